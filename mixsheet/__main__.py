@@ -1,0 +1,3 @@
+from mixsheet.cli import run
+
+run()

@@ -1,0 +1,1 @@
+"""Plain arithmetic on a plan. Nothing here calls a solver."""

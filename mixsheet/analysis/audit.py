@@ -1,0 +1,107 @@
+"""Holds a priced plan against every limit of the input, by arithmetic alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mixsheet import schema
+from mixsheet.analysis.account import Account, PeriodAccount, tolerance
+from mixsheet.i18n import _, amount, number
+from mixsheet.problem import Flags, Floats, sum_by
+
+MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Check:
+    """One kind of limit: how many were checked and broken, and the first few breaches in words."""
+
+    name: str
+    checked: int
+    broken: int
+    breaches: tuple[str, ...]
+
+
+def audit(account: Account) -> list[Check]:
+    merged: dict[str, Check] = {}
+    for index, period in enumerate(account.periods):
+        checks = [*_product_checks(account, index), _resource_check(account, index), _rule_check(account, index)]
+        if period is account.periods[-1]:
+            checks.append(_floor_check(account))
+        for check in checks:
+            old = merged.get(check.name, Check(check.name, 0, 0, ()))
+            breaches = (old.breaches + check.breaches)[:MOST_NAMED]
+            merged[check.name] = Check(check.name, old.checked + check.checked, old.broken + check.broken, breaches)
+    return [check for check in merged.values() if check.checked]
+
+
+def breaches(checks: list[Check]) -> str:
+    """The broken limits in one phrase; empty if the plan is feasible."""
+    named = [breach for check in checks for breach in check.breaches][:3]
+    rest = sum(check.broken for check in checks) - len(named)
+    return _("{} and {} more", "; ".join(named), number(rest)) if rest else "; ".join(named)
+
+
+def _product_checks(account: Account, index: int) -> Iterator[Check]:
+    period: PeriodAccount = account.periods[index]
+    products, made, sold, stock = period.problem.products, period.made, period.sold, period.stock
+
+    def check(name: str, applies: Flags, excess: Floats, level: Floats, limit: Floats, sentence: str) -> Check:
+        broken = np.flatnonzero(applies & ~(excess <= tolerance(np.maximum(made, sold) + period.opening)))
+        named = tuple(
+            sentence.format(account.horizon.in_period(products.names[i], index), number(level[i]), number(limit[i]))
+            for i in broken[:MOST_NAMED]
+        )
+        return Check(name, int(applies.sum()), len(broken), named)
+
+    def floor(key: str, applies: Flags | bool, level: Floats, sentence: str) -> Check:
+        limit = getattr(products, key)
+        return check(schema.PRODUCTS[key].label, applies & (limit > 0), limit - level, level, limit, sentence)
+
+    def ceiling(key: str, level: Floats, sentence: str) -> Check:
+        limit = getattr(products, key)
+        return check(schema.PRODUCTS[key].label, ~np.isnan(limit), level - limit, level, limit, sentence)
+
+    least = np.minimum(np.minimum(made, sold), stock)
+    everyone = np.ones(len(products), dtype=bool)
+    yield check(_("No negative quantity"), everyone, -least, least, least, _("{0} has a quantity of {1}"))
+    yield floor("min_sales", True, sold, _("{} sells {}, under its minimum of {}"))
+    yield ceiling("max_sales", sold, _("{} sells {}, over its maximum of {}"))
+    yield floor("min_lot", made > 0, made, _("{} makes {}, under its minimum lot of {}"))
+    fraction = np.maximum(np.abs(made - np.round(made)), np.abs(sold - np.round(sold)))
+    yield check(schema.PRODUCTS["whole"].label, products.whole, fraction, made, made, _("{0} makes {1}, a fraction"))
+    if account.plan.uses_stock:
+        yield ceiling("max_stock", stock, _("{} stocks {}, over its maximum of {}"))
+        yield floor("closing_stock", period is account.periods[-1], stock, _("{} ends with {} in stock, not {}"))
+
+
+def _resource_check(account: Account, index: int) -> Check:
+    period = account.periods[index]
+    resources, usage, used = period.problem.resources, period.problem.usage, period.used
+    room = tolerance(sum_by(usage.resource, np.abs(usage.amount * period.made[usage.product]), len(resources)))
+    most = resources.most + period.extra
+    broken = np.flatnonzero((used > most + room) | (used < resources.least - room))
+    named = []
+    for i in broken[:MOST_NAMED]:
+        name, unit = account.horizon.in_period(resources.names[i], index), resources.units[i]
+        if used[i] > most[i]:
+            named.append(_("{} needs {} but has {}", name, amount(used[i], unit), amount(most[i], unit)))
+        else:
+            named.append(_("{} reaches {}, short of {}", name, amount(used[i], unit), amount(resources.least[i], unit)))
+    return Check(schema.RESOURCES["capacity"].label, len(resources), len(broken), tuple(named))
+
+
+def _rule_check(account: Account, index: int) -> Check:
+    period = account.periods[index]
+    broken = [rule.name for rule in period.problem.rules if period.rule_slack(rule) < 0]
+    named = tuple(_("the rule “{}” is broken", account.horizon.in_period(name, index)) for name in broken)
+    return Check(schema.RULES.label, len(period.problem.rules), len(broken), named[:MOST_NAMED])
+
+
+def _floor_check(account: Account) -> Check:
+    floor, totals = account.horizon.base.settings.profit_floor, account.totals
+    named: tuple[str, ...] = ()
+    if floor is not None and totals.profit < floor - tolerance(abs(totals.contribution) + (totals.revenue or 0)):
+        named = (_("profit is {}, under the minimum of {}", number(totals.profit), number(floor)),)
+    return Check(schema.SETTING["minimum_profit"].label, int(floor is not None), len(named), named)

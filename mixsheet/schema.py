@@ -1,0 +1,273 @@
+"""Every sheet and column of the input, once. The template, the reader and the reference page follow this."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from mixsheet.i18n import N_, language
+
+
+class Kind(Enum):
+    TEXT = auto()
+    CHOICE = auto()
+    MONEY = auto()
+    UNITS = auto()
+    RATE = auto()
+    NUMBER = auto()
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word of the workbook in both languages. `also` holds its synonyms, with | between them."""
+
+    key: str
+    en: str
+    pt: str
+    also: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.pt if language() == "pt" else self.en
+
+    @property
+    def synonyms(self) -> list[str]:
+        return self.also.split("|") if self.also else []
+
+
+@dataclass(frozen=True)
+class Column(Term):
+    kind: Kind = Kind.TEXT
+    help: str = ""
+    unit: str = ""
+    choices: tuple[Term, ...] = ()
+    basic: bool = False  # shown in the short template
+    signed: bool = False
+    ceiling: bool = False  # blank or "unlimited" means no limit
+    default: float | None = None
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind not in (Kind.TEXT, Kind.CHOICE)
+
+
+@dataclass(frozen=True)
+class Sheet(Term):
+    help: str = ""
+    columns: tuple[Column, ...] = ()
+    basic: bool = False
+
+    def __getitem__(self, key: str) -> Column:
+        return next(column for column in self.columns if column.key == key)
+
+
+def label_of(terms: tuple[Term, ...], key: str) -> str:
+    return next(term.label for term in terms if term.key == key)
+
+
+# fmt: off
+AT_MOST, AT_LEAST, EXACTLY = "at most", "at least", "exactly"
+YES_NO = (Term("yes", "yes", "sim", "y|s|true|verdadeiro|1|x|✓|✔"), Term("no", "no", "não", "n|false|falso|0|-"))
+DIRECTIONS = (
+    Term(AT_MOST, "at most", "no máximo", "<=|≤|=<|max|maximum|máximo|up to|até|no more than"),
+    Term(AT_LEAST, "at least", "no mínimo", ">=|≥|=>|min|minimum|mínimo|pelo menos|no less than"),
+    Term(EXACTLY, "exactly", "exatamente", "=|==|equal|equals|equal to|igual|igual a"),
+)
+_UNITS = Term("units", "units", "unidades", "unit|volume|quantity|quantidade")
+_REVENUE = Term("revenue", "revenue", "receita", "turnover|faturamento")
+OBJECTIVES = (Term("profit", "profit", "lucro", "contribution|margin|contribuição|margem"), _REVENUE, _UNITS)
+MEASURES = (
+    _UNITS, _REVENUE,
+    Term("contribution", "contribution", "contribuição", "margin|margem|margem de contribuição"),
+    Term("products", "products", "produtos", "product|produto|lines|items|itens|count"),
+)
+HOWS = (
+    Term("set", "set", "definir", "=|replace|substituir"),
+    Term("multiply", "multiply", "multiplicar", "*|x|×|times|multiply by|vezes"),
+    Term("add", "add", "somar", "+|plus|adicionar"),
+)
+LANGUAGE_CHOICES = (
+    Term("en", "en", "en", "English|inglês|en-US|en-GB"),
+    Term("pt", "pt", "pt", "Portuguese|português|pt-BR|português do Brasil"),
+)
+ALL = Term("all", "All", "Todos", "todas|tudo|all products|todos os produtos")
+PER_UNIT, IN_UNITS = N_("per unit"), N_("units")
+
+SETTING_ROWS = (
+    Column("title", "Title", "Título", "report title|company|empresa", basic=True,
+           help=N_("Heads the report. Blank: the file's name.")),
+    Column("currency", "Currency", "Moeda", "currency symbol", basic=True,
+           help=N_("The symbol shown with money, such as $ or R$.")),
+    Column("language", "Language", "Idioma", "língua", Kind.CHOICE, choices=LANGUAGE_CHOICES,
+           help=N_("The report's language. Blank: that of the headers.")),
+    Column("fixed_costs", "Fixed costs", "Custos fixos",
+           "fixed cost|total fixed costs|overheads|overhead|fixed expenses|custo fixo|custo fixo total|gastos fixos|"
+           "despesas fixas|custos e despesas fixas", Kind.MONEY, basic=True, default=0,
+           help=N_("The firm's costs that no choice of mix changes: rent, salaries.")),
+    Column("non_cash_costs", "Non-cash costs", "Depreciação", "depreciation|custos não desembolsáveis", Kind.MONEY,
+           basic=True, default=0, help=N_("The part of Fixed costs that is not paid out, such as depreciation.")),
+    Column("tax_rate", "Tax rate", "Alíquota de imposto", "tax|income tax|income tax rate|imposto|alíquota|"
+           "imposto de renda", Kind.RATE, basic=True, default=0,
+           help=N_("Tax on profit, such as 25%. A loss pays none.")),
+    Column("target_profit", "Target profit", "Lucro desejado", "profit target|desired profit|meta de lucro|lucro alvo",
+           Kind.MONEY, basic=True, help=N_("Profit after tax that you aim for. Gives the sales needed to reach it.")),
+    Column("objective", "Objective", "Objetivo", "goal|maximise|maximize|maximizar", Kind.CHOICE, choices=OBJECTIVES,
+           help=N_("What to make largest. Blank: profit. Among equal plans the most profitable wins.")),
+    Column("minimum_profit", "Minimum profit", "Lucro mínimo", "min profit|profit floor", Kind.MONEY, signed=True,
+           help=N_("A floor on profit before tax, for the objectives revenue and units.")),
+)
+SETTINGS = Sheet("settings", "Settings", "Configurações", "setting|parameters|parâmetros|configuração|config",
+                 N_("The firm's fixed costs, tax and currency."), (
+    Column("setting", "Setting", "Parâmetro", "settings|parameter|name|item|configuração|nome", basic=True,
+           help=N_("Leave these names as they are.")),
+    Column("value", "Value", "Valor", "values|amount", basic=True, help=N_("Every setting is optional.")),
+), basic=True)
+
+_PRODUCT = Column("name", "Product", "Produto",
+                  "products|produtos|product name|nome do produto|SKU|item|product code|item code|código do produto|"
+                  "code|código|name|nome|article|artigo|description|descrição", basic=True,
+                  help=N_("The product's name or code, as on the Products sheet."))
+_PRICE = Column("price", "Price", "Preço", "selling price|sales price|sale price|unit price|price per unit|"
+                "unit selling price|preço de venda|preço unitário|preço de venda unitário|preço unit|PV",
+                Kind.MONEY, unit=PER_UNIT, basic=True, help=N_("What one unit sells for."))
+_COST = Column("cost", "Variable cost", "Custo variável", "unit cost|cost|variable costs|cost per unit|"
+               "unit variable cost|variable cost per unit|var cost|direct cost|custo|custo unitário|"
+               "custo variável unitário|custos variáveis|custo unit|CVU", Kind.MONEY, unit=PER_UNIT, basic=True,
+               help=N_("What one more unit costs to make or buy: materials, packaging, piece wages."))
+_MARGIN = Column("margin", "Margin", "Margem", "unit margin|contribution|contribution margin|unit contribution|"
+                 "margin per unit|contribution per unit|unit profit|profit per unit|margem de contribuição|"
+                 "margem unitária|margem de contribuição unitária|lucro unitário|MC|MCU", Kind.MONEY, unit=PER_UNIT,
+                 basic=True, signed=True,
+                 help=N_("Price less variable cost. Leave it blank if you gave both. Alone it is enough for a plan, "
+                         "but not for revenue. A percentage is a share of Price."))
+
+PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|itens|product list",
+                 N_("One row per product, and one column per resource for what a unit takes of it."), (
+    Column("name", "Product", "Produto", _PRODUCT.also, basic=True, help=N_("A unique name or code.")),
+    Column("group", "Group", "Grupo", "family|category|product group|product family|família|categoria", basic=True,
+           help=N_("Optional. The product's family, for subtotals, rules and scenarios.")),
+    _PRICE, _COST, _MARGIN,
+    Column("commission", "Cost % of price", "Despesas % do preço", "commission|comissão|commission %|comissão %|"
+           "despesas variáveis %", Kind.RATE, default=0,
+           help=N_("Commission and sales taxes, as a share of the price. Adds to the variable cost.")),
+    Column("min_sales", "Min sales", "Venda mínima", "minimum sales|min|minimum|min units|min quantity|min qty|"
+           "minimum quantity|min demand|minimum demand|orders|committed orders|vendas mínimas|mínimo|demanda mínima|"
+           "quantidade mínima|pedidos|venda mín", Kind.UNITS, unit=IN_UNITS, basic=True, default=0,
+           help=N_("Orders that must be met. Blank: none.")),
+    Column("max_sales", "Max sales", "Venda máxima", "maximum sales|demand|max|maximum|max demand|maximum demand|"
+           "market demand|max units|max quantity|max qty|maximum quantity|sales limit|vendas máximas|demanda|máximo|"
+           "demanda máxima|quantidade máxima|venda máx", Kind.UNITS, unit=IN_UNITS, basic=True, ceiling=True,
+           help=N_("The most that the market takes. Blank: no limit.")),
+    Column("current", "Current sales", "Venda atual", "current|current units|current volume|current quantity|"
+           "actual sales|units sold|vendas atuais|atual|quantidade atual|volume atual", Kind.UNITS, unit=IN_UNITS,
+           basic=True, help=N_("Optional. What you sell today, to compare the plan with.")),
+    Column("whole", "Whole units", "Unidades inteiras", "whole|integer|whole unit|inteiro|unidade inteira",
+           Kind.CHOICE, choices=YES_NO, help=N_("yes if a fraction of a unit makes no sense.")),
+    Column("fixed_cost", "Product fixed cost", "Custo fixo do produto", "fixed cost|fixed costs|setup cost|"
+           "listing fee|custo fixo|custo de setup|custo fixo direto", Kind.MONEY, default=0,
+           help=N_("Paid only while the product is carried: set-up, listing fee, its own staff.")),
+    Column("min_lot", "Min lot", "Lote mínimo", "minimum lot|min lot size|minimum lot size|min batch|minimum batch|"
+           "MOQ", Kind.UNITS, unit=IN_UNITS, default=0, help=N_("If it is made at all, at least this many.")),
+    Column("launch_cost", "Launch cost", "Custo de lançamento", "", Kind.MONEY, default=0,
+           help=N_("Paid once on entering the range. A product with Current sales starts in the range.")),
+    Column("drop_cost", "Drop cost", "Custo de retirada", "exit cost|custo de descontinuação", Kind.MONEY, default=0,
+           help=N_("Paid once on leaving the range.")),
+    Column("opening_stock", "Opening stock", "Estoque inicial", "opening inventory|initial stock|initial inventory|"
+           "beginning inventory|starting stock", Kind.UNITS, unit=IN_UNITS, default=0,
+           help=N_("Units in stock at the start, already paid for. Any stock column lets the product be stocked.")),
+    Column("closing_stock", "Closing stock", "Estoque final", "closing inventory|final stock|ending inventory|"
+           "ending stock", Kind.UNITS, unit=IN_UNITS, default=0, help=N_("The least left after the last period.")),
+    Column("max_stock", "Max stock", "Estoque máximo", "maximum stock|max inventory|maximum inventory", Kind.UNITS,
+           unit=IN_UNITS, ceiling=True, help=N_("The most in stock at the end of any period.")),
+    Column("holding_cost", "Holding cost", "Custo de estocagem", "storage cost|carrying cost|custo de armazenagem",
+           Kind.MONEY, unit=PER_UNIT, default=0, help=N_("Paid on each unit in stock at the end of every period.")),
+), basic=True)
+
+_RESOURCE_ALSO = "resources|recursos|resource name|constraint|restrição|machine|máquina"
+RESOURCES = Sheet("resources", "Resources", "Recursos", "resource|recurso|capacities|capacity|capacidades|"
+                  "constraints|restrições", N_("One row per scarce thing: machine hours, material, space, budget."), (
+    Column("name", "Resource", "Recurso", _RESOURCE_ALSO + "|name|nome", basic=True,
+           help=N_("A unique name. Head a column on Products with the same name, for what each unit takes.")),
+    Column("capacity", "Capacity", "Capacidade", "available|limit|availability|available capacity|amount available|"
+           "hours available|available hours|disponível|limite|disponibilidade|capacidade disponível|"
+           "horas disponíveis", Kind.NUMBER, basic=True, signed=True, ceiling=True,
+           help=N_("The amount available, for the same span of time as sales and fixed costs.")),
+    Column("unit", "Unit", "Unidade", "units|unit of measure|UOM|unidade de medida|un|unid", basic=True,
+           help=N_("Optional. Shown in the report: h, kg, m².")),
+    Column("multiplier", "Multiplier", "Multiplicador", "", Kind.NUMBER, default=1,
+           help=N_("Capacity is multiplied by it: machines, shifts, days. 0 is a shutdown.")),
+    Column("direction", "Direction", "Sentido", "sense|sign|relation|direção|sinal", Kind.CHOICE, choices=DIRECTIONS,
+           help=N_("Blank: at most.")),
+    Column("extra_cost", "Extra cost", "Custo extra", "overtime cost|overtime rate|custo da hora extra", Kind.MONEY,
+           help=N_("More can be bought at this price per unit, or per block if there is an Extra block.")),
+    Column("extra_capacity", "Extra capacity", "Capacidade extra", "max extra|max overtime|overtime limit",
+           Kind.NUMBER, ceiling=True, help=N_("The most that can be bought. Blank: no end. Not multiplied.")),
+    Column("extra_block", "Extra block", "Bloco extra", "block size|tamanho do bloco", Kind.NUMBER,
+           help=N_("Extra comes only in whole blocks of this size: a shift, a machine.")),
+), basic=True)
+
+USAGE_AMOUNT = Column("amount", "Amount", "Quantidade", "usage|quantity|qty|use|per unit|usage per unit|value|"
+                      "consumo|uso|qtd|qtde|valor|consumo unitário", Kind.NUMBER, signed=True,
+                      help=N_("How much of the resource one unit takes."))
+USAGE = Sheet("usage", "Usage", "Consumo", "resource usage|consumption|uso|consumos|uso de recursos",
+              N_("Usage as a list or a grid, for those who would rather not put it on Products."), (
+    _PRODUCT,
+    Column("resource", "Resource", "Recurso", _RESOURCE_ALSO,
+           help=N_("The resource's name, as on the Resources sheet.")),
+    USAGE_AMOUNT,
+))
+
+MIXES = Sheet("mixes", "Mixes", "Mix", "compostos|candidate mixes|sales mix|mix de vendas",
+              N_("Mixes that you have in mind, to set beside the best one."), (
+    Column("mix", "Mix", "Mix", "mixes|mix name|composto|compostos|bundle", basic=True,
+           help=N_("The mix's name. Repeat it on one row for each of its products.")),
+    _PRODUCT,
+    Column("units", "Units", "Unidades", "quantity|qty|amount|quantidade|qtd|qtde", Kind.UNITS, basic=True,
+           help=N_("The product's units in one bundle of the mix, as in 5, 3, 2.")),
+), basic=True)
+
+_TARGET_ALSO = "apply to|applies|aplica a|aplica-se"
+RULES = Sheet("rules", "Rules", "Regras", "rule|regra|policies|políticas",
+              N_("Policy: shares, ratios, floors, ceilings and how many products to carry."), (
+    Column("name", "Rule", "Regra", "name|nome|rule name", help=N_("Optional. The rule's name in the report.")),
+    Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
+           help=N_("A product, a group or All; several with ; between them.")),
+    Column("measure", "Measure", "Medida", "", Kind.CHOICE, choices=MEASURES,
+           help=N_("Blank: units. products counts how many are carried.")),
+    Column("direction", "Direction", "Sentido", RESOURCES["direction"].also, Kind.CHOICE, choices=DIRECTIONS,
+           help=N_("Whether Value is a ceiling, a floor or both.")),
+    Column("value", "Value", "Valor", "", Kind.NUMBER, signed=True,
+           help=N_("A number. With Of, a multiple (4) or a share (30%).")),
+    Column("of", "Of", "De", help=N_("Optional. What Value is a multiple or share of; same forms as Applies to.")),
+))
+
+TIERS = Sheet("tiers", "Tiers", "Faixas", "tier|faixa|price tiers|faixas de preço",
+              N_("Prices and costs that change with volume."), (
+    _PRODUCT,
+    Column("start", "From", "A partir de", "from units|above|acima de|de", Kind.UNITS, unit=IN_UNITS,
+           help=N_("Units sold beyond this earn the row's values. A blank value keeps the one before.")),
+    _PRICE, _COST, _MARGIN,
+))
+
+_CHANGE = (
+    Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
+           help=N_("A product, group, resource, named rule or All. Blank for a setting.")),
+    Column("field", "Field", "Campo", "",
+           help=N_("A number column of Products or Resources, Value of a rule, a resource's name, or a setting.")),
+    Column("how", "How", "Como", "operation|operação", Kind.CHOICE, choices=HOWS, help=N_("Blank: set.")),
+)
+SCENARIOS = Sheet("scenarios", "Scenarios", "Cenários", "scenario|cenário",
+                  N_("What if? One column of changes per scenario, each solved on its own."), _CHANGE)
+PERIODS = Sheet("periods", "Periods", "Períodos", "period|período",
+                N_("One column of changes per period, solved together and joined by stock."), _CHANGE)
+UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|incertezas",
+                    N_("Ranges for the inputs that you doubt, for a simulation of profit."), (
+    *_CHANGE,
+    Column("low", "Low", "Mínimo", "min|minimum|baixo", Kind.NUMBER, signed=True, help=N_("The lowest value.")),
+    Column("likely", "Likely", "Provável", "most likely|mode|mais provável", Kind.NUMBER, signed=True,
+           help=N_("The most likely value. Blank: the value as it stands.")),
+    Column("high", "High", "Máximo", "max|maximum|alto", Kind.NUMBER, signed=True, help=N_("The highest value.")),
+))
+# fmt: on
+
+SHEETS = (SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS, SCENARIOS, PERIODS, UNCERTAINTY)
+SETTING = {row.key: row for row in SETTING_ROWS}
+STOCK_FIELDS = ("opening_stock", "closing_stock", "max_stock", "holding_cost")

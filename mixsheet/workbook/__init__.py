@@ -1,0 +1,1 @@
+"""Files in: cells, tables, checks; the template and samples; Excel Solver import."""
