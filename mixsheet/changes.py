@@ -51,8 +51,7 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
     new = np.zeros(len(old)) + value if change.how == "set" else old * value if change.how == "multiply" else old + value
     if change.table == "settings":
         cells = {**problem.settings.cells, change.field: edit.cell}
-        setting: dict[str, Any] = {change.field: None if np.isnan(new[0]) else float(new[0])}
-        return replace(problem, settings=replace(problem.settings, cells=cells, **setting))
+        return with_settings(problem, cells=cells, **{change.field: None if np.isnan(new[0]) else float(new[0])})
     if change.table == "rules":
         rules = list(problem.rules)
         for index, rule_value in zip(change.targets, new):
@@ -95,3 +94,7 @@ def _with_usage(problem: Problem, change: Change, amounts: Floats) -> Usage:
         np.concatenate([usage.resource[kept], np.full(len(products), change.resource)]),
         np.concatenate([usage.amount[kept], amounts[amounts != 0]]),
     )
+
+
+def with_settings(problem: Problem, **settings: Any) -> Problem:
+    return replace(problem, settings=replace(problem.settings, **settings))

@@ -61,7 +61,7 @@ def _cap_by_demand(formulation: Formulation, upper: Floats) -> None:
 
 def roomy(horizon: Horizon, matrix: Matrix, x: Floats | None = None) -> float:
     """Far more than any limit asks for. Used to find some plan, never to claim the best one."""
-    entries = np.abs(np.where(np.isfinite(matrix.row_upper), matrix.row_upper, matrix.row_lower))[matrix.row]
+    entries = np.maximum(np.maximum(matrix.row_lower, -matrix.row_upper), 0.0)[matrix.row]
     asked = [matrix.lower, horizon.column("min_lot"), entries / np.abs(matrix.value), np.ones(1) if x is None else x]
     asked += [period.steps.start for period in horizon.periods]
     return 100 * len(horizon.periods) * max(float(np.max(a[np.isfinite(a)], initial=1.0)) for a in asked)

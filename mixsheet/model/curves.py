@@ -1,0 +1,117 @@
+"""Profit against one capacity: a concave broken line, traced by intersecting its tangents."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from mixsheet.analysis.explanation import Curve, Stretch, Worths
+from mixsheet.i18n import _
+from mixsheet.model.formulation import NONE, Formulation
+from mixsheet.model.highs import Session, solve_from
+from mixsheet.model.matrix import Outcome
+from mixsheet.problem import Floats
+
+MOST_CURVES = 3
+MOST_SOLVES = 80
+TRACED_BELOW = 20_000  # model size; a larger model is sampled near its capacity
+
+
+@dataclass(frozen=True)
+class _Point:
+    capacity: float
+    value: float
+    slope: float
+
+
+class _Tracer:
+    def __init__(self, formulation: Formulation, session: Session, period: int, resource: int) -> None:
+        self.formulation, self.session, self.period, self.resource = formulation, session, period, resource
+        self.row = int(formulation.capacity_rows[period, resource])
+
+    def at(self, capacity: float) -> _Point | None:
+        self.session.set_row(self.row, -np.inf, capacity)
+        if self.session.run() != Outcome.OPTIMAL:
+            return None
+        return _Point(capacity, self.session.objective, self.session.duals[self.row])
+
+    def lowest(self, x: Floats) -> float:
+        """The least capacity that still allows a plan."""
+        matrix = self.session.matrix
+        use = np.zeros(matrix.width)
+        use[matrix.column[matrix.row == self.row]] = matrix.value[matrix.row == self.row]
+        return -solve_from(matrix.maximising(-use), x).bound
+
+    def limits_at(self, capacity: float) -> tuple[list[str], list[str]]:
+        """The other resources and rules that bind, and the products that stand at their Max sales."""
+        formulation, problem = self.formulation, self.formulation.horizon.periods[self.period]
+        self.session.set_row(self.row, -np.inf, capacity)
+        found = self.session.solve()
+        if found.x is None or found.duals is None:
+            return [], []
+        rows = np.concatenate([formulation.capacity_rows[self.period], formulation.rule_rows[self.period]])
+        names = problem.resources.names + tuple(rule.name for rule in problem.rules)
+        binding = (rows != NONE) & (rows != self.row) & (np.abs(found.duals[rows]) > 1e-9)
+        full = (found.x[formulation.sold[self.period]] >= problem.products.max_sales - 1e-7) & (problem.products.max_sales > 0)
+        return [names[i] for i in np.flatnonzero(binding)], [problem.products.names[i] for i in np.flatnonzero(full)]
+
+    def kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:
+        open_pairs, solves = deque(zip(points, points[1:])), 0
+        while open_pairs and solves < MOST_SOLVES:
+            left, right = open_pairs.popleft()
+            if left.slope - right.slope <= 1e-9 * abs(left.slope):
+                continue
+            width = right.capacity - left.capacity
+            step = (right.value - left.value - right.slope * width) / (left.slope - right.slope)
+            if not 1e-9 * width < step < (1 - 1e-9) * width or (middle := self.at(left.capacity + step)) is None:
+                continue
+            solves += 1
+            points.append(middle)
+            if left.value + left.slope * step - middle.value > 1e-9 * (1 + abs(middle.value)):
+                open_pairs += [(left, middle), (middle, right)]
+        return _corners_only(sorted(points, key=lambda point: point.capacity)), not open_pairs
+
+
+def _corners_only(points: list[_Point]) -> list[_Point]:
+    def slope(left: _Point, right: _Point) -> float:
+        return (right.value - left.value) / (right.capacity - left.capacity)
+
+    corners = points[:1]
+    for point in points[1:]:
+        if len(corners) > 1 and np.isclose(slope(*corners[-2:]), slope(corners[-1], point), rtol=1e-7, atol=1e-9):
+            corners.pop()
+        corners.append(point)
+    return corners
+
+
+def capacity_curve(
+    formulation: Formulation, session: Session, x: Floats, worths: Worths, period: int, resource: int
+) -> Curve:
+    tracer = _Tracer(formulation, session, period, resource)
+    capacity, holds_to = worths.limit[period, resource], worths.up_to[period, resource]
+    span = abs(capacity) or (holds_to if 0 < holds_to < np.inf else 1.0)
+    traced, complete = session.matrix.size < TRACED_BELOW, False
+    if traced:
+        ends = [max(tracer.lowest(x), capacity - span), capacity, capacity + span]
+        if np.isfinite(holds_to):
+            ends[-1] = max(ends[-1], holds_to + span / 4)
+    else:
+        ends = [capacity + span * share for share in (-0.2, -0.1, 0.0, 0.1, 0.2)]
+    ends = [end for end, after in zip(ends, [*ends[1:], np.inf]) if after - end > 1e-9 * span]
+    points = [point for end in ends if (point := tracer.at(end))]
+    if traced:
+        points, complete = tracer.kinks(points)
+    stretches, before, next_limits = [], None, list[str]()
+    for left, right in zip(points, points[1:]):
+        binding, full = tracer.limits_at((left.capacity + right.capacity) / 2) if complete else ([], [])
+        stretches.append(Stretch(left.capacity, right.capacity, left.value, right.value, tuple(binding)))
+        if before and np.isclose(left.capacity, holds_to, rtol=1e-7):
+            next_limits = [name for name in binding if name not in before[0]]
+            next_limits += [_("demand for {}", name) for name in full if name not in before[1]]
+        before = binding, full
+    if not complete and np.isfinite(holds_to):
+        now, then = tracer.limits_at((capacity + holds_to) / 2), tracer.limits_at(holds_to + 1e-6 * span)
+        next_limits = sorted(set(then[0]) - set(now[0]))
+        next_limits += [_("demand for {}", name) for name in sorted(set(then[1]) - set(now[1]))]
+    session.set_row(tracer.row, -np.inf, capacity)
+    return Curve(period, resource, tuple(stretches), complete, tuple(next_limits))

@@ -1,0 +1,197 @@
+"""What each limit is worth, and over which margins and prices the plan holds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.analysis.account import Account
+from mixsheet.analysis.explanation import Sensitivity, Worths
+from mixsheet.model import search
+from mixsheet.model.curves import MOST_CURVES, capacity_curve
+from mixsheet.model.formulation import NONE, Formulation
+from mixsheet.model.highs import Session, solve_from
+from mixsheet.model.matrix import Matrix, Solution
+from mixsheet.model.optimise import Optimum, at_least_as_good, optimal_face
+from mixsheet.model.options import Clock, Options
+from mixsheet.model.slopes import FALL, FALL_TO, RISE, RISE_TO, Slopes
+from mixsheet.problem import Flags, Floats, Ints
+
+SMALL_ENOUGH_FOR_TIES = 60  # whole-number decisions
+
+
+def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
+    """`in_full` adds the capacity curves and the search for ties."""
+    assert optimum.plan is not None
+    formulation, account, x = optimum.formulation, optimum.plan.account, optimum.solution.values
+    estimated, horizon = optimum.has_whole_numbers, formulation.horizon
+    held = _choices_held(optimum) if estimated else optimum.matrix
+    solved = _solved(held, x, keep=not estimated)
+    if solved is None:
+        return None
+    session, slopes = solved
+    resources = _row_worths(slopes, formulation.capacity_rows)
+    rules = _row_worths(slopes, formulation.rule_rows)
+    counts = np.array([rule.measure == "products" for rule in horizon.base.rules], dtype=bool)
+    # Held choices can leave nothing free to move: then the relaxation is the only estimate there is.
+    all_zero = resources.up.size > 0 and not np.nan_to_num(resources.up).any()
+    if estimated and (all_zero or counts.any()) and (relaxed := _solved(optimum.matrix.relaxed, x, keep=False)):
+        rules = _merged(counts, _row_worths(relaxed[1], formulation.rule_rows), rules)
+        pinned = (held.lower == held.upper)[formulation.made].all()
+        if all_zero and pinned:
+            resources = _row_worths(relaxed[1], formulation.capacity_rows)
+    # A capacity cannot go below nothing, whatever the algebra allows.
+    resources = replace(resources, down_to=np.where(_only_taken(formulation), np.maximum(resources.down_to, 0), resources.down_to))
+
+    sensitivity = _with_products(optimum, account, slopes, resources, rules)
+    if not in_full:
+        return sensitivity
+    tied = _tied(optimum, slopes)
+    most = MOST_CURVES if held.size < 500_000 else 1
+    main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.least[r])][:most]
+    curves = [capacity_curve(formulation, session, slopes.x, resources, *place) for place in main]
+    return replace(sensitivity, tied=tied, curves=tuple(curve for curve in curves if curve.stretches))
+
+
+def _choices_held(optimum: Optimum) -> Matrix:
+    formulation, x = optimum.formulation, optimum.solution.values
+    held = optimum.matrix.integer.copy()
+    held[formulation.sold] = held[formulation.made] = False
+    return formulation.links.as_bounds(optimum.matrix.relaxed, x).with_bounds(held, x[held], x[held])
+
+
+def _solved(matrix: Matrix, x: Floats, keep: bool) -> tuple[Session, Slopes] | None:
+    session = Session(matrix)
+    session.start_at(x)
+    solution = session.solve()
+    if solution.x is None:
+        return None
+    slopes = Slopes(matrix, session, replace(solution, x=x) if keep else solution)
+    if keep and not np.allclose(solution.x, x, rtol=1e-9, atol=1e-9):
+        slopes.distrust_basis()
+    return session, slopes
+
+
+def _only_taken(formulation: Formulation) -> Flags:
+    taken = np.ones(formulation.capacity_rows.shape, dtype=bool)
+    for period, problem in enumerate(formulation.horizon.periods):
+        taken[period, problem.usage.resource[problem.usage.amount < 0]] = False
+        taken[period, np.isinf(problem.resources.most)] = False
+    return taken
+
+
+def _worths(table: Floats, limit: Floats) -> Worths:
+    return Worths(table[..., RISE] + 0.0, 0.0 - table[..., FALL], table[..., RISE_TO], table[..., FALL_TO], limit)
+
+
+def _row_worths(slopes: Slopes, rows: Ints) -> Worths:
+    matrix, present = slopes.matrix, rows != NONE
+    table = np.zeros((*rows.shape, 4)) + np.array([0.0, 0.0, np.inf, np.nan])
+    table[present] = slopes.of_rows(rows[present])
+    limit = np.full(rows.shape, np.nan)
+    limit[present] = np.where(np.isinf(matrix.row_upper), matrix.row_lower, matrix.row_upper)[rows[present]]
+    return _worths(table, limit)
+
+
+def _merged(mask: Flags, chosen: Worths, others: Worths) -> Worths:
+    return Worths(*(np.where(mask, value, vars(others)[name]) for name, value in vars(chosen).items()))
+
+
+def _with_products(optimum: Optimum, account: Account, slopes: Slopes, resources: Worths, rules: Worths) -> Sensitivity:
+    formulation = optimum.formulation
+    horizon, sold = formulation.horizon, formulation.sold
+    table = slopes.of_columns(sold.ravel()).reshape(*sold.shape, 4)
+    rise, fall, at_lower, at_upper = table[..., RISE], table[..., FALL], slopes.at_lower[sold], slopes.at_upper[sold]
+    reduced = np.where(at_lower, rise, np.where(at_upper, np.maximum(rise, 0.0), 0.0))
+    sales = _worths(table, slopes.x[sold])
+    sales = replace(
+        sales,
+        up=reduced + 0.0,
+        down=np.where(at_upper, sales.down, np.where(at_lower, np.minimum(sales.down, 0.0), 0.0)),
+        up_to=np.where(at_upper & ~at_lower & (reduced == 0), np.inf, sales.up_to),
+        down_to=np.maximum(sales.down_to, 0.0),
+    )
+    less, more = np.where(at_lower, -np.inf, fall), np.where(at_upper, np.inf, -rise)
+    left_out = (account.plan.sold == 0) & (horizon.column("max_sales") != 0)
+    entry = np.where(left_out, _fixed_cost_per_unit(optimum) - rise, np.nan)
+    entry[~(entry >= 0)] = np.nan
+    if horizon.base.settings.objective != "profit":
+        less = more = entry = np.full(sold.shape, np.nan)
+    margin, price, kept = horizon.column("margin"), horizon.column("price"), 1 - horizon.column("commission")
+    margin_low, margin_high, entry_margin = _within_rules(account, less, more, entry, by_price=False)
+    price_low, price_high, entry_price = _within_rules(account, less / kept, more / kept, entry / kept, by_price=True)
+    return Sensitivity(
+        estimated=optimum.has_whole_numbers,
+        resources=resources,
+        rules=rules,
+        sales=sales,
+        reduced_cost=reduced + 0.0,
+        margin_low=margin + margin_low,
+        margin_high=margin + margin_high,
+        price_low=price + price_low,
+        price_high=price + price_high,
+        entry_margin=margin + entry_margin,
+        entry_price=price + entry_price,
+        curves=(),
+        tied=(),
+        unchecked=slopes.unchecked,
+    )
+
+
+def _fixed_cost_per_unit(optimum: Optimum) -> Floats:
+    """What carrying a product that is out of the range would add to each unit, at its greatest volume."""
+    formulation, links = optimum.formulation, optimum.formulation.links
+    horizon, most = formulation.horizon, np.full(optimum.matrix.width, np.inf)
+    most[links.quantity[~links.floor]] = links.size[~links.floor]
+    moving = np.where(horizon.starts_carried, -horizon.column("drop_cost"), horizon.column("launch_cost"))
+    cost = horizon.column("fixed_cost") + moving / len(horizon.periods)
+    return cost / np.maximum(most[formulation.made], 1e-9)
+
+
+def _within_rules(account: Account, less: Floats, more: Floats, entry: Floats, by_price: bool) -> tuple[Floats, ...]:
+    """A margin or price also stands in the rules on contribution or revenue, which cut its range."""
+    less, more, entry = less.copy(), more.copy(), entry.copy()
+    for index, period in enumerate(account.periods):
+        for rule in period.problem.rules:
+            if rule.measure != "contribution" and not (by_price and rule.measure == "revenue"):
+                continue
+            slack, touched = period.rule_slack(rule), rule.weights != 0
+            if slack <= 0:
+                less[index, touched] = more[index, touched] = entry[index, touched] = np.nan
+                continue
+            kept = 1 - period.problem.products.commission if by_price and rule.measure == "contribution" else 1.0
+            pull = rule.weights * period.sold * kept * (1 if np.isfinite(rule.most) else -1)
+            more[index, pull > 0] = np.minimum(more[index, pull > 0], slack / pull[pull > 0])
+            less[index, pull < 0] = np.maximum(less[index, pull < 0], slack / pull[pull < 0])
+    return less, more, entry
+
+
+def _tied(optimum: Optimum, slopes: Slopes) -> tuple[str, ...]:
+    """The products whose quantity differs in some other plan that is exactly as good."""
+    formulation, matrix, solution = optimum.formulation, optimum.matrix, optimum.solution
+    x, by_profit = solution.values, formulation.horizon.base.settings.objective == "profit"
+    if optimum.has_whole_numbers:
+        if matrix.integer.sum() > SMALL_ENOUGH_FOR_TIES or optimum.gap:
+            return ()
+        equals = at_least_as_good(matrix, x)
+    elif slopes.may_tie and solution.duals is not None:
+        equals = optimal_face(matrix, x, solution.duals)
+    else:
+        return ()
+    if not by_profit:
+        equals = at_least_as_good(equals.maximising(formulation.profit), x)
+    direction = np.zeros(matrix.width)
+    for columns in (formulation.sold, formulation.made):
+        direction[columns] = np.random.default_rng(0).uniform(1, 2, columns.shape)
+    # Within a step of the plan, so that an endless tie is found too.
+    equals = replace(equals, upper=np.minimum(equals.upper, 2 * x + 1e3))
+    moved = np.zeros(matrix.width, dtype=bool)
+    for sign in (1, -1):
+        other: Solution
+        if optimum.has_whole_numbers:
+            other = search.solve(equals.maximising(sign * direction), Options("highs"), Clock(0.5), formulation.links, x)
+        else:
+            other = solve_from(equals.maximising(sign * direction), x)
+        if other.x is not None:
+            moved |= np.abs(other.x - x) > 1e-3 + 1e-6 * np.abs(x)
+    names = formulation.horizon.base.products.names
+    return tuple(names[i] for i in np.flatnonzero((moved[formulation.sold] | moved[formulation.made]).any(axis=0)))
