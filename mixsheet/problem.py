@@ -249,6 +249,7 @@ class Doubt:
     likely: float
     high: float
     cell: Cell
+    high_cell: Cell
     is_share: bool = False
 
 

@@ -3,21 +3,19 @@
 import time
 from dataclasses import dataclass, field
 
+from mixsheet.defaults import GAP, TIME_LIMIT
 from mixsheet.messages import Log
-
-DEFAULT_TIME_LIMIT = 60.0
-DEFAULT_GAP = 1e-4
 
 
 @dataclass(frozen=True)
 class Options:
     solver: str = "cbc"
     time_limit: float | None = None
-    gap: float = DEFAULT_GAP
+    gap: float = GAP
     log: Log = field(default_factory=Log, compare=False)
 
     def clock(self, whole_numbers: bool) -> "Clock":
-        return Clock(self.time_limit or (DEFAULT_TIME_LIMIT if whole_numbers else float("inf")))
+        return Clock(self.time_limit or (TIME_LIMIT if whole_numbers else float("inf")))
 
 
 class Clock:

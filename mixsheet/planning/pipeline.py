@@ -11,11 +11,12 @@ from mixsheet.analysis.kept import kept_plan
 from mixsheet.analysis.mixes import Appraisal, appraise, candidate_mixes, current_plan, run_mix
 from mixsheet.analysis.scarce_factor import scarce_factor
 from mixsheet.changes import horizon_of, with_settings
+from mixsheet.defaults import TIME_LIMIT
 from mixsheet.i18n import _, language, number
 from mixsheet.messages import NOWHERE, InputError, Log
 from mixsheet.model.diagnosis import diagnose
 from mixsheet.model.optimise import Optimum, optimise
-from mixsheet.model.options import DEFAULT_TIME_LIMIT, Options
+from mixsheet.model.options import Options
 from mixsheet.model.sensitivity import explain
 from mixsheet.planning.findings import findings
 from mixsheet.planning.simulation import simulate
@@ -92,7 +93,7 @@ def _frontier(problem: Problem, chosen: Appraisal, options: Options) -> tuple[Ap
     best = optimise(horizon_of(with_settings(problem, objective="profit")), options).plan
     if best is None or best.totals.profit <= chosen.totals.profit + 0.005:
         return best, ()
-    brief = replace(options, time_limit=(options.time_limit or DEFAULT_TIME_LIMIT) / FRONTIER_POINTS)
+    brief = replace(options, time_limit=(options.time_limit or TIME_LIMIT) / FRONTIER_POINTS)
     count = FRONTIER_POINTS if chosen.sold.size * len(chosen.account.periods) <= 2000 else 4
     points = [chosen.totals]
     for floor in np.linspace(chosen.totals.profit, best.totals.profit, count)[1:-1]:

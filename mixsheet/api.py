@@ -1,0 +1,87 @@
+"""The Python interface: the only place that joins reading, solving and reporting."""
+
+import gc
+import math
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mixsheet import files
+from mixsheet.defaults import GAP, SOLVERS, TRIALS
+from mixsheet.i18n import speaking
+from mixsheet.problem import Problem
+from mixsheet.result import Result
+from mixsheet.workbook import reader
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A large model is millions of small objects and no garbage: searching them for cycles doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def read(path: PathLike, *, lang: str | None = None) -> Problem:
+    """Read a workbook or a folder of CSV files. Raises InputError, whose `messages` lists every fault."""
+    with _uncollected():
+        return reader.read_file(Path(path), lang)
+
+
+def from_frames(
+    products: Any,
+    resources: Any = None,
+    *,
+    settings: Any = None,
+    usage: Any = None,
+    mixes: Any = None,
+    rules: Any = None,
+    tiers: Any = None,
+    scenarios: Any = None,
+    periods: Any = None,
+    uncertainty: Any = None,
+    lang: str | None = None,
+) -> Problem:
+    """Build a problem from DataFrames laid out as the sheets are, with the same checks. `settings` may be a dict."""
+    frames = {"products": [] if products is None else products, "resources": resources, "settings": settings, "usage": usage}
+    frames |= {"mixes": mixes, "rules": rules, "tiers": tiers}
+    frames |= {"scenarios": scenarios, "periods": periods, "uncertainty": uncertainty}
+    return reader.read_frames(frames, lang)
+
+
+def solve(
+    problem: Problem,
+    *,
+    solver: str = SOLVERS[0],
+    time_limit: float | None = None,
+    gap: float = GAP,
+    trials: int = TRIALS,
+    seed: int = 0,
+) -> Result:
+    """Find the best plan and explain it. No plan is a status, not an exception."""
+    from mixsheet.model.options import Options
+    from mixsheet.planning import pipeline
+
+    if solver not in SOLVERS:
+        raise ValueError(f"solver must be one of {SOLVERS}, not {solver!r}")
+    if not 0 <= gap < 1 or trials < 1 or seed < 0 or (time_limit is not None and not 0 < time_limit < math.inf):
+        raise ValueError("gap must be in [0, 1), time_limit and trials above 0, and seed 0 or more")
+    with speaking(problem.settings.language):
+        return pipeline.solve(problem, Options(solver, time_limit, gap), trials, seed)
+
+
+def write_report(result: Result, path: PathLike) -> Path:
+    """Write the results workbook, and return its path: that of a numbered copy if `path` is open in Excel."""
+    from mixsheet.report import render
+
+    with speaking(result.language), _uncollected():
+        files.check_target(Path(path), result.problem.source.path)
+        return files.replace_file(Path(path), render(result))

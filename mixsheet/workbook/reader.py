@@ -1,0 +1,182 @@
+"""From a file or from DataFrames to a checked Problem. Every fault is collected before any is raised."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from mixsheet import schema
+from mixsheet.i18n import _, listed, speaking
+from mixsheet.messages import NOWHERE, Cell, InputError, Log, refusal
+from mixsheet.problem import Problem, Source
+from mixsheet.workbook import cells, checks
+from mixsheet.workbook.cells import Grid, Marks, grid_of
+from mixsheet.workbook.formats import Book, open_book
+from mixsheet.workbook.names import Glossary, contains, near_miss, squeeze, text_of
+from mixsheet.workbook.reading import Reading
+from mixsheet.workbook.sheets import settings
+from mixsheet.workbook.sheets.changes import read_doubts, read_variants
+from mixsheet.workbook.sheets.mixes import read_mixes
+from mixsheet.workbook.sheets.products import MONEY_TRIO, product_table, read_products
+from mixsheet.workbook.sheets.resources import read_resources
+from mixsheet.workbook.sheets.rules import read_rules, read_tiers
+from mixsheet.workbook.sheets.usage import read_usage
+from mixsheet.workbook.values import Values
+
+SHEETS = Glossary(schema.SHEETS)
+OUR_OTHER_SHEETS = {"starthere", "comeceaqui", "importedfrom", "origem"}
+RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})
+SPARE_ROWS = 1000  # for titles, totals and notes
+
+
+def read_file(path: Path, lang: str | None) -> Problem:
+    with speaking(lang or "en"):
+        book, digest = open_book(path)
+        names, grids = _sheet_names(book), {}
+        for key, (name, *_others) in names.items():
+            most = cells.MOST_PRODUCTS if key == schema.PRODUCTS.key else cells.MOST_USAGE
+            grids[key] = book.grid(name, most + SPARE_ROWS)
+    folded = {squeeze(name) for name in book.sheet_names}
+    lang = lang or _language(grids, "pt" if "resumo" in folded or "planilha1" in folded else "en")
+    with speaking(lang):
+        if schema.PRODUCTS.key not in grids:
+            raise _no_products(book, path, folded)
+        return _read(grids, Source(str(path), digest), path.resolve().stem, lang, book, names)
+
+
+def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
+    grids = {sheet.key: _frame_grid(sheet, frames[sheet.key]) for sheet in schema.SHEETS if frames.get(sheet.key) is not None}
+    lang = lang or _language(grids, "en")
+    with speaking(lang):
+        return _read(grids, Source(), _("Product mix"), lang, None, {})
+
+
+def _frame_grid(sheet: schema.Sheet, frame: Any) -> Grid:
+    import pandas as pd
+
+    if sheet is schema.SETTINGS and isinstance(frame, Mapping | pd.Series):
+        frame = pd.DataFrame(list(frame.items()), columns=["Setting", "Value"])
+    frame = pd.DataFrame(frame)
+    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
+
+    def plain(value: Any) -> object:
+        value = value.item() if hasattr(value, "dtype") else value
+        return value if pd.api.types.is_scalar(value) or value is None else str(value)
+
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return grid_of(sheet.en, [list(map(plain, row)) for row in [list(frame.columns), *rows]], Marks())
+
+
+def _sheet_names(book: Book) -> dict[str, list[str]]:
+    """The sheet to read for each of ours, and any that claim the place equally."""
+    claims: dict[str, list[tuple[int, str]]] = {}
+    for name in book.sheet_names:
+        if found := SHEETS.match(re.sub(r"^[\d\W_]+", "", text_of(name))):
+            claims.setdefault(found[0].key, []).append((bool(found[1]) + 2 * bool(found[2]), name))
+    return {key: [name for rank, name in claim if rank == min(claim)[0]] for key, claim in claims.items()}
+
+
+def _language(grids: dict[str, Grid], otherwise: str) -> str:
+    """The Language setting, or else the language of the headers."""
+    for label, _cell, value, _value_cell in settings.entries(grids["settings"]) if "settings" in grids else ():
+        if settings.GLOSSARY.key(label) == "language" and (chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(value))):
+            return chosen
+    if schema.PRODUCTS.key not in grids:
+        return otherwise
+    grid, votes, glossary = grids[schema.PRODUCTS.key], 0.0, Glossary(schema.PRODUCTS.columns)
+    for text in {text_of(value) for value in grid.cells[:25, :25].ravel()}:
+        if glossary.match(text):
+            is_portuguese = re.search(r"produto|preco|custo|marge|venda|demanda|grupo|codigo|descricao|lote|estoque|unidades|nome", squeeze(text.split("(")[0]))
+            votes += 1 if is_portuguese else -1
+    return "pt" if votes + 0.5 * squeeze(grid.name).startswith("produto") > 0 else "en"
+
+
+def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
+    if any(sheets <= folded for sheets in RESULT_SHEETS):
+        text = _("This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the About sheet.")
+        return refusal("results_workbook", NOWHERE, text)
+    if book.has_solver_model:
+        return _solver_model(path.name)
+    meant = next((name for name in book.sheet_names if _resembles(name, schema.PRODUCTS)), None)
+    if meant or len(book.sheet_names) == 1:
+        fix = _("If “{}” lists the products, rename it.", meant or book.sheet_names[0])
+    else:
+        fix = _("Start from the workbook that “mixsheet template” writes.")
+    return refusal("no_products", Cell(meant), _("There is no sheet named {}.", schema.PRODUCTS.label) + " " + fix)
+
+
+def _solver_model(name: str) -> InputError:
+    return refusal("solver_model", NOWHERE, _("This workbook holds an Excel Solver model. Bring it across with: mixsheet import \"{}\"", name))
+
+
+def _resembles(name: str, sheet: schema.Sheet) -> str | None:
+    if near_miss(name, (sheet.en, sheet.pt)):
+        return "slip"
+    return "contains" if contains(name, sheet.en) or contains(name, sheet.pt) else None
+
+
+def _check_sheets(book: Book, names: dict[str, list[str]], log: Log) -> None:
+    for first, *others in names.values():
+        for other in others:
+            log.error("duplicate", Cell(other), _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other))
+    read, own = {name for claim in names.values() for name in claim}, []
+    for name in book.sheet_names:
+        if name in read or squeeze(name) in OUR_OTHER_SHEETS:
+            continue
+        likeness = [(sheet, how) for sheet in schema.SHEETS if sheet.key not in names and (how := _resembles(name, sheet))]
+        if likeness:
+            sheet, how = likeness[0]
+            text = _("Is the sheet “{}” meant to be “{}”? It is not read under this name. Rename it either way.", name, sheet.label)
+            (log.error if how == "slip" or sheet is schema.RESOURCES else log.warning)("near_miss", Cell(name), text)
+        else:
+            own.append(f"“{name}”")
+    if own:
+        log.note("own_sheet", NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
+
+
+def _read(grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]) -> Problem:
+    decimal = None
+    for _attempt in ("as typed", "with the decimal mark that the first reading found"):
+        log = Log()
+        reading = Reading(grids, log, Values(log, decimal))
+        if book:
+            _check_sheets(book, names, log)
+        problem = _problem(reading, title, lang)
+        if (decimal := reading.values.settled_decimal()) is None:
+            break
+    if problem is None and book and book.has_solver_model:
+        raise _solver_model(Path(source.path or "").name)
+    log.raise_errors()
+    assert problem is not None
+    return checks.with_remarks(replace(problem, source=source), log)
+
+
+def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
+    log = reading.log
+    own_settings, resources = settings.read_settings(reading, title, lang), read_resources(reading)
+    table = product_table(reading)
+    if table is None:
+        return None
+    products = read_products(reading, table)
+    if resources is None:  # without their names, every other sheet would only echo this error
+        return None
+    usage = read_usage(reading, table)
+    taken = set(usage.resource.tolist())
+    unused = tuple(name for i, name in enumerate(resources.names) if i not in taken and f"#{i}" not in table.known)
+    # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
+    spare = MONEY_TRIO if sum(key in table.known for key in MONEY_TRIO) >= 2 else ()
+    reading.other_columns(table, schema.PRODUCTS, unused, spare)
+    problem = Problem(own_settings, products, resources, usage, read_rules(reading), read_tiers(reading, products), read_mixes(reading))
+    checks.check_values(problem, log)
+    is_sound = not log.errors
+    problem = replace(
+        problem,
+        scenarios=read_variants(reading, problem, schema.SCENARIOS),
+        periods=read_variants(reading, problem, schema.PERIODS),
+        doubts=read_doubts(reading, problem),
+    )
+    if is_sound:
+        checks.check_changes(problem, log)
+    return problem

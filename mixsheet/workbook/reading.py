@@ -1,0 +1,196 @@
+"""What the readers of all sheets share: the log, the names met so far, and opening a sheet's table."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet import schema
+from mixsheet.i18n import _, listed
+from mixsheet.messages import Cell, Log
+from mixsheet.problem import Flags, Floats, Ints
+from mixsheet.schema import Column, Sheet
+from mixsheet.workbook import numbers
+from mixsheet.workbook.cells import Fault, Grid, is_filled
+from mixsheet.workbook.names import Glossary, Roster, contains, near_miss, readings, squeeze
+from mixsheet.workbook.tables import Header, Meaning, Recogniser, Table, find_header, trimmed
+from mixsheet.workbook.values import Values
+
+
+def recogniser(sheet: Sheet) -> Recogniser:
+    glossary = Glossary(sheet.columns)
+
+    def recognise(text: str) -> Meaning | None:
+        found = glossary.match(text)
+        return Meaning(found[0].key, *found[1:]) if found else None
+
+    return recognise
+
+
+class Reading:
+    def __init__(self, grids: dict[str, Grid], log: Log, values: Values) -> None:
+        self.grids, self.log, self.values = grids, log, values
+        self.products = self.resources = Roster(())
+        self.groups: tuple[str, ...] = ()
+        self.units: list[str] = []  # by resource, for reading times and conversions
+
+    def grid(self, sheet: Sheet) -> Grid | None:
+        grid = self.grids.get(sheet.key)
+        return grid if grid is not None and grid.cells.size else None
+
+    def table(self, sheet: Sheet, anchor: str, needs: tuple[str, ...] = (), recognise: Recogniser | None = None) -> Table | None:
+        """The sheet's table, untrimmed; None if there is no such sheet, or after an error."""
+        if (grid := self.grid(sheet)) is None:
+            return None
+        table = find_header(grid, recognise or recogniser(sheet), anchor, nameless=anchor == "name")
+        missing = [key for key in (anchor, *needs) if table is None or key not in table.known]
+        if table is None or missing:
+            labels = listed([sheet[key].label for key in missing])
+            if table is None or not self.refuse_near_misses(table, [sheet[key] for key in missing]):
+                cell = table.known[anchor].cell if table else grid.cell(0, 0)
+                self.log.error("no_header", cell, _("No heading was found for {}. Put the headings in one row, above the entries.", labels))
+            return None
+        return table
+
+    def entries(self, table: Table, anchor: str, used: list[Header] | None = None, roster: Roster | None = None) -> Table:
+        used = used or list(table.known.values())
+        table = trimmed(table, anchor, used, self.log, lambda name: roster is not None and roster.find(name) is not None)
+        for header in table.others:
+            first = table.known.get(header.meaning.key) if header.meaning else None
+            if isinstance(header.value, Fault):
+                self.values.text(header.value, header.cell)
+            elif first and first.meaning and header.meaning and is_filled(table.values(header)).any():
+                # Two synonyms of a number column leave no way to tell which is meant.
+                same_rank = header.meaning.rank == first.meaning.rank
+                if same_rank or (first.meaning.rank and header.meaning.key not in ("name", "group")):
+                    text = _("“{}” and “{}” ({}) head the same thing. Rename or remove one.", header.text, first.text, first.cell.address)
+                    self.log.error("duplicate", header.cell, text)
+        return table
+
+    def refuse_near_misses(self, table: Table, absent: list[Column], resources: tuple[str, ...] = ()) -> list[Header]:
+        """Headers that look like a slip for something absent: to ignore them would change the plan."""
+        spellings = {name: c.label for c in absent for name in (c.en, c.pt, *(s for s in c.synonyms if len(s) > 5))}
+        spellings |= {name: name for name in resources}
+        counted = [name for column in absent if column.numeric for name in (column.en, column.pt)] + list(resources)
+        refused = []
+        for header in table.others:
+            if not header.text or header.meaning or not is_filled(table.values(header)).any():
+                continue
+            meant = near_miss(header.text, spellings)
+            if meant is None and table.has_numbers(header):
+                meant = next((n for n in counted if contains(header.text, n) or (n in resources and contains(n, header.text))), None)
+            if meant is not None:
+                text = _("Is “{}” meant to be “{}”? Correct the heading, or give your own column a name less like it.", header.text, spellings[meant])
+                self.log.error("near_miss", header.cell, text)
+                refused.append(header)
+        return refused
+
+    def other_columns(self, table: Table, sheet: Sheet, resources: tuple[str, ...] = (), spare: tuple[str, ...] = ()) -> None:
+        absent = [column for column in sheet.columns if column.key not in table.known and column.key not in spare]
+        refused = self.refuse_near_misses(table, absent, resources)
+        own = [h for h in table.others if h not in refused and is_filled(table.values(h)).any()]
+        for header in own:
+            if not header.text and table.has_numbers(header):
+                self.refuse_headless(table, header, fatal=table.grid.marks.is_text and header.column == len(table.headers) - 1)
+        if named := [header for header in own if header.text]:
+            self.log.note("own_column", named[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20)))
+        for key, header in table.known.items():
+            if header.meaning and header.meaning.rank and any(column.key == key and column.numeric for column in sheet.columns):
+                self.log.note("synonym", header.cell, _("“{}” was read as {}.", header.text, sheet[key].label))
+
+    def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
+        cell = table.cell(header, int(is_filled(table.values(header)).argmax()))
+        text = _("This value stands under no heading, so it cannot be used. Give its column a heading, or move it.")
+        (self.log.error if fatal else self.log.warning)("no_header", cell, text)
+
+    def unique_names(self, table: Table, key: str, column: Column) -> tuple[str, ...]:
+        names = self.values.texts(table, key)
+        keys = [name.casefold() for name in names]
+        if "" in keys or len(set(keys)) < len(keys):
+            first: dict[str, int] = {}
+            for row, name in enumerate(keys):
+                if not name:
+                    self.missing(table, column, row, key)
+                elif first.setdefault(name, row) != row:
+                    text = _("“{}” already stands in {}. Rename or remove one of them.", names[row], table.cell(key, first[name]).address)
+                    self.log.error("duplicate", table.cell(key, row), text)
+        return tuple(names)
+
+    def missing(self, table: Table, column: Column, row: int, key: str | None = None) -> None:
+        text = _("{} is missing here. Fill it in, or clear the whole entry.", column.label)
+        self.log.error("missing", table.cell(key or column.key, row), text)
+
+    def required(self, table: Table, column: Column, units: list[str] | str = "") -> Floats:
+        read = self.values.numbers(table, column, units=units)
+        for row in np.flatnonzero(np.isnan(read.values) & ~read.is_refused):
+            self.missing(table, column, int(row))
+        return read.values
+
+    def unknown(self, name: str, cell: Cell, roster: Roster, sheet: Sheet) -> None:
+        meant = roster.suggestion(name)
+        fix = _("Did you mean “{}”?", meant) if meant else _("Correct the name, or add it there.")
+        self.log.error("unknown_name", cell, _("“{}” is not on the {} sheet.", name, sheet.label) + " " + fix)
+
+    def indexes(self, table: Table, column: Column, find: Callable[[str], int | None], roster: Roster, sheet: Sheet) -> Ints:
+        """The place on its roster of each name in a column; -1 after an error."""
+        names = self.values.texts(table, column.key)
+        found = {name: -1 if not name or (index := find(name)) is None else index for name in set(names)}
+        indexes = np.fromiter(map(found.__getitem__, names), np.intp, len(names))
+        for row in np.flatnonzero(indexes < 0).tolist():
+            if not names[row]:
+                self.missing(table, column, row)
+            elif not isinstance(table.grid.cells[table.rows[row], table.known[column.key].column], Fault):
+                self.unknown(names[row], table.cell(column.key, row), roster, sheet)
+        return indexes
+
+    def product_indexes(self, table: Table) -> Ints:
+        return self.indexes(table, schema.USAGE["name"], self.products.find, self.products, schema.PRODUCTS)
+
+    @cached_property
+    def _bare_resources(self) -> Roster:
+        bare = [squeeze(readings(name)[-1][0]) for name in self.resources.names]
+        return Roster([name if bare.count(name) == 1 else "" for name in bare] if len(bare) < 2000 else ())
+
+    def resource(self, text: str) -> tuple[int, str] | None:
+        """The resource that a header names, and the unit that it adds."""
+        for name, unit in readings(text):
+            if (index := self.resources.find(name)) is not None:
+                return index, unit
+        name, unit = readings(text)[-1]
+        if name and (index := self._bare_resources.find(squeeze(name))) is not None:
+            own = readings(self.resources.names[index])[-1][1]
+            if not (own and unit) or numbers.conversion(unit, own):  # "Oven (small)" is not "Oven (large)"
+                return index, unit
+        name, _space, unit = name.rpartition(" ")
+        if (index := self.resources.find(name)) is not None and numbers.conversion(unit, self.units[index] or "h"):
+            return index, unit
+        return None
+
+    @cached_property
+    def _groups(self) -> tuple[Roster, Ints]:
+        names = {name: at for at, name in enumerate(dict.fromkeys(self.groups))}
+        return Roster(list(names)), np.array([names[name] for name in self.groups], dtype=np.intp)
+
+    def selection(self, text: str, cell: Cell) -> Flags | None:
+        """The products that "Bread; Cakes" or "All" stands for."""
+        groups, group_of = self._groups
+        chosen, errors = np.zeros(len(self.products.names), dtype=bool), self.log.errors
+        whole = self.products.find(text) is not None or groups.find(text) is not None
+        for name in [text] if whole else [part.strip() for part in text.split(";") if part.strip()] or [text]:
+            product, group = self.products.find(name), groups.find(name)
+            meanings = [np.arange(len(chosen)) == product] if product is not None else []
+            meanings += [group_of == group] if group is not None else []
+            meanings += [np.ones(len(chosen), dtype=bool)] if is_all(name) else []
+            if not meanings:
+                meant = groups.suggestion(name) or self.products.suggestion(name)
+                fix = _("Did you mean “{}”?", meant) if meant else _("Put ; between several names.")
+                self.log.error("unknown_name", cell, _("“{}” is neither a product nor a group.", name) + " " + fix)
+            elif any((meaning != meanings[0]).any() for meaning in meanings):
+                self.log.error("ambiguous_name", cell, _("“{}” could be a product, a group or all products. Rename one.", name))
+            else:
+                chosen |= meanings[0]
+        return chosen if errors == self.log.errors else None
+
+
+def is_all(text: str) -> bool:
+    return Glossary((schema.ALL,)).key(text) is not None and readings(text)[-1][1] == ""

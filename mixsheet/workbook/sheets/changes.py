@@ -1,0 +1,191 @@
+"""Scenarios, Periods and Uncertainty: three sheets of changes to the others."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from mixsheet import schema
+from mixsheet.i18n import _, exact
+from mixsheet.messages import Cell
+from mixsheet.problem import Change, Doubt, Edit, Ints, Problem, Variant
+from mixsheet.schema import Column, Kind, Sheet
+from mixsheet.workbook.cells import Percent, is_filled
+from mixsheet.workbook.names import Glossary, Roster, near_miss, squeeze
+from mixsheet.workbook.reading import Reading, is_all
+from mixsheet.workbook.sheets.rules import only_a_margin, share_or_multiple
+from mixsheet.workbook.tables import Header, Table
+
+FIELDS: dict[str, tuple[Column, ...]] = {
+    "products": tuple(column for column in schema.PRODUCTS.columns if column.numeric),
+    "resources": tuple(column for column in schema.RESOURCES.columns if column.numeric),
+    "rules": (schema.RULES["value"],),
+    "settings": tuple(column for column in schema.SETTING_ROWS if column.numeric),
+}
+REMARKS = {"note", "notes", "comment", "comments", "why", "nota", "notas", "obs", "observacao", "observacoes", "comentario", "comentarios"}
+Row = tuple[Change, Column]
+
+
+def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Variant, ...]:
+    table = reading.table(sheet, "field")
+    if table is None:
+        return ()
+    last = max(header.column for header in table.known.values())
+    # Text beside the values is the user's own remark; an empty column is a variant that changes nothing.
+    columns = [
+        header
+        for header in table.others
+        if squeeze(header.text) not in REMARKS and (table.has_numbers(header) or (header.text and header.column > last))
+    ]
+    table = reading.entries(table, "field", [*table.known.values(), *columns])
+    refused = reading.refuse_near_misses(table, [column for column in sheet.columns if column.key not in table.known])
+    for header in columns:
+        if not header.text and is_filled(table.values(header)).any():
+            reading.refuse_headless(table, header)
+    columns = [header for header in columns if header.text and header not in refused]
+    if len(table) and not columns:
+        text = _("Name each scenario or period in the heading of its own column, to the right of How.")
+        reading.log.error("no_header", table.known["field"].cell, text)
+    rows, variants, seen = _changes(reading, problem, table, sheet), [], dict[str, Header]()
+    for name, header in zip(_names(columns), columns):
+        if (first := seen.setdefault(name.casefold(), header)) is not header:
+            reading.log.error("duplicate", header.cell, _("“{}” already stands in {}. Rename or remove one of them.", name, first.cell.address))
+        cells = table.values(header)
+        edits = [_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
+        variants.append(Variant(name, tuple(edit for edit in edits if edit)))
+    return tuple(variants)
+
+
+def _names(columns: list[Header]) -> list[str]:
+    """Excel turns Jan-27 into 1 January 2027, or into 27 January of this year. Both get their name back."""
+    dates = [header.value for header in columns if isinstance(header.value, date)]
+    days, months = {day.day for day in dates}, _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
+    monthly = max(Counter((day.year, day.month) for day in dates).values(), default=0) == 1
+    typed_year = len({day.year for day in dates}) == 1 and days <= set(range(24, 28 + 1)) and len(days) <= 2
+
+    def name(header: Header) -> str:
+        day = header.value
+        if not isinstance(day, date) or not (typed_year or (monthly and (days == {1} or min(days) >= 28))):
+            return header.text
+        return f"{months[day.month - 1]}-{day.day if typed_year else day.year % 100:02}"
+
+    return [name(header) for header in columns]
+
+
+def read_doubts(reading: Reading, problem: Problem) -> tuple[Doubt, ...]:
+    sheet = schema.UNCERTAINTY
+    table = reading.table(sheet, "field", needs=("low", "high"))
+    if table is None:
+        return ()
+    table = reading.entries(table, "field")
+    reading.other_columns(table, sheet)
+    doubts = []
+    for at, row in _changes(reading, problem, table, sheet).items():
+        errors, edits = reading.log.errors, {}
+        for key in ("low", "likely", "high"):
+            value = table.values(table.known[key])[at] if key in table.known else None
+            edits[key] = _edit(reading, problem, (row[0], replace(row[1], ceiling=False)), value, table.cell(key, at))
+            if edits[key] is None and key != "likely" and errors == reading.log.errors:
+                reading.missing(table, sheet[key], at)
+        low, likely, high = edits.values()
+        if low and high and errors == reading.log.errors:
+            usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row[0].how, math.nan)
+            if len({edit.is_share for edit in (low, likely, high) if edit}) > 1:
+                reading.log.error("percent", low.cell, _("Give Low, Likely and High all as percentages, or none of them."))
+            doubts.append(Doubt(row[0], float(low.value), usual, float(high.value), low.cell, high.cell, low.is_share))
+    return tuple(doubts)
+
+
+def _changes(reading: Reading, problem: Problem, table: Table, sheet: Sheet) -> dict[int, Row]:
+    targets, fields = reading.values.texts(table, "target"), reading.values.texts(table, "field")
+    rows = {}
+    for at, how in enumerate(reading.values.choices(table, sheet["how"])):
+        if not fields[at]:
+            reading.missing(table, sheet["field"], at)
+        elif row := _change(reading, problem, targets[at], fields[at], how or "set", table.cell("target", at), table.cell("field", at)):
+            rows[at] = row
+    return rows
+
+
+def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int] | None:
+    matches = [(found[1], table, found[0]) for table, columns in FIELDS.items() if (found := Glossary(columns).match(field))]
+    for_setting = not target or is_all(target)
+    matches.sort(key=lambda match: ((match[1] == "settings") != for_setting if not target or not for_setting else False, match[0]))
+    resource = reading.resource(field)
+    if resource and target and not (matches and matches[0][0] == 0):
+        return "usage", schema.USAGE_AMOUNT, resource[0]
+    if not matches:
+        return None
+    _rank, table, term = matches[0]
+    return table, next(column for column in FIELDS[table] if column.key == term.key), -1
+
+
+def _change(reading: Reading, problem: Problem, target: str, field: str, how: str, cell: Cell, field_cell: Cell) -> Row | None:
+    log, found = reading.log, _field(reading, target, field)
+    if not target and (reading.resource(field) or (found and found[0] != "settings")):
+        log.error("missing", cell, _("Say what this change applies to: a name, a group or All."))
+        return None
+    if found is None:
+        meant = near_miss(field, [*(column.label for columns in FIELDS.values() for column in columns), *reading.resources.names])
+        fix = _("Did you mean “{}”?", meant) if meant else schema.SCENARIOS["field"].help
+        log.error("unknown_name", field_cell, _("“{}” is not a field that can be changed.", field) + " " + _(fix))
+        return None
+    table, column, resource = found
+    targets: Ints | None = np.zeros(1, dtype=np.intp)
+    if table == "settings" and target and not is_all(target):
+        log.error("unknown_name", cell, _("{} is a setting, so it applies to no product or resource. Clear this cell.", column.label))
+        return None
+    if table in ("products", "usage"):
+        chosen = reading.selection(target, cell)
+        targets = None if chosen is None else np.flatnonzero(chosen)
+    elif table != "settings":
+        rules = Roster([rule.name for rule in problem.rules])
+        targets = _named(reading, target, cell, *((rules, schema.RULES) if table == "rules" else (reading.resources, schema.RESOURCES)))
+    if targets is None:
+        return None
+    if table == "products" and column.key in ("price", "cost", "commission"):
+        for product in targets[np.isnan(problem.products.price[targets])][:1]:
+            log.error("needs_price", field_cell, only_a_margin(problem.products.names[product]))
+            return None
+    name = reading.resources.names[resource] if table == "usage" else column.label
+    return Change(name if table == "settings" else f"{name}: {target}", table, column.key, targets, how, resource), column
+
+
+def _named(reading: Reading, target: str, cell: Cell, roster: Roster, home: Sheet) -> Ints | None:
+    if is_all(target) and roster.find(target) is None:
+        return np.arange(len(roster.names))
+    names = [target] if roster.find(target) is not None else [part.strip() for part in target.split(";") if part.strip()]
+    found = [roster.find(name) for name in names]
+    for name, index in zip(names, found):
+        if index is None:
+            reading.unknown(name, cell, roster, home)
+    return None if None in found else np.unique(np.array(found, dtype=np.intp))
+
+
+def _edit(reading: Reading, problem: Problem, row: Row, value: object, cell: Cell) -> Edit | None:
+    change, column = row
+    is_set, unit = change.how == "set", ""
+    if change.table == "usage" or (change.table == "resources" and change.field not in ("multiplier", "extra_cost")):
+        units = {reading.units[i] for i in ([change.resource] if change.table == "usage" else change.targets)}
+        unit = units.pop() if len(units) == 1 else ""
+    if not is_set:
+        is_rate = column.kind == Kind.RATE and change.how == "add"
+        column = replace(column, kind=Kind.RATE if is_rate else Kind.NUMBER, signed=True, ceiling=False)
+    read = reading.values.number(value, column, cell, unit)
+    if math.isnan(read):
+        return None
+    is_percent = isinstance(read, Percent)
+    if change.how == "add" and is_percent and column.kind != Kind.RATE and change.table != "rules":
+        text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(1 + read))
+        reading.log.error("percent", cell, text)
+        return None
+    if is_set and change.table == "rules" and not is_percent and len(change.targets) == 1:
+        rule = problem.rules[change.targets[0]]
+        read = share_or_multiple(reading, read, rule.members, rule.of, cell)
+    is_share = is_set and is_percent and change.field == "margin"
+    if is_share and np.isnan(problem.products.price[change.targets]).any():
+        reading.log.error("needs_price", cell, _("A Margin in percent needs a Price. Type the price, or the margin in money."))
+        return None
+    return Edit(change, math.nan if math.isinf(read) else float(read), cell, is_share)
