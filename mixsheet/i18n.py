@@ -29,6 +29,11 @@ def speaking(code: str) -> Iterator[None]:
         _language.reset(token)
 
 
+def speak(code: str) -> None:
+    """Change language for the rest of the enclosing `speaking` block."""
+    _language.set(code)
+
+
 @cache
 def _catalogue(code: str) -> gettext.NullTranslations:
     return gettext.translation("mixsheet", LOCALE, [code], fallback=True)

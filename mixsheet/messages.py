@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mixsheet.i18n import _, number
+from mixsheet.i18n import _, language, number
 
 MOST_ALIKE = 10
 MOST_MESSAGES = 100
@@ -55,7 +55,7 @@ class InputError(ValueError):
     """The input is wrong. `messages` lists every fault, with the warnings and notes found beside them."""
 
     def __init__(self, messages: Iterable[Message]) -> None:
-        self.messages = list(messages)
+        self.messages, self.language = list(messages), language()
         super().__init__(self.messages)
 
     def __str__(self) -> str:

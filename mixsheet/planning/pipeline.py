@@ -14,6 +14,7 @@ from mixsheet.changes import horizon_of, with_settings
 from mixsheet.defaults import TIME_LIMIT
 from mixsheet.i18n import _, language, number
 from mixsheet.messages import NOWHERE, InputError, Log
+from mixsheet.model.bounds import complete
 from mixsheet.model.diagnosis import diagnose
 from mixsheet.model.optimise import Optimum, optimise
 from mixsheet.model.options import Options
@@ -52,6 +53,13 @@ def solve(problem: Problem, options: Options, trials: int, seed: int) -> Result:
     messages = problem.messages + tuple(options.log.messages())
     solver = "highs" if any(message.code == "solver_changed" for message in messages) else options.solver
     return replace(result, messages=messages, findings=findings(result), solver=solver)
+
+
+def check_bounds(problem: Problem) -> None:
+    """Raises the one input error that only the model can find: a yes/no choice whose quantity has no bound."""
+    horizon = horizon_of(problem)
+    if not _is_cvp_only(horizon):
+        complete(horizon)
 
 
 def _is_cvp_only(horizon: Horizon) -> bool:

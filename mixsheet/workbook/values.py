@@ -15,6 +15,7 @@ from mixsheet.schema import Column, Kind
 from mixsheet.workbook import numbers
 from mixsheet.workbook.cells import Fault, Money, Percent
 from mixsheet.workbook.names import Glossary, squeeze, text_of
+from mixsheet.workbook.numbers import Typed
 from mixsheet.workbook.tables import Header, Table
 
 Where = Callable[[], Cell]  # an address is worked out only when something must be said about it
@@ -196,7 +197,7 @@ class Values:
             self.log.warning("converted", where(), _("{} was read as hours and minutes: {} {}.", text, exact(seconds / size[1]), unit))
         return seconds / size[1]
 
-    def _settled(self, typed: numbers.Typed, text: str, where: Where) -> float:
+    def _settled(self, typed: Typed, text: str, where: Where) -> float:
         if typed.if_grouped is None:
             if typed.mark and typed.mark not in self._marks_seen:
                 self._marks_seen[typed.mark] = str(where())

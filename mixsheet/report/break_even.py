@@ -1,0 +1,183 @@
+"""Break-even: the contribution income statement, the three break-even points and their charts."""
+
+from typing import Any
+
+import numpy as np
+
+from mixsheet.analysis.break_even import non_cash_costs
+from mixsheet.analysis.mixes import Appraisal, MixRun
+from mixsheet.i18n import _, money, percent
+from mixsheet.report.book import Book, picked, yes_no
+from mixsheet.report.charts import MOST_LINES, Line
+from mixsheet.report.comparison import Entry, entries
+from mixsheet.report.page import Block, Col, Formula, Page, Value, numbers_in
+from mixsheet.report.styles import As
+
+COSTS = ("extra_capacity_cost", "product_fixed_costs", "launch_and_drop_costs", "holding_cost", "fixed_costs")
+SUBTOTALS = ("contribution", "profit", "profit_after_tax")
+
+
+def write(book: Book, page: Page) -> None:
+    plan = book.answer.plan
+    name, subject = (book.plan_name, plan) if plan else (book.result.mixes[0].name, book.result.mixes[0])
+    page.title(_("Break-even"))
+    page.remark(_("Break-even keeps the proportions of the mix and asks how much of it must be sold."))
+    if plan:
+        _statement(book, page, plan)
+    page.heading(_("Break-even of: {}", name))
+    if subject.break_even.units is None:
+        page.paragraph(_("This mix does not break even at any volume."), "alert")
+    if subject.break_even.cash_units is not None:
+        _points(book, page, subject)
+    charts = [_cost_revenue_chart(book, subject)] if subject.line.revenue and subject.line.units else []
+    page.charts(*charts, profit_volume_chart(book), height=340)
+    if subject.break_even.units:
+        _by_product(book, page, subject)
+
+
+def _statement(book: Book, page: Page, plan: Appraisal) -> None:
+    current = book.result.current if book.answer.is_optimised else None
+    plans = [(book.plan_name, plan)] + ([(_("Current plan"), current)] if current else [])
+    labels = {
+        "revenue": _("Revenue"),
+        "variable_cost": _("Less variable cost"),
+        "contribution": _("Contribution"),
+        "extra_capacity_cost": _("Less extra capacity"),
+        "product_fixed_costs": _("Less product fixed costs"),
+        "launch_and_drop_costs": _("Less launch and drop costs"),
+        "holding_cost": _("Less holding cost"),
+        "fixed_costs": _("Less fixed costs"),
+        "profit": _("Profit before tax") if book.settings.tax_rate else _("Profit"),
+        "tax": _("Less tax at {}", percent(book.settings.tax_rate)),
+        "profit_after_tax": _("Profit after tax"),
+    }
+    always = {"contribution", "fixed_costs", "profit", *(("tax", "profit_after_tax") * bool(book.settings.tax_rate))}
+    always |= {"revenue", "variable_cost"} if plan.totals.revenue is not None else set()
+    keys = [key for key in labels if key in always or (key in COSTS and any(one.totals[key] for _name, one in plans))]
+    columns = [Col(_("Income statement"), [labels[key] for key in keys], width=30)]
+    columns += [Col(name, [], As.MONEY, f"plan{at}") for at, (name, _plan) in enumerate(plans)]
+    block = page.block(columns)
+    for column, (_name, one) in zip(columns[1:], plans):
+        cell = {key: block.at(column.key, row) for row, key in enumerate(keys)}
+        formulas = {"profit": "=" + "-".join(cell[key] for key in ("contribution", *COSTS) if key in cell)}
+        if "revenue" in cell and one.totals.revenue is not None:
+            formulas["contribution"] = f"={cell['revenue']}-{cell['variable_cost']}"
+        if "tax" in cell:
+            formulas |= {"tax": f"=MAX({cell['profit']},0)*{book.settings.tax_rate!r}", "profit_after_tax": f"={cell['profit']}-{cell['tax']}"}
+        column.values = [
+            Formula(formulas[key], one.totals[key] or 0.0) if key in formulas else book.linked(key * (one is plan), one.totals[key])
+            for key in keys
+        ]
+    if current:
+        change = np.round(numbers_in(columns[1].values) - numbers_in(columns[2].values), 4)
+        columns.append(Col(_("Difference"), change, As.MONEY, "gain", "=ROUND({plan0}-{plan1},4)"))
+    block = page.table(*columns, looks=["total" if key in SUBTOTALS else "cell" for key in keys])
+    for row, key in enumerate(keys):
+        book.publish(key, block.at("plan0", row, far=True))
+    if current:
+        book.publish("gain", block.at("gain", keys.index("profit"), far=True))
+    if plan.totals.stock_change:
+        change_text = money(plan.totals.stock_change, book.settings.currency)
+        page.remark(_("Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in profit.", change_text))
+
+
+def _points(book: Book, page: Page, subject: Appraisal | MixRun) -> None:
+    point, target, currency = subject.break_even, book.settings.target_profit, book.settings.currency
+    rows = [(_("Accounting: profit is zero"), point.sales, point.units)]
+    if non_cash_costs(book.horizon):
+        rows.append((_("Cash: costs paid out are covered"), point.cash_sales, point.cash_units))
+    if target is not None:
+        rows.append((_("Target: {} after tax", money(target, currency)), point.target_sales, point.target_units))
+    most = subject.reach * subject.totals.units if isinstance(subject, Appraisal) else np.inf
+    reached = ["" if units is None else yes_no(True) if units <= most * (1 + 1e-9) else _("out of reach") for _label, _sales, units in rows]
+    block = page.table(
+        Col(_("Break-even point"), [row[0] for row in rows]),
+        Col(_("Sales"), [row[1] for row in rows], As.MONEY, "sales") if subject.line.revenue else None,
+        Col(_("Units"), [_("never") if row[2] is None else row[2] for row in rows], As.NUMBER, "units"),
+        Col(_("Within the limits"), reached, As.SIGN) if np.isfinite(most) else None,
+    )
+    for key in {"sales", "units"} & set(block.columns):
+        book.publish(key, block.at(key, 0, far=True))
+    if isinstance(subject, Appraisal):
+        _safety(book, page, subject, block)
+
+
+def _safety(book: Book, page: Page, subject: Appraisal, points: Block) -> None:
+    point, totals = subject.break_even, subject.totals
+    revenue, contribution, profit = (book.source(key) for key in ("revenue", "contribution", "profit"))
+    sales = points.at("sales", 0) if "sales" in points.columns else ""
+    figures: list[tuple[str, str, float | None, As, str]] = [
+        (_("Margin ratio"), f"={contribution}/{revenue}", totals.margin_ratio, As.PERCENT, ""),
+        (_("Margin of safety"), f"={revenue}-{sales}", point.margin_of_safety, As.MONEY, ""),
+        (_("Margin of safety, share of revenue"), f"=1-{sales}/{revenue}", point.margin_of_safety_ratio, As.PERCENT, "margin_of_safety_ratio"),
+        (_("Operating leverage"), f"={contribution}/{profit}", point.operating_leverage, As.NUMBER, ""),
+    ]
+    if not (figures := [figure for figure in figures if figure[2] is not None]):
+        return
+    values: list[Value] = [Formula(formula, value or 0.0) for _label, formula, value, _kind, _key in figures]
+    block = page.table(Col(_("Safety"), [f[0] for f in figures]), Col(book.plan_name, values, As.MONEY, "value", kinds=[f[3] for f in figures]))
+    for row, figure in enumerate(figures):
+        if figure[4]:
+            book.publish(figure[4], block.at("value", row, far=True))
+    page.remark(_("The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent profit moves for each percent that sales move."))
+
+
+def _by_product(book: Book, page: Page, subject: Appraisal | MixRun) -> None:
+    page.heading(_("Break-even units by product"))
+    if isinstance(subject, MixRun):
+        order, sold, header = subject.mix.products, subject.mix.units, _("Units in a bundle")
+        needed = sold * (subject.break_even_bundles or 0.0)
+    else:
+        order = book.by_size()
+        order = book.main_products(page, order[subject.sold[order] > 0])
+        sold, needed, header = subject.sold[order], subject.break_even_units[order], _("Quantity")
+    whole = not book.is_long
+    page.table(
+        Col(_("Product"), picked(book.products.names, order)),
+        Col(header, sold, As.NUMBER, total=whole),
+        Col(_("Break-even units"), needed, As.NUMBER, total=whole),
+    )
+
+
+def _end(subject: Appraisal | MixRun) -> float:
+    """The scale at which a plan's line ends: where its limits do, or else well past break-even."""
+    line, totals = subject.line, subject.totals
+    if not line.units:
+        return 0.0
+    reach = subject.reach if isinstance(subject, Appraisal) else totals.units / line.units if totals else np.inf
+    if np.isfinite(reach):
+        return max(reach, 1.0) if isinstance(subject, Appraisal) else reach
+    furthest = max(subject.break_even.units or 0.0, subject.break_even.target_units or 0.0)
+    return max(1.5 * furthest / line.units, 1.2)
+
+
+def profit_line(name: str, subject: Appraisal | MixRun, by_sales: bool, style: str = "line") -> Line:
+    line = subject.line
+    scales = line.corners(_end(subject))
+    return Line(name, [line.sales(scale) if by_sales else scale * line.units for scale in scales], [line.profit(scale) for scale in scales], style)
+
+
+def profit_chart(book: Book, title: str, plans: list[Entry]) -> Any:
+    if len(plans) > MOST_LINES:
+        title = _("{} (the first {} of {})", title, MOST_LINES, len(plans))
+    by_sales = all(plan.line.revenue is not None and (plan.line.sales(1.0) or 0) > 0 for _name, plan in plans[:MOST_LINES])
+    lines = [profit_line(name, plan, by_sales, "line" if at else "bold") for at, (name, plan) in enumerate(plans[:MOST_LINES])]
+    return book.charts.lines(title, (book.in_money(_("Sales")) if by_sales else _("Units sold"), book.in_money(_("Profit"))), lines)
+
+
+def profit_volume_chart(book: Book) -> Any:
+    return profit_chart(book, _("Profit against volume"), entries(book))
+
+
+def _cost_revenue_chart(book: Book, subject: Appraisal | MixRun) -> Any:
+    line, point = subject.line, subject.break_even
+    scales = line.corners(max(_end(subject), 1.1 * (point.units or 0.0) / line.units))
+    units, revenue = [scale * line.units for scale in scales], [line.sales(scale) or 0.0 for scale in scales]
+    lines = [
+        Line(_("Revenue"), units, revenue, "bold"),
+        Line(_("Total cost"), units, [sales - line.profit(scale) for sales, scale in zip(revenue, scales)]),
+        Line(_("Fixed costs"), [0, units[-1]], [line.fixed] * 2, "dashed"),
+    ]
+    if point.units is not None:
+        lines.append(Line(_("Break-even"), [point.units], [point.sales], "point"))
+    return book.charts.lines(_("Cost and revenue"), (_("Units sold"), book.in_money(_("Amount"))), lines)
