@@ -271,3 +271,9 @@ UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|in
 SHEETS = (SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS, SCENARIOS, PERIODS, UNCERTAINTY)
 SETTING = {row.key: row for row in SETTING_ROWS}
 STOCK_FIELDS = ("opening_stock", "closing_stock", "max_stock", "holding_cost")
+# Headers of the template that the user is to type over.
+PLACEHOLDERS = {
+    "products": Term("resource", "(a resource's name)", "(nome de um recurso)"),
+    "scenarios": Term("scenario", "(a scenario's name)", "(nome de um cenário)"),
+    "periods": Term("period", "(a period's name)", "(nome de um período)"),
+}

@@ -91,7 +91,8 @@ class Reading:
         own = [h for h in table.others if h not in refused and is_filled(table.values(h)).any()]
         for header in own:
             if not header.text and table.has_numbers(header):
-                self.refuse_headless(table, header, fatal=table.grid.marks.is_text and header.column == len(table.headers) - 1)
+                spilled = table.grid.marks.is_text and header.column == len(table.headers) - 1
+                self.refuse_headless(table, header, fatal=spilled or header.value is not None)
         if named := [header for header in own if header.text]:
             self.log.note("own_column", named[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20)))
         for key, header in table.known.items():

@@ -11,12 +11,14 @@ import numpy as np
 from mixsheet.i18n import _, listed, number
 from mixsheet.messages import Cell, Log
 from mixsheet.problem import Flags, Ints, Places
+from mixsheet.schema import PLACEHOLDERS
 from mixsheet.workbook.cells import Fault, Grid, Objects, is_filled
 from mixsheet.workbook.names import fold, readings, text_of
 from mixsheet.workbook.numbers import parse
 
 HEADER_WITHIN = 60  # filled rows from the top
 SCORED = 80  # cells of a row that decide whether it is the header
+_PLACEHOLDERS = {text for term in PLACEHOLDERS.values() for text in (term.en, term.pt)}
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|totais|total geral|sum|soma|average|media)\W*")
 _PART_TOTAL = re.compile(r"^(?:sub-? ?)?total\b|\b(?:sub)?total$")
 _REMARK = re.compile(r"^(?:[*†#¹²³]|\(\d\)|(?:notes?|notas?|source|fonte|obs|observac\w+|nb)\b)|[.:!]$|: |(?:\S+ ){5}")
@@ -140,7 +142,7 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
     """The headers at this row, joined with the row below or above where the two are one header."""
 
     def single(at: int) -> list[Header]:
-        texts = [text_of(value) for value in grid.cells[at]]
+        texts = ["" if value in _PLACEHOLDERS else text_of(value) for value in grid.cells[at]]
         return [Header(grid.cells[at, j], text, j, grid.cell(at, j), recognise(text) if text else None) for j, text in enumerate(texts)]
 
     def anchor_at(headers: list[Header]) -> int | None:
