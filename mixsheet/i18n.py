@@ -73,7 +73,7 @@ def exact(value: float) -> str:
 
 
 def money(value: float, currency: str = "") -> str:
-    decimals = decimals_for(value)
+    decimals = 2 if abs(value - round(value, 2)) < 1e-9 else decimals_for(value)
     sign = "-" if round(value, decimals) < 0 else ""
     space = "\u00a0" if len(currency) > 1 else ""
     return f"{sign}{currency}{space}{_digits(abs(value), decimals, trim=False)}"
@@ -87,8 +87,15 @@ def amount(value: float, unit: str) -> str:
     return f"{number(value)} {unit}".strip()
 
 
+def unit_name(unit: str) -> str:
+    """One of a resource's unit, for a sentence such as "each extra hour"."""
+    hours, minutes = ("h", "hr", "hrs", "hours", "horas"), ("min", "mins", "minutes", "minutos")
+    return _("hour") if unit.lower() in hours else _("minute") if unit.lower() in minutes else unit or _("unit")
+
+
 def listed(names: Sequence[str], most: int = 4) -> str:
     """'A, B and C', or 'A, B, C and 12 more'."""
+    comma = "; " if any(", " in name for name in names[:most]) else ", "
     if len(names) > most:
-        return _("{} and {} more", ", ".join(names[: most - 1]), number(len(names) - most + 1))
-    return _("{} and {}", ", ".join(names[:-1]), names[-1]) if len(names) > 1 else "".join(names)
+        return _("{} and {} more", comma.join(names[: most - 1]), number(len(names) - most + 1))
+    return _("{} and {}", comma.join(names[:-1]), names[-1]) if len(names) > 1 else "".join(names)

@@ -36,11 +36,11 @@ def audit(account: Account) -> list[Check]:
     return [check for check in merged.values() if check.checked]
 
 
-def breaches(checks: list[Check]) -> str:
+def breaches(checks: list[Check], most: int = 3) -> str:
     """The broken limits in one phrase; empty if the plan is feasible."""
-    named = [breach for check in checks for breach in check.breaches][:3]
+    named = [breach for check in checks for breach in check.breaches][:most]
     rest = sum(check.broken for check in checks) - len(named)
-    return _("{} and {} more", "; ".join(named), number(rest)) if rest else "; ".join(named)
+    return _("{} (and {} more)", "; ".join(named), number(rest)) if rest else "; ".join(named)
 
 
 def _product_checks(account: Account, index: int) -> Iterator[Check]:

@@ -53,6 +53,14 @@ class Curve:
     has_every_kink: bool
     next_limits: tuple[str, ...]
 
+    def gain_between(self, start: float, end: float) -> float | None:
+        """None unless the curve is exact at both capacities."""
+        x = [self.stretches[0].start, *(stretch.end for stretch in self.stretches)]
+        y = [self.stretches[0].at_start, *(stretch.at_end for stretch in self.stretches)]
+        ends = np.array([start, end])
+        on_line = (ends >= x[0]) & (ends <= x[-1]) if self.has_every_kink else np.isclose(ends[:, None], x).any(axis=1)
+        return float(np.diff(np.interp(ends, x, y))[0]) if on_line.all() else None
+
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:

@@ -19,7 +19,7 @@ from mixsheet.model.matrix import Matrix, Outcome, Solution
 from mixsheet.model.options import Clock
 from mixsheet.problem import Floats
 
-GRACE = 0.5  # seconds that CBC gets to write its answer once time is up
+GRACE = 0.2  # seconds that CBC gets to write its answer once time is up
 
 
 class CbcFailed(Exception):
@@ -75,10 +75,10 @@ class Run:
     def finished(self) -> bool:
         return self._process.poll() is not None
 
-    def result(self) -> Solution:
+    def result(self, clock: Clock) -> Solution:
         """Wait for the answer. CBC can overshoot its own limit by far, so the clock is kept here."""
         try:
-            self._process.wait(self._clock.left + GRACE if self._clock.left < np.inf else None)
+            self._process.wait(clock.left + GRACE if clock.left < np.inf else None)
         except subprocess.TimeoutExpired:
             return Solution(Outcome.NO_PLAN)
         try:

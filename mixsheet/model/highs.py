@@ -1,6 +1,7 @@
 """HiGHS: exact values for CBC's answer, warm re-solves, ranging, and the second solver."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import highspy
@@ -90,7 +91,7 @@ class Session:
         basis.alien = True
         self._warm = self._highs.setBasis(basis) != highspy.HighsStatus.kError
 
-    def _run(self, clock: Clock | None, long: bool) -> object:
+    def _run(self, clock: Clock | None, long: bool, until: Callable[[], bool] = bool) -> object:
         # HiGHS counts its time limit from the first solve of a session.
         self._set(time_limit=self._highs.getRunTime() + clock.left if clock else np.inf)
         if not long:
@@ -108,8 +109,9 @@ class Session:
 
         threading.Thread(target=work, daemon=True).start()
         try:
-            while not done.wait(0.1):
-                pass
+            while not done.wait(0.05):
+                if until():
+                    self._highs.cancelSolve()
         except BaseException:
             self._highs.cancelSolve()
             done.wait(2)
@@ -157,16 +159,16 @@ class Session:
         found = self._highs.getSolution()
         return Solution(outcome, np.array(found.col_value), self.objective, np.array(found.row_dual))
 
-    def search(self, clock: Clock, gap: float, start: Floats | None = None) -> Solution:
-        """Solve the model with its whole numbers."""
+    def search(self, clock: Clock, gap: float, start: Floats | None = None, until: Callable[[], bool] = bool) -> Solution:
+        """Solve the model with its whole numbers, giving up early once `until` is true."""
         self._set(mip_rel_gap=gap, mip_abs_gap=1e-7, mip_feasibility_tolerance=1e-7)
         if start is not None:
             self._highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        status = self._run(clock, long=True)
-        if status not in (Status.kOptimal, Status.kTimeLimit):
+        status = self._run(clock, True, until)
+        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
             self._highs.clearSolver()
             self._set(presolve="off")
-            status = self._run(clock, long=True)
+            status = self._run(clock, True, until)
         info = self._highs.getInfo()
         if status == Status.kInfeasible:
             return Solution(Outcome.INFEASIBLE)

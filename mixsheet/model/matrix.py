@@ -129,6 +129,10 @@ class Solution:
     duals: Floats | None = None
 
     @property
+    def is_final(self) -> bool:
+        return self.outcome not in (Outcome.FEASIBLE, Outcome.NO_PLAN)
+
+    @property
     def values(self) -> Floats:
         assert self.x is not None
         return self.x

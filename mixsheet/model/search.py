@@ -1,5 +1,6 @@
 """Solves a matrix exactly, trusting no solver's word: values are polished, and claims are checked."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -42,7 +43,7 @@ def solve(
 def _solve_linear(matrix: Matrix, options: Options, clock: Clock, start: Floats | None = None) -> Solution:
     if options.solver == "cbc" and start is None:
         with cbc.Run(matrix, clock) as run:
-            found = run.result()
+            found = run.result(clock)
         if found.outcome == Outcome.NO_PLAN and not clock.left:
             return found
         start = found.x
@@ -78,7 +79,7 @@ class _Best:
         self._relaxed_bound = bound
 
     def offer(self, x: Floats | None) -> None:
-        if x is not None and self.matrix.objective(x) > self.value:
+        if x is not None and (self.x is None or self.matrix.objective(x) > self.value + 1e-9 + 1e-13 * abs(self.value)):
             self.x, self.value = x, self.matrix.objective(x)
             if gap_between(self.bound, self.value):  # a plan above the bound refutes it
                 self.bound = self._relaxed_bound
@@ -127,28 +128,25 @@ class _Best:
 
 
 def _search_small(best: _Best, options: Options, clock: Clock, links: Links) -> None:
-    # The last fraction of the gap is usually free on a small problem: try for it briefly first.
-    second_opinion = clock.share(0.2, CHECK_SECONDS)
-    if options.solver == "cbc":
-        for gap, time in ((0.0, clock.share(0.2, CHECK_SECONDS / 2)), (options.gap, None)):
-            if time is None:
-                _ask_highs(best, options, clock.share(0.3, CHECK_SECONDS * 2), links, options.gap)
-            if best.is_close and time is None:
-                return
-            with cbc.Run(best.matrix, time or clock.share(0.6), gap, best.x) as run:
-                found = run.result()
-            best.take(found, options, clock, links)
-            if found.outcome in (Outcome.OPTIMAL, Outcome.INFEASIBLE):
-                break
-        second_opinion = clock.share(0.2, CHECK_SECONDS / 2)
-    # CBC has called feasible models infeasible, and worse plans optimal.
-    _ask_highs(best, options, second_opinion, links, 0.0)
-    if not best.is_close and best.bound > -np.inf:
-        _ask_highs(best, options, clock, links, options.gap)
+    """CBC has called feasible models infeasible and worse plans optimal, so HiGHS works beside it."""
+    with cbc.Run(best.matrix, clock, options.gap, best.x) if options.solver == "cbc" else nullcontext() as run:
+        # The last fraction of the gap is usually free on a small problem: try for it briefly first.
+        answers = [highs.Session(best.matrix).search(clock.share(0.3, CHECK_SECONDS), 0.0, best.x)]
+        if not answers[0].is_final:
+            start = best.x if answers[0].x is None else answers[0].x
+            answers.append(highs.Session(best.matrix).search(clock, options.gap, start, lambda: bool(run and run.finished)))
+        if run:
+            answers.insert(0, run.result(clock.share(at_most=0.0 if len(answers) > 1 else CHECK_SECONDS / 4)))
+    for found in answers:
+        best.take(found, options, clock, links)
+    if answers[-1].outcome == Outcome.INFEASIBLE:
+        best.prove(-np.inf)
+    elif not best.is_close and clock.left > cbc.GRACE:
+        _ask_highs(best, options, clock, links)
 
 
-def _ask_highs(best: _Best, options: Options, clock: Clock, links: Links, gap: float) -> None:
-    found = highs.Session(best.matrix).search(clock, gap, best.x)
+def _ask_highs(best: _Best, options: Options, clock: Clock, links: Links) -> None:
+    found = highs.Session(best.matrix).search(clock, options.gap, best.x)
     if found.outcome == Outcome.INFEASIBLE:
         best.prove(-np.inf)
     best.take(found, options, clock, links)
@@ -163,14 +161,14 @@ def _search_large(best: _Best, options: Options, clock: Clock, links: Links, rel
                 best.offer(neighbourhoods.improve(best.x, clock))
                 best.prove(neighbourhoods.bound)
             if not best.is_close:
-                best.take(run.result(), options, clock, links)
+                best.take(run.result(clock), options, clock, links)
     else:
         half = clock.share(0.5)
         while best.x is not None and half.left and not best.is_close:
             best.offer(neighbourhoods.improve(best.x, half))
             best.prove(neighbourhoods.bound)
     if not best.is_close and clock.left > clock_slack(best.matrix):
-        _ask_highs(best, options, clock, links, options.gap)
+        _ask_highs(best, options, clock, links)
 
 
 def clock_slack(matrix: Matrix) -> float:

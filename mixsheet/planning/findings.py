@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mixsheet.analysis.audit import breaches
 from mixsheet.analysis.explanation import Sensitivity
 from mixsheet.analysis.mixes import Appraisal
 from mixsheet.analysis.verdict import no_plan_sentences
-from mixsheet.i18n import _, amount, listed, money, number, percent
+from mixsheet.i18n import _, amount, listed, money, number, percent, unit_name
 from mixsheet.result import Result
 
 MOST = 5
@@ -75,15 +76,18 @@ class _Finder:
         if current is None or gain is None:
             return
         if not current.feasible:
-            yield ALWAYS, _("The current sales do not fit the limits given: {}.", current.breaches)
+            yield ALWAYS, _("The current sales do not fit the limits given: {}.", breaches(current.checks, 1))
         moved = plan.account.summed("contribution") - current.account.summed("contribution")
         change, up, down = plan.sold - current.sold, int(moved.argmax()), int(moved.argmin())
         if gain > 0.005:
             text = _("This plan earns {} more than the current one.", self.money(gain))
             if change[up] > 0 > change[down]:
                 more, fewer = number(change[up], 0 if change[up] > 50 else 2), number(-change[down], 0 if change[down] < -50 else 2)
-                text += " " + _("The largest moves: {} more of {}, {} fewer of {}.", more, names[up], fewer, names[down])
+                text += " " + _("The largest moves: {} up by {}; {} down by {}.", names[up], more, names[down], fewer)
             yield gain, text
+        if self.horizon.has_periods and self.horizon.has_range_cost.any():
+            yield from self.about_schedule(plan, abs(gain) * 0.99)
+            return
         dropped = np.flatnonzero((current.sold > 0) & (plan.sold == 0))
         added = np.flatnonzero((current.sold == 0) & (plan.sold > 0))
         sentences = [
@@ -94,6 +98,16 @@ class _Finder:
         if sentences:
             yield abs(gain) * 0.99, " ".join(sentences)
 
+    def about_schedule(self, plan: Appraisal, stake: float) -> Iterator[Finding]:
+        sentences = [
+            sentence.format(listed([self.products.names[i] for i in np.flatnonzero(moving)]), name)
+            for name, period in zip(self.horizon.names, plan.account.periods)
+            for sentence, moved in ((_("Add {} in {}."), period.added), (_("Drop {} in {}."), period.dropped))
+            if (moving := moved & self.horizon.has_range_cost).any()
+        ]
+        if sentences:
+            yield stake, " ".join(sentences[:3] + [_("The Periods sheet has the rest.")] * (len(sentences) > 3))
+
     def about_bottlenecks(self, plan: Appraisal, sensitivity: Sensitivity) -> Iterator[Finding]:
         worths, resources, places = sensitivity.resources, self.horizon.base.resources, sensitivity.bottlenecks()
         stuck = [place for place in places if worths.up[place] == 0 and worths.down[place] > 0]
@@ -102,11 +116,15 @@ class _Finder:
             name, unit = self.horizon.in_period(resources.names[resource], period), resources.units[resource]
             worth, limit = worths.up[period, resource], worths.limit[period, resource]
             if rank:
-                opening = _("{} also holds the plan back.", name)
+                opening = _("Another bottleneck is {}.", name)
             else:
-                opening = _("{} is the costliest bottleneck.", name) if len(gaining) > 1 else _("{} is the bottleneck.", name)
-            step, room = amount(1, unit) if unit else _("unit"), worths.up_to[period, resource] - limit
-            if np.isfinite(room):
+                opening = _("The costliest bottleneck is {}.", name) if len(gaining) > 1 else _("The bottleneck is {}.", name)
+            step, room = unit_name(unit), worths.up_to[period, resource] - limit
+            curve = next((c for c in sensitivity.curves if (c.period, c.resource) == (period, resource)), None)
+            tenth = curve.gain_between(limit, 1.1 * limit) if curve and room < limit / 20 and self.settings.objective != "units" else None
+            if tenth is not None:  # too short a range to act on
+                text = _("10% more of it ({}) would add {}, starting at {} per {}.", amount(limit / 10, unit), self.gain(tenth), self.money(worth), step)
+            elif np.isfinite(room):
                 text = _("Each extra {} adds {}, for up to {} more.", step, self.gain(worth), amount(room, unit))
             else:
                 text = _("Each extra {} adds {}.", step, self.gain(worth))
@@ -116,7 +134,7 @@ class _Finder:
             yield 1e300, _("{} run out together: more of only one of them adds nothing.", listed(names))
         elif stuck and not gaining:
             name = self.horizon.in_period(resources.names[stuck[0][1]], stuck[0][0])
-            yield 1e300, _("{} is fully used, but more of it adds nothing: another limit is reached at the same point.", name)
+            yield 1e300, _("The plan uses all of {}, but more would add nothing: another limit is reached at the same point.", name)
         elif not places and len(resources) and not sensitivity.estimated and (plan.account.summed("slack") > 0).all():
             yield abs(plan.totals.contribution) / 10, _("Every resource has room to spare: more capacity would add nothing.")
         for period, resource in [place for place in places if -np.inf < worths.up[place] < 0 and worths.down[place] < 0][:1]:
@@ -149,16 +167,17 @@ class _Finder:
         wanted = np.where((sales.limit >= most) & (most > 0) & (sales.up > 0), sales.up, 0.0)
         forced = np.where((sales.limit <= least) & (least > 0) & (sales.down < 0), -sales.down, 0.0)
         sides = (
-            (wanted, sales.up_to - sales.limit, sales.limit / 10, _("{} sells all that the market takes. Each further sale adds {}, for up to {} more.")),
+            (wanted, sales.up_to - sales.limit, sales.limit / 10, _("Demand limits {}. Each further sale adds {}, for up to {} more.")),
             (forced, sales.limit - sales.down_to, sales.limit, _("The orders for {} cost money. Each unit less adds {}, for up to {} fewer.")),
         )  # fmt: skip
         for worth, room, plausible, sentence in sides:
             stakes = np.nan_to_num(worth * np.minimum(room, plausible), posinf=0.0, neginf=0.0)
+            stakes[(room < 1) & self.products.whole] = 0.0
             place = divmod(int(stakes.argmax()), stakes.shape[1])
             if stakes[place] > 0:
                 name = self.horizon.in_period(self.products.names[place[1]], place[0])
                 if np.isinf(room[place]):
-                    sentence = _("{} sells all that the market takes. Each further sale adds {}.")
+                    sentence = _("Demand limits {}. Each further sale adds {}.")
                 yield stakes[place] * self.rate, sentence.format(name, self.gain(worth[place]), number(room[place], 0 if room[place] > 50 else 2))
 
     def about_left_out(self, plan: Appraisal, sensitivity: Sensitivity) -> Iterator[Finding]:
@@ -177,9 +196,9 @@ class _Finder:
             enters = self.money(entry[nearest])
             values = products.names[nearest], self.money(now[nearest]), _("about {}", enters) if sensitivity.estimated else enters
             if priced[nearest]:
-                text = _("{} is not worth making at a price of {}. It would enter the mix above {}.", *values)
+                text = _("It does not pay to make {} at a price of {}. It would above {}.", *values)
             else:
-                text = _("{} is not worth making at a margin of {}. It would enter the mix above {}.", *values)
+                text = _("It does not pay to make {} at a margin of {}. It would above {}.", *values)
             yield abs(plan.totals.contribution) / 10 / max(np.count_nonzero(plan.sold), 1), text
 
     def about_objective(self, plan: Appraisal) -> Iterator[Finding]:

@@ -59,5 +59,7 @@ def render(result: Result) -> bytes:
         write(book, page)
         page.finish()
     pages[0][0].sheet.fit_to_pages(1, 1)
+    pages[0][0].sheet.set_h_pagebreaks([])
+    pages[0][0].sheet.set_portrait()
     workbook.close()
     return with_long_tables(content.getvalue(), [table for page in book.pages for table in page.long_tables])

@@ -88,7 +88,7 @@ class Charts:
         for index, line in enumerate(lines):
             colour = INK if line.style == "point" else SERIES[index % len(SERIES)]
             stroke = {"color": colour, "width": 3.0 if line.style == "bold" else 1.75, "dash_type": "dash" if line.style == "dashed" else "solid"}
-            marker = {"type": "circle", "size": 8 if line.style == "point" else 5, "fill": {"color": colour}, "border": {"color": colour}}
+            marker = {"type": "circle", "size": 9 if line.style == "point" else 4, "fill": {"color": colour}, "border": {"color": colour}}
             chart.add_series(
                 {
                     "name": self._cells([_label(line.name, 30)])[:3],

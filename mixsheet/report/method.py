@@ -25,9 +25,9 @@ def write(book: Book, page: Page) -> None:
     lines = programme.lines
     page.table(
         Col(_("The model"), [_("Maximise: {}", aim), *(line.name for line in lines)]),
-        *(Col(name, [gain, *(line.terms[at] or None for line in lines)], As.NUMBER) for at, (name, gain) in enumerate(zip(programme.names, programme.gains))),
+        *(Col(name, [gain, *(line.terms[at] or None for line in lines)], As.EXACT) for at, (name, gain) in enumerate(zip(programme.names, programme.gains))),
         Col(_("Must be"), ["", *(SIGNS[line.direction] for line in lines)], As.SIGN),
-        Col(_("Limit"), [None, *(line.limit for line in lines)], As.NUMBER),
+        Col(_("Limit"), [None, *(line.limit for line in lines)], As.EXACT),
         looks=["total"] + ["cell"] * len(lines),
     )
     if programme.omits:
@@ -67,7 +67,7 @@ def _tableau(page: Page, step: int, tableau: Tableau, aim: str, artificial: bool
         looks=["total" if at == last else "marked" if at == row else "cell" for at in range(last + 1)],
     )
     if tableau.pivot:
-        page.write(block.first + row, block.columns[str(column)], _exact(tableau.rows[row][column]), page.styles.cell("pivot", As.NUMBER, "#,##0"))
+        page.write(block.first + row, block.columns[str(column)], _exact(tableau.rows[row][column]), page.styles.cell("pivot", As.NUMBER, "#,##0;-#,##0"))
 
 
 def _region(book: Book, page: Page, programme: Programme) -> None:

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -92,6 +93,9 @@ class Page:
     widths: list[float] = field(default_factory=list)
     long_tables: list[LongTable] = field(default_factory=list)
     _later: list[Callable[[], None]] = field(default_factory=list)
+    _heights: dict[int, float] = field(default_factory=dict)
+    _starts: list[int] = field(default_factory=list)
+    _is_open: bool = True
 
     def write(self, row: int, column: int, value: Value, style: Any) -> None:
         if isinstance(value, Formula):
@@ -118,30 +122,37 @@ class Page:
         self.paragraph(text, "title", line=25, scale=0.58)
 
     def heading(self, text: str) -> None:
+        self._may_break(self.row)
+        self._is_open = True
         self.paragraph(text, "heading", line=19, scale=0.85, above=10)
 
     def remark(self, text: str) -> None:
-        self.paragraph(text, "remark", line=13.5, scale=1.18)
+        self.paragraph(text, "remark", line=13.5, scale=1.25)
 
-    def paragraph(self, text: str, look: str = "text", line: float = LINE, scale: float = 1.05, above: float = 0) -> None:
+    def paragraph(self, text: str, look: str = "text", line: float = LINE, scale: float = 1.14, above: float = 0) -> None:
         """Across the page; its height waits until the columns' widths are known."""
         row, self.row = self.row, self.row + 1
 
         def place() -> None:
             last = min(int(np.searchsorted(np.cumsum(self.widths), 150)), len(self.widths) - 1)
             self.spanning(row, 0, last, text, self.styles.get(look, text_wrap=True))
-            self.sheet.set_row(row, min(line * lines_of(text, sum(self.widths[: last + 1]) * scale) + 4 + above, 409))
+            self.height(row, line * lines_of(text, sum(self.widths[: last + 1]) * scale) + 4 + above)
 
         self._later.append(place)
 
     def gap(self, height: float = 6) -> None:
-        self.sheet.set_row(self.row, height)
+        self.height(self.row, height)
         self.row += 1
+
+    def height(self, row: int, points: float) -> None:
+        self._heights[row] = min(points, 409)
+        self.sheet.set_row(row, self._heights[row])
 
     def charts(self, *charts: Any, height: int = 330) -> None:
         """Side by side in one tall row, which no page break can cut."""
         row, self.row = self.row, self.row + 1
-        self.sheet.set_row_pixels(row, height + 14)
+        self.height(row, (height + 14) * 0.75)
+        self._may_break(row)
 
         def place() -> None:
             share = min(sum(int(width * 7 + 5) for width in self.widths), 1150 if len(charts) > 1 else 860) // len(charts)
@@ -151,6 +162,12 @@ class Page:
                 self.sheet.insert_chart(row, 0, chart, options | {"description": chart.description})
 
         self._later.append(place)
+
+    def _may_break(self, row: int) -> None:
+        """A printed page may start here, unless a heading is still waiting for what it heads."""
+        if not self._is_open:
+            self._starts.append(row)
+        self._is_open = False
 
     def fit(self, column: int, width: float) -> None:
         self.widths += [0.0] * (column + 1 - len(self.widths))
@@ -171,6 +188,7 @@ class Page:
             self.remark(_("Excel has too few rows for this table, so it is cut short. The JSON output holds all of it."))
             for column in columns:
                 column.values = column.values[: max(room, 1)]
+        self._may_break(self.row)
         block = self.block(columns)
         styles = [self._write_column(block, at, column, looks) for at, column in enumerate(columns)]
         if block.count > LONG:
@@ -223,13 +241,15 @@ class Page:
         return style
 
     def _set_heights(self, block: Block, columns: Sequence[Col]) -> None:
-        lines = max(lines_of(column.header, (self.widths[at] - 2.5) / 1.05) for at, column in enumerate(columns))
-        self.sheet.set_row(block.first - 1, LINE * lines + 6)
+        lines = max(lines_of(column.header, self.widths[at] - 1.5) for at, column in enumerate(columns))
+        self.height(block.first - 1, LINE * lines + 6)
+        if block.total_row >= 0:
+            self.height(block.total_row, LINE + 3)
         texts = [(at, column) for at, column in enumerate(columns) if column.kind.is_text]
         for row in range(block.count if block.count <= LONG else 0):
-            cells = [(text, self.widths[at] - 2) for at, column in texts if isinstance(text := column.values[row], str)]
+            cells = [(text, self.widths[at] - 1) for at, column in texts if isinstance(text := column.values[row], str)]
             lines = max((lines_of(text, width) for text, width in cells if len(text) > width), default=1)
-            self.sheet.set_row(block.first + row, min(LINE * lines + 2, 409))
+            self.height(block.first + row, LINE * lines + 2)
 
     def finish(self) -> None:
         if (short := 92 - sum(self.widths)) > 0:  # room for paragraphs and charts beside a narrow table
@@ -244,9 +264,24 @@ class Page:
         sheet.set_margins(0.5, 0.5, 0.55, 0.65)
         sheet.set_footer('&L&8&A&R&8&P / &N')
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
-        if sum(self.widths) > 125:
+        across, is_wide = math.ceil(sum(self.widths) / 260), sum(self.widths) > 135
+        if is_wide:
             sheet.set_landscape()
-        sheet.fit_to_pages(math.ceil(sum(self.widths) / 260), 0)
+        sheet.fit_to_pages(across, 0)
+        width, height = (770, 500) if is_wide else (523, 745)  # A4 within its margins, in points
+        if across == 1 and not self.long_tables:
+            sheet.set_h_pagebreaks(self._breaks(height * max(sum(self.widths) * 5.25 + 3.75 * len(self.widths), width) / width))
+
+    def _breaks(self, room: float) -> list[int]:
+        """Page breaks that keep each table or chart whole and with its heading."""
+        breaks, used = [], 0.0
+        for start, end in pairwise([0, *self._starts, self.row]):
+            size = sum(self._heights.get(row, LINE) for row in range(start, end))
+            if used and used + size > room and (size <= room or used > 0.7 * room):
+                breaks.append(start)
+                used = 0.0
+            used = (used + size) % room
+        return breaks
 
 
 class _Cells(dict[str, str]):

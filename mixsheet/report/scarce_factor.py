@@ -3,8 +3,8 @@
 import numpy as np
 
 from mixsheet.analysis.mixes import MixRun
-from mixsheet.i18n import _, money, number
-from mixsheet.report.book import Book, picked, yes_no
+from mixsheet.i18n import _, money, number, unit_name
+from mixsheet.report.book import Book, picked
 from mixsheet.report.break_even import profit_chart
 from mixsheet.report.page import Col, Page
 from mixsheet.report.styles import As
@@ -25,7 +25,7 @@ def write(book: Book, page: Page) -> None:
         page.paragraph(_("Here it does as well as the best plan, earning {}.", money(by_hand.totals.profit, currency)))
     order = book.main_products(page, factor.order)
     headers = [
-        _("Contribution per {} of {}", resources.units[i] or _("unit"), resources.names[i]) for i in factor.resources
+        _("Contribution per {} of {}", unit_name(resources.units[i]), resources.names[i]) for i in factor.resources
     ]
     page.table(
         Col(_("Product"), picked(book.products.names, order)),
@@ -55,6 +55,7 @@ def _alone(book: Book, page: Page, runs: list[MixRun]) -> None:
         Col(_("Profit"), [run.totals.profit for run in runs if run.totals], As.MONEY),
         Col(_("Break-even units"), [_("never") if run.break_even.units is None else run.break_even.units for run in runs], As.NUMBER),
         Col(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs]),
-        Col(_("Feasible"), [yes_no(run.feasible) for run in runs]) if not all(run.feasible for run in runs) else None,
     )
+    if not all(run.feasible for run in runs):
+        page.remark(_("These figures set aside the other products' orders, and any floor, share or ratio."))
     page.charts(profit_chart(book, _("Profit of each product made alone"), [(run.name, run) for run in runs]))

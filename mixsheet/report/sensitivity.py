@@ -13,7 +13,7 @@ from mixsheet.report.page import Col, Page
 from mixsheet.report.resources import worth_values
 from mixsheet.report.styles import As
 
-MOST_STRETCHES = 12
+MOST_STRETCHES = 8
 
 
 def has_something(book: Book) -> bool:
@@ -120,7 +120,7 @@ def _curve(book: Book, page: Page, found: Sensitivity, curve: Curve) -> None:
     now, in_units = found.resources.limit[place], book.settings.objective == "units"
     lines = [Line(book.objective_name, x, y, "dotted"), Line(_("Today's capacity"), [now], [float(np.interp(now, x, y))], "point")]
     axes = f"{_('Capacity')} ({unit})" if unit else _("Capacity"), book.objective_name if in_units else book.in_money(book.objective_name)
-    page.charts(book.charts.lines(_("{} against the capacity of {}", book.objective_name, name), axes, lines, from_zero=False), height=270)
+    page.charts(book.charts.lines(_("{} against the capacity of {}", book.objective_name, name), axes, lines, from_zero=False), height=300)
     if curve.next_limits:
         page.paragraph(_("Beyond {} of {}, the next limit is {}.", amount(found.resources.up_to[place], unit), name, listed(curve.next_limits)))
     if not curve.has_every_kink:

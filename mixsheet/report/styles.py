@@ -36,6 +36,7 @@ class As(Enum):
     MONEY = auto()
     RATE = auto()  # money per unit, which may need more than cents
     NUMBER = auto()
+    EXACT = auto()  # a number with all the decimals that were typed
     CHANGE = auto()  # a number with its sign
     PERCENT = auto()
 
@@ -47,7 +48,7 @@ class As(Enum):
 class Styles:
     def __init__(self, workbook: Any, currency: str) -> None:
         self._workbook, self._formats = workbook, dict[tuple[object, ...], Any]()
-        self.currency = currency.replace('"', "")[:12]
+        self.currency = currency.replace('"', "").replace(";", "")[:12]
 
     def get(self, look: str, **more: Any) -> Any:
         key = (look, *sorted(more.items()))
@@ -63,7 +64,11 @@ class Styles:
     def cell(self, look: str, kind: As, code: str) -> Any:
         if kind.is_text:
             return self.get(look, align="left", indent=1, **({"text_wrap": True} if kind == As.PROSE else {}))
-        return self.get(look, align="right", indent=1, num_format=code)
+        if look == "header":
+            return self.get(look, align="right", indent=1)
+        # Padded by the format, since LibreOffice draws a right indent unevenly.
+        sections = [*code.split(";"), code.split(";")[0]][:3]
+        return self.get(look, align="right", num_format=";".join(f"{section}_0" for section in [*sections, "@"]))
 
     def number_format(self, kind: As, values: Floats, decimals: int | None = None) -> tuple[str, int]:
         """The format for these values, and the characters that the longest takes."""
@@ -76,8 +81,8 @@ class Styles:
             decimals = min(decimals_for(float(np.quantile(sizes, 0.1))), 8) if len(sizes) and kind != As.MONEY else 2
             if kind in (As.NUMBER, As.CHANGE) and (np.abs(sizes - np.round(sizes)) < 1e-6).all():
                 decimals = 0
-            elif kind == As.NUMBER and largest < 10 and not np.allclose(sizes, np.round(sizes, decimals)):
-                decimals += 1
+        if kind == As.EXACT:
+            decimals = next((places for places in range(8) if np.allclose(sizes, np.round(sizes, places), rtol=1e-9)), 4)
         digits, symbol = "#,##0" + ("." + "0" * decimals if decimals else ""), ""
         if kind in (As.MONEY, As.RATE) and self.currency:
             symbol = self.currency + " " * (len(self.currency) > 1 or language() == "pt")

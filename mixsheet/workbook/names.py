@@ -69,10 +69,8 @@ class Glossary:
 
     def match(self, text: str) -> tuple[Term, int, str] | None:
         """The term, its rank (0 for its proper name, more for a synonym) and the unit that followed it."""
-        for name, unit in readings(text):
-            if found := self._spellings.get(squeeze(name)):
-                return *found, unit
-        return None
+        found = [(*self._spellings[key], unit) for name, unit in readings(text) if (key := squeeze(name)) in self._spellings]
+        return min(found, key=lambda match: match[1], default=None)
 
     def key(self, text: str) -> str | None:
         found = self.match(text)

@@ -51,32 +51,33 @@ def bakery() -> Filling:
     bread, pastry, cakes = _("Bread"), _("Pastry"), _("Cakes")
     oven, bakers, mixer, chiller = _("Oven"), _("Bakers"), _("Mixer"), _("Chilled display")
     sourdough, baguette, croissant, bun = _("Sourdough loaf"), _("Baguette"), _("Croissant"), _("Cinnamon bun")
-    carrot, cheesecake = _("Carrot cake"), _("Cheesecake")
+    sandwich, carrot, birthday = _("Sandwich loaf"), _("Carrot cake"), _("Birthday cake")
     products = _table(
         "name group price cost min_sales max_sales current", (oven, bakers, mixer, chiller),
-        (sourdough,             bread,  7.50,  1.90,  600, 2400, 1700, 0.030, 0.055, 0.012, None),
+        (sourdough,             bread,  7.50,  1.90,  600, 2400, 2000, 0.030, 0.055, 0.012, None),
         (baguette,              bread,  3.20,  0.70,  900, 4200, 3600, 0.014, 0.025, 0.006, None),
         (_("Rye loaf"),         bread,  6.40,  1.80, None,  900,  650, 0.040, 0.050, 0.014, None),
-        (_("Sandwich loaf"),    bread,  4.20,  1.40,  400, 1800, 1500, 0.032, 0.035, 0.010, None),
-        (croissant,             pastry, 3.40,  1.05, None, 5200, 3400, 0.008, 0.040, 0.005, None),
+        (sandwich,              bread,  4.20,  1.40,  400, 1800, 1500, 0.032, 0.035, 0.010, None),
+        (croissant,             pastry, 3.40,  1.05, None, 5200, 3900, 0.008, 0.040, 0.005, None),
         (_("Almond croissant"), pastry, 4.60,  1.70, None, 1500,  800, 0.010, 0.060, 0.005, None),
-        (bun,                   pastry, 3.90,  1.00, None, 2600, 1500, 0.010, 0.036, 0.006, None),
+        (bun,                   pastry, 3.90,  1.00, None, 2600, 1900, 0.010, 0.036, 0.006, None),
         (_("Fruit tart"),       pastry, 5.50,  2.40, None, 1100,  700, 0.009, 0.110, 0.004, 0.02),
         (carrot,                cakes, 28.00,  9.50, None,  220,  130, 0.110, 0.380, 0.060, 0.12),
-        (cheesecake,            cakes, 34.00, 14.00, None,  180,  110, 0.160, 0.320, 0.070, 0.15),
-        (_("Birthday cake"),    cakes, 58.00, 19.00,   25,   90,   60, 0.150, 1.400, 0.080, 0.20),
+        (_("Cheesecake"),       cakes, 34.00, 14.00, None,  180,  110, 0.160, 0.320, 0.070, 0.15),
+        (birthday,              cakes, 58.00, 19.00,   25,   90,   60, 0.150, 1.400, 0.080, 0.20),
         (_("Brownie"),          cakes,  3.50,  1.30, None, 1900,    0, 0.007, 0.022, 0.005, None),
     )
     return Filling(
         _("A made-up bakery, for one month. It is short of oven time and of bakers."),
-        {"title": _("Bakery, one month"), "currency": _("$"), "fixed_costs": 41_000, "non_cash_costs": 3_200,
-         "tax_rate": 0.25, "target_profit": 9_000},
+        {"title": _("Bakery, one month"), "currency": _("$"), "fixed_costs": 46_000, "non_cash_costs": 3_200,
+         "tax_rate": 0.25, "target_profit": 10_000},
         {
-            "resources": _table("name capacity unit", (), (oven, 290, "h"), (bakers, 800, "h"), (mixer, 150, "h"),
-                                (chiller, 80, "m²")),
+            "resources": _table("name capacity unit", (), (oven, 300, "h"), (bakers, 830, "h"), (mixer, 150, "h"),
+                                (chiller, 75, "m²")),
             "products": products,
-            "mixes": _table("mix", (sourdough, baguette, croissant, bun, carrot),
-                            (_("Mostly bread"), 10, 18, 8, 4, 0.5), (_("Mostly pastry"), 6, 10, 22, 11, 1)),
+            "mixes": _table("mix", (sourdough, baguette, sandwich, croissant, bun, carrot, birthday),
+                            (_("Mostly bread"), 48, 84, 36, 70, 36, 3, 1),
+                            (_("Mostly pastry"), 36, 50, 12, 104, 52, 4, 1.5)),
             "scenarios": _table(
                 "target field how", (_("Dearer ingredients"), _("Slow month"), _("One more baker")),
                 (ALL, COST, MULTIPLY, 1.15, None, None),
@@ -88,7 +89,7 @@ def bakery() -> Filling:
                 "target field how low likely high", (),
                 (ALL, MAX_SALES, MULTIPLY, 0.75, 1, 1.1),
                 (ALL, COST, MULTIPLY, 0.95, 1, 1.2),
-                (oven, CAPACITY, SET, 260, None, 300),
+                (oven, CAPACITY, SET, 270, None, 310),
                 (cakes, PRICE, MULTIPLY, 0.9, 1, 1.05),
             ),
         },
@@ -134,6 +135,7 @@ def seasonal() -> Filling:
     fading, coming, line, packing = _("Rum and raisin"), _("Pistachio"), _("Freezing line"), _("Packing")
     months = _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
     season = [0.6, 0.6, 0.8, 1.0, 1.3, 1.6, 1.8, 1.7, 1.1, 0.8, 0.6, 0.7]
+    fading_sales = [3600, 3200, 2900, 2500, 2100, 1700, 1300, 900, 600, 400, 300, 200]
     if language() == "pt":  # Brazil's summer peaks in January
         months = months[6:] + months[:6]
     return Filling(
@@ -144,16 +146,18 @@ def seasonal() -> Filling:
                                 (line, 330, "h", 95, 50), (packing, 420, "h", None, None)),
             "products": _table(
                 "name price cost max_sales current fixed_cost launch_cost drop_cost max_stock holding_cost", (line, packing),
-                (vanilla,   5.20, 2.60, 12_000, 7_200, None,   None, None, 15_000, 0.12, 0.010, 0.011),
-                (chocolate, 5.60, 2.90,  9_000, 5_400, None,   None, None, 12_000, 0.12, 0.011, 0.011),
-                (sorbet,    5.90, 2.70,  5_000, 3_000, None,   None, None,  4_000, 0.15, 0.014, 0.012),
-                (fading,    5.80, 3.10,  4_000, 1_200, 3_500,  6_000, 1_500,  None, None, 0.012, 0.012),
+                (vanilla,   5.20, 2.60, 12_000, 12_000, None,   None, None, 15_000, 0.12, 0.010, 0.011),
+                (chocolate, 5.60, 2.90,   9_000,  9_000, None,   None, None, 12_000, 0.12, 0.011, 0.011),
+                (sorbet,    5.90, 2.70,   5_000,  5_000, None,   None, None,  4_000, 0.15, 0.014, 0.012),
+                (fading,    5.80, 3.10,   4_000,  4_000, 3_500,  6_000, 1_500,  None, None, 0.012, 0.012),
                 (coming,    7.40, 3.70,      0,  None, 3_500, 14_000, 1_500,  None, None, 0.012, 0.013),
             ),
             "periods": _table(
                 "target field how", months,
                 (f"{vanilla}; {chocolate}; {sorbet}", MAX_SALES, MULTIPLY, *season),
-                (fading, MAX_SALES, SET, 3600, 3200, 2900, 2500, 2100, 1700, 1300, 900, 600, 400, 300, 200),
+                (f"{vanilla}; {chocolate}; {sorbet}", schema.PRODUCTS["current"], MULTIPLY, *[min(x, 1.2) for x in season]),
+                (fading, schema.PRODUCTS["current"], SET, *fading_sales),
+                (fading, MAX_SALES, SET, *fading_sales),
                 (coming, MAX_SALES, SET, 200, 400, 800, 1600, 2800, 4200, 5200, 5400, 4000, 3200, 2600, 3000),
                 (line, CAPACITY, SET, *[None] * 10, 240, None),
             ),
@@ -179,18 +183,17 @@ def supermarket() -> Filling:
             for brand, (dearer, share, appeal) in ranges.items():
                 for size, (bulk, turnover) in sizes.items():
                     price = round(usual_price * dearer * bulk**0.85, 1) - 0.01
-                    demand = max(round(usual_demand * appeal * turnover * (0.4 + 1.2 * draw())), 12)
+                    demand = max(round(usual_demand * appeal * turnover * (0.4 + 1.2 * draw())), 20)
                     cost, space = price * (1 - share * (0.75 + 0.5 * draw())), 0.2 * bulk**0.6 * (0.8 + 0.4 * draw())
                     stocking = round(0.003 + 0.002 * bulk, 4)
-                    rows.append((f"{kind}, {brand}, {size}", group, round(price, 2), round(cost, 2), demand, round(demand * 0.62), 22, 12, round(space, 3), stocking))
+                    rows.append((f"{kind}, {brand}, {size}", group, round(price, 2), round(cost, 2), demand, round(demand * 0.7), 22, 12, round(space, 3), stocking))
     shelf, staff = _("Shelf length"), _("Shelf filling")
-    rules: list[Sequence[object]] = [(_("At most 200 lines"), ALL, PRODUCTS, AT_MOST, 200)]
-    rules += [(_("A real choice in {}", group), group, PRODUCTS, AT_LEAST, 30) for group in shelves]
+    rules: list[Sequence[object]] = [(_("A real choice in {}", group), group, PRODUCTS, AT_LEAST, 40) for group in shelves]
     return Filling(
         _("A made-up supermarket aisle, for one month. Its 300 lines crowd the shelves and often sell out: which should stay?"),
         {"title": _("Grocery aisle, one month"), "currency": _("$"), "fixed_costs": 11_000},
         {
-            "resources": _table("name capacity unit", (), (shelf, 4600, "cm"), (staff, 130, "h")),
+            "resources": _table("name capacity unit", (), (shelf, 5400, "cm"), (staff, 140, "h")),
             "products": _table("name group price cost max_sales current fixed_cost min_lot", (shelf, staff), *rows),
             "rules": _table("name target measure direction value", (), *rules),
         },
