@@ -33,6 +33,11 @@ SPARE_ROWS = 1000  # for titles, totals and notes
 def read_file(path: Path, lang: str | None) -> Problem:
     with speaking(lang or "en"):
         book, digest = open_book(path)
+    return read_book(book, path, digest, lang)
+
+
+def read_book(book: Book, path: Path, digest: str | None, lang: str | None) -> Problem:
+    with speaking(lang or "en"):
         names, grids = _sheet_names(book), {}
         for key, (name, *_others) in names.items():
             most = cells.MOST_PRODUCTS if key == schema.PRODUCTS.key else cells.MOST_USAGE
