@@ -80,7 +80,8 @@ def _only_taken(formulation: Formulation) -> Flags:
 
 
 def _worths(table: Floats, limit: Floats) -> Worths:
-    return Worths(table[..., RISE] + 0.0, 0.0 - table[..., FALL], table[..., RISE_TO], table[..., FALL_TO], limit)
+    ends = (np.where(np.isclose(table[..., end], limit, rtol=1e-12), limit, table[..., end]) for end in (RISE_TO, FALL_TO))
+    return Worths(table[..., RISE] + 0.0, 0.0 - table[..., FALL], next(ends), next(ends), limit)
 
 
 def _row_worths(slopes: Slopes, rows: Ints) -> Worths:
