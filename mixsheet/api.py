@@ -51,7 +51,12 @@ def from_frames(
     lang: str | None = None,
 ) -> Problem:
     """Build a problem from DataFrames laid out as the sheets are, with the same checks. `settings` may be a dict."""
-    frames = {"products": [] if products is None else products, "resources": resources, "settings": settings, "usage": usage}
+    frames = {
+        "products": [] if products is None else products,
+        "resources": resources,
+        "settings": settings,
+        "usage": usage,
+    }
     frames |= {"mixes": mixes, "rules": rules, "tiers": tiers}
     frames |= {"scenarios": scenarios, "periods": periods, "uncertainty": uncertainty}
     return reader.read_frames(frames, lang)

@@ -48,7 +48,9 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
     change = edit.change
     old = values_of(problem, change)
     value = edit.value * problem.products.price[change.targets] if edit.is_share else edit.value
-    new = np.zeros(len(old)) + value if change.how == "set" else old * value if change.how == "multiply" else old + value
+    new = (
+        np.zeros(len(old)) + value if change.how == "set" else old * value if change.how == "multiply" else old + value
+    )
     if change.table == "settings":
         cells = {**problem.settings.cells, change.field: edit.cell}
         return with_settings(problem, cells=cells, **{change.field: None if np.isnan(new[0]) else float(new[0])})

@@ -49,7 +49,14 @@ def _solve(options: argparse.Namespace) -> Outcome:
     target = options.output or files.beside(options.input, "-results")
     files.check_target(target, options.input)
     problem = _read(options)
-    result = mixsheet.solve(problem, solver=options.solver, time_limit=options.time_limit, gap=options.gap, trials=options.trials, seed=options.seed)
+    result = mixsheet.solve(
+        problem,
+        solver=options.solver,
+        time_limit=options.time_limit,
+        gap=options.gap,
+        trials=options.trials,
+        seed=options.seed,
+    )
     code = OK if result.answer.is_optimised or result.status == "cvp_only" else NO_PLAN
     outcome = Outcome(code, result.status, terminal.summary(result), list(result.messages))
     announce("write", _("Writing the results"))
@@ -69,7 +76,9 @@ def _solve(options: argparse.Namespace) -> Outcome:
         try:
             desk.show(outcome.output)
         except OSError:
-            outcome.messages.append(_said("warning", "not_opened", _("No program was found to show the results. Open the file yourself.")))
+            outcome.messages.append(
+                _said("warning", "not_opened", _("No program was found to show the results. Open the file yourself."))
+            )
     return outcome
 
 
@@ -88,7 +97,9 @@ def _template(options: argparse.Namespace) -> Outcome:
 
     content = render(sample(options.sample) if options.sample else None, options.full)
     path = files.create_file(options.output or Path("mixsheet.xlsx"), content)
-    next_step = _("Next: mixsheet solve \"{}\"", path) if options.sample else _("Fill it in, then run: mixsheet solve \"{}\"", path)
+    next_step = (
+        _('Next: mixsheet solve "{}"', path) if options.sample else _('Fill it in, then run: mixsheet solve "{}"', path)
+    )
     return Outcome(OK, "written", f"{_('Wrote {}.', path)} {next_step}", output=path)
 
 
@@ -99,7 +110,7 @@ def _import(options: argparse.Namespace) -> Outcome:
     files.check_target(target, options.input)
     content, messages = import_model(options.input, options.sheet)
     path = files.create_file(target, content)
-    return Outcome(OK, "written", _("Wrote {}.", path) + " " + _("Next: mixsheet solve \"{}\"", path), messages, path)
+    return Outcome(OK, "written", _("Wrote {}.", path) + " " + _('Next: mixsheet solve "{}"', path), messages, path)
 
 
 def _attempt(work: Callable[[], Outcome]) -> Outcome:
@@ -113,12 +124,19 @@ def _attempt(work: Callable[[], Outcome]) -> Outcome:
     except OutputError as error:
         return Outcome(NOT_WRITTEN, "error", messages=[_said("error", "not_written", str(error))])
     except KeyboardInterrupt:
-        return Outcome(INTERRUPTED, "error", messages=[_said("error", "interrupted", _("Stopped. Earlier results are as they were."))])
+        return Outcome(
+            INTERRUPTED,
+            "error",
+            messages=[_said("error", "interrupted", _("Stopped. Earlier results are as they were."))],
+        )
     except Exception as error:
         if os.environ.get("MIXSHEET_DEBUG"):
             traceback.print_exc()
         reason = str(error) if isinstance(error, SolverError) else f"{type(error).__name__}: {error}."
-        text = _("mixsheet failed, and wrote nothing. {} Try --solver highs, and please report this with the workbook.", reason)
+        text = _(
+            "mixsheet failed, and wrote nothing. {} Try --solver highs, and please report this with the workbook.",
+            reason,
+        )
         return Outcome(FAULT, "error", messages=[_said("error", "fault", text)])
     finally:
         progress.clear()
@@ -128,7 +146,12 @@ def _tell(outcome: Outcome, as_json: bool) -> int:
     terminal.show_messages(outcome.messages)
     if as_json:
         output, messages = outcome.output and str(outcome.output), [asdict(message) for message in outcome.messages]
-        print(json.dumps({"status": outcome.status, **outcome.data, "output": output, "messages": messages}, allow_nan=False), flush=True)
+        print(
+            json.dumps(
+                {"status": outcome.status, **outcome.data, "output": output, "messages": messages}, allow_nan=False
+            ),
+            flush=True,
+        )
     elif outcome.text:
         print(outcome.text, flush=True)
     return outcome.code

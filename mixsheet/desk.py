@@ -21,7 +21,11 @@ def show(path: Path) -> None:
 
 def _stamp(path: Path) -> list[tuple[str, int, int]] | None:
     try:
-        files = [file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv", ".txt")] if path.is_dir() else [path]
+        files = (
+            [file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv", ".txt")]
+            if path.is_dir()
+            else [path]
+        )
         return [(file.name, (found := file.stat()).st_mtime_ns, found.st_size) for file in sorted(files)]
     except OSError:
         return None

@@ -33,7 +33,9 @@ def frame(columns: Columns) -> "pd.DataFrame":
 
 
 def records(columns: Columns) -> list[dict[str, Any]]:
-    lists = [v if isinstance(v, tuple) else [x if x == x else None for x in v.tolist()] for v in _finite(columns).values()]
+    lists = [
+        v if isinstance(v, tuple) else [x if x == x else None for x in v.tolist()] for v in _finite(columns).values()
+    ]
     return [dict(zip(columns, row)) for row in zip(*lists)]
 
 
@@ -68,7 +70,9 @@ def product_columns(answer: "Answer", period: int | None = None) -> Columns:
         "revenue": np.where(priced, revenue, np.nan),
         "contribution": _amounts(answer, period, "contribution"),
         "break_even_units": sold * (share if period is None else np.nan),
-        **_explained(answer, period, len(sold), reduced_cost="reduced_cost", margin_low="margin_low", margin_high="margin_high"),
+        **_explained(
+            answer, period, len(sold), reduced_cost="reduced_cost", margin_low="margin_low", margin_high="margin_high"
+        ),
         "made": _amounts(answer, period, "made"),
         "stock": _amounts(answer, -1 if period is None else period, "stock"),
     }
@@ -99,7 +103,9 @@ def _rules(answer: "Answer", period: int | None = None) -> list[dict[str, Any]]:
     if answer.plan is None:
         return []
     periods = answer.plan.account.periods
-    slack = [[p.rule_slack(rule) for rule in p.problem.rules] for p in (periods if period is None else [periods[period]])]
+    slack = [
+        [p.rule_slack(rule) for rule in p.problem.rules] for p in (periods if period is None else [periods[period]])
+    ]
     names = tuple(rule.name for rule in answer.horizon.base.rules)
     worth = _explained(answer, period, len(names), shadow_price="rules.up", shadow_price_down="rules.down")
     return records({"name": names, "slack": np.sum(slack, axis=0), **worth})

@@ -23,7 +23,11 @@ def check_target(target: Path, source: str | Path | None = None) -> None:
         raise refusal("bad_command", NOWHERE, _("The output “{}” must have a name that ends in .xlsx.", target))
     with suppress(OSError):
         if source is not None and target.samefile(source):
-            raise refusal("bad_command", NOWHERE, _("“{}” is the input, which is never written over. Choose another output.", target))
+            raise refusal(
+                "bad_command",
+                NOWHERE,
+                _("“{}” is the input, which is never written over. Choose another output.", target),
+            )
 
 
 def _failure(target: Path, error: OSError) -> OutputError:

@@ -311,7 +311,9 @@ class Problem:
         if measure == "units":
             return np.ones(len(self.products)), np.zeros(len(self.steps.product))
         flat, stepped = (
-            (self.products.price, self.steps.price) if measure == "revenue" else (self.products.margin, self.steps.margin)
+            (self.products.price, self.steps.price)
+            if measure == "revenue"
+            else (self.products.margin, self.steps.margin)
         )
         flat = flat.copy()
         flat[self.steps.product] = 0.0

@@ -76,7 +76,11 @@ def summary(result: "Result") -> str:
             lines += ["", _("What to make") + ":", *_aligned(made)]
     lines += ["", *(_wrapped(f"- {finding}", "  ") for finding in result.findings)] * bool(result.findings)
     if answer.diagnosis and answer.diagnosis.shortfall is not None:
-        lines += ["", _("The limits that conflict") + ":", *(f"  {limit_phrase(limit)}" for limit in answer.diagnosis.conflict[:PRODUCTS])]
+        lines += [
+            "",
+            _("The limits that conflict") + ":",
+            *(f"  {limit_phrase(limit)}" for limit in answer.diagnosis.conflict[:PRODUCTS]),
+        ]
     return "\n".join(lines)
 
 

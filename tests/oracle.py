@@ -20,12 +20,16 @@ class Linear:
             return draw.randint(low, high) if round_numbers else round(draw.uniform(low, high), 3)
 
         self.margin = np.array([number(-1, 6) for _ in range(count)], dtype=float)
-        self.usage = np.array([[number(0, 3) * (draw.random() < 0.85) for _ in range(count)] for _ in range(limits)], dtype=float)
+        self.usage = np.array(
+            [[number(0, 3) * (draw.random() < 0.85) for _ in range(count)] for _ in range(limits)], dtype=float
+        )
         self.usage[0] = np.maximum(self.usage[0], 1)
         self.capacity = np.array([6 * number(1, 4) for _ in range(limits)], dtype=float)
         others = ["at most"] * 4 + ["at least", "exactly"]
         self.direction = ["at most"] + [draw.choice(others) for _ in range(limits - 1)]
-        self.least = np.array([number(1, 5 if hard else 2) * (draw.random() < (0.6 if hard else 0.2)) for _ in range(count)], dtype=float)
+        self.least = np.array(
+            [number(1, 5 if hard else 2) * (draw.random() < (0.6 if hard else 0.2)) for _ in range(count)], dtype=float
+        )
         self.most = np.array([least + number(0, 6) if draw.random() < 0.5 else math.inf for least in self.least])
         self.products, self.resources = [f"P{i}" for i in range(count)], [f"R{i}" for i in range(limits)]
 
@@ -36,7 +40,10 @@ class Linear:
             | dict(zip(self.resources, self.usage[:, i]))
             for i, name in enumerate(self.products)
         ]
-        resources = [["Resource", "Capacity", "Direction"], *map(list, zip(self.resources, self.capacity, self.direction))]
+        resources = [
+            ["Resource", "Capacity", "Direction"],
+            *map(list, zip(self.resources, self.capacity, self.direction)),
+        ]
         return {"Products": rows_of(products), "Resources": resources}
 
     def best(self, **changed):
@@ -47,9 +54,16 @@ class Linear:
         if (data["least"] > data["most"]).any():
             return None
         signs = {"at most": [1], "at least": [-1], "exactly": [1, -1]}
-        rows = [(s * row, s * limit) for row, limit, way in zip(self.usage, data["capacity"], self.direction) for s in signs[way] if limit == limit]
+        rows = [
+            (s * row, s * limit)
+            for row, limit, way in zip(self.usage, data["capacity"], self.direction)
+            for s in signs[way]
+            if limit == limit
+        ]
         rows.append((np.zeros(len(self.margin)), 0))
-        found = linprog(-data["margin"], [r for r, _ in rows], [b for _, b in rows], bounds=list(zip(data["least"], data["most"])))
+        found = linprog(
+            -data["margin"], [r for r, _ in rows], [b for _, b in rows], bounds=list(zip(data["least"], data["most"]))
+        )
         return -found.fun if found.status == 0 else math.inf if found.status == 3 else None
 
 
@@ -74,22 +88,46 @@ def tiny_problem(seed):
             }
         )  # fmt: skip
         for start in sorted(draw.sample(range(1, 5), draw.choice([0, 0, 1, 2]))):
-            tiers.append({"Product": name, "From": start, "Price": draw.randint(5, 24), "Variable cost": maybe(0.4, draw.randint(1, 9))})
+            tiers.append(
+                {
+                    "Product": name,
+                    "From": start,
+                    "Price": draw.randint(5, 24),
+                    "Variable cost": maybe(0.4, draw.randint(1, 9)),
+                }
+            )
     resources = [
         {"Resource": "Line", "Capacity": draw.randint(5, 10)},
         {"Resource": "Store", "Capacity": draw.randint(2, 9), "Direction": draw.choice(["at most"] * 4 + ["at least"])},
     ]
     if draw.random() < 0.6:
-        resources[0] |= {"Extra cost": draw.randint(1, 6), "Extra capacity": draw.randint(1, 5), "Extra block": maybe(0.5, 2)}
+        resources[0] |= {
+            "Extra cost": draw.randint(1, 6),
+            "Extra capacity": draw.randint(1, 5),
+            "Extra block": maybe(0.5, 2),
+        }
     names = [product["Product"] for product in products] + ["A", "B", "All"]
     for _ in range(draw.choice([0, 1, 1, 2])):
         measure, of = draw.choice(["units", "revenue", "contribution", "products"]), maybe(0.5, draw.choice(names))
-        value = draw.choice([0.25, 0.5, 1]) if of else draw.randint(1, 3) * (12 if measure in ("revenue", "contribution") else 1)
+        value = (
+            draw.choice([0.25, 0.5, 1])
+            if of
+            else draw.randint(1, 3) * (12 if measure in ("revenue", "contribution") else 1)
+        )
         direction = draw.choice(["at most", "at most", "at least", "exactly" if measure == "products" else "at least"])
-        rules.append({"Applies to": draw.choice(names), "Measure": measure, "Direction": direction, "Value": value, "Of": of})
+        rules.append(
+            {"Applies to": draw.choice(names), "Measure": measure, "Direction": direction, "Value": value, "Of": of}
+        )
     objective = draw.choice(["profit", "profit", "revenue", "units"])
     floor = maybe(0.5 * (objective != "profit"), draw.randint(-10, 15))
-    return {"products": products, "resources": resources, "tiers": tiers, "rules": rules, "objective": objective, "floor": floor}
+    return {
+        "products": products,
+        "resources": resources,
+        "tiers": tiers,
+        "rules": rules,
+        "objective": objective,
+        "floor": floor,
+    }
 
 
 def sheets_of(spec):
@@ -122,7 +160,9 @@ def outcome(spec, units, carried):
     products, profit = spec["products"], -5
     money = [_money(spec, product, count) for product, count in zip(products, units)]
     for product, count, kept, (_, contribution) in zip(products, units, carried, money):
-        if not (product["Min sales"] or 0) <= count <= (product["Max sales"] or math.inf) or 0 < count < (product["Min lot"] or 0):
+        if not (product["Min sales"] or 0) <= count <= (product["Max sales"] or math.inf) or 0 < count < (
+            product["Min lot"] or 0
+        ):
             return None
         was = product["Current sales"] > 0
         profit += contribution - kept * (product["Product fixed cost"] or 0)
@@ -132,11 +172,21 @@ def outcome(spec, units, carried):
         size = resource.get("Extra block") or 1
         lots = math.ceil(max(used - resource["Capacity"], 0) / size) if "Extra cost" in resource else 0
         profit -= lots * resource.get("Extra cost", 0)
-        if lots * size > resource.get("Extra capacity", 0) or not _holds(used - lots * size, resource.get("Direction", "at most"), resource["Capacity"]):
+        if lots * size > resource.get("Extra capacity", 0) or not _holds(
+            used - lots * size, resource.get("Direction", "at most"), resource["Capacity"]
+        ):
             return None
-    measures = {"units": units, "revenue": [m[0] for m in money], "contribution": [m[1] for m in money], "products": carried}
+    measures = {
+        "units": units,
+        "revenue": [m[0] for m in money],
+        "contribution": [m[1] for m in money],
+        "products": carried,
+    }
     for rule in spec["rules"]:
-        level, whole = (sum(a for p, a in zip(products, measures[rule["Measure"]]) if _among(p, rule[key])) for key in ("Applies to", "Of"))
+        level, whole = (
+            sum(a for p, a in zip(products, measures[rule["Measure"]]) if _among(p, rule[key]))
+            for key in ("Applies to", "Of")
+        )
         if not _holds(level, rule["Direction"], rule["Value"] * (whole if rule["Of"] else 1)):
             return None
     if spec["floor"] is not None and profit < spec["floor"] - 1e-9:
@@ -159,6 +209,10 @@ def by_enumeration(spec):
         [(0, False)] + [(0, True)] * _may_idle(spec, product) + [(count, True) for count in range(1, 8)]
         for product in spec["products"]
     ]
-    fitting = (plan for plan in itertools.product(*options) if sum(c * p["Line"] for (c, _), p in zip(plan, spec["products"])) <= 15)
+    fitting = (
+        plan
+        for plan in itertools.product(*options)
+        if sum(c * p["Line"] for (c, _), p in zip(plan, spec["products"])) <= 15
+    )
     outcomes = [found for plan in fitting if (found := outcome(spec, *zip(*plan)))]
     return max(outcomes, key=lambda found: (round(found[spec["objective"]], 6), found["profit"]), default=None)

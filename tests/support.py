@@ -100,6 +100,15 @@ def run_json(capsys, *arguments):
 def convert(paths, kind, folder):
     """Have LibreOffice open and save these files."""
     profile = (folder / "profile").as_uri()
-    command = [SOFFICE, f"-env:UserInstallation={profile}", "--headless", "--convert-to", kind, "--outdir", folder, *paths]
+    command = [
+        SOFFICE,
+        f"-env:UserInstallation={profile}",
+        "--headless",
+        "--convert-to",
+        kind,
+        "--outdir",
+        folder,
+        *paths,
+    ]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
     return [folder / f"{path.stem}.{kind.split(':')[0]}" for path in paths]

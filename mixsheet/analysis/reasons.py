@@ -39,7 +39,10 @@ def reasons(period: PeriodAccount, index: int, sensitivity: Sensitivity | None) 
         (out & (most == 0), _("No demand")),
         (out & (products.margin < 0) & by_profit, _("Loses money on each unit")),
         (out & (products.margin == 0) & by_profit, _("Earns nothing")),
-        (out & (entry_cost > 0) & (never_covers | pays & ~counted) & by_profit, _("Does not cover its own fixed costs")),
+        (
+            out & (entry_cost > 0) & (never_covers | pays & ~counted) & by_profit,
+            _("Does not cover its own fixed costs"),
+        ),
         (out & pays & counted, _("Left out by a rule")),
         (out & pays & (products.min_lot > 0), _("Its minimum lot does not pay")),
         (out & on_bottleneck, _("Not worth its capacity")),

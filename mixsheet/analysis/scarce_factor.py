@@ -28,7 +28,9 @@ def scarce_factor(horizon: Horizon, bottlenecks: list[int]) -> ScarceFactor | No
     if not binding or horizon.has_periods or len(products) < 2:
         return None
     # The tightest is the one that full demand overloads most; where demand is open, the costliest.
-    overload = problem.used(np.where(products.margin > 0, products.max_sales, products.min_sales))[binding] / most[binding]
+    overload = (
+        problem.used(np.where(products.margin > 0, products.max_sales, products.min_sales))[binding] / most[binding]
+    )
     if not np.isnan(overload).any():
         binding.insert(0, binding.pop(int(overload.argmax())))
     takes = np.array([problem.usage_of(resource) for resource in binding[:MOST_RESOURCES]])

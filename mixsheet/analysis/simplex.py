@@ -116,7 +116,9 @@ class _Table:
                 needy.append(at)
         for at in needy:
             self._add_column(at, programme.lines[at].name, "artificial", 1)
-        self.aim = [fraction(gain) for gain in programme.gains] + [Fraction(0)] * (len(self.columns) - len(programme.gains))
+        self.aim = [fraction(gain) for gain in programme.gains] + [Fraction(0)] * (
+            len(self.columns) - len(programme.gains)
+        )
 
     def _add_column(self, at: int, name: str, kind: str, sign: int) -> None:
         for index, row in enumerate(self.rows):
@@ -133,7 +135,9 @@ class _Table:
         rows = tuple((*row, value) for row, value in zip(self.rows, self.values))
         objective = sum((self.aim[column] * value for column, value in zip(self.basis, self.values)), Fraction(0))
         gains = tuple(self.gains(aim if phase == 1 else self.aim))
-        self.shown.append(Tableau(phase, tuple(self.columns), tuple(self.kinds), tuple(self.basis), rows, gains, objective, pivot))
+        self.shown.append(
+            Tableau(phase, tuple(self.columns), tuple(self.kinds), tuple(self.basis), rows, gains, objective, pivot)
+        )
 
     def climb(self, phase: int, aim: list[Fraction], allowed: list[int]) -> bool:
         seen, cautious = set(), False
@@ -147,7 +151,11 @@ class _Table:
             seen.add(frozenset(self.basis))
             column = better[0] if cautious else max(better, key=gains.__getitem__)
             # An artificial left at zero after phase 1 must not grow again.
-            stuck = [i for i, j in enumerate(self.basis) if phase > 1 and self.kinds[j] == "artificial" and self.rows[i][column]]
+            stuck = [
+                i
+                for i, j in enumerate(self.basis)
+                if phase > 1 and self.kinds[j] == "artificial" and self.rows[i][column]
+            ]
             blocking = stuck or [i for i, row in enumerate(self.rows) if row[column] > 0]
             if not blocking:
                 return False
@@ -174,7 +182,11 @@ def tableaus(programme: Programme, optimum: Floats) -> tuple[Tableau, ...]:
     table.climb(1, [Fraction(-(kind == "artificial")) for kind in table.kinds], real)
     if not table.climb(2, table.aim, real):
         return ()
-    spare = [abs(line.limit - np.dot(line.terms, optimum)) / (1 + abs(line.limit)) for line in programme.lines if line.direction != EXACTLY]
+    spare = [
+        abs(line.limit - np.dot(line.terms, optimum)) / (1 + abs(line.limit))
+        for line in programme.lines
+        if line.direction != EXACTLY
+    ]
     nothing = [Fraction(-bool(level < 1e-9)) for level in [*optimum, *spare]]
     gains = table.gains(table.aim)
     table.climb(3, nothing + [Fraction(0)] * (len(gains) - len(nothing)), [j for j in real if gains[j] == 0])
@@ -189,7 +201,9 @@ def feasible_corners(programme: Programme, reach: tuple[float, float]) -> list[t
     corners = [np.array(point, dtype=float) for point in ((0, 0), (reach[0], 0), reach, (0, reach[1]))]
     for line in programme.lines:
         for sign in {AT_MOST: (1,), AT_LEAST: (-1,), EXACTLY: (1, -1)}[line.direction]:
-            over = [sign * (np.dot(line.terms, corner) - line.limit) - 1e-9 * (1 + abs(line.limit)) for corner in corners]
+            over = [
+                sign * (np.dot(line.terms, corner) - line.limit) - 1e-9 * (1 + abs(line.limit)) for corner in corners
+            ]
             cut = []
             for here, there, a, b in zip(corners, corners[1:] + corners[:1], over, over[1:] + over[:1]):
                 cut += [here] * int(a <= 0) + ([here + (there - here) * a / (a - b)] if a * b < 0 else [])

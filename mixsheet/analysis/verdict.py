@@ -8,7 +8,11 @@ from mixsheet.i18n import _, exact, listed, percent
 
 def status_sentence(status: str, gap: float | None) -> str:
     if status == "optimal":
-        return _("This plan is proven to be within {} of the best possible.", percent(gap)) if gap else _("This plan is proven to be the best possible.")
+        return (
+            _("This plan is proven to be within {} of the best possible.", percent(gap))
+            if gap
+            else _("This plan is proven to be the best possible.")
+        )
     if status == "feasible":
         found = _("This is the best plan found in the time allowed.")
         return found if gap is None else f"{found} {_('No plan can be more than {} better.', percent(gap))}"
@@ -52,7 +56,12 @@ def no_plan_sentences(status: str, diagnosis: Diagnosis | None) -> tuple[str, ..
         return (_("Allow more time with --time-limit, or use fewer whole-number decisions."),) * (status == "no_plan")
     if status == "unbounded":
         names = listed([limit.name for limit in diagnosis.unlimited], 8)
-        return (_("Nothing limits {}. Give each a Max sales, or say what it takes of a resource whose capacity has an end.", names),)
+        return (
+            _(
+                "Nothing limits {}. Give each a Max sales, or say what it takes of a resource whose capacity has an end.",
+                names,
+            ),
+        )
     conflict, sentences = diagnosis.conflict, []
     if diagnosis.shortfall is not None:
         capacity, orders = conflict[0], listed([limit.name for limit in conflict[1:]])
@@ -60,8 +69,19 @@ def no_plan_sentences(status: str, diagnosis: Diagnosis | None) -> tuple[str, ..
         sentences.append(_("Orders for {} need {} of {}, which has {}.", orders, needs, capacity.title, has))
     elif conflict:
         phrases = [limit_phrase(limit) for limit in conflict]
-        shown = "; ".join(phrases) if len(phrases) <= 6 else _("{} and {} more", "; ".join(phrases[:5]), len(phrases) - 5)
-        sentences.append(_("These limits cannot all hold: {}.", shown) if len(phrases) > 1 else _("This limit cannot be met: {}.", shown))
+        shown = (
+            "; ".join(phrases) if len(phrases) <= 6 else _("{} and {} more", "; ".join(phrases[:5]), len(phrases) - 5)
+        )
+        sentences.append(
+            _("These limits cannot all hold: {}.", shown)
+            if len(phrases) > 1
+            else _("This limit cannot be met: {}.", shown)
+        )
     if diagnosis.repairs:
-        sentences.append(_("The least change that allows a plan: {}.", listed([_repair_phrase(r) for r in diagnosis.repairs[:6]] + [""] * (len(diagnosis.repairs) - 6), 5)))
+        sentences.append(
+            _(
+                "The least change that allows a plan: {}.",
+                listed([_repair_phrase(r) for r in diagnosis.repairs[:6]] + [""] * (len(diagnosis.repairs) - 6), 5),
+            )
+        )
     return tuple(sentences)

@@ -51,7 +51,9 @@ def _cap_by_demand(formulation: Formulation, upper: Floats) -> None:
     plain = horizon.stocked.copy()
     for period in horizon.periods:
         usage = period.usage
-        helps = np.where(usage.amount < 0, period.resources.most[usage.resource], -period.resources.least[usage.resource])
+        helps = np.where(
+            usage.amount < 0, period.resources.most[usage.resource], -period.resources.least[usage.resource]
+        )
         plain[usage.product[np.isfinite(helps)]] = False
     to_sell = np.cumsum(upper[formulation.sold][::-1], axis=0)[::-1] + horizon.periods[-1].products.closing_stock
     useful = np.ceil(np.maximum(to_sell, np.maximum(horizon.column("min_lot"), 1.0)))

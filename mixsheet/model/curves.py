@@ -52,7 +52,9 @@ class _Tracer:
         rows = np.concatenate([formulation.capacity_rows[self.period], formulation.rule_rows[self.period]])
         names = problem.resources.names + tuple(rule.name for rule in problem.rules)
         binding = (rows != NONE) & (rows != self.row) & (np.abs(found.duals[rows]) > 1e-9)
-        full = (found.x[formulation.sold[self.period]] >= problem.products.max_sales - 1e-7) & (problem.products.max_sales > 0)
+        full = (found.x[formulation.sold[self.period]] >= problem.products.max_sales - 1e-7) & (
+            problem.products.max_sales > 0
+        )
         return [names[i] for i in np.flatnonzero(binding)], [problem.products.names[i] for i in np.flatnonzero(full)]
 
     def kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:

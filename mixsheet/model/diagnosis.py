@@ -82,7 +82,9 @@ def _suspects(limits: Limits, clock: Clock) -> Flags:
 def _conflicts(limits: Limits, kept: Flags, clock: Clock) -> bool:
     links = limits.formulation.links
     lifted = np.isin(links.row, limits.place[~kept & (limits.kind == ROW)])
-    found = search.solve(limits.only(kept), Options("highs"), clock, replace(links, size=np.where(lifted, 0.0, links.size)))
+    found = search.solve(
+        limits.only(kept), Options("highs"), clock, replace(links, size=np.where(lifted, 0.0, links.size))
+    )
     return found.outcome == Outcome.INFEASIBLE
 
 

@@ -128,7 +128,10 @@ class Formulation:
     def _define_launches_and_drops(self, period: int, problem: Problem) -> None:
         moving = np.flatnonzero(self.horizon.has_range_cost)
         launches, drops = self._add(0.0, np.ones(len(moving))), self._add(0.0, np.ones(len(moving)))
-        self._profit += [(launches, -problem.products.launch_cost[moving]), (drops, -problem.products.drop_cost[moving])]
+        self._profit += [
+            (launches, -problem.products.launch_cost[moving]),
+            (drops, -problem.products.drop_cost[moving]),
+        ]
         for product, launch, drop in zip(moving, launches, drops):
             columns = [self.carried[period, product], launch, drop]
             if period:

@@ -159,7 +159,9 @@ class Session:
         found = self._highs.getSolution()
         return Solution(outcome, np.array(found.col_value), self.objective, np.array(found.row_dual))
 
-    def search(self, clock: Clock, gap: float, start: Floats | None = None, until: Callable[[], bool] = bool) -> Solution:
+    def search(
+        self, clock: Clock, gap: float, start: Floats | None = None, until: Callable[[], bool] = bool
+    ) -> Solution:
         """Solve the model with its whole numbers, giving up early once `until` is true."""
         self._set(mip_rel_gap=gap, mip_abs_gap=1e-7, mip_feasibility_tolerance=1e-7)
         if start is not None:

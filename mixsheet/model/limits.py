@@ -80,5 +80,7 @@ def limits_of(formulation: Formulation, matrix: Matrix) -> Limits:
     parts = []
     for field, (kind, places, given) in families.items():
         period, item = np.nonzero((places != NONE) & given)
-        parts.append([np.full(len(item), FIELDS.index(field)), np.full(len(item), kind), places[period, item], period, item])
+        parts.append(
+            [np.full(len(item), FIELDS.index(field)), np.full(len(item), kind), places[period, item], period, item]
+        )
     return Limits(formulation, matrix, *np.concatenate(parts, axis=1))

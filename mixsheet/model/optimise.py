@@ -57,7 +57,9 @@ def _most_profitable(
     """Among the plans that do as well on the objective, the one with the most profit."""
     x = solution.values
     ties = optimal_face(matrix, x, solution.duals) if solution.duals is not None else at_least_as_good(matrix, x)
-    found = search.solve(ties.maximising(formulation.profit, -formulation.fixed_costs), options, clock, formulation.links, x)
+    found = search.solve(
+        ties.maximising(formulation.profit, -formulation.fixed_costs), options, clock, formulation.links, x
+    )
     return x if found.x is None else found.x
 
 
@@ -75,7 +77,9 @@ def optimal_face(matrix: Matrix, x: Floats, duals: Floats) -> Matrix:
     tight = np.zeros(matrix.height, dtype=bool)
     tight[matrix.row[np.abs(priced) > 1e-9 * scale[matrix.column] + 1e-12]] = True
     activity = matrix.activity(x)
-    nearer = np.where(np.abs(activity - matrix.row_lower) < np.abs(activity - matrix.row_upper), matrix.row_lower, matrix.row_upper)
+    nearer = np.where(
+        np.abs(activity - matrix.row_lower) < np.abs(activity - matrix.row_upper), matrix.row_lower, matrix.row_upper
+    )
     tight &= np.isfinite(nearer)
     return matrix.with_bounds(pinned, x[pinned], x[pinned]).with_row_bounds(tight, nearer[tight], nearer[tight])
 

@@ -134,7 +134,9 @@ def _search_small(best: _Best, options: Options, clock: Clock, links: Links) -> 
         answers = [highs.Session(best.matrix).search(clock.share(0.3, CHECK_SECONDS), 0.0, best.x)]
         if not answers[0].is_final:
             start = best.x if answers[0].x is None else answers[0].x
-            answers.append(highs.Session(best.matrix).search(clock, options.gap, start, lambda: bool(run and run.finished)))
+            answers.append(
+                highs.Session(best.matrix).search(clock, options.gap, start, lambda: bool(run and run.finished))
+            )
         if run:
             answers.insert(0, run.result(clock.share(at_most=0.0 if len(answers) > 1 else CHECK_SECONDS / 4)))
     for found in answers:

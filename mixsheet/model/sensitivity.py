@@ -40,7 +40,9 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
         if all_zero and pinned:
             resources = _row_worths(relaxed[1], formulation.capacity_rows)
     # A capacity cannot go below nothing, whatever the algebra allows.
-    resources = replace(resources, down_to=np.where(_only_taken(formulation), np.maximum(resources.down_to, 0), resources.down_to))
+    resources = replace(
+        resources, down_to=np.where(_only_taken(formulation), np.maximum(resources.down_to, 0), resources.down_to)
+    )
 
     sensitivity = _with_products(optimum, account, slopes, resources, rules)
     if not in_full:
@@ -80,7 +82,9 @@ def _only_taken(formulation: Formulation) -> Flags:
 
 
 def _worths(table: Floats, limit: Floats) -> Worths:
-    ends = (np.where(np.isclose(table[..., end], limit, rtol=1e-12), limit, table[..., end]) for end in (RISE_TO, FALL_TO))
+    ends = (
+        np.where(np.isclose(table[..., end], limit, rtol=1e-12), limit, table[..., end]) for end in (RISE_TO, FALL_TO)
+    )
     return Worths(table[..., RISE] + 0.0, 0.0 - table[..., FALL], next(ends), next(ends), limit)
 
 
@@ -189,7 +193,9 @@ def _tied(optimum: Optimum, slopes: Slopes) -> tuple[str, ...]:
     for sign in (1, -1):
         other: Solution
         if optimum.has_whole_numbers:
-            other = search.solve(equals.maximising(sign * direction), Options("highs"), Clock(0.5), formulation.links, x)
+            other = search.solve(
+                equals.maximising(sign * direction), Options("highs"), Clock(0.5), formulation.links, x
+            )
         else:
             other = solve_from(equals.maximising(sign * direction), x)
         if other.x is not None:

@@ -57,7 +57,9 @@ class Slopes:
     def of_rows(self, rows: Ints) -> Floats:
         matrix, duals, activity = self.matrix, self._duals[rows], self._activity[rows]
         ceiling = np.isinf(matrix.row_lower[rows])
-        table = np.column_stack([duals, -duals, np.where(ceiling, np.inf, activity), np.where(ceiling, activity, -np.inf)])
+        table = np.column_stack(
+            [duals, -duals, np.where(ceiling, np.inf, activity), np.where(ceiling, activity, -np.inf)]
+        )
         if self._ranging:
             binds = ~self._basic_row[rows]
             table[binds, RISE_TO] = self._ranging.row_high[rows][binds]
@@ -67,7 +69,12 @@ class Slopes:
         return self._made_exact(table, rows, doubtful, tight, is_row=True)
 
     def of_columns(self, columns: Ints) -> Floats:
-        x, cost, reduced, basic = self.x[columns], self.matrix.cost[columns], self._reduced[columns], self._basic[columns]
+        x, cost, reduced, basic = (
+            self.x[columns],
+            self.matrix.cost[columns],
+            self._reduced[columns],
+            self._basic[columns],
+        )
         table = np.column_stack([reduced, -reduced, np.full(len(x), np.inf), np.zeros(len(x))])
         if self._ranging:
             ranging = self._ranging

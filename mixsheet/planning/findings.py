@@ -25,7 +25,11 @@ def findings(result: Result) -> tuple[str, ...]:
     if answer.plan is not None:
         found += finder.about_break_even(answer.plan)
     if answer.plan is not None and answer.is_optimised:
-        found += [*finder.about_today(answer.plan), *finder.about_extra(answer.plan), *finder.about_objective(answer.plan)]
+        found += [
+            *finder.about_today(answer.plan),
+            *finder.about_extra(answer.plan),
+            *finder.about_objective(answer.plan),
+        ]
     if answer.plan is not None and (sensitivity := answer.sensitivity):
         found += [
             *finder.about_bottlenecks(answer.plan, sensitivity),
@@ -53,20 +57,32 @@ class _Finder:
         if objective == "units":
             text = _("{} in units sold", number(value))
         else:
-            text = _("{} in profit", self.money(value)) if objective == "profit" else _("{} in revenue", self.money(value))
+            text = (
+                _("{} in profit", self.money(value)) if objective == "profit" else _("{} in revenue", self.money(value))
+            )
         return _("about {}", text) if sensitivity and sensitivity.estimated else text
 
     def about_break_even(self, plan: Appraisal) -> Iterator[Finding]:
         totals, point = plan.totals, plan.break_even
         if totals.profit < 0:
             loss = self.money(-totals.profit)
-            text = _("Even the best plan loses {}.", loss) if self.result.status == "optimal" and self.settings.objective == "profit" else _("This plan loses {}.", loss)
+            text = (
+                _("Even the best plan loses {}.", loss)
+                if self.result.status == "optimal" and self.settings.objective == "profit"
+                else _("This plan loses {}.", loss)
+            )
             if point.units is None:
                 yield ALWAYS, f"{text} {_('Its mix does not break even at any volume.')}"
             else:
-                yield ALWAYS, f"{text} {_('Breaking even takes {} more sales of the same mix.', percent(point.units / totals.units - 1))}"
+                yield (
+                    ALWAYS,
+                    f"{text} {_('Breaking even takes {} more sales of the same mix.', percent(point.units / totals.units - 1))}",
+                )
         elif point.units and self.result.status == "cvp_only":
-            yield totals.profit, _("Sales can fall by {} before the business makes a loss.", percent(1 - point.units / totals.units))
+            yield (
+                totals.profit,
+                _("Sales can fall by {} before the business makes a loss.", percent(1 - point.units / totals.units)),
+            )
         target = self.settings.target_profit
         if target is not None and (short := target - totals.profit_after_tax) > 0.005:
             yield ALWAYS, _("Profit after tax is {} short of the target of {}.", self.money(short), self.money(target))
@@ -82,7 +98,10 @@ class _Finder:
         if gain > 0.005:
             text = _("This plan earns {} more than the current one.", self.money(gain))
             if change[up] > 0 > change[down]:
-                more, fewer = number(change[up], 0 if change[up] > 50 else 2), number(-change[down], 0 if change[down] < -50 else 2)
+                more, fewer = (
+                    number(change[up], 0 if change[up] > 50 else 2),
+                    number(-change[down], 0 if change[down] < -50 else 2),
+                )
                 text += " " + _("The largest moves: {} up by {}; {} down by {}.", names[up], more, names[down], fewer)
             yield gain, text
         if self.horizon.has_periods and self.horizon.has_range_cost.any():
@@ -118,12 +137,24 @@ class _Finder:
             if rank:
                 opening = _("Another bottleneck is {}.", name)
             else:
-                opening = _("The costliest bottleneck is {}.", name) if len(gaining) > 1 else _("The bottleneck is {}.", name)
+                opening = (
+                    _("The costliest bottleneck is {}.", name) if len(gaining) > 1 else _("The bottleneck is {}.", name)
+                )
             step, room = unit_name(unit), worths.up_to[period, resource] - limit
             curve = next((c for c in sensitivity.curves if (c.period, c.resource) == (period, resource)), None)
-            tenth = curve.gain_between(limit, 1.1 * limit) if curve and room < limit / 20 and self.settings.objective != "units" else None
+            tenth = (
+                curve.gain_between(limit, 1.1 * limit)
+                if curve and room < limit / 20 and self.settings.objective != "units"
+                else None
+            )
             if tenth is not None:  # too short a range to act on
-                text = _("10% more of it ({}) would add {}, starting at {} per {}.", amount(limit / 10, unit), self.gain(tenth), self.money(worth), step)
+                text = _(
+                    "10% more of it ({}) would add {}, starting at {} per {}.",
+                    amount(limit / 10, unit),
+                    self.gain(tenth),
+                    self.money(worth),
+                    step,
+                )
             elif np.isfinite(room):
                 text = _("Each extra {} adds {}, for up to {} more.", step, self.gain(worth), amount(room, unit))
             else:
@@ -134,20 +165,44 @@ class _Finder:
             yield 1e300, _("{} run out together: more of only one of them adds nothing.", listed(names))
         elif stuck and not gaining:
             name = self.horizon.in_period(resources.names[stuck[0][1]], stuck[0][0])
-            yield 1e300, _("The plan uses all of {}, but more would add nothing: another limit is reached at the same point.", name)
+            yield (
+                1e300,
+                _(
+                    "The plan uses all of {}, but more would add nothing: another limit is reached at the same point.",
+                    name,
+                ),
+            )
         elif not places and len(resources) and not sensitivity.estimated and (plan.account.summed("slack") > 0).all():
-            yield abs(plan.totals.contribution) / 10, _("Every resource has room to spare: more capacity would add nothing.")
-        for period, resource in [place for place in places if -np.inf < worths.up[place] < 0 and worths.down[place] < 0][:1]:
+            yield (
+                abs(plan.totals.contribution) / 10,
+                _("Every resource has room to spare: more capacity would add nothing."),
+            )
+        for period, resource in [
+            place for place in places if -np.inf < worths.up[place] < 0 and worths.down[place] < 0
+        ][:1]:
             name, worth = self.horizon.in_period(resources.names[resource], period), -worths.down[period, resource]
             room = worths.limit[period, resource] - worths.down_to[period, resource]
             text = _("The amount required of {} holds the plan back. Each unit less adds {}.", name, self.gain(worth))
             yield worth * min(room, abs(worths.limit[period, resource])) * self.rate, text
 
     def about_extra(self, plan: Appraisal) -> Iterator[Finding]:
-        resources, extra, cost = self.horizon.base.resources, plan.account.summed("extra"), plan.totals.extra_capacity_cost
-        bought = [_("{} of {}", amount(extra[i], resources.units[i]), resources.names[i]) for i in np.flatnonzero(extra)]
+        resources, extra, cost = (
+            self.horizon.base.resources,
+            plan.account.summed("extra"),
+            plan.totals.extra_capacity_cost,
+        )
+        bought = [
+            _("{} of {}", amount(extra[i], resources.units[i]), resources.names[i]) for i in np.flatnonzero(extra)
+        ]
         if bought:
-            yield cost, _("Buy extra capacity: {}, for {}. The profit shown is after that cost.", listed(bought), self.money(cost))
+            yield (
+                cost,
+                _(
+                    "Buy extra capacity: {}, for {}. The profit shown is after that cost.",
+                    listed(bought),
+                    self.money(cost),
+                ),
+            )
 
     def about_rules(self, sensitivity: Sensitivity) -> Iterator[Finding]:
         worths, plan = sensitivity.rules, self.result.answer.plan
@@ -159,7 +214,12 @@ class _Finder:
         rule, worth = account.problem.rules[index], relief[period, index]
         steps = {"units": _("one unit"), "products": _("one product")}
         step = steps.get(rule.measure) or self.money(1)
-        text = _("The rule “{}” holds the plan back. Easing it by {} adds {}.", self.horizon.in_period(rule.name, period), step, self.gain(worth))
+        text = _(
+            "The rule “{}” holds the plan back. Easing it by {} adds {}.",
+            self.horizon.in_period(rule.name, period),
+            step,
+            self.gain(worth),
+        )
         yield worth * max(abs(account.rule_sides(rule)[0]) / 10, 1) * self.rate, text
 
     def about_sales_limits(self, sensitivity: Sensitivity) -> Iterator[Finding]:
@@ -178,7 +238,10 @@ class _Finder:
                 name = self.horizon.in_period(self.products.names[place[1]], place[0])
                 if np.isinf(room[place]):
                     sentence = _("Demand limits {}. Each further sale adds {}.")
-                yield stakes[place] * self.rate, sentence.format(name, self.gain(worth[place]), number(room[place], 0 if room[place] > 50 else 2))
+                yield (
+                    stakes[place] * self.rate,
+                    sentence.format(name, self.gain(worth[place]), number(room[place], 0 if room[place] > 50 else 2)),
+                )
 
     def about_left_out(self, plan: Appraisal, sensitivity: Sensitivity) -> Iterator[Finding]:
         products = self.products
@@ -190,11 +253,17 @@ class _Finder:
         priced = ~np.isnan(products.price)
         now = np.where(priced, products.price, products.margin)
         entry = np.where(priced, sensitivity.entry_price[0], sensitivity.entry_margin[0])
-        rise = np.where(np.isfinite(entry) & (entry > now + 0.005), (entry - now) / np.maximum(np.abs(now), 1e-9), np.inf)
+        rise = np.where(
+            np.isfinite(entry) & (entry > now + 0.005), (entry - now) / np.maximum(np.abs(now), 1e-9), np.inf
+        )
         if np.isfinite(rise).any():
             nearest = int(rise.argmin())
             enters = self.money(entry[nearest])
-            values = products.names[nearest], self.money(now[nearest]), _("about {}", enters) if sensitivity.estimated else enters
+            values = (
+                products.names[nearest],
+                self.money(now[nearest]),
+                _("about {}", enters) if sensitivity.estimated else enters,
+            )
             if priced[nearest]:
                 text = _("It does not pay to make {} at a price of {}. It would above {}.", *values)
             else:
@@ -206,9 +275,17 @@ class _Finder:
         if best is not None and (cost := best.totals.profit - plan.totals.profit) > 0.005:
             more = (plan.totals[objective] or 0.0) - (best.totals[objective] or 0.0)
             if objective == "revenue":
-                text = _("Aiming for revenue brings {} more of it than the most profitable plan, and {} less profit.", self.money(more), self.money(cost))
+                text = _(
+                    "Aiming for revenue brings {} more of it than the most profitable plan, and {} less profit.",
+                    self.money(more),
+                    self.money(cost),
+                )
             else:
-                text = _("Aiming for volume sells {} more units than the most profitable plan, for {} less profit.", number(more), self.money(cost))
+                text = _(
+                    "Aiming for volume sells {} more units than the most profitable plan, for {} less profit.",
+                    number(more),
+                    self.money(cost),
+                )
             yield ALWAYS, text
 
     def about_mixes(self) -> Iterator[Finding]:
@@ -216,7 +293,14 @@ class _Finder:
         if result.totals is not None and result.answer.is_optimised and result.problem.mixes:
             earning = [(run.totals.profit, run.name) for run in result.mixes if run.totals and run.feasible]
             if earning and (lost := result.totals.profit - max(earning)[0]) > 0.005:
-                yield lost, _("The best of your own mixes, {}, earns {} less than this plan.", max(earning)[1], self.money(lost))
+                yield (
+                    lost,
+                    _(
+                        "The best of your own mixes, {}, earns {} less than this plan.",
+                        max(earning)[1],
+                        self.money(lost),
+                    ),
+                )
         elif result.status == "cvp_only":
             for run in sorted(result.mixes, key=lambda run: run.break_even.sales or run.break_even.units or np.inf):
                 sales, units = run.break_even.sales, run.break_even.units
@@ -225,17 +309,32 @@ class _Finder:
                 elif sales is None:
                     yield 0.0, _("{} breaks even at {} units.", run.name, number(units))
                 else:
-                    yield 0.0, _("{} breaks even at sales of {}, which is {} units.", run.name, self.money(sales), number(units))
+                    yield (
+                        0.0,
+                        _(
+                            "{} breaks even at sales of {}, which is {} units.",
+                            run.name,
+                            self.money(sales),
+                            number(units),
+                        ),
+                    )
 
     def about_risk(self) -> Iterator[Finding]:
         result = self.result
         planned = [(s.answer.plan.totals.profit, s.name) for s in result.scenarios if s.answer.plan]
         if result.totals and planned and (fall := result.totals.profit - min(planned)[0]) > 0.005:
-            yield fall / 2, _("In the worst scenario, {}, profit falls to {}.", min(planned)[1], self.money(min(planned)[0]))
+            yield (
+                fall / 2,
+                _("In the worst scenario, {}, profit falls to {}.", min(planned)[1], self.money(min(planned)[0])),
+            )
         if impossible := [s.name for s in result.scenarios if s.answer.status == "infeasible"]:
             yield ALWAYS, _("No plan meets the limits under {}.", listed(impossible))
         if result.simulation and (kept := result.simulation.kept_spread):
-            text = _("If this plan is kept, profit lies between {} and {} in 9 of 10 trials.", self.money(kept.p5), self.money(kept.p95))
+            text = _(
+                "If this plan is kept, profit lies between {} and {} in 9 of 10 trials.",
+                self.money(kept.p5),
+                self.money(kept.p95),
+            )
             if kept.loss_probability:
                 text += " " + _("The chance of a loss is {}.", percent(kept.loss_probability))
             yield (kept.p50 - kept.p5) / 2, text

@@ -73,7 +73,9 @@ def _is_cvp_only(horizon: Horizon) -> bool:
     return not limited and (bool(candidate_mixes(base)) or not np.isnan(horizon.column("current")).all())
 
 
-def _answer(horizon: Horizon, options: Options, in_full: bool, start: Floats | None = None) -> tuple[Answer, Optimum | None]:
+def _answer(
+    horizon: Horizon, options: Options, in_full: bool, start: Floats | None = None
+) -> tuple[Answer, Optimum | None]:
     if _is_cvp_only(horizon):
         return Answer(horizon, "cvp_only", plan=current_plan(horizon)), None
     optimum = optimise(horizon, options, start)
@@ -133,7 +135,11 @@ def _note_gaps(result: Result, log: Log) -> None:
         )
         log.note("partly_explained", NOWHERE, text)
     if simulation and simulation.trials < simulation.asked:
-        text = _("Time allowed {} of the {} trials. Raise --time-limit for more.", number(simulation.trials), number(simulation.asked))
+        text = _(
+            "Time allowed {} of the {} trials. Raise --time-limit for more.",
+            number(simulation.trials),
+            number(simulation.asked),
+        )
         log.note("fewer_trials", NOWHERE, text)
     if result.problem.doubts and simulation is None:
         log.note("no_simulation", NOWHERE, _("There is no plan to test, so the simulation was not run."))

@@ -35,14 +35,30 @@ def write(book: Book, page: Page) -> None:
     _pairs(page, (_("This run"), ""), [fact for fact in facts if fact[1]])
     if answer.plan and answer.is_optimised:
         page.heading(_("Audit"))
-        page.remark(_("The plan was checked against the input by plain arithmetic, without the solver, and its profit was worked out again."))
-        checks = [(check.name, _("{} checked, {} broken", number(check.checked), check.broken)) for check in answer.plan.checks]
+        page.remark(
+            _(
+                "The plan was checked against the input by plain arithmetic, without the solver, and its profit was worked out again."
+            )
+        )
+        checks = [
+            (check.name, _("{} checked, {} broken", number(check.checked), check.broken))
+            for check in answer.plan.checks
+        ]
         _pairs(page, (_("Limit"), _("Result")), checks)
-    if (diagnosis := answer.diagnosis) and max(len(diagnosis.conflict), len(diagnosis.repairs), len(diagnosis.unlimited)) > LIMITS:
+    if (diagnosis := answer.diagnosis) and max(
+        len(diagnosis.conflict), len(diagnosis.repairs), len(diagnosis.unlimited)
+    ) > LIMITS:
         page.heading(_("Why there is no plan, in full"))
         rows = [(_("In conflict"), limit_phrase(limit)) for limit in diagnosis.conflict]
-        rows += [(_("remove") if (needed := to_type(r)) is None else _("Needs {}", exact(needed)), limit_phrase(r.limit)) for r in diagnosis.repairs]
-        _pairs(page, (_("Finding"), _("Limit")), rows + [(_("no limit"), f"{limit.name} ({limit.cell})") for limit in diagnosis.unlimited])
+        rows += [
+            (_("remove") if (needed := to_type(r)) is None else _("Needs {}", exact(needed)), limit_phrase(r.limit))
+            for r in diagnosis.repairs
+        ]
+        _pairs(
+            page,
+            (_("Finding"), _("Limit")),
+            rows + [(_("no limit"), f"{limit.name} ({limit.cell})") for limit in diagnosis.unlimited],
+        )
     if result.messages:
         page.heading(_("Warnings and notes"))
         rows = [(f"{m.level_name} {Cell(m.sheet, m.cell)}".strip(), m.text) for m in result.messages]

@@ -75,4 +75,8 @@ class Book:
 
     def note_estimates(self, page: Page) -> None:
         if (sensitivity := self.answer.sensitivity) and sensitivity.estimated:
-            page.remark(_("The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of a unit. Solve again to be sure of a change."))
+            page.remark(
+                _(
+                    "The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of a unit. Solve again to be sure of a change."
+                )
+            )

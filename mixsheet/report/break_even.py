@@ -63,9 +63,14 @@ def _statement(book: Book, page: Page, plan: Appraisal) -> None:
         if "revenue" in cell and one.totals.revenue is not None:
             formulas["contribution"] = f"={cell['revenue']}-{cell['variable_cost']}"
         if "tax" in cell:
-            formulas |= {"tax": f"=MAX({cell['profit']},0)*{book.settings.tax_rate!r}", "profit_after_tax": f"={cell['profit']}-{cell['tax']}"}
+            formulas |= {
+                "tax": f"=MAX({cell['profit']},0)*{book.settings.tax_rate!r}",
+                "profit_after_tax": f"={cell['profit']}-{cell['tax']}",
+            }
         column.values = [
-            Formula(formulas[key], one.totals[key] or 0.0) if key in formulas else book.linked(key * (one is plan), one.totals[key])
+            Formula(formulas[key], one.totals[key] or 0.0)
+            if key in formulas
+            else book.linked(key * (one is plan), one.totals[key])
             for key in keys
         ]
     if current:
@@ -78,7 +83,12 @@ def _statement(book: Book, page: Page, plan: Appraisal) -> None:
         book.publish("gain", block.at("gain", keys.index("profit"), far=True))
     if plan.totals.stock_change:
         change_text = money(plan.totals.stock_change, book.settings.currency)
-        page.remark(_("Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in profit.", change_text))
+        page.remark(
+            _(
+                "Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in profit.",
+                change_text,
+            )
+        )
 
 
 def _points(book: Book, page: Page, subject: Appraisal | MixRun) -> None:
@@ -89,7 +99,10 @@ def _points(book: Book, page: Page, subject: Appraisal | MixRun) -> None:
     if target is not None:
         rows.append((_("Target: {} after tax", money(target, currency)), point.target_sales, point.target_units))
     most = subject.reach * subject.totals.units if isinstance(subject, Appraisal) else np.inf
-    reached = ["" if units is None else yes_no(True) if units <= most * (1 + 1e-9) else _("out of reach") for _label, _sales, units in rows]
+    reached = [
+        "" if units is None else yes_no(True) if units <= most * (1 + 1e-9) else _("out of reach")
+        for _label, _sales, units in rows
+    ]
     block = page.table(
         Col(_("Break-even point"), [row[0] for row in rows]),
         Col(_("Sales"), [row[1] for row in rows], As.MONEY, "sales") if subject.line.revenue else None,
@@ -109,17 +122,30 @@ def _safety(book: Book, page: Page, subject: Appraisal, points: Block) -> None:
     figures: list[tuple[str, str, float | None, As, str]] = [
         (_("Margin ratio"), f"={contribution}/{revenue}", totals.margin_ratio, As.PERCENT, ""),
         (_("Margin of safety"), f"={revenue}-{sales}", point.margin_of_safety, As.MONEY, ""),
-        (_("Margin of safety, share of revenue"), f"=1-{sales}/{revenue}", point.margin_of_safety_ratio, As.PERCENT, "margin_of_safety_ratio"),
+        (
+            _("Margin of safety, share of revenue"),
+            f"=1-{sales}/{revenue}",
+            point.margin_of_safety_ratio,
+            As.PERCENT,
+            "margin_of_safety_ratio",
+        ),
         (_("Operating leverage"), f"={contribution}/{profit}", point.operating_leverage, As.NUMBER, ""),
     ]
     if not (figures := [figure for figure in figures if figure[2] is not None]):
         return
     values: list[Value] = [Formula(formula, value or 0.0) for _label, formula, value, _kind, _key in figures]
-    block = page.table(Col(_("Safety"), [f[0] for f in figures]), Col(book.plan_name, values, As.MONEY, "value", kinds=[f[3] for f in figures]))
+    block = page.table(
+        Col(_("Safety"), [f[0] for f in figures]),
+        Col(book.plan_name, values, As.MONEY, "value", kinds=[f[3] for f in figures]),
+    )
     for row, figure in enumerate(figures):
         if figure[4]:
             book.publish(figure[4], block.at("value", row, far=True))
-    page.remark(_("The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent profit moves for each percent that sales move."))
+    page.remark(
+        _(
+            "The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent profit moves for each percent that sales move."
+        )
+    )
 
 
 def _by_product(book: Book, page: Page, subject: Appraisal | MixRun) -> None:
@@ -154,15 +180,27 @@ def _end(subject: Appraisal | MixRun) -> float:
 def profit_line(name: str, subject: Appraisal | MixRun, by_sales: bool, style: str = "line") -> Line:
     line = subject.line
     scales = line.corners(_end(subject))
-    return Line(name, [line.sales(scale) if by_sales else scale * line.units for scale in scales], [line.profit(scale) for scale in scales], style)
+    return Line(
+        name,
+        [line.sales(scale) if by_sales else scale * line.units for scale in scales],
+        [line.profit(scale) for scale in scales],
+        style,
+    )
 
 
 def profit_chart(book: Book, title: str, plans: list[Entry]) -> Any:
     if len(plans) > MOST_LINES:
         title = _("{} (the first {} of {})", title, MOST_LINES, len(plans))
-    by_sales = all(plan.line.revenue is not None and (plan.line.sales(1.0) or 0) > 0 for _name, plan in plans[:MOST_LINES])
-    lines = [profit_line(name, plan, by_sales, "line" if at else "bold") for at, (name, plan) in enumerate(plans[:MOST_LINES])]
-    return book.charts.lines(title, (book.in_money(_("Sales")) if by_sales else _("Units sold"), book.in_money(_("Profit"))), lines)
+    by_sales = all(
+        plan.line.revenue is not None and (plan.line.sales(1.0) or 0) > 0 for _name, plan in plans[:MOST_LINES]
+    )
+    lines = [
+        profit_line(name, plan, by_sales, "line" if at else "bold")
+        for at, (name, plan) in enumerate(plans[:MOST_LINES])
+    ]
+    return book.charts.lines(
+        title, (book.in_money(_("Sales")) if by_sales else _("Units sold"), book.in_money(_("Profit"))), lines
+    )
 
 
 def profit_volume_chart(book: Book) -> Any:

@@ -27,7 +27,9 @@ def _label(text: str, most: int = 200) -> str:
 
 
 def _number_format(*series: Numbers) -> str:
-    largest = max((abs(value) for values in series for value in values if value is not None and math.isfinite(value)), default=0)
+    largest = max(
+        (abs(value) for values in series for value in values if value is not None and math.isfinite(value)), default=0
+    )
     return "#,##0" if largest >= 20 else "#,##0.0#"
 
 
@@ -53,10 +55,29 @@ class Charts:
         return chart
 
     def _axis(self, name: str, code: str = "", grid: bool = False, **more: Any) -> dict[str, Any]:
-        axis = {"name": _label(name), "name_font": _SMALL, "num_font": _SMALL, "line": {"color": RULE}, "label_position": "low"}
-        return axis | {"major_gridlines": {"visible": grid, "line": {"color": "#ECEFF2"}}} | ({"num_format": code} if code else {}) | more
+        axis = {
+            "name": _label(name),
+            "name_font": _SMALL,
+            "num_font": _SMALL,
+            "line": {"color": RULE},
+            "label_position": "low",
+        }
+        return (
+            axis
+            | {"major_gridlines": {"visible": grid, "line": {"color": "#ECEFF2"}}}
+            | ({"num_format": code} if code else {})
+            | more
+        )
 
-    def bars(self, title: str, axes: tuple[str, str], names: Sequence[str], series: dict[str, Numbers], upright: bool = False, code: str = "") -> Any:
+    def bars(
+        self,
+        title: str,
+        axes: tuple[str, str],
+        names: Sequence[str],
+        series: dict[str, Numbers],
+        upright: bool = False,
+        code: str = "",
+    ) -> Any:
         """`axes` names the categories, then the values."""
         chart = self._new({"type": "column" if upright else "bar"}, title, legend=len(series) > 1)
         categories, code = self._cells([_label(name, 26) for name in names]), code or _number_format(*series.values())
@@ -83,12 +104,23 @@ class Charts:
         chart.set_y_axis(along if upright else across)
         return chart
 
-    def lines(self, title: str, axes: tuple[str, str], lines: Sequence[Line], from_zero: bool = True, **limits: float) -> Any:
+    def lines(
+        self, title: str, axes: tuple[str, str], lines: Sequence[Line], from_zero: bool = True, **limits: float
+    ) -> Any:
         chart = self._new({"type": "scatter", "subtype": "straight"}, title, legend=len(lines) > 1)
         for index, line in enumerate(lines):
             colour = INK if line.style == "point" else SERIES[index % len(SERIES)]
-            stroke = {"color": colour, "width": 3.0 if line.style == "bold" else 1.75, "dash_type": "dash" if line.style == "dashed" else "solid"}
-            marker = {"type": "circle", "size": 9 if line.style == "point" else 4, "fill": {"color": colour}, "border": {"color": colour}}
+            stroke = {
+                "color": colour,
+                "width": 3.0 if line.style == "bold" else 1.75,
+                "dash_type": "dash" if line.style == "dashed" else "solid",
+            }
+            marker = {
+                "type": "circle",
+                "size": 9 if line.style == "point" else 4,
+                "fill": {"color": colour},
+                "border": {"color": colour},
+            }
             chart.add_series(
                 {
                     "name": self._cells([_label(line.name, 30)])[:3],
@@ -101,7 +133,9 @@ class Charts:
         xs, ys = [line.x for line in lines], [line.y for line in lines]
         left = {"min": 0} if from_zero else {"min": _round_below([x for values in xs for x in values if x is not None])}
         chart.set_x_axis(self._axis(axes[0], _number_format(*xs), **left, max=limits.get("right")))
-        chart.set_y_axis(self._axis(axes[1], _number_format(*ys), grid=True, min=limits.get("bottom"), max=limits.get("top")))
+        chart.set_y_axis(
+            self._axis(axes[1], _number_format(*ys), grid=True, min=limits.get("bottom"), max=limits.get("top"))
+        )
         return chart
 
 

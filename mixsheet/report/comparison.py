@@ -41,12 +41,16 @@ def write(book: Book, page: Page) -> None:
             page.remark(_("{} is not feasible: {}.", name, plan.breaches))
     if book.horizon.stocked.any():
         page.remark(_("The current plan and the mixes are run without stock."))
-    earning = sorted(((plan.totals.profit, name) for name, plan in plans if plan.totals and plan.feasible), key=lambda e: -e[0])[:BARS]
+    earning = sorted(
+        ((plan.totals.profit, name) for name, plan in plans if plan.totals and plan.feasible), key=lambda e: -e[0]
+    )[:BARS]
     charts = [_frontier(book, book.result.frontier)] if book.result.frontier else []
     if len(earning) > 1:
         series = {_("Profit"): [profit for profit, _name in earning]}
         axes = _("Plan"), book.in_money(_("Profit"))
-        charts.insert(0, book.charts.bars(_("Profit of each feasible plan"), axes, [name for _profit, name in earning], series))
+        charts.insert(
+            0, book.charts.bars(_("Profit of each feasible plan"), axes, [name for _profit, name in earning], series)
+        )
     if charts:
         page.charts(*charts, height=300 if book.result.frontier else 120 + 22 * len(earning))
     if runs:
@@ -63,20 +67,40 @@ def _outcomes(book: Book, page: Page, plans: list[Entry]) -> None:
     never = np.isnan(units).any() and len(plans) <= LONG
     columns = [
         Col(_("Plan"), [name for name, _plan in plans]),
-        Col(_("Feasible"), [yes_no(plan.feasible) for _name, plan in plans]) if book.answer.status != "cvp_only" else None,
+        Col(_("Feasible"), [yes_no(plan.feasible) for _name, plan in plans])
+        if book.answer.status != "cvp_only"
+        else None,
         Col(_("Units sold"), _figure(plans, "units"), As.NUMBER) if runs else None,
         Col(_("Revenue"), revenue, As.MONEY) if not np.isnan(revenue).all() else None,
         Col(_("Contribution"), _figure(plans, "contribution"), As.MONEY) if runs else None,
         Col(_("Profit"), profit, As.MONEY, "profit") if runs else None,
-        Col(_("Profit after tax"), _figure(plans, "profit_after_tax"), As.MONEY) if runs and book.settings.tax_rate else None,
+        Col(_("Profit after tax"), _figure(plans, "profit_after_tax"), As.MONEY)
+        if runs and book.settings.tax_rate
+        else None,
         Col(_("Break-even sales"), sales, As.MONEY) if not np.isnan(sales).all() else None,
-        Col(_("Break-even units"), [_("never") if np.isnan(value) else value for value in units] if never else units, As.NUMBER),
+        Col(
+            _("Break-even units"),
+            [_("never") if np.isnan(value) else value for value in units] if never else units,
+            As.NUMBER,
+        ),
     ]
     present = [column for column in columns if column]
     if book.answer.is_optimised:
         top = page.block(present).at("profit", best)
-        present.insert(-1 - (not np.isnan(sales).all()), Col(_("Profit given up"), np.round(profit[best] - profit, 4), As.MONEY, formula=f"=ROUND({top}-{{profit}},4)"))
-    page.table(*present, looks=["marked" if at == 0 and book.answer.is_optimised else "cell" for at in range(len(plans))], main=True)
+        present.insert(
+            -1 - (not np.isnan(sales).all()),
+            Col(
+                _("Profit given up"),
+                np.round(profit[best] - profit, 4),
+                As.MONEY,
+                formula=f"=ROUND({top}-{{profit}},4)",
+            ),
+        )
+    page.table(
+        *present,
+        looks=["marked" if at == 0 and book.answer.is_optimised else "cell" for at in range(len(plans))],
+        main=True,
+    )
 
 
 def _bundles(page: Page, runs: tuple[MixRun, ...]) -> None:
@@ -89,7 +113,9 @@ def _bundles(page: Page, runs: tuple[MixRun, ...]) -> None:
         Col(_("Bundle price"), figure("bundle_price"), As.RATE, "price") if priced.any() else None,
         Col(_("Bundle cost"), figure("bundle_cost"), As.RATE, "cost") if priced.any() else None,
         Col(_("Bundle margin"), figure("bundle_margin"), As.RATE, "margin", "={price}-{cost}", priced),
-        Col(_("Margin ratio"), figure("margin_ratio"), As.PERCENT, formula="={margin}/{price}") if priced.any() else None,
+        Col(_("Margin ratio"), figure("margin_ratio"), As.PERCENT, formula="={margin}/{price}")
+        if priced.any()
+        else None,
         Col(_("Bundles to break even"), figure("break_even_bundles"), As.NUMBER),
         Col(_("Most bundles"), np.nan_to_num(figure("max_bundles"), nan=np.inf), As.NUMBER) if limited else None,
         Col(_("Limited by"), [run.limited_by or "" for run in runs]) if limited else None,

@@ -40,7 +40,11 @@ def _bodies(values: Any) -> list[str]:
 
 
 def _rows(table: LongTable, cells: list[tuple[str, str]]) -> Iterator[bytes]:
-    pattern = '<row r="{0}">' + "".join(f'<c r="{letters}{{0}}" s="{style}"{{{at}}}' for at, (letters, style) in enumerate(cells, 1)) + "</row>"
+    pattern = (
+        '<row r="{0}">'
+        + "".join(f'<c r="{letters}{{0}}" s="{style}"{{{at}}}' for at, (letters, style) in enumerate(cells, 1))
+        + "</row>"
+    )
     for start in range(0, len(table.columns[0]), BATCH):
         bodies = [_bodies(column[start : start + BATCH]) for column in table.columns]
         numbers = map(str, range(table.first + start + 1, table.first + start + BATCH + 1))
@@ -61,7 +65,10 @@ def with_long_tables(content: bytes, tables: Sequence[LongTable]) -> bytes:
     if not tables:
         return content
     filled = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as old,
+        zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
+    ):
         for name in old.namelist():
             own = [table for table in tables if name == f"xl/worksheets/sheet{table.sheet + 1}.xml"]
             with new.open(name, "w") as part:

@@ -37,11 +37,31 @@ def write(book: Book, page: Page) -> None:
         *(_against_today(plan, current, order) if current else ()),
         Col(_("Price"), price, As.RATE, "price") if priced else None,
         Col(_("Margin"), margin, As.RATE, "margin"),
-        Col(_("Revenue"), revenue, As.MONEY, "revenue", "={quantity}*{price}", np.isclose(revenue, sold * price, rtol=1e-12), plan.totals.revenue is not None) if priced else None,
+        Col(
+            _("Revenue"),
+            revenue,
+            As.MONEY,
+            "revenue",
+            "={quantity}*{price}",
+            np.isclose(revenue, sold * price, rtol=1e-12),
+            plan.totals.revenue is not None,
+        )
+        if priced
+        else None,
         Col(_("Contribution"), earned, As.MONEY, "contribution", "={quantity}*{margin}", simple, total=True),
-        Col(_("Share of contribution"), earned / total, As.PERCENT, formula="={contribution}/{contribution_total}", total=True) if total > 0 else None,
+        Col(
+            _("Share of contribution"),
+            earned / total,
+            As.PERCENT,
+            formula="={contribution}/{contribution_total}",
+            total=True,
+        )
+        if total > 0
+        else None,
         Col(_("Why"), picked(why, order)) if why else None,
-        Col(_("Break-even units"), plan.break_even_units[order], As.NUMBER) if book.is_long and plan.break_even.units else None,
+        Col(_("Break-even units"), plan.break_even_units[order], As.NUMBER)
+        if book.is_long and plan.break_even.units
+        else None,
         *(range_columns(book, 0, order, by_price=False) if book.is_long and not has_periods else ()),
         main=True,
     )
@@ -89,8 +109,18 @@ def _groups(book: Book, page: Page, plan: Appraisal, listing: Block | None) -> N
         Col(_("Group"), [names[i] or _("(no group)") for i in order], key="name"),
         subtotal(_("Products in the mix"), "", plan.sold > 0, As.NUMBER),
         subtotal(_("Quantity"), "quantity", plan.sold, As.NUMBER),
-        subtotal(_("Revenue"), "revenue", np.nan_to_num(plan.account.summed("revenue")), As.MONEY) if plan.totals.revenue is not None else None,
+        subtotal(_("Revenue"), "revenue", np.nan_to_num(plan.account.summed("revenue")), As.MONEY)
+        if plan.totals.revenue is not None
+        else None,
         subtotal(_("Contribution"), "contribution", plan.account.summed("contribution"), As.MONEY),
-        Col(_("Share of contribution"), earned[order] / total, As.PERCENT, formula="={contribution}/{contribution_total}", total=True) if total > 0 else None,
+        Col(
+            _("Share of contribution"),
+            earned[order] / total,
+            As.PERCENT,
+            formula="={contribution}/{contribution_total}",
+            total=True,
+        )
+        if total > 0
+        else None,
         main=listing is None,
     )

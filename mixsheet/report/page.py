@@ -71,7 +71,9 @@ class Block:
         return self.first, self.columns[key], self.first + self.count - 1, self.columns[key]
 
     def _address(self, row: int, key: str, far: bool) -> str:
-        return (f"{quote_sheetname(self.sheet)}!" if far else "") + xl_rowcol_to_cell(row, self.columns[key], True, True)
+        return (f"{quote_sheetname(self.sheet)}!" if far else "") + xl_rowcol_to_cell(
+            row, self.columns[key], True, True
+        )
 
 
 def lines_of(text: str, width: float) -> int:
@@ -101,7 +103,9 @@ class Page:
         if isinstance(value, Formula):
             if isinstance(value.value, str) or math.isfinite(value.value):
                 stored = value.value if isinstance(value.value, str) or abs(value.value) > 1e-9 else 0
-                self.sheet.write_formula(row, column, value.text, style, stored if isinstance(stored, str) else float(stored))
+                self.sheet.write_formula(
+                    row, column, value.text, style, stored if isinstance(stored, str) else float(stored)
+                )
                 return
             value = value.value
         if isinstance(value, str) and value:
@@ -129,7 +133,9 @@ class Page:
     def remark(self, text: str) -> None:
         self.paragraph(text, "remark", line=13.5, scale=1.25)
 
-    def paragraph(self, text: str, look: str = "text", line: float = LINE, scale: float = 1.14, above: float = 0) -> None:
+    def paragraph(
+        self, text: str, look: str = "text", line: float = LINE, scale: float = 1.14, above: float = 0
+    ) -> None:
         """Across the page; its height waits until the columns' widths are known."""
         row, self.row = self.row, self.row + 1
 
@@ -155,7 +161,9 @@ class Page:
         self._may_break(row)
 
         def place() -> None:
-            share = min(sum(int(width * 7 + 5) for width in self.widths), 1150 if len(charts) > 1 else 860) // len(charts)
+            share = min(sum(int(width * 7 + 5) for width in self.widths), 1150 if len(charts) > 1 else 860) // len(
+                charts
+            )
             for index, chart in enumerate(charts):
                 chart.set_size({"width": share - 6, "height": height})
                 options = {"x_offset": index * share + 1, "y_offset": 10, "object_position": 2}
@@ -185,7 +193,9 @@ class Page:
         """`looks` styles whole rows. The `main` table gets the sheet's frozen header and filter."""
         columns = [column for column in given if column is not None][:16_000]
         if (room := LAST_ROW - self.row - 200) < len(columns[0].values):
-            self.remark(_("Excel has too few rows for this table, so it is cut short. The JSON output holds all of it."))
+            self.remark(
+                _("Excel has too few rows for this table, so it is cut short. The JSON output holds all of it.")
+            )
             for column in columns:
                 column.values = column.values[: max(room, 1)]
         self._may_break(self.row)
@@ -262,7 +272,7 @@ class Page:
         sheet.hide_gridlines(2)
         sheet.set_paper(9)
         sheet.set_margins(0.5, 0.5, 0.55, 0.65)
-        sheet.set_footer('&L&8&A&R&8&P / &N')
+        sheet.set_footer("&L&8&A&R&8&P / &N")
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
         across, is_wide = math.ceil(sum(self.widths) / 260), sum(self.widths) > 135
         if is_wide:
@@ -270,7 +280,9 @@ class Page:
         sheet.fit_to_pages(across, 0)
         width, height = (770, 500) if is_wide else (523, 745)  # A4 within its margins, in points
         if across == 1 and not self.long_tables:
-            sheet.set_h_pagebreaks(self._breaks(height * max(sum(self.widths) * 5.25 + 3.75 * len(self.widths), width) / width))
+            sheet.set_h_pagebreaks(
+                self._breaks(height * max(sum(self.widths) * 5.25 + 3.75 * len(self.widths), width) / width)
+            )
 
     def _breaks(self, room: float) -> list[int]:
         """Page breaks that keep each table or chart whole and with its heading."""

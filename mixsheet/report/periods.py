@@ -15,12 +15,20 @@ def write(book: Book, page: Page) -> None:
     assert book.answer.plan is not None
     account, names, sensitivity = book.answer.plan.account, book.horizon.names, book.answer.sensitivity
     periods, stocked = account.periods, bool(book.horizon.stocked.any())
-    profit, revenue, contribution, sold = (numbers_in([p.totals[key] for p in periods]) for key in ("profit", "revenue", "contribution", "units"))
+    profit, revenue, contribution, sold = (
+        numbers_in([p.totals[key] for p in periods]) for key in ("profit", "revenue", "contribution", "units")
+    )
     made, stock = (np.array([getattr(period, key).sum() for period in periods]) for key in ("made", "stock"))
     places = sensitivity.bottlenecks() if sensitivity else []
-    bottlenecks = [listed([book.horizon.base.resources.names[i] for t, i in places if t == at], 2) for at in range(len(periods))]
+    bottlenecks = [
+        listed([book.horizon.base.resources.names[i] for t, i in places if t == at], 2) for at in range(len(periods))
+    ]
     page.title(_("Periods"))
-    page.remark(_("All periods are planned together. Variable cost is paid when a unit is made, and its price is earned when it is sold."))
+    page.remark(
+        _(
+            "All periods are planned together. Variable cost is paid when a unit is made, and its price is earned when it is sold."
+        )
+    )
     page.table(
         Col(_("Period"), names),
         Col(_("Made"), made, As.NUMBER, total=True) if stocked else None,
@@ -33,10 +41,25 @@ def write(book: Book, page: Page) -> None:
         Col(_("Bottleneck"), bottlenecks, As.PROSE) if any(bottlenecks) else None,
         main=True,
     )
-    shown, volumes = slice(MOST_BARS), {_("Sold"): sold} | ({_("Made"): made, _("Stock at the end"): stock} if stocked else {})
+    shown, volumes = (
+        slice(MOST_BARS),
+        {_("Sold"): sold} | ({_("Made"): made, _("Stock at the end"): stock} if stocked else {}),
+    )
     page.charts(
-        book.charts.bars(_("Profit by period"), (_("Period"), book.in_money(_("Profit"))), names[shown], {_("Profit"): profit[shown]}, upright=True),
-        book.charts.bars(_("Sales and stock") if stocked else _("Sales"), (_("Period"), _("Units")), names[shown], {key: values[shown] for key, values in volumes.items()}, upright=True),
+        book.charts.bars(
+            _("Profit by period"),
+            (_("Period"), book.in_money(_("Profit"))),
+            names[shown],
+            {_("Profit"): profit[shown]},
+            upright=True,
+        ),
+        book.charts.bars(
+            _("Sales and stock") if stocked else _("Sales"),
+            (_("Period"), _("Units")),
+            names[shown],
+            {key: values[shown] for key, values in volumes.items()},
+            upright=True,
+        ),
         height=280,
     )
     _schedule(book, page, account)
@@ -54,7 +77,12 @@ def _schedule(book: Book, page: Page, account: Account) -> None:
     ]
     if moves:
         page.heading(_("When products enter and leave production"))
-        page.table(*(Col(header, [move[at] for move in moves]) for at, header in ((2, _("Product")), (1, _("Action")), (0, _("Period")))))
+        page.table(
+            *(
+                Col(header, [move[at] for move in moves])
+                for at, header in ((2, _("Product")), (1, _("Action")), (0, _("Period")))
+            )
+        )
 
 
 def _plan(book: Book, page: Page, account: Account) -> None:

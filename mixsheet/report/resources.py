@@ -17,7 +17,11 @@ def write(book: Book, page: Page) -> None:
     account, base = book.answer.plan.account, book.horizon.base
     page.title(_("Resources"))
     if len(base.resources):
-        page.remark(_("What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing else moves."))
+        page.remark(
+            _(
+                "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing else moves."
+            )
+        )
         _resources(book, page, account)
     if base.rules:
         page.heading(_("Rules"))
@@ -26,7 +30,11 @@ def write(book: Book, page: Page) -> None:
 
 
 def _period_column(book: Book, count: int) -> Col | None:
-    return Col(_("Period"), [name for name in book.horizon.names for _i in range(count)]) if book.horizon.has_periods else None
+    return (
+        Col(_("Period"), [name for name in book.horizon.names for _i in range(count)])
+        if book.horizon.has_periods
+        else None
+    )
 
 
 def worth_values(worths: Floats) -> list[Value] | Floats:
@@ -38,13 +46,22 @@ def worth_values(worths: Floats) -> list[Value] | Floats:
 
 def _worth_columns(book: Book, worths: Worths, with_range: bool) -> list[Col]:
     kind = As.NUMBER if book.settings.objective == "units" else As.RATE
-    columns = [Col(_("One more adds"), worth_values(worths.up), kind), Col(_("One less costs"), worth_values(worths.down), kind)]
-    return columns + [Col(_("Holds from"), worths.low.ravel(), As.NUMBER), Col(_("Holds to"), worths.high.ravel(), As.NUMBER)] * with_range
+    columns = [
+        Col(_("One more adds"), worth_values(worths.up), kind),
+        Col(_("One less costs"), worth_values(worths.down), kind),
+    ]
+    return (
+        columns
+        + [Col(_("Holds from"), worths.low.ravel(), As.NUMBER), Col(_("Holds to"), worths.high.ravel(), As.NUMBER)]
+        * with_range
+    )
 
 
 def _resources(book: Book, page: Page, account: Account) -> None:
     resources, count, sensitivity = book.horizon.base.resources, len(account.periods), book.answer.sensitivity
-    used, extra, cost, spare = (np.concatenate([getattr(p, name) for p in account.periods]) for name in ("used", "extra", "extra_cost", "slack"))
+    used, extra, cost, spare = (
+        np.concatenate([getattr(p, name) for p in account.periods]) for name in ("used", "extra", "extra_cost", "slack")
+    )
     capacity = np.concatenate([period.problem.resources.available for period in account.periods])
     buys = any(not np.isnan(period.problem.resources.extra_cost).all() for period in account.periods)
     directions = [schema.label_of(schema.DIRECTIONS, direction) for direction in resources.direction]
@@ -59,11 +76,21 @@ def _resources(book: Book, page: Page, account: Account) -> None:
         Col(_("Cost of extra"), cost, As.MONEY) if buys else None,
         Col(_("Used"), used, As.NUMBER, "used"),
         Col(_("Spare"), np.round(spare, 5), As.NUMBER, formula=f"=ROUND({whole}-{{used}},5)"),
-        Col(_("% used"), used / np.where(total > 0, total, np.nan), As.PERCENT, "share", f"={{used}}/{whole}", width=14),
+        Col(
+            _("% used"), used / np.where(total > 0, total, np.nan), As.PERCENT, "share", f"={{used}}/{whole}", width=14
+        ),
         *(_worth_columns(book, sensitivity.resources, with_range=True) if sensitivity else ()),
         main=True,
     )
-    bar = {"type": "data_bar", "bar_color": "#9DC3E0", "bar_solid": True, "min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+    bar = {
+        "type": "data_bar",
+        "bar_color": "#9DC3E0",
+        "bar_solid": True,
+        "min_type": "num",
+        "min_value": 0,
+        "max_type": "num",
+        "max_value": 1,
+    }
     page.sheet.conditional_format(*block.area("share"), bar)
 
 

@@ -15,12 +15,23 @@ def write(book: Book, page: Page) -> None:
     assert factor is not None and plan is not None
     tightest, currency, by_hand = resources.names[factor.resources[0]], book.settings.currency, factor.by_hand
     page.title(_("Scarce factor"))
-    page.paragraph(_("The hand method ranks the products by contribution per unit of the tightest resource, {}, and makes them in that order.", tightest))
+    page.paragraph(
+        _(
+            "The hand method ranks the products by contribution per unit of the tightest resource, {}, and makes them in that order.",
+            tightest,
+        )
+    )
     short = plan.totals.profit - by_hand.totals.profit
     if not by_hand.feasible:
         page.paragraph(_("Here it gives a plan that is not feasible: {}.", by_hand.breaches))
     elif short > 0.005:
-        page.paragraph(_("It would earn {}, which is {} less than the best plan.", money(by_hand.totals.profit, currency), money(short, currency)))
+        page.paragraph(
+            _(
+                "It would earn {}, which is {} less than the best plan.",
+                money(by_hand.totals.profit, currency),
+                money(short, currency),
+            )
+        )
     else:
         page.paragraph(_("Here it does as well as the best plan, earning {}.", money(by_hand.totals.profit, currency)))
     order = book.main_products(page, factor.order)
@@ -36,7 +47,11 @@ def write(book: Book, page: Page) -> None:
         Col(_("Quantity in the best plan"), plan.sold[order], As.NUMBER),
         main=True,
     )
-    remark = _("A blank means that the product takes none of that resource.") if np.isnan(factor.per_unit[:, order]).any() else ""
+    remark = (
+        _("A blank means that the product takes none of that resource.")
+        if np.isnan(factor.per_unit[:, order]).any()
+        else ""
+    )
     if book.answer.sensitivity and len(book.answer.sensitivity.bottlenecks()) > len(factor.resources):
         remark += " " + _("Only the main bottlenecks are shown.")
     if remark:
@@ -53,7 +68,11 @@ def _alone(book: Book, page: Page, runs: list[MixRun]) -> None:
         Col(_("Product"), [run.name for run in runs]),
         Col(_("Most units"), [run.totals.units for run in runs if run.totals], As.NUMBER),
         Col(_("Profit"), [run.totals.profit for run in runs if run.totals], As.MONEY),
-        Col(_("Break-even units"), [_("never") if run.break_even.units is None else run.break_even.units for run in runs], As.NUMBER),
+        Col(
+            _("Break-even units"),
+            [_("never") if run.break_even.units is None else run.break_even.units for run in runs],
+            As.NUMBER,
+        ),
         Col(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs]),
     )
     if not all(run.feasible for run in runs):

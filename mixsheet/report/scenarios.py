@@ -21,18 +21,34 @@ def _bottleneck(answer: Answer) -> str:
 def write(book: Book, page: Page) -> None:
     scenarios, base = book.result.scenarios, book.answer
     names, answers = [_("Base"), *(s.name for s in scenarios)], [base, *(s.answer for s in scenarios)]
-    profit, revenue = (numbers_in([a.plan.totals[key] if a.plan else None for a in answers]) for key in ("profit", "revenue"))
+    profit, revenue = (
+        numbers_in([a.plan.totals[key] if a.plan else None for a in answers]) for key in ("profit", "revenue")
+    )
     kept = numbers_in([profit[0], *(s.kept.totals.profit if s.kept else None for s in scenarios)])
     sold = np.array([a.plan.sold if a.plan else np.full(len(book.products), np.nan) for a in answers])
     priced, compares = not np.isnan(revenue).all(), base.plan is not None and base.is_optimised
     points = [a.plan.break_even["sales" if priced else "units"] if a.plan else None for a in answers]
     page.title(_("Scenarios"))
-    page.remark(_("Each scenario is planned afresh. A kept base plan is scaled down evenly if it no longer fits; what the market no longer takes is made and not sold."))
-    columns = [Col(_("Scenario"), names), Col(_("Profit"), [_("no plan") if np.isnan(p) and a.status != "cvp_only" else p for p, a in zip(profit, answers)], As.MONEY, "profit")]
+    page.remark(
+        _(
+            "Each scenario is planned afresh. A kept base plan is scaled down evenly if it no longer fits; what the market no longer takes is made and not sold."
+        )
+    )
+    columns = [
+        Col(_("Scenario"), names),
+        Col(
+            _("Profit"),
+            [_("no plan") if np.isnan(p) and a.status != "cvp_only" else p for p, a in zip(profit, answers)],
+            As.MONEY,
+            "profit",
+        ),
+    ]
     first = page.block(columns).at("profit", 0)
     page.table(
         *columns,
-        Col(_("Against the base"), np.round(profit - profit[0], 4), As.MONEY, formula=f"=ROUND({{profit}}-{first},4)") if base.plan else None,
+        Col(_("Against the base"), np.round(profit - profit[0], 4), As.MONEY, formula=f"=ROUND({{profit}}-{first},4)")
+        if base.plan
+        else None,
         Col(_("Profit if the base plan is kept"), kept, As.MONEY) if compares else None,
         Col(_("Revenue"), revenue, As.MONEY) if priced else None,
         Col(_("Break-even sales") if priced else _("Break-even units"), points, As.MONEY if priced else As.NUMBER),
@@ -51,7 +67,10 @@ def write(book: Book, page: Page) -> None:
     if not np.isnan(profit).all():
         series = {_("Planned afresh"): profit[:BARS]} | ({_("Base plan kept"): kept[:BARS]} if compares else {})
         axes = _("Scenario"), book.in_money(_("Profit"))
-        page.charts(book.charts.bars(_("Profit in each scenario"), axes, names[:BARS], dict(series)), height=130 + 36 * len(names[:BARS]))
+        page.charts(
+            book.charts.bars(_("Profit in each scenario"), axes, names[:BARS], dict(series)),
+            height=130 + 36 * len(names[:BARS]),
+        )
         _quantities(book, page, names, sold)
 
 

@@ -18,7 +18,9 @@ MOST_STRETCHES = 8
 
 def has_something(book: Book) -> bool:
     found = book.answer.sensitivity
-    return found is not None and (book.settings.objective == "profit" or bool(found.curves) or bool(_limit_stakes(book, found).any()))
+    return found is not None and (
+        book.settings.objective == "profit" or bool(found.curves) or bool(_limit_stakes(book, found).any())
+    )
 
 
 def range_columns(book: Book, period: Ints | int, order: Ints, by_price: bool = True) -> list[Col]:
@@ -36,7 +38,10 @@ def range_columns(book: Book, period: Ints | int, order: Ints, by_price: bool = 
             Col(_("Lowest price"), np.maximum(found.price_low[period, order], 0.0), As.RATE),
             Col(_("Highest price"), found.price_high[period, order], As.RATE),
         ]
-    entries = {_("Enters above a price of"): found.entry_price, _("Enters above a margin of"): np.where(np.isnan(found.entry_price), found.entry_margin, np.nan)}
+    entries = {
+        _("Enters above a price of"): found.entry_price,
+        _("Enters above a margin of"): np.where(np.isnan(found.entry_price), found.entry_margin, np.nan),
+    }
     for header, entry in entries.items():
         if np.isfinite(values := entry[period, order]).any():
             columns.append(Col(header, np.where(np.isfinite(values), values, np.nan), As.RATE))
@@ -64,14 +69,26 @@ def write(book: Book, page: Page) -> None:
 def _ranges(book: Book, page: Page) -> None:
     assert book.answer.plan is not None
     account, horizon = book.answer.plan.account, book.horizon
-    page.remark(_("The quantities stay best while one product's margin, or its price, stays within its range and nothing else moves."))
+    page.remark(
+        _(
+            "The quantities stay best while one product's margin, or its price, stays within its range and nothing else moves."
+        )
+    )
     order, count = book.by_size(), len(horizon.periods)
     if len(order) * count > IN_FULL_UP_TO and len(order) > (shown := max(MAIN // count, 5)):
-        where = _("The JSON output has the margin range of every one.") if horizon.has_periods else _("Optimal mix has the margin range of every one.")
+        where = (
+            _("The JSON output has the margin range of every one.")
+            if horizon.has_periods
+            else _("Optimal mix has the margin range of every one.")
+        )
         page.remark(_("The first {} of {} products are shown here.", shown, number(len(order))) + " " + where)
         order = order[:shown]
     period, order = np.tile(np.arange(count), len(order)), order.repeat(count)
-    why = [reasons(one, at, book.answer.sensitivity) for at, one in enumerate(account.periods)] if horizon.has_periods else []
+    why = (
+        [reasons(one, at, book.answer.sensitivity) for at, one in enumerate(account.periods)]
+        if horizon.has_periods
+        else []
+    )
     page.table(
         Col(_("Product"), picked(book.products.names, order)),
         Col(_("Period"), picked(horizon.names, period)) if why else None,
@@ -97,7 +114,11 @@ def _sales_limits(book: Book, page: Page, found: Sensitivity) -> None:
     if not (count := np.count_nonzero(stakes)):
         return
     page.heading(_("What the sales limits cost"))
-    page.remark(_("What one unit more or less of a Min or Max sales would do (the reduced cost), and between which limits that holds."))
+    page.remark(
+        _(
+            "What one unit more or less of a Min or Max sales would do (the reduced cost), and between which limits that holds."
+        )
+    )
     if count > MAIN:
         page.remark(_("The first {} of {} limits are shown here.", MAIN, number(count)))
     place = np.unravel_index(np.argsort(-stakes, axis=None, kind="stable")[: min(count, MAIN)], stakes.shape)
@@ -118,11 +139,27 @@ def _curve(book: Book, page: Page, found: Sensitivity, curve: Curve) -> None:
     name, unit = book.horizon.in_period(resources.names[curve.resource], curve.period), resources.units[curve.resource]
     x, y = [stretches[0].start, *(s.end for s in stretches)], [stretches[0].at_start, *(s.at_end for s in stretches)]
     now, in_units = found.resources.limit[place], book.settings.objective == "units"
-    lines = [Line(book.objective_name, x, y, "dotted"), Line(_("Today's capacity"), [now], [float(np.interp(now, x, y))], "point")]
-    axes = f"{_('Capacity')} ({unit})" if unit else _("Capacity"), book.objective_name if in_units else book.in_money(book.objective_name)
-    page.charts(book.charts.lines(_("{} against the capacity of {}", book.objective_name, name), axes, lines, from_zero=False), height=300)
+    lines = [
+        Line(book.objective_name, x, y, "dotted"),
+        Line(_("Today's capacity"), [now], [float(np.interp(now, x, y))], "point"),
+    ]
+    axes = (
+        f"{_('Capacity')} ({unit})" if unit else _("Capacity"),
+        book.objective_name if in_units else book.in_money(book.objective_name),
+    )
+    page.charts(
+        book.charts.lines(_("{} against the capacity of {}", book.objective_name, name), axes, lines, from_zero=False),
+        height=300,
+    )
     if curve.next_limits:
-        page.paragraph(_("Beyond {} of {}, the next limit is {}.", amount(found.resources.up_to[place], unit), name, listed(curve.next_limits)))
+        page.paragraph(
+            _(
+                "Beyond {} of {}, the next limit is {}.",
+                amount(found.resources.up_to[place], unit),
+                name,
+                listed(curve.next_limits),
+            )
+        )
     if not curve.has_every_kink:
         page.remark(_("The points are exact, but the line has further kinks between them."))
         return
@@ -135,6 +172,8 @@ def _curve(book: Book, page: Page, found: Sensitivity, curve: Curve) -> None:
         Col(_("Capacity from"), [s.start for s in stretches], As.NUMBER),
         Col(_("Capacity to"), [s.end for s in stretches], As.NUMBER),
         Col(_("One more adds"), [s.slope for s in stretches], As.NUMBER if in_units else As.RATE),
-        Col(_("{} at the end", book.objective_name), [s.at_end for s in stretches], As.NUMBER if in_units else As.MONEY),
+        Col(
+            _("{} at the end", book.objective_name), [s.at_end for s in stretches], As.NUMBER if in_units else As.MONEY
+        ),
         looks=["marked" if s.start <= now + 1e-9 < s.end else "cell" for s in stretches],
     )

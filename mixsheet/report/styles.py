@@ -82,7 +82,9 @@ class Styles:
             if kind in (As.NUMBER, As.CHANGE) and (np.abs(sizes - np.round(sizes)) < 1e-6).all():
                 decimals = 0
         if kind == As.EXACT:
-            decimals = next((places for places in range(8) if np.allclose(sizes, np.round(sizes, places), rtol=1e-9)), 4)
+            decimals = next(
+                (places for places in range(8) if np.allclose(sizes, np.round(sizes, places), rtol=1e-9)), 4
+            )
         digits, symbol = "#,##0" + ("." + "0" * decimals if decimals else ""), ""
         if kind in (As.MONEY, As.RATE) and self.currency:
             symbol = self.currency + " " * (len(self.currency) > 1 or language() == "pt")

@@ -45,9 +45,13 @@ def write(book: Book, page: Page) -> None:
     elif answer.diagnosis:
         _diagnosis(page, answer.diagnosis)
     if warnings := sum(message.level == "warning" for message in result.messages):
-        page.paragraph(_("Warnings about the input: {}. Read them on the About sheet before acting.", warnings), "alert")
+        page.paragraph(
+            _("Warnings about the input: {}. Read them on the About sheet before acting.", warnings), "alert"
+        )
     _links(book, page)
-    page.widths = [max(width, fitted * (0 < at)) for at, (width, fitted) in enumerate(zip(WIDTHS, page.widths + [0] * 5))]
+    page.widths = [
+        max(width, fitted * (at > 0)) for at, (width, fitted) in enumerate(zip(WIDTHS, page.widths + [0] * 5))
+    ]
 
 
 def _tiles(book: Book, page: Page, plan: Appraisal) -> None:
@@ -63,7 +67,9 @@ def _tiles(book: Book, page: Page, plan: Appraisal) -> None:
         (_("Profit after tax"), "profit_after_tax", totals.profit_after_tax if taxed else None, As.MONEY),
         (_("Units sold"), "quantity", totals.units, As.NUMBER),
     ]
-    tiles: list[tuple[str, Value, As]] = [(label, book.linked(key, value), kind) for label, key, value, kind in figures if value is not None]
+    tiles: list[tuple[str, Value, As]] = [
+        (label, book.linked(key, value), kind) for label, key, value, kind in figures if value is not None
+    ]
     if point.units is None:
         tiles.insert(min(3, len(tiles) - 1), (_("Break-even"), _("never"), As.TEXT))
     for index, (label, value, kind) in enumerate(tiles[: 6 if len(tiles) >= 6 else 3]):
@@ -81,7 +87,9 @@ def _top(names: list[str], count: int, *columns: Any) -> tuple[Any, ...]:
     if len(names) <= count:
         return names, *columns
     rest = _("{} others", number(len(names) - count + 1))
-    return [*names[: count - 1], rest], *(np.append(column[: count - 1], column[count - 1 :].sum()) for column in columns)
+    return [*names[: count - 1], rest], *(
+        np.append(column[: count - 1], column[count - 1 :].sum()) for column in columns
+    )
 
 
 def _products(book: Book, page: Page, plan: Appraisal) -> None:
@@ -96,7 +104,11 @@ def _products(book: Book, page: Page, plan: Appraisal) -> None:
     columns = plan.sold[order], (plan.sold - today)[order], plan.account.summed("revenue")[order], contribution[order]
     names, sold, change, revenue, earned = _top(picked(book.products.names, order), PRODUCTS, *columns)
     total = plan.totals.contribution
-    share = Col(_("Share of contribution"), earned / total, As.PERCENT, formula="={earned}/{earned_total}") if total > 0 else None
+    share = (
+        Col(_("Share of contribution"), earned / total, As.PERCENT, formula="={earned}/{earned_total}")
+        if total > 0
+        else None
+    )
     page.table(
         Col(_("Product"), names, As.PROSE, width=WIDTHS[0]),
         Col(_("Quantity"), sold, As.NUMBER, total=True),
@@ -114,13 +126,21 @@ def _bottlenecks(book: Book, page: Page, plan: Appraisal) -> None:
         return
     worths, shown = sensitivity.resources, tuple(np.array(places[:BOTTLENECKS]).T)
     names = [book.horizon.in_period(resources.names[i], t) for t, i in places[:BOTTLENECKS]]
-    page.heading(_("What holds the plan back") if len(places) <= BOTTLENECKS else _("What holds the plan back: the {} costliest of {}", BOTTLENECKS, number(len(places))))
+    page.heading(
+        _("What holds the plan back")
+        if len(places) <= BOTTLENECKS
+        else _("What holds the plan back: the {} costliest of {}", BOTTLENECKS, number(len(places)))
+    )
     capacity, gains = worths.limit[shown], worths.up[shown]
     page.table(
         Col(_("Resource"), names, As.PROSE, width=WIDTHS[0]),
         Col(_("Capacity"), capacity, As.NUMBER),
         Col(_("Unit"), picked(resources.units, shown[1])) if any(resources.units) else None,
-        Col(_("One more adds about") if sensitivity.estimated else _("One more adds"), np.where(np.isfinite(gains), gains, np.nan), As.NUMBER if book.settings.objective == "units" else As.RATE),
+        Col(
+            _("One more adds about") if sensitivity.estimated else _("One more adds"),
+            np.where(np.isfinite(gains), gains, np.nan),
+            As.NUMBER if book.settings.objective == "units" else As.RATE,
+        ),
         Col(_("For up to this many more"), np.where(gains != 0, worths.up_to[shown] - capacity, np.nan), As.NUMBER),
     )
 
@@ -130,12 +150,18 @@ def _charts(book: Book, plan: Appraisal) -> list[Any]:
     if len(order := order[plan.sold[order] > 0]):
         names, earned = _top(picked(book.products.names, order), BARS, plan.account.summed("contribution")[order])
         axes = _("Product"), book.in_money(_("Contribution"))
-        charts.append(book.charts.bars(_("Where the contribution comes from"), axes, names, {_("Contribution"): earned}))
+        charts.append(
+            book.charts.bars(_("Where the contribution comes from"), axes, names, {_("Contribution"): earned})
+        )
     available = plan.account.available + plan.account.summed("extra")
     if len(limited := np.flatnonzero(available > 0)):
         shares = plan.account.summed("used")[limited] / available[limited]
         order = np.argsort(-np.round(shares, 6), kind="stable")[:BARS]
-        title = _("Capacity used") if len(limited) <= BARS else _("Capacity used: the {} fullest of {}", BARS, number(len(limited)))
+        title = (
+            _("Capacity used")
+            if len(limited) <= BARS
+            else _("Capacity used: the {} fullest of {}", BARS, number(len(limited)))
+        )
         names, axes = picked(resources.names, limited[order]), (_("Resource"), _("Share of capacity"))
         charts.append(book.charts.bars(title, axes, names, {_("Used"): shares[order]}, code="0%"))
     return charts
@@ -149,15 +175,29 @@ def _mixes(book: Book, page: Page) -> None:
             Col(_("Mix"), [run.name for run in runs], As.PROSE, width=WIDTHS[0]),
             Col(_("Bundle margin"), [run.bundle_margin for run in runs], As.RATE),
             Col(_("Margin ratio"), [run.margin_ratio for run in runs], As.PERCENT) if priced else None,
-            Col(_("Break-even units"), [_("never") if run.break_even.units is None else run.break_even.units for run in runs], As.NUMBER),
+            Col(
+                _("Break-even units"),
+                [_("never") if run.break_even.units is None else run.break_even.units for run in runs],
+                As.NUMBER,
+            ),
             Col(_("Break-even sales"), [run.break_even.sales for run in runs], As.MONEY) if priced else None,
         )
 
 
 def _diagnosis(page: Page, diagnosis: Diagnosis) -> None:
     sections = [
-        (_("The limits that conflict") if diagnosis.is_smallest else _("Limits that conflict (some may be spare: time ran out)"), diagnosis.conflict, None),
-        (_("The least change that allows a plan"), [repair.limit for repair in diagnosis.repairs], [to_type(r) for r in diagnosis.repairs]),
+        (
+            _("The limits that conflict")
+            if diagnosis.is_smallest
+            else _("Limits that conflict (some may be spare: time ran out)"),
+            diagnosis.conflict,
+            None,
+        ),
+        (
+            _("The least change that allows a plan"),
+            [repair.limit for repair in diagnosis.repairs],
+            [to_type(r) for r in diagnosis.repairs],
+        ),
         (_("Products that nothing limits"), diagnosis.unlimited, None),
     ]
     for heading, limits, needed in sections:
@@ -168,7 +208,9 @@ def _diagnosis(page: Page, diagnosis: Diagnosis) -> None:
                 Col(_("Field"), [limit.column.label for limit in shown]),
                 Col(_("Input cell"), [str(limit.cell) for limit in shown]),
                 Col(_("Now"), [limit.value for limit in shown], As.NUMBER),
-                Col(_("Needed"), [_("remove") if value is None else value for value in needed[:LIMITS]], As.NUMBER) if needed else None,
+                Col(_("Needed"), [_("remove") if value is None else value for value in needed[:LIMITS]], As.NUMBER)
+                if needed
+                else None,
             )
             if len(limits) > LIMITS:
                 page.remark(_("… and {} more, listed on the About sheet.", number(len(limits) - LIMITS)))
@@ -180,4 +222,6 @@ def _links(book: Book, page: Page) -> None:
     page.gap(8)
     for index, other in enumerate(book.pages[1:]):
         row, name = page.row + index // len(WIDTHS), other.sheet.name
-        page.sheet.write_url(row, index % len(WIDTHS), f"internal:{quote_sheetname(name)}!A1", page.styles.get("link"), name)
+        page.sheet.write_url(
+            row, index % len(WIDTHS), f"internal:{quote_sheetname(name)}!A1", page.styles.get("link"), name
+        )

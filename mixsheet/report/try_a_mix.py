@@ -28,7 +28,9 @@ def _text(text: str) -> str:
 
 def _verdict(*tests: tuple[str, str]) -> Formula:
     """The text of the first test that is true. The best plan passes them all."""
-    return Formula("=" + "".join(f"IF({test},{_text(text)}," for test, text in tests) + _text(OK) + ")" * len(tests), OK)
+    return Formula(
+        "=" + "".join(f"IF({test},{_text(text)}," for test, text in tests) + _text(OK) + ")" * len(tests), OK
+    )
 
 
 def write(book: Book, page: Page) -> None:
@@ -89,7 +91,9 @@ class _Sheet:
         quantity, filled, terms = block.at("quantity", row, far=True), steps.filled(self.best.sold), []
         for step in own:
             capped = f"MIN({quantity}+0,{_n(steps.end[step])})" if np.isfinite(steps.end[step]) else quantity
-            terms.append(Formula(f"=MAX({capped}-{_n(steps.start[step])},0)*{_n(stepped[step])}", filled[step] * stepped[step]))
+            terms.append(
+                Formula(f"=MAX({capped}-{_n(steps.start[step])},0)*{_n(stepped[step])}", filled[step] * stepped[step])
+            )
         return Formula(f"=SUM({self._sum(terms)})", value)
 
     def _idles(self) -> Flags:
@@ -124,8 +128,15 @@ class _Sheet:
                 {
                     "revenue": self._earned(block, "revenue", product, best.revenue[product]),
                     "contribution": self._earned(block, "contribution", product, self.earned[product]),
-                    "products": Formula(f"=IF({self._made(block, product)}>0,1,{int(idles[product])})", float(best.carried[product])),
-                    "costs": Formula(f"=IF({block.at('products', row)}=1,{_n(cost_in[product])},{_n(cost_out[product])})", self.own_costs[product]) if has_range else None,
+                    "products": Formula(
+                        f"=IF({self._made(block, product)}>0,1,{int(idles[product])})", float(best.carried[product])
+                    ),
+                    "costs": Formula(
+                        f"=IF({block.at('products', row)}=1,{_n(cost_in[product])},{_n(cost_out[product])})",
+                        self.own_costs[product],
+                    )
+                    if has_range
+                    else None,
                     "check": self._product_check(block, product),
                 }
             )
@@ -133,15 +144,25 @@ class _Sheet:
             if not len(column.values):
                 column.values = [line[column.key] for line in cells]
         self.verdicts.append(page.table(*columns))
-        page.sheet.data_validation(*block.area("quantity"), {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": _("Type a number, 0 or more.")})
+        page.sheet.data_validation(
+            *block.area("quantity"),
+            {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": _("Type a number, 0 or more.")},
+        )
         return block
 
     def _made(self, block: Block, product: int, far: bool = False) -> str:
-        quantity, more = block.at("quantity", self.row_of[product], far), self.best.made[product] - self.best.sold[product]
+        quantity, more = (
+            block.at("quantity", self.row_of[product], far),
+            self.best.made[product] - self.best.sold[product],
+        )
         return f"ROUND({quantity}+{_n(more)},9)" if more else quantity
 
     def _product_check(self, block: Block, product: int) -> Formula:
-        products, quantity, made = self.problem.products, block.at("quantity", self.row_of[product]), self._made(block, product)
+        products, quantity, made = (
+            self.problem.products,
+            block.at("quantity", self.row_of[product]),
+            self._made(block, product),
+        )
         room = float(tolerance(self.best.sold[product]))
         least, most, lot = products.min_sales[product], products.max_sales[product], products.min_lot[product]
         tests = [
@@ -170,15 +191,29 @@ class _Sheet:
             Col(_("Resource"), picked(resources.names, moved)),
             Col(_("Capacity"), blank_as(resources.available[moved], np.inf), As.NUMBER, "capacity"),
             Col(_("Used"), [], As.NUMBER, "used"),
-            *([Col(_("Extra to buy"), [], As.NUMBER, "extra"), Col(_("Cost of extra"), [], As.MONEY, "cost", total=True)] * buys),
+            *(
+                [
+                    Col(_("Extra to buy"), [], As.NUMBER, "extra"),
+                    Col(_("Cost of extra"), [], As.MONEY, "cost", total=True),
+                ]
+                * buys
+            ),
             Col(_("Check"), [], key="check", width=22),
         ]
         block, cells = page.block(columns), []
         for row, resource in enumerate(moved.tolist()):
             own = entries[usage.resource[entries] == resource]
-            terms = [Formula(f"={self._made(products, p, far=True)}*{_n(a)}", best.made[p] * a) for p, a in zip(usage.product[own], usage.amount[own])]
+            terms = [
+                Formula(f"={self._made(products, p, far=True)}*{_n(a)}", best.made[p] * a)
+                for p, a in zip(usage.product[own], usage.amount[own])
+            ]
             rest = f"+{_n(others[resource])}" if others[resource] else ""
-            cells.append({"used": Formula(f"=SUM({self._sum(terms)}){rest}", best.used[resource]), **self._limit_cells(block, row, resource)})
+            cells.append(
+                {
+                    "used": Formula(f"=SUM({self._sum(terms)}){rest}", best.used[resource]),
+                    **self._limit_cells(block, row, resource),
+                }
+            )
         for column in columns[2:]:
             column.values = [line[column.key] for line in cells]
         self.verdicts.append(page.table(*columns))
@@ -186,14 +221,27 @@ class _Sheet:
 
     def _limit_cells(self, block: Block, row: int, resource: int) -> dict[str, Formula | None]:
         resources, best = self.problem.resources, self.best
-        used, capacity, room = block.at("used", row), block.at("capacity", row), _n(float(tolerance(resources.available[resource])))
+        used, capacity, room = (
+            block.at("used", row),
+            block.at("capacity", row),
+            _n(float(tolerance(resources.available[resource]))),
+        )
         cells: dict[str, Formula | None] = {"extra": None, "cost": None}
         ceiling, size = capacity, resources.extra_block[resource]
         if np.isfinite(resources.extra_cost[resource] + resources.most[resource]):
-            short = f"MAX({used}-{capacity},0)" if np.isnan(size) else f"ROUNDUP(MAX({used}-{capacity}-{room},0)/{_n(size)},0)*{_n(size)}"
+            short = (
+                f"MAX({used}-{capacity},0)"
+                if np.isnan(size)
+                else f"ROUNDUP(MAX({used}-{capacity}-{room},0)/{_n(size)},0)*{_n(size)}"
+            )
             most, extra = resources.most_extra[resource], block.at("extra", row)
-            cells["extra"] = Formula(f"=MIN({short},{_n(most)})" if np.isfinite(most) else f"={short}", best.extra[resource])
-            cells["cost"] = Formula(f"={extra}*{_n(resources.extra_cost[resource] / (1 if np.isnan(size) else size))}", best.extra_cost[resource])
+            cells["extra"] = Formula(
+                f"=MIN({short},{_n(most)})" if np.isfinite(most) else f"={short}", best.extra[resource]
+            )
+            cells["cost"] = Formula(
+                f"={extra}*{_n(resources.extra_cost[resource] / (1 if np.isnan(size) else size))}",
+                best.extra_cost[resource],
+            )
             ceiling += f"+{extra}"
         tests = [(f"{used}>{ceiling}+{room}", _("Over capacity"))] * bool(np.isfinite(resources.most[resource]))
         tests += [(f"{used}<{capacity}-{room}", _("Under the minimum"))] * bool(np.isfinite(resources.least[resource]))
@@ -229,8 +277,18 @@ class _Sheet:
             own, bound = block.at("level", row), block.at("limit", row)
             tests = [(f"{own}>{bound}+{room}", _("Over the limit"))] * (rule.direction != schema.AT_LEAST)
             tests += [(f"{own}<{bound}-{room}", _("Under the minimum"))] * (rule.direction != schema.AT_MOST)
-            share = None if rule.of is None else Formula(f"={_n(rule.value)}*({self._side(products, rule.measure, rule.of, amounts)})", limit)
-            cells.append({"limit": share or limit, "level": Formula(f"={self._side(products, rule.measure, rule.members, amounts)}", level), "check": _verdict(*tests)})
+            share = (
+                None
+                if rule.of is None
+                else Formula(f"={_n(rule.value)}*({self._side(products, rule.measure, rule.of, amounts)})", limit)
+            )
+            cells.append(
+                {
+                    "limit": share or limit,
+                    "level": Formula(f"={self._side(products, rule.measure, rule.members, amounts)}", level),
+                    "check": _verdict(*tests),
+                }
+            )
         for column in columns[1:]:
             column.values = [line[column.key] for line in cells]
         self.verdicts.append(page.table(*columns))
@@ -240,7 +298,10 @@ class _Sheet:
         steady = totals.contribution - self.earned[self.shown].sum() - self.own_costs[~self.shown].sum()
         steady -= self.steady_extra + totals.holding_cost + totals.fixed_costs
         costs = f"-{products.total('costs')}" if "costs" in products.columns else ""
-        columns = [Col(_("Result"), [_("Profit"), _("Against the best plan"), _("Limits broken")]), Col(_("Your mix"), [], As.MONEY, "value")]
+        columns = [
+            Col(_("Result"), [_("Profit"), _("Against the best plan"), _("Limits broken")]),
+            Col(_("Your mix"), [], As.MONEY, "value"),
+        ]
         profit = self.page.block(columns).at("value", 0)
         broken = [f"ROWS({block.span('check')})-COUNTIF({block.span('check')},{_text(OK)})" for block in self.verdicts]
         broken += [f"IF({profit}<{_n(floor - 0.005)},1,0)"] if floor is not None else []
@@ -249,4 +310,6 @@ class _Sheet:
             Formula(f"=ROUND({profit}-{_n(totals.profit)},3)", 0.0),
             Formula("=" + "+".join(broken), 0.0),
         ]
-        self.page.table(columns[0], replace(columns[1], values=values, kinds=[As.MONEY, As.MONEY, As.NUMBER]), looks=["total"] * 3)
+        self.page.table(
+            columns[0], replace(columns[1], values=values, kinds=[As.MONEY, As.MONEY, As.NUMBER]), looks=["total"] * 3
+        )

@@ -46,7 +46,11 @@ class Code(float):
 
 
 def too_large(sheet: str | None, limit: int, what: str) -> InputError:
-    text = _("The input is past mixsheet's limit of {} {}. Split it, or leave out what the plan does not need.", number(limit), what)
+    text = _(
+        "The input is past mixsheet's limit of {} {}. Split it, or leave out what the plan does not need.",
+        number(limit),
+        what,
+    )
     return refusal("too_large", Cell(sheet), text)
 
 
@@ -142,7 +146,9 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
     width = max([*map(len, rows.values()), *(column + 1 for _row, column in marks.faults)], default=0)
     columns = list(range(width))
     if len(rows) * width > MOST_AREA // 10:
-        used = {column for row in rows.values() for column, value in enumerate(row) if value is not None and value != ""}
+        used = {
+            column for row in rows.values() for column, value in enumerate(row) if value is not None and value != ""
+        }
         columns = sorted(used | {column for _row, column in marks.faults})
         if len(rows) * len(columns) > MOST_AREA:
             raise too_large(name, MOST_AREA, _("cells"))
@@ -150,7 +156,11 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
     order, width = sorted(rows), len(columns)
     cells = np.empty((len(order), width), dtype=object)
     if order:
-        cells[:] = [row if len(row) == width else [*row, *[None] * (width - len(row))] for row in map(rows.get, order) if row is not None]
+        cells[:] = [
+            row if len(row) == width else [*row, *[None] * (width - len(row))]
+            for row in map(rows.get, order)
+            if row is not None
+        ]
     _apply_marks(cells, dict(zip(order, range(len(order)))), dict(zip(columns, range(width))), marks)
     for value in set(cells.ravel().tolist()):
         if isinstance(value, str) and not value.strip(" \t\r\n\u00a0\u200b\u202f\ufeff"):

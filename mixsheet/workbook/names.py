@@ -9,7 +9,9 @@ from functools import cache, cached_property, lru_cache
 from mixsheet.schema import Term
 from mixsheet.workbook.cells import CURRENCY, Code, Fault
 
-_INVISIBLE = re.compile("_x000[0-9A-D]_|[\x00-\x08\x0e-\x1f\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = re.compile(
+    "_x000[0-9A-D]_|[\x00-\x08\x0e-\x1f\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad\ud800-\udfff\ufffe\uffff]"
+)
 _UNIT = re.compile(
     rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
 )
@@ -69,7 +71,9 @@ class Glossary:
 
     def match(self, text: str) -> tuple[Term, int, str] | None:
         """The term, its rank (0 for its proper name, more for a synonym) and the unit that followed it."""
-        found = [(*self._spellings[key], unit) for name, unit in readings(text) if (key := squeeze(name)) in self._spellings]
+        found = [
+            (*self._spellings[key], unit) for name, unit in readings(text) if (key := squeeze(name)) in self._spellings
+        ]
         return min(found, key=lambda match: match[1], default=None)
 
     def key(self, text: str) -> str | None:

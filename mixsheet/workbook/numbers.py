@@ -6,7 +6,19 @@ from dataclasses import dataclass
 from mixsheet.workbook.cells import CURRENCY
 from mixsheet.workbook.names import fold, squeeze
 
-NO_LIMIT = {"unlimited", "nolimit", "nomax", "infinite", "infinity", "inf", "∞", "ilimitado", "ilimitada", "semlimite", "infinito"}
+NO_LIMIT = {
+    "unlimited",
+    "nolimit",
+    "nomax",
+    "infinite",
+    "infinity",
+    "inf",
+    "∞",
+    "ilimitado",
+    "ilimitada",
+    "semlimite",
+    "infinito",
+}
 DASHES = {"-", "–", "—", "−", "--"}
 _SIZES = {
     "time": {
@@ -14,17 +26,25 @@ _SIZES = {
         60.0: "min mins minute minutes minuto minutos",
         1.0: "s sec secs second seconds seg segundo segundos",
     },
-    "mass": {1e6: "t tonne tonnes tonelada toneladas", 1e3: "kg kgs kilo kilos quilo quilos", 1.0: "g gram grams grama gramas"},
+    "mass": {
+        1e6: "t tonne tonnes tonelada toneladas",
+        1e3: "kg kgs kilo kilos quilo quilos",
+        1.0: "g gram grams grama gramas",
+    },
     "volume": {1e3: "l litre litres liter liters litro litros", 1.0: "ml"},
     "length": {1e3: "m metre metres meter meters metro metros", 10.0: "cm", 1.0: "mm"},
 }
-UNITS = {word: (kind, size) for kind, sizes in _SIZES.items() for size, words in sizes.items() for word in words.split()}
+UNITS = {
+    word: (kind, size) for kind, sizes in _SIZES.items() for size, words in sizes.items() for word in words.split()
+}
 _SHAPE = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCY}?)\s*(?P<open>\(?)\s*(?P<inner>[-+]?)\s*(?P<inside>{CURRENCY}?)\s*"
     rf"(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]{{1,3}})?\s*(?P<percent>%?)\s*"
     rf"(?P<after>{CURRENCY}?)\s*(?P<close>\)?)(?P<trailing>-?)\s*(?P<unit>[^\W\d_]+[²³]?\.?)?"
 )
-_SCALE = re.compile(r"\b(000s?|1[.,]?000|thousands?|millions?|mil|milhar|milhares|milhao|milhoes|(?:per|por) \d{2,})\b|^k?\W*k\W*$")
+_SCALE = re.compile(
+    r"\b(000s?|1[.,]?000|thousands?|millions?|mil|milhar|milhares|milhao|milhoes|(?:per|por) \d{2,})\b|^k?\W*k\W*$"
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +86,11 @@ def _digits(text: str) -> tuple[str, str, bool] | None:
     """The digits with a decimal point, the decimal mark that was shown, and whether it could be grouping instead."""
     if plain := re.fullmatch(r"(\d*)(?:([.,])(\d*))?", text):
         whole, mark, fraction = plain[1], plain[2] or "", plain[3] or ""
-        return f"{whole}.{fraction}", mark * bool(fraction), len(fraction) == 3 and 0 < len(whole) <= 3 and whole[0] != "0"
+        return (
+            f"{whole}.{fraction}",
+            mark * bool(fraction),
+            len(fraction) == 3 and 0 < len(whole) <= 3 and whole[0] != "0",
+        )
     # Groups of three, or of two as in India.
     grouped = re.fullmatch(r"([1-9]\d{0,2}([.,' ])(?:\d{3}\2)*\d{3}|[1-9]\d?,(?:\d\d,)+\d{3})(?:([.,])(\d+))?", text)
     if not grouped or grouped[3] == (separator := grouped[2] or ","):
@@ -84,7 +108,9 @@ def seconds_in(text: str) -> float | None:
 def unit_size(unit: str) -> tuple[str, float] | None:
     """The kind and size of a known unit, also in forms such as "h per unit" and "machine hours"."""
     words = re.findall(r"[^\W_]+", re.split(r"/|\b(?:per|por)\b", fold(unit))[0])
-    known = [UNITS[word] for word in words if word in UNITS and (len(words) == 1 or UNITS[word][0] == "time" and word != "s")]
+    known = [
+        UNITS[word] for word in words if word in UNITS and (len(words) == 1 or (UNITS[word][0] == "time" and word != "s"))
+    ]
     return known[0] if len(known) == 1 else None
 
 

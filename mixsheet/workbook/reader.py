@@ -51,7 +51,9 @@ def read_book(book: Book, path: Path, digest: str | None, lang: str | None) -> P
 
 
 def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
-    grids = {sheet.key: _frame_grid(sheet, frames[sheet.key]) for sheet in schema.SHEETS if frames.get(sheet.key) is not None}
+    grids = {
+        sheet.key: _frame_grid(sheet, frames[sheet.key]) for sheet in schema.SHEETS if frames.get(sheet.key) is not None
+    }
     lang = lang or _language(grids, "en")
     with speaking(lang):
         return _read(grids, Source(), _("Product mix"), lang, None, {})
@@ -86,21 +88,28 @@ def _sheet_names(book: Book) -> dict[str, list[str]]:
 def _language(grids: dict[str, Grid], otherwise: str) -> str:
     """The Language setting, or else the language of the headers."""
     for label, _cell, value, _value_cell in settings.entries(grids["settings"]) if "settings" in grids else ():
-        if settings.GLOSSARY.key(label) == "language" and (chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(value))):
+        if settings.GLOSSARY.key(label) == "language" and (
+            chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(value))
+        ):
             return chosen
     if schema.PRODUCTS.key not in grids:
         return otherwise
     grid, votes, glossary = grids[schema.PRODUCTS.key], 0.0, Glossary(schema.PRODUCTS.columns)
     for text in {text_of(value) for value in grid.cells[:25, :25].ravel()}:
         if glossary.match(text):
-            is_portuguese = re.search(r"produto|preco|custo|marge|venda|demanda|grupo|codigo|descricao|lote|estoque|unidades|nome", squeeze(text.split("(")[0]))
+            is_portuguese = re.search(
+                r"produto|preco|custo|marge|venda|demanda|grupo|codigo|descricao|lote|estoque|unidades|nome",
+                squeeze(text.split("(")[0]),
+            )
             votes += 1 if is_portuguese else -1
     return "pt" if votes + 0.5 * squeeze(grid.name).startswith("produto") > 0 else "en"
 
 
 def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
     if any(sheets <= folded for sheets in RESULT_SHEETS):
-        text = _("This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the About sheet.")
+        text = _(
+            "This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the About sheet."
+        )
         return refusal("results_workbook", NOWHERE, text)
     if book.has_solver_model:
         return _solver_model(path.name)
@@ -113,7 +122,11 @@ def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
 
 
 def _solver_model(name: str) -> InputError:
-    return refusal("solver_model", NOWHERE, _("This workbook holds an Excel Solver model. Bring it across with: mixsheet import \"{}\"", name))
+    return refusal(
+        "solver_model",
+        NOWHERE,
+        _('This workbook holds an Excel Solver model. Bring it across with: mixsheet import "{}"', name),
+    )
 
 
 def _resembles(name: str, sheet: schema.Sheet) -> str | None:
@@ -125,15 +138,25 @@ def _resembles(name: str, sheet: schema.Sheet) -> str | None:
 def _check_sheets(book: Book, names: dict[str, list[str]], log: Log) -> None:
     for first, *others in names.values():
         for other in others:
-            log.error("duplicate", Cell(other), _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other))
+            log.error(
+                "duplicate",
+                Cell(other),
+                _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other),
+            )
     read, own = {name for claim in names.values() for name in claim}, []
     for name in book.sheet_names:
         if name in read or squeeze(name) in OUR_OTHER_SHEETS:
             continue
-        likeness = [(sheet, how) for sheet in schema.SHEETS if sheet.key not in names and (how := _resembles(name, sheet))]
+        likeness = [
+            (sheet, how) for sheet in schema.SHEETS if sheet.key not in names and (how := _resembles(name, sheet))
+        ]
         if likeness:
             sheet, how = likeness[0]
-            text = _("Is the sheet “{}” meant to be “{}”? It is not read under this name. Rename it either way.", name, sheet.label)
+            text = _(
+                "Is the sheet “{}” meant to be “{}”? It is not read under this name. Rename it either way.",
+                name,
+                sheet.label,
+            )
             (log.error if how == "slip" or sheet is schema.RESOURCES else log.warning)("near_miss", Cell(name), text)
         else:
             own.append(f"“{name}”")
@@ -141,7 +164,9 @@ def _check_sheets(book: Book, names: dict[str, list[str]], log: Log) -> None:
         log.note("own_sheet", NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
 
 
-def _read(grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]) -> Problem:
+def _read(
+    grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]
+) -> Problem:
     decimal = None
     for _attempt in ("as typed", "with the decimal mark that the first reading found"):
         log = Log()
@@ -173,7 +198,15 @@ def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     spare = MONEY_TRIO if sum(key in table.known for key in MONEY_TRIO) >= 2 else ()
     reading.other_columns(table, schema.PRODUCTS, unused, spare)
-    problem = Problem(own_settings, products, resources, usage, read_rules(reading), read_tiers(reading, products), read_mixes(reading))
+    problem = Problem(
+        own_settings,
+        products,
+        resources,
+        usage,
+        read_rules(reading),
+        read_tiers(reading, products),
+        read_mixes(reading),
+    )
     checks.check_values(problem, log)
     is_sound = not log.errors
     problem = replace(

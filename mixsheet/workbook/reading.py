@@ -38,7 +38,9 @@ class Reading:
         grid = self.grids.get(sheet.key)
         return grid if grid is not None and grid.cells.size else None
 
-    def table(self, sheet: Sheet, anchor: str, needs: tuple[str, ...] = (), recognise: Recogniser | None = None) -> Table | None:
+    def table(
+        self, sheet: Sheet, anchor: str, needs: tuple[str, ...] = (), recognise: Recogniser | None = None
+    ) -> Table | None:
         """The sheet's table, untrimmed; None if there is no such sheet, or after an error."""
         if (grid := self.grid(sheet)) is None:
             return None
@@ -48,13 +50,21 @@ class Reading:
             labels = listed([sheet[key].label for key in missing])
             if table is None or not self.refuse_near_misses(table, [sheet[key] for key in missing]):
                 cell = table.known[anchor].cell if table else grid.cell(0, 0)
-                self.log.error("no_header", cell, _("No heading was found for {}. Put the headings in one row, above the entries.", labels))
+                self.log.error(
+                    "no_header",
+                    cell,
+                    _("No heading was found for {}. Put the headings in one row, above the entries.", labels),
+                )
             return None
         return table
 
-    def entries(self, table: Table, anchor: str, used: list[Header] | None = None, roster: Roster | None = None) -> Table:
+    def entries(
+        self, table: Table, anchor: str, used: list[Header] | None = None, roster: Roster | None = None
+    ) -> Table:
         used = used or list(table.known.values())
-        table = trimmed(table, anchor, used, self.log, lambda name: roster is not None and roster.find(name) is not None)
+        table = trimmed(
+            table, anchor, used, self.log, lambda name: roster is not None and roster.find(name) is not None
+        )
         for header in table.others:
             first = table.known.get(header.meaning.key) if header.meaning else None
             if isinstance(header.value, Fault):
@@ -63,7 +73,12 @@ class Reading:
                 # Two synonyms of a number column leave no way to tell which is meant.
                 same_rank = header.meaning.rank == first.meaning.rank
                 if same_rank or (first.meaning.rank and header.meaning.key not in ("name", "group")):
-                    text = _("“{}” and “{}” ({}) head the same thing. Rename or remove one.", header.text, first.text, first.cell.address)
+                    text = _(
+                        "“{}” and “{}” ({}) head the same thing. Rename or remove one.",
+                        header.text,
+                        first.text,
+                        first.cell.address,
+                    )
                     self.log.error("duplicate", header.cell, text)
         return table
 
@@ -78,14 +93,23 @@ class Reading:
                 continue
             meant = near_miss(header.text, spellings)
             if meant is None and table.has_numbers(header):
-                meant = next((n for n in counted if contains(header.text, n) or (n in resources and contains(n, header.text))), None)
+                meant = next(
+                    (n for n in counted if contains(header.text, n) or (n in resources and contains(n, header.text))),
+                    None,
+                )
             if meant is not None:
-                text = _("Is “{}” meant to be “{}”? Correct the heading, or give your own column a name less like it.", header.text, spellings[meant])
+                text = _(
+                    "Is “{}” meant to be “{}”? Correct the heading, or give your own column a name less like it.",
+                    header.text,
+                    spellings[meant],
+                )
                 self.log.error("near_miss", header.cell, text)
                 refused.append(header)
         return refused
 
-    def other_columns(self, table: Table, sheet: Sheet, resources: tuple[str, ...] = (), spare: tuple[str, ...] = ()) -> None:
+    def other_columns(
+        self, table: Table, sheet: Sheet, resources: tuple[str, ...] = (), spare: tuple[str, ...] = ()
+    ) -> None:
         absent = [column for column in sheet.columns if column.key not in table.known and column.key not in spare]
         refused = self.refuse_near_misses(table, absent, resources)
         own = [h for h in table.others if h not in refused and is_filled(table.values(h)).any()]
@@ -94,9 +118,17 @@ class Reading:
                 spilled = table.grid.marks.is_text and header.column == len(table.headers) - 1
                 self.refuse_headless(table, header, fatal=spilled or header.value is not None)
         if named := [header for header in own if header.text]:
-            self.log.note("own_column", named[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20)))
+            self.log.note(
+                "own_column",
+                named[0].cell,
+                _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20)),
+            )
         for key, header in table.known.items():
-            if header.meaning and header.meaning.rank and any(column.key == key and column.numeric for column in sheet.columns):
+            if (
+                header.meaning
+                and header.meaning.rank
+                and any(column.key == key and column.numeric for column in sheet.columns)
+            ):
                 self.log.note("synonym", header.cell, _("“{}” was read as {}.", header.text, sheet[key].label))
 
     def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
@@ -113,7 +145,11 @@ class Reading:
                 if not name:
                     self.missing(table, column, row, key)
                 elif first.setdefault(name, row) != row:
-                    text = _("“{}” already stands in {}. Rename or remove one of them.", names[row], table.cell(key, first[name]).address)
+                    text = _(
+                        "“{}” already stands in {}. Rename or remove one of them.",
+                        names[row],
+                        table.cell(key, first[name]).address,
+                    )
                     self.log.error("duplicate", table.cell(key, row), text)
         return tuple(names)
 
@@ -132,7 +168,9 @@ class Reading:
         fix = _("Did you mean “{}”?", meant) if meant else _("Correct the name, or add it there.")
         self.log.error("unknown_name", cell, _("“{}” is not on the {} sheet.", name, sheet.label) + " " + fix)
 
-    def indexes(self, table: Table, column: Column, find: Callable[[str], int | None], roster: Roster, sheet: Sheet) -> Ints:
+    def indexes(
+        self, table: Table, column: Column, find: Callable[[str], int | None], roster: Roster, sheet: Sheet
+    ) -> Ints:
         """The place on its roster of each name in a column; -1 after an error."""
         names = self.values.texts(table, column.key)
         found = {name: -1 if not name or (index := find(name)) is None else index for name in set(names)}
@@ -187,7 +225,9 @@ class Reading:
                 fix = _("Did you mean “{}”?", meant) if meant else _("Put ; between several names.")
                 self.log.error("unknown_name", cell, _("“{}” is neither a product nor a group.", name) + " " + fix)
             elif any((meaning != meanings[0]).any() for meaning in meanings):
-                self.log.error("ambiguous_name", cell, _("“{}” could be a product, a group or all products. Rename one.", name))
+                self.log.error(
+                    "ambiguous_name", cell, _("“{}” could be a product, a group or all products. Rename one.", name)
+                )
             else:
                 chosen |= meanings[0]
         return chosen if errors == self.log.errors else None

@@ -38,7 +38,9 @@ def _motta(title: str, resources: list[Entry], usage: Sequence[Sequence[float]],
 def motta() -> Filling:
     machines = [(_("Machine {}", name), hours, "h", 3146) for name, hours in (("I", 205), ("II", 140), ("III", 100))]
     usage = [(0.5, 0.3, 0.2), (0.1, 0.15, 0.25), (0.05, 0.18, 0.12)]
-    return _motta(_("Three products on three machines"), _table("name capacity unit multiplier", (), *machines), usage, False)
+    return _motta(
+        _("Three products on three machines"), _table("name capacity unit multiplier", (), *machines), usage, False
+    )
 
 
 def motta_one_limit() -> Filling:
@@ -174,7 +176,12 @@ def supermarket() -> Filling:
         _("Breakfast"): _("Oats, Corn flakes, Granola, Jam, Honey"),
         _("Hot drinks"): _("Ground coffee, Instant coffee, Black tea, Herbal tea, Cocoa"),
     }
-    ranges = {_("value"): (0.7, 0.2, 1.3), _("own brand"): (0.9, 0.33, 1.2), _("leading brand"): (1.2, 0.24, 1.5), _("organic"): (1.7, 0.3, 0.4)}
+    ranges = {
+        _("value"): (0.7, 0.2, 1.3),
+        _("own brand"): (0.9, 0.33, 1.2),
+        _("leading brand"): (1.2, 0.24, 1.5),
+        _("organic"): (1.7, 0.3, 0.4),
+    }
     sizes = {_("small"): (0.6, 0.8), _("medium"): (1.0, 1.0), _("large"): (1.8, 0.5)}
     draw, rows = random.Random(1).random, []  # random() alone is the same in every Python version
     for group, kinds in shelves.items():
@@ -186,11 +193,28 @@ def supermarket() -> Filling:
                     demand = max(round(usual_demand * appeal * turnover * (0.4 + 1.2 * draw())), 20)
                     cost, space = price * (1 - share * (0.75 + 0.5 * draw())), 0.2 * bulk**0.6 * (0.8 + 0.4 * draw())
                     stocking = round(0.003 + 0.002 * bulk, 4)
-                    rows.append((f"{kind}, {brand}, {size}", group, round(price, 2), round(cost, 2), demand, round(demand * 0.7), 22, 12, round(space, 3), stocking))
+                    rows.append(
+                        (
+                            f"{kind}, {brand}, {size}",
+                            group,
+                            round(price, 2),
+                            round(cost, 2),
+                            demand,
+                            round(demand * 0.7),
+                            22,
+                            12,
+                            round(space, 3),
+                            stocking,
+                        )
+                    )
     shelf, staff = _("Shelf length"), _("Shelf filling")
-    rules: list[Sequence[object]] = [(_("A real choice in {}", group), group, PRODUCTS, AT_LEAST, 40) for group in shelves]
+    rules: list[Sequence[object]] = [
+        (_("A real choice in {}", group), group, PRODUCTS, AT_LEAST, 40) for group in shelves
+    ]
     return Filling(
-        _("A made-up supermarket aisle, for one month. Its 300 lines crowd the shelves and often sell out: which should stay?"),
+        _(
+            "A made-up supermarket aisle, for one month. Its 300 lines crowd the shelves and often sell out: which should stay?"
+        ),
         {"title": _("Grocery aisle, one month"), "currency": _("$"), "fixed_costs": 11_000},
         {
             "resources": _table("name capacity unit", (), (shelf, 5400, "cm"), (staff, 140, "h")),

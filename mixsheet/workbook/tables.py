@@ -102,7 +102,12 @@ def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool =
     best, best_score = None, 0.0
     for view in (grid, grid.turned()):
         for row in range(min(len(view.row_at), HEADER_WITHIN)):
-            score = _score(view.cells[row, :SCORED].tolist(), view.cells[row + 1 : row + 2, :SCORED].ravel().tolist(), recognise, anchor)
+            score = _score(
+                view.cells[row, :SCORED].tolist(),
+                view.cells[row + 1 : row + 2, :SCORED].ravel().tolist(),
+                recognise,
+                anchor,
+            )
             if score > best_score:
                 best, best_score = (view, row), score
     if best is None:
@@ -115,7 +120,9 @@ def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool =
         before = [h for h in headers[: min(h.column for h in table.known.values())] if is_filled(table.values(h)).any()]
         if before:
             named = next((header for header in before if not table.has_numbers(header)), before[0])
-            table = replace(table, headers=tuple(replace(h, meaning=Meaning(anchor)) if h is named else h for h in headers))
+            table = replace(
+                table, headers=tuple(replace(h, meaning=Meaning(anchor)) if h is named else h for h in headers)
+            )
     return table if anchor in table.known else None
 
 
@@ -143,7 +150,10 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
 
     def single(at: int) -> list[Header]:
         texts = ["" if value in _PLACEHOLDERS else text_of(value) for value in grid.cells[at]]
-        return [Header(grid.cells[at, j], text, j, grid.cell(at, j), recognise(text) if text else None) for j, text in enumerate(texts)]
+        return [
+            Header(grid.cells[at, j], text, j, grid.cell(at, j), recognise(text) if text else None)
+            for j, text in enumerate(texts)
+        ]
 
     def anchor_at(headers: list[Header]) -> int | None:
         return next((h.column for h in headers if h.meaning and h.meaning.key == anchor), None)
@@ -156,7 +166,11 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
         is_units = below[named].text in ("", own[named].text) or below[named].text[0] in "(["
         continues = not own[named].text or recognise(f"{own[named].text} {below[named].text}") is not None
         # A row of Scenarios may leave its first cell blank, but then it names a field and holds a value.
-        if (is_units or continues or anchor_at(below) == named) and sum(bool(h.text) for h in below) and not _is_entry(below):
+        if (
+            (is_units or continues or anchor_at(below) == named)
+            and sum(bool(h.text) for h in below)
+            and not _is_entry(below)
+        ):
             return _joined(own, below, recognise), row + 2
     if row and grid.row_at[row] - grid.row_at[row - 1] == 1 and not any(map(is_number, grid.cells[row - 1])):
         above = single(row - 1)
@@ -166,10 +180,15 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
 
 
 def _is_entry(headers: list[Header]) -> bool:
-    return any(isinstance(header.value, Fault) or fold(header.text) in ("unlimited", "ilimitado", "ilimitada") for header in headers)
+    return any(
+        isinstance(header.value, Fault) or fold(header.text) in ("unlimited", "ilimitado", "ilimitada")
+        for header in headers
+    )
 
 
-def _joined(top: list[Header], bottom: list[Header], recognise: Recogniser, lower_leads: bool = False) -> tuple[Header, ...]:
+def _joined(
+    top: list[Header], bottom: list[Header], recognise: Recogniser, lower_leads: bool = False
+) -> tuple[Header, ...]:
     headers, band = [], ""
     for upper, lower in zip(top, bottom):
         band = upper.text or band  # a heading stands over the columns to its right too
@@ -189,7 +208,9 @@ def _joined(top: list[Header], bottom: list[Header], recognise: Recogniser, lowe
     return tuple(headers)
 
 
-def trimmed(table: Table, anchor: str, used: list[Header], log: Log, is_known: Callable[[str], bool] = lambda name: False) -> Table:
+def trimmed(
+    table: Table, anchor: str, used: list[Header], log: Log, is_known: Callable[[str], bool] = lambda name: False
+) -> Table:
     """The table's own rows, judged by the headers in `used`."""
     table, captions = _filled_across(table, table.known[anchor], used)
     grid, named = table.grid, table.known[anchor]
@@ -244,7 +265,11 @@ def _is_total_row(text: str, block: Objects, keep: Flags, row: int, is_last: boo
         for start in {0, since}:
             above = [_plain(value) for value in block[start:row, column][keep[start:row]] if value is not None]
             if total and len(above) > (not is_total(text)) and abs(sum(above) - total) <= 1e-6 * abs(total):
-                return bool(text) or len(above) > 1 and not any(isinstance(v, str) and not is_number(v) for v in block[row])
+                return (
+                    bool(text)
+                    or (len(above) > 1
+                    and not any(isinstance(v, str) and not is_number(v) for v in block[row]))
+                )
     return False
 
 
@@ -271,12 +296,23 @@ def _filled_across(table: Table, named: Header, used: list[Header]) -> tuple[Tab
 
 def _warn_hidden(table: Table, used: list[Header], log: Log) -> None:
     grid, marks = table.grid, table.grid.marks
-    lines, fields = (marks.hidden_columns, marks.hidden_rows) if grid.across else (marks.hidden_rows, marks.hidden_columns)
+    lines, fields = (
+        (marks.hidden_columns, marks.hidden_rows) if grid.across else (marks.hidden_rows, marks.hidden_columns)
+    )
     hidden = np.flatnonzero(np.isin(grid.row_at[table.rows], list(lines)))
     if len(hidden):
-        text = _("Hidden or filtered entries were read like the rest ({} of them). Delete any that should not count.", number(len(hidden)))
+        text = _(
+            "Hidden or filtered entries were read like the rest ({} of them). Delete any that should not count.",
+            number(len(hidden)),
+        )
         log.warning("hidden", table.cell(used[0], int(hidden[0])), text)
-    if unseen := [header for header in used if grid.column_at[header.column] in fields and is_filled(table.values(header)).any()]:
-        log.warning("hidden", unseen[0].cell, _("Hidden, but read like the rest: {}.", listed([header.text for header in unseen])))
+    if unseen := [
+        header for header in used if grid.column_at[header.column] in fields and is_filled(table.values(header)).any()
+    ]:
+        log.warning(
+            "hidden",
+            unseen[0].cell,
+            _("Hidden, but read like the rest: {}.", listed([header.text for header in unseen])),
+        )
     if marks.hidden and len(table):
         log.warning("hidden", Cell(grid.name), _("Hidden, but read like the rest: {}.", grid.name))

@@ -31,7 +31,9 @@ class Filling:
 
 def render(filling: Filling | None = None, full: bool = False) -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": {"font_name": FONT}}) as workbook:
+    with xlsxwriter.Workbook(
+        content, {"in_memory": True, "default_format_properties": {"font_name": FONT}}
+    ) as workbook:
         workbook.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
         _Writer(workbook, filling or Filling(), full).write()
     return content.getvalue()
@@ -78,10 +80,17 @@ class _Writer:
         page.hide_gridlines(2)
         page.set_column(0, 0, 17)
         page.set_column(1, 1, 82)
-        page.write_string(0, 0, _("Which products should we make, and how many?"), self.style(bold=True, font_size=18, font_color=ACCENT))
+        page.write_string(
+            0,
+            0,
+            _("Which products should we make, and how many?"),
+            self.style(bold=True, font_size=18, font_color=ACCENT),
+        )
         steps = [
             _("On Resources, list what is scarce, and how much of each you have."),
-            _("On Products, give each product a price and a variable cost. In the columns on the right, type a resource's name as the heading, and under it how much one unit takes."),
+            _(
+                "On Products, give each product a price and a variable cost. In the columns on the right, type a resource's name as the heading, and under it how much one unit takes."
+            ),
             _("On Settings, type the fixed costs, so that break-even can be worked out."),
             _("Save, and run: mixsheet solve followed by this file's name. The results appear beside it."),
         ]
@@ -104,14 +113,25 @@ class _Writer:
 
     def _header(self, page: Any, at: int, text: str, advice: str, is_number: bool, is_own: bool = False) -> None:
         colours = {"bg_color": TINT, "font_color": ACCENT} if is_own else {"bg_color": ACCENT, "font_color": "#FFFFFF"}
-        style = self.style(bold=True, text_wrap=True, align="right" if is_number else "left", indent=1, num_format="@", **colours)
+        style = self.style(
+            bold=True, text_wrap=True, align="right" if is_number else "left", indent=1, num_format="@", **colours
+        )
         page.write_string(0, at, as_text(text), style)
-        page.write_comment(0, at, advice, {"width": 260, "height": 110, "font_name": FONT, "font_size": 10, "author": "mixsheet"})
+        page.write_comment(
+            0, at, advice, {"width": 260, "height": 110, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
+        )
         page.set_row(0, 48 if len(text) > 23 or page.name == schema.PRODUCTS.label else 34)
 
     def _value(self, page: Any, row: int, at: int, value: object, style: Any = None) -> None:
         if isinstance(value, int | float):
-            page.write_number(row, at, value, self.style(num_format="0.0%", indent=1, align="right") if isinstance(value, Percent) and not style else style)
+            page.write_number(
+                row,
+                at,
+                value,
+                self.style(num_format="0.0%", indent=1, align="right")
+                if isinstance(value, Percent) and not style
+                else style,
+            )
         elif value is not None:
             page.write_string(row, at, as_text(value.label if isinstance(value, Term) else str(value)), style)
         elif style:
@@ -128,7 +148,9 @@ class _Writer:
             code = {Kind.RATE: "0.0%", Kind.MONEY: "#,##0.00"}.get(setting.kind, "@")
             page.set_row(row, 19)
             page.write_string(row, 0, setting.label, self.style(indent=1))
-            style = self.style(num_format=code, align="left", indent=1, border=1, border_color=RULE, bg_color="#FFF8DC", shrink=True)
+            style = self.style(
+                num_format=code, align="left", indent=1, border=1, border_color=RULE, bg_color="#FFF8DC", shrink=True
+            )
             self._value(page, row, 1, self.filling.settings.get(setting.key), style)
             page.write_string(row, 2, _(setting.help), self.style(font_color=MUTED, indent=1))
             _validate(page, (row, 1, row, 1), setting)
@@ -137,13 +159,25 @@ class _Writer:
         entries = self.filling.sheets.get(sheet.key, [])
         keys = dict.fromkeys(key for entry in entries for key in entry)
         named = [key for key in keys if isinstance(key, tuple)]
-        columns = [c for c in sheet.columns if self.full or c.basic or c.key in keys or sheet not in (schema.PRODUCTS, schema.RESOURCES)]
+        columns = [
+            c
+            for c in sheet.columns
+            if self.full or c.basic or c.key in keys or sheet not in (schema.PRODUCTS, schema.RESOURCES)
+        ]
         columns = columns[:1] if sheet is schema.MIXES and named else columns
         for at, column in enumerate(columns):
-            longest = max((len(str(getattr(e.get(column.key), "label", e.get(column.key, "")))) for e in entries), default=0)
-            width = 13.5 if column.numeric else min(max(longest + 4, 24 if column.key in ("name", "target", "field") else 14), 60)
+            longest = max(
+                (len(str(getattr(e.get(column.key), "label", e.get(column.key, "")))) for e in entries), default=0
+            )
+            width = (
+                13.5
+                if column.numeric
+                else min(max(longest + 4, 24 if column.key in ("name", "target", "field") else 14), 60)
+            )
             code = "0.0%" if column.kind == Kind.RATE else "General" if column.numeric else "@"
-            page.set_column(at, at, width, self.style(num_format=code, indent=1, align="right" if column.numeric else "left"))
+            page.set_column(
+                at, at, width, self.style(num_format=code, indent=1, align="right" if column.numeric else "left")
+            )
             self._header(page, at, header_of(column), _(column.help), column.numeric)
             self._offer(page, at, sheet, column)
         placeholder = schema.PLACEHOLDERS.get(sheet.key)
@@ -168,11 +202,18 @@ class _Writer:
         cells = 1, at, LAST_ROW, at
         if column.key == "field":
             fields = [schema.PRODUCTS[key] for key in ("price", "cost", "margin", "min_sales", "max_sales")]
-            fields += [schema.RESOURCES["capacity"], schema.RESOURCES["multiplier"], schema.RULES["value"], schema.SETTING["fixed_costs"]]
+            fields += [
+                schema.RESOURCES["capacity"],
+                schema.RESOURCES["multiplier"],
+                schema.RULES["value"],
+                schema.SETTING["fixed_costs"],
+            ]
             _suggest(page, cells, [one.label for one in fields])
         elif column.key == "resource":
             _suggest(page, cells, _names_on(schema.RESOURCES))
-        elif column.key in ("target", "of") or (column.key == "name" and sheet in (schema.USAGE, schema.MIXES, schema.TIERS)):
+        elif column.key in ("target", "of") or (
+            column.key == "name" and sheet in (schema.USAGE, schema.MIXES, schema.TIERS)
+        ):
             _suggest(page, cells, _names_on(schema.PRODUCTS))
         else:
             _validate(page, cells, column)
@@ -188,11 +229,27 @@ def _suggest(page: Any, cells: tuple[int, ...], source: str | list[str]) -> None
 
 def _validate(page: Any, cells: tuple[int, ...], column: Column) -> None:
     if column.choices:
-        rule = {"validate": "list", "source": [choice.label for choice in column.choices], "error_message": _("Choose from the list.")}
+        rule = {
+            "validate": "list",
+            "source": [choice.label for choice in column.choices],
+            "error_message": _("Choose from the list."),
+        }
     elif column.numeric:
         least, most = -1e15 if column.signed else 0, 0.9999 if column.kind == Kind.RATE else 1e15
-        advice = _("Type a number.") if column.signed else _("Type a percentage under 100%.") if most < 1 else _("Type a number, 0 or more.")
-        rule = {"validate": "decimal", "criteria": "between", "minimum": least, "maximum": most, "error_message": advice}
+        advice = (
+            _("Type a number.")
+            if column.signed
+            else _("Type a percentage under 100%.")
+            if most < 1
+            else _("Type a number, 0 or more.")
+        )
+        rule = {
+            "validate": "decimal",
+            "criteria": "between",
+            "minimum": least,
+            "maximum": most,
+            "error_message": advice,
+        }
     else:
         return
     page.data_validation(*cells, rule | {"error_title": column.label[:32]})

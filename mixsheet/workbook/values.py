@@ -68,7 +68,9 @@ class Values:
 
     def _name(self, value: object, table: Table, key: str, row: int) -> str:
         if isinstance(value, date | time | timedelta):
-            text = _("This name has become a date or time ({}). Format the cell as Text and type it again.", text_of(value))
+            text = _(
+                "This name has become a date or time ({}). Format the cell as Text and type it again.", text_of(value)
+            )
             self.log.error("date", table.cell(key, row), text)
         return self.text(value, table.cell(key, row)) if isinstance(value, Fault | str) else text_of(value)
 
@@ -77,7 +79,9 @@ class Values:
         key = Glossary(column.choices).key(text) if text else None
         if text and key is None and errors == self.log.errors:
             options = listed([choice.label for choice in column.choices], 9)
-            self.log.error("bad_choice", cell, _("“{}” is not a choice for {}. The choices are {}.", text, column.label, options))
+            self.log.error(
+                "bad_choice", cell, _("“{}” is not a choice for {}. The choices are {}.", text, column.label, options)
+            )
         return key
 
     def choices(self, table: Table, column: Column) -> list[str | None]:
@@ -98,13 +102,21 @@ class Values:
         return found
 
     def as_points(self, value: float, cell: Cell) -> float:
-        self.log.warning("rate", cell, _("{} was read as {}. Type the % sign to be sure.", exact(value), f"{exact(value)}%"))
+        self.log.warning(
+            "rate", cell, _("{} was read as {}. Type the % sign to be sure.", exact(value), f"{exact(value)}%")
+        )
         return Percent(value / 100)
 
-    def numbers(self, table: Table, column: Column, header: Header | None = None, units: list[str] | str = "") -> Numbers:
+    def numbers(
+        self, table: Table, column: Column, header: Header | None = None, units: list[str] | str = ""
+    ) -> Numbers:
         """`units` is that of the resource, for the whole column or row by row."""
         header = header or table.known.get(column.key)
-        values, is_percent, is_refused = np.full(len(table), np.nan), np.zeros(len(table), bool), np.zeros(len(table), bool)
+        values, is_percent, is_refused = (
+            np.full(len(table), np.nan),
+            np.zeros(len(table), bool),
+            np.zeros(len(table), bool),
+        )
         if header is None:
             return Numbers(values, is_percent, is_refused)
         cells = table.values(header)
@@ -118,7 +130,11 @@ class Values:
             if cells[row] is not None:
                 errors, unit = self.log.errors, units if isinstance(units, str) else units[row]
                 found = self._number(cells[row], column, partial(table.cell, header, row), unit)
-                values[row], is_percent[row], is_refused[row] = found, isinstance(found, Percent), self.log.errors > errors
+                values[row], is_percent[row], is_refused[row] = (
+                    found,
+                    isinstance(found, Percent),
+                    self.log.errors > errors,
+                )
         if not np.isnan(values).all():
             self.check_unit(header.unit, column, header.cell)
         if column.kind == Kind.RATE or (column.key == "margin" and "%" in header.unit):
@@ -127,7 +143,9 @@ class Values:
 
     def check_unit(self, unit: str, column: Column, cell: Cell) -> None:
         if numbers.is_scaled(unit):
-            text = _("The heading says “{}”. Type the amounts in full, for one unit, and take that out of the heading.", unit)
+            text = _(
+                "The heading says “{}”. Type the amounts in full, for one unit, and take that out of the heading.", unit
+            )
             self.log.error("scaled", cell, text)
         elif column.key in SALES and numbers.names_money(unit):
             self.log.error("money_for_units", cell, _money_for_units(column))
@@ -138,8 +156,15 @@ class Values:
         points = ~is_percent & (np.abs(values) >= 1)
         if points.any():
             # Beside 3 and 5, a 0.04 is plainly 4%; a 0.5 could be 50% or half a percent.
-            for row in np.flatnonzero(~is_percent & ~points & (np.abs(values) * 100 > 3 * np.abs(values[points]).max())):
-                text = _("{} could be {} or {}. Type it with the % sign.", exact(values[row]), percent(values[row]), f"{exact(values[row])}%")
+            for row in np.flatnonzero(
+                ~is_percent & ~points & (np.abs(values) * 100 > 3 * np.abs(values[points]).max())
+            ):
+                text = _(
+                    "{} could be {} or {}. Type it with the % sign.",
+                    exact(values[row]),
+                    percent(values[row]),
+                    f"{exact(values[row])}%",
+                )
                 self.log.error("ambiguous_number", table.cell(header, int(row)), text)
             for row in np.flatnonzero(points):
                 values[row] = self.as_points(values[row], table.cell(header, int(row))) if warn else values[row] / 100
@@ -150,10 +175,16 @@ class Values:
             found = self._read(value, column, where, unit)
             if isinstance(found, Money) and column.key in SALES:
                 raise Unreadable("money_for_units", _money_for_units(column))
-            if isinstance(found, Percent) and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):
+            if (
+                isinstance(found, Percent)
+                and column.kind in (Kind.MONEY, Kind.UNITS)
+                and column.key not in ("margin", "units")
+            ):
                 raise Unreadable("percent", _not_a_percentage(column))
             if found < 0 and not column.signed:
-                raise Unreadable("negative", _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(found)))
+                raise Unreadable(
+                    "negative", _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(found))
+                )
             if abs(found) > LARGEST and not (column.ceiling and found > 0):
                 raise Unreadable("out_of_range", _("{} is too large to work with. Use larger units.", text_of(value)))
         except Unreadable as fault:
@@ -168,7 +199,10 @@ class Values:
             return value if isinstance(value, float) else float(min(max(value, -(10**300)), 10**300))
         _refuse_fault(value)
         if isinstance(value, date):
-            text = _("This cell holds the date {}, not a number. Set its format to Number and type the value again.", text_of(value))
+            text = _(
+                "This cell holds the date {}, not a number. Set its format to Number and type the value again.",
+                text_of(value),
+            )
             raise Unreadable("date", text)
         if isinstance(value, time):
             value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
@@ -185,16 +219,26 @@ class Values:
         typed = numbers.parse(text)
         scale = 1.0 if not typed or not typed.unit else _scale_of(typed.unit, column, unit)
         if typed is None or scale is None:
-            raise Unreadable("not_a_number", _("{} must be a number, but is “{}”. Type a number or clear the cell.", column.label, text[:40]))
+            raise Unreadable(
+                "not_a_number",
+                _("{} must be a number, but is “{}”. Type a number or clear the cell.", column.label, text[:40]),
+            )
         found = self._settled(typed, text, where) * scale
         return Percent(found) if typed.is_percent else Money(found) if typed.is_money else found
 
     def _duration(self, seconds: float, text: str, where: Where, unit: str) -> float:
         size = numbers.unit_size(unit)
         if size is None or size[0] != "time":
-            raise Unreadable("date", _("This cell holds the time {}. Type a plain number, or give the resource the Unit h or min.", text))
+            raise Unreadable(
+                "date",
+                _("This cell holds the time {}. Type a plain number, or give the resource the Unit h or min.", text),
+            )
         if size[1] < 3600 <= seconds:
-            self.log.warning("converted", where(), _("{} was read as hours and minutes: {} {}.", text, exact(seconds / size[1]), unit))
+            self.log.warning(
+                "converted",
+                where(),
+                _("{} was read as hours and minutes: {} {}.", text, exact(seconds / size[1]), unit),
+            )
         return seconds / size[1]
 
     def _settled(self, typed: Typed, text: str, where: Where) -> float:
@@ -205,11 +249,17 @@ class Values:
         self._met_ambiguity = True
         if self._decimal is None:
             values = text, f"{typed.if_grouped:.0f}", f"{typed.value:g}".replace(".", typed.mark)
-            raise Unreadable("ambiguous_number", _("“{}” could be {} or {}. Type it as a number, not as text.", *values))
+            raise Unreadable(
+                "ambiguous_number", _("“{}” could be {} or {}. Type it as a number, not as text.", *values)
+            )
         mark, seen_at = self._decimal
         if typed.mark == mark:
             return typed.value
-        self.log.note("decimal_mark", where(), _("“{}” was read as {}, going by how {} writes numbers.", text, f"{typed.if_grouped:.0f}", seen_at))
+        self.log.note(
+            "decimal_mark",
+            where(),
+            _("“{}” was read as {}, going by how {} writes numbers.", text, f"{typed.if_grouped:.0f}", seen_at),
+        )
         return typed.if_grouped
 
 
@@ -221,10 +271,14 @@ def _scale_of(typed_unit: str, column: Column, unit: str) -> float | None:
 
 def _refuse_fault(value: object) -> None:
     if isinstance(value, Fault) and not value.error:
-        text = _("This formula was never calculated. Open the workbook in Excel or LibreOffice, recalculate, and save it.")
+        text = _(
+            "This formula was never calculated. Open the workbook in Excel or LibreOffice, recalculate, and save it."
+        )
         raise Unreadable("not_calculated", text)
     if isinstance(value, Fault) or (isinstance(value, str) and value in _ERROR_TEXTS):
-        raise Unreadable("error_value", _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value)))
+        raise Unreadable(
+            "error_value", _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value))
+        )
 
 
 def _money_for_units(column: Column) -> str:

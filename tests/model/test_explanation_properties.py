@@ -109,7 +109,9 @@ def test_the_tableaus_end_on_the_solvers_plan(problem):
     last = result.simplex[-1]
     reached = {last.columns[column]: float(row[-1]) for column, row in zip(last.basis, last.rows)}
     assert float(last.objective) == pytest.approx(problem.best(), abs=1e-7)
-    assert [reached.get(name, 0) for name in problem.products] == pytest.approx(list(result.products["quantity"]), abs=1e-7)
+    assert [reached.get(name, 0) for name in problem.products] == pytest.approx(
+        list(result.products["quantity"]), abs=1e-7
+    )
 
 
 @pytest.mark.parametrize("problem", IMPOSSIBLE)
@@ -135,7 +137,12 @@ def test_the_repairs_allow_a_plan_and_each_is_needed(problem):
     def has_plan(made):
         fields = {"Capacity": "capacity", "Min sales": "least", "Max sales": "most"}
         own = {key: [repair for repair in made if repair["field"] == field] for field, key in fields.items()}
-        return problem.best(**{key: ([int(r["name"][1:]) for r in some], [r["needed"] for r in some]) for key, some in own.items()}) is not None
+        return (
+            problem.best(
+                **{key: ([int(r["name"][1:]) for r in some], [r["needed"] for r in some]) for key, some in own.items()}
+            )
+            is not None
+        )
 
     assert has_plan(repairs)
     assert not any(has_plan([other for other in repairs if other is not repair]) for repair in repairs)

@@ -96,7 +96,9 @@ def book_in(content: bytes, suffix: str) -> Book:
 
             return Xlsx(content, archive)
     if suffix in (".csv", ".tsv", ".txt"):
-        text = _("Put the CSV files in a folder, each named after its sheet (Products.csv), and give the folder's name.")
+        text = _(
+            "Put the CSV files in a folder, each named after its sheet (Products.csv), and give the folder's name."
+        )
     else:
         text = _("This file is not a spreadsheet that mixsheet can read. Open it in Excel and save it as .xlsx.")
     raise refusal("not_a_workbook", NOWHERE, text)

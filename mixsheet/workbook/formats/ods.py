@@ -6,10 +6,23 @@ from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, iterparse
 
 from mixsheet.i18n import _
-from mixsheet.workbook.cells import MOST_CELLS, Code, Fault, Grid, Marks, Money, Percent, dress_for, grid_from, protected, too_large
+from mixsheet.workbook.cells import (
+    MOST_CELLS,
+    Code,
+    Fault,
+    Grid,
+    Marks,
+    Money,
+    Percent,
+    dress_for,
+    grid_from,
+    protected,
+    too_large,
+)
 
 OFFICE, TABLE, TEXT, STYLE, NUMBER = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style", "datastyle")
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "table", "text", "style", "datastyle")
 )
 CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
@@ -47,14 +60,19 @@ class Ods:
                     self._add_row(sheet, element)
                     element.clear()
                 elif element.tag == TABLE + "table-column":
-                    first, repeats = len(sheet.column_styles), min(int(element.get(TABLE + "number-columns-repeated", 1)), 16384)
+                    first, repeats = (
+                        len(sheet.column_styles),
+                        min(int(element.get(TABLE + "number-columns-repeated", 1)), 16384),
+                    )
                     sheet.column_styles += [element.get(TABLE + "default-cell-style-name", "")] * repeats
                     if element.get(TABLE + "visibility", "visible") != "visible":
                         sheet.marks.hidden_columns.update(range(first, first + repeats))
                 elif element.tag == STYLE + "style":
                     self._styles[element.get(STYLE + "name", "")] = element.get(STYLE + "data-style-name", "")
                 elif element.tag == NUMBER + "number-style" and len(element) == 1:
-                    self._padding[element.get(STYLE + "name", "")] = int(element[0].get(NUMBER + "min-integer-digits", 1))
+                    self._padding[element.get(STYLE + "name", "")] = int(
+                        element[0].get(NUMBER + "min-integer-digits", 1)
+                    )
 
     def _add_row(self, sheet: _Sheet, element: Element) -> None:
         values: list[object] = []
@@ -106,7 +124,9 @@ def _value(cell: Element) -> object:
     if kind == "date":
         return datetime.fromisoformat(cell.attrib[OFFICE + "date-value"])
     if kind == "time":
-        parts = {unit: float(size) for size, unit in re.findall(r"([\d.]+)([DHMS])", cell.attrib[OFFICE + "time-value"])}
+        parts = {
+            unit: float(size) for size, unit in re.findall(r"([\d.]+)([DHMS])", cell.attrib[OFFICE + "time-value"])
+        }
         length = timedelta(parts.get("D", 0), parts.get("S", 0), hours=parts.get("H", 0), minutes=parts.get("M", 0))
         return -length if cell.attrib[OFFICE + "time-value"].startswith("-") else length
     return Fault() if is_formula and kind != "string" and not paragraphs else text or None

@@ -17,7 +17,18 @@ from xml.etree import ElementTree
 
 from mixsheet.i18n import _
 from mixsheet.messages import InputError, address
-from mixsheet.workbook.cells import MOST_AREA, MOST_CELLS, Fault, Grid, Marks, Money, Percent, dress_for, grid_of, too_large
+from mixsheet.workbook.cells import (
+    MOST_AREA,
+    MOST_CELLS,
+    Fault,
+    Grid,
+    Marks,
+    Money,
+    Percent,
+    dress_for,
+    grid_of,
+    too_large,
+)
 
 FAST_FROM = 400_000  # bytes of sheet XML
 CHUNK = 8 * 1024**2
@@ -84,7 +95,9 @@ class Xlsx:
             if kind == "worksheet":
                 self._sheets[sheet.attrib["name"]] = path, sheet.get("state", "visible") != "visible"
         self.sheet_names = list(self._sheets)
-        self.has_solver_model = any(name.get("name", "").lower() == "solver_adj" for name in children(book, "definedName"))
+        self.has_solver_model = any(
+            name.get("name", "").lower() == "solver_adj" for name in children(book, "definedName")
+        )
         self.never_calculated = any(mode.get("fullCalcOnLoad") in ("1", "true") for mode in children(book, "calcPr"))
         size = sum(archive.getinfo(path).file_size for path, _hidden in self._sheets.values())
         self._fast = size >= FAST_FROM or "purl.oclc.org" in book.tag

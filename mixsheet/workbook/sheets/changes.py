@@ -24,7 +24,20 @@ FIELDS: dict[str, tuple[Column, ...]] = {
     "rules": (schema.RULES["value"],),
     "settings": tuple(column for column in schema.SETTING_ROWS if column.numeric),
 }
-REMARKS = {"note", "notes", "comment", "comments", "why", "nota", "notas", "obs", "observacao", "observacoes", "comentario", "comentarios"}
+REMARKS = {
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "why",
+    "nota",
+    "notas",
+    "obs",
+    "observacao",
+    "observacoes",
+    "comentario",
+    "comentarios",
+}
 Row = tuple[Change, Column]
 
 
@@ -51,7 +64,11 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
     rows, variants, seen = _changes(reading, problem, table, sheet), [], dict[str, Header]()
     for name, header in zip(_names(columns), columns):
         if (first := seen.setdefault(name.casefold(), header)) is not header:
-            reading.log.error("duplicate", header.cell, _("“{}” already stands in {}. Rename or remove one of them.", name, first.cell.address))
+            reading.log.error(
+                "duplicate",
+                header.cell,
+                _("“{}” already stands in {}. Rename or remove one of them.", name, first.cell.address),
+            )
         cells = table.values(header)
         edits = [_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
         variants.append(Variant(name, tuple(edit for edit in edits if edit)))
@@ -93,7 +110,9 @@ def read_doubts(reading: Reading, problem: Problem) -> tuple[Doubt, ...]:
         if low and high and errors == reading.log.errors:
             usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row[0].how, math.nan)
             if len({edit.is_share for edit in (low, likely, high) if edit}) > 1:
-                reading.log.error("percent", low.cell, _("Give Low, Likely and High all as percentages, or none of them."))
+                reading.log.error(
+                    "percent", low.cell, _("Give Low, Likely and High all as percentages, or none of them.")
+                )
             doubts.append(Doubt(row[0], float(low.value), usual, float(high.value), low.cell, high.cell, low.is_share))
     return tuple(doubts)
 
@@ -104,15 +123,24 @@ def _changes(reading: Reading, problem: Problem, table: Table, sheet: Sheet) -> 
     for at, how in enumerate(reading.values.choices(table, sheet["how"])):
         if not fields[at]:
             reading.missing(table, sheet["field"], at)
-        elif row := _change(reading, problem, targets[at], fields[at], how or "set", table.cell("target", at), table.cell("field", at)):
+        elif row := _change(
+            reading, problem, targets[at], fields[at], how or "set", table.cell("target", at), table.cell("field", at)
+        ):
             rows[at] = row
     return rows
 
 
 def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int] | None:
-    matches = [(found[1], table, found[0]) for table, columns in FIELDS.items() if (found := Glossary(columns).match(field))]
+    matches = [
+        (found[1], table, found[0]) for table, columns in FIELDS.items() if (found := Glossary(columns).match(field))
+    ]
     for_setting = not target or is_all(target)
-    matches.sort(key=lambda match: ((match[1] == "settings") != for_setting if not target or not for_setting else False, match[0]))
+    matches.sort(
+        key=lambda match: (
+            (match[1] == "settings") != for_setting if not target or not for_setting else False,
+            match[0],
+        )
+    )
     resource = reading.resource(field)
     if resource and target and not (matches and matches[0][0] == 0):
         return "usage", schema.USAGE_AMOUNT, resource[0]
@@ -122,27 +150,40 @@ def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int]
     return table, next(column for column in FIELDS[table] if column.key == term.key), -1
 
 
-def _change(reading: Reading, problem: Problem, target: str, field: str, how: str, cell: Cell, field_cell: Cell) -> Row | None:
+def _change(
+    reading: Reading, problem: Problem, target: str, field: str, how: str, cell: Cell, field_cell: Cell
+) -> Row | None:
     log, found = reading.log, _field(reading, target, field)
     if not target and (reading.resource(field) or (found and found[0] != "settings")):
         log.error("missing", cell, _("Say what this change applies to: a name, a group or All."))
         return None
     if found is None:
-        meant = near_miss(field, [*(column.label for columns in FIELDS.values() for column in columns), *reading.resources.names])
+        meant = near_miss(
+            field, [*(column.label for columns in FIELDS.values() for column in columns), *reading.resources.names]
+        )
         fix = _("Did you mean “{}”?", meant) if meant else schema.SCENARIOS["field"].help
         log.error("unknown_name", field_cell, _("“{}” is not a field that can be changed.", field) + " " + _(fix))
         return None
     table, column, resource = found
     targets: Ints | None = np.zeros(1, dtype=np.intp)
     if table == "settings" and target and not is_all(target):
-        log.error("unknown_name", cell, _("{} is a setting, so it applies to no product or resource. Clear this cell.", column.label))
+        log.error(
+            "unknown_name",
+            cell,
+            _("{} is a setting, so it applies to no product or resource. Clear this cell.", column.label),
+        )
         return None
     if table in ("products", "usage"):
         chosen = reading.selection(target, cell)
         targets = None if chosen is None else np.flatnonzero(chosen)
     elif table != "settings":
         rules = Roster([rule.name for rule in problem.rules])
-        targets = _named(reading, target, cell, *((rules, schema.RULES) if table == "rules" else (reading.resources, schema.RESOURCES)))
+        targets = _named(
+            reading,
+            target,
+            cell,
+            *((rules, schema.RULES) if table == "rules" else (reading.resources, schema.RESOURCES)),
+        )
     if targets is None:
         return None
     if table == "products" and column.key in ("price", "cost", "commission"):
@@ -150,13 +191,17 @@ def _change(reading: Reading, problem: Problem, target: str, field: str, how: st
             log.error("needs_price", field_cell, only_a_margin(problem.products.names[product]))
             return None
     name = reading.resources.names[resource] if table == "usage" else column.label
-    return Change(name if table == "settings" else f"{name}: {target}", table, column.key, targets, how, resource), column
+    return Change(
+        name if table == "settings" else f"{name}: {target}", table, column.key, targets, how, resource
+    ), column
 
 
 def _named(reading: Reading, target: str, cell: Cell, roster: Roster, home: Sheet) -> Ints | None:
     if is_all(target) and roster.find(target) is None:
         return np.arange(len(roster.names))
-    names = [target] if roster.find(target) is not None else [part.strip() for part in target.split(";") if part.strip()]
+    names = (
+        [target] if roster.find(target) is not None else [part.strip() for part in target.split(";") if part.strip()]
+    )
     found = [roster.find(name) for name in names]
     for name, index in zip(names, found):
         if index is None:
@@ -186,6 +231,8 @@ def _edit(reading: Reading, problem: Problem, row: Row, value: object, cell: Cel
         read = share_or_multiple(reading, read, rule.members, rule.of, cell)
     is_share = is_set and is_percent and change.field == "margin"
     if is_share and np.isnan(problem.products.price[change.targets]).any():
-        reading.log.error("needs_price", cell, _("A Margin in percent needs a Price. Type the price, or the margin in money."))
+        reading.log.error(
+            "needs_price", cell, _("A Margin in percent needs a Price. Type the price, or the margin in money.")
+        )
         return None
     return Edit(change, math.nan if math.isinf(read) else float(read), cell, is_share)

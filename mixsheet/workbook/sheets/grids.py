@@ -14,9 +14,14 @@ def list_table(reading: Reading, sheet: Sheet, anchor: str) -> Table | None:
     return table if table is not None and len(table.known) == len(sheet.columns) else None
 
 
-def named_columns(reading: Reading, table: Table, anchor: str, roster: Roster, home: Sheet, side: Roster | None = None) -> Table:
+def named_columns(
+    reading: Reading, table: Table, anchor: str, roster: Roster, home: Sheet, side: Roster | None = None
+) -> Table:
     """A grid's entries. Numbers under a name that is not on the roster are refused, never skipped."""
-    used = [*table.known.values(), *(h for h in table.others if h.text and not is_total(h.text) and table.has_numbers(h))]
+    used = [
+        *table.known.values(),
+        *(h for h in table.others if h.text and not is_total(h.text) and table.has_numbers(h)),
+    ]
     table = reading.entries(table, anchor, used, side)
     own = []
     for header in table.others:
@@ -29,5 +34,7 @@ def named_columns(reading: Reading, table: Table, anchor: str, roster: Roster, h
         else:
             reading.refuse_headless(table, header)
     if own:
-        reading.log.note("own_column", own[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in own], 20)))
+        reading.log.note(
+            "own_column", own[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in own], 20))
+        )
     return table

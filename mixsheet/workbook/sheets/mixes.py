@@ -69,4 +69,7 @@ def _from_grid(reading: Reading) -> Bundles:
         for key, header in table.known.items()
         if key.startswith("#")
     }
-    return {name: (table.cell("mix", row), {product: units[product][row] for product in units}) for row, name in enumerate(names)}
+    return {
+        name: (table.cell("mix", row), {product: units[product][row] for product in units})
+        for row, name in enumerate(names)
+    }

@@ -29,7 +29,9 @@ def product_table(reading: Reading) -> Table | None:
     table = table if table is None else reading.entries(table, "name")
     if (table is not None and not len(table)) or reading.grid(SHEET) is None:
         cell = table.known["name"].cell if table is not None else Cell(reading.grids[SHEET.key].name, "A1")
-        reading.log.error("no_products", cell, _("There are no products yet. Type one product on each row, under the headings."))
+        reading.log.error(
+            "no_products", cell, _("There are no products yet. Type one product on each row, under the headings.")
+        )
         return None
     if table is not None and len(table) > MOST_PRODUCTS:
         raise too_large(table.grid.name, MOST_PRODUCTS, _("products"))
@@ -65,7 +67,9 @@ def disagrees(margin: Floats, implied: Floats, price: Floats, is_share: Floats |
     return np.abs(margin - implied) > rounding + 1e-9 + 1e-4 * np.abs(implied) * ~in_cents
 
 
-def _price_cost_margin(reading: Reading, table: Table, read: dict[str, Numbers], commission: Floats) -> dict[str, Floats]:
+def _price_cost_margin(
+    reading: Reading, table: Table, read: dict[str, Numbers], commission: Floats
+) -> dict[str, Floats]:
     """Any two give the third."""
     price, cost, margin = (read[key].values for key in MONEY_TRIO)
     log, is_share, kept = reading.log, read["margin"].is_percent, np.where(commission < 1, 1 - commission, np.nan)
@@ -77,19 +81,35 @@ def _price_cost_margin(reading: Reading, table: Table, read: dict[str, Numbers],
     implied = price * kept - cost
 
     for row in np.flatnonzero(sound & disagrees(margin, implied, price, is_share)).tolist():
-        text = _("Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.", exact(margin[row]), exact(implied[row]))
+        text = _(
+            "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.",
+            exact(margin[row]),
+            exact(implied[row]),
+        )
         log.error("disagree", table.cell("margin", row), text)
     margin = blank_as(implied, margin)
     lacking = np.flatnonzero(sound & np.isnan(margin)).tolist()
     if not (table.known.keys() >= {"price", "cost"} or "margin" in table.known):
         absent = [SHEET[key] for key in MONEY_TRIO if key not in table.known]
         if not any(near for near in reading.refuse_near_misses(table, absent)):
-            log.error("no_header", table.known["name"].cell, _("Add columns headed Price and Variable cost, or one headed Margin."))
+            log.error(
+                "no_header",
+                table.known["name"].cell,
+                _("Add columns headed Price and Variable cost, or one headed Margin."),
+            )
         lacking = []
     for row in lacking:
         key = next((key for key in MONEY_TRIO if key in table.known and np.isnan(read[key].values[row])), "margin")
         if is_share[row]:
-            log.error("missing", table.cell(key, row), _("A Margin in percent needs a Price. Type the price, or the margin in money."))
+            log.error(
+                "missing",
+                table.cell(key, row),
+                _("A Margin in percent needs a Price. Type the price, or the margin in money."),
+            )
         else:
-            log.error("missing", table.cell(key, row), _("“{}” needs a Price and a Variable cost, or a Margin.", reading.products.names[row]))
+            log.error(
+                "missing",
+                table.cell(key, row),
+                _("“{}” needs a Price and a Variable cost, or a Margin.", reading.products.names[row]),
+            )
     return {"price": price, "cost": blank_as(cost, price * kept - margin) + 0 * price, "margin": margin}

@@ -27,7 +27,10 @@ def read_resources(reading: Reading) -> Resources | None:
         for name, unit in zip(names, reading.values.texts(table, "unit"))
     ]
     # "Machine hours" tells what 1:30 means, even with no Unit to show.
-    reading.units = [unit or (name if (numbers.unit_size(name) or [""])[0] == "time" and len(name) > 3 else "") for name, unit in zip(names, units)]
+    reading.units = [
+        unit or (name if (numbers.unit_size(name) or [""])[0] == "time" and len(name) > 3 else "")
+        for name, unit in zip(names, units)
+    ]
     reading.resources = Roster(names)
     capacity = reading.required(table, SHEET["capacity"], reading.units)
     extra = {

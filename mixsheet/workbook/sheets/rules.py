@@ -22,16 +22,28 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     numbers, rules, seen = values.numbers(table, sheet["value"]), [], dict[str, int]()
     for row, value in enumerate(numbers.values.tolist()):
         errors, cell = reading.log.errors, table.cell("value", row)
-        for key, given in (("target", targets[row]), ("direction", typed[row]), ("value", value == value or numbers.is_refused[row])):
+        for key, given in (
+            ("target", targets[row]),
+            ("direction", typed[row]),
+            ("value", value == value or numbers.is_refused[row]),
+        ):
             if not given:
                 reading.missing(table, sheet[key], row)
         members = reading.selection(targets[row], table.cell("target", row)) if targets[row] else None
         of = reading.selection(wholes[row], table.cell("of", row)) if wholes[row] else None
         if numbers.is_percent[row] and not wholes[row]:
-            reading.log.error("missing", table.cell("of", row) if "of" in table.known else cell, _("A share needs something to be a share of. Fill in Of, for example with All."))
+            reading.log.error(
+                "missing",
+                table.cell("of", row) if "of" in table.known else cell,
+                _("A share needs something to be a share of. Fill in Of, for example with All."),
+            )
         if names[row] and seen.setdefault(names[row].casefold(), row) != row:
             first = table.cell("name", seen[names[row].casefold()]).address
-            reading.log.error("duplicate", table.cell("name", row), _("“{}” already stands in {}. Rename or remove one of them.", names[row], first))
+            reading.log.error(
+                "duplicate",
+                table.cell("name", row),
+                _("“{}” already stands in {}. Rename or remove one of them.", names[row], first),
+            )
         measure, direction = measures[row] or "units", directions[row]
         if members is None or direction is None or errors < reading.log.errors or value != value:
             continue
@@ -68,7 +80,9 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     implied = price * (1 - products.commission[indexes]) - cost
     wrong = disagrees(np.where(is_share, margin * price, margin), implied, price, is_share)
     tiers: dict[tuple[int, float], Tier] = {}
-    for row in np.flatnonzero((indexes >= 0) & ~np.isnan(starts) & ~np.any([c.is_refused for c in read], axis=0)).tolist():
+    for row in np.flatnonzero(
+        (indexes >= 0) & ~np.isnan(starts) & ~np.any([c.is_refused for c in read], axis=0)
+    ).tolist():
         product, start, cell = int(indexes[row]), float(starts[row]), table.cell("start", row)
         if np.isnan([price[row], cost[row], margin[row]]).all():
             log.error("missing", cell, _("This tier changes nothing. Give it a Price, a Variable cost or a Margin."))
@@ -76,15 +90,27 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
             key = "margin" if is_share[row] else "cost" if np.isnan(price[row]) else "price"
             log.error("needs_price", table.cell(key, row), only_a_margin(products.names[product]))
         elif wrong[row]:
-            text = _("Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.", exact(margin[row]), exact(implied[row]))
+            text = _(
+                "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.",
+                exact(margin[row]),
+                exact(implied[row]),
+            )
             log.error("disagree", table.cell("margin", row), text)
         elif (product, start) in tiers:
-            log.error("duplicate", cell, _("A tier from {} already stands in {}. Keep one.", exact(start), tiers[product, start].cell.address))
+            log.error(
+                "duplicate",
+                cell,
+                _("A tier from {} already stands in {}. Keep one.", exact(start), tiers[product, start].cell.address),
+            )
         else:
             own = margin[row] if np.isnan(implied[row]) else np.nan
-            tiers[product, start] = Tier(product, start, price[row], cost[row], own, bool(is_share[row] and own == own), cell)
+            tiers[product, start] = Tier(
+                product, start, price[row], cost[row], own, bool(is_share[row] and own == own), cell
+            )
     return tuple(tiers[key] for key in sorted(tiers))
 
 
 def only_a_margin(name: str) -> str:
-    return _("“{}” has only a Margin, so it has no price or cost to change. Give it a Price, or change its Margin.", name)
+    return _(
+        "“{}” has only a Margin, so it has no price or cost to change. Give it a Price, or change its Margin.", name
+    )

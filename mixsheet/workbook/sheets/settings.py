@@ -24,7 +24,9 @@ def entries(grid: Grid) -> Iterator[tuple[str, Cell, object, Cell]]:
     for view in (grid, grid.turned()):
         for column in range(min(view.cells.shape[1], 30)):
             texts = [text_of(value) for value in view.cells[:200, column]]
-            has_values = any(GLOSSARY.key(t) and any(map(is_number, row)) for t, row in zip(texts, view.cells[:, column + 1 :]))
+            has_values = any(
+                GLOSSARY.key(t) and any(map(is_number, row)) for t, row in zip(texts, view.cells[:, column + 1 :])
+            )
             score = len({GLOSSARY.key(text) for text in texts} - {None}) + 0.6 * has_values
             score += 0.3 * any(headings.key(text) == "setting" for text in texts)
             if score > best[0]:
@@ -39,7 +41,12 @@ def entries(grid: Grid) -> Iterator[tuple[str, Cell, object, Cell]]:
             yield text_of(line[names]), grid.cell(row, names), line[values], grid.cell(row, values)
         elif line[names] is not None:
             at = int(grid.row_at[row]), int(grid.column_at[names]) + 1
-            yield text_of(line[names]), grid.cell(row, names), None, Cell(grid.name, address(*(at[::-1] if grid.across else at)))
+            yield (
+                text_of(line[names]),
+                grid.cell(row, names),
+                None,
+                Cell(grid.name, address(*(at[::-1] if grid.across else at))),
+            )
 
 
 def read_settings(reading: Reading, title: str, language: str) -> Settings:
@@ -56,7 +63,11 @@ def read_settings(reading: Reading, title: str, language: str) -> Settings:
             continue
         column = schema.SETTING[match[0].key]
         if column.key in cells:
-            log.error("duplicate", label_cell, _("{} is already set in {}. Remove one of them.", column.label, cells[column.key].address))
+            log.error(
+                "duplicate",
+                label_cell,
+                _("{} is already set in {}. Remove one of them.", column.label, cells[column.key].address),
+            )
         cells[column.key] = cell
         if column.numeric:
             values.check_unit(match[2], column, label_cell)
@@ -64,11 +75,21 @@ def read_settings(reading: Reading, title: str, language: str) -> Settings:
             found[column.key] = None if math.isnan(read) else float(read)
         else:
             found[column.key] = values.choice(value, column, cell) if column.choices else values.text(value, cell)
-    absent = {name: c.label for c in schema.SETTING_ROWS if c.key not in cells for name in (c.en, c.pt, *c.synonyms) if len(name) > 4}
+    absent = {
+        name: c.label
+        for c in schema.SETTING_ROWS
+        if c.key not in cells
+        for name in (c.en, c.pt, *c.synonyms)
+        if len(name) > 4
+    }
     for label, cell, value in strays:
-        meant = near_miss(label, absent) or next((name for name in absent if is_number(value) and contains(label, name)), None)
+        meant = near_miss(label, absent) or next(
+            (name for name in absent if is_number(value) and contains(label, name)), None
+        )
         if meant:
-            log.error("near_miss", cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", absent[meant]))
+            log.error(
+                "near_miss", cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", absent[meant])
+            )
         elif is_number(value):
             log.warning("own_setting", cell, _("“{}” is not a setting, so its value is not used.", label))
         else:

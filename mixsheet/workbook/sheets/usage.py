@@ -41,7 +41,11 @@ def read_usage(reading: Reading, products: Table) -> Usage:
     for at in np.flatnonzero(np.diff(pairs[order]) == 0)[:1000]:
         first, again = order[at], order[at + 1]
         names = reading.products.names[product[again]], reading.resources.names[resource[again]]
-        reading.log.error("duplicate", cell(again), _("What “{}” takes of “{}” is already given in {}. Keep one.", *names, cell(first)))
+        reading.log.error(
+            "duplicate",
+            cell(again),
+            _("What “{}” takes of “{}” is already given in {}. Keep one.", *names, cell(first)),
+        )
     kept = order[amount[order] != 0]
     return Usage(product[kept], resource[kept], amount[kept])
 
@@ -56,7 +60,13 @@ def _scale(reading: Reading, given: str, resource: int, cell: Cell) -> float:
     wanted = reading.units[resource]
     scale = numbers.conversion(given, wanted) if given and wanted else None
     if scale not in (None, 1.0):
-        text = _("Usage is in {} and the capacity of “{}” in {}, so usage was multiplied by {}.", given, reading.resources.names[resource], wanted, exact(scale or 1))
+        text = _(
+            "Usage is in {} and the capacity of “{}” in {}, so usage was multiplied by {}.",
+            given,
+            reading.resources.names[resource],
+            wanted,
+            exact(scale or 1),
+        )
         reading.log.warning("converted", cell, text)
     return scale or 1.0
 
@@ -82,11 +92,15 @@ def _from_sheet(reading: Reading) -> list[Part]:
 
     def recognise(text: str) -> Meaning | None:
         meaning = own(text)
-        return resource_meaning(reading, text) or (Meaning("name", meaning.rank) if meaning and meaning.key != "amount" else None)
+        return resource_meaning(reading, text) or (
+            Meaning("name", meaning.rank) if meaning and meaning.key != "amount" else None
+        )
 
     table = find_header(grid, recognise, "name", nameless=True)
     if table is None:
-        text = _("Head the columns Product, Resource and Amount; or put the products down the side and the resources across.")
+        text = _(
+            "Head the columns Product, Resource and Amount; or put the products down the side and the resources across."
+        )
         reading.log.error("no_header", grid.cell(0, 0), text)
         return []
     table = named_columns(reading, table, "name", reading.resources, schema.RESOURCES, reading.products)
@@ -96,7 +110,11 @@ def _from_sheet(reading: Reading) -> list[Part]:
 def _from_list(reading: Reading, table: Table) -> list[Part]:
     def find(name: str) -> int | None:
         found = reading.resource(name)
-        return found[0] if found and (not found[1] or numbers.conversion(found[1], reading.units[found[0]] or found[1]) == 1) else None
+        return (
+            found[0]
+            if found and (not found[1] or numbers.conversion(found[1], reading.units[found[0]] or found[1]) == 1)
+            else None
+        )
 
     products, header = reading.product_indexes(table), table.known["amount"]
     resources = reading.indexes(table, SHEET["resource"], find, reading.resources, schema.RESOURCES)

@@ -22,10 +22,14 @@ def _distinct(names: Sequence[str], places: Sequence[Place], reserved: Glossary 
     """A missing or repeated label gets its cell's address."""
     keys = [squeeze(name) for name in names]
     full = [
-        name if name and keys.count(key) == 1 and not (reserved and reserved.match(name)) else f"{name} {place.cell.address}".strip()
+        name
+        if name and keys.count(key) == 1 and not (reserved and reserved.match(name))
+        else f"{name} {place.cell.address}".strip()
         for name, key, place in zip(names, keys, places)
     ]
-    return [name if full[:at].count(name) == 0 else f"{name} #{full[:at].count(name) + 1}" for at, name in enumerate(full)]
+    return [
+        name if full[:at].count(name) == 0 else f"{name} #{full[:at].count(name) + 1}" for at, name in enumerate(full)
+    ]
 
 
 def _set_ups(model: Model) -> dict[int, tuple[int, Constraint]]:
@@ -33,12 +37,25 @@ def _set_ups(model: Model) -> dict[int, tuple[int, Constraint]]:
     found: dict[int, tuple[int, Constraint]] = {}
     for index, decision in enumerate(model.decisions):
         uses = [constraint for constraint in model.constraints if index in constraint.terms]
-        is_switch = decision.whole and decision.most == 1 and not decision.least and model.objective.terms.get(index, 0) < 0
-        if is_switch and len(uses) == 1 and len((tie := uses[0]).terms) == 2 and tie.limit == 0 and tie.direction != schema.EXACTLY:
+        is_switch = (
+            decision.whole and decision.most == 1 and not decision.least and model.objective.terms.get(index, 0) < 0
+        )
+        if (
+            is_switch
+            and len(uses) == 1
+            and len((tie := uses[0]).terms) == 2
+            and tie.limit == 0
+            and tie.direction != schema.EXACTLY
+        ):
             other = next(key for key in tie.terms if key != index)
             sign = 1 if tie.direction == schema.AT_MOST else -1
             most = -tie.terms[index] / tie.terms[other]
-            if sign * tie.terms[other] > 0 and most >= (model.decisions[other].least or 0) and most > 0 and other not in found:
+            if (
+                sign * tie.terms[other] > 0
+                and most >= (model.decisions[other].least or 0)
+                and most > 0
+                and other not in found
+            ):
                 found[other] = index, tie
     return {other: pair for other, pair in found.items() if pair[0] not in found}
 
@@ -50,7 +67,11 @@ class Conversion:
         self.switches = {switch for switch, _tie in self.set_ups.values()}
         self.kept = [at for at in range(len(model.decisions)) if at not in self.switches]
         self.margins = [model.objective.terms.get(at, 0.0) for at in range(len(model.decisions))]
-        self.labels = {place: name for area in model.areas for place, name in zip(area.ravel(), labels.area_names(self.saved, area))}
+        self.labels = {
+            place: name
+            for area in model.areas
+            for place, name in zip(area.ravel(), labels.area_names(self.saved, area))
+        }
         places = [model.decisions[at].place for at in self.kept]
         self.names = dict(zip(self.kept, _distinct([self.labels[place] for place in places], places)))
         self.prices = self._prices(tracer)
@@ -60,9 +81,15 @@ class Conversion:
         found: dict[int, tuple[float, Place | None]] = {}
         for area in self.model.areas:
             # Cells that earn nothing, such as packaging, may stand beside the products.
-            line = [place for place in area.ravel() if self.index[place] in self.kept and self.margins[self.index[place]]]
+            line = [
+                place for place in area.ravel() if self.index[place] in self.kept and self.margins[self.index[place]]
+            ]
             margins = [self.margins[self.index[place]] for place in line]
-            if line and 1 in area.shape and (cells := labels.prices(tracer.saved, line, margins, self.model.behind_objective)):
+            if (
+                line
+                and 1 in area.shape
+                and (cells := labels.prices(tracer.saved, line, margins, self.model.behind_objective))
+            ):
                 found |= {self.index[place]: (float(tracer.saved[cell]), cell) for place, cell in zip(line, cells)}
         rest = [at for at in self.kept if at not in found]
         if not found or self.model.objective.constant > 0 or any(self.margins[at] for at in rest):
@@ -93,7 +120,10 @@ class Conversion:
         if at in self.set_ups:
             switch, tie = self.set_ups[at]
             most = _tidy(-tie.terms[switch] / tie.terms[at])
-            entry |= {"fixed_cost": _tidy(-self.margins[switch]), "max_sales": most if decision.most is None else min(most, decision.most)}
+            entry |= {
+                "fixed_cost": _tidy(-self.margins[switch]),
+                "max_sales": most if decision.most is None else min(most, decision.most),
+            }
             self._trace(sheet, name, sheet["fixed_cost"].label, self.model.decisions[switch].place)
         return entry
 
@@ -108,24 +138,49 @@ class Conversion:
         products = {at: self._product(at, has_plan) for at in self.kept}
         ties = [tie for _switch, tie in self.set_ups.values()]
         constraints = [constraint for constraint in model.constraints if constraint not in ties]
-        names = _distinct([self._label(c) for c in constraints], [c.place for c in constraints], Glossary(schema.PRODUCTS.columns))
+        names = _distinct(
+            [self._label(c) for c in constraints], [c.place for c in constraints], Glossary(schema.PRODUCTS.columns)
+        )
         resources: list[Entry] = []
         for name, constraint in zip(names, constraints):
             sign = -1 if constraint.limit < 0 else 1
-            direction = next(term for term in schema.DIRECTIONS if term.key == (constraint.direction if sign > 0 else OPPOSITE[constraint.direction]))
+            direction = next(
+                term
+                for term in schema.DIRECTIONS
+                if term.key == (constraint.direction if sign > 0 else OPPOSITE[constraint.direction])
+            )
             resources.append({"name": name, "capacity": _tidy(sign * constraint.limit), "direction": direction})
             self._trace(schema.RESOURCES, name, schema.RESOURCES["capacity"].label, constraint.place)
             for at, entry in products.items():
                 entry[(name,)] = _tidy(sign * constraint.terms[at]) if at in constraint.terms else None
-        rows, settings = list(products.values()), dict[str, object](title=goal.sheet if len(goal.sheet) > 10 else source)
+        rows, settings = (
+            list(products.values()),
+            dict[str, object](title=goal.sheet if len(goal.sheet) > 10 else source),
+        )
         self._trace(schema.PRODUCTS, "", _("Objective"), goal)
         if (constant := _tidy(model.objective.constant)) < 0:
             settings["fixed_costs"] = -constant
         elif constant > 0:
             name = _("Fixed income")
-            rows.append({"name": name, "margin": constant, "min_sales": 1, "max_sales": 1, "current": 1 if has_plan else None})
-            log.note("imported", goal.cell, _("The objective adds a constant. It became the product “{}”, sold exactly once.", name))
+            rows.append(
+                {"name": name, "margin": constant, "min_sales": 1, "max_sales": 1, "current": 1 if has_plan else None}
+            )
+            log.note(
+                "imported",
+                goal.cell,
+                _("The objective adds a constant. It became the product “{}”, sold exactly once.", name),
+            )
         if not self.prices:
-            log.note("margin_only", goal.cell, _("Only margins were found. Type each product's Price on Products to get revenue and break-even sales."))
-        about = _("Imported from the Solver model on the sheet “{}” of {}. The saved quantities are the Current sales.", goal.sheet, source)
+            log.note(
+                "margin_only",
+                goal.cell,
+                _(
+                    "Only margins were found. Type each product's Price on Products to get revenue and break-even sales."
+                ),
+            )
+        about = _(
+            "Imported from the Solver model on the sheet “{}” of {}. The saved quantities are the Current sales.",
+            goal.sheet,
+            source,
+        )
         return Filling(about, settings, {"resources": resources, "products": rows}, self.origin)

@@ -40,7 +40,12 @@ def _tokens(formula: str) -> list[Token]:
 
 
 def _contents(book: Any) -> dict[Place, Any]:
-    return {Place(sheet.title, *key): cell.value for sheet in book.worksheets for key, cell in sheet._cells.items() if cell.value is not None}
+    return {
+        Place(sheet.title, *key): cell.value
+        for sheet in book.worksheets
+        for key, cell in sheet._cells.items()
+        if cell.value is not None
+    }
 
 
 class Tracer:
@@ -49,12 +54,16 @@ class Tracer:
         self._book, self.trust_saved = formulas, trust_saved
         self.saved, self.decisions = _contents(values), dict[Place, int]()
         self._formulas: dict[Place, tuple[Any, Place | None]] = {}
-        self._last: dict[str, tuple[int, int]] = {sheet.title: (sheet.max_row, sheet.max_column) for sheet in formulas.worksheets}
+        self._last: dict[str, tuple[int, int]] = {
+            sheet.title: (sheet.max_row, sheet.max_column) for sheet in formulas.worksheets
+        }
         self._titles = {title.casefold(): title for title in self._last}
         for place, content in _contents(formulas).items():
             if isinstance(content, ArrayFormula | DataTableFormula):
                 # Only its first cell holds the formula; the others would pass for constants.
-                self._formulas |= dict.fromkeys(self.area(content.ref, place.sheet).ravel(), (getattr(content, "text", None), place))
+                self._formulas |= dict.fromkeys(
+                    self.area(content.ref, place.sheet).ravel(), (getattr(content, "text", None), place)
+                )
             elif formulas[place.sheet].cell(place.row, place.column).data_type == "f":
                 self._formulas[place] = content, None
         self._values: dict[Place, object] = {}
@@ -85,7 +94,10 @@ class Tracer:
                 raise Beyond(_("it refers to “{}”, which is not a range of this workbook", reference))
             return self.area(meaning, sheet)
         left, top, right, bottom = range_boundaries(rest.upper())
-        rows, columns = range(top or 1, (bottom or self._last[sheet][0]) + 1), range(left or 1, (right or self._last[sheet][1]) + 1)
+        rows, columns = (
+            range(top or 1, (bottom or self._last[sheet][0]) + 1),
+            range(left or 1, (right or self._last[sheet][1]) + 1),
+        )
         if len(rows) * len(columns) > MOST_CELLS:
             raise Beyond(_("the range {} is too large to follow", reference))
         places = (Place(sheet, row, column) for row in rows for column in columns)
@@ -93,8 +105,15 @@ class Tracer:
 
     def areas(self, references: str, sheet: str) -> list[Objects]:
         parts = [token.value for token in _tokens(references) if token.type == Token.OPERAND]
-        meanings = [None if _AREA.fullmatch(self._split(part, sheet)[1]) else self.named(*self._split(part, sheet)[::-1]) for part in parts]
-        return [area for part, meaning in zip(parts, meanings) for area in (self.areas(meaning, sheet) if meaning else [self.area(part, sheet)])]
+        meanings = [
+            None if _AREA.fullmatch(self._split(part, sheet)[1]) else self.named(*self._split(part, sheet)[::-1])
+            for part in parts
+        ]
+        return [
+            area
+            for part, meaning in zip(parts, meanings)
+            for area in (self.areas(meaning, sheet) if meaning else [self.area(part, sheet)])
+        ]
 
     def precedents(self, formula: str, sheet: str) -> list[Place]:
         places = []
@@ -139,11 +158,17 @@ class Tracer:
             formula, corner = self._formulas[place]
             try:
                 found = self.evaluate(formula, place.sheet, None if corner else place)
-                self._values[place] = found[place.row - corner.row, place.column - corner.column] if corner and found.size > 1 else found.item()
+                self._values[place] = (
+                    found[place.row - corner.row, place.column - corner.column]
+                    if corner and found.size > 1
+                    else found.item()
+                )
             except InputError:
                 raise
             except (Beyond, ArithmeticError, ValueError, TypeError, IndexError) as reason:
-                raise cannot_import(place.cell, str(reason) if isinstance(reason, Beyond) else _("its formula cannot be read")) from None
+                raise cannot_import(
+                    place.cell, str(reason) if isinstance(reason, Beyond) else _("its formula cannot be read")
+                ) from None
         if self._values[place] is Beyond:
             raise cannot_import(place.cell, _("it is part of a circular reference"))
         return self._values[place]
@@ -188,7 +213,9 @@ class Tracer:
         if token.subtype == Token.NUMBER:
             return block(float(token.value))
         if token.subtype in (Token.TEXT, Token.LOGICAL):
-            return block(token.value[1:-1].replace('""', '"') if token.subtype == Token.TEXT else token.value.upper() == "TRUE")
+            return block(
+                token.value[1:-1].replace('""', '"') if token.subtype == Token.TEXT else token.value.upper() == "TRUE"
+            )
         raise Beyond(_("it uses {}, which mixsheet cannot follow; put that part in a cell of its own", token.value))
 
     def _call(self, name: str, tokens: deque[Token], sheet: str) -> Objects:

@@ -37,7 +37,7 @@ def line_names(saved: Saved, line: Sequence[Place]) -> list[str]:
         left, top = _word(saved.get(_shifted(line[0], 0, -1))), _word(saved.get(_shifted(line[0], -1, 0)))
         return [left or top or beside(saved, line[0])]
     across, fallback = line[0].row == line[1].row, [""] * len(line)
-    for step in sorted(range(-REACH, 4), key=lambda step: (abs(step) * (1 if step < 0 else 1.5))):
+    for step in sorted(range(-REACH, 4), key=lambda step: abs(step) * (1 if step < 0 else 1.5)):
         cells = [_shifted(place, step * across, step * (not across)) for place in line]
         words = [_word(saved.get(cell)) for cell in cells]
         heading = beside(saved, cells[0], above=not across)
@@ -69,7 +69,9 @@ def _lines(saved: Saved, words: re.Pattern[str], line: Sequence[Place]) -> Itera
             yield [_shifted(place, step + 1, 0) for step in range(len(line))]
 
 
-def prices(saved: Saved, line: Sequence[Place], margins: Sequence[float], behind_objective: set[Place]) -> list[Place] | None:
+def prices(
+    saved: Saved, line: Sequence[Place], margins: Sequence[float], behind_objective: set[Place]
+) -> list[Place] | None:
     """The cells that plainly hold these products' prices: less a line of costs, or inside the objective, they give the margins."""
 
     def numbers(cells: list[Place]) -> list[float] | None:
@@ -80,10 +82,16 @@ def prices(saved: Saved, line: Sequence[Place], margins: Sequence[float], behind
     likely = []
     for cells in _lines(saved, _PRICE, line):
         values = numbers(cells)
-        if values and all(price >= max(margin, 0) for price, margin in zip(values, margins)) and values != list(margins):
+        if (
+            values
+            and all(price >= max(margin, 0) for price, margin in zip(values, margins))
+            and values != list(margins)
+        ):
             if any(all(abs(p - c - m) <= 1e-9 * p for p, c, m in zip(values, cost, margins)) for cost in costs):
                 return cells
-            aligned = all(cell.column == own.column for cell, own in zip(cells, line)) or all(cell.row == own.row for cell, own in zip(cells, line))
+            aligned = all(cell.column == own.column for cell, own in zip(cells, line)) or all(
+                cell.row == own.row for cell, own in zip(cells, line)
+            )
             if aligned and cells not in likely and behind_objective.issuperset(cells):
                 likely.append(cells)
     return likely[0] if len(likely) == 1 else None

@@ -27,7 +27,9 @@ class Linear:
         for decision, weight in other.terms.items():
             total = terms.get(decision, 0.0) + weight
             terms[decision] = 0.0 if abs(total) <= 1e-13 * abs(weight) else total
-        return Linear(self.constant + other.constant, {decision: weight for decision, weight in terms.items() if weight})
+        return Linear(
+            self.constant + other.constant, {decision: weight for decision, weight in terms.items() if weight}
+        )
 
     def __sub__(self, other: "Linear") -> "Linear":
         return self + other.times(-1.0)
@@ -38,7 +40,9 @@ class Linear:
         return self.times(other.constant) if self.terms else other.times(self.constant)
 
     def times(self, factor: float) -> "Linear":
-        return Linear(self.constant * factor, {decision: weight * factor for decision, weight in self.terms.items() if factor})
+        return Linear(
+            self.constant * factor, {decision: weight * factor for decision, weight in self.terms.items() if factor}
+        )
 
     def at(self, quantities: list[float]) -> float:
         return self.constant + sum(weight * quantities[decision] for decision, weight in self.terms.items())
@@ -74,7 +78,14 @@ def _comparison(sign: str, holds: Callable[[Any, Any], bool]) -> Callable[[objec
     return lambda left, right: holds(_constant(left, sign), _constant(right, sign))
 
 
-_COMPARISONS = {"=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
+_COMPARISONS = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
 # By sign: how tightly it binds, and what it does to one pair of values.
 OPERATORS: dict[str, tuple[int, Callable[[object, object], object]]] = {
     **{sign: (1, _comparison(sign, holds)) for sign, holds in _COMPARISONS.items()},
@@ -96,7 +107,12 @@ def operate(sign: str, left: Objects, right: Objects) -> Objects:
 
 def _numbers(*blocks: Objects) -> list[Linear]:
     """Functions of ranges skip text, blanks and TRUE."""
-    return [linear(v) for cells in blocks for v in cells.ravel() if isinstance(v, Linear | int | float) and not isinstance(v, bool)]
+    return [
+        linear(v)
+        for cells in blocks
+        for v in cells.ravel()
+        if isinstance(v, Linear | int | float) and not isinstance(v, bool)
+    ]
 
 
 def _sum(*blocks: Objects) -> Linear:
@@ -116,7 +132,9 @@ def _sumifs(amounts: Objects, *tests: Objects) -> Linear:
         wanted = _constant(criterion.item(), "SUMIF")
         if isinstance(wanted, str) and (set(wanted) & set("<>=*?") or wanted[:1].isdigit()):
             raise Beyond(_("its criterion “{}” is more than a plain name", wanted))
-        chosen &= np.array([[_constant(value, "SUMIF") == wanted and value is not None for value in row] for row in cells])
+        chosen &= np.array(
+            [[_constant(value, "SUMIF") == wanted and value is not None for value in row] for row in cells]
+        )
     return _sum(amounts[chosen])
 
 

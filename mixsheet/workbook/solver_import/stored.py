@@ -61,7 +61,10 @@ def read_model(tracer: Tracer, sheet: str, names: dict[str, str], log: Log) -> M
         decision.whole = (decision.whole or names.get("int") == "1") and names.get("rlx") != "1"
         is_free = decision.least is None and names.get("neg", "1") not in ("1", "TRUE")
         if is_free or min(decision.least or 0, decision.most or 0) < 0:
-            raise cannot_import(decision.place.cell, _("this decision cell may be negative, and a quantity cannot; give it a lower limit of 0"))
+            raise cannot_import(
+                decision.place.cell,
+                _("this decision cell may be negative, and a quantity cannot; give it a lower limit of 0"),
+            )
     return model
 
 
@@ -78,7 +81,9 @@ def _decisions_and_objective(tracer: Tracer, sheet: str, names: dict[str, str]) 
     places = list(dict.fromkeys(place for area in areas for place in area.ravel()))
     tracer.decisions = {place: index for index, place in enumerate(places)}
     saved = [tracer.saved.get(place) for place in places]
-    decisions = [Decision(place, float(value) if isinstance(value, int | float) else 0.0) for place, value in zip(places, saved)]
+    decisions = [
+        Decision(place, float(value) if isinstance(value, int | float) else 0.0) for place, value in zip(places, saved)
+    ]
     objective = _followed(tracer, goal)
     if not objective.terms:
         raise cannot_import(goal.cell, _("the objective does not depend on the decision cells"))
@@ -100,12 +105,19 @@ def _check_saved(tracer: Tracer, model: Model, place: Place, expression: Linear)
     if tracer.trust_saved and isinstance(saved, int | float):
         size = sum(abs(weight * quantities[decision]) for decision, weight in expression.terms.items())
         if abs(expression.at(quantities) - saved) > 1e-6 + 1e-9 * (size + abs(saved)):
-            reason = _("its formula gives {} where {} is saved; recalculate the workbook and save it", exact(expression.at(quantities)), exact(saved))
+            reason = _(
+                "its formula gives {} where {} is saved; recalculate the workbook and save it",
+                exact(expression.at(quantities)),
+                exact(saved),
+            )
             raise cannot_import(place.cell, reason)
 
 
 def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number: int, log: Log) -> None:
-    sheet, (left, relation, right) = model.objective_place.sheet, (names.get(f"{part}{number}") for part in ("lhs", "rel", "rhs"))
+    sheet, (left, relation, right) = (
+        model.objective_place.sheet,
+        (names.get(f"{part}{number}") for part in ("lhs", "rel", "rhs")),
+    )
     if not left or not relation or (int(relation) in DIRECTIONS and not right):
         raise Beyond(_("constraint {} is incomplete; complete the model in Solver and save it", number))
     areas = tracer.areas(left, sheet)
@@ -113,7 +125,10 @@ def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number
     if int(relation) not in DIRECTIONS:
         for place in places:
             if int(relation) not in (WHOLE, BINARY) or place not in tracer.decisions:
-                raise cannot_import(place.cell, _("only decision cells can be whole or binary, and “all different” is beyond the template"))
+                raise cannot_import(
+                    place.cell,
+                    _("only decision cells can be whole or binary, and “all different” is beyond the template"),
+                )
             decision = model.decisions[tracer.decisions[place]]
             decision.whole = True
             if int(relation) == BINARY:
@@ -127,21 +142,33 @@ def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number
         side = _followed(tracer, place)
         _check_saved(tracer, model, place, side)
         both = side - linear(limit)
-        _add(model, Constraint(place, areas[0].shape[1] > 1, both.terms, DIRECTIONS[int(relation)], -both.constant + 0.0), log)
+        _add(
+            model,
+            Constraint(place, areas[0].shape[1] > 1, both.terms, DIRECTIONS[int(relation)], -both.constant + 0.0),
+            log,
+        )
 
 
 def _add(model: Model, constraint: Constraint, log: Log) -> None:
     terms, direction, limit = constraint.terms, constraint.direction, constraint.limit
     if not terms:
         if (limit < -1e-9 and direction != AT_LEAST) or (limit > 1e-9 and direction != AT_MOST):
-            raise cannot_import(constraint.place.cell, _("this constraint is broken, and no decision cell can change that"))
-        log.note("constant_constraint", constraint.place.cell, _("No decision cell can change this constraint, so it was left out."))
+            raise cannot_import(
+                constraint.place.cell, _("this constraint is broken, and no decision cell can change that")
+            )
+        log.note(
+            "constant_constraint",
+            constraint.place.cell,
+            _("No decision cell can change this constraint, so it was left out."),
+        )
         return
     if list(terms.values()) == [1.0]:
         decision = model.decisions[next(iter(terms))]
         # A negative floor frees a decision cell only when Solver sees it on the cell itself.
         is_own = constraint.place == decision.place or limit >= 0
-        fits = (direction == AT_MOST or limit <= (np.inf if decision.most is None else decision.most)) and (direction == AT_LEAST or limit >= (decision.least or 0))
+        fits = (direction == AT_MOST or limit <= (np.inf if decision.most is None else decision.most)) and (
+            direction == AT_LEAST or limit >= (decision.least or 0)
+        )
         if is_own and (fits or limit < 0):
             _bound(decision, direction, limit, constraint.place)
             return
