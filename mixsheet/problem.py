@@ -19,7 +19,7 @@ def blank_as(values: Floats, default: float | Floats) -> Floats:
     return np.where(np.isnan(values), default, values)
 
 
-def sum_by(index: Ints, values: Floats, size: int) -> Floats:
+def sum_by(index: Ints, values: Floats | Flags, size: int) -> Floats:
     return np.bincount(index, values, size).astype(np.float64, copy=False)
 
 

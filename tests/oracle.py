@@ -80,7 +80,8 @@ def tiny_problem(seed):
         products.append(
             {
                 "Product": name, "Group": "AB"[index % 2], "Price": price, "Variable cost": draw.randint(2, price + 1),
-                "Cost % of price": maybe(0.2, 0.1), "Min sales": maybe(0.15, 1), "Max sales": maybe(0.7, draw.randint(2, 6)),
+                "Cost % of price": maybe(0.2, 0.1), "Min sales": maybe(0.15, 1),
+                "Max sales": maybe(0.7, draw.randint(2, 6)),
                 "Current sales": draw.choice([0, 0, 1, 2]), "Whole units": "yes",
                 "Product fixed cost": maybe(0.4, draw.randint(1, 25)), "Min lot": maybe(0.3, draw.randint(2, 3)),
                 "Launch cost": maybe(0.2, draw.randint(1, 15)), "Drop cost": maybe(0.2, draw.randint(1, 30)),

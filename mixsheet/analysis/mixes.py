@@ -144,7 +144,7 @@ def run_mix(horizon: Horizon, mix: Mix) -> MixRun:
     totals = plan.totals if limited else None
     return MixRun(
         mix=mix,
-        bundle_price=known(products.price[mix.products] @ mix.units),
+        bundle_price=known(float(products.price[mix.products] @ mix.units)),
         bundle_margin=float(products.margin[mix.products] @ mix.units),
         line=line,
         break_even=break_even(horizon, line, totals),

@@ -33,15 +33,15 @@ def ranking(runs: Sequence[MixRun]) -> Ranking | None:
     runs = [run for run in runs if run.feasible]
     priced = all(run.bundle_price is not None for run in runs)
     points = [run.break_even.sales if priced else run.break_even.units for run in runs]
-    lower_is_better = {
+    lower_is_better: dict[str, list[float | None]] = {
         _("Profit"): [-run.totals.profit if run.totals else None for run in runs],
         _("Revenue"): [-run.totals.revenue if run.totals and run.totals.revenue is not None else None for run in runs],
         _("Break-even"): [np.inf if point is None else point for point in points],
         _("Fewest bundles"): [run.max_bundles for run in runs],
     }
-    ranks = {}
+    ranks: dict[str, Floats] = {}
     for name, scores in lower_is_better.items():
         if None not in scores:
             rounded = np.array([float(f"{score:.10g}") for score in scores])
-            ranks[name] = 1.0 + np.searchsorted(np.sort(rounded), rounded)
+            ranks[name] = np.searchsorted(np.sort(rounded), rounded).astype(float) + 1
     return Ranking(tuple(run.name for run in runs), ranks) if len(runs) > 1 else None

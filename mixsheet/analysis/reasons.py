@@ -21,12 +21,12 @@ def reasons(period: PeriodAccount, index: int, sensitivity: Sensitivity | None) 
     products, usage, steps, room = problem.products, problem.usage, problem.steps, tolerance(sold)
     count = len(products)
     binding = binding_resources(period, index, sensitivity)
-    on_bottleneck = sum_by(usage.product, 1.0 * (binding[usage.resource] & (usage.amount != 0)), count) > 0
+    on_bottleneck = sum_by(usage.product, binding[usage.resource] & (usage.amount != 0), count) > 0
     ruled, counted = np.zeros((2, count), dtype=bool)
     for at, rule in enumerate(problem.rules):
         if period.rule_slack(rule) == 0 or (sensitivity is not None and sensitivity.rules.up[index, at] != 0):
             (counted if rule.measure == "products" else ruled)[rule.weights != 0] = True
-    at_tier = sum_by(steps.product, 1.0 * (np.abs(sold[steps.product] - steps.end) <= room[steps.product]), count) > 0
+    at_tier = sum_by(steps.product, np.abs(sold[steps.product] - steps.end) <= room[steps.product], count) > 0
     # True where, unit by unit, a left-out product would pay for the capacity that it takes.
     pays = ~on_bottleneck if sensitivity is None else sensitivity.reduced_cost[index] > 0
     most = np.where(products.whole, np.floor(products.max_sales + 1e-9), products.max_sales)

@@ -77,7 +77,7 @@ def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
     for i, name in enumerate(products.names):
         add(f"{name} ({schema.PRODUCTS['min_sales'].label})", unit[i], AT_LEAST, products.min_sales[i] or np.nan)
         add(f"{name} ({schema.PRODUCTS['max_sales'].label})", unit[i], AT_MOST, products.max_sales[i])
-    for at, i in enumerate(buys, len(products)):
+    for at, i in enumerate(buys.tolist(), len(products)):
         label = schema.RESOURCES["extra_capacity"].label
         add(f"{resources.names[i]} ({label})", unit[at], AT_MOST, resources.most_extra[i])
     objective = problem.settings.objective

@@ -58,7 +58,8 @@ def no_plan_sentences(status: str, diagnosis: Diagnosis | None) -> tuple[str, ..
         names = listed([limit.name for limit in diagnosis.unlimited], 8)
         return (
             _(
-                "Nothing limits {}. Give each a Max sales, or say what it takes of a resource whose capacity has an end.",
+                "Nothing limits {}. Give each a Max sales, or say what it takes of a resource whose capacity has an "
+                "end.",
                 names,
             ),
         )

@@ -1,5 +1,6 @@
 """Profit against one capacity: a concave broken line, traced by intersecting its tangents."""
 
+import itertools
 from collections import deque
 from dataclasses import dataclass
 
@@ -58,7 +59,7 @@ class _Tracer:
         return [names[i] for i in np.flatnonzero(binding)], [problem.products.names[i] for i in np.flatnonzero(full)]
 
     def kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:
-        open_pairs, solves = deque(zip(points, points[1:])), 0
+        open_pairs, solves = deque(itertools.pairwise(points)), 0
         while open_pairs and solves < MOST_SOLVES:
             left, right = open_pairs.popleft()
             if left.slope - right.slope <= 1e-9 * abs(left.slope):
@@ -104,7 +105,7 @@ def capacity_curve(
     if traced:
         points, complete = tracer.kinks(points)
     stretches, before, next_limits = [], None, list[str]()
-    for left, right in zip(points, points[1:]):
+    for left, right in itertools.pairwise(points):
         binding, full = tracer.limits_at((left.capacity + right.capacity) / 2) if complete else ([], [])
         stretches.append(Stretch(left.capacity, right.capacity, left.value, right.value, tuple(binding)))
         if before and np.isclose(left.capacity, holds_to, rtol=1e-7):

@@ -69,7 +69,7 @@ def _suspects(limits: Limits, clock: Clock) -> Flags:
     matrix, everything = limits.matrix.relaxed, np.ones(len(limits), dtype=bool)
     rows = np.tile(np.arange(matrix.height), 2)
     elastic = matrix.with_columns(rows, np.repeat([1.0, -1.0], matrix.height), np.full(len(rows), np.inf))
-    elastic = elastic.maximising(-1.0 * (np.arange(elastic.width) >= matrix.width))
+    elastic = elastic.maximising(np.where(np.arange(elastic.width) < matrix.width, 0.0, -1.0))
     found = solve_from(elastic, clock=clock)
     if found.duals is None or found.bound > -1e-7:
         return everything

@@ -1,7 +1,7 @@
 """The product-mix model in PuLP: one method per family of constraints."""
 
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 import pulp
@@ -104,7 +104,7 @@ class Formulation:
         for own in np.split(np.arange(len(columns)), np.flatnonzero(steps.start == 0)[1:]):
             self._require([self.sold[period, steps.product[own[0]]], *columns[own]], [-1] + [1] * len(own), "=", 0.0)
             runs = np.split(own, np.flatnonzero(jumps[own[1:]]) + 1)
-            for before, after in zip(runs, runs[1:]):
+            for before, after in pairwise(runs):
                 reached = self._add(0.0, np.ones(1), True)
                 self._link(columns[before], reached.repeat(len(before)), widths[before], floor=True)
                 self._link(columns[after], reached.repeat(len(after)), widths[after], floor=False)

@@ -74,10 +74,8 @@ class _Finder:
             if point.units is None:
                 yield ALWAYS, f"{text} {_('Its mix does not break even at any volume.')}"
             else:
-                yield (
-                    ALWAYS,
-                    f"{text} {_('Breaking even takes {} more sales of the same mix.', percent(point.units / totals.units - 1))}",
-                )
+                more = percent(point.units / totals.units - 1)
+                yield ALWAYS, f"{text} {_('Breaking even takes {} more sales of the same mix.', more)}"
         elif point.units and self.result.status == "cvp_only":
             yield (
                 totals.profit,
@@ -226,10 +224,12 @@ class _Finder:
         sales, least, most = sensitivity.sales, self.horizon.column("min_sales"), self.horizon.column("max_sales")
         wanted = np.where((sales.limit >= most) & (most > 0) & (sales.up > 0), sales.up, 0.0)
         forced = np.where((sales.limit <= least) & (least > 0) & (sales.down < 0), -sales.down, 0.0)
+        on_demand = _("Demand limits {}. Each further sale adds {}, for up to {} more.")
+        on_orders = _("The orders for {} cost money. Each unit less adds {}, for up to {} fewer.")
         sides = (
-            (wanted, sales.up_to - sales.limit, sales.limit / 10, _("Demand limits {}. Each further sale adds {}, for up to {} more.")),
-            (forced, sales.limit - sales.down_to, sales.limit, _("The orders for {} cost money. Each unit less adds {}, for up to {} fewer.")),
-        )  # fmt: skip
+            (wanted, sales.up_to - sales.limit, sales.limit / 10, on_demand),
+            (forced, sales.limit - sales.down_to, sales.limit, on_orders),
+        )
         for worth, room, plausible, sentence in sides:
             stakes = np.nan_to_num(worth * np.minimum(room, plausible), posinf=0.0, neginf=0.0)
             stakes[(room < 1) & self.products.whole] = 0.0
@@ -268,7 +268,7 @@ class _Finder:
                 text = _("It does not pay to make {} at a price of {}. It would above {}.", *values)
             else:
                 text = _("It does not pay to make {} at a margin of {}. It would above {}.", *values)
-            yield abs(plan.totals.contribution) / 10 / max(np.count_nonzero(plan.sold), 1), text
+            yield abs(plan.totals.contribution) / 10 / max(int(np.count_nonzero(plan.sold)), 1), text
 
     def about_objective(self, plan: Appraisal) -> Iterator[Finding]:
         best, objective = self.result.most_profitable, self.settings.objective

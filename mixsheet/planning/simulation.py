@@ -36,7 +36,7 @@ def simulate(problem: Problem, base: Answer, options: Options, trials: int, seed
         return None
     problem, random = with_settings(problem, objective="profit"), np.random.default_rng(seed)
     clock, replanner = options.clock(whole_numbers=True), Replanner(replace(options, solver="highs"))
-    draws, kept, replanned = [], [], []
+    draws, kept, replanned = list[Floats](), list[float](), list[float]()
     in_mix, infeasible = np.zeros(len(problem.products)), 0
     while len(kept) < trials and (clock.left or not kept):
         announce("simulation", _("Running trials"), len(kept) / trials)

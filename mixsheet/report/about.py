@@ -37,7 +37,8 @@ def write(book: Book, page: Page) -> None:
         page.heading(_("Audit"))
         page.remark(
             _(
-                "The plan was checked against the input by plain arithmetic, without the solver, and its profit was worked out again."
+                "The plan was checked against the input by plain arithmetic, without the solver, and its profit was "
+                "worked out again."
             )
         )
         checks = [

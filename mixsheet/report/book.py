@@ -77,6 +77,7 @@ class Book:
         if (sensitivity := self.answer.sensitivity) and sensitivity.estimated:
             page.remark(
                 _(
-                    "The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of a unit. Solve again to be sure of a change."
+                    "The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of "
+                    "a unit. Solve again to be sure of a change."
                 )
             )

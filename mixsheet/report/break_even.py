@@ -85,7 +85,8 @@ def _statement(book: Book, page: Page, plan: Appraisal) -> None:
         change_text = money(plan.totals.stock_change, book.settings.currency)
         page.remark(
             _(
-                "Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in profit.",
+                "Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in "
+                "profit.",
                 change_text,
             )
         )
@@ -143,7 +144,8 @@ def _safety(book: Book, page: Page, subject: Appraisal, points: Block) -> None:
             book.publish(figure[4], block.at("value", row, far=True))
     page.remark(
         _(
-            "The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent profit moves for each percent that sales move."
+            "The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent "
+            "profit moves for each percent that sales move."
         )
     )
 

@@ -1,7 +1,7 @@
 """Native charts. Their points stand on a hidden sheet, so that a chart can show "the top few and others"."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,7 +74,7 @@ class Charts:
         title: str,
         axes: tuple[str, str],
         names: Sequence[str],
-        series: dict[str, Numbers],
+        series: Mapping[str, Numbers],
         upright: bool = False,
         code: str = "",
     ) -> Any:
@@ -94,12 +94,12 @@ class Charts:
                 }
             )
         least = min((value for values in series.values() for value in values if value is not None), default=0)
-        across = self._axis(axes[0], **({} if upright else {"reverse": True, "interval_unit": 1}))
-        along = self._axis(axes[1], code, grid=not labelled, **({"min": 0} if least >= 0 else {}))
+        across = self._axis(axes[0])
+        along = self._axis(axes[1], code, grid=not labelled, min=0 if least >= 0 else None)
         if labelled:
             along |= {"label_position": "none", "major_tick_mark": "none", "line": {"none": True}}
         if not upright:
-            across["crossing"] = "max"
+            across |= {"reverse": True, "interval_unit": 1, "crossing": "max"}
         chart.set_x_axis(across if upright else along)
         chart.set_y_axis(along if upright else across)
         return chart

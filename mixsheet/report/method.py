@@ -23,7 +23,8 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Method"))
     page.remark(
         _(
-            "Choose quantities of 0 or more that make the first line as large as possible while every other line holds. Each number is per unit of its column."
+            "Choose quantities of 0 or more that make the first line as large as possible while every other line "
+            "holds. Each number is per unit of its column."
         )
     )
     lines = programme.lines
@@ -40,7 +41,8 @@ def write(book: Book, page: Page) -> None:
     if programme.omits:
         page.paragraph(
             _(
-                "Whole units, yes/no choices, tiers or stock add to this model. Solving it takes more than the simplex method alone, so no tableaus are shown."
+                "Whole units, yes/no choices, tiers or stock add to this model. Solving it takes more than the "
+                "simplex method alone, so no tableaus are shown."
             )
         )
     if len(programme.names) == len(book.products) == 2 and not book.horizon.stocked.any():
@@ -49,7 +51,8 @@ def write(book: Book, page: Page) -> None:
         page.heading(_("The simplex method, step by step"))
         page.remark(
             _(
-                "Each step brings in the column with the largest gain per unit, until the first row runs out and leaves. Both are shaded; where they cross is the pivot. “Spare” is a slack or surplus variable."
+                "Each step brings in the column with the largest gain per unit, until the first row runs out and "
+                "leaves. Both are shaded; where they cross is the pivot. “Spare” is a slack or surplus variable."
             )
         )
     for step, tableau in enumerate(tableaus):
@@ -72,7 +75,8 @@ def _tableau(page: Page, step: int, tableau: Tableau, aim: str, artificial: bool
     if tableau.phase == 1:
         page.remark(
             _(
-                "Phase 1: the empty plan breaks a limit, so the gains here count how fast the artificial variables shrink."
+                "Phase 1: the empty plan breaks a limit, so the gains here count how fast the artificial variables "
+                "shrink."
             )
         )
     elif tableau.phase == 3:

@@ -26,7 +26,8 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Periods"))
     page.remark(
         _(
-            "All periods are planned together. Variable cost is paid when a unit is made, and its price is earned when it is sold."
+            "All periods are planned together. Variable cost is paid when a unit is made, and its price is earned "
+            "when it is sold."
         )
     )
     page.table(

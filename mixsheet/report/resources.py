@@ -19,7 +19,9 @@ def write(book: Book, page: Page) -> None:
     if len(base.resources):
         page.remark(
             _(
-                "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing else moves."
+                "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
+                "you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing "
+                "else moves."
             )
         )
         _resources(book, page, account)

@@ -22,7 +22,8 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Risk"))
     page.remark(
         _(
-            "{} trials (seed {}), each drawing every doubtful input from its range. A kept plan is scaled down evenly if it no longer fits; what the market no longer takes is made and not sold.",
+            "{} trials (seed {}), each drawing every doubtful input from its range. A kept plan is scaled down evenly "
+            "if it no longer fits; what the market no longer takes is made and not sold.",
             number(simulation.trials),
             simulation.seed,
         )
@@ -79,7 +80,7 @@ def _histogram(book: Book, profits: dict[str, Floats]) -> Any:
     series = {name: np.histogram(values, edges)[0] / len(values) for name, values in profits.items()}
     axes = book.in_money(_("Profit, from")), _("Share of trials")
     return book.charts.bars(
-        _("How profit is spread"), axes, [number(edge) for edge in edges[:-1]], dict(series), upright=True, code="0%"
+        _("How profit is spread"), axes, [number(edge) for edge in edges[:-1]], series, upright=True, code="0%"
     )
 
 
@@ -89,7 +90,8 @@ def _inputs(book: Book, page: Page, simulation: Simulation) -> None:
     page.heading(_("Which inputs matter most"))
     page.remark(
         _(
-            "Average profit in the fifth of trials where the input is highest, less that in the fifth where it is lowest."
+            "Average profit in the fifth of trials where the input is highest, less that in the fifth where it is "
+            "lowest."
         )
     )
     names, kept, replanned = (

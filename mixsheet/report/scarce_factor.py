@@ -17,7 +17,8 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Scarce factor"))
     page.paragraph(
         _(
-            "The hand method ranks the products by contribution per unit of the tightest resource, {}, and makes them in that order.",
+            "The hand method ranks the products by contribution per unit of the tightest resource, {}, and makes them "
+            "in that order.",
             tightest,
         )
     )

@@ -31,7 +31,8 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Scenarios"))
     page.remark(
         _(
-            "Each scenario is planned afresh. A kept base plan is scaled down evenly if it no longer fits; what the market no longer takes is made and not sold."
+            "Each scenario is planned afresh. A kept base plan is scaled down evenly if it no longer fits; what the "
+            "market no longer takes is made and not sold."
         )
     )
     columns = [
@@ -68,7 +69,7 @@ def write(book: Book, page: Page) -> None:
         series = {_("Planned afresh"): profit[:BARS]} | ({_("Base plan kept"): kept[:BARS]} if compares else {})
         axes = _("Scenario"), book.in_money(_("Profit"))
         page.charts(
-            book.charts.bars(_("Profit in each scenario"), axes, names[:BARS], dict(series)),
+            book.charts.bars(_("Profit in each scenario"), axes, names[:BARS], series),
             height=130 + 36 * len(names[:BARS]),
         )
         _quantities(book, page, names, sold)
@@ -85,7 +86,7 @@ def _moves(book: Book, sold: Floats) -> list[Col]:
 
 def _quantities(book: Book, page: Page, names: list[str], sold: Floats) -> None:
     planned = np.flatnonzero(~np.isnan(sold[:, 0]))
-    always = (sold[planned] > 0).all(axis=0)
+    always = np.asarray((sold[planned] > 0).all(axis=0))
     order = book.by_size() if book.answer.plan else np.arange(len(book.products))
     page.heading(_("Quantities in each scenario that has a plan"))
     page.table(

@@ -71,7 +71,8 @@ def _ranges(book: Book, page: Page) -> None:
     account, horizon = book.answer.plan.account, book.horizon
     page.remark(
         _(
-            "The quantities stay best while one product's margin, or its price, stays within its range and nothing else moves."
+            "The quantities stay best while one product's margin, or its price, stays within its range and nothing "
+            "else moves."
         )
     )
     order, count = book.by_size(), len(horizon.periods)
@@ -111,12 +112,13 @@ def _limit_stakes(book: Book, found: Sensitivity) -> Floats:
 
 def _sales_limits(book: Book, page: Page, found: Sensitivity) -> None:
     stakes, sales = _limit_stakes(book, found), found.sales
-    if not (count := np.count_nonzero(stakes)):
+    if not (count := int(np.count_nonzero(stakes))):
         return
     page.heading(_("What the sales limits cost"))
     page.remark(
         _(
-            "What one unit more or less of a Min or Max sales would do (the reduced cost), and between which limits that holds."
+            "What one unit more or less of a Min or Max sales would do (the reduced cost), and between which limits "
+            "that holds."
         )
     )
     if count > MAIN:

@@ -9,6 +9,7 @@ from mixsheet.i18n import decimals_for, language
 from mixsheet.look import ACCENT, ALERT, FONT, INK, MUTED, RULE, TINT
 from mixsheet.problem import Floats
 
+_TILE = {"bg_color": TINT, "align": "center", "left": 5, "right": 5, "border_color": "#FFFFFF"}
 LOOKS: dict[str, dict[str, Any]] = {
     "title": {"font_size": 18, "bold": True, "font_color": ACCENT},
     "heading": {"font_size": 13, "bold": True, "font_color": ACCENT, "valign": "bottom"},
@@ -21,10 +22,10 @@ LOOKS: dict[str, dict[str, Any]] = {
     "marked": {"bg_color": TINT, "bottom": 1, "bottom_color": RULE},
     "pivot": {"bg_color": ACCENT, "font_color": "#FFFFFF", "bold": True},
     "input": {"bg_color": "#FFF8DC", "border": 1, "border_color": RULE},
-    "tile label": {"bg_color": TINT, "font_color": MUTED, "align": "center", "top": 5, "left": 5, "right": 5, "border_color": "#FFFFFF"},
-    "tile": {"bg_color": TINT, "font_color": ACCENT, "align": "center", "bold": True, "font_size": 18, "left": 5, "right": 5, "border_color": "#FFFFFF"},
+    "tile label": {"font_color": MUTED, "top": 5, **_TILE},
+    "tile": {"font_color": ACCENT, "bold": True, "font_size": 18, **_TILE},
     "link": {"font_color": ACCENT, "underline": 1, "font_size": 10},
-}  # fmt: skip
+}
 
 
 class As(Enum):

@@ -18,7 +18,8 @@ MOST_USAGE = 5_000_000
 MOST_CELLS = 16_000_000  # filled, on one sheet
 MOST_AREA = 60_000_000  # filled rows times filled columns
 MOST_BYTES = 2 * 1024**3  # unpacked
-CURRENCY = r"(?:[A-Za-z]{0,3}\$|[€£¥₹₩₽₺₪₦₱₫¢]|\b(?:USD|EUR|BRL|GBP|CHF|JPY|CAD|AUD|MXN|INR|CNY|ZAR|SEK|NOK|DKK|PLN|kr|zł)(?![A-Za-z]))"
+_CURRENCY_CODES = "USD|EUR|BRL|GBP|CHF|JPY|CAD|AUD|MXN|INR|CNY|ZAR|SEK|NOK|DKK|PLN|kr|zł"
+CURRENCY = rf"(?:[A-Za-z]{{0,3}}\$|[€£¥₹₩₽₺₪₦₱₫¢]|\b(?:{_CURRENCY_CODES})(?![A-Za-z]))"
 
 Objects = NDArray[np.object_]
 Area = tuple[int, int, int, int]  # first row, first column, last row, last column

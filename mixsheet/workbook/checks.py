@@ -86,7 +86,8 @@ def _product_flaws(problem: Problem) -> Iterator[Flaw]:
     yield from _negatives(products, schema.PRODUCTS)
     for i, name, cells in _where(products, products.cost < -1e-9, "margin", "cost"):
         text = _(
-            "The Variable cost of “{}” comes to {}: a margin cannot be more than the price. For a percentage, type the % sign.",
+            "The Variable cost of “{}” comes to {}: a margin cannot be more than the price. For a percentage, type "
+            "the % sign.",
             name,
             exact(products.cost[i]),
         )
@@ -107,7 +108,7 @@ def _product_flaws(problem: Problem) -> Iterator[Flaw]:
 def _resource_flaws(problem: Problem) -> Iterator[Flaw]:
     resources, usage = problem.resources, problem.usage
     yield from _negatives(resources, schema.RESOURCES)
-    returns = sum_by(usage.resource, 1.0 * (usage.amount < 0), len(resources)) > 0
+    returns = sum_by(usage.resource, usage.amount < 0, len(resources)) > 0
     for i, name, cells in _where(resources, (resources.capacity < 0) & ~returns, "capacity"):
         yield (
             "negative",
@@ -147,7 +148,8 @@ def _rule_flaws(problem: Problem) -> Iterator[Flaw]:
             )
         for _i, name, cells in _where(products, rule.forces & ~products.whole & ~(products.min_lot > 0), "min_lot"):
             text = _(
-                "The rule “{}” can force “{}” into the range, and a speck of it would do. Give it a Min lot, or Whole units.",
+                "The rule “{}” can force “{}” into the range, and a speck of it would do. Give it a Min lot, or Whole "
+                "units.",
                 rule.name,
                 name,
             )
@@ -228,13 +230,13 @@ def check_changes(problem: Problem, log: Log) -> None:
     periods = [changed.after(problem, period.edits) for period in problem.periods] or [problem]
     if log.errors > errors:
         return
-    for period in periods:
+    for base in periods:
         for scenario in problem.scenarios:
-            changed.after(period, scenario.edits)
+            changed.after(base, scenario.edits)
         for doubt in problem.doubts:
             for value, cell in ((doubt.low, doubt.cell), (doubt.high, doubt.high_cell)):
                 # Orders above demand in a trial make that trial infeasible, not the workbook wrong.
-                changed.after(period, (Edit(doubt.change, value, cell, doubt.is_share),), skip="min_above_max")
+                changed.after(base, (Edit(doubt.change, value, cell, doubt.is_share),), skip="min_above_max")
     for doubt in problem.doubts:
         likely = np.atleast_1d(likely_of(problem, doubt))
         if not ((doubt.low <= likely + 1e-12) & (likely <= doubt.high + 1e-12)).all():
@@ -295,7 +297,8 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
 def _warn_of_magnitudes(problem: Problem, log: Log) -> None:
     products, resources, usage = problem.products, problem.resources, problem.usage
     text = _(
-        "The numbers for “{}” are very large or very far apart, which can make the answer unreliable. Choose units that bring them closer."
+        "The numbers for “{}” are very large or very far apart, which can make the answer unreliable. Choose units "
+        "that bring them closer."
     )
     largest, smallest = np.zeros(len(resources)), np.full(len(resources), np.inf)
     np.maximum.at(largest, usage.resource, np.abs(usage.amount))

@@ -13,7 +13,8 @@ _INVISIBLE = re.compile(
     "_x000[0-9A-D]_|[\x00-\x08\x0e-\x1f\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad\ud800-\udfff\ufffe\uffff]"
 )
 _UNIT = re.compile(
-    rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
+    rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|"
+    r"(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
 )
 
 

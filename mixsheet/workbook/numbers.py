@@ -108,9 +108,8 @@ def seconds_in(text: str) -> float | None:
 def unit_size(unit: str) -> tuple[str, float] | None:
     """The kind and size of a known unit, also in forms such as "h per unit" and "machine hours"."""
     words = re.findall(r"[^\W_]+", re.split(r"/|\b(?:per|por)\b", fold(unit))[0])
-    known = [
-        UNITS[word] for word in words if word in UNITS and (len(words) == 1 or (UNITS[word][0] == "time" and word != "s"))
-    ]
+    alone = len(words) == 1
+    known = [UNITS[word] for word in words if word in UNITS and (alone or (UNITS[word][0] == "time" and word != "s"))]
     return known[0] if len(known) == 1 else None
 
 

@@ -108,7 +108,8 @@ def _language(grids: dict[str, Grid], otherwise: str) -> str:
 def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
     if any(sheets <= folded for sheets in RESULT_SHEETS):
         text = _(
-            "This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the About sheet."
+            "This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the "
+            "About sheet."
         )
         return refusal("results_workbook", NOWHERE, text)
     if book.has_solver_model:

@@ -23,7 +23,8 @@ def _table(keys: str, named: Sequence[str], *rows: Sequence[object]) -> list[Ent
 
 def _motta(title: str, resources: list[Entry], usage: Sequence[Sequence[float]], alone: bool) -> Filling:
     about = _(
-        "The example in Jorge Motta, “Resolução do problema do composto ótimo de produtos pela técnica de programação”, "
+        "The example in Jorge Motta, “Resolução do problema do composto ótimo de produtos pela técnica de "
+        "programação”, "
         "Revista de Administração de Empresas, March 1980. All amounts are for a year."
     )
     bundles = [(5, 3, 2), (5, 2, 3), (3, 5, 2), (3, 2, 5), (2, 5, 3), (2, 3, 5)]
@@ -103,7 +104,8 @@ def furniture() -> Filling:
     cutting, assembly, finishing, oak = _("Cutting"), _("Assembly"), _("Finishing"), _("Oak")
     bookcase, desk, stool = _("Bookcase"), _("Desk"), _("Stool")
     products = _table(
-        "name group price cost min_sales max_sales current whole fixed_cost min_lot", (cutting, assembly, finishing, oak),
+        "name group price cost min_sales max_sales current whole fixed_cost min_lot",
+        (cutting, assembly, finishing, oak),
         (_("Dining table"), tables,  890, 470,   20,  120,  70, YES, None, None, 2.2, 3.5, 2.8, 0.110),
         (_("Round table"),  tables,  640, 360, None,   70,  40, YES, 1500,   15, 2.0, 2.6, 2.2, 0.070),
         (_("Dining chair"), chairs,  165,  92,   80,  700, 380, YES, None, None, 0.5, 1.1, 0.6, 0.014),
@@ -114,7 +116,8 @@ def furniture() -> Filling:
         (stool,             office,   75,  48, None,  300, 120, YES,  400,   50, 0.3, 0.4, 0.3, 0.008),
     )
     return Filling(
-        _("A made-up furniture plant, for one month: whole units, set-up costs, overtime, a ratio rule and a price tier."),
+        _("A made-up furniture plant, for one month: whole units, set-up costs, overtime, "
+          "a ratio rule and a price tier."),
         {"title": _("Furniture plant, one month"), "currency": _("$"), "fixed_costs": 78_000, "non_cash_costs": 9_000,
          "tax_rate": 0.25},
         {
@@ -141,13 +144,15 @@ def seasonal() -> Filling:
     if language() == "pt":  # Brazil's summer peaks in January
         months = months[6:] + months[:6]
     return Filling(
-        _("A made-up ice cream maker, month by month. It builds stock for the summer; one flavour fades and another comes in."),
+        _("A made-up ice cream maker, month by month. It builds stock for the summer; "
+          "one flavour fades and another comes in."),
         {"title": _("Ice cream, twelve months"), "currency": _("$"), "fixed_costs": 52_000, "tax_rate": 0.25},
         {
             "resources": _table("name capacity unit extra_cost extra_capacity", (),
                                 (line, 330, "h", 95, 50), (packing, 420, "h", None, None)),
             "products": _table(
-                "name price cost max_sales current fixed_cost launch_cost drop_cost max_stock holding_cost", (line, packing),
+                "name price cost max_sales current fixed_cost launch_cost drop_cost max_stock holding_cost",
+                (line, packing),
                 (vanilla,   5.20, 2.60, 12_000, 12_000, None,   None, None, 15_000, 0.12, 0.010, 0.011),
                 (chocolate, 5.60, 2.90,   9_000,  9_000, None,   None, None, 12_000, 0.12, 0.011, 0.011),
                 (sorbet,    5.90, 2.70,   5_000,  5_000, None,   None, None,  4_000, 0.15, 0.014, 0.012),
@@ -157,7 +162,8 @@ def seasonal() -> Filling:
             "periods": _table(
                 "target field how", months,
                 (f"{vanilla}; {chocolate}; {sorbet}", MAX_SALES, MULTIPLY, *season),
-                (f"{vanilla}; {chocolate}; {sorbet}", schema.PRODUCTS["current"], MULTIPLY, *[min(x, 1.2) for x in season]),
+                (f"{vanilla}; {chocolate}; {sorbet}", schema.PRODUCTS["current"], MULTIPLY,
+                 *[min(x, 1.2) for x in season]),
                 (fading, schema.PRODUCTS["current"], SET, *fading_sales),
                 (fading, MAX_SALES, SET, *fading_sales),
                 (coming, MAX_SALES, SET, 200, 400, 800, 1600, 2800, 4200, 5200, 5400, 4000, 3200, 2600, 3000),
@@ -213,7 +219,8 @@ def supermarket() -> Filling:
     ]
     return Filling(
         _(
-            "A made-up supermarket aisle, for one month. Its 300 lines crowd the shelves and often sell out: which should stay?"
+            "A made-up supermarket aisle, for one month. Its 300 lines crowd the shelves and often sell out: which "
+            "should stay?"
         ),
         {"title": _("Grocery aisle, one month"), "currency": _("$"), "fixed_costs": 11_000},
         {

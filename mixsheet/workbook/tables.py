@@ -61,7 +61,8 @@ class Table:
     @cached_property
     def known(self) -> dict[str, Header]:
         claims = [(header.meaning, header) for header in self.headers if header.meaning]
-        best = {meaning.key: header for meaning, header in sorted(reversed(claims), key=lambda claim: -claim[0].rank)}
+        claims.sort(key=lambda claim: (claim[0].rank, claim[1].column), reverse=True)
+        best = {meaning.key: header for meaning, header in claims}
         return dict(sorted(best.items(), key=lambda entry: entry[1].column))
 
     @property
@@ -216,7 +217,7 @@ def trimmed(
     grid, named = table.grid, table.known[anchor]
     block = grid.cells[table.rows][:, [header.column for header in used if header is not named]]
     names = table.values(named)
-    has_name, has_values = is_filled(names), is_filled(block).any(axis=1)
+    has_name, has_values = is_filled(names), np.asarray(is_filled(block).any(axis=1))
     keep = has_name | has_values
     last = next((row for row in np.flatnonzero(has_values)[::-1] if any(map(is_number, block[row]))), -1)
 
@@ -265,10 +266,8 @@ def _is_total_row(text: str, block: Objects, keep: Flags, row: int, is_last: boo
         for start in {0, since}:
             above = [_plain(value) for value in block[start:row, column][keep[start:row]] if value is not None]
             if total and len(above) > (not is_total(text)) and abs(sum(above) - total) <= 1e-6 * abs(total):
-                return (
-                    bool(text)
-                    or (len(above) > 1
-                    and not any(isinstance(v, str) and not is_number(v) for v in block[row]))
+                return bool(text) or (
+                    len(above) > 1 and not any(isinstance(v, str) and not is_number(v) for v in block[row])
                 )
     return False
 

@@ -89,7 +89,8 @@ class _Writer:
         steps = [
             _("On Resources, list what is scarce, and how much of each you have."),
             _(
-                "On Products, give each product a price and a variable cost. In the columns on the right, type a resource's name as the heading, and under it how much one unit takes."
+                "On Products, give each product a price and a variable cost. In the columns on the right, type a "
+                "resource's name as the heading, and under it how much one unit takes."
             ),
             _("On Settings, type the fixed costs, so that break-even can be worked out."),
             _("Save, and run: mixsheet solve followed by this file's name. The results appear beside it."),
@@ -228,6 +229,7 @@ def _suggest(page: Any, cells: tuple[int, ...], source: str | list[str]) -> None
 
 
 def _validate(page: Any, cells: tuple[int, ...], column: Column) -> None:
+    rule: dict[str, object]
     if column.choices:
         rule = {
             "validate": "list",

@@ -13,7 +13,7 @@ class Xls:
     def __init__(self, content: bytes) -> None:
         try:
             self._book: Any = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
-        except xlrd.XLRDError as error:
+        except xlrd.biffh.XLRDError as error:
             if "encrypted" in str(error):
                 raise protected() from error
             raise

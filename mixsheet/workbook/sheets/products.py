@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet import schema
 from mixsheet.i18n import _, exact
 from mixsheet.messages import Cell
-from mixsheet.problem import Floats, Products, blank_as
+from mixsheet.problem import Flags, Floats, Products, blank_as
 from mixsheet.workbook.cells import MOST_PRODUCTS, too_large
 from mixsheet.workbook.names import Roster, fold
 from mixsheet.workbook.reading import Reading, recogniser
@@ -59,7 +59,7 @@ def read_products(reading: Reading, table: Table) -> Products:
     )
 
 
-def disagrees(margin: Floats, implied: Floats, price: Floats, is_share: Floats | bool) -> Floats:
+def disagrees(margin: Floats, implied: Floats, price: Floats, is_share: Flags) -> Flags:
     """Whether a typed margin is further from price less cost than its own rounding explains."""
     shown = np.where(is_share, margin / np.where(price == 0, 1, price) * 100, margin)
     in_cents = np.abs(shown * 100 - np.round(shown * 100)) < 1e-6

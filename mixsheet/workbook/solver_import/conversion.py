@@ -175,7 +175,8 @@ class Conversion:
                 "margin_only",
                 goal.cell,
                 _(
-                    "Only margins were found. Type each product's Price on Products to get revenue and break-even sales."
+                    "Only margins were found. Type each product's Price on Products to get revenue and break-even "
+                    "sales."
                 ),
             )
         about = _(

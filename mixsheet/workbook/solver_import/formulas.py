@@ -116,7 +116,7 @@ class Tracer:
         ]
 
     def precedents(self, formula: str, sheet: str) -> list[Place]:
-        places = []
+        places: list[Place] = []
         for token in _tokens(formula):
             if token.type == Token.FUNC and token.value.upper() in ("INDIRECT(", "OFFSET("):
                 raise Beyond(_("it uses {}, whose cells cannot be told from the formula", token.value[:-1]))

@@ -72,7 +72,7 @@ def _lines(saved: Saved, words: re.Pattern[str], line: Sequence[Place]) -> Itera
 def prices(
     saved: Saved, line: Sequence[Place], margins: Sequence[float], behind_objective: set[Place]
 ) -> list[Place] | None:
-    """The cells that plainly hold these products' prices: less a line of costs, or inside the objective, they give the margins."""
+    """The cells that plainly hold the prices: less a line of costs, or inside the objective, they give the margins."""
 
     def numbers(cells: list[Place]) -> list[float] | None:
         values = [value for cell in dict.fromkeys(cells) if isinstance(value := saved.get(cell), int | float)]
