@@ -29,6 +29,10 @@ class Worths:
     def high(self) -> Floats:
         return np.where(np.isfinite(self.up), self.up_to, np.nan)
 
+    def is_brief(self, period: int, index: int) -> bool:
+        """Whether the worth of one more holds over too short a range to act on."""
+        return bool(self.up_to[period, index] < 1.05 * self.limit[period, index])
+
 
 @dataclass(frozen=True)
 class Stretch:
@@ -52,14 +56,7 @@ class Curve:
     stretches: tuple[Stretch, ...]
     has_every_kink: bool
     next_limits: tuple[str, ...]
-
-    def gain_between(self, start: float, end: float) -> float | None:
-        """None unless the curve is exact at both capacities."""
-        x = [self.stretches[0].start, *(stretch.end for stretch in self.stretches)]
-        y = [self.stretches[0].at_start, *(stretch.at_end for stretch in self.stretches)]
-        ends = np.array([start, end])
-        on_line = (ends >= x[0]) & (ends <= x[-1]) if self.has_every_kink else np.isclose(ends[:, None], x).any(axis=1)
-        return float(np.diff(np.interp(ends, x, y))[0]) if on_line.all() else None
+    tenth_more: float | None  # what 10% more capacity gains
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,9 @@ import numpy as np
 from mixsheet.analysis.explanation import Curve, Stretch, Worths
 from mixsheet.i18n import _
 from mixsheet.model.formulation import NONE, Formulation
-from mixsheet.model.highs import Session, solve_from
-from mixsheet.model.matrix import Outcome
+from mixsheet.model.highs import solve_from
+from mixsheet.model.matrix import Matrix, Solution
+from mixsheet.model.sifting import Sifter
 from mixsheet.problem import Floats
 
 MOST_CURVES = 3
@@ -26,19 +27,18 @@ class _Point:
 
 
 class _Tracer:
-    def __init__(self, formulation: Formulation, session: Session, period: int, resource: int) -> None:
-        self.formulation, self.session, self.period, self.resource = formulation, session, period, resource
+    def __init__(self, formulation: Formulation, matrix: Matrix, optimum: Solution, period: int, resource: int) -> None:
+        self.formulation, self.matrix, self.period = formulation, matrix, period
         self.row = int(formulation.capacity_rows[period, resource])
+        self._sifter = Sifter(matrix, optimum, self.row)
 
     def at(self, capacity: float) -> _Point | None:
-        self.session.set_row(self.row, -np.inf, capacity)
-        if self.session.run() != Outcome.OPTIMAL:
-            return None
-        return _Point(capacity, self.session.objective, self.session.duals[self.row])
+        found = self._sifter.solve(capacity)
+        return None if found.duals is None else _Point(capacity, found.bound, found.duals[self.row])
 
     def lowest(self, x: Floats) -> float:
         """The least capacity that still allows a plan."""
-        matrix = self.session.matrix
+        matrix = self.matrix
         use = np.zeros(matrix.width)
         use[matrix.column[matrix.row == self.row]] = matrix.value[matrix.row == self.row]
         return -solve_from(matrix.maximising(-use), x).bound
@@ -46,8 +46,7 @@ class _Tracer:
     def limits_at(self, capacity: float) -> tuple[list[str], list[str]]:
         """The other resources and rules that bind, and the products that stand at their Max sales."""
         formulation, problem = self.formulation, self.formulation.horizon.periods[self.period]
-        self.session.set_row(self.row, -np.inf, capacity)
-        found = self.session.solve()
+        found = self._sifter.solve(capacity)
         if found.x is None or found.duals is None:
             return [], []
         rows = np.concatenate([formulation.capacity_rows[self.period], formulation.rule_rows[self.period]])
@@ -57,6 +56,12 @@ class _Tracer:
             problem.products.max_sales > 0
         )
         return [names[i] for i in np.flatnonzero(binding)], [problem.products.names[i] for i in np.flatnonzero(full)]
+
+    def next_limits(self, capacity: float, holds_to: float, span: float) -> list[str]:
+        """What starts to bind where the worth of this capacity changes."""
+        now, then = self.limits_at((capacity + holds_to) / 2), self.limits_at(holds_to + 1e-6 * span)
+        binding, full = (sorted(set(after) - set(before)) for before, after in zip(now, then))
+        return binding + [_("demand for {}", name) for name in full]
 
     def kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:
         open_pairs, solves = deque(itertools.pairwise(points)), 0
@@ -88,33 +93,28 @@ def _corners_only(points: list[_Point]) -> list[_Point]:
 
 
 def capacity_curve(
-    formulation: Formulation, session: Session, x: Floats, worths: Worths, period: int, resource: int
+    formulation: Formulation, matrix: Matrix, optimum: Solution, worths: Worths, period: int, resource: int
 ) -> Curve:
-    tracer = _Tracer(formulation, session, period, resource)
+    tracer = _Tracer(formulation, matrix, optimum, period, resource)
     capacity, holds_to = worths.limit[period, resource], worths.up_to[period, resource]
     span = abs(capacity) or (holds_to if 0 < holds_to < np.inf else 1.0)
-    traced, complete = session.matrix.size < TRACED_BELOW, False
+    traced, complete = matrix.size < TRACED_BELOW, False
     if traced:
-        ends = [max(tracer.lowest(x), capacity - span), capacity, capacity + span]
+        ends = [max(tracer.lowest(optimum.values), capacity - span), capacity, capacity + span]
         if np.isfinite(holds_to):
             ends[-1] = max(ends[-1], holds_to + span / 4)
     else:
         ends = [capacity + span * share for share in (-0.2, -0.1, 0.0, 0.1, 0.2)]
     ends = [end for end, after in zip(ends, [*ends[1:], np.inf]) if after - end > 1e-9 * span]
-    points = [point for end in ends if (point := tracer.at(end))]
+    # The limits just beyond the range are read first, while the solver still stands near the plan.
+    next_limits = tracer.next_limits(capacity, holds_to, span) if np.isfinite(holds_to) else []
+    today, more = tracer.at(capacity), tracer.at(1.1 * capacity)
+    points = [point for end in reversed(ends) if (point := tracer.at(end))][::-1]
     if traced:
         points, complete = tracer.kinks(points)
-    stretches, before, next_limits = [], None, list[str]()
+    stretches = []
     for left, right in itertools.pairwise(points):
-        binding, full = tracer.limits_at((left.capacity + right.capacity) / 2) if complete else ([], [])
+        binding = tracer.limits_at((left.capacity + right.capacity) / 2)[0] if complete else []
         stretches.append(Stretch(left.capacity, right.capacity, left.value, right.value, tuple(binding)))
-        if before and np.isclose(left.capacity, holds_to, rtol=1e-7):
-            next_limits = [name for name in binding if name not in before[0]]
-            next_limits += [_("demand for {}", name) for name in full if name not in before[1]]
-        before = binding, full
-    if not complete and np.isfinite(holds_to):
-        now, then = tracer.limits_at((capacity + holds_to) / 2), tracer.limits_at(holds_to + 1e-6 * span)
-        next_limits = sorted(set(then[0]) - set(now[0]))
-        next_limits += [_("demand for {}", name) for name in sorted(set(then[1]) - set(now[1]))]
-    session.set_row(tracer.row, -np.inf, capacity)
-    return Curve(period, resource, tuple(stretches), complete, tuple(next_limits))
+    tenth_more = more.value - today.value if today and more and capacity > 0 else None
+    return Curve(period, resource, tuple(stretches), complete, tuple(next_limits), tenth_more)

@@ -59,10 +59,9 @@ class Neighbourhoods:
 
     def __init__(self, matrix: Matrix, links: Links, relaxed: Solution) -> None:
         assert relaxed.duals is not None
-        self._matrix, self._links, self._relaxed = matrix, links, relaxed.values
+        self._matrix, self._links = matrix, links
         self._random = np.random.default_rng(0)
         self._count = 120.0
-        self.bound = np.inf
         duals = relaxed.duals.copy()
         duals[links.row] = 0.0
         reduced = matrix.reduced_costs(duals)

@@ -127,6 +127,7 @@ class Solution:
     x: Floats | None = None
     bound: float = np.inf  # proven: no plan does better
     duals: Floats | None = None
+    relaxed: Floats | None = None  # the best plan if fractions were allowed
 
     @property
     def is_final(self) -> bool:

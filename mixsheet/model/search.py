@@ -66,7 +66,7 @@ def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, s
         _search_small(best, options, clock, links)
     elif not best.is_close:
         _search_large(best, options, clock, links, relaxed)
-    return best.solution()
+    return replace(best.solution(), relaxed=relaxed.x)
 
 
 class _Best:
@@ -161,18 +161,16 @@ def _search_large(best: _Best, options: Options, clock: Clock, links: Links, rel
         with cbc.Run(best.matrix, clock, options.gap, best.x) as run:
             while best.x is not None and clock.left and not best.is_close and not run.finished:
                 best.offer(neighbourhoods.improve(best.x, clock))
-                best.prove(neighbourhoods.bound)
             if not best.is_close:
                 best.take(run.result(clock), options, clock, links)
     else:
         half = clock.share(0.5)
         while best.x is not None and half.left and not best.is_close:
             best.offer(neighbourhoods.improve(best.x, half))
-            best.prove(neighbourhoods.bound)
-    if not best.is_close and clock.left > clock_slack(best.matrix):
+    if not best.is_close and clock.left > _overshoot(best.matrix):
         _ask_highs(best, options, clock, links)
 
 
-def clock_slack(matrix: Matrix) -> float:
+def _overshoot(matrix: Matrix) -> float:
     """Seconds below which starting another search would only overshoot the limit."""
     return matrix.size / 50_000

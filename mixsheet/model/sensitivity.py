@@ -14,6 +14,7 @@ from mixsheet.model.matrix import Matrix, Solution
 from mixsheet.model.optimise import Optimum, at_least_as_good, optimal_face
 from mixsheet.model.options import Clock, Options
 from mixsheet.model.slopes import FALL, FALL_TO, RISE, RISE_TO, Slopes
+from mixsheet.model.what_if import TenthMore, with_counts_solved
 from mixsheet.problem import Flags, Floats, Ints
 
 SMALL_ENOUGH_FOR_TIES = 60  # whole-number decisions
@@ -25,20 +26,19 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     formulation, account, x = optimum.formulation, optimum.plan.account, optimum.solution.values
     estimated, horizon = optimum.has_whole_numbers, formulation.horizon
     held = _choices_held(optimum) if estimated else optimum.matrix
-    solved = _solved(held, x, keep=not estimated)
-    if solved is None:
+    slopes = _solved(held, x, keep=not estimated)
+    if slopes is None:
         return None
-    session, slopes = solved
     resources = _row_worths(slopes, formulation.capacity_rows)
     rules = _row_worths(slopes, formulation.rule_rows)
     counts = np.array([rule.measure == "products" for rule in horizon.base.rules], dtype=bool)
     # Held choices can leave nothing free to move: then the relaxation is the only estimate there is.
     all_zero = resources.up.size > 0 and not np.nan_to_num(resources.up).any()
-    if estimated and (all_zero or counts.any()) and (relaxed := _solved(optimum.matrix.relaxed, x, keep=False)):
-        rules = _merged(counts, _row_worths(relaxed[1], formulation.rule_rows), rules)
+    if estimated and (all_zero or counts.any()) and (relaxed := _relaxed(optimum)):
+        rules = _merged(counts, _row_worths(relaxed, formulation.rule_rows), rules)
         pinned = (held.lower == held.upper)[formulation.made].all()
         if all_zero and pinned:
-            resources = _row_worths(relaxed[1], formulation.capacity_rows)
+            resources = _row_worths(relaxed, formulation.capacity_rows)
     # A capacity cannot go below nothing, whatever the algebra allows.
     resources = replace(
         resources, down_to=np.where(_only_taken(formulation), np.maximum(resources.down_to, 0), resources.down_to)
@@ -47,11 +47,20 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     sensitivity = _with_products(optimum, account, slopes, resources, rules)
     if not in_full:
         return sensitivity
-    tied = _tied(optimum, slopes)
-    most = MOST_CURVES if held.size < 500_000 else 1
-    main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.least[r])][:most]
-    curves = [capacity_curve(formulation, session, slopes.x, resources, *place) for place in main]
-    return replace(sensitivity, tied=tied, curves=tuple(curve for curve in curves if curve.stretches))
+    main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.least[r])]
+    curves = [capacity_curve(formulation, held, slopes.optimum, resources, *place) for place in main[:MOST_CURVES]]
+    if len(formulation.links.row):
+        afresh = TenthMore(optimum)
+        curves = [
+            replace(curve, tenth_more=afresh.of(*place) if rank < 2 and resources.is_brief(*place) else None)
+            for rank, (curve, place) in enumerate(zip(curves, main))
+        ]
+    return replace(
+        sensitivity,
+        rules=with_counts_solved(optimum, rules),
+        tied=_tied(optimum, slopes),
+        curves=tuple(curve for curve in curves if curve.stretches),
+    )
 
 
 def _choices_held(optimum: Optimum) -> Matrix:
@@ -61,7 +70,12 @@ def _choices_held(optimum: Optimum) -> Matrix:
     return formulation.links.as_bounds(optimum.matrix.relaxed, x).with_bounds(held, x[held], x[held])
 
 
-def _solved(matrix: Matrix, x: Floats, keep: bool) -> tuple[Session, Slopes] | None:
+def _relaxed(optimum: Optimum) -> Slopes | None:
+    start = optimum.solution.relaxed
+    return _solved(optimum.matrix.relaxed, optimum.solution.values if start is None else start, keep=False)
+
+
+def _solved(matrix: Matrix, x: Floats, keep: bool) -> Slopes | None:
     session = Session(matrix)
     session.start_at(x)
     solution = session.solve()
@@ -70,7 +84,7 @@ def _solved(matrix: Matrix, x: Floats, keep: bool) -> tuple[Session, Slopes] | N
     slopes = Slopes(matrix, session, replace(solution, x=x) if keep else solution)
     if keep and not np.allclose(solution.x, x, rtol=1e-9, atol=1e-9):
         slopes.distrust_basis()
-    return session, slopes
+    return slopes
 
 
 def _only_taken(formulation: Formulation) -> Flags:

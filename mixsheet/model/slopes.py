@@ -27,7 +27,7 @@ class Slopes:
 
     def __init__(self, matrix: Matrix, session: Session, solution: Solution) -> None:
         assert solution.duals is not None
-        self.matrix, self.x, self._duals = matrix, solution.values, solution.duals
+        self.matrix, self.optimum, self.x, self._duals = matrix, solution, solution.values, solution.duals
         self._ranging = session.ranging() if matrix.height else None
         self._solves_left = WORK / (matrix.size + OVERHEAD)
         self._dust = 1e-10 * max(np.abs(matrix.cost).max(), 1e-3)

@@ -10,11 +10,14 @@ from mixsheet import schema
 from mixsheet.i18n import _, listed, speaking
 from mixsheet.messages import NOWHERE, Cell, InputError, Log, refusal
 from mixsheet.problem import Problem, Source
-from mixsheet.workbook import cells, checks
+from mixsheet.workbook import cells
 from mixsheet.workbook.cells import Grid, Marks, grid_of
+from mixsheet.workbook.change_checks import check_changes
+from mixsheet.workbook.checks import check_values
 from mixsheet.workbook.formats import Book, open_book
 from mixsheet.workbook.names import Glossary, contains, near_miss, squeeze, text_of
 from mixsheet.workbook.reading import Reading
+from mixsheet.workbook.remarks import with_remarks
 from mixsheet.workbook.sheets import settings
 from mixsheet.workbook.sheets.changes import read_doubts, read_variants
 from mixsheet.workbook.sheets.mixes import read_mixes
@@ -181,7 +184,7 @@ def _read(
         raise _solver_model(Path(source.path or "").name)
     log.raise_errors()
     assert problem is not None
-    return checks.with_remarks(replace(problem, source=source), log)
+    return with_remarks(replace(problem, source=source), log)
 
 
 def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
@@ -208,7 +211,7 @@ def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
         read_tiers(reading, products),
         read_mixes(reading),
     )
-    checks.check_values(problem, log)
+    check_values(problem, log)
     is_sound = not log.errors
     problem = replace(
         problem,
@@ -217,5 +220,5 @@ def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
         doubts=read_doubts(reading, problem),
     )
     if is_sound:
-        checks.check_changes(problem, log)
+        check_changes(problem, log)
     return problem

@@ -78,9 +78,9 @@ def bakery() -> Filling:
             "resources": _table("name capacity unit", (), (oven, 300, "h"), (bakers, 830, "h"), (mixer, 150, "h"),
                                 (chiller, 75, "m²")),
             "products": products,
-            "mixes": _table("mix", (sourdough, baguette, sandwich, croissant, bun, carrot, birthday),
-                            (_("Mostly bread"), 48, 84, 36, 70, 36, 3, 1),
-                            (_("Mostly pastry"), 36, 50, 12, 104, 52, 4, 1.5)),
+            "mixes": _table("mix", [str(product["name"]) for product in products],
+                            (_("Mostly bread"), 46, 80, 16, 28, 70, 12, 40, 4, 2, 1, 1, 20),
+                            (_("Mostly pastry"), 32, 56, 8, 14, 100, 28, 50, 8, 2, 2, 1, 30)),
             "scenarios": _table(
                 "target field how", (_("Dearer ingredients"), _("Slow month"), _("One more baker")),
                 (ALL, COST, MULTIPLY, 1.15, None, None),
