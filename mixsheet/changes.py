@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mixsheet.messages import NOWHERE
 from mixsheet.problem import Change, Doubt, Edit, Floats, Horizon, Problem, Usage, blank_as
 from mixsheet.schema import STOCK_FIELDS
 
@@ -65,7 +66,9 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
     table = getattr(problem, change.table)
     column = getattr(table, change.field).copy()
     column[change.targets] = new
-    columns = {change.field: column, "places": table.places.with_change(change.field, change.targets, edit.cell)}
+    columns: dict[str, Any] = {change.field: column}
+    if edit.cell != NOWHERE:
+        columns["places"] = table.places.with_change(change.field, change.targets, edit.cell)
     if change.table == "products":
         columns |= _knock_on(problem, change, column)
     changed: dict[str, Any] = {change.table: replace(table, **columns)}

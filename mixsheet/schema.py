@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 from mixsheet.i18n import N_, language
 
@@ -56,7 +57,11 @@ class Sheet(Term):
     basic: bool = False
 
     def __getitem__(self, key: str) -> Column:
-        return next(column for column in self.columns if column.key == key)
+        return self._by_key[key]
+
+    @cached_property
+    def _by_key(self) -> dict[str, Column]:
+        return {column.key: column for column in self.columns}
 
 
 def label_of(terms: tuple[Term, ...], key: str) -> str:

@@ -166,6 +166,8 @@ class Account:
 
 def extra_needed(resources: Resources, used: Floats) -> Floats:
     """The least extra capacity that covers this use, as far as it can be bought."""
+    if not resources.most_extra.any():
+        return np.zeros(len(used))
     short = used - resources.most
     short = np.where(short > tolerance(resources.most), short, 0.0)
     blocks = np.maximum(np.ceil((short - tolerance(used)) / resources.extra_block), 0.0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from mixsheet import schema
 from mixsheet.analysis.account import Account, PeriodAccount, tolerance
-from mixsheet.i18n import _, amount, number
+from mixsheet.i18n import N_, _, amount, number
 from mixsheet.problem import Flags, Floats, sum_by
 
 MOST_NAMED = 5
@@ -30,9 +30,9 @@ def audit(account: Account) -> list[Check]:
         if period is account.periods[-1]:
             checks.append(_floor_check(account))
         for check in checks:
-            old = merged.get(check.name, Check(check.name, 0, 0, ()))
-            breaches = (old.breaches + check.breaches)[:MOST_NAMED]
-            merged[check.name] = Check(check.name, old.checked + check.checked, old.broken + check.broken, breaches)
+            if (old := merged.setdefault(check.name, check)) is not check:
+                breaches = (old.breaches + check.breaches)[:MOST_NAMED]
+                merged[check.name] = Check(check.name, old.checked + check.checked, old.broken + check.broken, breaches)
     return [check for check in merged.values() if check.checked]
 
 
@@ -47,33 +47,38 @@ def _product_checks(account: Account, index: int) -> Iterator[Check]:
     period: PeriodAccount = account.periods[index]
     products, made, sold, stock = period.problem.products, period.made, period.sold, period.stock
 
+    room = tolerance(np.maximum(made, sold) + period.opening)
+
     def check(name: str, applies: Flags, excess: Floats, level: Floats, limit: Floats, sentence: str) -> Check:
-        broken = np.flatnonzero(applies & ~(excess <= tolerance(np.maximum(made, sold) + period.opening)))
+        broken = (applies & ~(excess <= room)).nonzero()[0]
         named = tuple(
-            sentence.format(account.horizon.in_period(products.names[i], index), number(level[i]), number(limit[i]))
+            _(sentence, account.horizon.in_period(products.names[i], index), number(level[i]), number(limit[i]))
             for i in broken[:MOST_NAMED]
         )
-        return Check(name, int(applies.sum()), len(broken), named)
+        return Check(name, int(np.count_nonzero(applies)), len(broken), named)
 
-    def floor(key: str, applies: Flags | bool, level: Floats, sentence: str) -> Check:
-        limit = getattr(products, key)
-        return check(schema.PRODUCTS[key].label, applies & (limit > 0), limit - level, level, limit, sentence)
-
-    def ceiling(key: str, level: Floats, sentence: str) -> Check:
-        limit = getattr(products, key)
-        return check(schema.PRODUCTS[key].label, ~np.isnan(limit), level - limit, level, limit, sentence)
+    def bound(key: str, level: Floats, sentence: str, where: Flags | bool = True) -> Iterator[Check]:
+        limit, column = getattr(products, key), schema.PRODUCTS[key]
+        if np.count_nonzero(applies := where & (limit >= 0 if column.ceiling else limit > 0)):
+            yield check(
+                column.label, applies, level - limit if column.ceiling else limit - level, level, limit, sentence
+            )
 
     least = np.minimum(np.minimum(made, sold), stock)
     everyone = np.ones(len(products), dtype=bool)
-    yield check(_("No negative quantity"), everyone, -least, least, least, _("{0} has a quantity of {1}"))
-    yield floor("min_sales", True, sold, _("{} sells {}, under its minimum of {}"))
-    yield ceiling("max_sales", sold, _("{} sells {}, over its maximum of {}"))
-    yield floor("min_lot", made > 0, made, _("{} makes {}, under its minimum lot of {}"))
-    fraction = np.maximum(np.abs(made - np.round(made)), np.abs(sold - np.round(sold)))
-    yield check(schema.PRODUCTS["whole"].label, products.whole, fraction, made, made, _("{0} makes {1}, a fraction"))
+    yield check(_("No negative quantity"), everyone, -least, least, least, N_("{0} has a quantity of {1}"))
+    yield from bound("min_sales", sold, N_("{} sells {}, under its minimum of {}"))
+    yield from bound("max_sales", sold, N_("{} sells {}, over its maximum of {}"))
+    yield from bound("min_lot", made, N_("{} makes {}, under its minimum lot of {}"), made > 0)
+    if np.count_nonzero(products.whole):
+        fraction, name = (
+            np.maximum(np.abs(made - np.round(made)), np.abs(sold - np.round(sold))),
+            schema.PRODUCTS["whole"].label,
+        )
+        yield check(name, products.whole, fraction, made, made, N_("{0} makes {1}, a fraction"))
     if account.plan.uses_stock:
-        yield ceiling("max_stock", stock, _("{} stocks {}, over its maximum of {}"))
-        yield floor("closing_stock", period is account.periods[-1], stock, _("{} ends with {} in stock, not {}"))
+        yield from bound("max_stock", stock, N_("{} stocks {}, over its maximum of {}"))
+        yield from bound("closing_stock", stock, N_("{} ends with {} in stock, not {}"), period is account.periods[-1])
 
 
 def _resource_check(account: Account, index: int) -> Check:

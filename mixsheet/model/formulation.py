@@ -50,6 +50,8 @@ class Formulation:
 
     def _add(self, lower: Floats | float, upper: Floats, whole: Flags | bool = False) -> Ints:
         first, add = len(self._variables), self.model.add_variable
+        if not len(upper):
+            return np.arange(0)
         lowers, wholes = (np.zeros(len(upper)) + lower).tolist(), (np.zeros(len(upper), dtype=bool) | whole).tolist()
         # Generated names: PuLP would make one name of "A-1" and "A 1".
         self._variables += [

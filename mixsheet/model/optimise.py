@@ -10,7 +10,6 @@ from mixsheet.messages import SolverError
 from mixsheet.model import search
 from mixsheet.model.bounds import complete
 from mixsheet.model.formulation import Formulation
-from mixsheet.model.highs import Session
 from mixsheet.model.matrix import Matrix, Solution
 from mixsheet.model.options import Clock, Options
 from mixsheet.problem import Floats, Horizon
@@ -97,22 +96,3 @@ def audited(formulation: Formulation, matrix: Matrix, solution: Solution) -> App
         found = _("the solver counts {}, the arithmetic {}", number(claimed), number(priced))
         raise SolverError(_("The solver's plan failed the audit: {}.", found))
     return plan
-
-
-class Replanner:
-    """Solves one like problem after another, each linear one from the basis of the last."""
-
-    def __init__(self, options: Options) -> None:
-        self._options = options
-        self._session: Session | None = None
-
-    def solve(self, horizon: Horizon) -> Optimum:
-        formulation, matrix = complete(horizon)
-        if matrix.integer.any() or (matrix.lower > matrix.upper).any():
-            clock = self._options.clock(whole_numbers=True).share(0.05)
-            solution = search.solve(matrix, self._options, clock, formulation.links)
-        else:
-            self._session = self._session or Session(matrix)
-            self._session.load(matrix)
-            solution = self._session.solve()
-        return Optimum(formulation, matrix, solution, audited(formulation, matrix, solution))

@@ -10,8 +10,8 @@ from mixsheet.analysis.mixes import Appraisal
 from mixsheet.changes import horizon_of, likely_of, with_settings
 from mixsheet.i18n import _
 from mixsheet.messages import InputError
-from mixsheet.model.optimise import Replanner
 from mixsheet.model.options import Options
+from mixsheet.model.replanner import Replanner
 from mixsheet.problem import Doubt, Edit, Floats, Horizon, Problem
 from mixsheet.progress import announce
 from mixsheet.result import Answer, Simulation
@@ -26,7 +26,7 @@ def triangular(quantile: float, low: float, likely: float | Floats, high: float)
 def trial_horizon(problem: Problem, quantiles: Floats) -> Horizon:
     def edit(doubt: Doubt, quantile: float) -> Edit:
         value = triangular(quantile, doubt.low, likely_of(problem, doubt), doubt.high)
-        return Edit(doubt.change, value, doubt.cell, doubt.is_share)
+        return Edit(doubt.change, value, is_share=doubt.is_share)
 
     return horizon_of(problem, map(edit, problem.doubts, quantiles.tolist()))
 
