@@ -68,7 +68,7 @@ class Run:
                 command += ["-mipStart", "start.txt"]
             command.append("-solve")
         else:
-            command.append("-barrier" if matrix.size >= BARRIER_FROM else "-dualSimplex")
+            command.append("-barrier" if _suits_barrier(matrix) else "-dualSimplex")
         return [*command, "-saveSolution", "values.bin", "-printingOptions", "rows", "-solution", "status.txt"]
 
     @property
@@ -111,6 +111,12 @@ class Run:
         found = re.search(r"^Lower bound:\s+(-?[\d.]+)\s*$", log, re.MULTILINE)
         # The log rounds to three decimals.
         return self._matrix.offset - float(found[1]) + 5e-4 if found else np.inf
+
+
+def _suits_barrier(matrix: Matrix) -> bool:
+    """CBC's barrier wins on wide models, but its work grows with the cube of the rows that many columns share."""
+    shared = int(np.count_nonzero(np.bincount(matrix.row) > 4))
+    return matrix.size >= BARRIER_FROM and shared**2 <= 30 * matrix.width
 
 
 def mps(matrix: Matrix) -> str:

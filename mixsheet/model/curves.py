@@ -11,11 +11,14 @@ from mixsheet.i18n import _
 from mixsheet.model.formulation import NONE, Formulation
 from mixsheet.model.highs import solve_from
 from mixsheet.model.matrix import Matrix, Solution
+from mixsheet.model.options import Clock
 from mixsheet.model.sifting import Sifter
 from mixsheet.problem import Floats
 
 MOST_CURVES = 3
 MOST_SOLVES = 80
+MOST_ROWS = 10_000  # with more, one solve takes longer than all the curves may
+SECONDS = 2.0  # and a little more on a large model; what is not traced by then is left out
 TRACED_BELOW = 20_000  # model size; a larger model is sampled near its capacity
 
 
@@ -27,13 +30,15 @@ class _Point:
 
 
 class _Tracer:
-    def __init__(self, formulation: Formulation, matrix: Matrix, optimum: Solution, period: int, resource: int) -> None:
-        self.formulation, self.matrix, self.period = formulation, matrix, period
+    def __init__(
+        self, formulation: Formulation, matrix: Matrix, optimum: Solution, period: int, resource: int, clock: Clock
+    ) -> None:
+        self.formulation, self.matrix, self.period, self.resource = formulation, matrix, period, resource
         self.row = int(formulation.capacity_rows[period, resource])
-        self._sifter = Sifter(matrix, optimum, self.row)
+        self._sifter, self._clock = Sifter(matrix, optimum, self.row), clock
 
     def at(self, capacity: float) -> _Point | None:
-        found = self._sifter.solve(capacity)
+        found = self._sifter.solve(capacity, self._clock)
         return None if found.duals is None else _Point(capacity, found.bound, found.duals[self.row])
 
     def lowest(self, x: Floats) -> float:
@@ -46,7 +51,7 @@ class _Tracer:
     def limits_at(self, capacity: float) -> tuple[list[str], list[str]]:
         """The other resources and rules that bind, and the products that stand at their Max sales."""
         formulation, problem = self.formulation, self.formulation.horizon.periods[self.period]
-        found = self._sifter.solve(capacity)
+        found = self._sifter.solve(capacity, self._clock)
         if found.x is None or found.duals is None:
             return [], []
         rows = np.concatenate([formulation.capacity_rows[self.period], formulation.rule_rows[self.period]])
@@ -60,6 +65,8 @@ class _Tracer:
     def next_limits(self, capacity: float, holds_to: float, span: float) -> list[str]:
         """What starts to bind where the worth of this capacity changes."""
         now, then = self.limits_at((capacity + holds_to) / 2), self.limits_at(holds_to + 1e-6 * span)
+        if not self._clock.left:
+            return []
         binding, full = (sorted(set(after) - set(before)) for before, after in zip(now, then))
         return binding + [_("demand for {}", name) for name in full]
 
@@ -77,7 +84,9 @@ class _Tracer:
             points.append(middle)
             if left.value + left.slope * step - middle.value > 1e-9 * (1 + abs(middle.value)):
                 open_pairs += [(left, middle), (middle, right)]
-        return _corners_only(sorted(points, key=lambda point: point.capacity)), not open_pairs
+        return _corners_only(sorted(points, key=lambda point: point.capacity)), not open_pairs and bool(
+            self._clock.left
+        )
 
 
 def _corners_only(points: list[_Point]) -> list[_Point]:
@@ -92,10 +101,19 @@ def _corners_only(points: list[_Point]) -> list[_Point]:
     return corners
 
 
-def capacity_curve(
-    formulation: Formulation, matrix: Matrix, optimum: Solution, worths: Worths, period: int, resource: int
-) -> Curve:
-    tracer = _Tracer(formulation, matrix, optimum, period, resource)
+def capacity_curves(
+    formulation: Formulation, matrix: Matrix, optimum: Solution, worths: Worths, places: list[tuple[int, int]]
+) -> list[Curve]:
+    """For the first few of these periods and resources."""
+    if np.count_nonzero(np.isfinite(matrix.row_lower) | np.isfinite(matrix.row_upper)) > MOST_ROWS:
+        return []
+    clock = Clock(SECONDS + matrix.size / 300_000)
+    tracers = (_Tracer(formulation, matrix, optimum, *place, clock) for place in places[:MOST_CURVES] if clock.left)
+    return [curve for tracer in tracers if (curve := _curve(tracer, optimum, worths)).stretches]
+
+
+def _curve(tracer: _Tracer, optimum: Solution, worths: Worths) -> Curve:
+    matrix, period, resource = tracer.matrix, tracer.period, tracer.resource
     capacity, holds_to = worths.limit[period, resource], worths.up_to[period, resource]
     span = abs(capacity) or (holds_to if 0 < holds_to < np.inf else 1.0)
     traced, complete = matrix.size < TRACED_BELOW, False
@@ -109,7 +127,7 @@ def capacity_curve(
     # The limits just beyond the range are read first, while the solver still stands near the plan.
     next_limits = tracer.next_limits(capacity, holds_to, span) if np.isfinite(holds_to) else []
     today, more = tracer.at(capacity), tracer.at(1.1 * capacity)
-    points = [point for end in reversed(ends) if (point := tracer.at(end))][::-1]
+    points = [point for end in reversed(ends) if (point := today if end == capacity else tracer.at(end))][::-1]
     if traced:
         points, complete = tracer.kinks(points)
     stretches = []

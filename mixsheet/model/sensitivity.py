@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.analysis.account import Account
 from mixsheet.analysis.explanation import Sensitivity, Worths
 from mixsheet.model import search
-from mixsheet.model.curves import MOST_CURVES, capacity_curve
+from mixsheet.model.curves import capacity_curves
 from mixsheet.model.formulation import NONE, Formulation
 from mixsheet.model.highs import Session, solve_from
 from mixsheet.model.matrix import Matrix, Solution
@@ -48,18 +48,15 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     if not in_full:
         return sensitivity
     main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.least[r])]
-    curves = [capacity_curve(formulation, held, slopes.optimum, resources, *place) for place in main[:MOST_CURVES]]
+    curves = capacity_curves(formulation, held, slopes.optimum, resources, main)
     if len(formulation.links.row):
         afresh = TenthMore(optimum)
-        curves = [
-            replace(curve, tenth_more=afresh.of(*place) if rank < 2 and resources.is_brief(*place) else None)
-            for rank, (curve, place) in enumerate(zip(curves, main))
-        ]
+        for rank, curve in enumerate(curves):
+            place = curve.period, curve.resource
+            is_wanted = rank < 2 and resources.is_brief(*place)
+            curves[rank] = replace(curve, tenth_more=afresh.of(*place) if is_wanted else None)
     return replace(
-        sensitivity,
-        rules=with_counts_solved(optimum, rules),
-        tied=_tied(optimum, slopes),
-        curves=tuple(curve for curve in curves if curve.stretches),
+        sensitivity, rules=with_counts_solved(optimum, rules), tied=_tied(optimum, slopes), curves=tuple(curves)
     )
 
 
@@ -211,7 +208,7 @@ def _tied(optimum: Optimum, slopes: Slopes) -> tuple[str, ...]:
                 equals.maximising(sign * direction), Options("highs"), Clock(0.5), formulation.links, x
             )
         else:
-            other = solve_from(equals.maximising(sign * direction), x)
+            other = solve_from(equals.maximising(sign * direction), x, Clock(1.0))
         if other.x is not None:
             moved |= np.abs(other.x - x) > 1e-3 + 1e-6 * np.abs(x)
     names = formulation.horizon.base.products.names

@@ -4,6 +4,7 @@ import numpy as np
 
 from mixsheet.model.highs import Session
 from mixsheet.model.matrix import Matrix, Outcome, Solution
+from mixsheet.model.options import Clock
 from mixsheet.problem import Flags, Floats
 
 NEAREST = 0.04  # the share of the columns that is free from the start
@@ -31,13 +32,13 @@ class Sifter:
         self._session = Session(self._matrix.part(self._free, self._x))
         self._session.start_at(self._x[self._free])
 
-    def solve(self, ceiling: float) -> Solution:
+    def solve(self, ceiling: float, clock: Clock) -> Solution:
         matrix = self._matrix
         for done in range(MOST_ROUNDS + 1):
             self._session.set_row(int(np.searchsorted(self._rows, self._row)), -np.inf, ceiling - self._taken)
-            found = self._session.solve()
+            found = self._session.solve(clock)
             if found.duals is None:
-                if self._free.all():
+                if self._free.all() or not clock.left:
                     return found
                 self._widen(matrix.cost, True)
                 continue

@@ -13,9 +13,11 @@ import numpy as np
 from mixsheet.model.highs import Session
 from mixsheet.model.matrix import Matrix, Outcome, Solution
 from mixsheet.model.optimise import optimal_face
+from mixsheet.model.options import Clock
 from mixsheet.problem import Flags, Floats, Ints
 
 WORK = 12e6  # solves times model size that exact slopes may take: a second or two
+SECONDS = 5.0  # for models whose solves are far slower than their size suggests
 OVERHEAD = 1500  # a solve's own cost, in the same measure
 
 # Each table of slopes has one line per limit, and these columns.
@@ -30,6 +32,7 @@ class Slopes:
         self.matrix, self.optimum, self.x, self._duals = matrix, solution, solution.values, solution.duals
         self._ranging = session.ranging() if matrix.height else None
         self._solves_left = WORK / (matrix.size + OVERHEAD)
+        self._clock = Clock(SECONDS)
         self._dust = 1e-10 * max(np.abs(matrix.cost).max(), 1e-3)
         self._reduced = matrix.reduced_costs(self._duals)
         self._activity = matrix.activity(self.x)
@@ -90,15 +93,20 @@ class Slopes:
         # At a degenerate corner the basis gives ranges that hold but may stop short: widen them if time allows.
         everything = self._degenerate and 4 * wanted.sum() <= self._solves_left
         share = self._solves_left / (1 if everything or not is_row else 2)
-        for count, line in enumerate(np.flatnonzero(wanted if everything else doubtful)):
-            if 4 * count >= share:
-                table[line] = np.nan
-                self.unchecked += 1
-                continue
-            probe = self._probe_row if is_row else self._probe_column
-            table[line, [RISE, RISE_TO]] = probe(int(items[line]), 1)
-            table[line, [FALL, FALL_TO]] = probe(int(items[line]), -1)
+        lines, probe = (
+            np.flatnonzero(wanted if everything else doubtful),
+            self._probe_row if is_row else self._probe_column,
+        )
+        lines, unproven = lines[np.argsort(~doubtful[lines], kind="stable")], doubtful.copy()
+        # A few proofs among thousands of blanks would only cost time.
+        for line in lines[: int(np.ceil(share / 4)) if len(lines) < 5 * share else 0]:
+            (rise, rise_to), (fall, fall_to) = probe(int(items[line]), 1), probe(int(items[line]), -1)
+            if not self._clock.left:
+                break
+            table[line], unproven[line] = (rise, fall, rise_to, fall_to), False
             self._solves_left -= 4
+        table[unproven] = np.nan
+        self.unchecked += int(unproven.sum())
         table[:, :2] = np.where(np.abs(table[:, :2]) <= self._dust, 0.0, table[:, :2])
         return table
 
@@ -122,12 +130,12 @@ class Slopes:
         return session
 
     def _slope(self) -> float:
-        outcome = self._cone.run()
+        outcome = self._cone.run(self._clock)
         return {Outcome.OPTIMAL: self._cone.objective, Outcome.INFEASIBLE: -np.inf}.get(outcome, np.nan)
 
     def _reach(self, face: Matrix, level: Floats, sign: int) -> float:
         self._face.load(face.maximising(sign * level))
-        outcome = self._face.run()
+        outcome = self._face.run(self._clock)
         return sign * {Outcome.OPTIMAL: self._face.objective, Outcome.UNBOUNDED: np.inf}.get(outcome, np.nan)
 
     def _probe_row(self, row: int, sign: int) -> tuple[float, float]:
