@@ -118,8 +118,8 @@ def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
     if book.has_solver_model:
         return _solver_model(path.name)
     meant = next((name for name in book.sheet_names if _resembles(name, schema.PRODUCTS)), None)
-    if meant or len(book.sheet_names) == 1:
-        fix = _("If “{}” lists the products, rename it.", meant or book.sheet_names[0])
+    if meant := meant or (book.sheet_names[0] if len(book.sheet_names) == 1 else None):
+        fix = _("If “{}” lists the products, rename it.", meant)
     else:
         fix = _("Start from the workbook that “mixsheet template” writes.")
     return refusal("no_products", Cell(meant), _("There is no sheet named {}.", schema.PRODUCTS.label) + " " + fix)

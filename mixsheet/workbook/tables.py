@@ -113,7 +113,7 @@ def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool =
                 best, best_score = (view, row), score
     if best is None:
         return None
-    view, row = best
+    view, row = _without_titles(*best, recognise) if best[0].across else best
     view = _filled_down(view)
     headers, first = _headers(view, row, recognise, anchor)
     table = Table(view, headers, np.arange(first, len(view.row_at)))
@@ -135,6 +135,18 @@ def _score(values: list[object], below: list[object], recognise: Recogniser, anc
         keys |= {meaning.key for text in joined if (meaning := recognise(text))}
     # A lone word is more likely a title than a header.
     return (len(keys) - 0.5 * (anchor in keys)) * (1 if sum(map(bool, texts)) > 1 else 0.5)
+
+
+def _without_titles(grid: Grid, row: int, recognise: Recogniser) -> tuple[Grid, int]:
+    """Above a table that runs across, a title set off by a blank row would pass for a heading with values."""
+    first = next((at for at, value in enumerate(grid.cells[row]) if value is not None and recognise(text_of(value))), 0)
+    gaps = np.flatnonzero(np.diff(grid.column_at[: first + 1]) > 1)
+    if not len(gaps) or is_filled(grid.cells[:, : gaps[-1] + 1]).sum(axis=0).max() > max(len(grid.row_at) // 2, 2):
+        return grid, row
+    cells = grid.cells[:, gaps[-1] + 1 :]
+    kept = np.flatnonzero(is_filled(cells).any(axis=1))
+    cut = replace(grid, cells=cells[kept], row_at=grid.row_at[kept], column_at=grid.column_at[gaps[-1] + 1 :])
+    return cut, int(np.searchsorted(kept, row))
 
 
 def _filled_down(grid: Grid) -> Grid:

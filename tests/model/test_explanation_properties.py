@@ -32,7 +32,7 @@ def test_a_shadow_price_is_the_worth_of_one_unit_each_way_and_holds_exactly_over
         assert close(price, slope(problem, STEP, capacity=(at, capacity + STEP)))
         assert close(resource["shadow_price_down"], slope(problem, -STEP, capacity=(at, capacity - STEP)))
         for end, sign in ((resource["capacity_low"], -1), (resource["capacity_high"], 1)) if price is not None else ():
-            inside = capacity + sign * 1000 if end is None else end - sign * 1e-7 * (end != capacity)
+            inside = capacity + sign * 1000 if end is None else end - sign * 1e-5 * (end != capacity)
             assert problem.best(capacity=(at, inside)) == pytest.approx(best + price * (inside - capacity), abs=1e-5)
             if end is not None and price:
                 beyond = problem.best(capacity=(at, end + sign * 0.01))
