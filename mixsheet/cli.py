@@ -186,7 +186,7 @@ def run() -> None:
     """The program's entry point, which alone may change how the process behaves."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console that is not UTF-8 must not stop the run
+            stream.reconfigure(errors=terminal.NEAREST)  # a console that is not UTF-8 must not stop the run
     # These signals then unwind like Ctrl-C, which stops the solver and removes its files.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:

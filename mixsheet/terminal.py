@@ -1,9 +1,11 @@
 """What the command line shows: progress, messages and a short summary."""
 
+import codecs
 import shutil
 import sys
 import textwrap
 import time
+import unicodedata
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -14,7 +16,20 @@ if TYPE_CHECKING:
     from mixsheet.result import Result
 
 PRODUCTS = 8
+NEAREST = "mixsheet"  # the error handler for a console that lacks a character
 QUIET_FOR = 0.4  # seconds; quick work needs no progress
+
+
+def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    signs = (
+        unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode() or ('"' if sign in "“”" else "?")
+        for sign in error.object[error.start : error.end]
+    )
+    return "".join(signs), error.end
+
+
+codecs.register_error(NEAREST, _nearest_ascii)
 
 
 class ProgressLine:

@@ -217,3 +217,20 @@ def by_enumeration(spec):
     )
     outcomes = [found for plan in fitting if (found := outcome(spec, *zip(*plan)))]
     return max(outcomes, key=lambda found: (round(found[spec["objective"]], 6), found["profit"]), default=None)
+
+
+def catalogue(products, resources, seed=0):
+    """Sheets of a long range, and its margins, demand, usage and capacities."""
+    draw = np.random.default_rng(seed)
+    margin, most = draw.uniform(1, 20, products).round(2), draw.integers(20, 200, products).astype(float)
+    usage = np.zeros((resources, products))
+    for _ in range(3):
+        usage[draw.integers(resources, size=products), np.arange(products)] = draw.uniform(0.1, 2, products).round(3)
+    capacity = (usage @ most / 2).round()
+    sheets = {
+        "Products": [["Product", "Group", "Price", "Margin", "Max sales"]]
+        + [[f"P{i}", f"G{i % 7}", 25, margin[i], most[i]] for i in range(products)],
+        "Resources": [["Resource", "Capacity"], *([f"R{i}", limit] for i, limit in enumerate(capacity))],
+        "Usage": [["Product", "Resource", "Amount"], *([f"P{j}", f"R{i}", usage[i, j]] for i, j in np.argwhere(usage))],
+    }
+    return sheets, margin, most, usage, capacity

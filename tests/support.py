@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -13,6 +14,8 @@ import pytest
 import mixsheet
 from mixsheet import cli
 
+ROOT = Path(__file__).parent.parent
+SAMPLES = ROOT / "samples"
 MOTTA = {
     "Products": [
         ["Product", "Price", "Variable cost", "Machine I", "Machine II", "Machine III"],

@@ -15,6 +15,7 @@ from mixsheet.problem import Floats
 
 SMALL = 400  # whole-number decisions; up to here the two solvers check each other
 CHECK_SECONDS = 2.0
+MOST_MISSES = 6  # neighbourhoods in a row that improve nothing
 EXACT = 1e-9
 
 
@@ -164,9 +165,11 @@ def _search_large(best: _Best, options: Options, clock: Clock, links: Links, rel
             if not best.is_close:
                 best.take(run.result(clock), options, clock, links)
     else:
-        half = clock.share(0.5)
-        while best.x is not None and half.left and not best.is_close:
+        half, misses = clock.share(0.5), 0
+        while best.x is not None and half.left and not best.is_close and misses < MOST_MISSES:
+            before = best.value
             best.offer(neighbourhoods.improve(best.x, half))
+            misses = 0 if best.value > before else misses + 1
     if not best.is_close and clock.left > _overshoot(best.matrix):
         _ask_highs(best, options, clock, links)
 

@@ -60,6 +60,9 @@ class Book:
     def in_money(self, label: str) -> str:
         return f"{label} ({self.settings.currency})" if self.settings.currency else label
 
+    def in_objective(self, label: str) -> str:
+        return label if self.settings.objective == "profit" else f"{label} ({self.objective_name.lower()})"
+
     def by_size(self, values: Floats | None = None) -> Ints:
         """Products in the plan first, the largest contribution leading."""
         plan = self.answer.plan

@@ -27,6 +27,8 @@ def write(book: Book, page: Page) -> None:
     page.heading(_("Break-even of: {}", name))
     if subject.break_even.units is None:
         page.paragraph(_("This mix does not break even at any volume."), "alert")
+    elif not subject.line.fixed:
+        page.remark(_("No fixed costs were given, so the first sale breaks even. Type them on Settings."))
     if subject.break_even.cash_units is not None:
         _points(book, page, subject)
     charts = [_cost_revenue_chart(book, subject)] if subject.line.revenue and subject.line.units else []

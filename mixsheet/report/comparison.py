@@ -51,8 +51,7 @@ def write(book: Book, page: Page) -> None:
         charts.insert(
             0, book.charts.bars(_("Profit of each feasible plan"), axes, [name for _profit, name in earning], series)
         )
-    if charts:
-        page.charts(*charts, height=300 if book.result.frontier else 120 + 22 * len(earning))
+    page.charts(*charts, height=300 if book.result.frontier else 120 + 22 * len(earning))
     if runs:
         page.heading(_("One bundle of each mix"))
         _bundles(page, runs)

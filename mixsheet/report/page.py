@@ -156,14 +156,15 @@ class Page:
 
     def charts(self, *charts: Any, height: int = 330) -> None:
         """Side by side in one tall row, which no page break can cut."""
+        if not charts:
+            return
         row, self.row = self.row, self.row + 1
         self.height(row, (height + 14) * 0.75)
         self._may_break(row)
 
         def place() -> None:
-            share = min(sum(int(width * 7 + 5) for width in self.widths), 1150 if len(charts) > 1 else 860) // len(
-                charts
-            )
+            pixels = sum(int(width * 7 + 5) for width in self.widths)
+            share = min(pixels, 1150 if len(charts) > 1 else 860) // len(charts)
             for index, chart in enumerate(charts):
                 chart.set_size({"width": share - 6, "height": height})
                 options = {"x_offset": index * share + 1, "y_offset": 10, "object_position": 2}
@@ -209,13 +210,19 @@ class Page:
         self._later.append(lambda: self._set_heights(block, columns))
         if main and block.count > 12:
             self.sheet.autofilter(block.first - 1, 0, block.first + block.count - 1, len(columns) - 1)
-        if main and block.first < 8:
-            self.sheet.freeze_panes(block.first, 0)
-        if main and block.count > 40:
-            self.sheet.repeat_rows(block.first - 1)
+        if main:
+            self._later.append(lambda: self._keep_header_in_view(block))
         self.row = max(block.first + block.count, block.total_row + 1)
         self.gap()
         return block
+
+    def _keep_header_in_view(self, block: Block) -> None:
+        """Unless it would then stand over other tables for much of the sheet."""
+        below = self.row - block.first - block.count
+        if block.first < 8 and below <= max(block.count, 16):
+            self.sheet.freeze_panes(block.first, 0)
+        if block.count > 40 and below <= 16:
+            self.sheet.repeat_rows(block.first - 1)
 
     def _write_column(self, block: Block, at: int, column: Col, looks: Sequence[str]) -> Any:
         kind, values, styles = column.kind, column.values, self.styles

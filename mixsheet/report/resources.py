@@ -49,8 +49,8 @@ def worth_values(worths: Floats) -> list[Value] | Floats:
 def _worth_columns(book: Book, worths: Worths, with_range: bool) -> list[Col]:
     kind = As.NUMBER if book.settings.objective == "units" else As.RATE
     columns = [
-        Col(_("One more adds"), worth_values(worths.up), kind),
-        Col(_("One less costs"), worth_values(worths.down), kind),
+        Col(book.in_objective(_("One more adds")), worth_values(worths.up), kind),
+        Col(book.in_objective(_("One less costs")), worth_values(worths.down), kind),
     ]
     return (
         columns

@@ -6,7 +6,7 @@ from mixsheet import schema
 from mixsheet.analysis.explanation import Curve, Sensitivity
 from mixsheet.analysis.reasons import reasons
 from mixsheet.i18n import _, amount, listed, number
-from mixsheet.problem import Floats, Ints
+from mixsheet.problem import Floats, Ints, blank_as
 from mixsheet.report.book import IN_FULL_UP_TO, MAIN, Book, picked
 from mixsheet.report.charts import Line
 from mixsheet.report.page import Col, Page
@@ -30,13 +30,21 @@ def range_columns(book: Book, period: Ints | int, order: Ints, by_price: bool = 
     priced = not np.isnan(book.products.price).all()
     columns = [
         Col(_("Lowest margin"), found.margin_low[period, order], As.RATE),
-        Col(_("Highest margin"), found.margin_high[period, order], As.RATE),
+        Col(
+            _("Highest margin"),
+            np.minimum(found.margin_high, blank_as(found.entry_margin, np.inf))[period, order],
+            As.RATE,
+        ),
     ]
     if by_price and priced:
         columns += [
             Col(_("Price"), book.horizon.column("price")[period, order], As.RATE),
             Col(_("Lowest price"), np.maximum(found.price_low[period, order], 0.0), As.RATE),
-            Col(_("Highest price"), found.price_high[period, order], As.RATE),
+            Col(
+                _("Highest price"),
+                np.minimum(found.price_high, blank_as(found.entry_price, np.inf))[period, order],
+                As.RATE,
+            ),
         ]
     entries = {
         _("Enters above a price of"): found.entry_price,
@@ -129,9 +137,9 @@ def _sales_limits(book: Book, page: Page, found: Sensitivity) -> None:
         Col(_("Product"), [book.horizon.in_period(book.products.names[i], t) for t, i in zip(*place)]),
         Col(_("Limit"), [schema.PRODUCTS["max_sales" if up > 0 else "min_sales"].label for up in sales.up[place]]),
         Col(_("Units"), sales.limit[place], As.NUMBER),
-        Col(_("One more adds"), worth_values(sales.up[place]), kind),
+        Col(book.in_objective(_("One more adds")), worth_values(sales.up[place]), kind),
         Col(_("Holds up to"), sales.up_to[place], As.NUMBER),
-        Col(_("One less costs"), worth_values(sales.down[place]), kind),
+        Col(book.in_objective(_("One less costs")), worth_values(sales.down[place]), kind),
         Col(_("Holds down to"), sales.down_to[place], As.NUMBER),
     )
 

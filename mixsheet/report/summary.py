@@ -72,9 +72,10 @@ def _tiles(book: Book, page: Page, plan: Appraisal) -> None:
     ]
     if point.units is None:
         tiles.insert(min(3, len(tiles) - 1), (_("Break-even"), _("never"), As.TEXT))
+    in_thousands = abs(totals.contribution) >= 10_000
     for index, (label, value, kind) in enumerate(tiles[: 6 if len(tiles) >= 6 else 3]):
         row, (first, last), size = page.row + index // 3 * 2, TILES[index % 3], numbers_in([value])
-        code = page.styles.number_format(kind, size, 0 if abs(size[0]) >= 10_000 else None)[0]
+        code = page.styles.number_format(kind, size, 0 if in_thousands else None)[0]
         page.spanning(row, first, last, label, page.styles.get("tile label"))
         page.spanning(row + 1, first, last, value, page.styles.get("tile", num_format=code))
         page.sheet.set_row(row, 21)
@@ -105,7 +106,7 @@ def _products(book: Book, page: Page, plan: Appraisal) -> None:
     names, sold, change, revenue, earned = _top(picked(book.products.names, order), PRODUCTS, *columns)
     total = plan.totals.contribution
     share = (
-        Col(_("Share of contribution"), earned / total, As.PERCENT, formula="={earned}/{earned_total}")
+        Col(_("Share of contribution"), earned / total, As.PERCENT, formula="={earned}/{earned_total}", total=True)
         if total > 0
         else None
     )
@@ -137,7 +138,7 @@ def _bottlenecks(book: Book, page: Page, plan: Appraisal) -> None:
         Col(_("Capacity"), capacity, As.NUMBER),
         Col(_("Unit"), picked(resources.units, shown[1])) if any(resources.units) else None,
         Col(
-            _("One more adds about") if sensitivity.estimated else _("One more adds"),
+            book.in_objective(_("One more adds about") if sensitivity.estimated else _("One more adds")),
             np.where(np.isfinite(gains), gains, np.nan),
             As.NUMBER if book.settings.objective == "units" else As.RATE,
         ),

@@ -140,7 +140,7 @@ def test_the_zero_that_xlsxwriter_stores_for_a_formula_is_not_the_users_number(p
 
 def test_an_error_value_in_a_column_of_ones_own_does_no_harm(path):
     sheets = {"Products": [["Product", "Margin", "Remark"], ["A", 2, "#N/A"]]}
-    assert [message.code for message in mixsheet.read(write_book(path, sheets)).messages][0] == "own_column"
+    assert mixsheet.read(write_book(path, sheets)).messages[0].code == "own_column"
 
 
 def test_every_fault_is_found_in_one_pass_and_says_what_was_found_and_the_fix(path):
@@ -185,7 +185,7 @@ def test_the_number_parser_never_raises_and_never_invents_digits():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_scrambled_sheets_give_a_plan_or_an_input_error(seed):
+def test_scrambled_sheets_give_a_report_or_an_input_error(seed, tmp_path):
     draw = random.Random(seed)
     whole = clean() | {
         "Mixes": [["Mix", "1001", "Wedding cake"], ["Mine", 1, 2]],
@@ -211,7 +211,7 @@ def test_scrambled_sheets_give_a_plan_or_an_input_error(seed):
         1e300,
         "1:30",
     ]
-    for _ in range(12):
+    for _ in range(8):
         sheets = {name: [list(row) for row in rows] for name, rows in whole.items()}
         for _change in range(draw.choice([1, 1, 2, 5, 25])):
             rows = sheets[draw.choice(list(sheets))]
@@ -223,6 +223,6 @@ def test_scrambled_sheets_give_a_plan_or_an_input_error(seed):
             else:
                 rows[:] = map(list, zip(*rows))
         try:
-            assert mixsheet.solve(problem_of(sheets), trials=2).to_dict()["status"]
+            assert mixsheet.write_report(mixsheet.solve(problem_of(sheets), trials=2), tmp_path / "r.xlsx").exists()
         except mixsheet.InputError as error:
             assert all(message.sheet for message in error.messages if message.level == "error")

@@ -38,19 +38,30 @@ def prefixed(xml):
 QUIRKS = {
     "strict OOXML": (r"\.(xml|rels)$", strict),
     "stored size too small": (SHEETS, lambda xml: re.sub(r'<dimension ref="[^"]*"', '<dimension ref="A1:B2"', xml)),
-    "stored size too large": (SHEETS, lambda xml: re.sub(r'<dimension ref="[^"]*"', '<dimension ref="A1:XFD1048576"', xml)),
+    "stored size too large": (
+        SHEETS,
+        lambda xml: re.sub(r'<dimension ref="[^"]*"', '<dimension ref="A1:XFD1048576"', xml),
+    ),
     "a three-digit colour": ("styles", lambda xml: re.sub(r'<color theme="1"', '<color rgb="FFF"', xml)),
-    "styles cut short": ("styles", lambda xml: xml.replace("<fills", "<fills><fill/></fills><other").replace("</fills><borders", "</other><borders")),
+    "styles cut short": (
+        "styles",
+        lambda xml: xml.replace("<fills", "<fills><fill/></fills><other").replace(
+            "</fills><borders", "</other><borders"
+        ),
+    ),
     "prefixed tags": (SHEETS, prefixed),
     "formatting down to the last row": (
         SHEETS,
         lambda xml: xml.replace("</sheetData>", '<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'),
     ),
-    "macros allowed": (r"Content_Types", lambda xml: xml.replace(
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
-        "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
-    )),
-}  # fmt: skip
+    "macros allowed": (
+        r"Content_Types",
+        lambda xml: xml.replace(
+            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
+            "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
+        ),
+    ),
+}
 
 
 @pytest.mark.parametrize("quirk", QUIRKS)

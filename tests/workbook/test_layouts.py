@@ -110,9 +110,22 @@ def test_minutes_against_a_capacity_in_hours_are_converted_with_a_warning(path):
 
 @pytest.mark.parametrize(
     ("typed", "wanted"),
-    [("1,250.50", 1250.5), ("1.250,50", 1250.5), ("R$ 12,00", 12), ("1 250", 1250), ("(40)", -40), ("$ (1,200.00)", -1200),
-     ("-R$ 1.250", -1250), ("1'250.5", 1250.5), ("−3", -3), ("1e3", 1000), ("12,5 €", 12.5), ("40-", -40), ("12%", 240)],
-)  # fmt: skip
+    [
+        ("1,250.50", 1250.5),
+        ("1.250,50", 1250.5),
+        ("R$ 12,00", 12),
+        ("1 250", 1250),
+        ("(40)", -40),
+        ("$ (1,200.00)", -1200),
+        ("-R$ 1.250", -1250),
+        ("1'250.5", 1250.5),
+        ("−3", -3),
+        ("1e3", 1000),
+        ("12,5 €", 12.5),
+        ("40-", -40),
+        ("12%", 240),
+    ],
+)
 def test_a_number_typed_as_text(typed, wanted, path):
     rows = [["Product", "Price", "Margin", "Max sales"], ["A", 2000, typed, 1]]
     assert mixsheet.read(write_book(path, {"Products": rows})).products.margin[0] == pytest.approx(wanted)

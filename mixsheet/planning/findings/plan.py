@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.analysis.audit import breaches
 from mixsheet.analysis.mixes import Appraisal
 from mixsheet.i18n import _, amount, listed, number, percent
-from mixsheet.planning.findings.finder import ALWAYS, Finder, Finding
+from mixsheet.planning.findings.finder import ALWAYS, FIRST, Finder, Finding
 
 
 class PlanFinder(Finder):
@@ -85,7 +85,7 @@ class PlanFinder(Finder):
         ]
         if bought:
             yield (
-                cost,
+                FIRST / 2,  # the plan cannot be carried out without it
                 _(
                     "Buy extra capacity: {}, for {}. The profit shown is after that cost.",
                     listed(bought),

@@ -138,18 +138,21 @@ def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number
     limits = tracer.evaluate((right or "").strip('"'), sheet).ravel()
     if len(limits) not in (1, len(places)):
         raise cannot_import(places[0].cell, _("its ranges differ in shape"))
-    for place, limit in zip(places, np.resize(limits, len(places))):
-        side = _followed(tracer, place)
+    sides = [_followed(tracer, place) for place in places]
+    # In a table of resources, one that a single product takes is still a resource.
+    may_bound = all(len(side.terms) <= 1 for side in sides)
+    for place, side, limit in zip(places, sides, np.resize(limits, len(places))):
         _check_saved(tracer, model, place, side)
         both = side - linear(limit)
         _add(
             model,
             Constraint(place, areas[0].shape[1] > 1, both.terms, DIRECTIONS[int(relation)], -both.constant + 0.0),
+            may_bound,
             log,
         )
 
 
-def _add(model: Model, constraint: Constraint, log: Log) -> None:
+def _add(model: Model, constraint: Constraint, may_bound: bool, log: Log) -> None:
     terms, direction, limit = constraint.terms, constraint.direction, constraint.limit
     if not terms:
         if (limit < -1e-9 and direction != AT_LEAST) or (limit > 1e-9 and direction != AT_MOST):
@@ -162,7 +165,7 @@ def _add(model: Model, constraint: Constraint, log: Log) -> None:
             _("No decision cell can change this constraint, so it was left out."),
         )
         return
-    if list(terms.values()) == [1.0]:
+    if may_bound and list(terms.values()) == [1.0]:
         decision = model.decisions[next(iter(terms))]
         # A negative floor frees a decision cell only when Solver sees it on the cell itself.
         is_own = constraint.place == decision.place or limit >= 0
