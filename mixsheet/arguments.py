@@ -9,14 +9,40 @@ from typing import NoReturn
 
 from mixsheet import __version__
 from mixsheet.defaults import GAP, SAMPLES, SOLVERS, TIME_LIMIT, TRIALS
-from mixsheet.i18n import LANGUAGES, _, number, percent
+from mixsheet.i18n import LANGUAGES, N_, _, number, percent
 from mixsheet.messages import NOWHERE, refusal
 
 COMMANDS = ("solve", "check", "template", "import")
 
 
+# What argparse says in English.
+_PHRASES = (
+    N_("the following arguments are required"),
+    N_("unrecognized arguments"),
+    N_("expected one argument"),
+    N_("invalid choice"),
+    N_("choose from"),
+    N_("argument -"),
+    N_("usage:"),
+    N_("positional arguments:"),
+    N_("options:"),
+    N_("show this help message and exit"),
+    N_("show program's version number and exit"),
+)
+
+
+def _translated(text: str) -> str:
+    for phrase in _PHRASES:
+        text = text.replace(phrase, _(phrase))
+    return text
+
+
 class _Parser(argparse.ArgumentParser):
+    def format_help(self) -> str:
+        return _translated(super().format_help())
+
     def error(self, message: str) -> NoReturn:
+        message = _translated(message)
         raise refusal(
             "bad_command", NOWHERE, _("The command is not right ({}). For help: {} --help", message, self.prog)
         )

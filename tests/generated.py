@@ -1,0 +1,78 @@
+"""The files that are made from the code. `python tests/generated.py` writes them; the tests keep them in step."""
+
+import ast
+import io
+from pathlib import Path
+
+from babel.messages import mofile, pofile
+
+from mixsheet import schema
+from mixsheet.defaults import SAMPLES
+from mixsheet.i18n import LANGUAGES, speaking
+from mixsheet.workbook import samples, template
+
+ROOT = Path(__file__).parent.parent
+CATALOGUE = ROOT / "mixsheet" / "locale" / "pt" / "LC_MESSAGES" / "mixsheet.po"
+
+
+def calls(*names):
+    """Each call of these functions or methods in the package."""
+    for path in sorted((ROOT / "mixsheet").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in names:
+                yield node
+
+
+def sentences():
+    return {call.args[0].value for call in calls("_", "N_") if isinstance(call.args[0], ast.Constant)}
+
+
+def catalogue():
+    return pofile.read_po(io.BytesIO(CATALOGUE.read_bytes()))
+
+
+def workbooks():
+    made = {}
+    for lang in LANGUAGES:
+        with speaking(lang):
+            for full in (False, True):
+                made[f"templates/mixsheet{'-full' * full}{'-pt' * (lang == 'pt')}.xlsx"] = template.render(None, full)
+            for name in SAMPLES:
+                made[f"samples/{'pt/' * (lang == 'pt')}{name}.xlsx"] = template.render(samples.sample(name))
+    return made
+
+
+def reference():
+    lines = ["# Sheets and columns", "", "<!-- Written from mixsheet/schema.py by tests/generated.py. -->", ""]
+    lines += ["Only Products is required. [Filling the workbook](filling.md) says how the sheets work together."]
+    for sheet in schema.SHEETS:
+        columns = schema.SETTING_ROWS if sheet is schema.SETTINGS else sheet.columns
+        lines += ["", f"## {sheet.en} ({sheet.pt})", "", sheet.help, ""]
+        lines += ["| Name | In Portuguese | Meaning | Also accepted |", "|---|---|---|---|"]
+        for column in columns:
+            choices = ", ".join(f"`{c.en}`" + f" (`{c.pt}`)" * (c.pt != c.en) for c in column.choices)
+            meaning = column.help + f" Choices: {choices}." * bool(choices)
+            lines.append(f"| {column.en} | {column.pt} | {meaning} | {', '.join(column.synonyms)} |")
+    return "\n".join(lines) + "\n"
+
+
+def write():
+    known, wanted = catalogue(), sentences()
+    for sentence in wanted:
+        if sentence not in known:
+            known.add(sentence, "")
+    for message in [message for message in known if message.id and message.id not in wanted]:
+        known.delete(message.id)
+    for message in known:
+        message.flags.clear()
+    with CATALOGUE.open("wb") as source, CATALOGUE.with_suffix(".mo").open("wb") as compiled:
+        pofile.write_po(source, known, width=120, sort_output=True)
+        mofile.write_mo(compiled, known)
+    for name, content in workbooks().items():
+        (ROOT / name).parent.mkdir(exist_ok=True)
+        (ROOT / name).write_bytes(content)
+    (ROOT / "docs" / "reference.md").write_text(reference(), encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    write()

@@ -1,0 +1,96 @@
+"""The docs' examples run, and what they list is what the code has."""
+
+import ast
+import re
+
+import generated
+import pytest
+from support import ROOT, answer, named, rows_of
+
+import mixsheet
+
+DOCS = ROOT / "docs"
+
+
+def page(name):
+    return (DOCS / name).read_text(encoding="utf-8")
+
+
+def examples(name):
+    """By heading: each table that stands under a bold name, as a list of dictionaries."""
+    found = {}
+    for section in page(name).split("\n## ")[1:]:
+        tables = found[section.splitlines()[0]] = {}
+        for title, table in re.findall(r"\*\*(\w+)\*\*\n\n((?:\|.*\n)+)", section):
+            header, _rule, *rows = (
+                [cell.strip() or None for cell in line.split("|")[1:-1]] for line in table.splitlines()
+            )
+            tables[title] = [dict(zip(header, row)) for row in rows]
+    return found
+
+
+EXAMPLES = examples("recipes.md") | examples("changes.md")
+WORKSHOP = next(iter(EXAMPLES.values()))
+
+
+def figures(found, row):
+    if "Plan" in row:
+        return dict(
+            zip(("Average", "Bad case", "Good case"), map(found["simulation"][row["Plan"]].get, ("mean", "p5", "p95")))
+        )
+    for key in {"Scenario", "Period"} & set(row):
+        found = named(found[key.lower() + "s"])[row[key]]
+    own = {
+        "Profit": found["totals"]["profit"],
+        "Extra": found["resources"][0]["extra"],
+        "Kept": found.get("kept_profit"),
+    }
+    for name, product in named(found["products"]).items():
+        own |= {name: product["quantity"], f"{name} made": product["made"], f"{name} stock": product["stock"]}
+    return own
+
+
+@pytest.mark.parametrize("question", EXAMPLES)
+def test_an_example_gives_its_answer(question):
+    tables = dict(EXAMPLES[question])
+    wanted = tables.pop("Answer")
+    for sheet, key in (("Products", "Product"), ("Resources", "Resource")):
+        added = {row[key]: row for row in tables.get(sheet, [])}
+        tables[sheet] = [row | added.get(row[key], {}) for row in WORKSHOP[sheet]]
+    found = answer({sheet: rows_of(rows) for sheet, rows in tables.items()})
+    for row in wanted:
+        for key in set(row) - {"Scenario", "Period", "Plan"}:
+            value = float(row[key].removeprefix("about ").replace(",", ""))
+            assert figures(found, row)[key] == pytest.approx(value, abs=0.005, rel=0.01 * ("about" in row[key])), key
+
+
+def test_the_python_example_prints_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    code = re.search(r"(?s)```python\n(.*?)```", page("interface.md"))[1]
+    exec(code, {})
+    assert f"# {capsys.readouterr().out}" in code
+    assert (tmp_path / "results.xlsx").exists()
+
+
+def test_the_docs_name_the_whole_public_interface():
+    assert [name for name in mixsheet.__all__ if f"`{name}" not in page("interface.md")] == []
+
+
+def test_the_docs_list_exactly_the_codes_that_messages_carry():
+    first = [call.args[0] for call in generated.calls("error", "warning", "note", "refusal", "Unreadable") if call.args]
+    second = [call.args[1] for call in generated.calls("_said", "leave_out")]
+    checks = ast.parse((ROOT / "mixsheet" / "workbook" / "checks.py").read_text(encoding="utf-8"))
+    yielded = [node.value.elts[0] for node in ast.walk(checks) if isinstance(node, ast.Yield)]
+    codes = {node.value for node in first + second + yielded if isinstance(node, ast.Constant)}
+    cells = re.findall(r"(?m)^\| (`.*?) \|", page("files.md").split("## Errors")[1])
+    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == codes
+
+
+def test_every_link_leads_to_a_file():
+    for path in [ROOT / "README.md", *DOCS.glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8")):
+            assert (path.parent / target).exists(), (path.name, target)
+
+
+def test_the_reference_page_follows_the_schema():
+    assert page("reference.md") == generated.reference(), "run: python tests/generated.py"
