@@ -144,7 +144,8 @@ _MARGIN = Column("margin", "Margin", "Margem", "unit margin|contribution|contrib
                  help=N_("Price less variable cost. Leave it blank if you gave both. Alone it is enough for a plan, "
                          "but not for revenue. A percentage is a share of Price."))
 
-PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|itens|product list",
+PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|itens|product list|product mix|"
+                 "mix de produtos",
                  N_("One row per product, and one column per resource for what a unit takes of it."), (
     Column("name", "Product", "Produto", _PRODUCT.also, basic=True, help=N_("A unique name or code.")),
     Column("group", "Group", "Grupo", "family|category|product group|product family|família|categoria", basic=True,
@@ -159,7 +160,8 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
            help=N_("Orders that must be met. Blank: none.")),
     Column("max_sales", "Max sales", "Venda máxima", "maximum sales|demand|max|maximum|max demand|maximum demand|"
            "market demand|max units|max quantity|max qty|maximum quantity|sales limit|vendas máximas|demanda|máximo|"
-           "demanda máxima|quantidade máxima|venda máx", Kind.UNITS, unit=IN_UNITS, basic=True, ceiling=True,
+           "demanda máxima|quantidade máxima|venda máx|max production|maximum production|produção máxima",
+           Kind.UNITS, unit=IN_UNITS, basic=True, ceiling=True,
            help=N_("The most that the market takes. Blank: no limit.")),
     Column("current", "Current sales", "Venda atual", "current|current units|current volume|current quantity|"
            "actual sales|units sold|vendas atuais|atual|quantidade atual|volume atual", Kind.UNITS, unit=IN_UNITS,

@@ -24,6 +24,7 @@ HEADINGS = {
         "Product": "Item", "Price": "Selling price", "Variable cost": "Unit cost", "Max sales": "Demand",
         "Capacity": "Available",
     },
+    "spans": {"Max sales": "Monthly demand", "Capacity": "Capacity per month", "Fixed costs": "Custos fixos mensais"},
     "portuguese": {
         "Setting": "Parâmetro", "Value": "Valor", "Fixed costs": "Custos fixos", "Tax rate": "Alíquota de imposto",
         "Product": "Produto", "Price": "Preço", "Variable cost": "Custo variável", "Min sales": "Venda mínima",

@@ -223,5 +223,5 @@ def _totals(sums: Floats, problem: Problem) -> Totals:
         profit=profit,
         tax=tax,
         profit_after_tax=profit - tax,
-        stock_change=known(stock_change),
+        stock_change=0.0 if abs(stock_change) < DUST else known(stock_change),
     )

@@ -98,6 +98,8 @@ class Charts:
         along = self._axis(axes[1], code, grid=not labelled, min=0 if least >= 0 else None)
         if labelled:
             along |= {"label_position": "none", "major_tick_mark": "none", "line": {"none": True}}
+            most = max((value for values in series.values() for value in values if value is not None), default=0)
+            along["max"] = most + 0.3 * (most - min(least, 0)) if most > 0 and not upright else None  # room for a label
         if not upright:
             across |= {"reverse": True, "interval_unit": 1, "crossing": "max"}
         chart.set_x_axis(across if upright else along)

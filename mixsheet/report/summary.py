@@ -9,6 +9,7 @@ from mixsheet.analysis.explanation import Diagnosis
 from mixsheet.analysis.mixes import Appraisal
 from mixsheet.analysis.verdict import status_sentence, to_type
 from mixsheet.i18n import _, number
+from mixsheet.problem import Floats, Ints
 from mixsheet.report.book import Book, picked
 from mixsheet.report.break_even import profit_volume_chart
 from mixsheet.report.page import Col, Page, Value, numbers_in
@@ -146,11 +147,21 @@ def _bottlenecks(book: Book, page: Page, plan: Appraisal) -> None:
     )
 
 
+def _sources(book: Book, order: Ints, earned: Floats) -> tuple[str, list[str], Floats]:
+    """The main products; or the groups, where they are few and "others" would dwarf every product."""
+    groups = book.products.groups
+    if len(order) > 4 * BARS and all(groups) and 1 < len(names := list(dict.fromkeys(groups))) <= BARS:
+        sums = np.array([earned[np.array(groups) == name].sum() for name in names])
+        return _("Group"), picked(names, np.argsort(-sums)), sums[np.argsort(-sums)]
+    names, sums = _top(picked(book.products.names, order), BARS, earned[order])
+    return _("Product"), names, sums
+
+
 def _charts(book: Book, plan: Appraisal) -> list[Any]:
     charts, order, resources = [], book.by_size(), book.horizon.base.resources
     if len(order := order[plan.sold[order] > 0]):
-        names, earned = _top(picked(book.products.names, order), BARS, plan.account.summed("contribution")[order])
-        axes = _("Product"), book.in_money(_("Contribution"))
+        label, names, earned = _sources(book, order, plan.account.summed("contribution"))
+        axes = label, book.in_money(_("Contribution"))
         charts.append(
             book.charts.bars(_("Where the contribution comes from"), axes, names, {_("Contribution"): earned})
         )

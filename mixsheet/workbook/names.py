@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from functools import cache, cached_property, lru_cache
 
-from mixsheet.schema import Term
+from mixsheet.schema import PER_UNIT, Term
 from mixsheet.workbook.cells import CURRENCY, Code, Fault
 
 _INVISIBLE = re.compile(
@@ -16,6 +16,15 @@ _UNIT = re.compile(
     rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|"
     r"(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
 )
+
+
+SPANS = {
+    "day": "daily|diári[ao]s?|(?:per|a) day|por dia",
+    "week": "weekly|semana(?:l|is)|(?:per|a) week|por semana",
+    "month": "monthly|mensa(?:l|is)|(?:per|a) month|por m[êe]s",
+    "year": "annual|yearly|anua(?:l|is)|(?:per|a) year|por ano",
+}
+_SPAN = re.compile(rf"(?i)^({'|'.join(SPANS.values())}) (.+)$|^(.+) ({'|'.join(SPANS.values())})$")
 
 
 def text_of(value: object) -> str:
@@ -57,6 +66,16 @@ def readings(text: str) -> tuple[tuple[str, str], ...]:
     return tuple(found)
 
 
+def span_in(unit: str) -> str | None:
+    return next((span for span, words in SPANS.items() if re.search(rf"(?i)\b(?:{words})\b", unit)), None)
+
+
+def _without_span(name: str, unit: str) -> list[tuple[str, str]]:
+    """ "Monthly demand" as "demand", with "Monthly" for a unit."""
+    found = _SPAN.match(name)
+    return [(found[2] or found[3], f"{found[1] or found[4]} {unit}".strip())] if found else []
+
+
 @cache
 def _spellings(terms: tuple[Term, ...]) -> dict[str, tuple[Term, int]]:
     ranked = [(rank, term, name) for term in terms for rank, name in enumerate(term.synonyms, 1)]
@@ -72,10 +91,14 @@ class Glossary:
 
     def match(self, text: str) -> tuple[Term, int, str] | None:
         """The term, its rank (0 for its proper name, more for a synonym) and the unit that followed it."""
-        found = [
-            (*self._spellings[key], unit) for name, unit in readings(text) if (key := squeeze(name)) in self._spellings
-        ]
+        found = self._matches(readings(text))
+        if not found:  # "Monthly cost" is a total, not the cost of a unit
+            spanned = self._matches(_without_span(*readings(text)[-1]))
+            found = [(term, rank + 1, unit) for term, rank, unit in spanned if getattr(term, "unit", "") != PER_UNIT]
         return min(found, key=lambda match: match[1], default=None)
+
+    def _matches(self, forms: Iterable[tuple[str, str]]) -> list[tuple[Term, int, str]]:
+        return [(*self._spellings[key], unit) for name, unit in forms if (key := squeeze(name)) in self._spellings]
 
     def key(self, text: str) -> str | None:
         found = self.match(text)

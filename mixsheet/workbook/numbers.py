@@ -78,6 +78,8 @@ def parse(text: str) -> Typed | None:
 
     if is_ambiguous and currency == "R$":  # reais are written with a decimal comma
         digits, mark, is_ambiguous = digits.replace(".", "") if mark == "." else digits, ",", False
+    elif is_ambiguous and mark == "," and currency in ("$", "US$", "£"):  # and these with a decimal point
+        digits, mark, is_ambiguous = digits.replace(".", ""), ".", False
     grouped = value(digits.replace(".", "")) if is_ambiguous and not (found["power"] or found["percent"]) else None
     return Typed(value(digits), bool(found["percent"]), bool(currency), found["unit"] or "", mark, grouped)
 

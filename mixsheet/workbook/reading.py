@@ -87,6 +87,7 @@ class Reading:
         spellings = {name: c.label for c in absent for name in (c.en, c.pt, *(s for s in c.synonyms if len(s) > 5))}
         spellings |= {name: name for name in resources}
         counted = [name for column in absent if column.numeric for name in (column.en, column.pt)] + list(resources)
+        counted += [name for name in ("demand", "demanda") if name in spellings]
         refused = []
         for header in table.others:
             if not header.text or header.meaning or not is_filled(table.values(header)).any():
@@ -118,11 +119,10 @@ class Reading:
                 spilled = table.grid.marks.is_text and header.column == len(table.headers) - 1
                 self.refuse_headless(table, header, fatal=spilled or header.value is not None)
         if named := [header for header in own if header.text]:
-            self.log.note(
-                "own_column",
-                named[0].cell,
-                _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20)),
-            )
+            text = _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20))
+            if sheet is schema.PRODUCTS and any(map(table.has_numbers, named)):
+                text += " " + _("A resource counts only if it is listed on the Resources sheet.")
+            self.log.note("own_column", named[0].cell, text)
         for key, header in table.known.items():
             if (
                 header.meaning

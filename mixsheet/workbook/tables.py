@@ -254,7 +254,8 @@ def trimmed(
             after_table |= not keep[row - 1] or grid.row_at[table.rows[row]] - grid.row_at[table.rows[row - 1]] > 1
         text = text_of(names[row])
         is_remark = not has_values[row] and (row in captions or bool(_REMARK.search(fold(text))))
-        if keep[row] and row != last and (is_remark or (after_table and row > last)) and not is_known(text):
+        is_footnote = row > last >= 0 and (after_table or (text.count(" ") >= 3 and not has_values[row]))
+        if keep[row] and row != last and (is_remark or is_footnote) and not is_known(text):
             leave_out(row, "footnote", _("The row “{}” looks like a note and was left out."))
     table = replace(table, rows=table.rows[keep])
     _warn_hidden(table, used, log)

@@ -14,7 +14,7 @@ from mixsheet.problem import Flags, Floats
 from mixsheet.schema import Column, Kind
 from mixsheet.workbook import numbers
 from mixsheet.workbook.cells import Fault, Money, Percent
-from mixsheet.workbook.names import Glossary, squeeze, text_of
+from mixsheet.workbook.names import Glossary, span_in, squeeze, text_of
 from mixsheet.workbook.numbers import Typed
 from mixsheet.workbook.tables import Header, Table
 
@@ -46,6 +46,7 @@ class Values:
         self._marks_seen: dict[str, str] = {}
         self._hints: dict[str, str] = {}
         self._met_ambiguity = False
+        self._span: tuple[str, str, Cell] | None = None
 
     def settled_decimal(self) -> tuple[str, str] | None:
         """The mark to read again with, if some number needed it and the rest of the workbook agrees on one."""
@@ -142,6 +143,16 @@ class Values:
         return Numbers(values, is_percent, is_refused)
 
     def check_unit(self, unit: str, column: Column, cell: Cell) -> None:
+        if unit and (span := span_in(unit)):
+            first, first_unit, first_cell = self._span = self._span or (span, unit, cell)
+            if span != first:
+                text = _(
+                    "This is “{}”, but {} is “{}”. Every amount must be for the same span of time.",
+                    unit,
+                    first_cell,
+                    first_unit,
+                )
+                self.log.warning("spans", cell, text)
         if numbers.is_scaled(unit):
             text = _(
                 "The heading says “{}”. Type the amounts in full, for one unit, and take that out of the heading.", unit

@@ -46,6 +46,7 @@ def path(tmp_path, either_reader):
         ("Products!A3", None, "missing"),
         ("Products!A4", "wedding CAKE", "duplicate"),
         ("Products!E1", "Max slaes", "near_miss"),
+        ("Products!E1", "Expected demand", "near_miss"),
         ("Products!F1", "Fornno", "near_miss"),
         ("Products!D2", 2000, "min_above_max"),
         ("Resources!B2", None, "missing"),
@@ -170,6 +171,12 @@ def test_a_doubtful_input_draws_a_warning(row, code):
     resources = [["Resource", "Capacity"], ["Oven", 10], *[["Spare van", 1]] * (code == "unused_resource")]
     problem = problem_of({"Products": [["Product", "Margin", "Oven"], ["A", 5, 1], row], "Resources": resources})
     assert [message.code for message in problem.messages if message.level == "warning"] == [code]
+
+
+def test_headings_that_name_different_spans_of_time_draw_a_warning():
+    sheets = clean()
+    sheets["Products"][0][4], sheets["Resources"][0][1] = "Annual demand", "Capacity (h per week)"
+    assert [(m.code, m.cell) for m in problem_of(sheets).messages if m.level == "warning"] == [("spans", "E1")]
 
 
 def test_the_number_parser_never_raises_and_never_invents_digits():

@@ -101,6 +101,13 @@ def test_a_time_counts_in_the_resources_unit(unit, typed, wanted, path):
     assert mixsheet.read(write_book(path, sheets)).usage_of(0)[0] == pytest.approx(wanted)
 
 
+def test_a_unit_typed_after_the_capacity_and_a_note_right_under_the_table(path):
+    sheets = clean()
+    sheets["Resources"][1][1:] = ["480 h", None]
+    sheets["Products"].append(["Prices as of March"])
+    assert read_as_clean(write_book(path, sheets)) == ["footnote"]
+
+
 def test_minutes_against_a_capacity_in_hours_are_converted_with_a_warning(path):
     sheets = clean()
     for row, minutes in zip(sheets["Products"], ["Forno (min)", 30, 135]):
@@ -115,6 +122,7 @@ def test_minutes_against_a_capacity_in_hours_are_converted_with_a_warning(path):
         ("1.250,50", 1250.5),
         ("R$ 12,00", 12),
         ("1 250", 1250),
+        ("$1,250", 1250),
         ("(40)", -40),
         ("$ (1,200.00)", -1200),
         ("-R$ 1.250", -1250),

@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet import schema
 from mixsheet.problem import Places, Resources, blank_as
 from mixsheet.workbook import numbers
-from mixsheet.workbook.names import Roster, readings
+from mixsheet.workbook.names import Roster, readings, text_of
 from mixsheet.workbook.reading import Reading
 
 SHEET = schema.RESOURCES
@@ -22,9 +22,10 @@ def read_resources(reading: Reading) -> Resources | None:
     reading.other_columns(table, SHEET)
     names = reading.unique_names(table, "name", SHEET["name"])
     headed = table.known["capacity"].unit
+    typed = [numbers.parse(text_of(value)) for value in table.values(table.known["capacity"])]
     units = [
-        unit or next((text for text in (readings(name)[-1][1], headed) if numbers.unit_size(text)), "")
-        for name, unit in zip(names, reading.values.texts(table, "unit"))
+        unit or next(filter(numbers.unit_size, (readings(name)[-1][1], headed, own.unit if own else "")), "")
+        for name, unit, own in zip(names, reading.values.texts(table, "unit"), typed)
     ]
     # "Machine hours" tells what 1:30 means, even with no Unit to show.
     reading.units = [
