@@ -98,10 +98,21 @@ class Run:
         if "no integer solution" in status or not (status.startswith("optimal") or matrix.integer.any()):
             return Solution(Outcome.NO_PLAN)
         if status.startswith("optimal") and "gap" not in status:
-            return Solution(Outcome.OPTIMAL, x, matrix.objective(x))
+            return Solution(
+                Outcome.OPTIMAL, x, matrix.objective(x), None if matrix.integer.any() else self._duals(numbers)
+            )
         if status.startswith("optimal") and self._start is not None:
             return Solution(Outcome.OPTIMAL, x, min(self._bound(), matrix.objective(x) + self._allowed(self._start)))
         return Solution(Outcome.FEASIBLE, x, self._bound())
+
+    def _duals(self, numbers: Floats) -> Floats | None:
+        """The file holds the objective, then levels and duals of the rows, then those of the columns."""
+        live, duals = self._matrix.live, np.zeros(self._matrix.height)
+        count = int(live.sum())
+        if len(numbers) != 1 + 2 * (count + self._matrix.width):
+            return None
+        duals[live] = -numbers[1 + count : 1 + 2 * count]
+        return duals
 
     def _allowed(self, start: Floats) -> float:
         return self._gap * abs(self._matrix.objective(start))
@@ -122,7 +133,7 @@ def _suits_barrier(matrix: Matrix) -> bool:
 def mps(matrix: Matrix) -> str:
     """The model in free MPS with every digit, turned into a minimisation."""
     lower, upper = matrix.row_lower, matrix.row_upper
-    live = np.isfinite(lower) | np.isfinite(upper)
+    live = matrix.live
     kinds = np.where(lower == upper, "E", np.where(np.isfinite(upper), "L", "G"))
     limits = np.where(np.isfinite(upper), upper, lower)
     rows = np.flatnonzero(live).tolist()

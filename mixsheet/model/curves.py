@@ -105,7 +105,7 @@ def capacity_curves(
     formulation: Formulation, matrix: Matrix, optimum: Solution, worths: Worths, places: list[tuple[int, int]]
 ) -> list[Curve]:
     """For the first few of these periods and resources."""
-    if np.count_nonzero(np.isfinite(matrix.row_lower) | np.isfinite(matrix.row_upper)) > MOST_ROWS:
+    if np.count_nonzero(matrix.live) > MOST_ROWS:
         return []
     clock = Clock(SECONDS + matrix.size / 300_000)
     tracers = (_Tracer(formulation, matrix, optimum, *place, clock) for place in places[:MOST_CURVES] if clock.left)

@@ -105,16 +105,10 @@ def _filtered(limits: Limits, clock: Clock) -> tuple[Flags, bool]:
 
 def _unlimited(formulation: Formulation, matrix: Matrix) -> tuple[Limit, ...]:
     """The products that grow along a direction in which the objective grows without end."""
-    upper = np.where(np.isinf(matrix.upper), np.inf, 0.0)
+    rays = matrix.rays()
+    upper = rays.upper.copy()
     upper[formulation.sold] = np.minimum(upper[formulation.sold], 1.0)
-    rays = replace(
-        matrix.relaxed,
-        lower=np.zeros(matrix.width),
-        upper=upper,
-        row_lower=np.where(np.isinf(matrix.row_lower), -np.inf, 0.0),
-        row_upper=np.where(np.isinf(matrix.row_upper), np.inf, 0.0),
-    )
-    found = solve_from(rays)
+    found = solve_from(replace(rays, upper=upper))
     growing = (upper if found.x is None else found.x)[formulation.sold] > 1e-9
     products, column = formulation.horizon.base.products, schema.PRODUCTS["max_sales"]
     return tuple(

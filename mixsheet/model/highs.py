@@ -78,16 +78,18 @@ class Session:
     def set_cost(self, cost: Floats) -> None:
         self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
 
-    def start_at(self, x: Floats) -> None:
-        """Start from the corner that x is at or very near."""
+    def start_at(self, x: Floats, duals: Floats | None = None) -> None:
+        """Start from the corner that x is at or very near. Its duals tell which of its bases is the optimal one."""
         matrix, basis = self.matrix, highspy.HighsBasis()
-
-        def places(level: Floats, lower: Floats, upper: Floats, size: Floats) -> list[object]:
-            room = 1e-7 + 1e-9 * size
-            return [_PLACES[at] for at in np.where(level <= lower + room, 0, 1 + (level >= upper - room)).tolist()]
-
-        basis.col_status = places(x, matrix.lower, matrix.upper, np.abs(x))
-        basis.row_status = places(matrix.activity(x), matrix.row_lower, matrix.row_upper, matrix.magnitude(x))
+        level, room = np.append(x, matrix.activity(x)), 1e-7 + 1e-9 * np.append(np.abs(x), matrix.magnitude(x))
+        lower, upper = np.append(matrix.lower, matrix.row_lower), np.append(matrix.upper, matrix.row_upper)
+        places = np.where(level <= lower + room, 0, 1 + (level >= upper - room))
+        if duals is not None:
+            unpriced = np.abs(np.append(matrix.reduced_costs(duals), duals)) <= 1e-10 * np.abs(matrix.cost).max()
+            lacking = max(matrix.height - int(np.count_nonzero(places == 1)), 0)
+            places[np.flatnonzero(unpriced & (places != 1))[::-1][:lacking]] = 1
+        statuses = [_PLACES[at] for at in places.tolist()]
+        basis.col_status, basis.row_status = statuses[: matrix.width], statuses[matrix.width :]
         basis.alien = True
         self._warm = self._highs.setBasis(basis) != highspy.HighsStatus.kError
 
@@ -195,8 +197,10 @@ class Session:
         return np.array(self._highs.getBasicVariables()[1], dtype=np.intp)
 
 
-def solve_from(matrix: Matrix, x: Floats | None = None, clock: Clock | None = None) -> Solution:
+def solve_from(
+    matrix: Matrix, x: Floats | None = None, clock: Clock | None = None, duals: Floats | None = None
+) -> Solution:
     session = Session(matrix)
     if x is not None:
-        session.start_at(x)
+        session.start_at(x, duals)
     return session.solve(clock)

@@ -34,6 +34,11 @@ class Matrix:
     def size(self) -> int:
         return self.width + len(self.value)
 
+    @property
+    def live(self) -> Flags:
+        """The rows that limit anything."""
+        return np.isfinite(self.row_lower) | np.isfinite(self.row_upper)
+
     @cached_property
     def relaxed(self) -> "Matrix":
         return replace(self, integer=np.zeros(self.width, dtype=bool))
@@ -94,6 +99,17 @@ class Matrix:
     def maximising(self, cost: Floats, offset: float = 0.0) -> "Matrix":
         return replace(self, cost=cost, offset=offset)
 
+    def rays(self) -> "Matrix":
+        """The directions in which a plan can grow without end."""
+        return replace(
+            self.relaxed,
+            lower=np.zeros(self.width),
+            upper=np.where(np.isinf(self.upper), np.inf, 0.0),
+            row_lower=np.where(np.isinf(self.row_lower), -np.inf, 0.0),
+            row_upper=np.where(np.isinf(self.row_upper), np.inf, 0.0),
+            offset=0.0,
+        )
+
     def part(self, free: Flags, x: Floats) -> "Matrix":
         """The model in its free columns alone, the others standing at x."""
         fixed = np.where(free, 0.0, x)
@@ -127,7 +143,7 @@ class Solution:
     x: Floats | None = None
     bound: float = np.inf  # proven: no plan does better
     duals: Floats | None = None
-    relaxed: Floats | None = None  # the best plan if fractions were allowed
+    relaxed: "Solution | None" = None  # the best plan if fractions were allowed
 
     @property
     def is_final(self) -> bool:

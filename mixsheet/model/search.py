@@ -11,7 +11,7 @@ from mixsheet.model import cbc, highs
 from mixsheet.model.heuristics import Neighbourhoods, rounded_plan, settle
 from mixsheet.model.matrix import NO_LINKS, Links, Matrix, Outcome, Solution
 from mixsheet.model.options import Clock, Options
-from mixsheet.problem import Floats
+from mixsheet.problem import Floats, sum_by
 
 SMALL = 400  # whole-number decisions; up to here the two solvers check each other
 CHECK_SECONDS = 2.0
@@ -42,14 +42,31 @@ def solve(
 
 
 def _solve_linear(matrix: Matrix, options: Options, clock: Clock, start: Floats | None = None) -> Solution:
+    if start is None and matrix.size >= highs.QUICK_BELOW and (verdict := _without_optimum(matrix, clock)):
+        return verdict
+    duals = None
     if options.solver == "cbc" and start is None:
         with cbc.Run(matrix, clock) as run:
             found = run.result(clock)
         if found.outcome == Outcome.NO_PLAN and not clock.left:
             return found
-        start = found.x
+        start, duals = found.x, found.duals
     # From CBC's corner this takes no pivot and gives every digit; without one it checks CBC's verdict.
-    return highs.solve_from(matrix, start, clock if start is None else None)
+    return highs.solve_from(matrix, start, clock if start is None else None, duals)
+
+
+def _without_optimum(matrix: Matrix, clock: Clock) -> Solution | None:
+    """On a large model a solver can take a minute to find out what these two checks see at once."""
+    least = matrix.value * np.where(matrix.value > 0, matrix.lower[matrix.column], matrix.upper[matrix.column])
+    if (sum_by(matrix.row, least, matrix.height) > matrix.row_upper + 1e-5 + 1e-7 * np.abs(matrix.row_upper)).any():
+        return Solution(Outcome.INFEASIBLE)
+    if not (np.isinf(matrix.upper) & (matrix.cost > 0)).any():
+        return None
+    rays = matrix.rays()
+    if not 1e-6 < highs.solve_from(replace(rays, upper=np.minimum(rays.upper, 1.0)), clock=clock).bound < np.inf:
+        return None
+    any_plan = highs.solve_from(matrix.maximising(np.zeros(matrix.width)), clock=clock)
+    return any_plan if any_plan.x is None else Solution(Outcome.UNBOUNDED)
 
 
 def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, start: Floats | None) -> Solution:
@@ -67,7 +84,7 @@ def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, s
         _search_small(best, options, clock, links)
     elif not best.is_close:
         _search_large(best, options, clock, links, relaxed)
-    return replace(best.solution(), relaxed=relaxed.x)
+    return replace(best.solution(), relaxed=relaxed)
 
 
 class _Best:

@@ -23,10 +23,10 @@ SMALL_ENOUGH_FOR_TIES = 60  # whole-number decisions
 def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     """`in_full` adds the capacity curves and the search for ties."""
     assert optimum.plan is not None
-    formulation, account, x = optimum.formulation, optimum.plan.account, optimum.solution.values
+    formulation, account = optimum.formulation, optimum.plan.account
     estimated, horizon = optimum.has_whole_numbers, formulation.horizon
     held = _choices_held(optimum) if estimated else optimum.matrix
-    slopes = _solved(held, x, keep=not estimated)
+    slopes = _solved(held, optimum.solution, keep=not estimated)
     if slopes is None:
         return None
     resources = _row_worths(slopes, formulation.capacity_rows)
@@ -68,13 +68,12 @@ def _choices_held(optimum: Optimum) -> Matrix:
 
 
 def _relaxed(optimum: Optimum) -> Slopes | None:
-    start = optimum.solution.relaxed
-    return _solved(optimum.matrix.relaxed, optimum.solution.values if start is None else start, keep=False)
+    return _solved(optimum.matrix.relaxed, optimum.solution.relaxed or optimum.solution, keep=False)
 
 
-def _solved(matrix: Matrix, x: Floats, keep: bool) -> Slopes | None:
-    session = Session(matrix)
-    session.start_at(x)
+def _solved(matrix: Matrix, start: Solution, keep: bool) -> Slopes | None:
+    session, x = Session(matrix), start.values
+    session.start_at(x, start.duals)
     solution = session.solve()
     if solution.x is None:
         return None

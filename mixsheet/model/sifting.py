@@ -21,6 +21,7 @@ class Sifter:
         self._scale = np.abs(matrix.cost) + 1e-9
         self._free = (self._x > matrix.lower) & (self._x < matrix.upper)
         self._free[matrix.column[matrix.row == row]] = True
+        self._duals = optimum.duals
         self._widen(np.abs(matrix.reduced_costs(optimum.duals)))
 
     def _widen(self, regret: Floats, wrong: Flags | bool = False) -> None:
@@ -30,7 +31,7 @@ class Sifter:
         self._rows = np.unique(self._matrix.row[self._free[self._matrix.column]])
         self._taken = self._matrix.activity(np.where(self._free, 0.0, self._x))[self._row]
         self._session = Session(self._matrix.part(self._free, self._x))
-        self._session.start_at(self._x[self._free])
+        self._session.start_at(self._x[self._free], self._duals[self._rows])
 
     def solve(self, ceiling: float, clock: Clock) -> Solution:
         matrix = self._matrix
@@ -42,7 +43,7 @@ class Sifter:
                     return found
                 self._widen(matrix.cost, True)
                 continue
-            duals = np.zeros(matrix.height)
+            duals = self._duals = self._duals.copy()  # a row without a free column keeps its price
             duals[self._rows], self._x[self._free] = found.duals, found.values
             reduced = matrix.reduced_costs(duals)
             can_move = np.where(reduced > 0, self._x < matrix.upper, self._x > matrix.lower)

@@ -126,7 +126,7 @@ class Slopes:
     @cached_property
     def _face(self) -> Session:
         session = Session(self.matrix)
-        session.start_at(self.x)
+        session.start_at(self.x, self._duals)
         return session
 
     def _slope(self) -> float:

@@ -72,7 +72,8 @@ class TenthMore:
         matrix, x = self._optimum.matrix.relaxed, self._optimum.solution.values
         if self._relaxed is None:
             session = Session(matrix)
-            session.start_at(self._optimum.solution.relaxed if self._optimum.solution.relaxed is not None else x)
+            start = self._optimum.solution.relaxed or self._optimum.solution
+            session.start_at(start.values, start.duals)
             self._relaxed = session, session.solve(self._clock).bound
         session, before = self._relaxed
         if not before - matrix.objective(x) <= CLOSE * abs(matrix.cost @ x):

@@ -134,6 +134,12 @@ def _note_gaps(result: Result, log: Log) -> None:
             number(sensitivity.unchecked),
         )
         log.note("partly_explained", NOWHERE, text)
+    if result.answer.diagnosis and not result.answer.diagnosis.is_smallest:
+        log.note(
+            "partly_explained",
+            NOWHERE,
+            _("Time ran out while narrowing the conflict, so fewer limits may conflict too."),
+        )
     if simulation and simulation.trials < simulation.asked:
         text = _(
             "Time allowed {} of the {} trials. Raise --time-limit for more.",

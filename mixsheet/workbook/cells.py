@@ -49,7 +49,7 @@ class Code(float):
 def too_large(sheet: str | None, limit: int, what: str) -> InputError:
     text = _(
         "The input is past mixsheet's limit of {} {}. Split it, or leave out what the plan does not need.",
-        number(limit),
+        number(float(f"{limit:.2g}")),  # without the rows allowed for titles and notes
         what,
     )
     return refusal("too_large", Cell(sheet), text)

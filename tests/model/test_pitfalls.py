@@ -131,6 +131,16 @@ def test_the_search_for_large_problems_proves_the_same_optimum(seed, solver, mon
     assert (large.status, large.totals.profit) == ("optimal", approx(small.totals.profit, rel=1e-9))
 
 
+@pytest.mark.parametrize(
+    ("rule", "status"),
+    [(["P0", "at most", 5], "unbounded"), (["Free", "at most", 5], "optimal"), (["P0", "at least", 500], "infeasible")],
+)
+def test_a_large_problem_with_a_product_that_no_resource_limits(rule, status):
+    sheets = catalogue(6000, 10)[0] | {"Rules": [["Applies to", "Direction", "Value"], rule]}
+    sheets["Products"].append(["Free", "G0", 25, 1, None])
+    assert solved(sheets).status == status
+
+
 def test_a_wide_problem_and_its_capacity_curves_agree_with_scipy():
     sheets, margin, most, usage, capacity = catalogue(8000, 20)
     result = solved(sheets)

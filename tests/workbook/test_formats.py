@@ -247,6 +247,25 @@ def test_too_many_rows_are_refused_before_any_is_loaded(tmp_path, monkeypatch):
     assert errors_of(write_book(tmp_path / "a.xlsx", {"Products": rows})) == [("too_large", "Products")]
 
 
+def test_a_sheet_padded_without_end_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("mixsheet.workbook.formats.xlsx.CHUNK", 1000)
+    path = rewrite(
+        write_book(tmp_path / "a.xlsx", clean()),
+        SHEETS,
+        lambda xml: xml.replace("</sheetData>", " " * 9000 + "</sheetData>"),
+    )
+    assert errors_of(path) == [("damaged_file", None)]
+
+
+@pytest.mark.parametrize("size", [700, 811, 1024])
+def test_a_fault_is_found_wherever_the_scan_cuts_the_sheet(size, tmp_path, monkeypatch, either_reader):
+    monkeypatch.setattr("mixsheet.workbook.formats.xlsx.CHUNK", size)
+    rows = [["Product", "Margin", "Max sales"], *([f"P{i}", 1, "#N/A" if i % 9 == 4 else 5] for i in range(80))]
+    assert errors_of(write_book(tmp_path / "a.xlsx", {"Products": rows})) == [
+        ("error_value", f"Products!C{i + 2}") for i in range(4, 80, 9)
+    ]
+
+
 def test_reading_leaves_the_input_as_it_was(tmp_path):
     path = write_book(tmp_path / "a.xlsx", clean())
     before = path.read_bytes()

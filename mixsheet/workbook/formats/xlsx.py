@@ -25,6 +25,7 @@ from mixsheet.workbook.cells import (
     Marks,
     Money,
     Percent,
+    damaged,
     dress_for,
     grid_of,
     too_large,
@@ -174,6 +175,8 @@ class Xlsx:
                 ends = [text.rfind(b"</row>") + 6, text.rfind(b":row>") + 5 if b":row" in text[:CHUNK] else 0]
                 cut = len(text) if len(block) < CHUNK else max(ends) if max(ends) > 5 else max(text.rfind(b"<row "), 0)
                 chunk, rest = text[:cut], text[cut:]
+                if len(rest) > 4 * CHUNK:  # no real row is this long
+                    raise damaged()
                 yield _plain(chunk, last_row)
                 if not block:
                     return
