@@ -28,7 +28,7 @@ def main(source: str, target: str, seconds: str | None = None) -> None:
 
     limits = {}
     for name, rows in book["Usage"].groupby("Resource"):
-        load = pulp.LpAffineExpression(zip(map(made.get, rows["Product"]), rows["Amount"]))
+        load = pulp.LpAffineExpression(zip(map(made.get, rows["Product"].tolist()), rows["Amount"].tolist()))
         limits[name] = load <= capacities["Capacity"][name]
         model.addConstraint(limits[name])
     model.solve(pulp.PULP_CBC_CMD(msg=False, gapRel=1e-4, timeLimit=seconds and float(seconds)))

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from mixsheet.messages import NOWHERE
-from mixsheet.problem import Change, Doubt, Edit, Floats, Horizon, Problem, Usage, blank_as
+from mixsheet.problem import Change, Doubt, Edit, Floats, Horizon, Problem, Products, Resources, Usage, blank_as
 from mixsheet.schema import STOCK_FIELDS
+
+Record = TypeVar("Record", Problem, Products, Resources)
 
 
 def values_of(problem: Problem, change: Change) -> Floats:
@@ -71,8 +73,14 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
         columns["places"] = table.places.with_change(change.field, change.targets, edit.cell)
     if change.table == "products":
         columns |= _knock_on(problem, change, column)
-    changed: dict[str, Any] = {change.table: replace(table, **columns)}
-    return replace(problem, **changed)
+    return _with(problem, {change.table: _with(table, columns)})
+
+
+def _with(record: Record, values: dict[str, Any]) -> Record:
+    """dataclasses.replace at a fifth of the cost, which counts in thousands of trials."""
+    copy, own = object.__new__(type(record)), vars(record)
+    vars(copy).update({key: own[key] for key in record.__dataclass_fields__}, **values)
+    return copy
 
 
 def _knock_on(problem: Problem, change: Change, column: Floats) -> dict[str, Any]:

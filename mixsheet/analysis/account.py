@@ -150,7 +150,7 @@ class Account:
 
     @cached_property
     def totals(self) -> Totals:
-        return _totals(np.sum([period.sums for period in self.periods], axis=0), self.horizon.base)
+        return _totals(sum((period.sums for period in self.periods[1:]), self.periods[0].sums), self.horizon.base)
 
     def summed(self, name: str) -> Floats:
         return np.sum([getattr(period, name) for period in self.periods], axis=0)
@@ -187,7 +187,7 @@ def price(horizon: Horizon, plan: Plan) -> Account:
         carried = made > 0
         if plan.carried is not None:
             carried |= plan.carried[index] & horizon.may_idle
-        if plan.uses_stock:
+        if plan.uses_stock and (opening.any() or (made != sold).any()):
             stock = opening + made - sold
             stock[np.abs(stock) <= tolerance(opening + made) / 10] = 0.0
         revenue = problem.measured("revenue", sold)

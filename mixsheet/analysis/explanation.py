@@ -83,7 +83,15 @@ class Sensitivity:
         loss = np.where(np.isfinite(worths.down), np.abs(worths.down), 0.0)
         stake = np.where(rate > 0, rate, loss * 1e-12) * np.maximum(np.nan_to_num(np.abs(worths.limit)), 1e-9)
         order = np.argsort(-stake, axis=None, kind="stable")[: np.count_nonzero(stake)]
-        return [divmod(int(index), stake.shape[1]) for index in order]
+        places = [divmod(int(index), stake.shape[1]) for index in order]
+        if len(places) > 1 and 0 < (self.tenth_more(*places[0]) or 0) < (self.tenth_more(*places[1]) or 0):
+            places[:2] = places[1], places[0]
+        return places
+
+    def tenth_more(self, period: int, resource: int) -> float | None:
+        """What 10% more gains, where that says more than the worth of one unit does."""
+        gains = (curve.tenth_more for curve in self.curves if (curve.period, curve.resource) == (period, resource))
+        return next(gains, None) if self.resources.is_brief(period, resource) else None
 
 
 @dataclass(frozen=True)

@@ -59,15 +59,23 @@ class Session:
 
     def load(self, matrix: Matrix) -> None:
         """Switch to another model, keeping the basis if it has the same shape."""
+        old = self.matrix
+        if matrix.value is old.value and matrix.row is old.row and matrix.height == old.height:
+            self.matrix, columns = matrix, np.arange(matrix.width, dtype=np.int32)
+            self._highs.changeColsCost(matrix.width, columns, matrix.cost)
+            self._highs.changeColsBounds(matrix.width, columns, matrix.lower, matrix.upper)
+            self._highs.changeObjectiveOffset(matrix.offset)
+            for row in (
+                ((matrix.row_lower != old.row_lower) | (matrix.row_upper != old.row_upper)).nonzero()[0].tolist()
+            ):
+                self.set_row(row, matrix.row_lower[row], matrix.row_upper[row])
+            return
         same = (matrix.width, matrix.height) == (self.matrix.width, self.matrix.height)
         basis = self._highs.getBasis()
         self._pass(matrix)
         self._warm = self._warm and same and basis.valid
         if self._warm:
             self._highs.setBasis(basis)
-
-    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
-        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
 
     def set_column(self, column: int, lower: float, upper: float) -> None:
         self._highs.changeColBounds(column, lower, upper)

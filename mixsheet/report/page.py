@@ -221,7 +221,7 @@ class Page:
         below = self.row - block.first - block.count
         if block.first < 8 and below <= max(block.count, 16):
             self.sheet.freeze_panes(block.first, 0)
-        if block.count > 40 and below <= 16:
+        if block.count > 40 and below <= max(block.count // 4, 16):
             self.sheet.repeat_rows(block.first - 1)
 
     def _write_column(self, block: Block, at: int, column: Col, looks: Sequence[str]) -> Any:
@@ -258,7 +258,7 @@ class Page:
         return style
 
     def _set_heights(self, block: Block, columns: Sequence[Col]) -> None:
-        lines = max(lines_of(column.header, self.widths[at] - 1.5) for at, column in enumerate(columns))
+        lines = max(lines_of(column.header, self.widths[at] - 2.2) for at, column in enumerate(columns))
         self.height(block.first - 1, LINE * lines + 6)
         if block.total_row >= 0:
             self.height(block.total_row, LINE + 3)
@@ -294,7 +294,7 @@ class Page:
     def _breaks(self, room: float) -> list[int]:
         """Page breaks that keep each table or chart whole and with its heading."""
         breaks, used = [], 0.0
-        for start, end in pairwise([0, *self._starts, self.row]):
+        for start, end in pairwise([0, *sorted(start for start in self._starts if start > 3), self.row]):
             size = sum(self._heights.get(row, LINE) for row in range(start, end))
             if used and used + size > room and (size <= room or used > 0.7 * room):
                 breaks.append(start)

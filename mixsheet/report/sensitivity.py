@@ -70,6 +70,10 @@ def write(book: Book, page: Page) -> None:
         page.heading(_("As each main bottleneck grows and shrinks"))
         if len(found.bottlenecks()) > len(found.curves):
             page.remark(_("Only the main bottlenecks are shown."))
+        if found.estimated:
+            page.remark(
+                _("The lines keep the plan's yes/no choices, so they can understate what a large increase would earn.")
+            )
     for curve in found.curves:
         _curve(book, page, found, curve)
 

@@ -145,6 +145,7 @@ def _bottlenecks(book: Book, page: Page, plan: Appraisal) -> None:
         ),
         Col(_("For up to this many more"), np.where(gains != 0, worths.up_to[shown] - capacity, np.nan), As.NUMBER),
     )
+    page.remark(_("Gains from more capacity are before any cost of it that is not already in Variable cost."))
 
 
 def _sources(book: Book, order: Ints, earned: Floats) -> tuple[str, list[str], Floats]:
@@ -168,7 +169,8 @@ def _charts(book: Book, plan: Appraisal) -> list[Any]:
     available = plan.account.available + plan.account.summed("extra")
     if len(limited := np.flatnonzero(available > 0)):
         shares = plan.account.summed("used")[limited] / available[limited]
-        order = np.argsort(-np.round(shares, 6), kind="stable")[:BARS]
+        main = [i for _t, i in book.answer.sensitivity.bottlenecks()[:BOTTLENECKS]] if book.answer.sensitivity else []
+        order = np.lexsort((~np.isin(limited, main), -np.round(shares, 6)))[:BARS]
         title = (
             _("Capacity used")
             if len(limited) <= BARS

@@ -144,6 +144,8 @@ class _Sheet:
             if not len(column.values):
                 column.values = [line[column.key] for line in cells]
         self.verdicts.append(page.table(*columns))
+        if block.count > 40:
+            page.sheet.repeat_rows(block.first - 1)
         page.sheet.data_validation(
             *block.area("quantity"),
             {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": _("Type a number, 0 or more.")},

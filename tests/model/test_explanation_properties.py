@@ -82,7 +82,7 @@ def test_with_no_time_for_proofs_a_figure_is_right_or_blank(problem, monkeypatch
 def test_a_capacity_curve_is_exact_at_its_kinks_and_straight_between_them(problem):
     sensitivity = solved(problem.sheets()).answer.sensitivity
     ceilings = [at for _, at in sensitivity.bottlenecks() if problem.direction[at] == "at most"]
-    assert [curve.resource for curve in sensitivity.curves] == ceilings[:3]
+    assert {curve.resource for curve in sensitivity.curves} == set(ceilings[:3])
     for curve in sensitivity.curves:
         for stretch in curve.stretches:
             for share in (1e-9, 0.5, 1):

@@ -15,11 +15,9 @@ class LimitFinder(Finder):
         worths, resources, places = sensitivity.resources, self.horizon.base.resources, sensitivity.bottlenecks()
         stuck = [place for place in places if worths.up[place] == 0 and worths.down[place] > 0]
         gaining = [place for place in places if 0 < worths.up[place] < np.inf]
-        main = [self._more_of(sensitivity, *place) for place in gaining[:2]]
-        if all(by_tenth for by_tenth, *_rest in main):  # the reader will compare the two amounts
-            main.sort(key=lambda entry: -entry[1])
         first = _("The costliest bottleneck is {}.") if len(gaining) > 1 else _("The bottleneck is {}.")
-        for rank, (_by_tenth, stake, name, text) in enumerate(main):
+        for rank, place in enumerate(gaining[:2]):
+            stake, name, text = self._more_of(sensitivity, *place)
             opening = _("Another bottleneck is {}.", name) if rank else first.format(name)
             yield stake * self.rate if rank else FIRST, f"{opening} {text}"
         if len(stuck) > 1 and not gaining:
@@ -47,20 +45,19 @@ class LimitFinder(Finder):
             text = _("The amount required of {} holds the plan back. Each unit less adds {}.", name, self.gain(worth))
             yield worth * min(room, abs(worths.limit[period, resource])) * self.rate, text
 
-    def _more_of(self, sensitivity: Sensitivity, period: int, resource: int) -> tuple[bool, float, str, str]:
-        """Whether the sentence speaks of 10% more; the gain at stake; the bottleneck's name; the sentence."""
+    def _more_of(self, sensitivity: Sensitivity, period: int, resource: int) -> tuple[float, str, str]:
+        """The gain at stake, the bottleneck's name, and what more of it would add."""
         worths, resources = sensitivity.resources, self.horizon.base.resources
         name, unit = self.horizon.in_period(resources.names[resource], period), resources.units[resource]
         worth, limit = worths.up[period, resource], worths.limit[period, resource]
         step, room = unit_name(unit), worths.up_to[period, resource] - limit
-        tenth = next((c.tenth_more for c in sensitivity.curves if (c.period, c.resource) == (period, resource)), None)
-        if tenth and worths.is_brief(period, resource):
-            return True, tenth, name, _("10% more of it ({}) would add {}.", amount(limit / 10, unit), self.gain(tenth))
+        if tenth := sensitivity.tenth_more(period, resource):
+            return tenth, name, _("10% more of it ({}) would add {}.", amount(limit / 10, unit), self.gain(tenth))
         if np.isfinite(room):
             text = _("Each extra {} adds {}, for up to {} more.", step, self.gain(worth), amount(room, unit))
         else:
             text = _("Each extra {} adds {}.", step, self.gain(worth))
-        return False, worth * min(room, abs(limit) / 10), name, text
+        return worth * min(room, abs(limit) / 10), name, text
 
     def about_rules(self, sensitivity: Sensitivity) -> Iterator[Finding]:
         worths, plan = sensitivity.rules, self.result.answer.plan
