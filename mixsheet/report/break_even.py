@@ -76,8 +76,8 @@ def _statement(book: Book, page: Page, plan: Appraisal) -> None:
             for key in keys
         ]
     if current:
-        change = np.round(numbers_in(columns[1].values) - numbers_in(columns[2].values), 4)
-        columns.append(Col(_("Difference"), change, As.MONEY, "gain", "=ROUND({plan0}-{plan1},4)"))
+        change = np.round(numbers_in(columns[1].values) - numbers_in(columns[2].values), 6)
+        columns.append(Col(_("Difference"), change, As.MONEY, "gain", "=ROUND({plan0}-{plan1},6)"))
     block = page.table(*columns, looks=["total" if key in SUBTOTALS else "cell" for key in keys])
     for row, key in enumerate(keys):
         book.publish(key, block.at("plan0", row, far=True))

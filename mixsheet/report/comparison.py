@@ -90,9 +90,9 @@ def _outcomes(book: Book, page: Page, plans: list[Entry]) -> None:
             -1 - (not np.isnan(sales).all()),
             Col(
                 _("Profit given up"),
-                np.round(profit[best] - profit, 4),
+                np.round(profit[best] - profit, 6),
                 As.MONEY,
-                formula=f"=ROUND({top}-{{profit}},4)",
+                formula=f"=ROUND({top}-{{profit}},6)",
             ),
         )
     page.table(

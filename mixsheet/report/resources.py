@@ -77,7 +77,7 @@ def _resources(book: Book, page: Page, account: Account) -> None:
         Col(_("Extra to buy"), extra, As.NUMBER, "extra") if buys else None,
         Col(_("Cost of extra"), cost, As.MONEY) if buys else None,
         Col(_("Used"), used, As.NUMBER, "used"),
-        Col(_("Spare"), np.round(spare, 5), As.NUMBER, formula=f"=ROUND({whole}-{{used}},5)"),
+        Col(_("Spare"), np.round(spare, 6), As.NUMBER, formula=f"=ROUND({whole}-{{used}},6)"),
         Col(
             _("% used"), used / np.where(total > 0, total, np.nan), As.PERCENT, "share", f"={{used}}/{whole}", width=14
         ),

@@ -47,7 +47,7 @@ def write(book: Book, page: Page) -> None:
     first = page.block(columns).at("profit", 0)
     page.table(
         *columns,
-        Col(_("Against the base"), np.round(profit - profit[0], 4), As.MONEY, formula=f"=ROUND({{profit}}-{first},4)")
+        Col(_("Against the base"), np.round(profit - profit[0], 6), As.MONEY, formula=f"=ROUND({{profit}}-{first},6)")
         if base.plan
         else None,
         Col(_("Profit if the base plan is kept"), kept, As.MONEY) if compares else None,

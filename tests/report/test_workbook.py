@@ -71,7 +71,7 @@ def test_every_formula_recomputes_to_its_stored_value(reports, tmp_path):
         stored = cells(path)
         for place in [place for place, cell in cells(path, formulas=True).items() if cell.data_type == "f"]:
             value = stored[place].value
-            assert fresh[place].value == (value if isinstance(value, str) else approx(value, rel=1e-9, abs=1e-6)), (
+            assert fresh[place].value == (value if isinstance(value, str) else approx(value, rel=1e-9, abs=2e-6)), (
                 path.name,
                 place,
             )
