@@ -11,6 +11,7 @@ from pytest import approx
 from support import MOTTA, SAMPLES, convert, needs_libreoffice, rewrite, settings, solved
 
 import mixsheet
+from mixsheet import defaults
 
 AWKWARD = ["=1+1", "http://example.com", "007", "<r>&</r>", "+A1", "_x0041 ", "Oven!A1", 'say "hi"']
 EDGE_CASES = {
@@ -56,7 +57,7 @@ def recomputed(paths, folder):
 def reports(tmp_path_factory):
     folder = tmp_path_factory.mktemp("reports")
     results = {name: solved(sheets) for name, sheets in EDGE_CASES.items()}
-    results |= {path.stem: mixsheet.solve(mixsheet.read(path), trials=30) for path in SAMPLES.glob("*.xlsx")}
+    results |= {name: mixsheet.solve(mixsheet.read(SAMPLES / f"{name}.xlsx"), trials=30) for name in defaults.SAMPLES}
     results["long"] = solved(catalogue(1500, 10)[0])
     return {name: report(result, folder / f"{name}.xlsx") for name, result in results.items()}
 
