@@ -77,7 +77,7 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
 
 
 def _with(record: Record, values: dict[str, Any]) -> Record:
-    """dataclasses.replace at a fifth of the cost, which counts in thousands of trials."""
+    """dataclasses.replace without its checks, whose cost counts in thousands of trials."""
     copy, own = object.__new__(type(record)), vars(record)
     vars(copy).update({key: own[key] for key in record.__dataclass_fields__}, **values)
     return copy

@@ -43,10 +43,7 @@ class _Tracer:
 
     def lowest(self, x: Floats) -> float:
         """The least capacity that still allows a plan."""
-        matrix = self.matrix
-        use = np.zeros(matrix.width)
-        use[matrix.column[matrix.row == self.row]] = matrix.value[matrix.row == self.row]
-        return -solve_from(matrix.maximising(-use), x).bound
+        return -solve_from(self.matrix.maximising(-self.matrix.coefficients(self.row)), x).bound
 
     def limits_at(self, capacity: float) -> tuple[list[str], list[str]]:
         """The other resources and rules that bind, and the products that stand at their Max sales."""

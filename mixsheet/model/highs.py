@@ -62,12 +62,11 @@ class Session:
         old = self.matrix
         if matrix.value is old.value and matrix.row is old.row and matrix.height == old.height:
             self.matrix, columns = matrix, np.arange(matrix.width, dtype=np.int32)
-            self._highs.changeColsCost(matrix.width, columns, matrix.cost)
+            self.set_cost(matrix.cost)
             self._highs.changeColsBounds(matrix.width, columns, matrix.lower, matrix.upper)
             self._highs.changeObjectiveOffset(matrix.offset)
-            for row in (
-                ((matrix.row_lower != old.row_lower) | (matrix.row_upper != old.row_upper)).nonzero()[0].tolist()
-            ):
+            moved = (matrix.row_lower != old.row_lower) | (matrix.row_upper != old.row_upper)
+            for row in np.flatnonzero(moved).tolist():
                 self.set_row(row, matrix.row_lower[row], matrix.row_upper[row])
             return
         same = (matrix.width, matrix.height) == (self.matrix.width, self.matrix.height)

@@ -49,6 +49,10 @@ class Matrix:
     def activity(self, x: Floats) -> Floats:
         return sum_by(self.row, self.value * x[self.column], self.height)
 
+    def coefficients(self, row: int) -> Floats:
+        entries = self.row == row
+        return sum_by(self.column[entries], self.value[entries], self.width)
+
     def magnitude(self, x: Floats) -> Floats:
         return sum_by(self.row, np.abs(self.value * x[self.column]), self.height)
 

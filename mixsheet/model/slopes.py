@@ -146,10 +146,8 @@ class Slopes:
         if abs(slope) <= self._dust and np.isinf(lower if sign > 0 else upper):
             reach = sign * np.inf
         elif np.isfinite(slope):
-            level = np.zeros(matrix.width)
-            level[matrix.column[matrix.row == row]] = matrix.value[matrix.row == row]
             face = optimal_face(matrix, self.x, cone.duals).with_row_bounds(np.array([row]), -np.inf, np.inf)
-            reach = self._reach(face, level, sign)
+            reach = self._reach(face, matrix.coefficients(row), sign)
         cone.set_row(row, lower, upper)
         return slope, reach
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mixsheet.i18n import _, number
-from mixsheet.problem import Floats, Ints
+from mixsheet.problem import Ints
 from mixsheet.report.charts import Charts
 from mixsheet.report.page import Formula, Page
 from mixsheet.report.styles import Styles
@@ -63,12 +63,11 @@ class Book:
     def in_objective(self, label: str) -> str:
         return label if self.settings.objective == "profit" else f"{label} ({self.objective_name.lower()})"
 
-    def by_size(self, values: Floats | None = None) -> Ints:
+    def by_size(self) -> Ints:
         """Products in the plan first, the largest contribution leading."""
         plan = self.answer.plan
         assert plan is not None
-        values = plan.account.summed("contribution") if values is None else values
-        return np.lexsort((-values, plan.sold == 0))
+        return np.lexsort((-plan.account.summed("contribution"), plan.sold == 0))
 
     def main_products(self, page: Page, order: Ints) -> Ints:
         if not self.is_long:

@@ -9,6 +9,7 @@ from mixsheet.i18n import _, exact, listed
 from mixsheet.messages import Cell, Log
 from mixsheet.problem import Flags, Problem, Products, Resources, sum_by
 from mixsheet.schema import Kind
+from mixsheet.workbook.values import not_negative
 
 # A code, the cells that could be to blame, and what is wrong.
 Flaw = tuple[str, list[Cell], str]
@@ -49,11 +50,7 @@ def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
     for column in schema.SETTING_ROWS:
         value = (getattr(settings, column.key) or 0) if column.numeric else 0
         if value < 0 and not column.signed:
-            yield (
-                "negative",
-                [cells[column.key]],
-                _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(value)),
-            )
+            yield ("negative", [cells[column.key]], not_negative(column, value))
         elif column.kind == Kind.RATE and value >= 1:
             yield "out_of_range", [cells[column.key]], _("{} must be under 100%.", column.label)
     if settings.non_cash_costs > settings.fixed_costs + 1e-9 >= 0:
@@ -136,11 +133,7 @@ def _rule_flaws(problem: Problem) -> Iterator[Flaw]:
         if rule.measure == "revenue":
             yield from _unpriced(problem, rule.members if rule.of is None else rule.members | rule.of, rule.cell)
         if rule.value < 0 and rule.measure != "contribution":
-            yield (
-                "negative",
-                [rule.cell],
-                _("{} cannot be negative, but is {}. Remove the sign.", schema.RULES["value"].label, exact(rule.value)),
-            )
+            yield ("negative", [rule.cell], not_negative(schema.RULES["value"], rule.value))
         for _i, name, cells in where(products, rule.forces & ~products.whole & ~(products.min_lot > 0), "min_lot"):
             text = _(
                 "The rule “{}” can force “{}” into the range, and a speck of it would do. Give it a Min lot, or Whole "

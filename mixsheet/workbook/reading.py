@@ -145,13 +145,12 @@ class Reading:
                 if not name:
                     self.missing(table, column, row, key)
                 elif first.setdefault(name, row) != row:
-                    text = _(
-                        "“{}” already stands in {}. Rename or remove one of them.",
-                        names[row],
-                        table.cell(key, first[name]).address,
-                    )
-                    self.log.error("duplicate", table.cell(key, row), text)
+                    self.duplicate(names[row], table.cell(key, row), table.cell(key, first[name]))
         return tuple(names)
+
+    def duplicate(self, name: str, cell: Cell, first: Cell) -> None:
+        text = _("“{}” already stands in {}. Rename or remove one of them.", name, first.address)
+        self.log.error("duplicate", cell, text)
 
     def missing(self, table: Table, column: Column, row: int, key: str | None = None) -> None:
         text = _("{} is missing here. Fill it in, or clear the whole entry.", column.label)

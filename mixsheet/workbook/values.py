@@ -193,9 +193,7 @@ class Values:
             ):
                 raise Unreadable("percent", _not_a_percentage(column))
             if found < 0 and not column.signed:
-                raise Unreadable(
-                    "negative", _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(found))
-                )
+                raise Unreadable("negative", not_negative(column, found))
             if abs(found) > LARGEST and not (column.ceiling and found > 0):
                 raise Unreadable("out_of_range", _("{} is too large to work with. Use larger units.", text_of(value)))
         except Unreadable as fault:
@@ -290,6 +288,10 @@ def _refuse_fault(value: object) -> None:
         raise Unreadable(
             "error_value", _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value))
         )
+
+
+def not_negative(column: Column, value: float) -> str:
+    return _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(value))
 
 
 def _money_for_units(column: Column) -> str:

@@ -64,11 +64,7 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
     rows, variants, seen = _changes(reading, problem, table, sheet), [], dict[str, Header]()
     for name, header in zip(_names(columns), columns):
         if (first := seen.setdefault(name.casefold(), header)) is not header:
-            reading.log.error(
-                "duplicate",
-                header.cell,
-                _("“{}” already stands in {}. Rename or remove one of them.", name, first.cell.address),
-            )
+            reading.duplicate(name, header.cell, first.cell)
         cells = table.values(header)
         edits = [_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
         variants.append(Variant(name, tuple(edit for edit in edits if edit)))

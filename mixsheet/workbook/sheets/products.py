@@ -67,6 +67,12 @@ def disagrees(margin: Floats, implied: Floats, price: Floats, is_share: Flags) -
     return np.abs(margin - implied) > rounding + 1e-9 + 1e-4 * np.abs(implied) * ~in_cents
 
 
+def disagreement(margin: float, implied: float) -> str:
+    return _(
+        "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.", exact(margin), exact(implied)
+    )
+
+
 def _price_cost_margin(
     reading: Reading, table: Table, read: dict[str, Numbers], commission: Floats
 ) -> dict[str, Floats]:
@@ -81,12 +87,7 @@ def _price_cost_margin(
     implied = price * kept - cost
 
     for row in np.flatnonzero(sound & disagrees(margin, implied, price, is_share)).tolist():
-        text = _(
-            "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.",
-            exact(margin[row]),
-            exact(implied[row]),
-        )
-        log.error("disagree", table.cell("margin", row), text)
+        log.error("disagree", table.cell("margin", row), disagreement(margin[row], implied[row]))
     margin = blank_as(implied, margin)
     lacking = np.flatnonzero(sound & np.isnan(margin)).tolist()
     if not (table.known.keys() >= {"price", "cost"} or "margin" in table.known):

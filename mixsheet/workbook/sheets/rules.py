@@ -7,7 +7,7 @@ from mixsheet.i18n import _, exact, percent
 from mixsheet.messages import Cell
 from mixsheet.problem import Flags, Products, Rule, Tier
 from mixsheet.workbook.reading import Reading
-from mixsheet.workbook.sheets.products import MONEY_TRIO, disagrees
+from mixsheet.workbook.sheets.products import MONEY_TRIO, disagreement, disagrees
 
 
 def read_rules(reading: Reading) -> tuple[Rule, ...]:
@@ -38,12 +38,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
                 _("A share needs something to be a share of. Fill in Of, for example with All."),
             )
         if names[row] and seen.setdefault(names[row].casefold(), row) != row:
-            first = table.cell("name", seen[names[row].casefold()]).address
-            reading.log.error(
-                "duplicate",
-                table.cell("name", row),
-                _("“{}” already stands in {}. Rename or remove one of them.", names[row], first),
-            )
+            reading.duplicate(names[row], table.cell("name", row), table.cell("name", seen[names[row].casefold()]))
         measure, direction = measures[row] or "units", directions[row]
         if members is None or direction is None or errors < reading.log.errors or value != value:
             continue
@@ -90,12 +85,7 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
             key = "margin" if is_share[row] else "cost" if np.isnan(price[row]) else "price"
             log.error("needs_price", table.cell(key, row), only_a_margin(products.names[product]))
         elif wrong[row]:
-            text = _(
-                "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.",
-                exact(margin[row]),
-                exact(implied[row]),
-            )
-            log.error("disagree", table.cell("margin", row), text)
+            log.error("disagree", table.cell("margin", row), disagreement(margin[row], implied[row]))
         elif (product, start) in tiers:
             log.error(
                 "duplicate",
