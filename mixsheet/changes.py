@@ -1,5 +1,6 @@
 """A problem with changes applied: the one mechanism behind scenarios, periods and simulation trials."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mixsheet.messages import NOWHERE
-from mixsheet.problem import Change, Doubt, Edit, Floats, Horizon, Problem, Products, Resources, Usage, blank_as
+from mixsheet.problem import Change, Doubt, Edit, Floats, Horizon, Problem, Products, Resources, Tier, Usage, blank_as
 from mixsheet.schema import STOCK_FIELDS
 
 Record = TypeVar("Record", Problem, Products, Resources)
@@ -73,7 +74,41 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
         columns["places"] = table.places.with_change(change.field, change.targets, edit.cell)
     if change.table == "products":
         columns |= _knock_on(problem, change, column)
-    return _with(problem, {change.table: _with(table, columns)})
+    return _with(problem, {change.table: _with(table, columns), "tiers": _changed_tiers(problem, edit)})
+
+
+def reaches_tiers(change: Change) -> bool:
+    """A rise in a price or a cost holds at every volume. A value that is set is the first tier's alone."""
+    return change.table == "products" and change.field in ("price", "cost") and change.how != "set"
+
+
+def _changed_tiers(problem: Problem, edit: Edit) -> tuple[Tier, ...]:
+    change = edit.change
+    if not problem.tiers or not reaches_tiers(change):
+        return problem.tiers
+    by_product = np.full(len(problem.products), np.nan)
+    by_product[change.targets] = edit.value
+    tiers = []
+    for tier in problem.tiers:
+        value = float(by_product[tier.product])
+        if not math.isnan(value):
+            tier = _without_margin(problem, tier)
+            old = getattr(tier, change.field)
+            changed: dict[str, Any] = {change.field: old * value if change.how == "multiply" else old + value}
+            tier = replace(tier, **changed)
+        tiers.append(tier)
+    return tuple(tiers)
+
+
+def _without_margin(problem: Problem, tier: Tier) -> Tier:
+    """A tier that was typed as a margin, restated as a price and a cost so that either can move."""
+    if math.isnan(tier.margin):
+        return tier
+    steps = problem.steps
+    step = np.flatnonzero((steps.product == tier.product) & (steps.start == tier.start))[0]
+    price = float(steps.price[step])
+    cost = price * (1 - problem.products.commission[tier.product]) - steps.margin[step]
+    return replace(tier, price=price, cost=float(cost), margin=math.nan, margin_is_share=False)
 
 
 def _with(record: Record, values: dict[str, Any]) -> Record:

@@ -132,14 +132,18 @@ def _attempt(work: Callable[[], Outcome]) -> Outcome:
     except Exception as error:
         if os.environ.get("MIXSHEET_DEBUG"):
             traceback.print_exc()
-        reason = str(error) if isinstance(error, SolverError) else f"{type(error).__name__}: {error}."
-        text = _(
-            "mixsheet failed, and wrote nothing. {} Try --solver highs, and please report this with the workbook.",
-            reason,
-        )
-        return Outcome(FAULT, "error", messages=[_said("error", "fault", text)])
+        return Outcome(FAULT, "error", messages=[_said("error", "fault", _failure(error))])
     finally:
         progress.clear()
+
+
+def _failure(error: Exception) -> str:
+    if isinstance(error, ImportError):
+        return _("A library that mixsheet needs would not load ({}). Install mixsheet again.", error)
+    reason = str(error) if isinstance(error, SolverError) else f"{type(error).__name__}: {error}."
+    return _(
+        "mixsheet failed, and wrote nothing. {} Try --solver highs, and please report this with the workbook.", reason
+    )
 
 
 def _tell(outcome: Outcome, as_json: bool) -> int:

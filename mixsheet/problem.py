@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from mixsheet.inputs import Inputs
 from mixsheet.messages import NOWHERE, Cell, Message, address
 from mixsheet.schema import AT_LEAST, AT_MOST
 
@@ -143,6 +144,10 @@ class Usage:
     resource: Ints
     amount: Floats
 
+    def without_zeros(self) -> "Usage":
+        kept = self.amount != 0
+        return Usage(self.product[kept], self.resource[kept], self.amount[kept])
+
 
 @dataclass(frozen=True, eq=False)
 class Rule:
@@ -275,6 +280,7 @@ class Problem:
     doubts: tuple[Doubt, ...] = ()
     source: Source = field(default_factory=Source)
     messages: tuple[Message, ...] = ()
+    inputs: Inputs = field(default_factory=Inputs)
 
     def __repr__(self) -> str:
         return f"<Problem {self.settings.title!r}: {len(self.products)} products, {len(self.resources)} resources>"

@@ -1,9 +1,8 @@
 """A sheet's cells with their addresses, whatever file they came from."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,10 +17,9 @@ MOST_USAGE = 5_000_000
 MOST_CELLS = 16_000_000  # filled, on one sheet
 MOST_AREA = 60_000_000  # filled rows times filled columns
 MOST_BYTES = 2 * 1024**3  # unpacked
-_CURRENCY_CODES = "USD|EUR|BRL|GBP|CHF|JPY|CAD|AUD|MXN|INR|CNY|ZAR|SEK|NOK|DKK|PLN|kr|zł"
-CURRENCY = rf"(?:[A-Za-z]{{0,3}}\$|[€£¥₹₩₽₺₪₦₱₫¢]|\b(?:{_CURRENCY_CODES})(?![A-Za-z]))"
 
 Objects = NDArray[np.object_]
+NumberType = Callable[[float], float]
 Area = tuple[int, int, int, int]  # first row, first column, last row, last column
 
 
@@ -32,18 +30,40 @@ class Fault:
     error: str = ""
 
 
+class Unreadable(Exception):
+    """Why a value cannot be used. `cell` is set where the fault lies elsewhere than the value, as in its heading."""
+
+    def __init__(self, code: str, text: str) -> None:
+        self.code = code
+        self.text = text
+        self.cell: Cell | None = None
+
+
 class Percent(float):
     """A number shown as a percentage."""
 
 
-class Money(float):
-    """A number shown with a currency."""
+class Measured(float):
+    """A number shown or typed with a unit or a currency: 4 min, $12."""
+
+    unit = ""
 
 
 class Code(float):
     """A number shown with leading zeros, such as 007."""
 
     digits = 1
+
+
+@cache
+def measured_in(unit: str) -> type[Measured]:
+    """One type for each unit, so that a column's units can be told from the types of its cells."""
+    return type("Measured", (Measured,), {"unit": unit})
+
+
+@cache
+def code_of(digits: int) -> type[Code]:
+    return type("Code", (Code,), {"digits": digits})
 
 
 def too_large(sheet: str | None, limit: int, what: str) -> InputError:
@@ -65,25 +85,13 @@ def protected() -> InputError:
     return refusal("password", NOWHERE, text)
 
 
-@lru_cache(maxsize=1024)
-def dress_for(number_format: str) -> Callable[[float], float] | None:
-    """What a number format says about the meaning of its number."""
-    shown = re.sub(r"_.|\*.|\[\$-[^\]]*\]", "", number_format.split(";")[0])
-    if "%" in re.sub(r'"[^"]*"|\\.', "", shown):
-        return Percent
-    if re.search(CURRENCY, shown.replace("\\", "")):
-        return Money
-    if re.fullmatch("00+", shown):
-        return type("Code", (Code,), {"digits": len(shown)})
-    return None
-
-
 @dataclass
 class Marks:
     """What a file says about a sheet beyond its values."""
 
     faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
-    dresses: dict[tuple[int, int], Callable[[float], float]] = field(default_factory=dict)
+    number_types: dict[tuple[int, int], NumberType] = field(default_factory=dict)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # cells in a struck-through font
     merges: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
@@ -109,6 +117,9 @@ class Grid:
 
     def turned(self) -> "Grid":
         return Grid(self.name, self.cells.T, self.column_at, self.row_at, self.marks, not self.across)
+
+    def struck_cells(self) -> set[Cell]:
+        return {Cell(self.name, address(row, column)) for row, column in self.marks.struck}
 
     def merges(self) -> list[tuple[slice, slice]]:
         """The merged areas that hold a value, as slices of `cells`."""
@@ -164,7 +175,7 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
         ]
     _apply_marks(cells, dict(zip(order, range(len(order)))), dict(zip(columns, range(width))), marks)
     for value in set(cells.ravel().tolist()):
-        if isinstance(value, str) and not value.strip(" \t\r\n\u00a0\u200b\u202f\ufeff"):
+        if isinstance(value, str) and _is_blank(value):
             cells[cells == value] = None
     filled = is_filled(cells)
     kept_rows, kept_columns = filled.any(axis=1), filled.any(axis=0)
@@ -172,10 +183,14 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
     return Grid(name, cells[kept_rows][:, kept_columns], row_at[kept_rows], column_at[kept_columns], marks)
 
 
+def _is_blank(text: str) -> bool:
+    return text.strip(" \t\r\n\u00a0\u200b\u202f\ufeff") in ("", "_x000d_", "_x000D_")
+
+
 def _apply_marks(cells: Objects, rows: dict[int, int], columns: dict[int, int], marks: Marks) -> None:
-    for (row, column), dress in marks.dresses.items():
+    for (row, column), number_type in marks.number_types.items():
         if row in rows and column in columns and type(value := cells[rows[row], columns[column]]) in (int, float):
-            cells[rows[row], columns[column]] = dress(value)
+            cells[rows[row], columns[column]] = number_type(value)
     for (row, column), fault in marks.faults.items():
         cells[rows[row], columns[column]] = fault
-    marks.dresses.clear()
+    marks.number_types.clear()

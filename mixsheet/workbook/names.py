@@ -4,33 +4,25 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 
-from mixsheet.schema import PER_UNIT, Term
-from mixsheet.workbook.cells import CURRENCY, Code, Fault
+from mixsheet.workbook.cells import Code, Fault
+from mixsheet.workbook.units.currency import CURRENCY
 
-_INVISIBLE = re.compile(
-    "_x000[0-9A-D]_|[\x00-\x08\x0e-\x1f\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad\ud800-\udfff\ufffe\uffff]"
-)
+# How a file spells a control character or a space. Not every library turns these back.
+_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|0020|00[Aa]0)_")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad\ud800-\udfff\ufffe\uffff]")
 _UNIT = re.compile(
     rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|"
     r"(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
 )
 
 
-SPANS = {
-    "day": "daily|diári[ao]s?|(?:per|a) day|por dia",
-    "week": "weekly|semana(?:l|is)|(?:per|a) week|por semana",
-    "month": "monthly|mensa(?:l|is)|(?:per|a) month|por m[êe]s",
-    "year": "annual|yearly|anua(?:l|is)|(?:per|a) year|por ano",
-}
-_SPAN = re.compile(rf"(?i)^({'|'.join(SPANS.values())}) (.+)$|^(.+) ({'|'.join(SPANS.values())})$")
-
-
 def text_of(value: object) -> str:
     """A cell as a name: 1001 and "1001" are one code."""
     if isinstance(value, str):
         if not (value.isascii() and value.isprintable()) or "_x0" in value:
+            value = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), value)
             value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
         return " ".join(value.split())
     if isinstance(value, bool):
@@ -64,45 +56,6 @@ def readings(text: str) -> tuple[tuple[str, str], ...]:
     while len(text) < 200 and (match := _UNIT.match(found[-1][0])):
         found.append((match[1], f"{match[2] or match[3] or match[4] or ''} {found[-1][1]}".strip()))
     return tuple(found)
-
-
-def span_in(unit: str) -> str | None:
-    return next((span for span, words in SPANS.items() if re.search(rf"(?i)\b(?:{words})\b", unit)), None)
-
-
-def _without_span(name: str, unit: str) -> list[tuple[str, str]]:
-    """ "Monthly demand" as "demand", with "Monthly" for a unit."""
-    found = _SPAN.match(name)
-    return [(found[2] or found[3], f"{found[1] or found[4]} {unit}".strip())] if found else []
-
-
-@cache
-def _spellings(terms: tuple[Term, ...]) -> dict[str, tuple[Term, int]]:
-    ranked = [(rank, term, name) for term in terms for rank, name in enumerate(term.synonyms, 1)]
-    ranked += [(0, term, name) for term in terms for name in (term.en, term.pt)]
-    return {squeeze(name): (term, rank) for rank, term, name in sorted(ranked, key=lambda entry: -entry[0])}
-
-
-class Glossary:
-    """The terms that can stand in one place."""
-
-    def __init__(self, terms: Sequence[Term]) -> None:
-        self.terms, self._spellings = tuple(terms), _spellings(tuple(terms))
-
-    def match(self, text: str) -> tuple[Term, int, str] | None:
-        """The term, its rank (0 for its proper name, more for a synonym) and the unit that followed it."""
-        found = self._matches(readings(text))
-        if not found:  # "Monthly cost" is a total, not the cost of a unit
-            spanned = self._matches(_without_span(*readings(text)[-1]))
-            found = [(term, rank + 1, unit) for term, rank, unit in spanned if getattr(term, "unit", "") != PER_UNIT]
-        return min(found, key=lambda match: match[1], default=None)
-
-    def _matches(self, forms: Iterable[tuple[str, str]]) -> list[tuple[Term, int, str]]:
-        return [(*self._spellings[key], unit) for name, unit in forms if (key := squeeze(name)) in self._spellings]
-
-    def key(self, text: str) -> str | None:
-        found = self.match(text)
-        return found[0].key if found else None
 
 
 def distance(first: str, second: str) -> int:
@@ -161,6 +114,9 @@ class Roster:
             return self._exact[text]
         found = (table.get(key) for table, key in zip(self._loose, _loose_keys(text)))
         return next((index for index in found if index is not None), None)
+
+    def has(self, text: str) -> bool:
+        return self.find(text) is not None
 
     def suggestion(self, text: str) -> str | None:
         # Only the first few errors are shown, and a search of a long catalogue is slow.

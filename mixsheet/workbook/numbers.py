@@ -1,10 +1,10 @@
-"""Numbers typed as text, and the units that they come in."""
+"""Numbers typed as text."""
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
-from mixsheet.workbook.cells import CURRENCY
-from mixsheet.workbook.names import fold, squeeze
+from mixsheet.workbook.units.currency import CURRENCY
 
 NO_LIMIT = {
     "unlimited",
@@ -20,30 +20,11 @@ NO_LIMIT = {
     "infinito",
 }
 DASHES = {"-", "–", "—", "−", "--"}
-_SIZES = {
-    "time": {
-        3600.0: "h hr hrs hour hours hora horas hs",
-        60.0: "min mins minute minutes minuto minutos",
-        1.0: "s sec secs second seconds seg segundo segundos",
-    },
-    "mass": {
-        1e6: "t tonne tonnes tonelada toneladas",
-        1e3: "kg kgs kilo kilos quilo quilos",
-        1.0: "g gram grams grama gramas",
-    },
-    "volume": {1e3: "l litre litres liter liters litro litros", 1.0: "ml"},
-    "length": {1e3: "m metre metres meter meters metro metros", 10.0: "cm", 1.0: "mm"},
-}
-UNITS = {
-    word: (kind, size) for kind, sizes in _SIZES.items() for size, words in sizes.items() for word in words.split()
-}
 _SHAPE = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCY}?)\s*(?P<open>\(?)\s*(?P<inner>[-+]?)\s*(?P<inside>{CURRENCY}?)\s*"
     rf"(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]{{1,3}})?\s*(?P<percent>%?)\s*"
-    rf"(?P<after>{CURRENCY}?)\s*(?P<close>\)?)(?P<trailing>-?)\s*(?P<unit>[^\W\d_]+[²³]?\.?)?"
-)
-_SCALE = re.compile(
-    r"\b(000s?|1[.,]?000|thousands?|millions?|mil|milhar|milhares|milhao|milhoes|(?:per|por) \d{2,})\b|^k?\W*k\W*$"
+    rf"(?P<after>{CURRENCY}?)\s*(?P<close>\)?)(?P<trailing>-?)\s*"
+    r"(?P<unit>(?:[^\W\d_]|/ ?[^\W\d_]|/ ?10+\b|¢)[\w /.]*)?"
 )
 
 
@@ -53,12 +34,13 @@ class Typed:
 
     value: float
     is_percent: bool = False
-    is_money: bool = False
+    currency: str = ""
     unit: str = ""
     mark: str = ""  # the decimal mark that this text shows to be in use
     if_grouped: float | None = None
 
 
+@lru_cache(maxsize=65536)
 def parse(text: str) -> Typed | None:
     if len(text) > 60:
         return None
@@ -81,7 +63,7 @@ def parse(text: str) -> Typed | None:
     elif is_ambiguous and mark == "," and currency in ("$", "US$", "£"):  # and these with a decimal point
         digits, mark, is_ambiguous = digits.replace(".", ""), ".", False
     grouped = value(digits.replace(".", "")) if is_ambiguous and not (found["power"] or found["percent"]) else None
-    return Typed(value(digits), bool(found["percent"]), bool(currency), found["unit"] or "", mark, grouped)
+    return Typed(value(digits), bool(found["percent"]), currency, found["unit"] or "", mark, grouped)
 
 
 def _digits(text: str) -> tuple[str, str, bool] | None:
@@ -105,28 +87,3 @@ def seconds_in(text: str) -> float | None:
     """1:30, 1:30:15 and 1h30."""
     found = re.fullmatch(r"(\d{1,7})[:h]([0-5]\d)(?::([0-5]\d)|min|h)?", text.replace(" ", ""))
     return int(found[1]) * 3600.0 + int(found[2]) * 60 + int(found[3] or 0) if found else None
-
-
-def unit_size(unit: str) -> tuple[str, float] | None:
-    """The kind and size of a known unit, also in forms such as "h per unit" and "machine hours"."""
-    words = re.findall(r"[^\W_]+", re.split(r"/|\b(?:per|por)\b", fold(unit))[0])
-    alone = len(words) == 1
-    known = [UNITS[word] for word in words if word in UNITS and (alone or (UNITS[word][0] == "time" and word != "s"))]
-    return known[0] if len(known) == 1 else None
-
-
-def conversion(given: str, wanted: str) -> float | None:
-    """How many of the wanted unit make one of the given; None if they are not of one known kind."""
-    if squeeze(given) == squeeze(wanted):
-        return 1.0
-    first, second = unit_size(given), unit_size(wanted)
-    return first[1] / second[1] if first and second and first[0] == second[0] else None
-
-
-def is_scaled(unit: str) -> bool:
-    """Whether a header's unit says thousands, millions or per 100."""
-    return bool(_SCALE.search(fold(unit)))
-
-
-def names_money(unit: str) -> bool:
-    return bool(re.search(rf"{CURRENCY}|(?i:\b(dollars|euros|reais|usd|eur|brl|gbp)\b)", unit))

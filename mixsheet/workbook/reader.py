@@ -15,13 +15,15 @@ from mixsheet.workbook.cells import Grid, Marks, grid_of
 from mixsheet.workbook.change_checks import check_changes
 from mixsheet.workbook.checks import check_values
 from mixsheet.workbook.formats import Book, open_book
-from mixsheet.workbook.names import Glossary, contains, near_miss, squeeze, text_of
+from mixsheet.workbook.glossary import Glossary
+from mixsheet.workbook.names import contains, near_miss, squeeze, text_of
+from mixsheet.workbook.plausibility import warn_of_implausible
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.remarks import with_remarks
 from mixsheet.workbook.sheets import settings
 from mixsheet.workbook.sheets.changes import read_doubts, read_variants
 from mixsheet.workbook.sheets.mixes import read_mixes
-from mixsheet.workbook.sheets.products import MONEY_TRIO, product_table, read_products
+from mixsheet.workbook.sheets.products import product_table, read_products, report_other_columns
 from mixsheet.workbook.sheets.resources import read_resources
 from mixsheet.workbook.sheets.rules import read_rules, read_tiers
 from mixsheet.workbook.sheets.usage import read_usage
@@ -90,9 +92,9 @@ def _sheet_names(book: Book) -> dict[str, list[str]]:
 
 def _language(grids: dict[str, Grid], otherwise: str) -> str:
     """The Language setting, or else the language of the headers."""
-    for label, _cell, value, _value_cell in settings.entries(grids["settings"]) if "settings" in grids else ():
-        if settings.GLOSSARY.key(label) == "language" and (
-            chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(value))
+    for entry in settings.entries(grids["settings"]) if "settings" in grids else ():
+        if settings.GLOSSARY.key(entry.label) == "language" and (
+            chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(entry.value))
         ):
             return chosen
     if schema.PRODUCTS.key not in grids:
@@ -139,7 +141,8 @@ def _resembles(name: str, sheet: schema.Sheet) -> str | None:
     return "contains" if contains(name, sheet.en) or contains(name, sheet.pt) else None
 
 
-def _check_sheets(book: Book, names: dict[str, list[str]], log: Log) -> None:
+def _check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> None:
+    log = reading.log
     for first, *others in names.values():
         for other in others:
             log.error(
@@ -151,6 +154,7 @@ def _check_sheets(book: Book, names: dict[str, list[str]], log: Log) -> None:
     for name in book.sheet_names:
         if name in read or squeeze(name) in OUR_OTHER_SHEETS:
             continue
+        reading.inputs.leave_out(Cell(name), name, _("A sheet of your own"))
         likeness = [
             (sheet, how) for sheet in schema.SHEETS if sheet.key not in names and (how := _resembles(name, sheet))
         ]
@@ -176,15 +180,17 @@ def _read(
         log = Log()
         reading = Reading(grids, log, Values(log, decimal))
         if book:
-            _check_sheets(book, names, log)
+            _check_sheets(book, names, reading)
         problem = _problem(reading, title, lang)
-        if (decimal := reading.values.settled_decimal()) is None:
+        if (decimal := reading.values.marks.to_read_again_with()) is None:
             break
     if problem is None and book and book.has_solver_model:
         raise _solver_model(Path(source.path or "").name)
     log.raise_errors()
     assert problem is not None
-    return with_remarks(replace(problem, source=source), log)
+    reading.quantities.warn_of_doubts()
+    reading.inputs.put_in_order([grid.name for grid in grids.values()])
+    return with_remarks(replace(problem, source=source, inputs=reading.inputs), log)
 
 
 def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
@@ -196,12 +202,11 @@ def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
     products = read_products(reading, table)
     if resources is None:  # without their names, every other sheet would only echo this error
         return None
-    usage = read_usage(reading, table)
+    typed_usage = read_usage(reading, table, resources)
+    usage = typed_usage.without_zeros()
     taken = set(usage.resource.tolist())
     unused = tuple(name for i, name in enumerate(resources.names) if i not in taken and f"#{i}" not in table.known)
-    # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
-    spare = MONEY_TRIO if sum(key in table.known for key in MONEY_TRIO) >= 2 else ()
-    reading.other_columns(table, schema.PRODUCTS, unused, spare)
+    report_other_columns(reading, table, products, unused)
     problem = Problem(
         own_settings,
         products,
@@ -221,4 +226,5 @@ def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
     )
     if is_sound:
         check_changes(problem, log)
+        warn_of_implausible(problem, typed_usage, log)
     return problem

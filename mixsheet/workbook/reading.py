@@ -1,20 +1,27 @@
 """What the readers of all sheets share: the log, the names met so far, and opening a sheet's table."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from mixsheet import schema
 from mixsheet.i18n import _, listed
+from mixsheet.inputs import ColumnRead, Inputs
 from mixsheet.messages import Cell, Log
 from mixsheet.problem import Flags, Floats, Ints
 from mixsheet.schema import Column, Sheet
-from mixsheet.workbook import numbers
+from mixsheet.workbook import surroundings
 from mixsheet.workbook.cells import Fault, Grid, is_filled
-from mixsheet.workbook.names import Glossary, Roster, contains, near_miss, readings, squeeze
-from mixsheet.workbook.tables import Header, Meaning, Recogniser, Table, find_header, trimmed
-from mixsheet.workbook.values import Values
+from mixsheet.workbook.glossary import UNBRACKETED, Glossary, with_loose_unit
+from mixsheet.workbook.names import Roster, contains, near_miss, readings, squeeze
+from mixsheet.workbook.own_columns import OwnColumns, is_marked_own
+from mixsheet.workbook.quantities import Quantities
+from mixsheet.workbook.rows import RowSorter, Sums
+from mixsheet.workbook.tables import Header, Meaning, Recogniser, Table, find_header
+from mixsheet.workbook.units.unit import is_unit, unit_of
+from mixsheet.workbook.values import Numbers, Values
 
 
 def recogniser(sheet: Sheet) -> Recogniser:
@@ -22,17 +29,29 @@ def recogniser(sheet: Sheet) -> Recogniser:
 
     def recognise(text: str) -> Meaning | None:
         found = glossary.match(text)
-        return Meaning(found[0].key, *found[1:]) if found else None
+        return Meaning(found.term.key, found.rank, found.unit) if found else None
 
     return recognise
 
 
+def unit_in_name(name: str) -> str:
+    """The unit in "Oven (h)". "Oven (small)" and "Press (200 t)" have none."""
+    unit = readings(name)[-1][1]
+    is_a_size = bool(re.match(r"(?!1[.,]?000\b)[1-9]", unit))
+    return unit if is_unit(unit) and not is_a_size else ""
+
+
 class Reading:
     def __init__(self, grids: dict[str, Grid], log: Log, values: Values) -> None:
-        self.grids, self.log, self.values = grids, log, values
-        self.products = self.resources = Roster(())
+        self.grids = grids
+        self.log = log
+        self.values = values
+        self.inputs = Inputs()
+        self.quantities = Quantities(values, self.inputs)
+        self.own_columns = OwnColumns(log, self.inputs, self.quantities.converter)
+        self.products = Roster(())
+        self.resources = Roster(())
         self.groups: tuple[str, ...] = ()
-        self.units: list[str] = []  # by resource, for reading times and conversions
 
     def grid(self, sheet: Sheet) -> Grid | None:
         grid = self.grids.get(sheet.key)
@@ -59,17 +78,33 @@ class Reading:
         return table
 
     def entries(
-        self, table: Table, anchor: str, used: list[Header] | None = None, roster: Roster | None = None
+        self,
+        table: Table,
+        anchor: str,
+        used: list[Header] | None = None,
+        is_known: Callable[[str], bool] = lambda name: False,
+        sums: Sums = Sums.PLAIN_NAME,
     ) -> Table:
+        """The table without its totals and notes, judged by the headers in `used`."""
         used = used or list(table.known.values())
-        table = trimmed(
-            table, anchor, used, self.log, lambda name: roster is not None and roster.find(name) is not None
-        )
+        spans = self.quantities.converter.spans
+        sorter = RowSorter(table, anchor, used, is_known, self.log, self.inputs)
+        table = sorter.entries(sums)
+        surroundings.read_titles(table, self.log, self.inputs, spans)
+        surroundings.read_remarks(table, sorter.notes, self.log, spans)
+        surroundings.warn_of_hidden(table, used, self.log)
+        surroundings.warn_of_struck(table, table.known[anchor], used, self.log)
+        self._refuse_rival_headers(table)
+        return table
+
+    def _refuse_rival_headers(self, table: Table) -> None:
         for header in table.others:
             first = table.known.get(header.meaning.key) if header.meaning else None
             if isinstance(header.value, Fault):
                 self.values.text(header.value, header.cell)
-            elif first and first.meaning and header.meaning and is_filled(table.values(header)).any():
+            elif first and first.meaning and header.meaning and table.is_used(header):
+                if header.meaning.rank >= UNBRACKETED > first.meaning.rank:
+                    continue
                 # Two synonyms of a number column leave no way to tell which is meant.
                 same_rank = header.meaning.rank == first.meaning.rank
                 if same_rank or (first.meaning.rank and header.meaning.key not in ("name", "group")):
@@ -80,7 +115,6 @@ class Reading:
                         first.cell.address,
                     )
                     self.log.error("duplicate", header.cell, text)
-        return table
 
     def refuse_near_misses(self, table: Table, absent: list[Column], resources: tuple[str, ...] = ()) -> list[Header]:
         """Headers that look like a slip for something absent: to ignore them would change the plan."""
@@ -90,7 +124,7 @@ class Reading:
         counted += [name for name in ("demand", "demanda") if name in spellings]
         refused = []
         for header in table.others:
-            if not header.text or header.meaning or not is_filled(table.values(header)).any():
+            if not header.text or header.meaning or is_marked_own(header.text) or not table.is_used(header):
                 continue
             meant = near_miss(header.text, spellings)
             if meant is None and table.has_numbers(header):
@@ -109,32 +143,40 @@ class Reading:
         return refused
 
     def other_columns(
-        self, table: Table, sheet: Sheet, resources: tuple[str, ...] = (), spare: tuple[str, ...] = ()
+        self,
+        table: Table,
+        sheet: Sheet,
+        resources: tuple[str, ...] = (),
+        spare: tuple[str, ...] = (),
+        derived: Sequence[Floats] = (),
     ) -> None:
+        """Account for the columns that were not read as numbers. A slip for a `spare` column does no harm."""
         absent = [column for column in sheet.columns if column.key not in table.known and column.key not in spare]
         refused = self.refuse_near_misses(table, absent, resources)
-        own = [h for h in table.others if h not in refused and is_filled(table.values(h)).any()]
+        own = [header for header in table.others if header not in refused and table.is_used(header)]
         for header in own:
             if not header.text and table.has_numbers(header):
-                spilled = table.grid.marks.is_text and header.column == len(table.headers) - 1
+                spilled = table.grid.marks.is_text and header.column == table.grid.cells.shape[1] - 1
                 self.refuse_headless(table, header, fatal=spilled or header.value is not None)
-        if named := [header for header in own if header.text]:
-            text = _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in named], 20))
-            if sheet is schema.PRODUCTS and any(map(table.has_numbers, named)):
-                text += " " + _("A resource counts only if it is listed on the Resources sheet.")
-            self.log.note("own_column", named[0].cell, text)
-        for key, header in table.known.items():
-            if (
-                header.meaning
-                and header.meaning.rank
-                and any(column.key == key and column.numeric for column in sheet.columns)
-            ):
-                self.log.note("synonym", header.cell, _("“{}” was read as {}.", header.text, sheet[key].label))
+        self.own_columns.report(table, sheet, [header for header in own if header.text], derived)
+        self.record_columns(table, sheet)
+
+    def record_columns(self, table: Table, sheet: Sheet) -> None:
+        """Columns of numbers are recorded as they are converted. This records the others, and notes synonyms."""
+        for column in sheet.columns:
+            header = table.known.get(column.key)
+            if header is None or header.meaning is None or not table.is_used(header):
+                continue
+            if not column.numeric:
+                self.inputs.read.append(ColumnRead(header.cell, header.text, column.label))
+            elif header.meaning.rank:
+                self.log.note("synonym", header.cell, _("“{}” was read as {}.", header.text, column.label))
 
     def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
         cell = table.cell(header, int(is_filled(table.values(header)).argmax()))
         text = _("This value stands under no heading, so it cannot be used. Give its column a heading, or move it.")
         (self.log.error if fatal else self.log.warning)("no_header", cell, text)
+        self.inputs.leave_out(cell, "", _("Numbers under no heading"))
 
     def unique_names(self, table: Table, key: str, column: Column) -> tuple[str, ...]:
         names = self.values.texts(table, key)
@@ -156,11 +198,9 @@ class Reading:
         text = _("{} is missing here. Fill it in, or clear the whole entry.", column.label)
         self.log.error("missing", table.cell(key or column.key, row), text)
 
-    def required(self, table: Table, column: Column, units: list[str] | str = "") -> Floats:
-        read = self.values.numbers(table, column, units=units)
+    def refuse_blanks(self, table: Table, column: Column, read: Numbers) -> None:
         for row in np.flatnonzero(np.isnan(read.values) & ~read.is_refused):
             self.missing(table, column, int(row))
-        return read.values
 
     def unknown(self, name: str, cell: Cell, roster: Roster, sheet: Sheet) -> None:
         meant = roster.suggestion(name)
@@ -189,19 +229,23 @@ class Reading:
         bare = [squeeze(readings(name)[-1][0]) for name in self.resources.names]
         return Roster([name if bare.count(name) == 1 else "" for name in bare] if len(bare) < 2000 else ())
 
-    def resource(self, text: str) -> tuple[int, str] | None:
-        """The resource that a header names, and the unit that it adds."""
+    def resource(self, text: str) -> tuple[int, str, int] | None:
+        """The resource that a heading names, the unit that it states, and its rank as a `Meaning`."""
         for name, unit in readings(text):
             if (index := self.resources.find(name)) is not None:
-                return index, unit
+                own = unit_in_name(name)
+                is_a_size = len(own) == 1 and own.isupper()  # "Mould (L)"
+                return index, unit or ("" if is_a_size else own), 0
         name, unit = readings(text)[-1]
         if name and (index := self._bare_resources.find(squeeze(name))) is not None:
             own = readings(self.resources.names[index])[-1][1]
-            if not (own and unit) or numbers.conversion(unit, own):  # "Oven (small)" is not "Oven (large)"
-                return index, unit
-        name, _space, unit = name.rpartition(" ")
-        if (index := self.resources.find(name)) is not None and numbers.conversion(unit, self.units[index] or "h"):
-            return index, unit
+            if not (own and unit) or (is_unit(own) and is_unit(unit)):  # "Oven (small)" is not "Oven (large)"
+                return index, unit, 0
+        for name, unit in with_loose_unit(text):
+            index = self.resources.find(name)
+            index = self._bare_resources.find(squeeze(name)) if index is None else index
+            if index is not None and not unit_of(unit).currency:
+                return index, unit, UNBRACKETED
         return None
 
     @cached_property

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mixsheet.changes import reaches_tiers
 from mixsheet.i18n import _, listed
 from mixsheet.messages import Log
 from mixsheet.problem import Problem
@@ -51,7 +52,8 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
         )
     tiered = np.unique(problem.steps.product)
     for edit in edits:
-        if edit.change.field in ("price", "cost", "margin") and np.isin(edit.change.targets, tiered).any():
+        is_money = edit.change.field in ("price", "cost", "margin")
+        if is_money and not reaches_tiers(edit.change) and np.isin(edit.change.targets, tiered).any():
             log.note(
                 "tiers_kept",
                 edit.cell,

@@ -1,4 +1,4 @@
-"""Finds the table on a sheet: its header in one row or two, down or across, without titles, totals or footnotes."""
+"""Finds the table on a sheet: its header in one row or two, down or across."""
 
 import re
 from collections.abc import Callable
@@ -8,20 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
-from mixsheet.i18n import _, listed, number
-from mixsheet.messages import Cell, Log
-from mixsheet.problem import Flags, Ints, Places
+from mixsheet.messages import Cell
+from mixsheet.problem import Ints, Places
 from mixsheet.schema import PLACEHOLDERS
 from mixsheet.workbook.cells import Fault, Grid, Objects, is_filled
 from mixsheet.workbook.names import fold, readings, text_of
-from mixsheet.workbook.numbers import parse
+from mixsheet.workbook.numbers import parse, seconds_in
+from mixsheet.workbook.units.unit import is_unit
 
 HEADER_WITHIN = 60  # filled rows from the top
 SCORED = 80  # cells of a row that decide whether it is the header
 _PLACEHOLDERS = {text for term in PLACEHOLDERS.values() for text in (term.en, term.pt)}
-_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|totais|total geral|sum|soma|average|media)\W*")
-_PART_TOTAL = re.compile(r"^(?:sub-? ?)?total\b|\b(?:sub)?total$")
-_REMARK = re.compile(r"^(?:[*†#¹²³]|\(\d\)|(?:notes?|notas?|source|fonte|obs|observac\w+|nb)\b)|[.:!]$|: |(?:\S+ ){5}")
+_UNITS_LABEL = re.compile(r"[(\[]|(?:units?|unidades?|uom):?$")
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,7 @@ class Meaning:
     key: str
     rank: int = 0
     unit: str = ""
+    label: str = ""  # the user's name for a part of the cost
 
 
 Recogniser = Callable[[str], Meaning | None]
@@ -54,6 +53,7 @@ class Table:
     grid: Grid
     headers: tuple[Header, ...]
     rows: Ints
+    top: int = 0  # the first row of the header; any above it are titles
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -77,6 +77,17 @@ class Table:
             header = self.known.get(header) or next(iter(self.known.values()))
         return self.grid.cell(int(self.rows[row]), header.column)
 
+    def with_meanings(self, meanings: dict[int, Meaning | None]) -> "Table":
+        """The table with other meanings for the headers of these columns."""
+        headers = (replace(h, meaning=meanings[h.column]) if h.column in meanings else h for h in self.headers)
+        return replace(self, headers=tuple(headers))
+
+    def without(self, headers: list[Header]) -> "Table":
+        return replace(self, headers=tuple(header for header in self.headers if header not in headers))
+
+    def is_used(self, header: Header) -> bool:
+        return bool(is_filled(self.values(header)).any())
+
     def has_numbers(self, header: Header) -> bool:
         values = self.values(header)
         return any(map(is_number, values[is_filled(values)][:50]))
@@ -90,12 +101,9 @@ class Table:
 def is_number(value: object) -> bool:
     if isinstance(value, str):
         typed = parse(text_of(value))
-        return typed is not None and len(typed.unit) < 4
+        is_clock = seconds_in(text_of(value)) is not None
+        return is_clock or (typed is not None and (len(typed.unit) < 4 or is_unit(typed.unit)))
     return value is not None and not isinstance(value, bool | date)
-
-
-def is_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(fold(text)))
 
 
 def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool = False) -> Table | None:
@@ -115,15 +123,13 @@ def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool =
         return None
     view, row = _without_titles(*best, recognise) if best[0].across else best
     view = _filled_down(view)
-    headers, first = _headers(view, row, recognise, anchor)
-    table = Table(view, headers, np.arange(first, len(view.row_at)))
+    headers, lines = _headers(view, row, recognise, anchor)
+    table = Table(view, headers, np.arange(lines.stop, len(view.row_at)), lines.start)
     if anchor not in table.known and nameless and table.known:
-        before = [h for h in headers[: min(h.column for h in table.known.values())] if is_filled(table.values(h)).any()]
+        before = [h for h in headers[: min(h.column for h in table.known.values())] if table.is_used(h)]
         if before:
             named = next((header for header in before if not table.has_numbers(header)), before[0])
-            table = replace(
-                table, headers=tuple(replace(h, meaning=Meaning(anchor)) if h is named else h for h in headers)
-            )
+            table = table.with_meanings({named.column: Meaning(anchor)})
     return table if anchor in table.known else None
 
 
@@ -158,8 +164,8 @@ def _filled_down(grid: Grid) -> Grid:
     return replace(grid, cells=cells)
 
 
-def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[tuple[Header, ...], int]:
-    """The headers at this row, joined with the row below or above where the two are one header."""
+def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[tuple[Header, ...], range]:
+    """The headers at this row, joined with the row below or above where the two are one; and the rows they take."""
 
     def single(at: int) -> list[Header]:
         texts = ["" if value in _PLACEHOLDERS else text_of(value) for value in grid.cells[at]]
@@ -172,11 +178,11 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
         return next((h.column for h in headers if h.meaning and h.meaning.key == anchor), None)
 
     own = single(row)
-    if row + 1 < len(grid.row_at) and not any(map(is_number, grid.cells[row + 1])):
+    if row + 1 < len(grid.row_at) and not any(map(_is_figure, grid.cells[row + 1])):
         below = single(row + 1)
         named = anchor_at(own) if anchor_at(own) is not None else anchor_at(below) or 0
         assert named is not None
-        is_units = below[named].text in ("", own[named].text) or below[named].text[0] in "(["
+        is_units = below[named].text in ("", own[named].text) or bool(_UNITS_LABEL.match(fold(below[named].text)))
         continues = not own[named].text or recognise(f"{own[named].text} {below[named].text}") is not None
         # A row of Scenarios may leave its first cell blank, but then it names a field and holds a value.
         if (
@@ -184,12 +190,17 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
             and sum(bool(h.text) for h in below)
             and not _is_entry(below)
         ):
-            return _joined(own, below, recognise), row + 2
+            return _joined(own, below, recognise), range(row, row + 2)
     if row and grid.row_at[row] - grid.row_at[row - 1] == 1 and not any(map(is_number, grid.cells[row - 1])):
         above = single(row - 1)
         if sum(bool(header.text) for header in above) > 1 or not above[0].text:
-            return _joined(above, own, recognise, lower_leads=True), row + 1
-    return tuple(own), row + 1
+            return _joined(above, own, recognise, lower_leads=True), range(row - 1, row + 1)
+    return tuple(own), range(row, row + 1)
+
+
+def _is_figure(value: object) -> bool:
+    """In a row of units, "000 h" is no number."""
+    return is_number(value) and not (isinstance(value, str) and re.search(r"(?<![\d.,])(?<!\d )000", value))
 
 
 def _is_entry(headers: list[Header]) -> bool:
@@ -219,112 +230,3 @@ def _joined(
         else:
             headers.append(lower if lower_leads or not upper.text else upper)
     return tuple(headers)
-
-
-def trimmed(
-    table: Table, anchor: str, used: list[Header], log: Log, is_known: Callable[[str], bool] = lambda name: False
-) -> Table:
-    """The table's own rows, judged by the headers in `used`."""
-    table, captions = _filled_across(table, table.known[anchor], used)
-    grid, named = table.grid, table.known[anchor]
-    block = grid.cells[table.rows][:, [header.column for header in used if header is not named]]
-    names = table.values(named)
-    has_name, has_values = is_filled(names), np.asarray(is_filled(block).any(axis=1))
-    keep = has_name | has_values
-    last = next((row for row in np.flatnonzero(has_values)[::-1] if any(map(is_number, block[row]))), -1)
-
-    def leave_out(row: int, code: str, text: str) -> None:
-        keep[row] = False
-        shown = next(text_of(value) for value in (names[row], *block[row]) if value is not None)
-        log.note(code, table.cell(named, row), text.format(shown[:60]))
-
-    labels = {name for name in set(names.tolist()) if isinstance(name, str) and _may_be_label(name, named.text)}
-    suspects = [row for row, name in enumerate(names.tolist()) if name in labels] if labels else []
-    if last >= 0 and not has_name[last]:
-        suspects.append(last)
-    for row in suspects:
-        text = text_of(names[row])
-        if text == named.text and text and not any(map(is_number, block[row])):
-            keep[row] = False  # the header again, from a printed page
-        elif not is_known(text) and _is_total_row(text, block, keep, row, row >= last):
-            leave_out(row, "total_row", _("The row “{}” looks like a total and was left out."))
-    after_table = False
-    for row in np.flatnonzero(~has_values | (np.arange(len(keep)) >= last)).tolist():
-        if row > last >= 0:
-            after_table |= not keep[row - 1] or grid.row_at[table.rows[row]] - grid.row_at[table.rows[row - 1]] > 1
-        text = text_of(names[row])
-        is_remark = not has_values[row] and (row in captions or bool(_REMARK.search(fold(text))))
-        is_footnote = row > last >= 0 and (after_table or (text.count(" ") >= 3 and not has_values[row]))
-        if keep[row] and row != last and (is_remark or is_footnote) and not is_known(text):
-            leave_out(row, "footnote", _("The row “{}” looks like a note and was left out."))
-    table = replace(table, rows=table.rows[keep])
-    _warn_hidden(table, used, log)
-    return table
-
-
-def _may_be_label(name: str, header: str) -> bool:
-    lowered = name.lower()
-    return name == header or "tota" in lowered or (len(name) < 9 and is_total(name.strip()))
-
-
-def _is_total_row(text: str, block: Objects, keep: Flags, row: int, is_last: bool) -> bool:
-    if text and not (is_total(text) or _PART_TOTAL.search(fold(text))):
-        return False
-    if (is_total(text) and is_last) or fold(text).startswith("subtotal") or not any(map(is_number, block[row])):
-        return True
-    # "Total Care" may be a product. It is a total only if it adds up the rows above it.
-    since = max(np.flatnonzero(~keep[:row]), default=-1) + 1
-    for column in np.flatnonzero(is_filled(block[row])):
-        total = _plain(block[row, column])
-        for start in {0, since}:
-            above = [_plain(value) for value in block[start:row, column][keep[start:row]] if value is not None]
-            if total and len(above) > (not is_total(text)) and abs(sum(above) - total) <= 1e-6 * abs(total):
-                return bool(text) or (
-                    len(above) > 1 and not any(isinstance(v, str) and not is_number(v) for v in block[row])
-                )
-    return False
-
-
-def _plain(value: object) -> float:
-    typed = parse(text_of(value))
-    return typed.value if typed else 0.0
-
-
-def _filled_across(table: Table, named: Header, used: list[Header]) -> tuple[Table, set[int]]:
-    """A value merged over several columns holds in each. One merged from the name's column is a caption."""
-    captions = set()
-    if table.grid.marks.merges and len(table):
-        columns = {header.column for header in used}
-        for rows, span in table.grid.merges():
-            covered = [column for column in range(span.start + 1, span.stop) if column in columns]
-            if rows.start < table.rows[0] or not covered:
-                continue
-            if span.start <= named.column < span.stop:
-                captions |= set(range(rows.start - table.rows[0], rows.stop - table.rows[0]))
-            elif span.start in columns:
-                table.grid.cells[rows, covered] = table.grid.cells[rows.start, span.start]
-    return table, captions
-
-
-def _warn_hidden(table: Table, used: list[Header], log: Log) -> None:
-    grid, marks = table.grid, table.grid.marks
-    lines, fields = (
-        (marks.hidden_columns, marks.hidden_rows) if grid.across else (marks.hidden_rows, marks.hidden_columns)
-    )
-    hidden = np.flatnonzero(np.isin(grid.row_at[table.rows], list(lines)))
-    if len(hidden):
-        text = _(
-            "Hidden or filtered entries were read like the rest ({} of them). Delete any that should not count.",
-            number(len(hidden)),
-        )
-        log.warning("hidden", table.cell(used[0], int(hidden[0])), text)
-    if unseen := [
-        header for header in used if grid.column_at[header.column] in fields and is_filled(table.values(header)).any()
-    ]:
-        log.warning(
-            "hidden",
-            unseen[0].cell,
-            _("Hidden, but read like the rest: {}.", listed([header.text for header in unseen])),
-        )
-    if marks.hidden and len(table):
-        log.warning("hidden", Cell(grid.name), _("Hidden, but read like the rest: {}.", grid.name))

@@ -10,24 +10,23 @@ import numpy as np
 
 from mixsheet.i18n import _, exact, listed, percent
 from mixsheet.messages import Cell, Log
-from mixsheet.problem import Flags, Floats
+from mixsheet.problem import Flags, Floats, Ints
 from mixsheet.schema import Column, Kind
 from mixsheet.workbook import numbers
-from mixsheet.workbook.cells import Fault, Money, Percent
-from mixsheet.workbook.names import Glossary, span_in, squeeze, text_of
+from mixsheet.workbook.cells import Fault, Measured, Objects, Percent, Unreadable, is_filled, measured_in
+from mixsheet.workbook.decimal_marks import DecimalMark, DecimalMarks
+from mixsheet.workbook.glossary import Glossary
+from mixsheet.workbook.names import squeeze, text_of
 from mixsheet.workbook.numbers import Typed
 from mixsheet.workbook.tables import Header, Table
+from mixsheet.workbook.units.unit import Stated, Unit, is_unit, stated, unit_of
+from mixsheet.workbook.units.vocabulary import MILLIONS_OF_MONEY
 
 Where = Callable[[], Cell]  # an address is worked out only when something must be said about it
 LARGEST = 1e15
-SALES = ("min_sales", "max_sales", "current")
+CLOCK = "h:mm"  # the unit of a cell that holds a time; its number is in hours
 _PLAIN = {float, int, type(None)}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#N/D", "#VALOR!", "#NOME?"}
-
-
-class Unreadable(Exception):
-    def __init__(self, code: str, text: str) -> None:
-        self.code, self.text = code, text
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +36,26 @@ class Numbers:
     values: Floats
     is_percent: Flags
     is_refused: Flags
+    unit_at: Ints  # for each cell, the place in `units` of the unit that it shows
+    units: list[str]  # the first is "", for no unit
+
+    @classmethod
+    def blank(cls, count: int) -> "Numbers":
+        flags = np.zeros(count, dtype=bool)
+        return cls(np.full(count, np.nan), flags, flags.copy(), np.zeros(count, dtype=np.intp), [""])
+
+    def place_of(self, unit: str) -> int:
+        if unit not in self.units:
+            self.units.append(unit)
+        return self.units.index(unit)
 
 
 class Values:
-    def __init__(self, log: Log, decimal: tuple[str, str] | None = None) -> None:
-        """`decimal` is the workbook's decimal mark and where that was seen, once a first reading has shown it."""
-        self.log, self._decimal = log, decimal
-        self._marks_seen: dict[str, str] = {}
-        self._hints: dict[str, str] = {}
-        self._met_ambiguity = False
-        self._span: tuple[str, str, Cell] | None = None
-
-    def settled_decimal(self) -> tuple[str, str] | None:
-        """The mark to read again with, if some number needed it and the rest of the workbook agrees on one."""
-        evidence = self._marks_seen or self._hints
-        return next(iter(evidence.items())) if self._met_ambiguity and len(evidence) == 1 else None
+    def __init__(self, log: Log, decimal: DecimalMark | None = None) -> None:
+        """`decimal` is the workbook's decimal mark, once a first reading has shown it."""
+        self.log = log
+        self.marks = DecimalMarks(log, decimal)
+        self.own_units: set[str] = set()  # the Unit cells of Resources, squeezed: a typed number may end in one
 
     def text(self, value: object, cell: Cell) -> str:
         try:
@@ -95,11 +99,13 @@ class Values:
             for row, value in enumerate(values)
         ]
 
-    def number(self, value: object, column: Column, cell: Cell, unit: str = "") -> float:
-        """One cell; a percentage comes back as a Percent, and anything refused as NaN."""
-        found = self._number(value, column, lambda: cell, unit)
+    def number(self, value: object, column: Column, cell: Cell, heading: Stated = Stated()) -> float:
+        """One cell, as typed. It comes back as a Percent or a Measured if it is one, and as NaN if refused."""
+        found = self._number(value, column, lambda: cell, heading.unit)
+        if not math.isnan(found):
+            self._check_heading(heading, column)
         if column.kind == Kind.RATE and not isinstance(found, Percent) and 1 <= abs(found) < np.inf:
-            return self.as_points(found, cell)
+            return Percent(found / 100) if "%" in heading.unit.text else self.as_points(found, cell)
         return found
 
     def as_points(self, value: float, cell: Cell) -> float:
@@ -108,60 +114,43 @@ class Values:
         )
         return Percent(value / 100)
 
-    def numbers(
-        self, table: Table, column: Column, header: Header | None = None, units: list[str] | str = ""
-    ) -> Numbers:
-        """`units` is that of the resource, for the whole column or row by row."""
+    def numbers(self, table: Table, column: Column, header: Header | None = None) -> Numbers:
+        """A column as typed, before any conversion."""
         header = header or table.known.get(column.key)
-        values, is_percent, is_refused = (
-            np.full(len(table), np.nan),
-            np.zeros(len(table), bool),
-            np.zeros(len(table), bool),
-        )
+        read = Numbers.blank(len(table))
         if header is None:
-            return Numbers(values, is_percent, is_refused)
+            return read
+        self.marks.notice_separator(table.grid)
+        heading = stated(header.unit, header.cell)
         cells = table.values(header)
-        if table.grid.marks.decimal_hint:
-            self._hints.setdefault(table.grid.marks.decimal_hint, table.grid.name)
-        doubtful = np.ones(len(table), dtype=bool)
-        if set(map(type, cells)) <= _PLAIN | ({Money} if column.key not in SALES else set()):
-            values = cells.astype(float)
-            doubtful = (np.abs(values) > LARGEST) | ((values < 0) & (not column.signed))
-        for row in np.flatnonzero(doubtful).tolist():
-            if cells[row] is not None:
-                errors, unit = self.log.errors, units if isinstance(units, str) else units[row]
-                found = self._number(cells[row], column, partial(table.cell, header, row), unit)
-                values[row], is_percent[row], is_refused[row] = (
-                    found,
-                    isinstance(found, Percent),
-                    self.log.errors > errors,
-                )
-        if not np.isnan(values).all():
-            self.check_unit(header.unit, column, header.cell)
+        for row in self._take_plain(cells, column, read).tolist():
+            errors = self.log.errors
+            found = self._number(cells[row], column, partial(table.cell, header, row), heading.unit)
+            read.values[row] = found
+            read.is_percent[row] = isinstance(found, Percent)
+            read.is_refused[row] = self.log.errors > errors
+            read.unit_at[row] = read.place_of(found.unit) if isinstance(found, Measured) else 0
+        if not np.isnan(read.values).all():
+            self._check_heading(heading, column)
         if column.kind == Kind.RATE or (column.key == "margin" and "%" in header.unit):
-            self._as_rates(table, header, values, is_percent, warn=column.kind == Kind.RATE)
-        return Numbers(values, is_percent, is_refused)
+            self._as_rates(table, header, read.values, read.is_percent, warn=column.kind == Kind.RATE)
+        return read
 
-    def check_unit(self, unit: str, column: Column, cell: Cell) -> None:
-        if unit and (span := span_in(unit)):
-            first, first_unit, first_cell = self._span = self._span or (span, unit, cell)
-            if span != first:
-                text = _(
-                    "This is “{}”, but {} is “{}”. Every amount must be for the same span of time.",
-                    unit,
-                    first_cell,
-                    first_unit,
-                )
-                self.log.warning("spans", cell, text)
-        if numbers.is_scaled(unit):
-            text = _(
-                "The heading says “{}”. Type the amounts in full, for one unit, and take that out of the heading.", unit
-            )
-            self.log.error("scaled", cell, text)
-        elif column.key in SALES and numbers.names_money(unit):
-            self.log.error("money_for_units", cell, _money_for_units(column))
-        elif "%" in unit and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):
-            self.log.error("percent", cell, _not_a_percentage(column))
+    def _take_plain(self, cells: Objects, column: Column, read: Numbers) -> Ints:
+        """Take a column of sound numbers all at once. Gives the rows that need a closer look."""
+        types = set(map(type, cells)) - _PLAIN
+        units = {kind: kind.unit for kind in types if issubclass(kind, Measured)}
+        if len(units) < len(types) or any(_fault_of(unit_of(unit), column) or unit == "%" for unit in units.values()):
+            return np.flatnonzero(is_filled(cells))
+        read.values[:] = cells.astype(float)
+        if units:
+            places = {kind: read.place_of(unit) for kind, unit in units.items()}
+            read.unit_at[:] = [places.get(kind, 0) for kind in map(type, cells)]
+        return np.flatnonzero((np.abs(read.values) > LARGEST) | ((read.values < 0) & (not column.signed)))
+
+    def _check_heading(self, heading: Stated, column: Column) -> None:
+        if fault := _fault_of(heading.unit, column):
+            self.log.error(fault.code, heading.cell, fault.text)
 
     def _as_rates(self, table: Table, header: Header, values: Floats, is_percent: Flags, warn: bool) -> None:
         points = ~is_percent & (np.abs(values) >= 1)
@@ -181,17 +170,14 @@ class Values:
                 values[row] = self.as_points(values[row], table.cell(header, int(row))) if warn else values[row] / 100
         is_percent |= ~np.isnan(values)
 
-    def _number(self, value: object, column: Column, where: Where, unit: str) -> float:
+    def _number(self, value: object, column: Column, where: Where, heading: Unit) -> float:
         try:
-            found = self._read(value, column, where, unit)
-            if isinstance(found, Money) and column.key in SALES:
-                raise Unreadable("money_for_units", _money_for_units(column))
-            if (
-                isinstance(found, Percent)
-                and column.kind in (Kind.MONEY, Kind.UNITS)
-                and column.key not in ("margin", "units")
-            ):
-                raise Unreadable("percent", _not_a_percentage(column))
+            found = self._read(value, column, where, heading)
+            if isinstance(found, Measured) and found.unit == "%" and column.key not in ("amount", "capacity"):
+                found = Percent(found / 100)  # the format 0"%" shows 30 as 30%
+            shown = found.unit if isinstance(found, Measured) else "%" * isinstance(found, Percent)
+            if shown and (fault := _fault_of(unit_of(shown), column)):
+                raise fault
             if found < 0 and not column.signed:
                 raise Unreadable("negative", not_negative(column, found))
             if abs(found) > LARGEST and not (column.ceiling and found > 0):
@@ -201,7 +187,7 @@ class Values:
             return math.nan
         return math.inf if found > LARGEST else found
 
-    def _read(self, value: object, column: Column, where: Where, unit: str) -> float:
+    def _read(self, value: object, column: Column, where: Where, heading: Unit) -> float:
         if value is None:
             return math.nan
         if isinstance(value, int | float) and not isinstance(value, bool) and value == value:
@@ -213,69 +199,70 @@ class Values:
                 text_of(value),
             )
             raise Unreadable("date", text)
-        if isinstance(value, time):
-            value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
         text = text_of(value)
-        seconds = round(value.total_seconds(), 3) if isinstance(value, timedelta) else numbers.seconds_in(text)
-        if seconds is not None:
-            return self._duration(seconds, text, where, unit)
+        if (hours := self._hours(value, where, heading)) is not None:
+            return measured_in(CLOCK)(hours)
         if column.ceiling and squeeze(text) in numbers.NO_LIMIT:
             return math.inf
         if text in numbers.DASHES or text.lstrip("R$€£ ") in numbers.DASHES:
             if not column.ceiling:
                 return math.nan
             raise Unreadable("not_a_number", _("A dash could mean nothing or no limit. Type 0 or “unlimited”."))
+        return self._from_text(text, column, where)
+
+    def _from_text(self, text: str, column: Column, where: Where) -> float:
         typed = numbers.parse(text)
-        scale = 1.0 if not typed or not typed.unit else _scale_of(typed.unit, column, unit)
-        if typed is None or scale is None:
+        if typed is None or not self._knows_unit(typed, column):
             raise Unreadable(
                 "not_a_number",
                 _("{} must be a number, but is “{}”. Type a number or clear the cell.", column.label, text[:40]),
             )
-        found = self._settled(typed, text, where) * scale
-        return Percent(found) if typed.is_percent else Money(found) if typed.is_money else found
+        found = self.marks.settled(typed, text, where)
+        if typed.is_percent:
+            return Percent(found)
+        unit = f"{typed.currency} {typed.unit}".strip()
+        return measured_in(unit)(found) if unit else found
 
-    def _duration(self, seconds: float, text: str, where: Where, unit: str) -> float:
-        size = numbers.unit_size(unit)
-        if size is None or size[0] != "time":
-            raise Unreadable(
-                "date",
-                _("This cell holds the time {}. Type a plain number, or give the resource the Unit h or min.", text),
-            )
-        if size[1] < 3600 <= seconds:
-            self.log.warning(
-                "converted",
-                where(),
-                _("{} was read as hours and minutes: {} {}.", text, exact(seconds / size[1]), unit),
-            )
-        return seconds / size[1]
+    def _knows_unit(self, typed: Typed, column: Column) -> bool:
+        if not typed.unit:
+            return True
+        if typed.unit.lower() in MILLIONS_OF_MONEY and not typed.currency and column.kind != Kind.NUMBER:
+            return False  # 5m could be metres or millions
+        is_known = is_unit(f"{typed.currency} {typed.unit}") or squeeze(typed.unit) in self.own_units
+        return is_known and not typed.is_percent
 
-    def _settled(self, typed: Typed, text: str, where: Where) -> float:
-        if typed.if_grouped is None:
-            if typed.mark and typed.mark not in self._marks_seen:
-                self._marks_seen[typed.mark] = str(where())
-            return typed.value
-        self._met_ambiguity = True
-        if self._decimal is None:
-            values = text, f"{typed.if_grouped:.0f}", f"{typed.value:g}".replace(".", typed.mark)
-            raise Unreadable(
-                "ambiguous_number", _("“{}” could be {} or {}. Type it as a number, not as text.", *values)
+    def _hours(self, value: object, where: Where, heading: Unit) -> float | None:
+        """The hours in a time such as 1:30; None if the value is no time."""
+        if isinstance(value, time):
+            value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
+        if not isinstance(value, timedelta):
+            seconds = numbers.seconds_in(text_of(value))
+            is_short = heading.is_minutes_and_seconds and text_of(value).count(":") == 1
+            return None if seconds is None else seconds / (60 if is_short else 1) / 3600
+        seconds = round(value.total_seconds(), 3)
+        if heading.is_minutes_and_seconds and seconds and not seconds % 60:
+            text = _(
+                "The heading says minutes and seconds, but Excel takes 4:30 for hours and minutes. This cell holds "
+                "{} minutes. If that is wrong, type it as 0:04:30.",
+                exact(seconds / 60),
             )
-        mark, seen_at = self._decimal
-        if typed.mark == mark:
-            return typed.value
-        self.log.note(
-            "decimal_mark",
-            where(),
-            _("“{}” was read as {}, going by how {} writes numbers.", text, f"{typed.if_grouped:.0f}", seen_at),
+            if seconds >= 3600:
+                raise Unreadable("units", text + " " + _("If it is right, head the column h:mm."))
+            self.log.warning("unit_assumed", where(), text)
+        return seconds / 3600
+
+
+def _fault_of(unit: Unit, column: Column) -> Unreadable | None:
+    """Money or a percentage where a plain amount belongs."""
+    if unit.currency and column.key in ("min_sales", "max_sales", "current"):
+        text = _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)
+        return Unreadable("money_for_units", text)
+    if "%" in unit.text and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):
+        text = _(
+            "{} cannot be a percentage. Type the amount itself, and set the cell's format to Number.", column.label
         )
-        return typed.if_grouped
-
-
-def _scale_of(typed_unit: str, column: Column, unit: str) -> float | None:
-    if column.kind == Kind.UNITS and squeeze(typed_unit) in ("unit", "units", "un", "und", "unid", "unidades", "pcs"):
-        return 1.0
-    return numbers.conversion(typed_unit, unit) if unit else None
+        return Unreadable("percent", text)
+    return None
 
 
 def _refuse_fault(value: object) -> None:
@@ -292,11 +279,3 @@ def _refuse_fault(value: object) -> None:
 
 def not_negative(column: Column, value: float) -> str:
     return _("{} cannot be negative, but is {}. Remove the sign.", column.label, exact(value))
-
-
-def _money_for_units(column: Column) -> str:
-    return _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)
-
-
-def _not_a_percentage(column: Column) -> str:
-    return _("{} cannot be a percentage. Type the amount itself, and set the cell's format to Number.", column.label)

@@ -11,6 +11,7 @@ from mixsheet.messages import NOWHERE, InputError, refusal
 from mixsheet.workbook.cells import MOST_BYTES, Grid, damaged, protected, too_large
 
 OLE = bytes.fromhex("d0cf11e0a1b11ae1")
+NOT_DAMAGE = (InputError, MemoryError, ImportError)
 
 
 class Book(Protocol):
@@ -32,7 +33,7 @@ class _Guarded:
     def grid(self, name: str, most_rows: int) -> Grid:
         try:
             return self._book.grid(name, most_rows)
-        except (InputError, MemoryError):
+        except NOT_DAMAGE:
             raise
         except Exception as error:
             raise damaged() from error
@@ -61,10 +62,19 @@ def open_book(path: Path) -> tuple[Book, str]:
     content = read_bytes(path)
     try:
         return _Guarded(book_in(content, path.suffix.lower())), hashlib.sha256(content).hexdigest()
-    except (InputError, MemoryError):
+    except NOT_DAMAGE:
         raise
     except Exception as error:
         raise damaged() from error
+
+
+def _with_forward_slashes(archive: zipfile.ZipFile) -> bytes:
+    """Some Windows programs write xl\\workbook.xml. Excel opens that, and our libraries do not."""
+    mended = io.BytesIO()
+    with zipfile.ZipFile(mended, "w") as copy:
+        for entry in archive.infolist():
+            copy.writestr(entry.filename.replace("\\", "/"), archive.read(entry))
+    return mended.getvalue()
 
 
 def book_in(content: bytes, suffix: str) -> Book:
@@ -82,6 +92,8 @@ def book_in(content: bytes, suffix: str) -> Book:
             raise too_large(None, MOST_BYTES // 1024**3, "GB")
         if any(entry.flag_bits & 1 for entry in archive.infolist()):
             raise protected()
+        if any("\\" in entry.orig_filename for entry in archive.infolist()):
+            return book_in(_with_forward_slashes(archive), suffix)
         names = [name.lower() for name in archive.namelist()]
         if "content.xml" in names and b"spreadsheet" in archive.read("META-INF/manifest.xml"):
             from mixsheet.workbook.formats.ods import Ods

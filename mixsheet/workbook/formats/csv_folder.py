@@ -11,10 +11,12 @@ from itertools import islice
 from pathlib import Path
 
 from mixsheet.i18n import _
-from mixsheet.messages import Cell, refusal
+from mixsheet.messages import Cell, InputError, address, refusal
 from mixsheet.workbook.cells import Grid, Marks, grid_of, too_large
 
 SEPARATORS = "\t;,|"
+HEADINGS_WITHIN = 60  # rows
+LAST_LINE = "\ue000"  # added to a file, to tell whether a quotation mark is still open at its end
 
 
 class CsvFolder:
@@ -41,9 +43,48 @@ class CsvFolder:
         separator = declared[1] if declared else max(SEPARATORS, key=lambda mark: _evenness(text, mark))
         if text.count("\n") > most_rows and len(re.findall(r"(?m)^\W*\w", text)) > most_rows:
             raise too_large(name, most_rows, _("rows"))
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
+        rows = _rows(name, text, separator)
         # Spreadsheets separate with semicolons exactly where the decimal mark is a comma.
         return grid_of(name, rows, Marks(decimal_hint={";": ",", ",": "."}.get(separator), is_text=True))
+
+
+def _rows(name: str, text: str, separator: str) -> list[list[str]]:
+    """The rows of a file. A stray quotation mark would join several into one cell, so that is refused."""
+    rows: list[list[str]] = []
+    try:
+        rows.extend(csv.reader(io.StringIO(f"{text}\n{LAST_LINE}", newline=""), delimiter=separator))
+    except csv.Error as error:  # a cell that runs on and on
+        raise _broken_quotes(name, len(rows), 0) from error
+    if '"' in text:
+        _refuse_swallowed_rows(name, rows, separator)
+    if rows[-1] != [LAST_LINE]:
+        raise _broken_quotes(name, len(rows) - 1, len(rows[-1]) - 1)
+    return rows[:-1]
+
+
+def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> None:
+    width = max(map(len, rows[:HEADINGS_WITHIN]))
+    for at, row in enumerate(rows):
+        is_short = len(row) < width
+        for column, cell in enumerate(row):
+            may_hold_row = "\n" in cell or "\r" in cell or (is_short and '"' in cell)
+            if may_hold_row and _looks_like_row(cell, separator, width):
+                raise _broken_quotes(name, at, column)
+
+
+def _looks_like_row(cell: str, separator: str, width: int) -> bool:
+    """Whether a cell holds about a row's worth of separators, with a bare number between two of them."""
+    pieces = re.split(f"[{re.escape(separator)}\r\n]", cell)
+    has_number = any(re.fullmatch(r'"?\d[\d.,]*"?', piece) for piece in pieces)
+    return has_number and cell.count(separator) >= max(width // 2, 1)
+
+
+def _broken_quotes(name: str, row: int, column: int) -> InputError:
+    text = _(
+        "A quotation mark here is not closed, so the values after it run into one cell. Close it, or remove it. "
+        'Inside quotation marks, an inch sign is written twice: "Desk 60""".'
+    )
+    return refusal("broken_quotes", Cell(name, address(row, column)), text)
 
 
 def _decoded(content: bytes) -> str:

@@ -3,27 +3,24 @@
 import re
 import zipfile
 from datetime import datetime, timedelta
+from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
 from mixsheet.i18n import _
 from mixsheet.workbook.cells import (
     MOST_CELLS,
-    Code,
     Fault,
     Grid,
     Marks,
-    Money,
     Percent,
-    dress_for,
     grid_from,
+    measured_in,
     protected,
     too_large,
 )
+from mixsheet.workbook.formats.ods_styles import NUMBER_STYLES, OFFICE, STYLE, TABLE, TEXT, Styles
+from mixsheet.workbook.units.currency import SOME_CURRENCY
 
-OFFICE, TABLE, TEXT, STYLE, NUMBER = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style", "datastyle")
-)
 CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 
@@ -40,8 +37,7 @@ class Ods:
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise protected()
         self._sheets: dict[str, _Sheet] = {}
-        self._styles: dict[str, str] = {}
-        self._padding: dict[str, int] = {}
+        self._styles = Styles()
         self.has_solver_model = False
         for part in ("styles.xml", "content.xml"):
             if part in archive.namelist():
@@ -55,28 +51,20 @@ class Ods:
                 if event == "start":
                     if element.tag == TABLE + "table":
                         sheet = _Sheet(element.get(TABLE + "name", ""))
+                        sheet.marks.hidden = self._styles.hides(element.get(TABLE + "style-name", ""))
                         self._sheets.setdefault(sheet.name, sheet)
                 elif element.tag == TABLE + "table-row":
                     self._add_row(sheet, element)
                     element.clear()
                 elif element.tag == TABLE + "table-column":
-                    first, repeats = (
-                        len(sheet.column_styles),
-                        min(int(element.get(TABLE + "number-columns-repeated", 1)), 16384),
-                    )
-                    sheet.column_styles += [element.get(TABLE + "default-cell-style-name", "")] * repeats
-                    if element.get(TABLE + "visibility", "visible") != "visible":
-                        sheet.marks.hidden_columns.update(range(first, first + repeats))
-                elif element.tag == STYLE + "style":
-                    self._styles[element.get(STYLE + "name", "")] = element.get(STYLE + "data-style-name", "")
-                elif element.tag == NUMBER + "number-style" and len(element) == 1:
-                    self._padding[element.get(STYLE + "name", "")] = int(
-                        element[0].get(NUMBER + "min-integer-digits", 1)
-                    )
+                    _add_columns(sheet, element)
+                elif element.tag == STYLE + "style" or element.tag in NUMBER_STYLES:
+                    self._styles.add(element)
 
     def _add_row(self, sheet: _Sheet, element: Element) -> None:
         values: list[object] = []
         column, repeats = 0, int(element.get(TABLE + "number-rows-repeated", 1))
+        lines = range(sheet.height, sheet.height + repeats)
         for cell in element:
             times, value = int(cell.get(TABLE + "number-columns-repeated", 1)), _value(cell)
             if value is not None and cell.tag == TABLE + "table-cell":
@@ -84,26 +72,41 @@ class Ods:
                 if sheet.cells > MOST_CELLS or column > 16384:
                     raise too_large(sheet.name, MOST_CELLS, _("cells"))
                 style = cell.get(TABLE + "style-name") or "".join(sheet.column_styles[column : column + 1])
-                digits = self._padding.get(self._styles.get(style, ""), 1)
-                if type(value) is float and digits > 1:
-                    value = (dress_for("0" * digits) or Code)(value)
+                if type(value) is float:
+                    value = self._with_unit(value, cell, style)
+                if self._styles.strikes(style):
+                    sheet.marks.struck.update(product(lines, range(column, column + times)))
                 values += [None] * (column - len(values)) + [value] * times
                 down, across = (int(cell.get(f"{TABLE}number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
                 if down or across:
                     sheet.marks.merges.append((sheet.height, column, sheet.height + down, column + across))
             column += times
         if values:
-            lines = range(sheet.height, sheet.height + repeats)
             sheet.rows += [(line, values) for line in lines]
             if element.get(TABLE + "visibility", "visible") != "visible":
                 sheet.marks.hidden_rows.update(lines)
         sheet.height += repeats
+
+    def _with_unit(self, value: float, cell: Element, style: str) -> float:
+        if number_type := self._styles.number_type(style):
+            return number_type(value)
+        if cell.get(OFFICE + "value-type") == "currency":
+            return measured_in(cell.get(OFFICE + "currency", SOME_CURRENCY))(value)
+        return value
 
     def grid(self, name: str, most_rows: int) -> Grid:
         sheet = self._sheets[name]
         if len(sheet.rows) > most_rows:
             raise too_large(name, most_rows, _("rows"))
         return grid_from(name, sheet.rows, sheet.marks)
+
+
+def _add_columns(sheet: _Sheet, element: Element) -> None:
+    first = len(sheet.column_styles)
+    repeats = min(int(element.get(TABLE + "number-columns-repeated", 1)), 16384)
+    sheet.column_styles += [element.get(TABLE + "default-cell-style-name", "")] * repeats
+    if element.get(TABLE + "visibility", "visible") != "visible":
+        sheet.marks.hidden_columns.update(range(first, first + repeats))
 
 
 def _text(element: Element) -> str:
@@ -118,7 +121,8 @@ def _value(cell: Element) -> object:
     if cell.get(CALC + "value-type") == "error" or (is_formula and re.match(r"#[A-Z/0]+[!?A]|Err:\d", text)):
         return Fault(text or "#VALUE!")
     if kind in ("float", "percentage", "currency") and OFFICE + "value" in cell.attrib:
-        return {"percentage": Percent, "currency": Money}.get(kind, float)(cell.attrib[OFFICE + "value"])
+        value = float(cell.attrib[OFFICE + "value"])
+        return Percent(value) if kind == "percentage" else value
     if kind == "boolean":
         return cell.get(OFFICE + "boolean-value") == "true"
     if kind == "date":

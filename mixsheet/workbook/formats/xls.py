@@ -6,7 +6,8 @@ from typing import Any
 
 import xlrd
 
-from mixsheet.workbook.cells import Fault, Grid, Marks, dress_for, grid_of, protected
+from mixsheet.workbook.cells import Fault, Grid, Marks, grid_of, protected
+from mixsheet.workbook.formats.number_formats import number_type
 
 
 class Xls:
@@ -27,8 +28,17 @@ class Xls:
             hidden_rows={row for row, info in sheet.rowinfo_map.items() if info.hidden},
             hidden_columns={column for column, info in sheet.colinfo_map.items() if info.hidden},
             hidden=bool(sheet.visibility),
+            struck=self._struck_cells(sheet),
         )
         return grid_of(name, ([self._value(cell) for cell in row] for row in sheet.get_rows()), marks)
+
+    def _struck_cells(self, sheet: Any) -> set[tuple[int, int]]:
+        fonts = {index for index, font in enumerate(self._book.font_list) if font.struck_out}
+        styles = {index for index, style in enumerate(self._book.xf_list) if style.font_index in fonts}
+        if not styles:
+            return set()
+        rows = enumerate(sheet.get_rows())
+        return {(row, column) for row, cells in rows for column, cell in enumerate(cells) if cell.xf_index in styles}
 
     def _value(self, cell: Any) -> object:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -40,7 +50,7 @@ class Xls:
         shown = self._book.format_map.get(self._book.xf_list[cell.xf_index].format_key)
         code = (shown.format_str or "") if shown else ""
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return (dress_for(code) or float)(cell.value)
+            return (number_type(code) or float)(cell.value)
         if ":" in code and (cell.value < 1 or "[h" in code.lower() or "[m" in code.lower()):
             return timedelta(days=cell.value)
         return xlrd.xldate_as_datetime(cell.value, self._book.datemode)

@@ -3,15 +3,23 @@
 import struct
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from mixsheet.i18n import _
-from mixsheet.workbook.cells import MOST_AREA, Fault, Grid, Marks, dress_for, grid_of, too_large
-from mixsheet.workbook.formats.xlsx import BUILT_IN, Dress, calamine_rows, main_part, related
+from mixsheet.workbook.cells import MOST_AREA, Fault, Grid, Marks, NumberType, grid_of, too_large
+from mixsheet.workbook.formats.number_formats import BUILT_IN, number_type
+from mixsheet.workbook.formats.xlsx import calamine_rows, main_part, related
 
 ROW, FORMAT, STYLE, COLUMNS, SHEET, MERGE, CELL_STYLES = 0, 44, 47, 60, 156, 176, 617
+FONT = 43
+STRUCK_THROUGH = 0x08
 VALUE_CELLS, ERROR_CELLS = range(2, 12), (3, 11)
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+
+
+class _Style(NamedTuple):
+    number_type: NumberType | None = None
+    is_struck: bool = False
 
 
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
@@ -44,7 +52,7 @@ class Xlsb:
         self.sheet_names = list(self._sheets)
         self.has_solver_model = "solver_adj".encode("utf-16-le") in book
         styles = dict(parts.values()).get("styles")
-        self._dresses = _dresses(archive.read(styles)) if styles else {}
+        self._styles = _styles(archive.read(styles)) if styles else {}
 
     def grid(self, name: str, most_rows: int) -> Grid:
         path, hidden = self._sheets[name]
@@ -59,8 +67,7 @@ class Xlsb:
                 area = row + 1, max(area[1], column + 1)
                 if kind in ERROR_CELLS:
                     marks.faults[row, column] = Fault(ERRORS.get(body[8], "#VALUE!"))
-                elif dress := self._dresses.get(style & 0xFFFFFF):
-                    marks.dresses[row, column] = dress
+                self._mark_style(marks, (row, column), style & 0xFFFFFF)
             elif kind == COLUMNS and body[16] & 1:
                 first, last = struct.unpack_from("<II", body)
                 marks.hidden_columns.update(range(first, min(last + 1, 16384)))
@@ -71,15 +78,26 @@ class Xlsb:
             raise too_large(name, MOST_AREA, _("cells"))
         return grid_of(name, calamine_rows(self._content, name, self._calamine), marks)
 
+    def _mark_style(self, marks: Marks, place: tuple[int, int], index: int) -> None:
+        style = self._styles.get(index, _Style())
+        if style.number_type:
+            marks.number_types[place] = style.number_type
+        if style.is_struck:
+            marks.struck.add(place)
 
-def _dresses(styles: bytes) -> dict[int, Dress | None]:
-    formats: dict[int, Dress | None] = {**BUILT_IN}
-    used: list[Dress | None] = []
-    for kind, body in _records(styles):
+
+def _styles(part: bytes) -> dict[int, _Style]:
+    formats: dict[int, NumberType | None] = {**BUILT_IN}
+    struck_fonts: dict[int, bool] = {}
+    used: list[_Style] = []
+    for kind, body in _records(part):
         if kind == FORMAT:
-            formats[struct.unpack_from("<H", body)[0]] = dress_for(_text(body, 2)[0])
+            formats[struct.unpack_from("<H", body)[0]] = number_type(_text(body, 2)[0])
+        elif kind == FONT:
+            struck_fonts[len(struck_fonts)] = bool(body[2] & STRUCK_THROUGH)
         elif kind == CELL_STYLES:
             used.clear()  # those before it are named styles
         elif kind == STYLE:
-            used.append(formats.get(struct.unpack_from("<H", body, 2)[0]))
+            number_format, font = struct.unpack_from("<HH", body, 2)
+            used.append(_Style(formats.get(number_format), struck_fonts.get(font, False)))
     return dict(enumerate(used))

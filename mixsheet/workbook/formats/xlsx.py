@@ -9,7 +9,7 @@ import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -17,24 +17,11 @@ from xml.etree import ElementTree
 
 from mixsheet.i18n import _
 from mixsheet.messages import InputError, address
-from mixsheet.workbook.cells import (
-    MOST_AREA,
-    MOST_CELLS,
-    Fault,
-    Grid,
-    Marks,
-    Money,
-    Percent,
-    damaged,
-    dress_for,
-    grid_of,
-    too_large,
-)
+from mixsheet.workbook.cells import MOST_AREA, MOST_CELLS, Fault, Grid, Marks, NumberType, damaged, grid_of, too_large
+from mixsheet.workbook.formats.number_formats import BUILT_IN, number_type
 
 FAST_FROM = 400_000  # bytes of sheet XML
 CHUNK = 8 * 1024**2
-Dress = Callable[[float], float]
-BUILT_IN: dict[int, Dress] = {9: Percent, 10: Percent, **dict.fromkeys((5, 6, 7, 8, 42, 44), Money)}
 _VALUE = re.compile(rb"<v(?: [^>]*)?>([^<]*)")
 _ADDRESS = re.compile(rb' r="([A-Z]+)(\d+)"')
 
@@ -47,7 +34,7 @@ def children(parent: ElementTree.Element, name: str) -> list[ElementTree.Element
 def related(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
     """The kind and path of each part that this one refers to, by its id."""
     folder, name = posixpath.split(part)
-    actual = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    actual = {name.lower(): name for name in archive.namelist()}
     links = ElementTree.fromstring(archive.read(actual[posixpath.join(folder, "_rels", f"{name}.rels").lower()]))
     found = {}
     for link in links:
@@ -104,17 +91,33 @@ class Xlsx:
         self._fast = size >= FAST_FROM or "purl.oclc.org" in book.tag
 
     @cached_property
-    def _dresses(self) -> dict[bytes, Dress]:
-        """By style index, the formats that give a number a meaning."""
+    def _styles(self) -> ElementTree.Element:
         try:
-            styles = ElementTree.fromstring(self._archive.read(dict(self._parts.values())["styles"]))
+            return ElementTree.fromstring(self._archive.read(dict(self._parts.values())["styles"]))
         except (KeyError, ElementTree.ParseError):
-            return {}
-        own = [code for codes in children(styles, "numFmts") for code in codes]
-        formats: dict[str | None, Dress | None] = {str(key): dress for key, dress in BUILT_IN.items()}
-        formats |= {code.get("numFmtId"): dress_for(code.get("formatCode", "")) for code in own}
-        used = [formats.get(style.get("numFmtId")) for table in children(styles, "cellXfs") for style in table]
-        return {str(index).encode(): dress for index, dress in enumerate(used) if dress}
+            return ElementTree.Element("styleSheet")
+
+    def _style_list(self, name: str) -> list[ElementTree.Element]:
+        return [entry for table in children(self._styles, name) for entry in table]
+
+    @cached_property
+    def _number_types(self) -> dict[bytes, NumberType]:
+        """By style index, the formats that give a number a meaning."""
+        formats: dict[str | None, NumberType | None] = {str(key): kind for key, kind in BUILT_IN.items()}
+        for own in self._style_list("numFmts"):
+            formats[own.get("numFmtId")] = number_type(own.get("formatCode", ""))
+        used = [formats.get(style.get("numFmtId")) for style in self._style_list("cellXfs")]
+        return {str(index).encode(): kind for index, kind in enumerate(used) if kind}
+
+    @cached_property
+    def _struck_styles(self) -> list[bytes]:
+        fonts = [
+            str(index)
+            for index, font in enumerate(self._style_list("fonts"))
+            if any(strike.get("val") not in ("0", "false") for strike in children(font, "strike"))
+        ]
+        styles = self._style_list("cellXfs")
+        return [str(index).encode() for index, style in enumerate(styles) if style.get("fontId") in fonts]
 
     @cached_property
     def _openpyxl(self) -> Any:
@@ -192,9 +195,17 @@ class Xlsx:
                 stored = value[1].strip() if value else b""
                 if not has_text and (not stored or (self.never_calculated and stored in (b"0", b"0.0"))):
                     marks.faults[_place(attributes)] = Fault()
-        if self._dresses:
-            for attributes, style in re.findall(rb'<c( [^>]*?\bs="(%b)"[^>/]*)>' % b"|".join(self._dresses), chunk):
-                marks.dresses[_place(attributes)] = self._dresses[style]
+        for attributes, style in _styled_cells(chunk, self._number_types):
+            marks.number_types[_place(attributes)] = self._number_types[style]
+        for attributes, _style in _styled_cells(chunk, self._struck_styles):
+            marks.struck.add(_place(attributes))
+
+
+def _styled_cells(chunk: bytes, styles: Collection[bytes]) -> list[tuple[bytes, bytes]]:
+    """The attributes and the style of each filled cell in one of these styles."""
+    if not styles:
+        return []
+    return re.findall(rb'<c( [^>]*?\bs="(%b)"[^>/]*)>' % b"|".join(styles), chunk)
 
 
 def _mark_layout(chunk: bytes, marks: Marks) -> None:

@@ -8,15 +8,19 @@ from datetime import date
 import numpy as np
 
 from mixsheet import schema
-from mixsheet.i18n import _, exact
+from mixsheet.i18n import _
+from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell
-from mixsheet.problem import Change, Doubt, Edit, Ints, Problem, Variant
-from mixsheet.schema import Column, Kind, Sheet
-from mixsheet.workbook.cells import Percent, is_filled
-from mixsheet.workbook.names import Glossary, Roster, near_miss, squeeze
+from mixsheet.problem import Change, Doubt, Ints, Problem, Variant
+from mixsheet.schema import Column, Sheet
+from mixsheet.workbook.glossary import Glossary
+from mixsheet.workbook.names import Roster, near_miss, squeeze
+from mixsheet.workbook.own_columns import is_marked_own
 from mixsheet.workbook.reading import Reading, is_all
-from mixsheet.workbook.sheets.rules import only_a_margin, share_or_multiple
+from mixsheet.workbook.sheets.edits import Row, read_edit
+from mixsheet.workbook.sheets.rules import only_a_margin
 from mixsheet.workbook.tables import Header, Table
+from mixsheet.workbook.units.unit import stated
 
 FIELDS: dict[str, tuple[Column, ...]] = {
     "products": tuple(column for column in schema.PRODUCTS.columns if column.numeric),
@@ -38,7 +42,6 @@ REMARKS = {
     "comentario",
     "comentarios",
 }
-Row = tuple[Change, Column]
 
 
 def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Variant, ...]:
@@ -50,14 +53,15 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
     columns = [
         header
         for header in table.others
-        if squeeze(header.text) not in REMARKS and (table.has_numbers(header) or (header.text and header.column > last))
+        if not _is_remark(header) and (table.has_numbers(header) or (header.text and header.column > last))
     ]
     table = reading.entries(table, "field", [*table.known.values(), *columns])
     refused = reading.refuse_near_misses(table, [column for column in sheet.columns if column.key not in table.known])
     for header in columns:
-        if not header.text and is_filled(table.values(header)).any():
+        if not header.text and table.is_used(header):
             reading.refuse_headless(table, header)
     columns = [header for header in columns if header.text and header not in refused]
+    _record(reading, table, sheet, columns)
     if len(table) and not columns:
         text = _("Name each scenario or period in the heading of its own column, to the right of How.")
         reading.log.error("no_header", table.known["field"].cell, text)
@@ -66,9 +70,23 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
         if (first := seen.setdefault(name.casefold(), header)) is not header:
             reading.duplicate(name, header.cell, first.cell)
         cells = table.values(header)
-        edits = [_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
+        edits = [read_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
         variants.append(Variant(name, tuple(edit for edit in edits if edit)))
     return tuple(variants)
+
+
+def _is_remark(header: Header) -> bool:
+    return squeeze(header.text) in REMARKS or is_marked_own(header.text)
+
+
+def _record(reading: Reading, table: Table, sheet: Sheet, variants: list[Header]) -> None:
+    reading.record_columns(table, sheet)
+    label = _("A scenario") if sheet is schema.SCENARIOS else _("A period")
+    for name, header in zip(_names(variants), variants):
+        reading.inputs.read.append(ColumnRead(header.cell, name, label))
+    for header in table.others:
+        if header.text and header not in variants and table.is_used(header):
+            reading.inputs.leave_out(header.cell, header.text, _("Text"))
 
 
 def _names(columns: list[Header]) -> list[str]:
@@ -94,22 +112,28 @@ def read_doubts(reading: Reading, problem: Problem) -> tuple[Doubt, ...]:
         return ()
     table = reading.entries(table, "field")
     reading.other_columns(table, sheet)
+    for key in ("low", "likely", "high"):
+        if key in table.known and table.is_used(header := table.known[key]):
+            reading.inputs.read.append(ColumnRead(header.cell, header.text, sheet[key].label))
     doubts = []
     for at, row in _changes(reading, problem, table, sheet).items():
         errors, edits = reading.log.errors, {}
         for key in ("low", "likely", "high"):
             value = table.values(table.known[key])[at] if key in table.known else None
-            edits[key] = _edit(reading, problem, (row[0], replace(row[1], ceiling=False)), value, table.cell(key, at))
+            finite = row._replace(column=replace(row.column, ceiling=False))
+            edits[key] = read_edit(reading, problem, finite, value, table.cell(key, at))
             if edits[key] is None and key != "likely" and errors == reading.log.errors:
                 reading.missing(table, sheet[key], at)
         low, likely, high = edits.values()
         if low and high and errors == reading.log.errors:
-            usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row[0].how, math.nan)
+            usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row.change.how, math.nan)
             if len({edit.is_share for edit in (low, likely, high) if edit}) > 1:
                 reading.log.error(
                     "percent", low.cell, _("Give Low, Likely and High all as percentages, or none of them.")
                 )
-            doubts.append(Doubt(row[0], float(low.value), usual, float(high.value), low.cell, high.cell, low.is_share))
+            doubts.append(
+                Doubt(row.change, float(low.value), usual, float(high.value), low.cell, high.cell, low.is_share)
+            )
     return tuple(doubts)
 
 
@@ -126,9 +150,10 @@ def _changes(reading: Reading, problem: Problem, table: Table, sheet: Sheet) -> 
     return rows
 
 
-def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int] | None:
+def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int, str] | None:
+    """The table and column that a Field names, the resource if it is a usage, and the unit that it states."""
     matches = [
-        (found[1], table, found[0]) for table, columns in FIELDS.items() if (found := Glossary(columns).match(field))
+        (found.rank, table, found) for table, columns in FIELDS.items() if (found := Glossary(columns).match(field))
     ]
     for_setting = not target or is_all(target)
     matches.sort(
@@ -139,11 +164,11 @@ def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int]
     )
     resource = reading.resource(field)
     if resource and target and not (matches and matches[0][0] == 0):
-        return "usage", schema.USAGE_AMOUNT, resource[0]
+        return "usage", schema.USAGE_AMOUNT, resource[0], resource[1]
     if not matches:
         return None
-    _rank, table, term = matches[0]
-    return table, next(column for column in FIELDS[table] if column.key == term.key), -1
+    _rank, table, best = matches[0]
+    return table, next(column for column in FIELDS[table] if column.key == best.term.key), -1, best.unit
 
 
 def _change(
@@ -160,7 +185,7 @@ def _change(
         fix = _("Did you mean “{}”?", meant) if meant else schema.SCENARIOS["field"].help
         log.error("unknown_name", field_cell, _("“{}” is not a field that can be changed.", field) + " " + _(fix))
         return None
-    table, column, resource = found
+    table, column, resource, unit = found
     targets: Ints | None = np.zeros(1, dtype=np.intp)
     if table == "settings" and target and not is_all(target):
         log.error(
@@ -187,9 +212,8 @@ def _change(
             log.error("needs_price", field_cell, only_a_margin(problem.products.names[product]))
             return None
     name = reading.resources.names[resource] if table == "usage" else column.label
-    return Change(
-        name if table == "settings" else f"{name}: {target}", table, column.key, targets, how, resource
-    ), column
+    label = name if table == "settings" else f"{name}: {target}"
+    return Row(Change(label, table, column.key, targets, how, resource), column, stated(unit, field_cell))
 
 
 def _named(reading: Reading, target: str, cell: Cell, roster: Roster, home: Sheet) -> Ints | None:
@@ -203,32 +227,3 @@ def _named(reading: Reading, target: str, cell: Cell, roster: Roster, home: Shee
         if index is None:
             reading.unknown(name, cell, roster, home)
     return None if None in found else np.unique(np.array(found, dtype=np.intp))
-
-
-def _edit(reading: Reading, problem: Problem, row: Row, value: object, cell: Cell) -> Edit | None:
-    change, column = row
-    is_set, unit = change.how == "set", ""
-    if change.table == "usage" or (change.table == "resources" and change.field not in ("multiplier", "extra_cost")):
-        units = {reading.units[i] for i in ([change.resource] if change.table == "usage" else change.targets)}
-        unit = units.pop() if len(units) == 1 else ""
-    if not is_set:
-        is_rate = column.kind == Kind.RATE and change.how == "add"
-        column = replace(column, kind=Kind.RATE if is_rate else Kind.NUMBER, signed=True, ceiling=False)
-    read = reading.values.number(value, column, cell, unit)
-    if math.isnan(read):
-        return None
-    is_percent = isinstance(read, Percent)
-    if change.how == "add" and is_percent and column.kind != Kind.RATE and change.table != "rules":
-        text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(1 + read))
-        reading.log.error("percent", cell, text)
-        return None
-    if is_set and change.table == "rules" and not is_percent and len(change.targets) == 1:
-        rule = problem.rules[change.targets[0]]
-        read = share_or_multiple(reading, read, rule.members, rule.of, cell)
-    is_share = is_set and is_percent and change.field == "margin"
-    if is_share and np.isnan(problem.products.price[change.targets]).any():
-        reading.log.error(
-            "needs_price", cell, _("A Margin in percent needs a Price. Type the price, or the margin in money.")
-        )
-        return None
-    return Edit(change, math.nan if math.isinf(read) else float(read), cell, is_share)

@@ -1,11 +1,13 @@
 """What Usage and Mixes share: each comes as a list with three headers, or as a grid of the user's own names."""
 
-from mixsheet.i18n import _, listed
 from mixsheet.schema import Sheet
-from mixsheet.workbook.cells import Fault, is_filled
+from mixsheet.workbook.cells import Fault
 from mixsheet.workbook.names import Roster
+from mixsheet.workbook.own_columns import is_marked_own
 from mixsheet.workbook.reading import Reading, recogniser
-from mixsheet.workbook.tables import Table, find_header, is_total
+from mixsheet.workbook.rows import Sums
+from mixsheet.workbook.sum_rows import is_total
+from mixsheet.workbook.tables import Header, Table, find_header
 
 
 def list_table(reading: Reading, sheet: Sheet, anchor: str) -> Table | None:
@@ -15,26 +17,28 @@ def list_table(reading: Reading, sheet: Sheet, anchor: str) -> Table | None:
 
 
 def named_columns(
-    reading: Reading, table: Table, anchor: str, roster: Roster, home: Sheet, side: Roster | None = None
+    reading: Reading, table: Table, sheet: Sheet, anchor: str, across: Roster, home: Sheet, down: Roster | None = None
 ) -> Table:
-    """A grid's entries. Numbers under a name that is not on the roster are refused, never skipped."""
-    used = [
-        *table.known.values(),
-        *(h for h in table.others if h.text and not is_total(h.text) and table.has_numbers(h)),
-    ]
-    table = reading.entries(table, anchor, used, side)
+    """A grid's entries. Numbers under a name that is not on the sheet `home` are refused, never skipped."""
+
+    def holds_entries(header: Header) -> bool:
+        return not (is_total(header.text) or is_marked_own(header.text)) and table.has_numbers(header)
+
+    used = [*table.known.values(), *(header for header in table.others if header.text and holds_entries(header))]
+    if down:
+        table = reading.entries(table, anchor, used, down.has, Sums.NAME_OR_ARITHMETIC)
+    else:  # one mix may well be the sum of others
+        table = reading.entries(table, anchor, used, sums=Sums.NAME)
     own = []
     for header in table.others:
-        if header.meaning or isinstance(header.value, Fault) or not is_filled(table.values(header)).any():
+        if isinstance(header.value, Fault) or not table.is_used(header):
             continue
-        if is_total(header.text) or not table.has_numbers(header):
+        if header.meaning or not holds_entries(header):
             own += [header] if header.text else []
         elif header.text:
-            reading.unknown(header.text, header.cell, roster, home)
+            reading.unknown(header.text, header.cell, across, home)
         else:
             reading.refuse_headless(table, header)
-    if own:
-        reading.log.note(
-            "own_column", own[0].cell, _("Left alone, as your own: {}.", listed([f"“{h.text}”" for h in own], 20))
-        )
+    reading.own_columns.report(table, sheet, own)
+    reading.record_columns(table, sheet)
     return table

@@ -8,7 +8,9 @@ from mixsheet import schema
 from mixsheet.i18n import _
 from mixsheet.messages import Cell
 from mixsheet.problem import Mix
+from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser
+from mixsheet.workbook.rows import named_from_above
 from mixsheet.workbook.sheets.grids import list_table, named_columns
 from mixsheet.workbook.tables import Meaning, Table, find_header
 
@@ -19,8 +21,9 @@ Bundles = dict[str, tuple[Cell, dict[int, float]]]
 def read_mixes(reading: Reading) -> tuple[Mix, ...]:
     if reading.grid(SHEET) is None:
         return ()
-    errors, table = reading.log.errors, list_table(reading, SHEET, "mix")
-    bundles = _from_grid(reading) if table is None else _from_list(reading, reading.entries(table, "mix"))
+    errors = reading.log.errors
+    table = list_table(reading, SHEET, "mix")
+    bundles = _from_grid(reading) if table is None else _from_list(reading, table)
     mixes = []
     for name, (cell, units) in bundles.items():
         held = {product: amount for product, amount in sorted(units.items()) if amount > 0}
@@ -33,8 +36,11 @@ def read_mixes(reading: Reading) -> tuple[Mix, ...]:
 def _from_list(reading: Reading, table: Table) -> Bundles:
     bundles: Bundles = {}
     spelling: dict[str, str] = {}
+    table = named_from_above(reading.entries(table, "mix", is_known=reading.products.has), "mix")
     reading.other_columns(table, SHEET)
-    units, products = reading.values.numbers(table, SHEET["units"]).values, reading.product_indexes(table).tolist()
+    indexes = reading.product_indexes(table)
+    products = indexes.tolist()
+    units = reading.quantities.column(table, SHEET["units"], Rows(products=indexes)).values
     for row, name in enumerate(reading.values.texts(table, "mix")):
         if not name:
             reading.missing(table, SHEET["mix"], row)
@@ -62,10 +68,10 @@ def _from_grid(reading: Reading) -> Bundles:
         text = _("Head the columns Mix, Product and Units; or put the mixes down the side and the products across.")
         reading.log.error("no_header", grid.cell(0, 0), text)
         return {}
-    table = named_columns(reading, table, "mix", reading.products, schema.PRODUCTS)
+    table = named_columns(reading, table, SHEET, "mix", reading.products, schema.PRODUCTS)
     names = reading.unique_names(table, "mix", SHEET["mix"])
     units = {
-        int(key[1:]): reading.values.numbers(table, SHEET["units"], header).values
+        int(key[1:]): reading.quantities.column(table, SHEET["units"], Rows(int(key[1:])), header).values
         for key, header in table.known.items()
         if key.startswith("#")
     }

@@ -3,30 +3,35 @@
 import numpy as np
 
 from mixsheet import schema
-from mixsheet.i18n import _, exact
+from mixsheet.i18n import _
 from mixsheet.messages import Cell
-from mixsheet.problem import Flags, Floats, Products, blank_as
+from mixsheet.problem import Products
 from mixsheet.workbook.cells import MOST_PRODUCTS, too_large
+from mixsheet.workbook.glossary import UNBRACKETED
 from mixsheet.workbook.names import Roster, fold
+from mixsheet.workbook.own_columns import is_marked_own
+from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser
+from mixsheet.workbook.rows import Sums
+from mixsheet.workbook.sheets import cost_parts
+from mixsheet.workbook.sheets.margins import MONEY_TRIO, unit_money
 from mixsheet.workbook.sheets.usage import resource_meaning
-from mixsheet.workbook.tables import Meaning, Table
+from mixsheet.workbook.tables import Header, Meaning, Table
+from mixsheet.workbook.units.aspects import Role, aspects_of
+from mixsheet.workbook.units.unit import unit_of
+from mixsheet.workbook.units.vocabulary import Dimension
 from mixsheet.workbook.values import Numbers
 
 SHEET = schema.PRODUCTS
-MONEY_TRIO = ("price", "cost", "margin")
+QUANTITY_KEYS = [column.key for column in SHEET.columns if column.kind == schema.Kind.UNITS]
+_UNIT_FIXED_COSTS = ("unit fixed cost", "unit fixed costs", "custo fixo unitario", "custos fixos unitarios")
 
 
 def product_table(reading: Reading) -> Table | None:
-    own = recogniser(SHEET)
-
-    def recognise(text: str) -> Meaning | None:
-        # A resource may be called what is only a synonym of ours.
-        meaning = own(text)
-        return meaning if meaning and not meaning.rank else resource_meaning(reading, text) or meaning
-
-    table = reading.table(SHEET, "name", recognise=recognise)
-    table = table if table is None else reading.entries(table, "name")
+    table = reading.table(SHEET, "name", recognise=lambda text: _meaning(reading, text))
+    if table is not None:
+        table = cost_parts.with_parts_settled(reading, _without_lookalikes(table))
+        table = reading.entries(table, "name", sums=Sums.NAME_OR_ARITHMETIC)
     if (table is not None and not len(table)) or reading.grid(SHEET) is None:
         cell = table.known["name"].cell if table is not None else Cell(reading.grids[SHEET.key].name, "A1")
         reading.log.error(
@@ -38,17 +43,44 @@ def product_table(reading: Reading) -> Table | None:
     return table
 
 
+def _meaning(reading: Reading, heading: str) -> Meaning | None:
+    """A resource may be called what is only a synonym of ours, or what looks like a part of the cost."""
+    ours = recogniser(SHEET)(heading)
+    if ours and not ours.rank:
+        return ours
+    resource = resource_meaning(reading, heading)
+    if resource and not resource.rank:
+        return resource
+    return cost_parts.part_meaning(heading) or ours or resource
+
+
+def _without_lookalikes(table: Table) -> Table:
+    """ "Margin per kg" beside price and cost is the user's own, and "Fixed cost per unit" is no fixed cost."""
+    own = [header for header in table.headers if _is_fixed_cost_per_unit(header)]
+    money = [table.known[key] for key in MONEY_TRIO if key in table.known]
+    if len(money) == len(MONEY_TRIO):
+        own += [header for header in money if header.meaning and header.meaning.rank >= UNBRACKETED][-1:]
+    return table.with_meanings({header.column: None for header in own})
+
+
+def _is_fixed_cost_per_unit(header: Header) -> bool:
+    meaning = header.meaning or recogniser(SHEET)(header.text)
+    if meaning is None:
+        return fold(header.text).startswith(_UNIT_FIXED_COSTS)
+    divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained
+    return meaning.key == "fixed_cost" and any(divisor.dimension == Dimension.COUNT for divisor in divisors)
+
+
 def read_products(reading: Reading, table: Table) -> Products:
     names = reading.unique_names(table, "name", SHEET["name"])
-    groups, spelling = reading.values.texts(table, "group"), dict[str, str]()
-    spelled = {group: spelling.setdefault(fold(group), group) for group in dict.fromkeys(groups)}
-    reading.products, reading.groups = Roster(names), tuple(map(spelled.__getitem__, groups))
-    read = {column.key: reading.values.numbers(table, column) for column in SHEET.columns if column.numeric}
+    reading.products = Roster(names)
+    reading.groups = _groups(reading, table)
+    read = _numbers(reading, table)
     columns = {}
     for key, found in read.items():
         default = SHEET[key].default
         columns[key] = np.where(np.isfinite(found.values), found.values, np.nan if default is None else default)
-    columns |= _price_cost_margin(reading, table, read, columns["commission"])
+    columns |= unit_money(reading, table, read, columns["commission"])._asdict()
     return Products(
         names=names,
         groups=reading.groups,
@@ -59,58 +91,35 @@ def read_products(reading: Reading, table: Table) -> Products:
     )
 
 
-def disagrees(margin: Floats, implied: Floats, price: Floats, is_share: Flags) -> Flags:
-    """Whether a typed margin is further from price less cost than its own rounding explains."""
-    shown = np.where(is_share, margin / np.where(price == 0, 1, price) * 100, margin)
-    in_cents = np.abs(shown * 100 - np.round(shown * 100)) < 1e-6
-    rounding = np.where(is_share, 0.005 * price, np.minimum(0.005 * in_cents, 0.02 * price))
-    return np.abs(margin - implied) > rounding + 1e-9 + 1e-4 * np.abs(implied) * ~in_cents
+def _groups(reading: Reading, table: Table) -> tuple[str, ...]:
+    """Each group in the spelling that it first appears in."""
+    groups = reading.values.texts(table, "group")
+    first_spelling: dict[str, str] = {}
+    spelled = {group: first_spelling.setdefault(fold(group), group) for group in dict.fromkeys(groups)}
+    return tuple(spelled[group] for group in groups)
 
 
-def disagreement(margin: float, implied: float) -> str:
-    return _(
-        "Margin is {}, but price and cost give {}. Correct one of them, or clear Margin.", exact(margin), exact(implied)
-    )
+def _numbers(reading: Reading, table: Table) -> dict[str, Numbers]:
+    typed = {column.key: reading.values.numbers(table, column) for column in SHEET.columns if column.numeric}
+    reading.quantities.settle_products(table, typed, QUANTITY_KEYS)
+    rows = Rows(products=np.arange(len(table)))
+    return {key: reading.quantities.converted(numbers, table, SHEET[key], rows) for key, numbers in typed.items()}
 
 
-def _price_cost_margin(
-    reading: Reading, table: Table, read: dict[str, Numbers], commission: Floats
-) -> dict[str, Floats]:
-    """Any two give the third."""
-    price, cost, margin = (read[key].values for key in MONEY_TRIO)
-    log, is_share, kept = reading.log, read["margin"].is_percent, np.where(commission < 1, 1 - commission, np.nan)
-    sound = ~np.any([read[key].is_refused for key in MONEY_TRIO], axis=0) & (commission < 1)
-    left = np.where(is_share, kept - margin, kept)
-    derived = np.where(is_share, cost, cost + margin) / np.where(left > 0, left, np.nan)
-    price = blank_as(price, derived)
-    margin = np.where(is_share, margin * price, margin)
-    implied = price * kept - cost
-
-    for row in np.flatnonzero(sound & disagrees(margin, implied, price, is_share)).tolist():
-        log.error("disagree", table.cell("margin", row), disagreement(margin[row], implied[row]))
-    margin = blank_as(implied, margin)
-    lacking = np.flatnonzero(sound & np.isnan(margin)).tolist()
-    if not (table.known.keys() >= {"price", "cost"} or "margin" in table.known):
-        absent = [SHEET[key] for key in MONEY_TRIO if key not in table.known]
-        if not any(near for near in reading.refuse_near_misses(table, absent)):
-            log.error(
-                "no_header",
-                table.known["name"].cell,
-                _("Add columns headed Price and Variable cost, or one headed Margin."),
-            )
-        lacking = []
-    for row in lacking:
-        key = next((key for key in MONEY_TRIO if key in table.known and np.isnan(read[key].values[row])), "margin")
-        if is_share[row]:
-            log.error(
-                "missing",
-                table.cell(key, row),
-                _("A Margin in percent needs a Price. Type the price, or the margin in money."),
-            )
-        else:
-            log.error(
-                "missing",
-                table.cell(key, row),
-                _("“{}” needs a Price and a Variable cost, or a Margin.", reading.products.names[row]),
-            )
-    return {"price": price, "cost": blank_as(cost, price * kept - margin) + 0 * price, "margin": margin}
+def report_other_columns(reading: Reading, table: Table, products: Products, unused: tuple[str, ...]) -> None:
+    """`unused` are the resources that no column or sheet gives usage for."""
+    absorbed = [h for h in table.others if _is_fixed_cost_per_unit(h) and not is_marked_own(h.text)]
+    for header in filter(table.is_used, absorbed):
+        text = _(
+            "“{}” was left out: a fixed cost does not grow with each unit, so it must not steer the mix. See that "
+            "its total is in Fixed costs on Settings, then head this column “Note: {}”.",
+            header.text,
+            header.text,
+        )
+        reading.log.warning("fixed_per_unit", header.cell, text)
+        reading.inputs.leave_out(header.cell, header.text, _("A fixed cost spread over units"))
+    # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
+    at_hand = {"cost" if key.startswith(cost_parts.PREFIX) else key for key in table.known}
+    spare = MONEY_TRIO if len(at_hand.intersection(MONEY_TRIO)) >= 2 else ()
+    derived = (products.price, products.cost, products.margin)
+    reading.other_columns(table.without(absorbed), SHEET, unused, spare, derived)

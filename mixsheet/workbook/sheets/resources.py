@@ -1,16 +1,36 @@
 """The Resources sheet."""
 
+import re
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 
 from mixsheet import schema
+from mixsheet.i18n import _
+from mixsheet.messages import Cell
 from mixsheet.problem import Places, Resources, blank_as
-from mixsheet.workbook import numbers
-from mixsheet.workbook.names import Roster, readings, text_of
-from mixsheet.workbook.reading import Reading
+from mixsheet.workbook.names import Roster, fold, readings, squeeze, text_of
+from mixsheet.workbook.quantities import Rows
+from mixsheet.workbook.reading import Reading, recogniser, unit_in_name
+from mixsheet.workbook.rows import Sums
+from mixsheet.workbook.tables import Table, find_header
+from mixsheet.workbook.units.aspects import Role, aspects_of
+from mixsheet.workbook.units.conversion import Base
+from mixsheet.workbook.units.currency import SOME_CURRENCY
+from mixsheet.workbook.units.spans import CALENDAR, span_in
+from mixsheet.workbook.units.unit import Stated, ratio, stated, unit_of
+from mixsheet.workbook.units.vocabulary import Dimension
+from mixsheet.workbook.values import CLOCK, Numbers
 
 SHEET = schema.RESOURCES
 _NONE = np.zeros(0)
 NO_RESOURCES = Resources((), (), _NONE, _NONE, (), _NONE, _NONE, _NONE, Places())
+# Words that tell the unit in a name such as "Machine hours". "Day shift" and "Second oven" tell none.
+_UNIT_WORD = re.compile(
+    r"\b(?:hours?|hrs?|horas?|minutes|mins?|minutos|seconds|segundos|days|dias|kgs?|litres|liters|litros|tonnes|"
+    r"toneladas|metres|meters|metros|m2|m3|kwh)\b"
+)
 
 
 def read_resources(reading: Reading) -> Resources | None:
@@ -18,33 +38,115 @@ def read_resources(reading: Reading) -> Resources | None:
     table = reading.table(SHEET, "name", needs=("capacity",))
     if table is None:
         return None if reading.grid(SHEET) else NO_RESOURCES
-    table = reading.entries(table, "name")
-    reading.other_columns(table, SHEET)
+    table = reading.entries(table, "name", is_known=_is_used_elsewhere(reading), sums=Sums.NAME)
     names = reading.unique_names(table, "name", SHEET["name"])
-    headed = table.known["capacity"].unit
-    typed = [numbers.parse(text_of(value)) for value in table.values(table.known["capacity"])]
-    units = [
-        unit or next(filter(numbers.unit_size, (readings(name)[-1][1], headed, own.unit if own else "")), "")
-        for name, unit, own in zip(names, reading.values.texts(table, "unit"), typed)
-    ]
-    # "Machine hours" tells what 1:30 means, even with no Unit to show.
-    reading.units = [
-        unit or (name if (numbers.unit_size(name) or [""])[0] == "time" and len(name) > 3 else "")
-        for name, unit in zip(names, units)
-    ]
     reading.resources = Roster(names)
-    capacity = reading.required(table, SHEET["capacity"], reading.units)
-    extra = {
-        key: reading.values.numbers(table, SHEET[key], units="" if key == "extra_cost" else reading.units).values
-        for key in ("extra_cost", "extra_capacity", "extra_block")
-    }
-    extra["extra_capacity"][np.isinf(extra["extra_capacity"])] = np.nan
+    quantities = reading.quantities
+    converter = quantities.converter
+    unit_cells = reading.values.texts(table, "unit")
+    reading.values.own_units = set(map(squeeze, unit_cells))
+    multiplier = blank_as(quantities.column(table, SHEET["multiplier"]).values, 1.0)
+    converter.multipliers = multiplier.tolist()
+
+    typed = reading.values.numbers(table, SHEET["capacity"])
+    beside = [_unit_beside(table, row, names[row], unit_cells[row]) for row in range(len(table))]
+    units = [_unit(reading, table, typed, row, beside[row]) for row in range(len(table))]
+    converter.resources = [_base(unit, names[row], table, row) for row, unit in enumerate(units)]
+    for row, name in enumerate(names):
+        converter.spans.notice(span_in(name) if " " in name else "", name, table.cell("name", row), multiplier[row])
+
+    each = np.arange(len(table))
+    capacity = quantities.converted(typed, table, SHEET["capacity"], Rows(resources=each, units=beside, unit_at=each))
+    reading.refuse_blanks(table, SHEET["capacity"], capacity)
+    extra_capacity = quantities.column(table, SHEET["extra_capacity"], Rows(resources=each)).values
+    extra_block = quantities.column(table, SHEET["extra_block"], Rows(resources=each)).values
+    converter.blocks = np.where(extra_block > 0, extra_block, np.nan).tolist()
+    extra_cost = quantities.column(table, SHEET["extra_cost"], Rows(resources=each)).values
+    reading.other_columns(table, SHEET)
     return Resources(
         names=names,
-        units=tuple(units),
-        capacity=np.where(np.isinf(capacity), np.nan, capacity),
-        multiplier=blank_as(reading.values.numbers(table, SHEET["multiplier"]).values, 1.0),
+        units=tuple(cell or _shown(unit) for cell, unit in zip(unit_cells, units)),
+        capacity=np.where(np.isinf(capacity.values), np.nan, capacity.values),
+        multiplier=multiplier,
         direction=tuple(key or schema.AT_MOST for key in reading.values.choices(table, SHEET["direction"])),
+        extra_cost=extra_cost,
+        extra_capacity=np.where(np.isinf(extra_capacity), np.nan, extra_capacity),
+        extra_block=extra_block,
         places=table.places(),
-        **extra,
     )
+
+
+def _is_used_elsewhere(reading: Reading) -> Callable[[str], bool]:
+    """A name that heads a column of Products, or stands on Usage, is a resource however it looks."""
+
+    @cache
+    def used() -> set[str]:
+        products = reading.grid(schema.PRODUCTS)
+        table = find_header(products, recogniser(schema.PRODUCTS), "name", nameless=True) if products else None
+        texts = [header.text for header in table.others] if table is not None else []
+        if usage := reading.grid(schema.USAGE):
+            texts += [text_of(cell) for cell in set(usage.cells.ravel().tolist()) if isinstance(cell, str)]
+        return {squeeze(name) for text in texts for name, _unit in readings(text) if name}
+
+    return lambda name: any(squeeze(bare) in used() for bare, _unit in readings(name))
+
+
+def _unit_beside(table: Table, row: int, name: str, unit_cell: str) -> Stated:
+    """The Unit cell, or else a unit in brackets after the name. A run rate there is about the usage."""
+    if unit_cell:
+        return stated(unit_cell, table.cell("unit", row))
+    bracketed = stated(unit_in_name(name), table.cell("name", row))
+    aspects = aspects_of(bracketed.unit, Role.USAGE)
+    return Stated() if aspects.is_run_rate and aspects.resource.name not in CALENDAR else _amount_only(bracketed)
+
+
+def _amount_only(name: Stated) -> Stated:
+    """In "Oven (h per unit)" the divisor is about the usage too."""
+    unit = name.unit
+    if all(divisor.name in CALENDAR for divisor in unit.per):
+        return name
+    return stated(re.split(r"/|\b(?:per|por)\b", unit.text)[0].strip(), name.cell)
+
+
+def _unit(reading: Reading, table: Table, typed: Numbers, row: int, beside: Stated) -> Stated:
+    """The unit of one resource: that beside its capacity, or in the heading, or in the capacity's own cell."""
+    header = table.known["capacity"]
+    headed = stated(header.unit, header.cell)
+    shown = typed.units[typed.unit_at[row]]
+    own = stated("" if shown == CLOCK else shown, table.cell(header, row))
+    first = beside.unit.amount
+    second = headed.unit.amount
+    is_one_kind = first.measure and first.dimension == second.dimension != Dimension.UNKNOWN
+    if is_one_kind and ratio(first.unscaled, second.unscaled) != 1 and not np.isnan(typed.values[row]):
+        text = _(
+            "This says “{}”, but the heading in {} says “{}”. Keep the one that the capacity is in.",
+            beside.unit.text,
+            header.cell,
+            header.unit,
+        )
+        reading.log.error("units", beside.cell, text)
+    if beside.unit.counted:
+        return beside
+    measured = (unit for unit in (headed, own) if unit.unit.counted.dimension not in (None, Dimension.UNKNOWN))
+    return next(measured, Stated())
+
+
+def _base(unit: Stated, name: str, table: Table, row: int) -> Base:
+    if unit.unit.counted:
+        return Base(unit.unit.counted, _shown(unit), unit.cell)
+    header = table.known["capacity"]
+    for text, cell in ((name, table.cell("name", row)), (header.text, header.cell)):
+        if found := _word_for_unit(text, cell):
+            return found
+    return Base(cell=table.cell(header, row))
+
+
+def _word_for_unit(text: str, cell: Cell) -> Base | None:
+    found = _UNIT_WORD.search(fold(text))
+    if not found or re.search(r"(?:\d|per|por|/)\W*$", fold(text)[: found.start()]):
+        return None
+    return Base(unit_of(found[0]).amount, found[0], cell)
+
+
+def _shown(unit: Stated) -> str:
+    return unit.unit.text.replace(SOME_CURRENCY, "")

@@ -1,13 +1,23 @@
 """The Rules and Tiers sheets."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mixsheet import schema
 from mixsheet.i18n import _, exact, percent
+from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell
 from mixsheet.problem import Flags, Products, Rule, Tier
+from mixsheet.workbook.cells import measured_in
+from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading
-from mixsheet.workbook.sheets.products import MONEY_TRIO, disagreement, disagrees
+from mixsheet.workbook.sheets.margins import MONEY_TRIO, disagreement, disagrees
+from mixsheet.workbook.tables import Table
+from mixsheet.workbook.units.aspects import Role
+from mixsheet.workbook.units.conversion import Subject
+from mixsheet.workbook.units.unit import stated, unit_of
+from mixsheet.workbook.values import Numbers
 
 
 def read_rules(reading: Reading) -> tuple[Rule, ...]:
@@ -15,7 +25,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     table = reading.table(sheet, "target", needs=("direction", "value"))
     if table is None:
         return ()
-    table = reading.entries(table, "target", roster=reading.products)
+    table = reading.entries(table, "target", is_known=reading.products.has)
     reading.other_columns(table, sheet)
     names, targets, wholes, typed = (values.texts(table, key) for key in ("name", "target", "of", "direction"))
     measures, directions = values.choices(table, sheet["measure"]), values.choices(table, sheet["direction"])
@@ -43,10 +53,35 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
         if members is None or direction is None or errors < reading.log.errors or value != value:
             continue
         if not numbers.is_percent[row]:
+            value = _in_own_units(reading, table, numbers, row, rule_subject(reading, measure, members, of))
             value = share_or_multiple(reading, value, members, of, cell)
         name = names[row] or _described(targets[row], measure, direction, value, wholes[row])
         rules.append(Rule(name, members, measure, direction, float(value), of, cell))
+    if rules:
+        header = table.known["value"]
+        reading.inputs.read.append(ColumnRead(header.cell, header.text, sheet["value"].label, header.unit))
     return tuple(rules)
+
+
+def rule_subject(reading: Reading, measure: str, members: Flags, of: Flags | None) -> Subject:
+    """A rule's value is money, units of its products, or a plain multiple or count."""
+    if of is not None or measure == "products":
+        return Subject(Role.PLAIN)
+    if measure == "units":
+        return Subject(Role.QUANTITY, reading.quantities.common_base(np.flatnonzero(members)))
+    return Subject(Role.TOTAL_MONEY)
+
+
+def _in_own_units(reading: Reading, table: Table, numbers: Numbers, row: int, subject: Subject) -> float:
+    header = table.known["value"]
+    cell = table.cell(header, row)
+    typed = measured_in(numbers.units[numbers.unit_at[row]])(numbers.values[row])
+    heading = stated(header.unit, header.cell)
+    if subject.role == Role.QUANTITY and (heading.unit.currency or unit_of(typed.unit).currency):
+        text = _("This rule counts units, but its value is money. Set Measure to revenue or contribution.")
+        reading.log.error("money_for_units", cell, text)
+        return float(typed)
+    return reading.quantities.single(typed, cell, heading, subject)
 
 
 def share_or_multiple(reading: Reading, value: float, members: Flags, of: Flags | None, cell: Cell) -> float:
@@ -67,10 +102,13 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     table = reading.table(sheet, "name", needs=("start",))
     if table is None:
         return ()
-    table = reading.entries(table, "name", roster=reading.products)
+    table = _with_units_of_products(reading, reading.entries(table, "name", is_known=reading.products.has))
     reading.other_columns(table, sheet)
-    indexes, starts = reading.product_indexes(table), reading.required(table, sheet["start"])
-    read = [reading.values.numbers(table, sheet[key]) for key in MONEY_TRIO]
+    indexes = reading.product_indexes(table)
+    typed_starts = reading.quantities.column(table, sheet["start"], Rows(indexes))
+    reading.refuse_blanks(table, sheet["start"], typed_starts)
+    starts = typed_starts.values
+    read = [reading.quantities.column(table, sheet[key], Rows(indexes)) for key in MONEY_TRIO]
     (price, cost, margin), is_share = (column.values for column in read), read[2].is_percent
     implied = price * (1 - products.commission[indexes]) - cost
     wrong = disagrees(np.where(is_share, margin * price, margin), implied, price, is_share)
@@ -98,6 +136,18 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
                 product, start, price[row], cost[row], own, bool(is_share[row] and own == own), cell
             )
     return tuple(tiers[key] for key in sorted(tiers))
+
+
+def _with_units_of_products(reading: Reading, table: Table) -> Table:
+    """Beside "Price (per 100)" on Products, a bare "Price" on Tiers is most likely per 100 too."""
+    for key in MONEY_TRIO:
+        header = table.known.get(key)
+        typed_in = reading.quantities.typed_in.get((key, -1))
+        if header and header.meaning and not header.unit and typed_in and table.is_used(header):
+            given = typed_in[0]
+            table = table.with_meanings({header.column: replace(header.meaning, unit=given.unit.text)})
+            reading.quantities.warn_of_borrowed_unit(header.cell, given.unit.text, given.cell)
+    return table
 
 
 def only_a_margin(name: str) -> str:

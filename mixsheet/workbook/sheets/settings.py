@@ -2,97 +2,242 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from mixsheet import schema
-from mixsheet.i18n import _
+from mixsheet.i18n import _, exact
+from mixsheet.inputs import ColumnRead, FixedCostPart
 from mixsheet.messages import Cell, address
 from mixsheet.problem import Settings
-from mixsheet.workbook.cells import Grid
-from mixsheet.workbook.names import Glossary, contains, near_miss, text_of
+from mixsheet.schema import Column, Kind
+from mixsheet.workbook import surroundings
+from mixsheet.workbook.cells import Grid, is_filled
+from mixsheet.workbook.glossary import Glossary
+from mixsheet.workbook.names import contains, near_miss, squeeze, text_of
+from mixsheet.workbook.own_columns import is_marked_own
 from mixsheet.workbook.reading import Reading
+from mixsheet.workbook.sheets.cost_parts import adds_up, fixed_part
+from mixsheet.workbook.sum_rows import is_total
 from mixsheet.workbook.tables import is_number
+from mixsheet.workbook.units.conversion import Base
+from mixsheet.workbook.units.silence import Heading
+from mixsheet.workbook.units.spans import span_in
+from mixsheet.workbook.units.unit import Amount, Stated, combined, is_unit, stated
 
 GLOSSARY = Glossary(schema.SETTING_ROWS)
+HEADINGS = Glossary(schema.SETTINGS.columns)
+FIXED_COSTS = schema.SETTING["fixed_costs"]
+MAX_STRAY_CELLS = 2000
 
 
-def entries(grid: Grid) -> Iterator[tuple[str, Cell, object, Cell]]:
-    """Each label with its cell, and its value with its cell."""
+class Entry(NamedTuple):
+    label: str
+    label_cell: Cell
+    value: object
+    cell: Cell
+    unit: Stated = Stated()  # from the heading of the values, or a cell beside this one
+
+
+def entries(grid: Grid) -> Iterator[Entry]:
     if not grid.cells.size:
         return
-    headings, best = Glossary(schema.SETTINGS.columns), (-1.0, grid, 0)
+    grid, names = _column_of_names(grid)
+    values = names + 1
+    heading = Stated()
+    for row, line in enumerate(grid.cells):
+        label = text_of(line[names])
+        headed = [(at, HEADINGS.match(text_of(line[at]))) for at in range(names + 1, len(line))]
+        value_headings = [(at, found.unit) for at, found in headed if found and found.term.key == "value"]
+        if value_headings and not _is_setting(label):
+            values, unit = value_headings[0]
+            heading = stated(unit, grid.cell(row, values))
+        elif label and values < len(line):
+            unit_cells = (at for at in range(names + 1, len(line)) if at != values and _is_unit_cell(line[at]))
+            beside = next((stated(text_of(line[at]), grid.cell(row, at)) for at in unit_cells), Stated())
+            yield Entry(label, grid.cell(row, names), line[values], grid.cell(row, values), combined(beside, heading))
+        elif label:
+            at = int(grid.row_at[row]), int(grid.column_at[names]) + 1
+            yield Entry(label, grid.cell(row, names), None, Cell(grid.name, address(*at[:: -1 if grid.across else 1])))
+
+
+def _is_setting(label: str) -> bool:
+    return bool(GLOSSARY.key(label) or fixed_part(label))
+
+
+def _is_unit_cell(value: object) -> bool:
+    return isinstance(value, str) and not is_number(value) and is_unit(text_of(value))
+
+
+def _column_of_names(grid: Grid) -> tuple[Grid, int]:
+    """The sheet turned so that the names run down, and their column."""
+    best_score = -1.0
+    best = grid, 0
     for view in (grid, grid.turned()):
         for column in range(min(view.cells.shape[1], 30)):
             texts = [text_of(value) for value in view.cells[:200, column]]
-            has_values = any(
-                GLOSSARY.key(t) and any(map(is_number, row)) for t, row in zip(texts, view.cells[:, column + 1 :])
-            )
-            score = len({GLOSSARY.key(text) for text in texts} - {None}) + 0.6 * has_values
-            score += 0.3 * any(headings.key(text) == "setting" for text in texts)
-            if score > best[0]:
-                best = score, view, column
-    _score, grid, names = best
-    values = names + 1
-    for row, line in enumerate(grid.cells):
-        keys = [headings.key(text_of(value)) for value in line]
-        if "value" in keys[names + 1 :] and not GLOSSARY.key(text_of(line[names])):
-            values = keys.index("value", names + 1)
-        elif line[names] is not None and values < len(line):
-            yield text_of(line[names]), grid.cell(row, names), line[values], grid.cell(row, values)
-        elif line[names] is not None:
-            at = int(grid.row_at[row]), int(grid.column_at[names]) + 1
-            yield (
-                text_of(line[names]),
-                grid.cell(row, names),
-                None,
-                Cell(grid.name, address(*(at[::-1] if grid.across else at))),
-            )
+            beside = view.cells[:, column + 1 :]
+            has_values = any(_is_setting(text) and any(map(is_number, row)) for text, row in zip(texts, beside))
+            score = len({GLOSSARY.key(text) or text for text in texts if _is_setting(text)}) + 0.6 * has_values
+            score += 0.3 * any(HEADINGS.key(text) == "setting" for text in texts)
+            if score > best_score:
+                best_score = score
+                best = view, column
+    return best
 
 
 def read_settings(reading: Reading, title: str, language: str) -> Settings:
-    grid, log, values = reading.grid(schema.SETTINGS), reading.log, reading.values
-    found: dict[str, Any] = {}
-    cells: dict[str, Cell] = {}
-    strays = []
-    for label, label_cell, value, cell in entries(grid) if grid else ():
-        match = GLOSSARY.match(label)
-        if value is None:
-            continue
-        if match is None:
-            strays.append((label, label_cell, value))
-            continue
-        column = schema.SETTING[match[0].key]
-        if column.key in cells:
-            log.error(
-                "duplicate",
-                label_cell,
-                _("{} is already set in {}. Remove one of them.", column.label, cells[column.key].address),
-            )
-        cells[column.key] = cell
+    reader = _Reader(reading)
+    if grid := reading.grid(schema.SETTINGS):
+        reader.read(grid)
+    given = {key: value for key, value in reader.found.items() if value is not None}
+    return Settings(**{"title": title, **given, "language": language, "cells": reader.cells})
+
+
+class _Reader:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.log = reading.log
+        self.found: dict[str, Any] = {}
+        self.cells: dict[str, Cell] = {}
+        self.part_cells: dict[str, Cell] = {}
+
+    def read(self, grid: Grid) -> None:
+        listed = list(entries(grid))
+        filled = [entry for entry in listed if entry.value is not None]
+        struck = grid.struck_cells()
+        strays = []
+        # The currency comes first, since it may be a scale such as "R$ mil".
+        for entry in sorted(filled, key=lambda entry: GLOSSARY.key(entry.label) != "currency"):
+            if not self._take(entry):
+                strays.append(entry)
+            elif struck.intersection((entry.label_cell, entry.cell)):
+                surroundings.warn_struck(entry.label, entry.label_cell, self.log)
+        self._add_parts()
+        for entry in strays:
+            self._report_stray(entry)
+        for entry in listed:
+            if entry.value is None and not _is_setting(entry.label):
+                spans = self.reading.quantities.converter.spans
+                surroundings.read_remark(entry.label, entry.label_cell, self.log, spans)
+        self._warn_of_other_numbers(grid, listed)
+
+    def _take(self, entry: Entry) -> bool:
+        """Whether the entry is a setting."""
+        if part := fixed_part(entry.label):
+            name, unit = part
+            if is_total(name):
+                self._set(FIXED_COSTS, entry, unit)
+            else:
+                self._take_part(entry, name, unit)
+        elif match := GLOSSARY.match(entry.label):
+            self._set(schema.SETTING[match.term.key], entry, match.unit)
+        return bool(part or match)
+
+    def _set(self, column: Column, entry: Entry, unit: str) -> None:
+        if column.key in self.cells:
+            self._refuse_again(column.label, entry, self.cells[column.key])
+        self.cells[column.key] = entry.cell
         if column.numeric:
-            values.check_unit(match[2], column, label_cell)
-            read = values.number(value, column, cell)
-            found[column.key] = None if math.isnan(read) else float(read)
+            amount = self._number(column, entry, unit, column.label)
+            self.found[column.key] = None if math.isnan(amount) else amount
+            return
+        values = self.reading.values
+        if column.choices:
+            self.found[column.key] = values.choice(entry.value, column, entry.cell)
         else:
-            found[column.key] = values.choice(value, column, cell) if column.choices else values.text(value, cell)
-    absent = {
-        name: c.label
-        for c in schema.SETTING_ROWS
-        if c.key not in cells
-        for name in (c.en, c.pt, *c.synonyms)
-        if len(name) > 4
-    }
-    for label, cell, value in strays:
-        meant = near_miss(label, absent) or next(
-            (name for name in absent if is_number(value) and contains(label, name)), None
-        )
-        if meant:
-            log.error(
-                "near_miss", cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", absent[meant])
+            self.found[column.key] = values.text(entry.value, entry.cell)
+        self.reading.inputs.read.append(ColumnRead(entry.label_cell, entry.label, column.label))
+        if column.key == "currency":
+            currency = stated(self.found[column.key], entry.cell).unit
+            money = currency.counted if currency.currency else Amount()
+            self.reading.quantities.converter.money = Base(money, currency.text, entry.cell)
+
+    def _number(self, column: Column, entry: Entry, unit: str, label: str) -> float:
+        around = entry.unit if (column.kind == Kind.MONEY) != ("%" in entry.unit.unit.text) else Stated()
+        given = combined(stated(unit, entry.label_cell), around)
+        name = Heading(entry.label, entry.label_cell)
+        return self.reading.quantities.setting(entry.value, column, entry.cell, name, given, label)
+
+    def _refuse_again(self, label: str, entry: Entry, first: Cell) -> None:
+        text = _("{} is already set in {}. Remove one of them.", label, first.address)
+        self.log.error("duplicate", entry.label_cell, text)
+
+    def _take_part(self, entry: Entry, name: str, unit: str) -> None:
+        first = self.part_cells.setdefault(squeeze(name), entry.cell)
+        if first != entry.cell:
+            self._refuse_again(entry.label, entry, first)
+        self.reading.quantities.converter.spans.notice(span_in(name), entry.label, entry.label_cell)
+        amount = self._number(FIXED_COSTS, entry, unit, _("Part of the fixed costs"))
+        if not math.isnan(amount):
+            self.reading.inputs.fixed_cost_parts.append(FixedCostPart(name, amount))
+
+    def _add_parts(self) -> None:
+        parts = self.reading.inputs.fixed_cost_parts
+        if not parts:
+            return
+        summed = math.fsum(part.amount for part in parts)
+        total = self.found.get("fixed_costs")
+        self.cells.setdefault("fixed_costs", next(iter(self.part_cells.values())))
+        if not total:
+            self.found["fixed_costs"] = summed
+        elif summed and not adds_up(np.array(total), np.array(summed), len(parts)):
+            self.found["fixed_costs"] = total + summed
+            text = _(
+                "The parts of the fixed costs do not add up to this total, so they were added to it: {} + {} = {}. "
+                "If they are already in it, make them add up. If not, name it “Fixed costs: Other”.",
+                exact(total),
+                exact(summed),
+                exact(total + summed),
             )
-        elif is_number(value):
-            log.warning("own_setting", cell, _("“{}” is not a setting, so its value is not used.", label))
+            self.log.warning("cost_parts", self.cells["fixed_costs"], text)
+
+    def _report_stray(self, entry: Entry) -> None:
+        label = entry.label
+        is_figure = is_number(entry.value) and not is_marked_own(label)
+        is_sum = is_total(label) and entry.value == self.found.get("fixed_costs")
+        text = _("“{}” is not a setting, so its value is not used.", label)
+        self.reading.inputs.leave_out(entry.label_cell, label, _("Not a setting"))
+        if meant := self._meant(label, is_figure):
+            self.log.error(
+                "near_miss", entry.label_cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", meant)
+            )
+        elif is_figure and not is_sum:
+            advice = _(
+                "If it is a fixed cost, name it “Fixed costs: {}”; if it is only for you, “Note: {}”.", label, label
+            )
+            self.log.warning("own_setting", entry.label_cell, f"{text} {advice}")
         else:
-            log.note("own_setting", cell, _("“{}” is not a setting, so its value is not used.", label))
-    given = {key: value for key, value in found.items() if value is not None}
-    return Settings(**{"title": title, **given, "language": language, "cells": cells})
+            self.log.note("own_setting", entry.label_cell, text)
+            if not is_marked_own(label):
+                spans = self.reading.quantities.converter.spans
+                surroundings.read_remark(text_of(entry.value), entry.cell, self.log, spans)
+
+    def _meant(self, label: str, is_figure: bool) -> str | None:
+        """The absent setting that a label may be a slip for."""
+        absent = {
+            name: column.label
+            for column in schema.SETTING_ROWS
+            if column.key not in self.cells
+            for name in (column.en, column.pt, *column.synonyms)
+            if len(name) > 4
+        }
+        meant = near_miss(label, absent) or next((name for name in absent if is_figure and contains(label, name)), None)
+        return absent[meant] if meant else None
+
+    def _warn_of_other_numbers(self, grid: Grid, listed: list[Entry]) -> None:
+        """A second column of values, or a value with no name."""
+        taken = {entry.cell for entry in listed}
+        for row, column in np.argwhere(is_filled(grid.cells))[:MAX_STRAY_CELLS].tolist():
+            cell = grid.cell(row, column)
+            value = grid.cells[row, column]
+            is_marked = any(is_marked_own(text_of(other)) for other in (*grid.cells[row, :3], *grid.cells[:3, column]))
+            if cell not in taken and surroundings.is_amount(value) and not is_marked:
+                text = _(
+                    "The number {} was left out: only the one value beside each setting's name is read. Move it "
+                    "there if it should count, or head its column “Note:”.",
+                    text_of(value),
+                )
+                self.log.warning("left_out", cell, text)
+                self.reading.inputs.leave_out(cell, text_of(value), _("Numbers that are not used"))

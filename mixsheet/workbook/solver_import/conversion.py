@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from mixsheet import schema
 from mixsheet.i18n import _
 from mixsheet.messages import Log
-from mixsheet.workbook.names import Glossary, squeeze
+from mixsheet.workbook.glossary import Glossary
+from mixsheet.workbook.names import squeeze
 from mixsheet.workbook.solver_import import labels
 from mixsheet.workbook.solver_import.formulas import Place, Tracer
 from mixsheet.workbook.solver_import.stored import Constraint, Model

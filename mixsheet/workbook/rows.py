@@ -1,0 +1,226 @@
+"""Sorts a table's rows into entries and the rest: totals, notes and headings that come again."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum, auto
+
+import numpy as np
+
+from mixsheet.i18n import N_, _
+from mixsheet.inputs import Inputs
+from mixsheet.messages import Log
+from mixsheet.problem import Floats
+from mixsheet.workbook.cells import is_filled
+from mixsheet.workbook.figures import figures_of
+from mixsheet.workbook.names import fold, squeeze, text_of
+from mixsheet.workbook.sum_rows import Entries, Hint, Verdict, hint_of, named_sums, unnamed_sums
+from mixsheet.workbook.tables import Header, Table, is_number
+
+MAX_SUMMED_COLUMNS = 12  # the fullest columns stand for all
+_REMARK = re.compile(r"^(?:[*†#¹²³]|\(\d\)|(?:notes?|notas?|source|fonte|obs|observac\w+|nb)\b)|[.:!]$|: |(?:\S+ ){8}")
+_SIGN_OFF = re.compile(
+    r"^(?:all |todos os |todas as )?(?:prepared|printed|generated|exported|updated|approved|checked|page|prices|"
+    r"figures|amounts|values|elaborado|gerado|emitido|impresso|atualizado|aprovado|pagina|precos|valores)\b"
+)
+_SUM_WARNINGS = {
+    Verdict.DOUBTFUL_SUM: N_(
+        "The row “{}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
+        "missing or mistyped. If it is an entry of its own, rename it."
+    ),
+    Verdict.UNNAMED_SUM: N_(
+        "The row “{}” adds up or averages the rows beside it, so it was left out. If it is a total, name it Total. "
+        "If it is a real entry, such as a bundle, move it away from those rows or rename it."
+    ),
+    Verdict.LIKE_A_SUM: N_(
+        "The row “{}” looks like a total of other rows, but was read as an entry of its own. If it is a total, "
+        "delete it. If it is a bundle, move it away from its parts."
+    ),
+}
+
+
+class Sums(Enum):
+    """How a sheet's sum rows are told."""
+
+    PLAIN_NAME = auto()  # rows of rules and changes do not add up
+    NAME = auto()
+    NAME_OR_ARITHMETIC = auto()
+
+
+class RowSorter:
+    def __init__(
+        self, table: Table, anchor: str, used: list[Header], is_known: Callable[[str], bool], log: Log, inputs: Inputs
+    ) -> None:
+        """The headers in `used` hold the entries' values. A name that `is_known` from another sheet is an entry."""
+        self.log = log
+        self.inputs = inputs
+        self.is_known = is_known
+        self.named = table.known[anchor]
+        self.table = table
+        self.captions = _fill_across(table, self.named, used)
+        self.columns = [header for header in used if header is not self.named]
+        self.block = table.grid.cells[table.rows][:, [header.column for header in self.columns]]
+        self.names = _texts(table, self.named)
+        self.is_filled = is_filled(self.block)
+        self.has_values = np.asarray(self.is_filled.any(axis=1))
+        self.keep = is_filled(table.values(self.named)) | self.has_values
+        self.last = next((row for row in np.flatnonzero(self.has_values)[::-1].tolist() if self._has_numbers(row)), -1)
+        self.notes: list[int] = []
+
+    def entries(self, sums: Sums) -> Table:
+        self._drop_repeated_headings()
+        self._drop_sums(sums)
+        self._drop_notes()
+        return replace(self.table, rows=self.table.rows[self.keep])
+
+    def _has_numbers(self, row: int) -> bool:
+        return any(map(is_number, self.block[row]))
+
+    def _label(self, row: int) -> str:
+        cells = (text_of(value) for value in self.block[row] if value is not None)
+        return (self.names[row] or next(cells, ""))[:60]
+
+    def _leave_out(self, row: int, reason: str) -> None:
+        self.keep[row] = False
+        self.inputs.leave_out(self.table.cell(self.named, row), self._label(row), reason)
+
+    def _drop_repeated_headings(self) -> None:
+        """A printed page repeats the headings. A second table may have others, or the same in another order."""
+        spellings = {name for name in set(self.names) if name and name.casefold() == self.named.text.casefold()}
+        for row in [row for row, name in enumerate(self.names) if name in spellings] if spellings else ():
+            if self._has_numbers(row):
+                continue
+            self.keep[row] = False
+            for header in self.table.headers if row < self.last else ():
+                again = text_of(self.table.grid.cells[self.table.rows[row], header.column])
+                if again and squeeze(again) not in squeeze(header.text + header.unit):
+                    text = _(
+                        "The headings start again here, but “{}” stands under “{}” ({}). Join the tables into one, "
+                        "with the same columns in the same order.",
+                        again,
+                        header.text,
+                        header.cell.address,
+                    )
+                    self.log.error("second_table", self.table.cell(header, row), text)
+                    break
+
+    def _drop_sums(self, sums: Sums) -> None:
+        hints = self._hints(sums)
+        if not hints and sums != Sums.NAME_OR_ARITHMETIC:
+            return
+        group = self.table.known.get("group")
+        entries = Entries(self.names, _texts(self.table, group) if group else [""] * len(self.names), self._figures())
+        for row, verdict in named_sums(entries, hints).items():
+            self._report_sum(row, verdict)
+        if sums == Sums.NAME_OR_ARITHMETIC:
+            for row, verdict in sorted(unnamed_sums(entries, self.keep).items()):
+                if not self.is_known(self.names[row]):
+                    self._report_sum(row, verdict)
+
+    def _hints(self, sums: Sums) -> dict[int, Hint]:
+        by_name = {name: hint_of(name) for name in set(self.names)}
+        hints: dict[int, Hint] = {}
+        for row in np.flatnonzero(self.keep).tolist():
+            name = self.names[row]
+            hint = by_name[name] if name else self._hint_without_name(row)
+            if hint == Hint.NONE:
+                continue
+            if hint == Hint.PLAIN or (sums != Sums.PLAIN_NAME and not (name and self.is_known(name))):
+                hints[row] = hint
+        return hints
+
+    def _hint_without_name(self, row: int) -> Hint:
+        """A pivot table puts "Total" in its first column, whichever that is."""
+        words = [text_of(cell) for cell in self.block[row] if isinstance(cell, str) and not is_number(cell)]
+        if not words:
+            return Hint.NAMELESS
+        return Hint.NONE if self.is_known(words[0]) or len(words) > 1 else hint_of(words[0])
+
+    def _figures(self) -> Floats:
+        fullest = np.argsort(-self.is_filled.sum(axis=0), kind="stable")
+        numeric = (at for at in fullest.tolist() if self._is_summable(self.columns[at]))
+        chosen = sorted(at for at, _count in zip(numeric, range(MAX_SUMMED_COLUMNS)))
+        figures = np.full((len(self.names), max(len(chosen), 1)), np.nan)
+        for place, at in enumerate(chosen):
+            figures[:, place] = figures_of(self.block[:, at])
+        return figures
+
+    def _is_summable(self, header: Header) -> bool:
+        is_label = header.meaning is not None and header.meaning.key in ("name", "group", "whole", "resource")
+        return not is_label and self.table.has_numbers(header)
+
+    def _report_sum(self, row: int, verdict: Verdict) -> None:
+        cell = self.table.cell(self.named, row)
+        if verdict == Verdict.SUM:
+            self.log.note("total_row", cell, _("The row “{}” looks like a total and was left out.", self._label(row)))
+        else:
+            self.log.warning("total_row", cell, _(_SUM_WARNINGS[verdict], self._label(row)))
+        if verdict.is_left_out:
+            self._leave_out(row, _("A total or an average of other rows"))
+
+    def _drop_notes(self) -> None:
+        lines = self.table.grid.row_at[self.table.rows]
+        is_set_apart = False
+        for row in np.flatnonzero(~self.has_values | (np.arange(len(self.keep)) > self.last)).tolist():
+            is_below = row > self.last >= 0
+            is_set_apart |= is_below and (not self.keep[row - 1] or lines[row] - lines[row - 1] > 1)
+            name = self.names[row]
+            if not self.keep[row] or self.is_known(name):
+                continue
+            is_bare = not self.has_values[row]
+            is_remark = row in self.captions or not name or _is_remark(name)
+            is_long = name.count(" ") >= (3 if is_below else 5)
+            if (is_below and is_set_apart) or (is_bare and (is_remark or is_long)):
+                self._report_note(row, is_remark)
+
+    def _report_note(self, row: int, is_remark: bool) -> None:
+        cell = self.table.cell(self.named, row)
+        if is_remark:
+            self.log.note("footnote", cell, _("The row “{}” looks like a note and was left out.", self._label(row)))
+        else:
+            text = _(
+                "The row “{}” has no figures, so it was left out. If it is an entry, fill it in. If it is a note, "
+                "start it with “Note:”.",
+                self._label(row),
+            )
+            self.log.warning("footnote", cell, text)
+        self._leave_out(row, _("A row without figures"))
+        self.notes.append(int(self.table.rows[row]))
+
+
+def _is_remark(text: str) -> bool:
+    return bool(_REMARK.search(fold(text)) or _SIGN_OFF.search(fold(text)))
+
+
+def _texts(table: Table, header: Header) -> list[str]:
+    cells = table.values(header).tolist()
+    texts = {cell: text_of(cell) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
+
+
+def _fill_across(table: Table, named: Header, used: list[Header]) -> set[int]:
+    """A value merged over several columns holds in each. Gives the captions: rows merged from the name's column."""
+    captions = set()
+    if table.grid.marks.merges and len(table):
+        columns = {header.column for header in used}
+        for rows, span in table.grid.merges():
+            covered = [column for column in range(span.start + 1, span.stop) if column in columns]
+            if rows.start < table.rows[0] or not covered:
+                continue
+            if span.start <= named.column < span.stop:
+                captions |= set(range(rows.start - table.rows[0], rows.stop - table.rows[0]))
+            elif span.start in columns:
+                table.grid.cells[rows, covered] = table.grid.cells[rows.start, span.start]
+    return captions
+
+
+def named_from_above(table: Table, key: str) -> Table:
+    """In a list, a blank name is the one above it, as a bill of materials or a pivot table is printed."""
+    header = table.known[key]
+    has_name = is_filled(table.values(header))
+    if has_name.all():
+        return table
+    nearest = np.maximum.accumulate(np.where(has_name, np.arange(len(table)), 0))
+    cells = table.grid.cells.copy()
+    cells[table.rows, header.column] = table.values(header)[nearest]
+    return replace(table, grid=replace(table.grid, cells=cells))

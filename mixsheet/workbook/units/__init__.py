@@ -1,0 +1,1 @@
+"""The unit of a quantity: how it is written, and how it converts to another."""

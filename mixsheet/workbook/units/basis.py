@@ -1,0 +1,31 @@
+"""What one unit of a product is: a piece, a kilogram, a case. Its price says so, or else its quantities do."""
+
+from collections.abc import Sequence
+
+from mixsheet.workbook.units.aspects import Role, aspects_of
+from mixsheet.workbook.units.conversion import Base
+from mixsheet.workbook.units.unit import Amount, Stated
+from mixsheet.workbook.units.vocabulary import UNIT, Dimension
+
+
+def product_base(prices: Sequence[Stated], quantities: Sequence[Stated], costs: Sequence[Stated]) -> Base:
+    """A scale is never part of it: with a price per 100, the plan still counts single units."""
+    stated = [*_bases(prices, Role.UNIT_MONEY), *_bases(quantities, Role.QUANTITY)]
+    if not stated:
+        return Base()
+    first = stated[0]
+    if first.amount.is_multiple:
+        single = [base for base in [*stated, *_bases(costs, Role.UNIT_MONEY)] if base.amount.is_single]
+        return single[0] if single else first
+    return first
+
+
+def _bases(columns: Sequence[Stated], role: Role) -> list[Base]:
+    bases = []
+    for unit, cell in columns:
+        amount = aspects_of(unit, role).product
+        is_remark = role == Role.QUANTITY and amount.dimension in (None, Dimension.UNKNOWN, Dimension.MONEY)
+        if amount and not is_remark and amount.dimension != Dimension.PERCENT:
+            base = Amount(amount.measure or UNIT)
+            bases.append(Base(base, base.word_in(unit.text), cell))
+    return bases

@@ -1,0 +1,215 @@
+"""The measures that mixsheet knows, in English and Portuguese. Spellings are in lower case, without accents."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Dimension(Enum):
+    TIME = auto()
+    MASS = auto()
+    LENGTH = auto()
+    AREA = auto()
+    VOLUME = auto()
+    GALLONS = auto()  # American or imperial: they convert among themselves, but not to litres
+    ENERGY = auto()
+    COUNT = auto()
+    ITEM = auto()  # one thing, by its own name: a bottle
+    PACK = auto()  # an unknown number of things: a case
+    UNKNOWN = auto()  # a word that is not in this vocabulary
+    MONEY = auto()
+    PERCENT = auto()
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`size` is in the base unit of the dimension. It is None where businesses differ: a day, a shift, a ton."""
+
+    name: str
+    dimension: Dimension
+    size: float | None = None
+
+
+# The international yard and pound of 1959, and the gallons of the US and of the UK. Each is exact.
+INCH = 0.0254
+FOOT = 12 * INCH
+YARD = 3 * FOOT
+POUND = 453.59237
+US_GALLON = 231 * INCH**3 * 1000
+IMPERIAL_GALLON = 4.54609
+
+# The first spelling of each measure is its name. A plural in -s or -es needs no entry.
+_TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
+    Dimension.TIME: [
+        (1, "s|sec|second|seg|segundo"),
+        (60, "min|minute|minuto"),
+        (3600, "h|hr|hour|hora|hs|hh|manhour|mh"),
+        (None, "shift|turno"),
+        (None, "day|d|dia|workday|manday|dia util|dias uteis"),
+        (None, "week|wk|semana|sem"),
+        (None, "fortnight|quinzena"),
+        (None, "month|mo|mth|mes"),
+        (None, "quarter|qtr|trimestre"),
+        (None, "half year|semester|semestre"),
+        (None, "year|yr|annum|ano"),
+    ],
+    Dimension.MASS: [
+        (1e-3, "mg|milligram|miligrama"),
+        (1, "g|gr|gram|gramme|grama"),
+        (1e3, "kg|kilo|kilogram|kilogramme|quilo|quilograma"),
+        (1e6, "t|tonne|tonelada|metric ton|metric tonne"),
+        (POUND / 16, "oz|ounce|onca"),
+        (POUND, "lb|pound|libra"),
+        (31.1034768, "troy oz|troy ounce|ozt"),
+        (2000 * POUND, "short ton|us ton"),
+        (2240 * POUND, "long ton|imperial ton|uk ton"),
+        (None, "ton"),
+        (None, "cwt|hundredweight"),
+        (None, "arroba"),
+    ],
+    Dimension.LENGTH: [
+        (1e-3, "mm|millimetre|millimeter|milimetro"),
+        (1e-2, "cm|centimetre|centimeter|centimetro"),
+        (1, "m|metre|meter|metro|mtr|lm|linear m"),
+        (1e3, "km|kilometre|kilometer|quilometro"),
+        (INCH, "in|inch|polegada|pol"),
+        (FOOT, "ft|foot|feet|pe|lf"),
+        (YARD, "yd|yard|jarda"),
+        (1760 * YARD, "mile|milha"),
+    ],
+    Dimension.AREA: [
+        (1e4, "ha|hectare"),
+        (4840 * YARD**2, "acre"),
+    ],
+    Dimension.VOLUME: [
+        (1e-3, "ml|millilitre|milliliter|mililitro|cc"),
+        (1e-2, "cl|centilitre|centiliter|centilitro"),
+        (1e-1, "dl|decilitre|deciliter|decilitro"),
+        (1, "l|lt|ltr|litre|liter|litro"),
+        (1e2, "hl|hectolitre|hectoliter|hectolitro"),
+        (1e3, "kl|kilolitre|kiloliter"),
+        (144 * INCH**3 * 1000, "board foot|board feet|board ft|bd ft|bf"),
+        (US_GALLON, "us gal|us gallon|gal us"),
+        (US_GALLON / 4, "us qt|us quart"),
+        (US_GALLON / 8, "us pt|us pint"),
+        (US_GALLON / 128, "us fl oz|fl oz us"),
+        (IMPERIAL_GALLON, "imp gal|imperial gal|imperial gallon|uk gal|uk gallon|gal uk"),
+        (IMPERIAL_GALLON / 8, "imp pt|imperial pint|uk pint"),
+        (IMPERIAL_GALLON / 160, "imp fl oz|uk fl oz"),
+        (None, "fl oz|floz|fluid ounce"),
+        (None, "bbl|barrel|barril|barris"),
+        (None, "bushel"),
+    ],
+    Dimension.GALLONS: [
+        (8, "gal|gallon|galao|galoes"),
+        (2, "qt|quart"),
+        (1, "pt|pint"),
+    ],
+    Dimension.ENERGY: [
+        (1, "wh"),
+        (1e3, "kwh"),
+        (1e6, "mwh"),
+        (1e6 / 3600, "mj"),
+        (1e9 / 3600, "gj"),
+    ],
+    Dimension.COUNT: [
+        (1, "unit|un|und|unid|unidade|u|qty|qtd|qtde"),
+        (1, "each|ea|cada"),
+        (1, "piece|pc|pce|peca|item|itens|part"),
+        (12, "dozen|doz|dz|duzia"),
+        (144, "gross|grosa"),
+        (100, "cento"),
+        (1000, "milheiro"),
+    ],
+    Dimension.ITEM: [
+        (None, "bottle|btl|garrafa"),
+        (None, "can|tin|lata"),
+        (None, "jar|pote"),
+        (None, "bag|sack|saco|saca|sc"),
+        (None, "roll|rolo"),
+        (None, "reel|coil|bobina"),
+        (None, "sheet|chapa|folha"),
+        (None, "bar|barra"),
+        (None, "tube|tubo"),
+        (None, "pair|par"),
+    ],
+    Dimension.PACK: [
+        (None, "case|cs"),
+        (None, "box|caixa|cx"),
+        (None, "carton|ctn"),
+        (None, "pack|packet|pk|pacote|pct"),
+        (None, "crate|engradado"),
+        (None, "tray|bandeja"),
+        (None, "pallet|palete|plt"),
+        (None, "batch|lot|lote|batelada|fornada"),
+        (None, "bale|fardo"),
+        (None, "drum|tambor"),
+        (None, "keg|cask"),
+        (None, "container|conteiner"),
+        (None, "load|truckload|carga"),
+        (None, "cycle|ciclo"),
+    ],
+    Dimension.PERCENT: [(1, "%|percent|porcento")],
+}
+
+
+def _with_plurals(spelling: str) -> list[str]:
+    if len(spelling) == 1 or spelling in ("in", "pe", "mo"):
+        return [spelling]
+    return [spelling, f"{spelling}s", f"{spelling}es"]
+
+
+def _powers(length: Measure, spellings: list[str]) -> dict[str, Measure]:
+    """The square and the cube of a length, in the ways that they are written."""
+    assert length.size is not None
+    square = Measure(f"{length.name}²", Dimension.AREA, length.size**2)
+    cube = Measure(f"{length.name}³", Dimension.VOLUME, length.size**3 * 1000)
+    forms = {
+        square: ("{}2", "sq {}", "sq{}", "square {}", "{} quadrado", "{} quadrados", "{} quadradas"),
+        cube: ("{}3", "cu {}", "cu{}", "cubic {}", "{} cubico", "{} cubicos", "{} cubicas"),
+    }
+    return {form.format(word): measure for measure in forms for form in forms[measure] for word in spellings}
+
+
+def _measures() -> dict[str, Measure]:
+    measures: dict[str, Measure] = {}
+    for dimension, rows in _TABLE.items():
+        for size, names in rows:
+            measure = Measure(names.split("|")[0], dimension, size)
+            spellings = [form for name in names.split("|") for form in _with_plurals(name)]
+            if dimension == Dimension.LENGTH:
+                measures |= _powers(measure, spellings)
+            measures |= dict.fromkeys(spellings, measure)
+    return measures
+
+
+MEASURES = _measures()
+UNIT = MEASURES["unit"]
+EACH = MEASURES["each"]
+HOUR = MEASURES["h"]
+
+SCALES = {
+    **dict.fromkeys(("hundred", "hundreds", "centena", "centenas", "cem"), 1e2),
+    **dict.fromkeys(("k", "thousand", "thousands", "mil", "milhar", "milhares"), 1e3),
+    **dict.fromkeys(("lakh", "lakhs"), 1e5),
+    **dict.fromkeys(("million", "millions", "mn", "mio", "milhao", "milhoes"), 1e6),
+    **dict.fromkeys(("crore", "crores"), 1e7),
+    **dict.fromkeys(("billion", "billions", "bn", "bilhao", "bilhoes"), 1e9),
+}
+MILLIONS_OF_MONEY = {"m", "mm", "mi"}  # "$m" is no length
+CENTS = {"cent", "cents", "centavo", "centavos", "centimo", "centimos", "pence", "penny", "¢"}
+# Words that say nothing about the size of a number.
+FILLERS = {
+    *("of", "de", "do", "da", "em", "x", "one", "the", "no", "total", "net", "avg", "average", "medio", "media"),
+    *("std", "standard", "padrao", "est", "estimate", "estimated", "estimado", "approx", "aprox"),
+    *("use", "used", "usage", "uso", "consumo", "needed", "required", "time", "tempo", "sold", "made"),
+}
+# A span of time as an adjective or an abbreviation. "Per month" is read as a division.
+SPAN_WORDS = {
+    "day": r"daily|diari[ao]s?",
+    "week": r"weekly|semana(?:l|is)|p\.w|pw",
+    "fortnight": r"fortnightly|quinzena(?:l|is)",
+    "month": r"monthly|mensa(?:l|is)|pcm|p\.m|a\.m",
+    "quarter": r"quarterly|trimestra(?:l|is)",
+    "half year": r"half-yearly|semestra(?:l|is)",
+    "year": r"annual(?:ly)?|yearly|anua(?:l|is)|p\. ?a|pa|a\.a",
+}
