@@ -88,7 +88,8 @@ def _check(options: argparse.Namespace) -> Outcome:
     problem = _read(options)
     check_bounds(problem)
     text = _("No errors. Products: {}. Resources: {}.", number(len(problem.products)), number(len(problem.resources)))
-    return Outcome(OK, "valid", text, list(problem.messages))
+    text = f"{terminal.inputs_text(problem.inputs)}\n\n{text}"
+    return Outcome(OK, "valid", text, list(problem.messages), data={"inputs": problem.inputs.to_dict()})
 
 
 def _template(options: argparse.Namespace) -> Outcome:

@@ -54,6 +54,12 @@ class Inputs:
     def leave_out(self, cell: Cell, what: str, reason: str) -> None:
         self.left_out.append(LeftOut(cell, what[:80], reason))
 
+    def to_dict(self) -> dict[str, list[dict[str, str | None]]]:
+        def record(line: ColumnRead | LeftOut) -> dict[str, str | None]:
+            return {"sheet": line.cell.sheet, **vars(line), "cell": line.cell.address}
+
+        return {"read": [record(line) for line in self.read], "left_out": [record(line) for line in self.left_out]}
+
     def put_in_order(self, sheets: list[str]) -> None:
         """Sheet by sheet, and as they stand on each."""
 

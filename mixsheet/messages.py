@@ -9,6 +9,8 @@ from mixsheet.i18n import _, language, number
 
 MOST_ALIKE = 10
 MOST_MESSAGES = 100
+# Warnings about the run. Any other is about the input, and so could change the plan.
+ABOUT_THE_RUN = ("solver_changed", "partly_explained", "fewer_trials", "no_simulation", "output_locked", "not_opened")
 
 
 class Cell(NamedTuple):
@@ -41,6 +43,10 @@ class Message:
     sheet: str | None
     cell: str | None
     text: str
+
+    @property
+    def could_change_plan(self) -> bool:
+        return self.level == "warning" and self.code not in ABOUT_THE_RUN
 
     @property
     def level_name(self) -> str:

@@ -106,7 +106,7 @@ SETTING_ROWS = (
     Column("fixed_costs", "Fixed costs", "Custos fixos",
            "fixed cost|total fixed costs|overheads|overhead|fixed expenses|custo fixo|custo fixo total|gastos fixos|"
            "despesas fixas|custos e despesas fixas", Kind.MONEY, basic=True, default=0,
-           help=N_("The firm's costs that no choice of mix changes: rent, salaries.")),
+           help=N_("Costs that no choice of mix changes. To itemise them, add rows such as “Fixed costs: Rent”.")),
     Column("non_cash_costs", "Non-cash costs", "Depreciação", "depreciation|custos não desembolsáveis", Kind.MONEY,
            basic=True, default=0, help=N_("The part of Fixed costs that is not paid out, such as depreciation.")),
     Column("tax_rate", "Tax rate", "Alíquota de imposto", "tax|income tax|income tax rate|imposto|alíquota|"
@@ -136,7 +136,8 @@ _PRICE = Column("price", "Price", "Preço", "selling price|sales price|sale pric
 _COST = Column("cost", "Variable cost", "Custo variável", "unit cost|cost|variable costs|cost per unit|"
                "unit variable cost|variable cost per unit|var cost|direct cost|custo|custo unitário|"
                "custo variável unitário|custos variáveis|custo unit|CVU", Kind.MONEY, unit=PER_UNIT, basic=True,
-               help=N_("What one more unit costs to make or buy: materials, packaging, piece wages."))
+               help=N_("What one more unit costs to make or buy: materials, packaging, piece wages. To itemise it, add "
+                       "columns such as “Cost: Timber”."))
 _MARGIN = Column("margin", "Margin", "Margem", "unit margin|contribution|contribution margin|unit contribution|"
                  "margin per unit|contribution per unit|unit profit|profit per unit|margem de contribuição|"
                  "margem unitária|margem de contribuição unitária|lucro unitário|MC|MCU", Kind.MONEY, unit=PER_UNIT,
@@ -192,13 +193,13 @@ _RESOURCE_ALSO = "resources|recursos|resource name|constraint|restrição|machin
 RESOURCES = Sheet("resources", "Resources", "Recursos", "resource|recurso|capacities|capacity|capacidades|"
                   "constraints|restrições", N_("One row per scarce thing: machine hours, material, space, budget."), (
     Column("name", "Resource", "Recurso", _RESOURCE_ALSO + "|name|nome", basic=True,
-           help=N_("A unique name. Head a column on Products with the same name, for what each unit takes.")),
+           help=N_("A unique name. A column on Products with the same name holds what each unit takes.")),
     Column("capacity", "Capacity", "Capacidade", "available|limit|availability|available capacity|amount available|"
            "hours available|available hours|disponível|limite|disponibilidade|capacidade disponível|"
            "horas disponíveis", Kind.NUMBER, basic=True, signed=True, ceiling=True,
            help=N_("The amount available, for the same span of time as sales and fixed costs.")),
     Column("unit", "Unit", "Unidade", "units|unit of measure|UOM|unidade de medida|un|unid", basic=True,
-           help=N_("Optional. Shown in the report: h, kg, m².")),
+           help=N_("The unit of Capacity: h, kg, m². Usage in another unit is converted to it.")),
     Column("multiplier", "Multiplier", "Multiplicador", "", Kind.NUMBER, default=1,
            help=N_("Capacity is multiplied by it: machines, shifts, days. 0 is a shutdown.")),
     Column("direction", "Direction", "Sentido", "sense|sign|relation|direção|sinal", Kind.CHOICE, choices=DIRECTIONS,

@@ -6,16 +6,18 @@ import sys
 import textwrap
 import time
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from mixsheet.i18n import _, money, number, percent
 from mixsheet.messages import Message
 
 if TYPE_CHECKING:
+    from mixsheet.inputs import Inputs
     from mixsheet.result import Result
 
 PRODUCTS = 8
+MAX_COLUMN = 36  # characters; a longer text pushes the rest of its line along
 NEAREST = "mixsheet"  # the error handler for a console that lacks a character
 QUIET_FOR = 0.4  # seconds; quick work needs no progress
 
@@ -97,6 +99,20 @@ def summary(result: "Result") -> str:
             *(f"  {limit_phrase(limit)}" for limit in answer.diagnosis.conflict[:PRODUCTS]),
         ]
     return "\n".join(lines)
+
+
+def inputs_text(inputs: "Inputs") -> str:
+    """What the Inputs sheet shows."""
+    read = [(str(line.cell), line.heading, line.read_as, line.unit, line.conversion) for line in inputs.read]
+    titles = (_("Where"), _("Heading"), _("Read as"), _("Unit"), _("Conversion") * any(row[-1] for row in read))
+    lines = [_("What was read") + ":", *_in_columns([titles, *read]), "", _("What was left out") + ":"]
+    left_out = [(str(line.cell), line.what, line.reason) for line in inputs.left_out]
+    return "\n".join(lines + _in_columns(left_out or [(_("Nothing."),)]))
+
+
+def _in_columns(rows: Sequence[tuple[str, ...]]) -> list[str]:
+    widths = [min(max(map(len, column)), MAX_COLUMN) for column in zip(*rows)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def _aligned(pairs: list[tuple[str, str]]) -> list[str]:

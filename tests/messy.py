@@ -31,7 +31,7 @@ HEADINGS = {
         "Max sales": "Venda máxima", "Resource": "Recurso", "Capacity": "Capacidade", "Unit": "Unidade",
     },
     "units_in_brackets": {
-        "Price": "Price (R$ per unit)", "Variable cost": "Variable cost [$]", "Max sales": "Max sales (units)",
+        "Price": "Price (R$ per unit)", "Variable cost": "Variable cost [BRL]", "Max sales": "Max sales (units)",
         "Forno": "Forno (h)",
     },
 }  # fmt: skip

@@ -9,16 +9,16 @@ from mixsheet.i18n import _, exact, listed, percent
 def status_sentence(status: str, gap: float | None) -> str:
     if status == "optimal":
         return (
-            _("This plan is proven to be within {} of the best possible.", percent(gap))
+            _("This plan is proven to be within {} of the best possible for the figures given.", percent(gap))
             if gap
-            else _("This plan is proven to be the best possible.")
+            else _("This plan is proven to be the best possible for the figures given.")
         )
     if status == "feasible":
-        found = _("This is the best plan found in the time allowed.")
+        found = _("This is the best plan found in the time allowed, for the figures given.")
         return found if gap is None else f"{found} {_('No plan can be more than {} better.', percent(gap))}"
     return {
         "cvp_only": _("The workbook sets no limits, so nothing is optimised: these are break-even figures only."),
-        "infeasible": _("No plan can meet all the limits."),
+        "infeasible": _("No plan can meet all the limits, for the figures given."),
         "unbounded": _("There is no best plan, because nothing limits the gain."),
         "no_plan": _("Time ran out before any plan was found."),
     }[status]

@@ -11,6 +11,7 @@ from mixsheet.report import (
     about,
     break_even,
     comparison,
+    inputs,
     method,
     optimal_mix,
     periods,
@@ -49,6 +50,7 @@ def render(result: Result) -> bytes:
         (_("Scenarios"), scenarios.write, bool(result.scenarios)),
         (_("Periods"), periods.write, has_plan and answer.horizon.has_periods),
         (_("Risk"), risk.write, result.simulation is not None),
+        (_("Inputs"), inputs.write, True),
         (_("About"), about.write, True),
     ]
     pages = [(book.page(name), write) for name, write, wanted in sheets if wanted]

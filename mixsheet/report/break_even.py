@@ -6,15 +6,13 @@ import numpy as np
 
 from mixsheet.analysis.break_even import non_cash_costs
 from mixsheet.analysis.mixes import Appraisal, MixRun
-from mixsheet.i18n import _, money, percent
+from mixsheet.i18n import _, money
+from mixsheet.report import income_statement
 from mixsheet.report.book import Book, picked, yes_no
 from mixsheet.report.charts import MOST_LINES, Line
 from mixsheet.report.comparison import Entry, entries
-from mixsheet.report.page import Block, Col, Formula, Page, Value, numbers_in
+from mixsheet.report.page import Block, Col, Formula, Page, Value
 from mixsheet.report.styles import As
-
-COSTS = ("extra_capacity_cost", "product_fixed_costs", "launch_and_drop_costs", "holding_cost", "fixed_costs")
-SUBTOTALS = ("contribution", "profit", "profit_after_tax")
 
 
 def write(book: Book, page: Page) -> None:
@@ -23,7 +21,7 @@ def write(book: Book, page: Page) -> None:
     page.title(_("Break-even"))
     page.remark(_("Break-even keeps the proportions of the mix and asks how much of it must be sold."))
     if plan:
-        _statement(book, page, plan)
+        income_statement.write(book, page, plan)
     page.heading(_("Break-even of: {}", name))
     if subject.break_even.units is None:
         page.paragraph(_("This mix does not break even at any volume."), "alert")
@@ -35,63 +33,6 @@ def write(book: Book, page: Page) -> None:
     page.charts(*charts, profit_volume_chart(book), height=340)
     if subject.break_even.units:
         _by_product(book, page, subject)
-
-
-def _statement(book: Book, page: Page, plan: Appraisal) -> None:
-    current = book.result.current if book.answer.is_optimised else None
-    plans = [(book.plan_name, plan)] + ([(_("Current plan"), current)] if current else [])
-    labels = {
-        "revenue": _("Revenue"),
-        "variable_cost": _("Less variable cost"),
-        "contribution": _("Contribution"),
-        "extra_capacity_cost": _("Less extra capacity"),
-        "product_fixed_costs": _("Less product fixed costs"),
-        "launch_and_drop_costs": _("Less launch and drop costs"),
-        "holding_cost": _("Less holding cost"),
-        "fixed_costs": _("Less fixed costs"),
-        "profit": _("Profit before tax") if book.settings.tax_rate else _("Profit"),
-        "tax": _("Less tax at {}", percent(book.settings.tax_rate)),
-        "profit_after_tax": _("Profit after tax"),
-    }
-    always = {"contribution", "fixed_costs", "profit", *(("tax", "profit_after_tax") * bool(book.settings.tax_rate))}
-    always |= {"revenue", "variable_cost"} if plan.totals.revenue is not None else set()
-    keys = [key for key in labels if key in always or (key in COSTS and any(one.totals[key] for _name, one in plans))]
-    columns = [Col(_("Income statement"), [labels[key] for key in keys], width=30)]
-    columns += [Col(name, [], As.MONEY, f"plan{at}") for at, (name, _plan) in enumerate(plans)]
-    block = page.block(columns)
-    for column, (_name, one) in zip(columns[1:], plans):
-        cell = {key: block.at(column.key, row) for row, key in enumerate(keys)}
-        formulas = {"profit": "=" + "-".join(cell[key] for key in ("contribution", *COSTS) if key in cell)}
-        if "revenue" in cell and one.totals.revenue is not None:
-            formulas["contribution"] = f"={cell['revenue']}-{cell['variable_cost']}"
-        if "tax" in cell:
-            formulas |= {
-                "tax": f"=MAX({cell['profit']},0)*{book.settings.tax_rate!r}",
-                "profit_after_tax": f"={cell['profit']}-{cell['tax']}",
-            }
-        column.values = [
-            Formula(formulas[key], one.totals[key] or 0.0)
-            if key in formulas
-            else book.linked(key * (one is plan), one.totals[key])
-            for key in keys
-        ]
-    if current:
-        change = np.round(numbers_in(columns[1].values) - numbers_in(columns[2].values), 6)
-        columns.append(Col(_("Difference"), change, As.MONEY, "gain", "=ROUND({plan0}-{plan1},6)"))
-    block = page.table(*columns, looks=["total" if key in SUBTOTALS else "cell" for key in keys])
-    for row, key in enumerate(keys):
-        book.publish(key, block.at("plan0", row, far=True))
-    if current:
-        book.publish("gain", block.at("gain", keys.index("profit"), far=True))
-    if plan.totals.stock_change:
-        change_text = money(plan.totals.stock_change, book.settings.currency)
-        page.remark(
-            _(
-                "Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in "
-                "profit.",
-                change_text,
-            )
-        )
 
 
 def _points(book: Book, page: Page, subject: Appraisal | MixRun) -> None:

@@ -18,6 +18,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     "alert": {"text_wrap": True, "valign": "top", "font_color": ALERT, "bold": True},
     "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True},
     "cell": {"bottom": 1, "bottom_color": RULE},
+    "part": {"bottom": 1, "bottom_color": RULE, "font_color": MUTED, "italic": True},
+    "caution": {"text_wrap": True, "valign": "top", "font_color": ALERT},
     "total": {"bold": True, "top": 1, "top_color": ACCENT, "bg_color": TINT},
     "marked": {"bg_color": TINT, "bottom": 1, "bottom_color": RULE},
     "pivot": {"bg_color": ACCENT, "font_color": "#FFFFFF", "bold": True},
@@ -64,7 +66,8 @@ class Styles:
 
     def cell(self, look: str, kind: As, code: str) -> Any:
         if kind.is_text:
-            return self.get(look, align="left", indent=1, **({"text_wrap": True} if kind == As.PROSE else {}))
+            indent = 3 if look == "part" else 1
+            return self.get(look, align="left", indent=indent, **({"text_wrap": True} if kind == As.PROSE else {}))
         if look == "header":
             return self.get(look, align="right", indent=1)
         # Padded by the format, since LibreOffice draws a right indent unevenly.

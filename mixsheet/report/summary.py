@@ -1,5 +1,6 @@
 """Summary: one page that says what to make, what it earns, what holds it back and what to do next."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from mixsheet.analysis.explanation import Diagnosis
 from mixsheet.analysis.mixes import Appraisal
 from mixsheet.analysis.verdict import status_sentence, to_type
 from mixsheet.i18n import _, number
+from mixsheet.messages import Message
 from mixsheet.problem import Floats, Ints
 from mixsheet.report.book import Book, picked
 from mixsheet.report.break_even import profit_volume_chart
@@ -18,6 +20,7 @@ from mixsheet.report.styles import As
 WIDTHS = (35, 17, 17, 17, 17)
 TILES = ((0, 0), (1, 2), (3, 4))
 PRODUCTS, BOTTLENECKS, BARS, LIMITS = 12, 4, 7, 14
+MAX_CAUTIONS = 5
 
 
 def write(book: Book, page: Page) -> None:
@@ -30,6 +33,7 @@ def write(book: Book, page: Page) -> None:
         page.remark(sentence)
     else:
         page.paragraph(sentence, "alert")
+    _cautions(page, result.messages)
     if answer.plan:
         _tiles(book, page, answer.plan)
     if result.findings:
@@ -45,14 +49,26 @@ def write(book: Book, page: Page) -> None:
         page.charts(profit_volume_chart(book))
     elif answer.diagnosis:
         _diagnosis(page, answer.diagnosis)
-    if warnings := sum(message.level == "warning" for message in result.messages):
-        page.paragraph(
-            _("Warnings about the input: {}. Read them on the About sheet before acting.", warnings), "alert"
-        )
+    if about_the_run := sum(m.level == "warning" and not m.could_change_plan for m in result.messages):
+        page.paragraph(_("Warnings about this run: {}. Read them on the About sheet.", about_the_run), "alert")
     _links(book, page)
     page.widths = [
         max(width, fitted * (at > 0)) for at, (width, fitted) in enumerate(zip(WIDTHS, page.widths + [0] * 5))
     ]
+
+
+def _cautions(page: Page, messages: Sequence[Message]) -> None:
+    """The warnings that could change the plan. One of each kind comes first, so that no kind hides another."""
+    warnings = [message for message in messages if message.could_change_plan]
+    if not warnings:
+        return
+    page.paragraph(_("Check these before acting, since they could change the result:"), "alert")
+    first_of_kind = list({warning.code: warning for warning in reversed(warnings)}.values())[::-1]
+    shown = list(dict.fromkeys(first_of_kind + warnings))[:MAX_CAUTIONS]
+    for warning in sorted(shown, key=warnings.index):
+        page.paragraph(f"•  {warning}", "caution")
+    if len(warnings) > len(shown):
+        page.paragraph(_("… and {} more, listed on the About sheet.", number(len(warnings) - len(shown))), "caution")
 
 
 def _tiles(book: Book, page: Page, plan: Appraisal) -> None:

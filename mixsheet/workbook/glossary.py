@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from mixsheet.schema import PER_UNIT, Column, Term
-from mixsheet.workbook.names import fold, readings, squeeze
+from mixsheet.workbook.names import fold, join_units, readings, squeeze
 from mixsheet.workbook.units.spans import span_in
 from mixsheet.workbook.units.unit import is_unit, unit_of
 from mixsheet.workbook.units.vocabulary import Dimension
@@ -74,7 +74,7 @@ def with_loose_unit(text: str) -> Iterator[tuple[str, str]]:
         name = words[: gap.start()].rstrip(" ,:-–")
         unit = re.sub(r"(?i)^(?:in|em) ", "", words[gap.end() :])
         if name and (is_unit(unit) or _PER_NOUN.fullmatch(fold(unit))):
-            yield name, f"{bracketed} {unit}".strip()
+            yield name, join_units(unit, bracketed)
 
 
 def _is_per_unit(term: Term) -> bool:

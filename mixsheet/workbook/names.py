@@ -16,6 +16,7 @@ _UNIT = re.compile(
     rf"(?is)^(.+?)\s*(?:[(\[]([^()\[\]]*)[)\]]|(?:\b(?:in|em) )?({CURRENCY}|%)|"
     r"(per unit|por unidade|/\s*(?:unit|un|unidade))\.?)[\s*:]*$"
 )
+_DIVISOR = re.compile(r"(?i)\s*(?:/|(?:per|por|a) )")
 
 
 def text_of(value: object) -> str:
@@ -54,8 +55,14 @@ def readings(text: str) -> tuple[tuple[str, str], ...]:
     """A header as it stands, then with each trailing unit peeled off: pairs of name and unit."""
     found = [(text, "")]
     while len(text) < 200 and (match := _UNIT.match(found[-1][0])):
-        found.append((match[1], f"{match[2] or match[3] or match[4] or ''} {found[-1][1]}".strip()))
+        found.append((match[1], join_units(match[2] or match[3] or match[4] or "", found[-1][1])))
     return tuple(found)
+
+
+def join_units(first: str, second: str) -> str:
+    """Two pieces of one unit, with any divisor last: "per month" and "000" make "000 per month"."""
+    pieces = sorted((first, second), key=lambda piece: bool(_DIVISOR.match(piece)))
+    return " ".join(pieces).strip()
 
 
 def distance(first: str, second: str) -> int:

@@ -24,7 +24,7 @@ _SHAPE = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCY}?)\s*(?P<open>\(?)\s*(?P<inner>[-+]?)\s*(?P<inside>{CURRENCY}?)\s*"
     rf"(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]{{1,3}})?\s*(?P<percent>%?)\s*"
     rf"(?P<after>{CURRENCY}?)\s*(?P<close>\)?)(?P<trailing>-?)\s*"
-    r"(?P<unit>(?:[^\W\d_]|/ ?[^\W\d_]|/ ?10+\b|¢)[\w /.]*)?"
+    r"(?P<unit>(?:[^\W\d_²³¹]|/ ?[^\W\d_]|/ ?10+\b|¢)[\w /.]*)?"
 )
 
 

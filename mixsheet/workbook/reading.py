@@ -100,7 +100,7 @@ class Reading:
     def _refuse_rival_headers(self, table: Table) -> None:
         for header in table.others:
             first = table.known.get(header.meaning.key) if header.meaning else None
-            if isinstance(header.value, Fault):
+            if isinstance(header.value, Fault) and table.is_used(header):
                 self.values.text(header.value, header.cell)
             elif first and first.meaning and header.meaning and table.is_used(header):
                 if header.meaning.rank >= UNBRACKETED > first.meaning.rank:

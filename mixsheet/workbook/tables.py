@@ -12,9 +12,10 @@ from mixsheet.messages import Cell
 from mixsheet.problem import Ints, Places
 from mixsheet.schema import PLACEHOLDERS
 from mixsheet.workbook.cells import Fault, Grid, Objects, is_filled
-from mixsheet.workbook.names import fold, readings, text_of
+from mixsheet.workbook.names import fold, join_units, readings, text_of
 from mixsheet.workbook.numbers import parse, seconds_in
-from mixsheet.workbook.units.unit import is_unit
+from mixsheet.workbook.units.unit import is_unit, unit_of
+from mixsheet.workbook.units.vocabulary import Dimension
 
 HEADER_WITHIN = 60  # filled rows from the top
 SCORED = 80  # cells of a row that decide whether it is the header
@@ -210,6 +211,18 @@ def _is_entry(headers: list[Header]) -> bool:
     )
 
 
+def _band_unit(band: str, own: str) -> str:
+    """What a heading over several columns, such as "Machine time in minutes", adds to the unit of one of them."""
+    bracketed = readings(band)[-1][1]
+    whole = unit_of(band)
+    names_a_measure = whole.amount.dimension not in (None, Dimension.UNKNOWN) or bool(whole.span)
+    has_all = bool(bracketed) and (bool(unit_of(bracketed).counted) or not names_a_measure)
+    unit = bracketed if has_all else band if names_a_measure or whole.per else ""
+    if not own:
+        return unit
+    return unit if not unit_of(unit).counted and not unit_of(own).per else ""
+
+
 def _joined(
     top: list[Header], bottom: list[Header], recognise: Recogniser, lower_leads: bool = False
 ) -> tuple[Header, ...]:
@@ -223,10 +236,11 @@ def _joined(
         if joined and (upper.text or lower.meaning or not upper.meaning) and (upper.text or recognise(band) is None):
             headers.append(replace(lower, text=joined, meaning=recognise(joined)))
         elif lower.meaning and not (upper.meaning and not lower_leads and lower.meaning.rank):
-            unit = lower.meaning.unit or readings(band)[-1][1]
+            is_over_it = bool(upper.text) or recognise(band) is None
+            unit = join_units(lower.meaning.unit, _band_unit(band, lower.meaning.unit) if is_over_it else "")
             headers.append(replace(lower, meaning=replace(lower.meaning, unit=unit)))
         elif upper.meaning and not (lower_leads and len(lower.text) > 12):
-            headers.append(replace(upper, meaning=replace(upper.meaning, unit=f"{upper.unit} {lower.text}".strip())))
+            headers.append(replace(upper, meaning=replace(upper.meaning, unit=join_units(upper.unit, lower.text))))
         else:
             headers.append(lower if lower_leads or not upper.text else upper)
     return tuple(headers)

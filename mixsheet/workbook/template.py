@@ -7,17 +7,19 @@ from datetime import datetime
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from mixsheet import schema
 from mixsheet.i18n import _
 from mixsheet.look import ACCENT, FONT, INK, MUTED, RULE, TINT, as_text
 from mixsheet.schema import Column, Kind, Sheet, Term
 from mixsheet.workbook.cells import Percent
+from mixsheet.workbook.start_page import StartPage
 
 LAST_ROW = 1_048_575
 ORDER = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS, *schema.SHEETS[3:])
 SPARE_COLUMNS = 3
+RESOURCE_COLUMNS = 6
 Entry = dict[str | tuple[str], object]  # by column key; (name,) is a column that the user names
 
 
@@ -61,7 +63,8 @@ class _Writer:
         return page
 
     def write(self) -> None:
-        self._instructions()
+        start = StartPage(self.page(_("Start here"), landscape=False), self.style)
+        start.write(self.filling.about, self.sheets, self.full)
         for sheet in self.sheets:
             page = self.page(sheet.label)
             page.freeze_panes(1, 1)
@@ -75,51 +78,17 @@ class _Writer:
                 for column, text in enumerate(line):
                     page.write_string(row, column, as_text(text), None if row else self.style(bold=True, bg_color=TINT))
 
-    def _instructions(self) -> None:
-        page, text = self.page(_("Start here"), landscape=False), self.style(text_wrap=True, valign="top")
-        page.hide_gridlines(2)
-        page.set_column(0, 0, 17)
-        page.set_column(1, 1, 82)
-        page.write_string(
-            0,
-            0,
-            _("Which products should we make, and how many?"),
-            self.style(bold=True, font_size=18, font_color=ACCENT),
-        )
-        steps = [
-            _("On Resources, list what is scarce, and how much of each you have."),
-            _(
-                "On Products, give each product a price and a variable cost. In the columns on the right, type a "
-                "resource's name as the heading, and under it how much one unit takes."
-            ),
-            _("On Settings, type the fixed costs, so that break-even can be worked out."),
-            _("Save, and run: mixsheet solve followed by this file's name. The results appear beside it."),
-        ]
-        remarks = [
-            _("Use one span of time throughout: sales, capacities and fixed costs all for a month, say."),
-            _("A blank means “not given”. Point at a heading for help. Columns of your own are left alone."),
-        ] + [_("For whole units, overtime, rules, scenarios and more, run: mixsheet template --full")] * (not self.full)
-        lines = [(_("This workbook"), self.filling.about)] * bool(self.filling.about)
-        lines += [(_("Step {}", count), step) for count, step in enumerate(steps, 1)]
-        lines += [("" if at else _("Good to know"), remark) for at, remark in enumerate(remarks)]
-        for row, (label, words) in enumerate(lines, 2):
-            page.write_string(row, 0, label, self.style(bold=True, font_color=ACCENT, valign="top"))
-            page.write_string(row, 1, as_text(words), text)
-            page.set_row(row, 15 * (len(words) // 85 + 1) + 7)
-        for row, sheet in enumerate(self.sheets, len(lines) + 3):
-            link = self.style(font_color=ACCENT, underline=1, bg_color=TINT)
-            page.write_url(row, 0, f"internal:{quote_sheetname(sheet.label)}!A1", link, sheet.label)
-            page.write_string(row, 1, _(sheet.help), self.style(bg_color=TINT))
-            page.set_row(row, 19)
-
-    def _header(self, page: Any, at: int, text: str, advice: str, is_number: bool, is_own: bool = False) -> None:
+    def _header(
+        self, page: Any, at: int, text: str, advice: str, is_number: bool, is_own: bool = False, formula: str = ""
+    ) -> None:
         colours = {"bg_color": TINT, "font_color": ACCENT} if is_own else {"bg_color": ACCENT, "font_color": "#FFFFFF"}
-        style = self.style(
-            bold=True, text_wrap=True, align="right" if is_number else "left", indent=1, num_format="@", **colours
-        )
-        page.write_string(0, at, as_text(text), style)
+        look = {"bold": True, "text_wrap": True, "align": "right" if is_number else "left", "indent": 1, **colours}
+        if formula:  # Excel shows a formula in a Text cell as text, once it is edited
+            page.write_formula(0, at, formula, self.style(**look), text)
+        else:
+            page.write_string(0, at, as_text(text), self.style(num_format="@", **look))
         page.write_comment(
-            0, at, advice, {"width": 260, "height": 110, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
+            0, at, advice, {"width": 260, "height": 140, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
         )
         page.set_row(0, 48 if len(text) > 23 or page.name == schema.PRODUCTS.label else 34)
 
@@ -181,22 +150,38 @@ class _Writer:
             )
             self._header(page, at, header_of(column), _(column.help), column.numeric)
             self._offer(page, at, sheet, column)
-        placeholder = schema.PLACEHOLDERS.get(sheet.key)
-        spare = [placeholder.label] * (1 if named else SPARE_COLUMNS) if placeholder else []
-        advice = {
-            "products": _("Type a resource's name here, and below it how much of that resource one unit takes."),
-            "mixes": _(schema.MIXES["units"].help),
-        }.get(sheet.key, _("Type its name here, and below it the values. A blank keeps the base value."))
-        for at, text in enumerate([name for (name,) in named] + spare, len(columns)):
-            page.set_column(at, at, min(max(13.5, len(text) / 2 + 5), 40), self.style(indent=1, align="right"))
-            self._header(page, at, text, advice, is_number=True, is_own=True)
-            if sheet is schema.PRODUCTS:
-                _suggest(page, (0, at, 0, at), _names_on(schema.RESOURCES))
-                _validate(page, (1, at, LAST_ROW, at), schema.USAGE_AMOUNT)
+        self._own_headers(page, sheet, [name for (name,) in named], len(columns))
         places = {key: at for at, key in enumerate([*(column.key for column in columns), *named])}
         for row, entry in enumerate(entries, 1):
             for key, value in entry.items():
                 self._value(page, row, places[key], value)
+
+    def _own_headers(self, page: Any, sheet: Sheet, names: list[str], first: int) -> None:
+        """The columns that the user names: resources, scenarios, periods, or the products of a mix."""
+        is_usage = sheet is schema.PRODUCTS
+        placeholder = schema.PLACEHOLDERS.get(sheet.key)
+        count = 1 if names else RESOURCE_COLUMNS if is_usage else SPARE_COLUMNS
+        spare = [placeholder.label] * count if placeholder else []
+        advice = {
+            "products": _(
+                "A resource's name, as on Resources, and below it how much of it one unit takes. For a speed or "
+                "another unit, type the name with the unit: Press (units/h), Oven (min)."
+            ),
+            "mixes": _(schema.MIXES["units"].help),
+        }.get(sheet.key, _("Type its name here, and below it the values. A blank keeps the base value."))
+        for place, text in enumerate(names + spare):
+            at = first + place
+            page.set_column(at, at, min(max(13.5, len(text) / 2 + 5), 40), self.style(indent=1, align="right"))
+            is_linked = is_usage and place >= len(names) and "usage" not in self.filling.sheets
+            formula = _resource_heading(self._resource_row(place - len(names)), text) if is_linked else ""
+            self._header(page, at, text, advice, is_number=True, is_own=True, formula=formula)
+            if is_usage:
+                _suggest(page, (0, at, 0, at), _names_on(schema.RESOURCES))
+                _validate(page, (1, at, LAST_ROW, at), schema.USAGE_AMOUNT)
+
+    def _resource_row(self, spare: int) -> int:
+        """The row of Resources, counted from 1, that a spare column of Products waits for."""
+        return 2 + len(self.filling.sheets.get("resources", [])) + spare
 
     def _offer(self, page: Any, at: int, sheet: Sheet, column: Column) -> None:
         """A drop-down or a number check under a header."""
@@ -220,6 +205,11 @@ class _Writer:
             _validate(page, cells, column)
 
 
+def _resource_heading(row: int, placeholder: str) -> str:
+    name = f"{quote_sheetname(schema.RESOURCES.label)}!$A${row}"
+    return f'=IF({name}="","{placeholder}",{name})'
+
+
 def _names_on(sheet: Sheet) -> str:
     return f"={quote_sheetname(sheet.label)}!$A$2:$A$2000"
 
@@ -235,6 +225,14 @@ def _validate(page: Any, cells: tuple[int, ...], column: Column) -> None:
             "validate": "list",
             "source": [choice.label for choice in column.choices],
             "error_message": _("Choose from the list."),
+        }
+    elif column.ceiling:
+        cell = xl_rowcol_to_cell(*cells[:2])
+        is_amount = f"ISNUMBER({cell})" if column.signed else f"AND(ISNUMBER({cell}),{cell}>=0)"
+        rule = {
+            "validate": "custom",
+            "value": f'=OR({is_amount},{cell}="unlimited",{cell}="ilimitado",{cell}="ilimitada")',
+            "error_message": _("Type a number, or “unlimited”."),
         }
     elif column.numeric:
         least, most = -1e15 if column.signed else 0, 0.9999 if column.kind == Kind.RATE else 1e15

@@ -39,7 +39,8 @@ def test_every_other_sheet_counts(found):
     assert (found["current"]["profit"], named(found["mixes"])["Pair"]["max_bundles"]) == approx((-30, 25))
     assert named(found["scenarios"])["Dear"]["totals"]["profit"] == approx(325)
     assert found["simulation"]["kept"]["mean"] == approx(355, abs=5)
-    assert [(message["code"], message["sheet"]) for message in found["messages"]] == [("no_effect", "Settings")]
+    told = [(message["code"], message["sheet"]) for message in found["messages"]]
+    assert told == [("no_usage", "Products"), ("no_effect", "Settings")]  # C takes no resource
 
 
 def test_the_json_has_each_key_that_the_docs_promise(found):

@@ -57,6 +57,9 @@ def _meaning(reading: Reading, heading: str) -> Meaning | None:
 def _without_lookalikes(table: Table) -> Table:
     """ "Margin per kg" beside price and cost is the user's own, and "Fixed cost per unit" is no fixed cost."""
     own = [header for header in table.headers if _is_fixed_cost_per_unit(header)]
+    # The template heads a column for each resource, but the user may have typed that heading elsewhere.
+    rivals = {header.meaning.key for header in table.others if header.meaning and table.is_used(header)}
+    own += [table.known[key] for key in rivals if key.startswith("#") and not table.is_used(table.known[key])]
     money = [table.known[key] for key in MONEY_TRIO if key in table.known]
     if len(money) == len(MONEY_TRIO):
         own += [header for header in money if header.meaning and header.meaning.rank >= UNBRACKETED][-1:]
