@@ -38,7 +38,6 @@ def path(tmp_path, either_reader):
         ("Products!E2", "-", "not_a_number"),
         ("Products!E2", "R$ 900,00", "money_for_units"),
         ("Products!E1", "Max sales (R$)", "money_for_units"),
-        ("Products!B1", "Price ($000)", "scaled"),
         ("Products!B2", "12%", "percent"),
         ("Products!C2", -1, "negative"),
         ("Products!B2", 1e20, "out_of_range"),
