@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import struct
+import sys
 import tracemalloc
 import zipfile
 
@@ -12,7 +13,7 @@ import xlsxwriter
 import xlwt
 from messy import clean, messy, read_as_clean
 from openpyxl.styles import Font
-from support import convert, errors_of, needs_libreoffice, rewrite, write_book
+from support import convert, errors_of, needs_libreoffice, rewrite, run_json, write_book
 
 import mixsheet
 from mixsheet.workbook import cells, formats
@@ -271,3 +272,60 @@ def test_reading_leaves_the_input_as_it_was(tmp_path):
     before = path.read_bytes()
     mixsheet.write_report(mixsheet.solve(mixsheet.read(path)), tmp_path / "b.xlsx")
     assert path.read_bytes() == before
+
+
+def test_backslashes_in_the_names_inside_the_zip(tmp_path, either_reader):
+    plain = write_book(tmp_path / "plain.xlsx", clean())
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(tmp_path / "in.xlsx", "w") as new:
+        for name in old.namelist():
+            entry = zipfile.ZipInfo()
+            entry.filename = name.replace("/", "\\")
+            new.writestr(entry, old.read(name))
+    read_as_clean(tmp_path / "in.xlsx")
+
+
+def test_an_escaped_line_break_in_a_heading(tmp_path, either_reader):
+    path = write_book(tmp_path / "in.xlsx", clean())
+    read_as_clean(rewrite(path, r"\.xml$", lambda xml: xml.replace("Variable cost", "Variable_x000d_\ncost")))
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("kind", ["ods", "xls"])
+def test_other_formats_show_hidden_sheets_struck_rows_and_units(kind, tmp_path):
+    def dress(book):
+        book["Resources"].sheet_state = "hidden"
+        book["Products"]["A3"].font = Font(strike=True)
+        book["Products"]["F2"].value, book["Products"]["F2"].number_format = 30, '0" min"'
+
+    (saved,) = convert([write_book(tmp_path / "in.xlsx", clean(), dress)], kind, tmp_path / "saved")
+    assert sorted(read_as_clean(saved)) == ["converted", "hidden", "struck"]
+
+
+def products_csv(folder, text):
+    (folder / "Products.csv").write_text(text, encoding="utf-8")
+    return folder
+
+
+def test_inch_marks_in_a_csv_are_read_and_an_open_quote_is_refused(tmp_path):
+    inches = 'Product,Margin,Max sales\nDesk 60",8,2\nShelf 30",3,5\n'
+    assert mixsheet.read(products_csv(tmp_path, inches)).products.names == ('Desk 60"', 'Shelf 30"')
+    for rows in ('"Desk,8,2\nShelf,3,5\nBench,1,1\n', '"Desk,8,2\nShelf 30",3,5\nBench,1,1\n'):
+        products_csv(tmp_path, "Product,Margin,Max sales\n" + rows)
+        assert errors_of(tmp_path) == [("broken_quotes", "Products!A2")]
+
+
+@pytest.mark.parametrize(("margin", "level"), [("8", "warning"), ("8,5", "note")])
+def test_the_separator_alone_settles_a_number_only_with_a_warning(margin, level, tmp_path):
+    problem = mixsheet.read(products_csv(tmp_path, f"Product;Margin;Max sales\nDesk;{margin};1.250\n"))
+    assert (problem.products.max_sales[0], [(m.level, m.code) for m in problem.messages]) == (
+        1250,
+        [(level, "decimal_mark")],
+    )
+
+
+def test_a_library_that_will_not_load_is_no_damaged_file(tmp_path, monkeypatch, capsys):
+    path = write_xls(tmp_path / "in.xls", clean())
+    monkeypatch.delitem(sys.modules, "mixsheet.workbook.formats.xls", raising=False)
+    monkeypatch.setitem(sys.modules, "xlrd", None)
+    code, found = run_json(capsys, "check", path)
+    assert (code, found["messages"][0]["code"], "xlrd" in found["messages"][0]["text"]) == (1, "fault", True)

@@ -3,10 +3,13 @@ import io
 import generated
 import openpyxl
 import pytest
-from support import ROOT, SAMPLES, errors_of, run_json
+from support import ROOT, SAMPLES, convert, errors_of, needs_libreoffice, run_json
+from workshop import profit, read, told, workshop
 
 import mixsheet
 from mixsheet.defaults import SAMPLES as NAMES
+from mixsheet.i18n import speaking
+from mixsheet.workbook.start_page import example
 
 
 def contents(source):
@@ -65,3 +68,39 @@ def test_mottas_annual_example_is_right_to_the_cent(tmp_path, capsys):
     # Section 8's contribution of 20,020/9 an hour, for 3,146 hours, less fixed costs of 5 million.
     path = run_json(capsys, "template", tmp_path / "m.xlsx", "--sample", "motta")[1]["output"]
     assert round(run_json(capsys, "solve", path)[1]["totals"]["profit"], 2) == 1_998_102.22
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_a_resource_typed_once_heads_its_column_on_products(kind, tmp_path):
+    book = openpyxl.load_workbook(ROOT / "templates" / "mixsheet.xlsx")
+    for row, resource in enumerate([("Kiln", 90), ("Clay", 40)], 2):
+        book["Resources"].cell(row, 1, resource[0]).offset(0, 1).value = resource[1]
+    products = book["Products"]
+    first = next(cell for cell in products[1] if cell.data_type == "f")
+    products["A2"], products["C2"], products["D2"] = "Vase", 30, 10
+    first.offset(1, 0).value, first.offset(1, 1).value = 3, 2
+    book.save(tmp_path / "mine.xlsx")
+    (saved,) = convert([tmp_path / "mine.xlsx"], kind, tmp_path / "saved")
+    result = mixsheet.solve(mixsheet.read(saved))
+    assert (result.totals.profit, result.messages) == (400, ())  # the clay allows 20
+
+
+def test_a_heading_typed_again_beside_the_templates_own_is_no_duplicate():
+    sheets = workshop(("Shop", None, None, None), ("Shop", 4, 1, 1))
+    assert profit(read(sheets)) == 2500
+
+
+@pytest.mark.parametrize("lang", ["en", "pt"])
+def test_the_example_on_the_opening_sheet_solves_without_a_warning(lang):
+    with speaking(lang):
+        problem = read({sheet.label: rows for sheet, rows in example().items()})
+    # The saw takes 6.25 hours for 12.5 desks and 5 for 50 shelves, so only the workshop binds.
+    assert (profit(problem), told(problem)) == (2500, [])
+
+
+def test_a_limit_accepts_the_word_unlimited():
+    book = openpyxl.load_workbook(ROOT / "templates" / "mixsheet.xlsx")
+    for sheet, cell in (("Products", "G2"), ("Resources", "B2")):
+        (rule,) = [rule for rule in book[sheet].data_validations.dataValidation if cell in rule.sqref]
+        assert f'{cell}="unlimited"' in rule.formula1

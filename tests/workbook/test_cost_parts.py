@@ -1,0 +1,81 @@
+"""Costs in parts, on Products and on Settings."""
+
+import pytest
+from workshop import COST, profit, read, refusal, told, workshop
+
+TIMBER, FREIGHT = ("Cost: Timber", 90, 35, 25), ("Custo: Frete", 30, 5, None)
+NO_TOTAL = ["Variable cost"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "without"),
+    [
+        ([TIMBER, FREIGHT], NO_TOTAL),
+        ([TIMBER, FREIGHT], []),
+        ([TIMBER, FREIGHT, ("Cost: Total", *COST)], NO_TOTAL),
+        ([TIMBER, FREIGHT, ("Margin", 80, 30, 15)], NO_TOTAL),
+        ([TIMBER, FREIGHT, ("Margin", 80, 30, 15)], [*NO_TOTAL, "Price"]),
+        ([TIMBER, FREIGHT, ("Variable cost", 120, None, None)], []),
+        ([("Cost: Timber", 125, 40, 25), ("Cost: Scrap credit", -5, 0, 0)], NO_TOTAL),
+        ([("Cost: Centre", "North", "South", "North")], []),
+    ],
+)
+def test_parts_make_the_cost_or_itemise_it(columns, without):
+    problem = read(workshop(*columns, without=without))
+    assert (list(problem.products.cost), list(problem.products.price), told(problem)) == (COST, [200, 70, 40], [])
+
+
+def test_a_part_has_its_own_unit():
+    parts = ("Cost: Timber ($)", 90, 35, 25), ("Cost: Freight (cents)", 3000, 500, 0)
+    problem = read(workshop(("Price ($)", 200, 70, 40), *parts, without=NO_TOTAL))
+    assert (list(problem.products.cost), [part.name for part in problem.inputs.cost_parts]) == (
+        COST,
+        ["Timber", "Freight"],
+    )
+
+
+@pytest.mark.parametrize("margin", [(None, None, None), (80, 30, 15), (50, 25, 15)])
+def test_parts_beside_another_total_add_to_it_with_a_warning(margin):
+    problem = read(workshop(FREIGHT, ("Margin", *margin)))
+    assert (list(problem.products.cost), list(problem.products.margin)) == ([150, 45, 25], [50, 25, 15])
+    assert told(problem) == [("cost_parts", "Products!C2")]
+
+
+def test_a_name_on_resources_is_always_that_resource():
+    sheets = workshop(("Cost: Cash", 10, 0, 0))
+    sheets["Resources"].append(["Cost: Cash", 100])
+    problem = read(sheets)
+    assert (list(problem.products.cost), list(problem.usage_of(1))) == (COST, [10, 0, 0])
+
+
+@pytest.mark.parametrize(
+    "headings", [("Materials", "Labour cost", "Packaging ($)"), ("Matéria-prima", "Mão de obra", "Custo de embalagem")]
+)
+def test_plainly_named_costs_are_summed_where_no_cost_is_given(headings):
+    parts = zip(headings, (70, 40, 10), (25, 10, 5), (15, 8, 2))
+    problem = read(workshop(*parts, ("Total cost", *COST), without=NO_TOTAL))
+    (warning,) = [message for message in problem.messages if message.level == "warning"]
+    assert (profit(problem), all(heading in warning.text for heading in headings)) == (2500, True)
+
+
+def test_hours_and_fixed_overhead_are_not_summed_as_costs():
+    columns = ("Materials", *COST), ("Labour hours", 3, 2, 2), ("Fixed overhead cost", 9, 8, 7)
+    problem = read(workshop(*columns, without=NO_TOTAL))
+    assert (profit(problem), [code for code, _cell in told(problem)]) == (2500, ["cost_parts", "left_out", "left_out"])
+
+
+@pytest.mark.parametrize(
+    ("total", "fixed", "warns"),
+    [([], 800, False), (["Fixed costs", 800], 800, False), (["Total", 800], 800, False),
+     (["Fixed costs: Total", 800], 800, False), (["Fixed costs", 100], 900, True)],
+)  # fmt: skip
+def test_fixed_costs_in_parts(total, fixed, warns):
+    rows = [["Setting", "Value"], ["Fixed costs: Rent", 500], ["Custos fixos: Salários", 300], total]
+    problem = read(workshop(Settings=rows))
+    assert (problem.settings.fixed_costs, bool(told(problem))) == (fixed, warns)
+
+
+def test_a_part_given_twice_is_refused():
+    rows = [["Setting", "Value"], ["Fixed costs: Rent", 500], ["Fixed costs: rent", 300]]
+    assert refusal(workshop(Settings=rows)).code == "duplicate"
+    assert refusal(workshop(TIMBER, TIMBER)).code == "duplicate"

@@ -1,0 +1,192 @@
+"""Every number is used, explained or reported: rows and columns that are no part of the plan."""
+
+import pytest
+from openpyxl.styles import Font
+from workshop import NAMES, profit, read, refusal, told, workshop
+
+SUM = [310, 185, 100, 6]
+
+
+def with_rows(rows):
+    """Rows of Products by the place, from 1, at which each is inserted in turn."""
+    sheets = workshop()
+    for at, row in rows:
+        sheets["Products"].insert(at, row)
+    return sheets
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(4, ["Total", *SUM])],
+        [(1, ["TOTAL GERAL", *SUM])],
+        [(4, [None, *SUM])],
+        [(4, ["Furniture total", None, None, 100, None])],
+        [(4, ["Total furniture", 103.33, 61.67, 100, 6])],
+        [(4, ["Total furniture", 87, 51.5, 100, None])],  # weighted by Max sales
+        [(4, ["Average", 103.33, 61.67, 33.3, 2])],
+        [(2, ["Total Large", 200, 120, 20, 4]), (5, ["Total Small", 110, 65, 80, 2]), (6, ["Grand total", *SUM])],
+        [(1, ["Total Large", 200, 120, 20, 4]), (3, ["Total Small", 110, 65, 80, 2])],
+        [(4, ["Soma pequenos", 110, 65, 80, 2])],
+    ],
+)
+def test_a_total_whose_arithmetic_agrees_is_left_out_quietly(rows):
+    problem = read(with_rows(rows))
+    assert (problem.products.names, told(problem)) == (NAMES, [])
+    assert len(problem.inputs.left_out) == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("at", "row"),
+    [
+        (4, ["Total", 999, 185, 90, 7]),
+        (4, ["Average", 1, 1, 1, 1]),
+        (4, ["Total furniture", 310, 185, 100, 9]),
+        (4, ["Média", 103.33, 61.67, 33.33, 2]),
+        (4, ["Overall Result", *SUM]),
+        (1, ["Furniture (3)", *SUM]),
+        (4, ["Garden bench with arms", None, None, None, None]),
+    ],
+)
+def test_a_row_that_could_be_a_product_is_left_out_with_a_warning(at, row):
+    problem = read(with_rows([(at, row)]))
+    assert (problem.products.names, [cell for _code, cell in told(problem)]) == (NAMES, [f"Products!A{at + 1}"])
+
+
+@pytest.mark.parametrize(
+    ("row", "warns"),
+    [
+        (["Total Care", 55, 30, 12, 2], False),
+        (["Média", 55, 30, 12, 2], False),
+        (["Pair", 110, 65, 80, 2], False),  # two rows prove nothing
+        (["Office", 310, 185, 5, 6], True),
+        (["Office kit", *SUM], True),
+        (["Total furniture", 400, 300, 200, 9], True),
+    ],
+)
+def test_a_row_that_only_resembles_a_total_is_a_product(row, warns):
+    problem = read(with_rows([(4, row)]))
+    assert (problem.products.names, bool(told(problem))) == ((*NAMES, row[0]), warns)
+
+
+def test_unnamed_subtotals_of_small_groups_follow_a_large_one_out():
+    rows = [["Wood", *SUM], ["Lamp", 30, 10, 5, 1], ["Shade", 8, 3, 9, 2], ["Lights", 38, 13, 14, 3]]
+    problem = read(with_rows([*enumerate(rows, 4), (8, ["Result", 348, 198, 114, 9])]))
+    assert problem.products.names == (*NAMES, "Lamp", "Shade")
+
+
+@pytest.mark.parametrize("name", ["Media", "Média", "Total hours", "Oven total"])
+def test_a_resource_that_heads_a_column_is_never_a_total(name):
+    sheets = workshop((name, 10, 0, 0))
+    sheets["Resources"].append([name, 100, None])
+    assert profit(read(sheets)) == 50 * 30 + 10 * 80 + 10 * 15
+
+
+def test_a_last_resource_without_a_capacity_is_an_error_once_products_use_it():
+    sheets = workshop(("Paint booth hours north hall", 1, 1, 1))
+    sheets["Resources"].append(["Paint booth hours north hall"])
+    assert (refusal(sheets).code, refusal(sheets).cell) == ("missing", "B3")
+
+
+def test_headings_that_come_again_in_another_order_are_refused():
+    error = refusal(with_rows([(2, ["Product", "Variable cost", "Price", "Max sales", "Shop"])]))
+    assert (error.code, error.cell) == ("second_table", "B3")
+
+
+@pytest.mark.parametrize(
+    ("row", "warned"),
+    [
+        (["Exchange rate", 5.2], ["left_out"]),
+        (["Prices in thousands"], ["unit_assumed"]),
+        (["Budget", 2027], []),
+        ([None, None, None, 100, 6], []),
+    ],
+)
+def test_what_stands_above_the_headings(row, warned):
+    assert [code for code, _cell in told(read(with_rows([(0, row)])))] == warned
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Freight", 12, 3, 5),
+        ("Discount", "10%", "5%", None),
+        ("Packing hours", 0.5, 0.2, 0.3),
+        ("Frete", "R$ 12,00", "R$ 3,00", "R$ 5,00"),
+        ("Price unit", 1, 100, 1),
+        ("Price unit", "each", "per 100", "each"),
+        ("Fixed cost per unit", 30, 9, 5),
+        ("Custo fixo unitário", 30, 9, 5),
+        ("Cost: Commission", "5%", "5%", "2%"),
+    ],
+)
+def test_numbers_that_are_left_out_are_a_warning_until_marked(column):
+    sheets = workshop()
+    for row, cell in zip(sheets["Products"], column):
+        row.append(cell)
+    problem = read(sheets)
+    assert (profit(problem), [cell[:-1] for _code, cell in told(problem)]) == (2500, ["Products!F"])
+    sheets["Products"][0][-1] = f"Note: {column[0]}"
+    assert told(read(sheets)) == []
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        [("Barcode", 7891000100103, 7891000100110, 7891000100127), ("Colour", "oak", "white", "red")],
+        [("Código", 101, 102, 110), ("No.", 1, 2, 3)],
+        [("Materials", 80, 30, 17), ("Labour", 40, 10, 8)],
+        [("Revenue", 4000, 3500, 1200), ("Share", 0.46, 0.402, 0.138)],
+        [("Per hour", 20, 30, 15), ("Markup", 0.667, 0.75, 0.6)],
+        [("List", 250, 70, 50), ("Discount", 0.2, 0, 0.2)],
+        [("Freight", 0, 0, 0)],
+    ],
+)
+def test_codes_text_and_columns_that_arithmetic_explains_give_no_warning(columns):
+    problem = read(workshop(*columns))
+    assert (told(problem), [line.what for line in problem.inputs.left_out]) == ([], [c[0] for c in columns])
+
+
+def test_a_column_of_currencies_must_hold_one():
+    error = refusal(workshop(("Currency", "EUR", "EUR", "USD")))
+    assert (error.code, error.cell) == ("currencies", "F4")
+
+
+def test_factors_of_a_capacity_are_explained_and_other_numbers_are_not():
+    sheets = workshop()
+    sheets["Resources"] = [["Resource", "Machines", "Shift", "Capacity", "Uptime"], ["Shop", 4, 25, 100, 0.85]]
+    assert told(read(sheets)) == [("left_out", "Resources!E1")]
+
+
+def test_a_second_value_beside_a_setting():
+    problem = read(workshop(Settings=[["Setting", "Value", "Next year"], ["Fixed costs", 800, 900]]))
+    assert (profit(problem), told(problem)) == (1700, [("left_out", "Settings!C2")])
+
+
+def test_a_struck_through_row_is_read_with_a_warning(either_reader):
+    def strike(book):
+        book["Products"]["A3"].font = Font(strike=True)
+
+    problem = read(workshop(), edit=strike)
+    assert (profit(problem), told(problem)) == (2500, [("struck", "Products!A3")])
+
+
+@pytest.mark.parametrize(
+    ("current", "warns"), [((40, 100, 60), True), ((10, 40, 20), False), ((20, 50, 30), False), ((0, 2, 1), True)]
+)
+def test_current_sales_must_roughly_fit_the_capacities(current, warns):
+    assert told(read(workshop(("Current sales", *current)))) == [("implausible", "Resources!B2")] * warns
+
+
+def test_a_product_without_usage_is_a_warning_until_it_says_0():
+    assert told(read(workshop(("Shop", 4, None, 1)))) == [("no_usage", "Products!A3")]
+    assert told(read(workshop(("Shop", 4, 0, 1)))) == []
+
+
+def test_a_usage_list_may_name_each_product_once():
+    usage = [["Product", "Resource", "Amount"], ["Desk", "Shop", 4], [None, "Saw", 2], ["Desk total", None, 6]]
+    usage += [["Shelf", "Shop", 1], [None, "Saw", 3], ["Bench", "Shop", 1]]
+    sheets = workshop(without=["Shop"], Usage=usage)
+    sheets["Resources"].append(["Saw", 500])
+    problem = read(sheets)
+    assert (list(problem.usage_of(0)), list(problem.usage_of(1)), told(problem)) == ([4, 1, 1], [2, 3, 0], [])
