@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mixsheet.i18n import _, number
-from mixsheet.messages import NOWHERE, Cell, InputError, address, refusal
+from mixsheet.messages import NOWHERE, Cell, InputError, address, column_letters, refusal
 from mixsheet.problem import Ints
 
 MOST_PRODUCTS = 500_000
@@ -41,6 +41,10 @@ class Unreadable(Exception):
 
 class Percent(float):
     """A number shown as a percentage."""
+
+
+class Rise(Percent):
+    """A percentage shown or typed with a plus sign."""
 
 
 class Measured(float):
@@ -120,6 +124,12 @@ class Grid:
 
     def struck_cells(self) -> set[Cell]:
         return {Cell(self.name, address(row, column)) for row, column in self.marks.struck}
+
+    def hides(self, cell: Cell) -> bool:
+        letters = (cell.address or "").rstrip("0123456789")
+        row = int((cell.address or "0").removeprefix(letters)) - 1
+        is_in_hidden_column = letters in map(column_letters, self.marks.hidden_columns)
+        return self.marks.hidden or row in self.marks.hidden_rows or is_in_hidden_column
 
     def merges(self) -> list[tuple[slice, slice]]:
         """The merged areas that hold a value, as slices of `cells`."""

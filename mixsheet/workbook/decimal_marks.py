@@ -22,6 +22,7 @@ class DecimalMarks:
         self._shown: dict[str, DecimalMark] = {}
         self._suggested: dict[str, DecimalMark] = {}
         self._met_ambiguity = False
+        self._suggested_here: str | None = None  # by the sheet that is being read
 
     def to_read_again_with(self) -> DecimalMark | None:
         """The mark, if some number needed it and the rest of the workbook agrees on one."""
@@ -29,6 +30,7 @@ class DecimalMarks:
         return next(iter(evidence.values())) if self._met_ambiguity and len(evidence) == 1 else None
 
     def notice_separator(self, grid: Grid) -> None:
+        self._suggested_here = grid.marks.decimal_hint
         if mark := grid.marks.decimal_hint:
             self._suggested.setdefault(mark, DecimalMark(mark, grid.name, is_from_separator=True))
 
@@ -45,8 +47,8 @@ class DecimalMarks:
             raise Unreadable("ambiguous_number", doubt)
 
         is_decimal = typed.mark == self._known.mark
+        taken, other = (as_decimal, as_whole) if is_decimal else (as_whole, as_decimal)
         if self._known.is_from_separator:
-            taken, other = (as_decimal, as_whole) if is_decimal else (as_whole, as_decimal)
             warning = _(
                 "“{}” was read as {}, going only by the file's separator. It could be {}. Write it so that it can be "
                 "only one of them.",
@@ -55,7 +57,11 @@ class DecimalMarks:
                 other,
             )
             self._log.warning("decimal_mark", where(), warning)
-        elif not is_decimal:
-            note = _("“{}” was read as {}, going by how {} writes numbers.", text, as_whole, self._known.seen_at)
-            self._log.note("decimal_mark", where(), note)
+        else:
+            told = _("“{}” was read as {}, going by how {} writes numbers.", text, taken, self._known.seen_at)
+            is_elsewhere = not self._known.seen_at.startswith(f"{where().sheet}!")
+            if is_elsewhere and self._suggested_here not in (None, self._known.mark):
+                self._log.warning("decimal_mark", where(), told)
+            elif not is_decimal:
+                self._log.note("decimal_mark", where(), told)
         return typed.value if is_decimal else typed.if_grouped

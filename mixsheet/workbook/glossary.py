@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mixsheet.schema import PER_UNIT, Column, Term
 from mixsheet.workbook.names import fold, join_units, readings, squeeze
+from mixsheet.workbook.units.currency import CURRENCY
 from mixsheet.workbook.units.spans import span_in
 from mixsheet.workbook.units.unit import is_unit, unit_of
 from mixsheet.workbook.units.vocabulary import Dimension
@@ -14,7 +15,7 @@ from mixsheet.workbook.units.vocabulary import Dimension
 # A heading whose unit has no brackets ranks below every synonym, so it never displaces one.
 UNBRACKETED = 1000
 MAX_HEADING = 80  # characters
-_BREAK = re.compile(r"\s+|(?=/)")
+_BREAK = re.compile(r"[\s_]+|(?=/)")
 _PER_NOUN = re.compile(r"(?:(?:per|por) |/ ?)[^\W\d]+")
 
 
@@ -47,7 +48,12 @@ class Glossary:
         return found.term.key if found else None
 
     def _matches(self, forms: Iterable[tuple[str, str]]) -> list[Match]:
-        return [Match(*self._spellings[key], unit) for name, unit in forms if (key := squeeze(name)) in self._spellings]
+        """Matching ignores signs, so "Price (£)" and "£ Price" match as they stand. Their currency is kept."""
+        return [
+            Match(*self._spellings[key], join_units(" ".join(re.findall(CURRENCY, name)), unit))
+            for name, unit in reversed(list(forms))
+            if (key := squeeze(name)) in self._spellings
+        ]
 
     def _with_span(self, text: str) -> list[Match]:
         """ "Monthly demand" and "Demand per month". But "Monthly cost" is a total, not the cost of a unit."""
@@ -73,8 +79,9 @@ def with_loose_unit(text: str) -> Iterator[tuple[str, str]]:
     for gap in reversed(list(_BREAK.finditer(words))):
         name = words[: gap.start()].rstrip(" ,:-–")
         unit = re.sub(r"(?i)^(?:in|em) ", "", words[gap.end() :])
-        if name and (is_unit(unit) or _PER_NOUN.fullmatch(fold(unit))):
-            yield name, join_units(unit, bracketed)
+        whole = join_units(unit, bracketed)
+        if name and (is_unit(unit) or is_unit(whole) or _PER_NOUN.fullmatch(fold(unit))):
+            yield name, whole
 
 
 def _is_per_unit(term: Term) -> bool:
@@ -92,6 +99,8 @@ def _suits(match: Match) -> bool:
         if unit.span or (is_for_time and term.key != "price"):
             return False
         return bool(unit.per or unit.currency) or fold(match.unit) in ("each", "cada")
+    if term.key == "extra_cost":
+        return bool(unit.per) and not unit.has_other_words
     if unit.has_other_words or (unit.currency and term.key not in ("fixed_costs", "capacity")):
         return False
     is_short_synonym = match.rank > 0 and term.key in ("min_sales", "current")  # "Min per unit" is minutes

@@ -65,6 +65,11 @@ def join_units(first: str, second: str) -> str:
     return " ".join(pieces).strip()
 
 
+def is_marked_own(name: str) -> bool:
+    """Whether the user has marked a column, a row or a setting as theirs, by starting its name with "Note:"."""
+    return bool(re.match(r"(?i)(?:notes?|notas?)\s*:", name))
+
+
 def distance(first: str, second: str) -> int:
     """Edits from one to the other, a swap of neighbours counting as one."""
     before, last = list[int](), list(range(len(second) + 1))

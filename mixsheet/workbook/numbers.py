@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from mixsheet.workbook.units.currency import CURRENCY
+from mixsheet.workbook.units.unit import ratio, unit_of
 
 NO_LIMIT = {
     "unlimited",
@@ -24,8 +25,9 @@ _SHAPE = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{CURRENCY}?)\s*(?P<open>\(?)\s*(?P<inner>[-+]?)\s*(?P<inside>{CURRENCY}?)\s*"
     rf"(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]{{1,3}})?\s*(?P<percent>%?)\s*"
     rf"(?P<after>{CURRENCY}?)\s*(?P<close>\)?)(?P<trailing>-?)\s*"
-    r"(?P<unit>(?:[^\W\d_²³¹]|/ ?[^\W\d_]|/ ?10+\b|¢)[\w /.]*)?"
+    r"(?P<unit>¢|(?:/ ?)?[^\W\d_²³¹](?:[^\W\d_]|[ /.]|(?<=[a-z])[23]\b|(?:(?<=/)|(?<=p[eo]r ))100+\b)*)?"
 )
+_TWO_PARTS = re.compile(r"(\d{1,6}) ?([^\W\d_]+)\.? ?(?:and |e )?(\d{1,3}) ?([^\W\d_]+)\.?")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Typed:
 def parse(text: str) -> Typed | None:
     if len(text) > 60:
         return None
+    text = re.sub(r"(?<=\d)[.,]-$", "", text)  # 50,- is fifty
     found = _SHAPE.fullmatch(text.translate({0x2212: "-", 0x2013: "-", 0x2019: "'"}).lstrip("'"))
     if not found or bool(found["open"]) != bool(found["close"]):
         return None
@@ -81,6 +84,18 @@ def _digits(text: str) -> tuple[str, str, bool] | None:
         return None
     whole = grouped[1].replace(separator, "")
     return f"{whole}.{grouped[4] or ''}", grouped[3] or {".": ",", ",": "."}.get(separator, ""), False
+
+
+def in_two_parts(text: str) -> Typed | None:
+    """ "1 hr 30 min" and "5 ft 6 in", in the first of their units."""
+    found = _TWO_PARTS.fullmatch(text)
+    if not found:
+        return None
+    large = unit_of(found[2]).amount
+    is_minutes = found[4] == "m" and large.name == "h"
+    small = unit_of("min" if is_minutes else found[4]).amount
+    part = ratio(small, large) if small.measure and large.measure else None
+    return Typed(int(found[1]) + int(found[3]) * part, unit=found[2]) if part and part < 1 else None
 
 
 def seconds_in(text: str) -> float | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -11,20 +12,23 @@ from mixsheet.inputs import Inputs
 from mixsheet.messages import Log
 from mixsheet.problem import Floats
 from mixsheet.schema import Sheet
-from mixsheet.workbook.cells import Code, Unreadable, is_filled
-from mixsheet.workbook.explained import MAX_KNOWN, explained
+from mixsheet.workbook.cells import Code, Percent, Unreadable, is_filled
+from mixsheet.workbook.explained import MAX_KNOWN, Built, Whole, explained
 from mixsheet.workbook.figures import figures_of
-from mixsheet.workbook.names import fold, text_of
+from mixsheet.workbook.names import fold, is_marked_own, text_of
+from mixsheet.workbook.quantities import Quantities
 from mixsheet.workbook.sum_rows import is_total
 from mixsheet.workbook.tables import Header, Table
-from mixsheet.workbook.units.conversion import Converter
-from mixsheet.workbook.units.spans import span_in
-from mixsheet.workbook.units.unit import is_unit, unit_of
+from mixsheet.workbook.units.currency import CURRENCY
+from mixsheet.workbook.units.spans import CALENDAR, span_in
+from mixsheet.workbook.units.unit import Amount, Unit, is_unit, ratio, unit_of
+from mixsheet.workbook.units.vocabulary import Dimension
 
 MAX_EXPLAINED = 40  # columns; a wider sheet is an export, and gets one warning for the rest
 MAX_DISTINCT = 200  # a column of units or currencies repeats itself
 LONG_CODE = 1e7
-_MARK = re.compile(r"(?:notes?|notas?)\s*:")
+_BUILT_AS = {"price": Built.NET, "margin": Built.NET, "capacity": Built.EITHER}
+_STARTS_WITH_AMOUNT = re.compile(rf"\d[\d.,]* ?%|{CURRENCY} ?\d")
 _CODE = re.compile(
     r"\b(?:(?:bar ?)?code|codigo|cod|ean\d*|upc|gtin\d*|isbn|sku|plu|id|ref|reference|referencia|ncm|cfop|cest|hs|"
     r"account|conta|gl|phone|telefone|zip|cep|cnpj|version|versao|rev|revision|rank|ranking|priority|prioridade|"
@@ -37,16 +41,12 @@ _COST_CENTRE = re.compile(r"cost cent(?:re|er)|centro de custo")
 _PRICE_BASIS = re.compile(r"^(?:per|por)$|\b(?:price|priced|pricing|cost|preco|custo)\b")
 
 
-def is_marked_own(heading: str) -> bool:
-    """Whether the user has marked a column or a setting as theirs, by starting its name with "Note:"."""
-    return bool(_MARK.match(fold(heading)))
-
-
 class OwnColumns:
-    def __init__(self, log: Log, inputs: Inputs, converter: Converter) -> None:
+    def __init__(self, log: Log, inputs: Inputs, quantities: Quantities) -> None:
         self.log = log
         self.inputs = inputs
-        self.converter = converter
+        self.converter = quantities.converter
+        self.product_units = quantities.silence.product_units
 
     def report(self, table: Table, sheet: Sheet, own: list[Header], derived: Sequence[Floats] = ()) -> None:
         """`derived` are columns that were worked out from those read, as margin is from price and cost."""
@@ -67,13 +67,13 @@ class OwnColumns:
             self.log.note("own_column", harmless[0].cell, text)
         for header in amounts:
             if header.column not in reasons:
-                self.log.warning("left_out", header.cell, _left_out(header, sheet))
+                self.log.warning("left_out", header.cell, _left_out(table, header, sheet))
 
     def _harmless(self, table: Table, sheet: Sheet, header: Header) -> str:
         """Why a column can be left alone without a warning; "" if there is no such reason."""
         if is_marked_own(header.text):
             return _("Marked as your own")
-        if not table.has_numbers(header):
+        if not table.has_numbers(header) and not _holds_worded_amounts(table, header):
             self._heed_units(table, sheet, header)
             return _("Text")
         if is_total(header.text) and sheet in (schema.USAGE, schema.MIXES):
@@ -98,15 +98,16 @@ class OwnColumns:
                 continue
             unit = unit_of(words)
             cell = table.cell(header, cells.index(value))
-            if not unit.amount.measure or sheet is schema.RESOURCES:
+            is_a_span = unit.amount.name in CALENDAR and not unit.per
+            if is_a_span and sheet is schema.RESOURCES:
+                self.converter.spans.notice(unit.amount.name, words, cell)
+            elif not unit.amount.measure or sheet is schema.RESOURCES:
                 self.converter.spans.notice(span_in(words), words, cell)
             try:
                 self.converter.notice_currency(unit.currency, cell)
             except Unreadable as fault:
                 self.log.error(fault.code, cell, fault.text)
-            is_scaled = any(amount.scale != 1 for amount in (unit.amount, *unit.per))
-            is_basis = _PRICE_BASIS.search(fold(header.text)) and not unit.counted.is_single and not unit.currency
-            if (is_scaled and len(words) > 1) or is_basis:
+            if not is_a_span and self._would_matter(unit, sheet, header):
                 text = _(
                     "“{}” under “{}” was not applied to any number. Give every figure of the row for the same unit, "
                     "then start this heading with “Note:”.",
@@ -115,20 +116,54 @@ class OwnColumns:
                 )
                 self.log.warning("unit_assumed", cell, text)
 
+    def _would_matter(self, unit: Unit, sheet: Sheet, header: Header) -> bool:
+        """A product's own unit, such as kg, does no harm unless some heading states another."""
+        if len(unit.text) == 1 and unit.text not in "hgt":  # a size or a grade
+            return False
+        divisors = [divisor for divisor in unit.per if divisor.name not in CALENDAR]
+        if any(amount.scale != 1 for amount in (unit.amount, *divisors)):
+            return True
+        if unit.amount.measure and (divisors or sheet is not schema.PRODUCTS):
+            return not unit.amount.is_single or bool(divisors)
+        amount = divisors[0] if divisors else unit.amount
+        if amount.dimension == Dimension.TIME and not re.fullmatch(r"unit|un\w*|uom", fold(header.text)):
+            return True
+        is_for_one_column = bool(divisors or _PRICE_BASIS.search(fold(header.text)))
+        return any(_differs(amount, other) for other in self.product_units) or (
+            is_for_one_column and not amount.is_single
+        )
 
-def _left_out(header: Header, sheet: Sheet) -> str:
+
+def _differs(own: Amount, stated: Amount) -> bool:
+    """The template's "units" may mean any unit, except a dozen."""
+    is_generic = stated.name == "unit" and not own.is_multiple
+    return not is_generic and ratio(own, stated) != 1
+
+
+def _holds_worded_amounts(table: Table, header: Header) -> bool:
+    """ "10% for cash", under a heading that is no remark."""
+    if re.search(r"not|obs|comment|coment|descr|name|nome|fabric|tecido|compos|material", fold(header.text)):
+        return False
+    cells = table.values(header)
+    return any(_STARTS_WITH_AMOUNT.match(text_of(cell)) for cell in cells[is_filled(cells)][:50])
+
+
+def _left_out(table: Table, header: Header, sheet: Sheet) -> str:
     text = _("The numbers under “{}” were left out.", header.text)
-    if sheet is schema.PRODUCTS:
+    cells = table.values(header)
+    is_percentage = "%" in header.text or any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells[:50])
+    if sheet is schema.PRODUCTS and is_percentage:
+        advice = _("If they come off the price, as a commission, tax or discount does, add them to Cost % of price.")
+    elif sheet is schema.PRODUCTS:
         advice = _(
-            "If they are a cost of one unit, head the column “Cost: {}”. If they are a resource, list it on "
-            "Resources. A discount or a price per 100 must be worked into Price.",
-            header.text,
+            "If they are a cost of one unit, start the heading with “Cost:”. If they are a resource, list it on "
+            "Resources. A discount or a price per 100 must be worked into Price."
         )
     elif sheet is schema.RESOURCES:
         advice = _("If they change what is available, work them into Capacity or Multiplier.")
     else:
         advice = _("If they matter, work them into the columns that are read.")
-    return " ".join([text, advice, _("If they are only for you, head it “Note: {}”.", header.text)])
+    return " ".join([text, advice, _("If they are only for you, start the heading with “Note:”.")])
 
 
 def _holds_codes(table: Table, header: Header) -> bool:
@@ -152,8 +187,10 @@ def _explained(table: Table, own: list[Header], derived: Sequence[Floats]) -> li
     numeric = [key for key, header in table.known.items() if key != "name" and table.has_numbers(header)]
     known = {key: figures_of(table.values(table.known[key])) for key in numeric[:MAX_KNOWN]}
     usage = [np.nan_to_num(column) for key, column in known.items() if key.startswith("#")]
-    sources = [*derived, *known.values()]
+    parts = [np.nan_to_num(column) for key, column in known.items() if key.startswith("cost:")]
+    sources = [*derived, *known.values(), *accumulate(parts), *accumulate(reversed(parts))]
     if len(usage) > 1:
         sources.insert(0, np.sum(usage, axis=0))
-    found = explained([figures_of(table.values(header)) for header in own], sources, list(known.values()))
+    wholes = [Whole(column, _BUILT_AS.get(key, Built.SUM)) for key, column in known.items()]
+    found = explained([figures_of(table.values(header)) for header in own], sources, wholes)
     return [own[at] for at in sorted(found)]

@@ -17,8 +17,9 @@ from mixsheet.workbook.tables import Header, Table
 from mixsheet.workbook.units.aspects import Role
 from mixsheet.workbook.units.basis import product_base
 from mixsheet.workbook.units.conversion import Base, Conversion, Converter, Subject
+from mixsheet.workbook.units.remarks import Remarks
 from mixsheet.workbook.units.silence import Heading, Silence
-from mixsheet.workbook.units.unit import Stated, combined, stated
+from mixsheet.workbook.units.unit import Stated, combined, ratio, stated
 from mixsheet.workbook.units.vocabulary import Dimension
 from mixsheet.workbook.values import CLOCK, Numbers, Values
 
@@ -61,6 +62,7 @@ class Quantities:
         self.inputs = inputs
         self.converter = Converter(self.log)
         self.silence = Silence()
+        self.remarks = Remarks(self.log, self.converter.spans)
         # The converted columns, by key and resource. Other sheets may speak of them in the same unit.
         self.typed_in: dict[tuple[str, int], tuple[Stated, Conversion]] = {}
         self.bare_usage: dict[int, Cell] = {}  # by resource: where its usage states no unit
@@ -137,8 +139,8 @@ class Quantities:
 
         if read.units[read.unit_at[row]] == CLOCK:
             self._warn_of_long_times(read, alike, table, header, subject)
-        if self.converter.resource_base(subject.resource).amount.dimension == Dimension.PERCENT:
-            read.values[alike[read.is_percent[alike]]] *= 100
+        if not conversion:
+            read.values[alike[read.is_percent[alike]]] *= self._whole(subject)
         if conversion.aspects.is_run_rate:
             alike = self._without_standstills(read, alike, table, header)
         read.values[alike] = conversion.of(read.values[alike])
@@ -149,6 +151,14 @@ class Quantities:
         if conversion and not read.unit_at[row]:
             self.typed_in.setdefault((column.key, subject.resource), (given, conversion))
         self._tally(tally, given, subject, conversion)
+
+    def _whole(self, subject: Subject) -> float:
+        """What 100% of usage comes to: in a recipe, the whole weight or volume of the product."""
+        resource = self.converter.resource_base(subject.resource).amount
+        if resource.dimension == Dimension.PERCENT:
+            return 100.0
+        is_recipe = subject.role == Role.USAGE and resource.dimension == subject.product.amount.dimension
+        return (ratio(subject.product.amount, resource) or 1.0) if is_recipe else 1.0
 
     def _conversion(self, given: Stated, own_unit: str, subject: Subject) -> Conversion:
         """`own_unit` is what the cell itself shows, apart from its heading."""
@@ -190,11 +200,13 @@ class Quantities:
             self.log.warning("unit_assumed", table.cell(header, int(still[0])), text)
         return alike[read.values[alike] != 0]
 
-    def single(self, typed: float, cell: Cell, heading: Stated, subject: Subject) -> float:
-        """One number, as `Values.number` gave it. It comes back as NaN if its unit is refused."""
+    def single(self, typed: float, cell: Cell, heading: Stated, subject: Subject, name: Heading | None = None) -> float:
+        """One number, as `Values.number` gave it; NaN if its unit is refused. With a `name`, it may be in doubt."""
         given, conversion = self._single_conversion(typed, cell, heading, subject)
         if conversion is None:
             return math.nan
+        if name and typed:
+            self.silence.notice(name, subject, conversion, is_price=False)
         if not conversion:
             return typed
         tally = _Tally()
@@ -255,7 +267,10 @@ class Quantities:
     def warn_of_doubts(self) -> None:
         """Once every sheet is read."""
         self.converter.spans.warn_of_differences(self.log)
-        self.silence.warn(self.log, self._bases[-1].text or _("unit"))
+        base = self._bases[-1]
+        self.silence.warn(self.log, _("piece") if base.amount.is_single else base.text)
+        resources = enumerate(self.converter.resources)
+        self.remarks.warn_of_conflicts([base for at, base in resources if at in self.bare_usage or base.is_adopted])
 
 
 def _given(table: Table, header: Header, read: Numbers, row: int, beside: Stated = Stated()) -> Stated:

@@ -172,6 +172,13 @@ def _check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> 
         log.note("own_sheet", NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
 
 
+def _warn_of_fixed_costs_sheet(book: Book, log: Log) -> None:
+    for name in book.sheet_names:
+        if settings.GLOSSARY.key(text_of(name)) == "fixed_costs":
+            text = _("The sheet “{}” is not read, and no fixed costs were given. Type them on Settings.", name)
+            log.warning("own_sheet", Cell(name), text)
+
+
 def _read(
     grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]
 ) -> Problem:
@@ -189,6 +196,8 @@ def _read(
     log.raise_errors()
     assert problem is not None
     reading.quantities.warn_of_doubts()
+    if book and not problem.settings.fixed_costs:
+        _warn_of_fixed_costs_sheet(book, log)
     reading.inputs.put_in_order([grid.name for grid in grids.values()])
     return with_remarks(replace(problem, source=source, inputs=reading.inputs), log)
 

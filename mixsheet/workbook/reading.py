@@ -15,8 +15,8 @@ from mixsheet.schema import Column, Sheet
 from mixsheet.workbook import surroundings
 from mixsheet.workbook.cells import Fault, Grid, is_filled
 from mixsheet.workbook.glossary import UNBRACKETED, Glossary, with_loose_unit
-from mixsheet.workbook.names import Roster, contains, near_miss, readings, squeeze
-from mixsheet.workbook.own_columns import OwnColumns, is_marked_own
+from mixsheet.workbook.names import Roster, contains, is_marked_own, near_miss, readings, squeeze
+from mixsheet.workbook.own_columns import OwnColumns
 from mixsheet.workbook.quantities import Quantities
 from mixsheet.workbook.rows import RowSorter, Sums
 from mixsheet.workbook.tables import Header, Meaning, Recogniser, Table, find_header
@@ -48,7 +48,7 @@ class Reading:
         self.values = values
         self.inputs = Inputs()
         self.quantities = Quantities(values, self.inputs)
-        self.own_columns = OwnColumns(log, self.inputs, self.quantities.converter)
+        self.own_columns = OwnColumns(log, self.inputs, self.quantities)
         self.products = Roster(())
         self.resources = Roster(())
         self.groups: tuple[str, ...] = ()
@@ -87,11 +87,13 @@ class Reading:
     ) -> Table:
         """The table without its totals and notes, judged by the headers in `used`."""
         used = used or list(table.known.values())
-        spans = self.quantities.converter.spans
+        remarks = self.quantities.remarks
         sorter = RowSorter(table, anchor, used, is_known, self.log, self.inputs)
         table = sorter.entries(sums)
-        surroundings.read_titles(table, self.log, self.inputs, spans)
-        surroundings.read_remarks(table, sorter.notes, self.log, spans)
+        surroundings.read_titles(table, self.log, self.inputs)
+        surroundings.read_remarks(table, [*range(table.top), *sorter.notes], remarks)
+        remarks.read(table.known[anchor].text, table.known[anchor].cell)
+        surroundings.warn_of_table_beside(table, self.log)
         surroundings.warn_of_hidden(table, used, self.log)
         surroundings.warn_of_struck(table, table.known[anchor], used, self.log)
         self._refuse_rival_headers(table)
@@ -134,7 +136,8 @@ class Reading:
                 )
             if meant is not None:
                 text = _(
-                    "Is “{}” meant to be “{}”? Correct the heading, or give your own column a name less like it.",
+                    "Is “{}” meant to be “{}”? Then head it so, with any unit in brackets. If it is your own column, "
+                    "start its heading with “Note:”.",
                     header.text,
                     spellings[meant],
                 )
@@ -163,6 +166,8 @@ class Reading:
 
     def record_columns(self, table: Table, sheet: Sheet) -> None:
         """Columns of numbers are recorded as they are converted. This records the others, and notes synonyms."""
+        if (units := table.known.get("unit")) and sheet is not schema.RESOURCES:
+            self.inputs.read.append(ColumnRead(units.cell, units.text, _("The unit of each amount")))
         for column in sheet.columns:
             header = table.known.get(column.key)
             if header is None or header.meaning is None or not table.is_used(header):

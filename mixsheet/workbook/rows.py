@@ -11,10 +11,10 @@ from mixsheet.i18n import N_, _
 from mixsheet.inputs import Inputs
 from mixsheet.messages import Log
 from mixsheet.problem import Floats
-from mixsheet.workbook.cells import is_filled
+from mixsheet.workbook.cells import Fault, is_filled
 from mixsheet.workbook.figures import figures_of
-from mixsheet.workbook.names import fold, squeeze, text_of
-from mixsheet.workbook.sum_rows import Entries, Hint, Verdict, hint_of, named_sums, unnamed_sums
+from mixsheet.workbook.names import contains, fold, is_marked_own, squeeze, text_of
+from mixsheet.workbook.sum_rows import Entries, Hint, Verdict, hint_of, sum_rows
 from mixsheet.workbook.tables import Header, Table, is_number
 
 MAX_SUMMED_COLUMNS = 12  # the fullest columns stand for all
@@ -22,15 +22,17 @@ _REMARK = re.compile(r"^(?:[*†#¹²³]|\(\d\)|(?:notes?|notas?|source|fonte|ob
 _SIGN_OFF = re.compile(
     r"^(?:all |todos os |todas as )?(?:prepared|printed|generated|exported|updated|approved|checked|page|prices|"
     r"figures|amounts|values|elaborado|gerado|emitido|impresso|atualizado|aprovado|pagina|precos|valores)\b"
+    r"|^\d+ (?:records|rows|items|registros|linhas|itens)\b"
+)
+DOUBTFUL_TOTAL = N_(
+    "The row “{}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
+    "missing or mistyped. If it is an entry of its own, rename it."
 )
 _SUM_WARNINGS = {
-    Verdict.DOUBTFUL_SUM: N_(
-        "The row “{}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
-        "missing or mistyped. If it is an entry of its own, rename it."
-    ),
+    Verdict.DOUBTFUL_SUM: DOUBTFUL_TOTAL,
     Verdict.UNNAMED_SUM: N_(
         "The row “{}” adds up or averages the rows beside it, so it was left out. If it is a total, name it Total. "
-        "If it is a real entry, such as a bundle, move it away from those rows or rename it."
+        "If it is a real entry, such as a bundle, move it away from those rows, or put “bundle” in its name."
     ),
     Verdict.LIKE_A_SUM: N_(
         "The row “{}” looks like a total of other rows, but was read as an entry of its own. If it is a total, "
@@ -66,9 +68,12 @@ class RowSorter:
         self.keep = is_filled(table.values(self.named)) | self.has_values
         self.last = next((row for row in np.flatnonzero(self.has_values)[::-1].tolist() if self._has_numbers(row)), -1)
         self.notes: list[int] = []
+        self.sum_names: list[str] = []
 
     def entries(self, sums: Sums) -> Table:
         self._drop_repeated_headings()
+        self._drop_marked()
+        self._drop_spare_rows()
         self._drop_sums(sums)
         self._drop_notes()
         return replace(self.table, rows=self.table.rows[self.keep])
@@ -104,18 +109,34 @@ class RowSorter:
                     self.log.error("second_table", self.table.cell(header, row), text)
                     break
 
+    def _drop_marked(self) -> None:
+        """Rows that start with "Note:". One with a whole entry's figures may be a product of that name."""
+        marked = {name for name in set(self.names) if name[:3].lower() == "not" and is_marked_own(name)}
+        for row in [row for row, name in enumerate(self.names) if name in marked] if marked else ():
+            if self.has_values[row] and not self.is_known(self.names[row]):
+                cell = self.table.cell(self.named, row)
+                text = _("The row “{}” looks like a note and was left out.", self._label(row))
+                is_like_an_entry = sum(map(is_number, self.block[row])) > 1
+                (self.log.warning if is_like_an_entry else self.log.note)("footnote", cell, text)
+                self._leave_out(row, _("Marked as your own"))
+
+    def _drop_spare_rows(self) -> None:
+        """Formulas that are filled down past the last entry show 0, or an error, beside no name."""
+        for row in [row for row, name in enumerate(self.names) if not name]:
+            if all(cell is None or cell == 0 or cell == Fault("#DIV/0!") for cell in self.block[row]):
+                self.keep[row] &= self.table.grid.cells[self.table.rows[row], self.named.column] is not None
+
     def _drop_sums(self, sums: Sums) -> None:
         hints = self._hints(sums)
         if not hints and sums != Sums.NAME_OR_ARITHMETIC:
             return
         group = self.table.known.get("group")
         entries = Entries(self.names, _texts(self.table, group) if group else [""] * len(self.names), self._figures())
-        for row, verdict in named_sums(entries, hints).items():
-            self._report_sum(row, verdict)
-        if sums == Sums.NAME_OR_ARITHMETIC:
-            for row, verdict in sorted(unnamed_sums(entries, self.keep).items()):
-                if not self.is_known(self.names[row]):
-                    self._report_sum(row, verdict)
+        unnamed = self.keep & (sums == Sums.NAME_OR_ARITHMETIC)
+        for row, verdict in sum_rows(entries, hints, unnamed).items():
+            if row in hints or not self.is_known(self.names[row]):
+                self._report_sum(row, verdict)
+                self.sum_names.append(self.names[row])
 
     def _hints(self, sums: Sums) -> dict[int, Hint]:
         by_name = {name: hint_of(name) for name in set(self.names)}
@@ -168,10 +189,19 @@ class RowSorter:
             if not self.keep[row] or self.is_known(name):
                 continue
             is_bare = not self.has_values[row]
-            is_remark = row in self.captions or not name or _is_remark(name)
+            is_remark = row in self.captions or not name or _is_remark(name) or (is_bare and self._heads_a_section(row))
             is_long = name.count(" ") >= (3 if is_below else 5)
             if (is_below and is_set_apart) or (is_bare and (is_remark or is_long)):
                 self._report_note(row, is_remark)
+
+    def _heads_a_section(self, row: int) -> bool:
+        """ "CAKES" above its products, where a subtotal or the Group column has that name too."""
+        name = self.names[row]
+        if row >= self.last or not self.has_values[row + 1]:
+            return False
+        group = self.table.known.get("group")
+        below = self.table.grid.cells[self.table.rows[row + 1], group.column] if group else None
+        return fold(text_of(below)) == fold(name) or any(contains(total, name) for total in self.sum_names[:1000])
 
     def _report_note(self, row: int, is_remark: bool) -> None:
         cell = self.table.cell(self.named, row)
@@ -223,4 +253,7 @@ def named_from_above(table: Table, key: str) -> Table:
     nearest = np.maximum.accumulate(np.where(has_name, np.arange(len(table)), 0))
     cells = table.grid.cells.copy()
     cells[table.rows, header.column] = table.values(header)[nearest]
-    return replace(table, grid=replace(table.grid, cells=cells))
+    # A name may stand on a row of its own, above its entries.
+    others = [other.column for other in table.known.values() if other is not header]
+    is_caption = ~is_filled(cells[table.rows][:, others]).any(axis=1) & np.append(~has_name[1:], False)
+    return replace(table, grid=replace(table.grid, cells=cells), rows=table.rows[~is_caption])

@@ -2,26 +2,34 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import Enum, IntEnum, auto
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from itertools import islice
 
 import numpy as np
 
 from mixsheet.problem import Flags, Floats, Ints
-from mixsheet.workbook.figures import equal, rounding_of
+from mixsheet.workbook.figures import equal
 from mixsheet.workbook.names import contains, fold, readings
+from mixsheet.workbook.sum_arithmetic import Fit, named_fit, summed_runs
 
 MIN_MEMBERS = 3  # for a row whose name gives no hint
-MIN_COLUMNS = 3
 MAX_NESTING = 3
 MAX_WIDE_SEARCHES = 50  # a catalogue may hold thousands of products called "Total something"
 NEARBY = 200  # rows searched after that
 
 _PLAIN = re.compile(
-    r"\W*(?:(?:grand |sub-? ?)?(?:totals?|totais|sum|soma|somatorio|average)(?: geral| overall)?|sub-? ?tota\w+ .*)\W*"
+    r"\W*(?:(?:grand |sub-? ?)?(?:totals?|totais|sum|soma|somatorio|average)(?: geral| overall| ?/ ?(?:average|media))?"
+    r"|sub-? ?tota\w+ .*|weighted (?:average|avg)|media ponderada)\W*"
 )
 _TOTAL = re.compile(r"^\W*(?:totals?|totais|sum|soma)\b|\b(?:sub-? ?)?(?:totals?|totais)\W*$")
-_AVERAGE = re.compile(r"^\W*(?:average|avg|mean|media|medio)\b|\b(?:average|avg|media)\W*$")
+_AVERAGE = re.compile(
+    r"\b(?:averages?|avg|mean|medias?|medios?|med|blended)\b"
+    r"|^\W*(?:max|min|maximum|minimum|maximo|minimo|median|mediana|count|contagem)\W*$"
+)
+_HINTS = re.compile("tota|sum|soma|av|me|blend|m[ai][xn]|cou?nt")  # a quick test that most names fail
+_OTHER_SIZE = re.compile(r"\b(?:pequen[oa]s?|grandes?|small|large)\b")
+_OTHER_PERIOD = re.compile(r"\b(?:year|month|budget|ano|mes|anterior|orcado|20\d\d)\b")
 _BUNDLE = re.compile(r"\b(?:kit|bundle|combo|set|pack|hamper|basket|conjunto|jogo|cesta|pacote)\b")
 
 
@@ -46,15 +54,9 @@ class Verdict(Enum):
         return self != Verdict.LIKE_A_SUM
 
 
-class _Fit(IntEnum):
-    NONE = 0
-    PARTLY = 1
-    FULLY = 2
-
-
 def hint_of(name: str) -> Hint:
     lowered = fold(name)
-    if not any(part in lowered for part in ("tota", "sum", "soma", "av", "me")):
+    if not _HINTS.search(lowered):
         return Hint.NONE
     if _PLAIN.fullmatch(lowered) or _PLAIN.fullmatch(re.sub(r" \(.*\d.*\)$", "", lowered)):
         return Hint.PLAIN
@@ -76,15 +78,36 @@ class Entries:
     figures: Floats
 
 
-def named_sums(entries: Entries, hints: dict[int, Hint]) -> dict[int, Verdict]:
-    """The verdict on each hinted row that is not simply an entry."""
+def sum_rows(entries: Entries, hints: dict[int, Hint], unnamed: Flags) -> dict[int, Verdict]:
+    """The verdict on each row that is not simply an entry. Among `unnamed`, arithmetic alone may find a sum."""
+    hints = {row: hint for row, hint in hints.items() if not (hint == Hint.AVERAGE and _is_a_size(entries, row))}
+    named = _named_sums(entries, hints)
+    is_left = unnamed.copy()
+    is_left[[row for row, verdict in named.items() if verdict.is_left_out]] = False
+    found = unnamed_sums(entries, is_left)
+    if left_out := [row for row, verdict in found.items() if verdict.is_left_out]:
+        figures = entries.figures.copy()  # a grand total does not count the subtotals that were just found
+        figures[left_out] = np.nan
+        others = {row: hint for row, hint in hints.items() if row not in left_out}
+        named = _named_sums(replace(entries, figures=figures), others)
+    return dict(sorted((named | found).items()))
+
+
+def _is_a_size(entries: Entries, row: int) -> bool:
+    """ "Pizza média" between the small and the large one may well cost their average."""
+    neighbours = [*entries.names[max(row - 1, 0) : row], *entries.names[row + 1 : row + 2]]
+    return len(neighbours) == 2 and all(_OTHER_SIZE.search(fold(name)) for name in neighbours)
+
+
+def _named_sums(entries: Entries, hints: dict[int, Hint]) -> dict[int, Verdict]:
     search = _NamedSearch(entries, hints)
     verdicts: dict[int, Verdict | None] = dict.fromkeys(hints)
     # A row that proves to be a product counts towards the totals around it, which are then judged again.
     for _pass in range(2):
         for row in sorted(hints):
             if verdicts[row] != Verdict.SUM:
-                verdict = verdicts[row] = search.judge(row, hints[row])
+                verdict = search.judge(row, hints[row])
+                verdicts[row] = verdict
                 search.is_sum[row] = verdict is not None and verdict.is_left_out
     return {row: verdict for row, verdict in verdicts.items() if verdict}
 
@@ -96,19 +119,23 @@ class _NamedSearch:
         self.is_sum[list(hints)] = True
         self._has_figures = np.asarray(~np.isnan(entries.figures).all(axis=1))
         self._groups = np.array(entries.groups, dtype=object)
+        self._group_names = [group for group in dict.fromkeys(entries.groups) if group]
         self._failures = 0
 
     def judge(self, row: int, hint: Hint) -> Verdict | None:
         if not self._has_figures[row]:
             return {Hint.PLAIN: Verdict.SUM, Hint.TOTAL: Verdict.DOUBTFUL_SUM}.get(hint)
-        best = _Fit.NONE
+        best = Fit.NONE
         for members in self._candidates(row):
-            best = max(best, _fit(self.entries.figures[row], self.entries.figures[members], hint))
-            if best == _Fit.FULLY:
-                # A medium size may well lie halfway between the small and the large.
-                return Verdict.UNNAMED_SUM if hint == Hint.AVERAGE else Verdict.SUM
+            best = max(best, named_fit(self.entries.figures[row], self.entries.figures[members]))
+            if best == Fit.SUMS:
+                break
+        if best == Fit.SUMS and not (hint == Hint.AVERAGE and len(members) == 1):
+            return Verdict.UNNAMED_SUM if hint == Hint.AVERAGE else Verdict.SUM
+        if best == Fit.AVERAGES:
+            return Verdict.SUM if hint == Hint.PLAIN else Verdict.UNNAMED_SUM
         self._failures += 1
-        if hint == Hint.PLAIN or (hint == Hint.TOTAL and best == _Fit.PARTLY):
+        if hint == Hint.PLAIN or (hint == Hint.TOTAL and best == Fit.PARTLY):
             return Verdict.DOUBTFUL_SUM
         return Verdict.LIKE_A_SUM if hint == Hint.TOTAL and self._looks_like_total(row) else None
 
@@ -119,9 +146,10 @@ class _NamedSearch:
         below = np.arange(row + 1, min(row + reach, len(self.is_sum)))
         runs = [self._members(self._until_a_sum(side)) for side in (above, below)]
         yield from runs
+        if self._failures > MAX_WIDE_SEARCHES:
+            return
         yield from (self._members(rows) for rows in (above, below, np.concatenate([above, below])))
-        if self._failures <= MAX_WIDE_SEARCHES:
-            yield from (self._members(np.flatnonzero(self._groups == group)) for group in self._groups_named(row))
+        yield from (self._members(np.flatnonzero(self._groups == group)) for group in self._groups_named(row))
         for run in runs:
             yield from self._beginnings(row, run)
 
@@ -134,8 +162,7 @@ class _NamedSearch:
 
     def _groups_named(self, row: int) -> list[str]:
         name = self.entries.names[row]
-        groups = [group for group in dict.fromkeys(self.entries.groups) if group]
-        return [group for group in groups if contains(name, group) or group == self.entries.groups[row]]
+        return [group for group in self._group_names if contains(name, group) or group == self.entries.groups[row]]
 
     def _beginnings(self, row: int, run: Ints) -> Iterator[Ints]:
         """The nearest rows of a run, where they add up to this row in every column."""
@@ -146,48 +173,16 @@ class _NamedSearch:
             yield run[: last + 1]
 
     def _looks_like_total(self, row: int) -> bool:
-        """Whether it names a group, or is larger than its neighbours in every column."""
+        """Whether it names a group or a period, or is larger than its neighbours in every column."""
         if self._failures > MAX_WIDE_SEARCHES:
             return False
-        if any(contains(self.entries.names[row], group) for group in self._groups_named(row)):
+        name = self.entries.names[row]
+        if _OTHER_PERIOD.search(fold(name)) or any(contains(name, group) for group in self._group_names):
             return True
         shown = self.entries.figures[row]
-        for run in list(self._candidates(row))[:2]:
-            if len(run) > 1 and not (np.nan_to_num(self.entries.figures[run]) >= np.where(shown, shown, np.nan)).any():
-                return True
-        return False
-
-
-def _fit(shown: Floats, members: Floats, hint: Hint) -> _Fit:
-    """A total's row holds sums, and may hold averages where a sum makes no sense, as under Price."""
-    filled = np.nan_to_num(shown) != 0
-    if not len(members) or not filled.any():
-        return _Fit.NONE
-    shown = shown[filled]
-    members = members[:, filled]
-    rounding = rounding_of(shown)
-    is_sum = equal(shown, np.nansum(members, axis=0), rounding)
-    if len(members) == 1:
-        is_certain = hint in (Hint.PLAIN, Hint.TOTAL)
-        return _Fit.FULLY if is_certain and is_sum.all() else _Fit.NONE
-    is_average = _is_average(shown, members, is_sum, rounding)
-    if hint == Hint.AVERAGE:
-        return _Fit.FULLY if is_average.all() else _Fit.NONE
-    if (is_sum | is_average).all() and (is_sum.any() or hint == Hint.PLAIN):
-        return _Fit.FULLY
-    is_between = (shown >= np.fmin.reduce(members)) & (shown <= np.fmax.reduce(members))
-    misfits = (~is_sum & ~is_average & ~is_between).sum()
-    return _Fit.PARTLY if is_sum.sum() > misfits else _Fit.NONE
-
-
-def _is_average(shown: Floats, members: Floats, is_sum: Flags, rounding: Floats) -> Flags:
-    """Plain, or weighted by one of the columns that are summed."""
-    amounts = np.nan_to_num(members)
-    counted = np.maximum((~np.isnan(members)).sum(axis=0), 1)
-    is_average = equal(shown, amounts.sum(axis=0) / counted, rounding) | equal(shown, amounts.mean(axis=0), rounding)
-    for weights in amounts[:, is_sum].T:
-        is_average |= equal(shown, weights @ amounts / weights.sum(), rounding)
-    return is_average
+        shown = np.where(shown == 0, np.nan, shown)
+        runs = islice(self._candidates(row), 2)
+        return any(len(run) > 1 and not (self.entries.figures[run] >= shown).any() for run in runs)
 
 
 def unnamed_sums(entries: Entries, is_entry: Flags) -> dict[int, Verdict]:
@@ -207,52 +202,22 @@ def unnamed_sums(entries: Entries, is_entry: Flags) -> dict[int, Verdict]:
 
 
 def _sums_in_order(entries: Entries, rows: Ints) -> dict[int, Verdict]:
-    """The verdicts on rows that add up those just before them in this order."""
+    """The verdicts on rows that sum those just before them in this order."""
     verdicts = {}
+    figures = entries.figures[rows]
     is_covered = np.zeros(len(rows), dtype=bool)
-    for first, at, is_whole in _runs(entries.figures[rows], MIN_MEMBERS):
-        is_total_row = is_whole and not _BUNDLE.search(fold(entries.names[rows[at]]))
-        verdicts[int(rows[at])] = Verdict.UNNAMED_SUM if is_total_row else Verdict.LIKE_A_SUM
-        is_covered[first : at + 1] |= is_total_row
-    if is_covered.any():  # where one group has its total, the smaller groups will have theirs
-        for first, at, is_whole in _runs(entries.figures[rows], 1):
-            starts_a_group = first == 0 or is_covered[first - 1]
-            if is_whole and starts_a_group and not is_covered[first : at + 1].any():
-                verdicts[int(rows[at])] = Verdict.UNNAMED_SUM
-                is_covered[first : at + 1] = True
+    runs = list(summed_runs(figures, 2))
+    for run in (run for run in runs if run.size >= MIN_MEMBERS):
+        is_total_row = run.is_whole and not _BUNDLE.search(fold(entries.names[rows[run.row]]))
+        verdicts[int(rows[run.row])] = Verdict.UNNAMED_SUM if is_total_row else Verdict.LIKE_A_SUM
+        is_covered[run.first : run.row + 1] |= is_total_row
+    if not is_covered.any():  # one row that sums two is a bundle, but several look like subtotals
+        pairs = [int(rows[run.row]) for run in runs if run.is_whole and run.size < MIN_MEMBERS]
+        return verdicts | dict.fromkeys(pairs if len(pairs) > 1 else (), Verdict.LIKE_A_SUM)
+    # Where one group has its total, the smaller groups will have theirs.
+    for run in summed_runs(figures, 1):
+        starts_a_group = run.first == 0 or is_covered[run.first - 1]
+        if run.is_whole and starts_a_group and not is_covered[run.first : run.row + 1].any():
+            verdicts[int(rows[run.row])] = Verdict.UNNAMED_SUM
+            is_covered[run.first : run.row + 1] = True
     return verdicts
-
-
-def _runs(figures: Floats, min_members: int) -> Iterator[tuple[int, int, bool]]:
-    """Each row that sums the rows before it in enough columns: the first of them, the row, and whether all fit."""
-    amounts = np.nan_to_num(figures)
-    before = np.vstack([np.zeros(amounts.shape[1]), np.cumsum(amounts, axis=0)])
-    noise = 1e-13 * np.abs(before).max(axis=0)
-    rows = np.arange(len(amounts))
-    found: dict[int, int] = {}
-    for column in np.flatnonzero((amounts >= 0).all(axis=0)):
-        sought = before[:-1, column] - amounts[:, column]
-        firsts = np.searchsorted(before[:, column], sought + noise[column] + 1e-9, side="right") - 1
-        is_hit = (firsts >= 0) & (rows - firsts >= min_members) & (amounts[:, column] > 0)
-        is_hit &= equal(amounts[:, column], before[:-1, column] - before[firsts, column], noise[column])
-        hits = rows[is_hit]
-        agreeing = equal(amounts[hits], before[hits] - before[firsts[hits]], noise) & (amounts[hits] != 0)
-        for row in hits[agreeing.sum(axis=1) >= MIN_COLUMNS].tolist():
-            found[row] = min(found.get(row, row), int(firsts[row]))
-    for row, first in sorted(found.items()):
-        if fit := _unnamed_fit(figures[row], figures[first:row]):
-            yield first, row, fit == _Fit.FULLY
-
-
-def _unnamed_fit(shown: Floats, members: Floats) -> _Fit:
-    """Small whole numbers often add up by chance, so the leading columns, which hold the money, must too."""
-    filled = np.nan_to_num(shown) != 0
-    shown = shown[filled]
-    members = members[:, filled]
-    is_sum = equal(shown, np.nansum(members, axis=0))
-    has_several = (np.nan_to_num(members) != 0).sum(axis=0) >= min(len(members), 2)
-    if (is_sum & has_several).sum() < MIN_COLUMNS:
-        return _Fit.NONE
-    if (is_sum | _is_average(shown, members, is_sum, rounding_of(shown))).all():
-        return _Fit.FULLY
-    return _Fit.PARTLY if is_sum[:2].any() and is_sum.sum() > len(shown) / 2 else _Fit.NONE

@@ -1,7 +1,7 @@
 """What a sheet shows about its table without being part of it: titles, notes, and hidden or struck-through cells."""
 
-import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,17 +10,11 @@ from mixsheet.inputs import Inputs
 from mixsheet.messages import Cell, Log
 from mixsheet.workbook.cells import is_filled
 from mixsheet.workbook.figures import equal, figures_of, rounding_of
-from mixsheet.workbook.names import fold, text_of
+from mixsheet.workbook.names import text_of
 from mixsheet.workbook.tables import Header, Table
-from mixsheet.workbook.units.currency import CURRENCY
-from mixsheet.workbook.units.spans import Spans, span_in
+from mixsheet.workbook.units.remarks import Remarks
 
-YEARS = range(1990, 2101)
-_SCALE = re.compile(
-    r"\b(?:in|em) (?:\S+ )?(?:thousands?|millions?|milhares|milhoes|mil|cents|centavos|pence|dozens|duzias)\b"
-    rf"|(?i:{CURRENCY}) ?(?:'?000s?|k|mil|m|thousands?|millions?)\b"
-    r"|(?<![\d.,])(?<!\d )'?\b000s?\b|\b(?:per|por) 1[.,]?00+\b"
-)
+YEARS = range(2015, 2046)
 
 
 def is_amount(value: object) -> bool:
@@ -29,7 +23,7 @@ def is_amount(value: object) -> bool:
     return not (isinstance(value, bool) or np.isnan(figure) or figure == 0 or figure in YEARS)
 
 
-def read_titles(table: Table, log: Log, inputs: Inputs, spans: Spans) -> None:
+def read_titles(table: Table, log: Log, inputs: Inputs) -> None:
     """The rows above the headings."""
     grid = table.grid
     for row in range(table.top):
@@ -47,7 +41,6 @@ def read_titles(table: Table, log: Log, inputs: Inputs, spans: Spans) -> None:
                 title[:60],
             )
             log.warning("left_out", grid.cell(row, stray), text)
-    read_remarks(table, range(table.top), log, spans)
 
 
 def _sums_column(table: Table, row: int, column: int) -> bool:
@@ -57,23 +50,30 @@ def _sums_column(table: Table, row: int, column: int) -> bool:
     return bool(len(below) and equal(shown, np.array([below.sum(), below.mean()]), rounding_of(shown)).any())
 
 
-def read_remarks(table: Table, rows: Iterable[int], log: Log, spans: Spans) -> None:
-    """A title or a footnote may state a span or a scale, but not of which columns."""
+def read_remarks(table: Table, rows: Iterable[int], remarks: Remarks) -> None:
     grid = table.grid
     for row in rows:
         for column in np.flatnonzero(is_filled(grid.cells[row])).tolist():
-            read_remark(text_of(grid.cells[row, column])[:300], grid.cell(row, column), log, spans)
+            remarks.read(text_of(grid.cells[row, column]), grid.cell(row, column))
 
 
-def read_remark(remark: str, cell: Cell, log: Log, spans: Spans) -> None:
-    spans.notice(span_in(remark), remark, cell)
-    if _SCALE.search(fold(remark)):
-        text = _(
-            "“{}” was not applied to any number. Put the unit in the heading of each column that it is meant for, "
-            "and take it out here.",
-            remark[:60],
-        )
-        log.warning("unit_assumed", cell, text)
+def warn_of_table_beside(table: Table, log: Log) -> None:
+    """After a blank column, a short list with labels of its own is another table, whose rows are not these."""
+    grid = table.grid
+    gaps = set((np.flatnonzero(np.diff(grid.column_at) > 1) + 1).tolist())
+    for labels, header in pairwise(table.headers):
+        if labels.column not in gaps or header not in table.known.values() or labels in table.known.values():
+            continue
+        has_label = is_filled(table.values(labels))
+        is_a_list = not has_label.all() and (has_label == is_filled(table.values(header))).all()
+        if is_a_list and table.has_numbers(header) and not table.has_numbers(labels):
+            text = _(
+                "“{}” was read as part of the table on its left, row by row. If it belongs with “{}”, move both to "
+                "another sheet.",
+                header.text,
+                labels.text,
+            )
+            log.warning("second_table", header.cell, text)
 
 
 def warn_of_hidden(table: Table, used: list[Header], log: Log) -> None:

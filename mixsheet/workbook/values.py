@@ -1,6 +1,7 @@
 """Turns cells into names, choices and numbers, and says at its address what is wrong with any."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, time, timedelta
@@ -13,18 +14,20 @@ from mixsheet.messages import Cell, Log
 from mixsheet.problem import Flags, Floats, Ints
 from mixsheet.schema import Column, Kind
 from mixsheet.workbook import numbers
-from mixsheet.workbook.cells import Fault, Measured, Objects, Percent, Unreadable, is_filled, measured_in
+from mixsheet.workbook.cells import Fault, Measured, Objects, Percent, Rise, Unreadable, is_filled, measured_in
 from mixsheet.workbook.decimal_marks import DecimalMark, DecimalMarks
 from mixsheet.workbook.glossary import Glossary
-from mixsheet.workbook.names import squeeze, text_of
+from mixsheet.workbook.names import fold, squeeze, text_of
 from mixsheet.workbook.numbers import Typed
 from mixsheet.workbook.tables import Header, Table
 from mixsheet.workbook.units.unit import Stated, Unit, is_unit, stated, unit_of
-from mixsheet.workbook.units.vocabulary import MILLIONS_OF_MONEY
+from mixsheet.workbook.units.vocabulary import MILLIONS_OF_MONEY, Dimension
+from mixsheet.workbook.units.wording import cannot_read
 
 Where = Callable[[], Cell]  # an address is worked out only when something must be said about it
 LARGEST = 1e15
 CLOCK = "h:mm"  # the unit of a cell that holds a time; its number is in hours
+_MARKUP = re.compile(r"(?:on|of|over) cost|mark-? ?up|(?:do|sobre o?) ?custo")
 _PLAIN = {float, int, type(None)}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#N/D", "#VALOR!", "#NOME?"}
 
@@ -102,8 +105,8 @@ class Values:
     def number(self, value: object, column: Column, cell: Cell, heading: Stated = Stated()) -> float:
         """One cell, as typed. It comes back as a Percent or a Measured if it is one, and as NaN if refused."""
         found = self._number(value, column, lambda: cell, heading.unit)
-        if not math.isnan(found):
-            self._check_heading(heading, column)
+        if not math.isnan(found) and not self._check_heading(heading, column):
+            return math.nan
         if column.kind == Kind.RATE and not isinstance(found, Percent) and 1 <= abs(found) < np.inf:
             return Percent(found / 100) if "%" in heading.unit.text else self.as_points(found, cell)
         return found
@@ -130,10 +133,14 @@ class Values:
             read.is_percent[row] = isinstance(found, Percent)
             read.is_refused[row] = self.log.errors > errors
             read.unit_at[row] = read.place_of(found.unit) if isinstance(found, Measured) else 0
-        if not np.isnan(read.values).all():
-            self._check_heading(heading, column)
+        if not np.isnan(read.values).all() and not self._check_heading(heading, column):
+            read.is_refused[:] = ~np.isnan(read.values)
+            read.values[:] = np.nan
         if column.kind == Kind.RATE or (column.key == "margin" and "%" in header.unit):
             self._as_rates(table, header, read.values, read.is_percent, warn=column.kind == Kind.RATE)
+        elif column.key in ("multiplier", "value") and "%" in header.unit:
+            read.values[~read.is_percent] /= 100
+            read.is_percent[:] = ~np.isnan(read.values)
         return read
 
     def _take_plain(self, cells: Objects, column: Column, read: Numbers) -> Ints:
@@ -148,9 +155,11 @@ class Values:
             read.unit_at[:] = [places.get(kind, 0) for kind in map(type, cells)]
         return np.flatnonzero((np.abs(read.values) > LARGEST) | ((read.values < 0) & (not column.signed)))
 
-    def _check_heading(self, heading: Stated, column: Column) -> None:
+    def _check_heading(self, heading: Stated, column: Column) -> bool:
+        """Whether numbers under this heading can be used."""
         if fault := _fault_of(heading.unit, column):
             self.log.error(fault.code, heading.cell, fault.text)
+        return fault is None
 
     def _as_rates(self, table: Table, header: Header, values: Floats, is_percent: Flags, warn: bool) -> None:
         points = ~is_percent & (np.abs(values) >= 1)
@@ -211,7 +220,7 @@ class Values:
         return self._from_text(text, column, where)
 
     def _from_text(self, text: str, column: Column, where: Where) -> float:
-        typed = numbers.parse(text)
+        typed = numbers.in_two_parts(text) or numbers.parse(text)
         if typed is None or not self._knows_unit(typed, column):
             raise Unreadable(
                 "not_a_number",
@@ -219,7 +228,7 @@ class Values:
             )
         found = self.marks.settled(typed, text, where)
         if typed.is_percent:
-            return Percent(found)
+            return Rise(found) if text.startswith("+") else Percent(found)
         unit = f"{typed.currency} {typed.unit}".strip()
         return measured_in(unit)(found) if unit else found
 
@@ -254,7 +263,14 @@ class Values:
 
 def _fault_of(unit: Unit, column: Column) -> Unreadable | None:
     """Money or a percentage where a plain amount belongs."""
-    if unit.currency and column.key in ("min_sales", "max_sales", "current"):
+    if column.kind == Kind.RATE and (unit.currency or any(per.dimension == Dimension.COUNT for per in unit.per)):
+        text = _("{} is a percentage, but this is an amount of money.", column.label)
+        if column.key == "commission":
+            text += " " + _("For money per unit, head the column like “Cost: Commission”.")
+        return Unreadable("percent", text)
+    if column.key == "margin" and _MARKUP.search(fold(unit.text)):
+        return cannot_read(unit.text)
+    if unit.currency and column.kind == Kind.UNITS:
         text = _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)
         return Unreadable("money_for_units", text)
     if "%" in unit.text and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):

@@ -50,3 +50,12 @@ def test_a_simulated_price_reaches_the_tiers():
     problem = read(workshop(Tiers=[["Product", "From", "Price"], ["Shelf", 40, 66]], Uncertainty=doubt))
     simulation = mixsheet.solve(problem, trials=5).to_dict()["simulation"]
     assert [simulation[plan]["mean"] for plan in ("kept", "replanned")] == approx([1000 + 40 * 32 + 10 * 28] * 2)
+
+
+def test_a_format_that_shows_a_plus_makes_a_percentage_relative():
+    problem = changed("Max sales", "multiply", 0.5, {"Scenarios!D2": "+0%;-0%"})
+    assert (problem.scenarios[0].edits[0].value, told(problem)) == (1.5, [])
+
+
+def test_a_plus_under_set_is_a_warning():
+    assert told(changed("Price", None, "+5")) == [("rate", "Scenarios!D2")]

@@ -100,7 +100,7 @@ def test_a_sheet_with_nothing_to_say_is_left_out(reports):
     def sheets(name):
         return [sheet.title for sheet in openpyxl.load_workbook(reports[name]) if sheet.sheet_state == "visible"]
 
-    assert sheets("infeasible") == sheets("unbounded") == ["Summary", "About"]
+    assert sheets("infeasible") == sheets("unbounded") == ["Summary", "Inputs", "About"]
     assert sheets("motta") == [
         "Summary", "Optimal mix", "Resources", "Comparison", "Break-even", "Scarce factor", "Sensitivity", "Try a mix",
         "Method", "About",

@@ -17,6 +17,9 @@ NO_TOTAL = ["Variable cost"]
         ([TIMBER, FREIGHT, ("Margin", 80, 30, 15)], [*NO_TOTAL, "Price"]),
         ([TIMBER, FREIGHT, ("Variable cost", 120, None, None)], []),
         ([("Cost: Timber", 125, 40, 25), ("Cost: Scrap credit", -5, 0, 0)], NO_TOTAL),
+        ([("Cost: Cocoa 70%", 90, 35, 25), FREIGHT], NO_TOTAL),
+        ([TIMBER, FREIGHT, ("Cost: Total materials", *COST)], NO_TOTAL),
+        ([TIMBER, FREIGHT, ("Cost: Delivered", *COST)], NO_TOTAL),
         ([("Cost: Centre", "North", "South", "North")], []),
     ],
 )
@@ -61,13 +64,19 @@ def test_plainly_named_costs_are_summed_where_no_cost_is_given(headings):
 def test_hours_and_fixed_overhead_are_not_summed_as_costs():
     columns = ("Materials", *COST), ("Labour hours", 3, 2, 2), ("Fixed overhead cost", 9, 8, 7)
     problem = read(workshop(*columns, without=NO_TOTAL))
-    assert (profit(problem), [code for code, _cell in told(problem)]) == (2500, ["cost_parts", "left_out", "left_out"])
+    assert (profit(problem), [code for code, _cell in told(problem)]) == (
+        2500,
+        ["cost_parts", "fixed_per_unit", "left_out"],
+    )
 
 
 @pytest.mark.parametrize(
     ("total", "fixed", "warns"),
     [([], 800, False), (["Fixed costs", 800], 800, False), (["Total", 800], 800, False),
-     (["Fixed costs: Total", 800], 800, False), (["Fixed costs", 100], 900, True)],
+     (["Fixed costs: Total", 800], 800, False), (["Fixed costs", 100], 900, True),
+     (["Fixed costs: Total premises", 800], 800, False), (["Total dos custos fixos", 800], 800, False),
+     (["Fixed costs: Total premises", 750], 800, True),
+     (["Fixed costs: Leases", 800], 1600, False), (["Depreciation", 100], 800, True)],
 )  # fmt: skip
 def test_fixed_costs_in_parts(total, fixed, warns):
     rows = [["Setting", "Value"], ["Fixed costs: Rent", 500], ["Custos fixos: Salários", 300], total]
@@ -79,3 +88,16 @@ def test_a_part_given_twice_is_refused():
     rows = [["Setting", "Value"], ["Fixed costs: Rent", 500], ["Fixed costs: rent", 300]]
     assert refusal(workshop(Settings=rows)).code == "duplicate"
     assert refusal(workshop(TIMBER, TIMBER)).code == "duplicate"
+
+
+@pytest.mark.parametrize(
+    ("heading", "code"), [("Cost: Fixed overhead", "fixed_per_unit"), ("Custo: (-) ICMS", "cost_parts")]
+)
+def test_a_part_that_may_be_no_variable_cost_is_counted_with_a_warning(heading, code):
+    problem = read(workshop(TIMBER, (heading, 30, 5, 0), without=NO_TOTAL))
+    assert (list(problem.products.cost), told(problem)) == (COST, [(code, "Products!F1")])
+
+
+def test_unmarked_settings_that_add_up_to_the_fixed_costs_are_explained():
+    rows = [["Setting", "Value"], ["Rent", 500], ["Salaries", 300], ["Total fixed costs", 800]]
+    assert told(read(workshop(Settings=rows))) == []

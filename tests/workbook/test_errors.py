@@ -151,8 +151,8 @@ def test_every_fault_is_found_in_one_pass_and_says_what_was_found_and_the_fix(pa
     assert set(str(caught.value).splitlines()) == {
         "Resources!B2: Capacity must be a number, but is “lots”. Type a number or clear the cell.",
         "Products!B2: Price must be a number, but is “cheap”. Type a number or clear the cell.",
-        "Products!E1: Is “Max slaes” meant to be “Max sales”? Correct the heading, or give your own column a name less "
-        "like it.",
+        "Products!E1: Is “Max slaes” meant to be “Max sales”? Then head it so, with any unit in brackets. If it is "
+        "your own column, start its heading with “Note:”.",
     }
 
 
@@ -183,7 +183,7 @@ def test_the_number_parser_never_raises_and_never_invents_digits():
     for _ in range(30_000):
         text = "".join(draw.choices([*"0123456789" * 2, *".,.,-+()% 'eE:h$€", "R$", "٣", "²"], k=draw.randint(1, 9)))
         numbers.seconds_in(text)
-        if (typed := numbers.parse(text)) and "e" not in text.lower():
+        if (typed := numbers.parse(text)) and "e" not in text.lower() and not typed.unit:
             parsed += 1
             digits = "".join(letter for letter in text if letter in "0123456789").strip("0")
             assert f"{abs(typed.value):.12e}".split("e")[0].replace(".", "").strip("0") == digits, text

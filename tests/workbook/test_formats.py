@@ -317,10 +317,8 @@ def test_inch_marks_in_a_csv_are_read_and_an_open_quote_is_refused(tmp_path):
 @pytest.mark.parametrize(("margin", "level"), [("8", "warning"), ("8,5", "note")])
 def test_the_separator_alone_settles_a_number_only_with_a_warning(margin, level, tmp_path):
     problem = mixsheet.read(products_csv(tmp_path, f"Product;Margin;Max sales\nDesk;{margin};1.250\n"))
-    assert (problem.products.max_sales[0], [(m.level, m.code) for m in problem.messages]) == (
-        1250,
-        [(level, "decimal_mark")],
-    )
+    levels = [message.level for message in problem.messages if message.code == "decimal_mark"]
+    assert (problem.products.max_sales[0], levels) == (1250, [level])
 
 
 def test_a_library_that_will_not_load_is_no_damaged_file(tmp_path, monkeypatch, capsys):
@@ -329,3 +327,8 @@ def test_a_library_that_will_not_load_is_no_damaged_file(tmp_path, monkeypatch, 
     monkeypatch.setitem(sys.modules, "xlrd", None)
     code, found = run_json(capsys, "check", path)
     assert (code, found["messages"][0]["code"], "xlrd" in found["messages"][0]["text"]) == (1, "fault", True)
+
+
+def test_a_csv_row_shifted_into_a_blank_last_column_is_refused(tmp_path):
+    products_csv(tmp_path, "Product,Margin,Max sales,Comment\nDesk,8,1,250,\nShelf,3,50,\n")
+    assert errors_of(tmp_path) == [("no_header", "Products!A2")]

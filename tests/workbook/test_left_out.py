@@ -27,6 +27,10 @@ def with_rows(rows):
         [(4, ["Average", 103.33, 61.67, 33.3, 2])],
         [(2, ["Total Large", 200, 120, 20, 4]), (5, ["Total Small", 110, 65, 80, 2]), (6, ["Grand total", *SUM])],
         [(1, ["Total Large", 200, 120, 20, 4]), (3, ["Total Small", 110, 65, 80, 2])],
+        [(4, ["Total", None, None, 100, 160])],  # the hours that demand needs
+        [(4, ["Weighted average", 87, 51.5, 100, 1.6])],
+        [(1, ["FURNITURE"]), (5, ["Subtotal furniture", *SUM])],
+        [(4, ["Note: EUR rate", 1.17])],
         [(4, ["Soma pequenos", 110, 65, 80, 2])],
     ],
 )
@@ -44,6 +48,13 @@ def test_a_total_whose_arithmetic_agrees_is_left_out_quietly(rows):
         (4, ["Total furniture", 310, 185, 100, 9]),
         (4, ["Média", 103.33, 61.67, 33.33, 2]),
         (4, ["Overall Result", *SUM]),
+        (4, ["Preço médio", 103.33, 61.67, None, None]),
+        (4, ["Média", 103.33, 61.67, 100, 2]),
+        (4, ["Retail Total", 103.33, 61.67, 33.33, 2]),
+        (4, ["All products", 87, 51.5, 100, 1.6]),
+        (1, ["Retail", 310 / 3, 185 / 3, 100, 2]),
+        (4, ["Max", 200, 120, 50, 4]),
+        (4, ["Note: last year", 50, 20, 2500, 1]),
         (1, ["Furniture (3)", *SUM]),
         (4, ["Garden bench with arms", None, None, None, None]),
     ],
@@ -60,6 +71,7 @@ def test_a_row_that_could_be_a_product_is_left_out_with_a_warning(at, row):
         (["Média", 55, 30, 12, 2], False),
         (["Pair", 110, 65, 80, 2], False),  # two rows prove nothing
         (["Office", 310, 185, 5, 6], True),
+        (["Total last year", 90, 50, 95, 2], True),
         (["Office kit", *SUM], True),
         (["Total furniture", 400, 300, 200, 9], True),
     ],
@@ -114,6 +126,9 @@ def test_what_stands_above_the_headings(row, warned):
         ("Packing hours", 0.5, 0.2, 0.3),
         ("Frete", "R$ 12,00", "R$ 3,00", "R$ 5,00"),
         ("Price unit", 1, 100, 1),
+        ("Per", 100, 100, 100),
+        ("Desconto", "10% à vista", None, None),
+        ("Fixed overhead", 30, 9, 5),
         ("Price unit", "each", "per 100", "each"),
         ("Fixed cost per unit", 30, 9, 5),
         ("Custo fixo unitário", 30, 9, 5),
@@ -190,3 +205,73 @@ def test_a_usage_list_may_name_each_product_once():
     sheets["Resources"].append(["Saw", 500])
     problem = read(sheets)
     assert (list(problem.usage_of(0)), list(problem.usage_of(1)), told(problem)) == ([4, 1, 1], [2, 3, 0], [])
+
+
+def test_a_pivoted_usage_list_may_give_each_name_a_row_of_its_own():
+    usage = [["Resource", "Product", "Amount"], ["Shop", "Desk", 4], [None, "Shelf", 1], [None, "Bench", 1]]
+    assert profit(read(workshop(without=["Shop"], Usage=usage))) == 2500
+    usage = [["Product", "Resource", "Amount"]]
+    usage += [row for name, hours in zip(NAMES, (4, 1, 1)) for row in ([name], [None, "Shop", hours])]
+    assert profit(read(workshop(without=["Shop"], Usage=usage))) == 2500
+
+
+@pytest.mark.parametrize(
+    "columns", [[("Discount", 20, 7, 4), ("Net", 180, 63, 36)], [("Freight", 12, 3, 5), ("Landed", 132, 43, 30)]]
+)
+def test_two_columns_that_only_explain_each_other_still_warn(columns):
+    assert told(read(workshop(*columns))) == [("left_out", "Products!F1"), ("left_out", "Products!G1")]
+
+
+def test_a_margin_in_percent_beside_the_margin_in_money():
+    problem = read(workshop(("Margin %", "40%", "42.9%", "37.5%"), ("Margin", 80, 30, 15)))
+    assert (profit(problem), told(problem)) == (2500, [])
+
+
+def test_formulas_filled_down_past_the_last_product():
+    sheets = workshop(("Margin", 80, 30, 15))
+    sheets["Products"] += [[None] * 5 + [0]] * 3
+    assert (profit(read(sheets)), told(read(sheets))) == (2500, [])
+
+
+def test_a_medium_size_between_the_small_and_the_large_stays():
+    rows = [["Produto", "Preço", "Custo", "Demanda"], ["Pizza pequena", 30, 10, 100], ["Pizza média", 40, 14, 100]]
+    problem = read({"Products": [*rows, ["Pizza grande", 50, 18, 100]]})
+    assert (profit(problem), told(problem)) == (7800, [])
+
+
+def test_sizes_at_one_price_are_no_total_when_their_demands_happen_to_add_up():
+    rows = [[name, 30, 10, demand, 1] for name, demand in zip("ABCD", (100, 100, 100, 300))]
+    sheets = workshop()
+    sheets["Products"][1:] = rows
+    assert (len(read(sheets).products), told(read(sheets))) == (4, [])
+
+
+def test_a_grand_total_over_unnamed_subtotals_is_not_doubted():
+    lamps = [["Lamp", 30, 10, 5, 1], ["Shade", 8, 3, 9, 2], ["Bulb", 2, 1, 6, 1]]
+    rows = [(1, ["Wood", *SUM]), *enumerate([["Lights", 40, 14, 20, 4], *lamps, ["Grand Total", 350, 199, 120, 10]], 5)]
+    assert told(read(with_rows(rows))) == [("total_row", "Products!A2"), ("total_row", "Products!A6")]
+
+
+def test_a_total_typed_with_a_thousands_point():
+    rows = [
+        ["Produto", "Preço", "Custo", "Demanda"],
+        ["Bolo", "50,00", "30,00", "600"],
+        ["Torta", "80,00", "50,00", "500"],
+    ]
+    problem = read({"Products": [*rows, ["Total doces", "65,00", "40,00", "1.100"]]})
+    assert (profit(problem), told(problem)) == (27_000, [])
+
+
+def test_a_short_table_beside_the_products():
+    sheets = workshop(("", None, None, None), ("Rep", "A", "B", None), ("Commission", "10%", "15%", None))
+    assert told(read(sheets)) == [("second_table", "Products!H1")]
+
+
+def test_fixed_costs_that_stand_where_they_are_not_read_or_seen():
+    assert told(read(workshop(**{"Fixed costs": [["Rent", 500]]}))) == [("own_sheet", "Fixed costs!None")]
+
+    def hide(book):
+        book["Settings"].row_dimensions[2].hidden = True
+
+    problem = read(workshop(Settings=[["Setting", "Value"], ["Fixed costs", 800]]), edit=hide)
+    assert told(problem) == [("hidden", "Settings!B2")]

@@ -44,6 +44,7 @@ class CsvFolder:
         if text.count("\n") > most_rows and len(re.findall(r"(?m)^\W*\w", text)) > most_rows:
             raise too_large(name, most_rows, _("rows"))
         rows = _rows(name, text, separator)
+        _refuse_shifted_row(name, rows)
         # Spreadsheets separate with semicolons exactly where the decimal mark is a comma.
         return grid_of(name, rows, Marks(decimal_hint={";": ",", ",": "."}.get(separator), is_text=True))
 
@@ -60,6 +61,18 @@ def _rows(name: str, text: str, separator: str) -> list[list[str]]:
     if rows[-1] != [LAST_LINE]:
         raise _broken_quotes(name, len(rows) - 1, len(rows[-1]) - 1)
     return rows[:-1]
+
+
+def _refuse_shifted_row(name: str, rows: list[list[str]]) -> None:
+    """An unquoted 1,250 gives a row one field too many. If its last field is blank, nothing else would show it."""
+    headings = next((row for row in rows if sum(map(bool, row)) > 1), [])
+    filled = [len(row) for row in rows if any(row)]
+    if filled.count(len(headings)) < 2:  # every row ends in a separator
+        return
+    for at, row in enumerate(rows):
+        if len(row) > len(headings) and not any(row[len(headings) :]) and row[len(headings) - 1]:
+            text = _("This row has more fields than the headings. Look for a separator inside a number or a name.")
+            raise refusal("no_header", Cell(name, address(at, 0)), text)
 
 
 def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> None:

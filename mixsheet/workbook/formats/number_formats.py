@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-from mixsheet.workbook.cells import NumberType, Percent, code_of, measured_in
+from mixsheet.workbook.cells import NumberType, Percent, Rise, code_of, measured_in
 from mixsheet.workbook.units.currency import SOME_CURRENCY
+from mixsheet.workbook.units.unit import IN_FULL
 
 # Excel's own formats are not written out in a file. Their currency is that of the computer that shows them.
 BUILT_IN: dict[int, NumberType] = {
@@ -36,7 +37,7 @@ def number_type(number_format: str) -> NumberType | None:
         if piece["end"]:
             break
         if piece["bare"] == "%":
-            return Percent
+            return Rise if label.strip().startswith("+") else Percent
         if piece["digits"]:
             shows_thousands |= piece["digits"].rstrip().endswith(",")
             label += " "
@@ -44,6 +45,8 @@ def number_type(number_format: str) -> NumberType | None:
     if shows_thousands:  # 0,"k" shows 5000 as 5k: the number itself is in full
         label = _SHOWN_SCALE.sub("", label)
     label = " ".join(label.split()).strip("()+-@ ")
-    if re.fullmatch(r"[\s.,:/*'=~<>-]*", label):
-        return None
-    return measured_in(label)
+    if re.fullmatch(r"[\s.,:/*=~<>-]*", label):
+        label = ""
+    if shows_thousands:
+        label = f"{label} {IN_FULL}".strip()
+    return measured_in(label) if label else None

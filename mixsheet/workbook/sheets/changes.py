@@ -14,13 +14,14 @@ from mixsheet.messages import Cell
 from mixsheet.problem import Change, Doubt, Ints, Problem, Variant
 from mixsheet.schema import Column, Sheet
 from mixsheet.workbook.glossary import Glossary
-from mixsheet.workbook.names import Roster, near_miss, squeeze
-from mixsheet.workbook.own_columns import is_marked_own
-from mixsheet.workbook.reading import Reading, is_all
-from mixsheet.workbook.sheets.edits import Row, read_edit
+from mixsheet.workbook.names import Roster, is_marked_own, near_miss, squeeze
+from mixsheet.workbook.quantities import role_of
+from mixsheet.workbook.reading import Reading, is_all, unit_in_name
+from mixsheet.workbook.sheets.edits import Row, is_run_rate, read_edit
 from mixsheet.workbook.sheets.rules import only_a_margin
 from mixsheet.workbook.tables import Header, Table
-from mixsheet.workbook.units.unit import stated
+from mixsheet.workbook.unit_columns import unit_in_row, with_unit_column
+from mixsheet.workbook.units.unit import Stated, stated, unit_of
 
 FIELDS: dict[str, tuple[Column, ...]] = {
     "products": tuple(column for column in schema.PRODUCTS.columns if column.numeric),
@@ -49,6 +50,7 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
     if table is None:
         return ()
     last = max(header.column for header in table.known.values())
+    table = with_unit_column(table, by_content=False)
     # Text beside the values is the user's own remark; an empty column is a variant that changes nothing.
     columns = [
         header
@@ -70,9 +72,22 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
         if (first := seen.setdefault(name.casefold(), header)) is not header:
             reading.duplicate(name, header.cell, first.cell)
         cells = table.values(header)
-        edits = [read_edit(reading, problem, row, cells[at], table.cell(header, at)) for at, row in rows.items()]
+        unit = _heading_unit(reading, header, unit_in_name(header.text), rows)
+        edits = [
+            read_edit(reading, problem, row.under(unit), cells[at], table.cell(header, at)) for at, row in rows.items()
+        ]
         variants.append(Variant(name, tuple(edit for edit in edits if edit)))
     return tuple(variants)
+
+
+def _heading_unit(reading: Reading, header: Header, unit: str, rows: dict[int, Row]) -> Stated:
+    """The unit in a heading such as "Jan (000)". It holds for every row, which is a risk if they differ in kind."""
+    if unit_of(unit).counted and len({role_of(row.column) for row in rows.values()}) > 1 and "%" not in unit:
+        text = _(
+            "“{}” was applied to every value in this column. If it is for some only, put it after their Field.", unit
+        )
+        reading.log.warning("unit_assumed", header.cell, text)
+    return stated(unit, header.cell)
 
 
 def _is_remark(header: Header) -> bool:
@@ -110,21 +125,26 @@ def read_doubts(reading: Reading, problem: Problem) -> tuple[Doubt, ...]:
     table = reading.table(sheet, "field", needs=("low", "high"))
     if table is None:
         return ()
-    table = reading.entries(table, "field")
+    table = reading.entries(with_unit_column(table), "field")
     reading.other_columns(table, sheet)
+    rows = _changes(reading, problem, table, sheet)
+    units: dict[str, Stated] = {}
     for key in ("low", "likely", "high"):
         if key in table.known and table.is_used(header := table.known[key]):
-            reading.inputs.read.append(ColumnRead(header.cell, header.text, sheet[key].label))
+            reading.inputs.read.append(ColumnRead(header.cell, header.text, sheet[key].label, header.unit))
+            units[key] = _heading_unit(reading, header, header.unit, rows)
     doubts = []
-    for at, row in _changes(reading, problem, table, sheet).items():
+    for at, row in rows.items():
         errors, edits = reading.log.errors, {}
         for key in ("low", "likely", "high"):
             value = table.values(table.known[key])[at] if key in table.known else None
-            finite = row._replace(column=replace(row.column, ceiling=False))
+            finite = row.under(units.get(key, Stated()))._replace(column=replace(row.column, ceiling=False))
             edits[key] = read_edit(reading, problem, finite, value, table.cell(key, at))
             if edits[key] is None and key != "likely" and errors == reading.log.errors:
                 reading.missing(table, sheet[key], at)
         low, likely, high = edits.values()
+        if is_run_rate(row.under(units.get("low", Stated()))):  # the lowest speed takes the most time
+            low, high = high, low
         if low and high and errors == reading.log.errors:
             usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row.change.how, math.nan)
             if len({edit.is_share for edit in (low, likely, high) if edit}) > 1:
@@ -146,7 +166,7 @@ def _changes(reading: Reading, problem: Problem, table: Table, sheet: Sheet) -> 
         elif row := _change(
             reading, problem, targets[at], fields[at], how or "set", table.cell("target", at), table.cell("field", at)
         ):
-            rows[at] = row
+            rows[at] = row.under(unit_in_row(table, at))
     return rows
 
 

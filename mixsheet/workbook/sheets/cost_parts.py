@@ -13,8 +13,7 @@ from mixsheet.workbook.cells import Percent, is_filled
 from mixsheet.workbook.explained import is_sum_of_others
 from mixsheet.workbook.figures import equal, figures_of
 from mixsheet.workbook.glossary import with_loose_unit
-from mixsheet.workbook.names import fold, readings, squeeze
-from mixsheet.workbook.own_columns import is_marked_own
+from mixsheet.workbook.names import fold, is_marked_own, readings, squeeze
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.sum_rows import is_total
@@ -26,6 +25,7 @@ PREFIX = "cost:"  # of the key of such a column
 PART = replace(schema.PRODUCTS["cost"], signed=True)  # a rebate or a credit for scrap is a negative part
 HALF_CENT = 0.005
 MAX_ROUNDING = 0.01  # of the total
+MIN_ROWS_OF_SUBTOTAL = 3  # with different figures, where no name says that it is one
 _VARIABLE = re.compile(r"(?is)(?:(?:variable )?costs?|custos?(?: vari[aá]ve(?:l|is))?)\s*:\s*(.+)")
 _FIXED = re.compile(r"(?is)(?:fixed costs?|custos? fixos?)\s*:\s*(.+)")
 _PLAINLY_A_COST = re.compile(
@@ -34,6 +34,8 @@ _PLAINLY_A_COST = re.compile(
     r"materiais|insumos?|ingredientes?|componentes?|mao[- ]de[- ]obra|embalage(?:m|ns)|fretes?|energia|mp|mod|"
     r"terceiros|outros variaveis)\b"
 )
+_CREDIT = re.compile(r"\(-\)|\b(?:less|menos|credit|credito)\b")
+_FIXED_PART = re.compile(r"\b(?:fixed|fix[oa]s?|absorbed|allocated|rateio|ratead[oa]s?|depreciation|depreciacao)\b")
 _SAYS_COST = re.compile(r"\b(?:costs?|custos?)\b")
 _NOT_A_PART = re.compile(
     r"\b(?:total|fixed|fix[oa]s?|full|prime|standard|padrao|actual|real|average|medio|last|old|previous|anterior|"
@@ -45,6 +47,8 @@ _NOT_A_PART = re.compile(
 def name_and_unit(text: str) -> tuple[str, str]:
     """ "Timber (per 100)" has a unit. In "Timber (oak)" the brackets are part of the name."""
     name, unit = readings(text)[-1]
+    if re.search(r"\d ?%$", text):  # Cocoa 70%
+        return text, ""
     if unit and (is_unit(unit) or unit_of(unit).per or unit_of(unit).currency):
         return name, unit
     loose = [(name, unit) for name, unit in with_loose_unit(text) if unit_of(unit).per or unit_of(unit).span]
@@ -74,6 +78,7 @@ def part_headers(table: Table) -> list[Header]:
 def with_parts_settled(reading: Reading, table: Table) -> Table:
     """Text or percentages under "Cost: …" are the user's own. Plain names count where no cost is given at all."""
     table = table.with_meanings({h.column: None for h in part_headers(table) if not _holds_money(table, h)})
+    table = _without_subtotals(table)
     if any(table.has_numbers(table.known[key]) for key in ("cost", "margin") if key in table.known):
         return table
     plain = _plainly_named(table)
@@ -93,11 +98,29 @@ def with_parts_settled(reading: Reading, table: Table) -> Table:
     return table.with_meanings(meanings)
 
 
+def _without_subtotals(table: Table) -> Table:
+    """ "Cost: Total materials" beside its parts would count them twice."""
+    parts = part_headers(table)
+    figures = {header.column: figures_of(table.values(header)) for header in parts}
+    subtotals: dict[int, Meaning | None] = {}
+    for header in parts:
+        own = figures[header.column]
+        others = [column for at, column in figures.items() if at != header.column and at not in subtotals]
+        is_telling = len(set(own[np.nan_to_num(own) != 0].tolist())) >= MIN_ROWS_OF_SUBTOTAL
+        if names_a_total(header.text) or (is_telling and is_sum_of_others(own, others)):
+            subtotals[header.column] = None
+    return table.with_meanings(subtotals)
+
+
+def names_a_total(name: str) -> bool:
+    return bool(re.search(r"\b(?:sub-? ?)?tota(?:l|ls|is)\b", fold(name)))
+
+
 def _holds_money(table: Table, header: Header) -> bool:
     cells = table.values(header)
     cells = cells[is_filled(cells)][:50]
     is_percent = [isinstance(cell, Percent) or "%" in f"{cell}{getattr(cell, 'unit', '')}" for cell in cells]
-    return table.has_numbers(header) and "%" not in header.text and not all(is_percent)
+    return table.has_numbers(header) and not re.search(r"(?<![\d ])%|(?<!\d) %", header.text) and not all(is_percent)
 
 
 def _plainly_named(table: Table) -> list[Header]:
@@ -135,8 +158,28 @@ def read_parts(reading: Reading, table: Table) -> tuple[Floats, Flags]:
         read = reading.quantities.column(table, PART, Rows(products=np.arange(len(table))), header, label)
         total = np.where(np.isnan(read.values), total, np.nan_to_num(total) + read.values)
         is_refused |= read.is_refused
+        _warn_of_doubtful_part(reading, header, read.values)
         reading.inputs.cost_parts.append(CostPart(header.meaning.label, np.nan_to_num(read.values)))
+    for row in np.flatnonzero(total < 0).tolist() if "cost" not in table.known else ():
+        text = _("The parts of this cost add up to less than 0. Type costs without a minus sign.")
+        reading.log.error("negative", table.cell(part_headers(table)[0], row), text)
+        total[row] = np.nan
+        is_refused[row] = True
     return total, is_refused
+
+
+def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) -> None:
+    heading = fold(header.text)
+    if _CREDIT.search(heading) and (amounts > 0).any():
+        text = _("“{}” was added to the cost. If it lowers the cost, type its amounts with a minus sign.", header.text)
+        reading.log.warning("cost_parts", header.cell, text)
+    if _FIXED_PART.search(heading):
+        text = _(
+            "“{}” was counted as a variable cost. If it does not grow with each unit, it must not steer the mix: "
+            "move its total to Fixed costs on Settings.",
+            header.text,
+        )
+        reading.log.warning("fixed_per_unit", header.cell, text)
 
 
 def adds_up(total: Floats, sum_of_parts: Floats, count: int) -> Flags:

@@ -11,7 +11,7 @@ from mixsheet.i18n import _, exact, percent
 from mixsheet.messages import Cell
 from mixsheet.problem import Change, Edit, Problem
 from mixsheet.schema import Column, Kind
-from mixsheet.workbook.cells import Measured, Percent
+from mixsheet.workbook.cells import Measured, Percent, Rise
 from mixsheet.workbook.names import text_of
 from mixsheet.workbook.quantities import role_of
 from mixsheet.workbook.reading import Reading
@@ -27,6 +27,13 @@ class Row(NamedTuple):
     change: Change
     column: Column
     unit: Stated  # what the Field says of its unit
+
+    def under(self, heading: Stated) -> "Row":
+        return self._replace(unit=combined(self.unit, heading))
+
+
+def is_run_rate(row: Row) -> bool:
+    return aspects_of(row.unit.unit, role_of(row.column)).is_run_rate
 
 
 def read_edit(reading: Reading, problem: Problem, row: Row, value: object, cell: Cell) -> Edit | None:
@@ -52,10 +59,16 @@ def _as_plain_number(column: Column) -> Column:
     return replace(column, kind=Kind.NUMBER, signed=True, ceiling=False)
 
 
+def _in_percent(row: Row, typed: float) -> float:
+    """Under "Price (%)", 110 is 110%."""
+    is_points = "%" in row.unit.unit.text and not isinstance(typed, Percent) and not math.isnan(typed)
+    return Percent(typed / 100) if is_points else typed
+
+
 def _factor(reading: Reading, row: Row, value: object, cell: Cell) -> float:
-    read = reading.values.number(value, replace(_as_plain_number(row.column), key="factor"), cell)
+    read = _in_percent(row, reading.values.number(value, replace(_as_plain_number(row.column), key="factor"), cell))
     if isinstance(read, Percent):
-        if read < 0 or text_of(value).startswith("+"):
+        if read < 0 or isinstance(read, Rise) or text_of(value).startswith("+"):
             read = 1 + read
         elif read < LIKELY_A_RISE:
             text = _(
@@ -69,7 +82,7 @@ def _factor(reading: Reading, row: Row, value: object, cell: Cell) -> float:
             reading.log.warning("rate", cell, text)
     if math.isnan(read) or _refuses_bare_run_rate(reading, row, read, cell):
         return math.nan
-    if not aspects_of(row.unit.unit, role_of(row.column)).is_run_rate:
+    if not is_run_rate(row):
         return read
     if read == 0:
         reading.log.error("units", cell, _("A run rate cannot be multiplied by 0. Set Max sales to 0 instead."))
@@ -80,7 +93,7 @@ def _factor(reading: Reading, row: Row, value: object, cell: Cell) -> float:
 def _addend(reading: Reading, problem: Problem, row: Row, value: object, cell: Cell) -> float:
     is_rate = row.column.kind == Kind.RATE
     column = replace(_as_plain_number(row.column), kind=Kind.RATE if is_rate else Kind.NUMBER)
-    read = reading.values.number(value, column, cell)
+    read = _in_percent(row, reading.values.number(value, column, cell, row.unit))
     if isinstance(read, Percent) and not is_rate and row.change.table != "rules":
         text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(1 + read))
         reading.log.error("percent", cell, text)
@@ -94,8 +107,13 @@ def _addend(reading: Reading, problem: Problem, row: Row, value: object, cell: C
 def _new_value(reading: Reading, problem: Problem, row: Row, value: object, cell: Cell) -> float:
     change = row.change
     typed = reading.values.number(value, row.column, cell, row.unit)
-    if change.field == "margin" and "%" in row.unit.unit.text and not isinstance(typed, Percent):
-        return Percent(typed / 100 if abs(typed) >= 1 else typed)
+    if text_of(value).startswith("+") and not math.isnan(typed):
+        text = _("The value was set to “{}”. To raise it by that much, set How to add.", text_of(value))
+        reading.log.warning("rate", cell, text)
+    if change.field in ("margin", "multiplier", "value") and abs(typed) >= 1:
+        typed = _in_percent(row, typed)
+    elif change.field == "margin" and "%" in row.unit.unit.text:
+        typed = Percent(typed)
     read = _converted(reading, problem, row, typed, cell)
     if change.table == "rules" and not isinstance(read, Percent) and len(change.targets) == 1:
         rule = problem.rules[change.targets[0]]

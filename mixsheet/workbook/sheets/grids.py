@@ -2,8 +2,7 @@
 
 from mixsheet.schema import Sheet
 from mixsheet.workbook.cells import Fault
-from mixsheet.workbook.names import Roster
-from mixsheet.workbook.own_columns import is_marked_own
+from mixsheet.workbook.names import Roster, is_marked_own
 from mixsheet.workbook.reading import Reading, recogniser
 from mixsheet.workbook.rows import Sums
 from mixsheet.workbook.sum_rows import is_total

@@ -109,6 +109,8 @@ def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_la
             text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
         else:
             text = _("“{}” needs a Price and a Variable cost, or a Margin.", reading.products.names[row])
+            if all(np.isnan(numbers.values[row]) for numbers in read.values()):
+                text += " " + _("If the row is only a heading or a remark, start it with “Note:”.")
         reading.log.error("missing", table.cell(key, row), text)
 
 

@@ -10,7 +10,7 @@ from mixsheet.messages import Cell
 from mixsheet.problem import Mix
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser
-from mixsheet.workbook.rows import named_from_above
+from mixsheet.workbook.rows import Sums, named_from_above
 from mixsheet.workbook.sheets.grids import list_table, named_columns
 from mixsheet.workbook.tables import Meaning, Table, find_header
 
@@ -36,7 +36,7 @@ def read_mixes(reading: Reading) -> tuple[Mix, ...]:
 def _from_list(reading: Reading, table: Table) -> Bundles:
     bundles: Bundles = {}
     spelling: dict[str, str] = {}
-    table = named_from_above(reading.entries(table, "mix", is_known=reading.products.has), "mix")
+    table = named_from_above(reading.entries(table, "mix", is_known=reading.products.has, sums=Sums.NAME), "mix")
     reading.other_columns(table, SHEET)
     indexes = reading.product_indexes(table)
     products = indexes.tolist()

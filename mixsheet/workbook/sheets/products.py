@@ -1,5 +1,7 @@
 """The Products sheet."""
 
+import re
+
 import numpy as np
 
 from mixsheet import schema
@@ -8,8 +10,7 @@ from mixsheet.messages import Cell
 from mixsheet.problem import Products
 from mixsheet.workbook.cells import MOST_PRODUCTS, too_large
 from mixsheet.workbook.glossary import UNBRACKETED
-from mixsheet.workbook.names import Roster, fold
-from mixsheet.workbook.own_columns import is_marked_own
+from mixsheet.workbook.names import Roster, fold, is_marked_own
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser
 from mixsheet.workbook.rows import Sums
@@ -24,7 +25,10 @@ from mixsheet.workbook.values import Numbers
 
 SHEET = schema.PRODUCTS
 QUANTITY_KEYS = [column.key for column in SHEET.columns if column.kind == schema.Kind.UNITS]
-_UNIT_FIXED_COSTS = ("unit fixed cost", "unit fixed costs", "custo fixo unitario", "custos fixos unitarios")
+_SPREAD_FIXED_COST = re.compile(
+    r"\bunit fixed costs?\b|\bfixed (?:overheads?|oh)\b|\b(?:absorbed|allocated) (?:overheads?|fixed)"
+    r"|\bcustos? fixos? (?:unit|ratead)|\brateio\b"
+)
 
 
 def product_table(reading: Reading) -> Table | None:
@@ -60,6 +64,10 @@ def _without_lookalikes(table: Table) -> Table:
     # The template heads a column for each resource, but the user may have typed that heading elsewhere.
     rivals = {header.meaning.key for header in table.others if header.meaning and table.is_used(header)}
     own += [table.known[key] for key in rivals if key.startswith("#") and not table.is_used(table.known[key])]
+    margins = [header for header in table.headers if header.meaning and header.meaning.key == "margin"]
+    shares = [header for header in margins if "%" in header.unit]
+    if any(table.is_used(header) for header in margins if header not in shares):
+        own += shares
     money = [table.known[key] for key in MONEY_TRIO if key in table.known]
     if len(money) == len(MONEY_TRIO):
         own += [header for header in money if header.meaning and header.meaning.rank >= UNBRACKETED][-1:]
@@ -69,7 +77,7 @@ def _without_lookalikes(table: Table) -> Table:
 def _is_fixed_cost_per_unit(header: Header) -> bool:
     meaning = header.meaning or recogniser(SHEET)(header.text)
     if meaning is None:
-        return fold(header.text).startswith(_UNIT_FIXED_COSTS)
+        return bool(_SPREAD_FIXED_COST.search(fold(header.text)))
     divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained
     return meaning.key == "fixed_cost" and any(divisor.dimension == Dimension.COUNT for divisor in divisors)
 
@@ -115,7 +123,7 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
     for header in filter(table.is_used, absorbed):
         text = _(
             "“{}” was left out: a fixed cost does not grow with each unit, so it must not steer the mix. See that "
-            "its total is in Fixed costs on Settings, then head this column “Note: {}”.",
+            "its total is in Fixed costs on Settings and not in Variable cost, then head this column “Note: {}”.",
             header.text,
             header.text,
         )

@@ -15,6 +15,7 @@ from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser, unit_in_name
 from mixsheet.workbook.rows import Sums
 from mixsheet.workbook.tables import Table, find_header
+from mixsheet.workbook.unit_columns import with_unit_column
 from mixsheet.workbook.units.aspects import Role, aspects_of
 from mixsheet.workbook.units.conversion import Base
 from mixsheet.workbook.units.currency import SOME_CURRENCY
@@ -38,7 +39,7 @@ def read_resources(reading: Reading) -> Resources | None:
     table = reading.table(SHEET, "name", needs=("capacity",))
     if table is None:
         return None if reading.grid(SHEET) else NO_RESOURCES
-    table = reading.entries(table, "name", is_known=_is_used_elsewhere(reading), sums=Sums.NAME)
+    table = reading.entries(with_unit_column(table), "name", is_known=_is_used_elsewhere(reading), sums=Sums.NAME)
     names = reading.unique_names(table, "name", SHEET["name"])
     reading.resources = Roster(names)
     quantities = reading.quantities
@@ -51,7 +52,7 @@ def read_resources(reading: Reading) -> Resources | None:
     typed = reading.values.numbers(table, SHEET["capacity"])
     beside = [_unit_beside(table, row, names[row], unit_cells[row]) for row in range(len(table))]
     units = [_unit(reading, table, typed, row, beside[row]) for row in range(len(table))]
-    converter.resources = [_base(unit, names[row], table, row) for row, unit in enumerate(units)]
+    converter.resources = [_base(reading, unit, names[row], table, row) for row, unit in enumerate(units)]
     for row, name in enumerate(names):
         converter.spans.notice(span_in(name) if " " in name else "", name, table.cell("name", row), multiplier[row])
 
@@ -113,7 +114,7 @@ def _unit(reading: Reading, table: Table, typed: Numbers, row: int, beside: Stat
     header = table.known["capacity"]
     headed = stated(header.unit, header.cell)
     shown = typed.units[typed.unit_at[row]]
-    own = stated("" if shown == CLOCK else shown, table.cell(header, row))
+    own = stated("h" if shown == CLOCK else shown, table.cell(header, row))
     first = beside.unit.amount
     second = headed.unit.amount
     is_one_kind = first.measure and first.dimension == second.dimension != Dimension.UNKNOWN
@@ -131,14 +132,23 @@ def _unit(reading: Reading, table: Table, typed: Numbers, row: int, beside: Stat
     return next(measured, Stated())
 
 
-def _base(unit: Stated, name: str, table: Table, row: int) -> Base:
-    if unit.unit.counted:
-        return Base(unit.unit.counted, _shown(unit), unit.cell)
+def _base(reading: Reading, unit: Stated, name: str, table: Table, row: int) -> Base:
+    """Where no unit is stated, a word such as "hours" in the name or in the heading of Capacity serves."""
     header = table.known["capacity"]
-    for text, cell in ((name, table.cell("name", row)), (header.text, header.cell)):
-        if found := _word_for_unit(text, cell):
-            return found
-    return Base(cell=table.cell(header, row))
+    in_name = None if unit_in_name(name) else _word_for_unit(name, table.cell("name", row))
+    worded = in_name or _word_for_unit(readings(header.text)[-1][0], header.cell)
+    amount = unit.unit.counted
+    if not amount:
+        return worded or Base(cell=table.cell(header, row))
+    if worded and worded.amount.dimension == amount.dimension and ratio(worded.amount, amount.unscaled) != 1:
+        text = _(
+            "{} says “{}”, but the capacity and any usage without a unit were read in “{}”. Make the two agree.",
+            worded.cell,
+            worded.text,
+            unit.unit.text,
+        )
+        reading.log.warning("unit_assumed", unit.cell, text)
+    return Base(amount, _shown(unit), unit.cell)
 
 
 def _word_for_unit(text: str, cell: Cell) -> Base | None:

@@ -1,5 +1,6 @@
 """The Rules and Tiers sheets."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +11,16 @@ from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell
 from mixsheet.problem import Flags, Products, Rule, Tier
 from mixsheet.workbook.cells import measured_in
+from mixsheet.workbook.names import readings, text_of
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.sheets.margins import MONEY_TRIO, disagreement, disagrees
 from mixsheet.workbook.tables import Table
+from mixsheet.workbook.unit_columns import unit_in_row, with_unit_column
 from mixsheet.workbook.units.aspects import Role
 from mixsheet.workbook.units.conversion import Subject
-from mixsheet.workbook.units.unit import stated, unit_of
+from mixsheet.workbook.units.silence import Heading
+from mixsheet.workbook.units.unit import combined, stated, unit_of
 from mixsheet.workbook.values import Numbers
 
 
@@ -25,7 +29,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     table = reading.table(sheet, "target", needs=("direction", "value"))
     if table is None:
         return ()
-    table = reading.entries(table, "target", is_known=reading.products.has)
+    table = reading.entries(with_unit_column(table), "target", is_known=reading.products.has)
     reading.other_columns(table, sheet)
     names, targets, wholes, typed = (values.texts(table, key) for key in ("name", "target", "of", "direction"))
     measures, directions = values.choices(table, sheet["measure"]), values.choices(table, sheet["direction"])
@@ -54,6 +58,8 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
             continue
         if not numbers.is_percent[row]:
             value = _in_own_units(reading, table, numbers, row, rule_subject(reading, measure, members, of))
+            if math.isnan(value):
+                continue
             value = share_or_multiple(reading, value, members, of, cell)
         name = names[row] or _described(targets[row], measure, direction, value, wholes[row])
         rules.append(Rule(name, members, measure, direction, float(value), of, cell))
@@ -76,12 +82,15 @@ def _in_own_units(reading: Reading, table: Table, numbers: Numbers, row: int, su
     header = table.known["value"]
     cell = table.cell(header, row)
     typed = measured_in(numbers.units[numbers.unit_at[row]])(numbers.values[row])
-    heading = stated(header.unit, header.cell)
+    heading = combined(unit_in_row(table, row), stated(header.unit, header.cell))
+    if "measure" in table.known:
+        after_measure = readings(text_of(table.values(table.known["measure"])[row]))[-1][1]
+        heading = combined(stated(after_measure, table.cell("measure", row)), heading)
     if subject.role == Role.QUANTITY and (heading.unit.currency or unit_of(typed.unit).currency):
         text = _("This rule counts units, but its value is money. Set Measure to revenue or contribution.")
         reading.log.error("money_for_units", cell, text)
         return float(typed)
-    return reading.quantities.single(typed, cell, heading, subject)
+    return reading.quantities.single(typed, cell, heading, subject, Heading(header.text, header.cell))
 
 
 def share_or_multiple(reading: Reading, value: float, members: Flags, of: Flags | None, cell: Cell) -> float:

@@ -1,35 +1,37 @@
 """The Settings sheet: each name with its value beside it, or under it."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mixsheet import schema
-from mixsheet.i18n import _, exact
-from mixsheet.inputs import ColumnRead, FixedCostPart
+from mixsheet.i18n import _
+from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell, address
 from mixsheet.problem import Settings
 from mixsheet.schema import Column, Kind
 from mixsheet.workbook import surroundings
 from mixsheet.workbook.cells import Grid, is_filled
+from mixsheet.workbook.figures import figures_of
 from mixsheet.workbook.glossary import Glossary
-from mixsheet.workbook.names import contains, near_miss, squeeze, text_of
-from mixsheet.workbook.own_columns import is_marked_own
+from mixsheet.workbook.names import contains, fold, is_marked_own, near_miss, squeeze, text_of
 from mixsheet.workbook.reading import Reading
-from mixsheet.workbook.sheets.cost_parts import adds_up, fixed_part
+from mixsheet.workbook.sheets.cost_parts import fixed_part, names_a_total
+from mixsheet.workbook.sheets.fixed_costs import FixedCostParts
 from mixsheet.workbook.sum_rows import is_total
 from mixsheet.workbook.tables import is_number
 from mixsheet.workbook.units.conversion import Base
 from mixsheet.workbook.units.silence import Heading
-from mixsheet.workbook.units.spans import span_in
 from mixsheet.workbook.units.unit import Amount, Stated, combined, is_unit, stated
 
 GLOSSARY = Glossary(schema.SETTING_ROWS)
 HEADINGS = Glossary(schema.SETTINGS.columns)
 FIXED_COSTS = schema.SETTING["fixed_costs"]
 MAX_STRAY_CELLS = 2000
+_SALES_TAX = re.compile(r"\b(?:sales|revenue|turnover|vat|gst|faturamento|vendas?|receita|icms|iss|iva|pis|simples)\b")
 
 
 class Entry(NamedTuple):
@@ -67,7 +69,7 @@ def _is_setting(label: str) -> bool:
 
 
 def _is_unit_cell(value: object) -> bool:
-    return isinstance(value, str) and not is_number(value) and is_unit(text_of(value))
+    return isinstance(value, str) and is_unit(text_of(value)) and not re.match(r"\W*(?:[1-9]|0\b)", value)
 
 
 def _column_of_names(grid: Grid) -> tuple[Grid, int]:
@@ -101,7 +103,8 @@ class _Reader:
         self.log = reading.log
         self.found: dict[str, Any] = {}
         self.cells: dict[str, Cell] = {}
-        self.part_cells: dict[str, Cell] = {}
+        self.parts = FixedCostParts(reading)
+        self.remarks = reading.quantities.remarks
 
     def read(self, grid: Grid) -> None:
         listed = list(entries(grid))
@@ -114,13 +117,17 @@ class _Reader:
                 strays.append(entry)
             elif struck.intersection((entry.label_cell, entry.cell)):
                 surroundings.warn_struck(entry.label, entry.label_cell, self.log)
-        self._add_parts()
-        for entry in strays:
-            self._report_stray(entry)
+            elif grid.hides(entry.cell) and is_number(entry.value):
+                self.log.warning("hidden", entry.cell, _("Hidden, but read like the rest: {}.", entry.label))
+        self.parts.settle(self.found, self.cells)
+        figures = figures_of(np.array([entry.value for entry in strays], dtype=object))
+        fixed = self.found.get("fixed_costs") or math.nan
+        are_its_parts = len(strays) > 1 and math.isclose(np.nansum(figures), fixed)
+        for entry, figure in zip(strays, figures):
+            self._report_stray(entry, are_its_parts or (names_a_total(entry.label) and math.isclose(figure, fixed)))
         for entry in listed:
             if entry.value is None and not _is_setting(entry.label):
-                spans = self.reading.quantities.converter.spans
-                surroundings.read_remark(entry.label, entry.label_cell, self.log, spans)
+                self.remarks.read(entry.label, entry.label_cell)
         self._warn_of_other_numbers(grid, listed)
 
     def _take(self, entry: Entry) -> bool:
@@ -130,7 +137,8 @@ class _Reader:
             if is_total(name):
                 self._set(FIXED_COSTS, entry, unit)
             else:
-                self._take_part(entry, name, unit)
+                amount = self._number(FIXED_COSTS, entry, unit, _("Part of the fixed costs"))
+                self.parts.add(name, amount, entry.label_cell, entry.cell)
         elif match := GLOSSARY.match(entry.label):
             self._set(schema.SETTING[match.term.key], entry, match.unit)
         return bool(part or match)
@@ -139,6 +147,11 @@ class _Reader:
         if column.key in self.cells:
             self._refuse_again(column.label, entry, self.cells[column.key])
         self.cells[column.key] = entry.cell
+        if column.key == "tax_rate" and _SALES_TAX.search(fold(unit)):
+            text = _(
+                "“{}” was read as a tax on profit. A tax on sales belongs in Cost % of price, on Products.", entry.label
+            )
+            self.log.warning("unit_assumed", entry.label_cell, text)
         if column.numeric:
             amount = self._number(column, entry, unit, column.label)
             self.found[column.key] = None if math.isnan(amount) else amount
@@ -153,6 +166,9 @@ class _Reader:
             currency = stated(self.found[column.key], entry.cell).unit
             money = currency.counted if currency.currency else Amount()
             self.reading.quantities.converter.money = Base(money, currency.text, entry.cell)
+            if money.scale != 1:
+                text = _("All money that states no unit, prices too, was taken to be in “{}”.", currency.text)
+                self.log.warning("unit_assumed", entry.cell, text)
 
     def _number(self, column: Column, entry: Entry, unit: str, label: str) -> float:
         around = entry.unit if (column.kind == Kind.MONEY) != ("%" in entry.unit.unit.text) else Stated()
@@ -164,46 +180,18 @@ class _Reader:
         text = _("{} is already set in {}. Remove one of them.", label, first.address)
         self.log.error("duplicate", entry.label_cell, text)
 
-    def _take_part(self, entry: Entry, name: str, unit: str) -> None:
-        first = self.part_cells.setdefault(squeeze(name), entry.cell)
-        if first != entry.cell:
-            self._refuse_again(entry.label, entry, first)
-        self.reading.quantities.converter.spans.notice(span_in(name), entry.label, entry.label_cell)
-        amount = self._number(FIXED_COSTS, entry, unit, _("Part of the fixed costs"))
-        if not math.isnan(amount):
-            self.reading.inputs.fixed_cost_parts.append(FixedCostPart(name, amount))
-
-    def _add_parts(self) -> None:
-        parts = self.reading.inputs.fixed_cost_parts
-        if not parts:
-            return
-        summed = math.fsum(part.amount for part in parts)
-        total = self.found.get("fixed_costs")
-        self.cells.setdefault("fixed_costs", next(iter(self.part_cells.values())))
-        if not total:
-            self.found["fixed_costs"] = summed
-        elif summed and not adds_up(np.array(total), np.array(summed), len(parts)):
-            self.found["fixed_costs"] = total + summed
-            text = _(
-                "The parts of the fixed costs do not add up to this total, so they were added to it: {} + {} = {}. "
-                "If they are already in it, make them add up. If not, name it “Fixed costs: Other”.",
-                exact(total),
-                exact(summed),
-                exact(total + summed),
-            )
-            self.log.warning("cost_parts", self.cells["fixed_costs"], text)
-
-    def _report_stray(self, entry: Entry) -> None:
+    def _report_stray(self, entry: Entry, is_explained: bool) -> None:
+        """An explained figure is a part of Fixed costs, or their total."""
         label = entry.label
         is_figure = is_number(entry.value) and not is_marked_own(label)
-        is_sum = is_total(label) and entry.value == self.found.get("fixed_costs")
+        is_year = squeeze(label) in ("year", "ano", "exercicio") and not surroundings.is_amount(entry.value)
         text = _("“{}” is not a setting, so its value is not used.", label)
         self.reading.inputs.leave_out(entry.label_cell, label, _("Not a setting"))
         if meant := self._meant(label, is_figure):
             self.log.error(
                 "near_miss", entry.label_cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", meant)
             )
-        elif is_figure and not is_sum:
+        elif is_figure and not (is_explained or is_year):
             advice = _(
                 "If it is a fixed cost, name it “Fixed costs: {}”; if it is only for you, “Note: {}”.", label, label
             )
@@ -211,8 +199,7 @@ class _Reader:
         else:
             self.log.note("own_setting", entry.label_cell, text)
             if not is_marked_own(label):
-                spans = self.reading.quantities.converter.spans
-                surroundings.read_remark(text_of(entry.value), entry.cell, self.log, spans)
+                self.remarks.read(text_of(entry.value), entry.cell)
 
     def _meant(self, label: str, is_figure: bool) -> str | None:
         """The absent setting that a label may be a slip for."""

@@ -6,21 +6,20 @@ import numpy as np
 
 from mixsheet import schema
 from mixsheet.i18n import _
-from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell
 from mixsheet.problem import Floats, Ints, Resources, Usage
-from mixsheet.workbook.cells import MOST_USAGE, too_large
-from mixsheet.workbook.names import squeeze, text_of
+from mixsheet.workbook.cells import MOST_USAGE, Grid, too_large
+from mixsheet.workbook.names import text_of
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser
 from mixsheet.workbook.rows import Sums, named_from_above
-from mixsheet.workbook.sheets.grids import list_table, named_columns
+from mixsheet.workbook.sheets.grids import named_columns
 from mixsheet.workbook.tables import Header, Meaning, Table, find_header
-from mixsheet.workbook.units.unit import Stated, combined, stated
+from mixsheet.workbook.unit_columns import with_unit_column
+from mixsheet.workbook.units.unit import Stated, combined, is_unit, stated
 
 SHEET = schema.USAGE
 Part = tuple[Ints, Ints, Floats, Callable[[int], Cell]]
-_UNIT_HEADINGS = {"um", "measure", "medida", "unitofmeasurement", "usageunit", "baseunit", "unidmedida", "und"}
 
 
 def resource_meaning(reading: Reading, text: str) -> Meaning | None:
@@ -62,7 +61,7 @@ def _check_scaled_resources(reading: Reading, resources: Resources, usage: Usage
     """Against a capacity in "000 h", usage with no unit may be in hours or in thousands of them."""
     for resource, cell in reading.quantities.bare_usage.items():
         base = reading.quantities.converter.resources[resource]
-        if base.amount.scale == 1:
+        if base.amount.scale == 1 and not base.amount.is_multiple:
             continue
         text = _(
             "The capacity is in “{}” ({}), and this usage states no unit, so it would be in that too. State its unit "
@@ -70,7 +69,8 @@ def _check_scaled_resources(reading: Reading, resources: Resources, usage: Usage
             base.text,
             base.cell,
         )
-        if (usage.amount[usage.resource == resource] > resources.available[resource]).any():
+        is_unlikely = (usage.amount[usage.resource == resource] > resources.available[resource]).any()
+        if is_unlikely and base.amount.scale != 1:
             reading.log.error("units", cell, text)
         else:
             reading.log.warning("unit_assumed", cell, text)
@@ -95,9 +95,8 @@ def _from_columns(reading: Reading, table: Table, products: Ints) -> list[Part]:
 def _from_sheet(reading: Reading) -> list[Part]:
     if (grid := reading.grid(SHEET)) is None:
         return []
-    if (table := list_table(reading, SHEET, "name")) is not None:
-        table = reading.entries(table, "name", is_known=lambda name: _is_listed(reading, name), sums=Sums.NAME)
-        return _from_list(reading, named_from_above(table, "name"))
+    if (table := _list_table(grid)) is not None:
+        return _from_list(reading, _list_entries(reading, with_unit_column(table)))
     own = recogniser(SHEET)
 
     def recognise(text: str) -> Meaning | None:
@@ -117,8 +116,26 @@ def _from_sheet(reading: Reading) -> list[Part]:
     return _from_columns(reading, table, reading.product_indexes(table))
 
 
-def _is_listed(reading: Reading, name: str) -> bool:
-    return reading.products.has(name) or reading.resources.has(name)
+def _list_table(grid: Grid) -> Table | None:
+    """The amounts may be headed by their unit alone: Product, Resource, Minutes."""
+    table = find_header(grid, recogniser(SHEET), "name")
+    if table is None or "resource" not in table.known:
+        return None
+    headed = [header for header in table.others if is_unit(header.text) and table.has_numbers(header)]
+    if "amount" not in table.known and len(headed) == 1:
+        table = table.with_meanings({headed[0].column: Meaning("amount", 0, headed[0].text)})
+    return table if "amount" in table.known else None
+
+
+def _list_entries(reading: Reading, table: Table) -> Table:
+    """Whichever of product and resource comes first need be named only once."""
+
+    def is_listed(name: str) -> bool:
+        return reading.products.has(name) or reading.resources.has(name)
+
+    leading = next(key for key in table.known if key in ("name", "resource"))
+    table = named_from_above(reading.entries(table, "name", is_known=is_listed, sums=Sums.NAME), leading)
+    return named_from_above(table, "name")
 
 
 def _from_list(reading: Reading, table: Table) -> list[Part]:
@@ -128,23 +145,15 @@ def _from_list(reading: Reading, table: Table) -> list[Part]:
 
     products = reading.product_indexes(table)
     resources = reading.indexes(table, SHEET["resource"], find, reading.resources, schema.RESOURCES)
-    beside = next((header for header in table.others if _heads_units(table, header)), None)
-    units, unit_at = _row_units(reading, table, beside)
+    units, unit_at = _row_units(reading, table)
     amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, Rows(products, resources, units, unit_at))
-    if beside:
-        reading.inputs.read.append(ColumnRead(beside.cell, beside.text, _("The unit of each amount")))
-    reading.other_columns(table.without([beside] if beside else []), SHEET)
+    reading.other_columns(table, SHEET)
     return [_part(table, table.known["amount"], products, resources, amounts.values)]
 
 
-def _heads_units(table: Table, header: Header) -> bool:
-    meaning = recogniser(schema.RESOURCES)(header.text)
-    is_named_so = squeeze(header.text) in _UNIT_HEADINGS or (meaning is not None and meaning.key == "unit")
-    return is_named_so and table.is_used(header)
-
-
-def _row_units(reading: Reading, table: Table, beside: Header | None) -> tuple[list[Stated], Ints]:
+def _row_units(reading: Reading, table: Table) -> tuple[list[Stated], Ints]:
     """The units that rows state, in a column of units or after the resource's name; and each row's place in them."""
+    beside = table.known.get("unit")
     names = table.values(table.known["resource"]).tolist()
     cells = table.values(beside).tolist() if beside else [None] * len(table)
     pairs = list(zip(names, cells))

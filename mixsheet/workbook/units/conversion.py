@@ -1,7 +1,6 @@
 """Brings a number from the unit that it was typed in to the units that the problem is stated in, or refuses it."""
 
 import math
-import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
@@ -9,16 +8,14 @@ from mixsheet.i18n import _, exact
 from mixsheet.messages import NOWHERE, Cell, Log
 from mixsheet.problem import Floats
 from mixsheet.workbook.cells import Unreadable
-from mixsheet.workbook.names import fold
 from mixsheet.workbook.units.aspects import Aspects, Role, aspects_of
 from mixsheet.workbook.units.currency import SOME_CURRENCY, may_be_same
 from mixsheet.workbook.units.spans import Spans
 from mixsheet.workbook.units.unit import THINGS, Amount, Stated, ratio
 from mixsheet.workbook.units.vocabulary import Dimension
+from mixsheet.workbook.units.wording import check_wording
 
 Number = TypeVar("Number", float, Floats)
-_WITH_TAX = re.compile(r"\b(?:incl?|including|inclusive of|with|com|c/)\W*(?:vat|gst|(?:sales )?tax|iva|icms|imposto)")
-_SPEED = re.compile(r"\b(?:speed|rate|throughput|output|yield|velocidade|cadencia|ritmo|produtividade|rendimento)\b")
 
 
 class Base(NamedTuple):
@@ -77,12 +74,13 @@ class Converter:
     def conversion(self, given: Stated, subject: Subject) -> Conversion:
         """Raises Unreadable where the unit does not fit. What had to be assumed is logged as a warning."""
         role = subject.role
-        if not given.unit or role == Role.PLAIN:
+        if role == Role.PLAIN or not given.unit.text:
             return Conversion()
         resource = self.resource_base(subject.resource)
         aspects = aspects_of(given.unit, role, subject.product.amount, resource.amount)
         self._notice_span(given, aspects, subject)
-        self._check_remarks(given, aspects, subject)
+        check_wording(given, aspects, role, self.log)
+        self._warn_of_unexplained(given, aspects, subject)
         money = self._money_ratio(given, aspects.money)
         product = self._product_ratio(given, aspects.product, subject)
         if role == Role.EXTRA_PRICE:
@@ -116,19 +114,8 @@ class Converter:
         multiplier = self.multipliers[subject.resource] if is_multiplied else 1.0
         self.spans.notice(aspects.span, given.unit.text, given.cell, multiplier)
 
-    def _check_remarks(self, given: Stated, aspects: Aspects, subject: Subject) -> None:
-        """What a unit says beyond its measures."""
-        words = fold(given.unit.text)
-        if subject.role.is_money and _WITH_TAX.search(words):
-            text = _(
-                "“{}” includes tax, and all of it was counted as yours. Type the amounts without the tax, or give "
-                "the tax as Cost % of price.",
-                given.unit.text,
-            )
-            self.log.warning("unit_assumed", given.cell, text)
-        if subject.role == Role.USAGE and not given.unit.per and _SPEED.search(words):
-            text = _("“{}” could be a speed. State its unit, such as units/h, or h per unit.", given.unit.text)
-            raise Unreadable("units", text)
+    def _warn_of_unexplained(self, given: Stated, aspects: Aspects, subject: Subject) -> None:
+        """A divisor that fits nothing: a demand "per store", a capacity "per machine"."""
         is_multiplied = subject.role == Role.CAPACITY and self.multipliers[subject.resource] != 1
         for divisor in aspects.unexplained:
             is_remark = subject.role == Role.TOTAL_MONEY and divisor.dimension == Dimension.UNKNOWN
@@ -210,7 +197,7 @@ class Converter:
             return self._adopt(given, amount, subject)
         found = ratio(amount, base.amount)
         is_remark = amount.dimension == Dimension.UNKNOWN and subject.is_from_heading and not aspects.is_run_rate
-        if is_remark and found != 1:
+        if is_remark and found != 1 and not (amount.is_abbreviation and found is None):
             self._assume_same(given, base)
             return amount.scale
         if found is None:
@@ -275,6 +262,11 @@ def mismatch(given: Stated, base: Base) -> Unreadable:
         base.text,
         base.cell,
     )
+    names = {amount.name for amount in (given.unit.amount, *given.unit.per, base.amount)}
+    if "ton" in names:
+        text += " " + _("For “ton”, write t, short ton or long ton.")
+    elif names.intersection(("gal", "qt", "pt", "fl oz")):
+        text += " " + _("Write US or imp before gal, pint or fl oz.")
     return Unreadable("units", text)
 
 

@@ -53,7 +53,8 @@ _STANDS_FOR = {
 _WORDS = "|".join(word for word in _STANDS_FOR if word.isalpha())
 # In "k$" and "kEUR" the letter in front is a scale, not a country.
 _NAMED = re.compile(
-    rf"(?i)(?:\b(?:us|u|ca|c|au|a|nz|mx|hk|s)|r)?\$|[€£¥₹₩₽₺₪₦₱₫¤]|(?:\b|(?<=\b[km]))(?:{CODES}|{_WORDS})(?![^\W\dkm])"
+    rf"(?i)(?:\b(?![km](?:r|us)?\$)[a-z]{{1,3}}|r|us)?\$|[€£¥₹₩₽₺₪₦₱₫¤]"
+    rf"|(?:\b|(?<=\b[km]))(?:{CODES}|{_WORDS})(?![^\W\dkm])"
 )
 
 

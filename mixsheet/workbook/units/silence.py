@@ -6,6 +6,7 @@ from mixsheet.i18n import _, listed
 from mixsheet.messages import Cell, Log
 from mixsheet.workbook.units.aspects import Role
 from mixsheet.workbook.units.conversion import Conversion, Subject
+from mixsheet.workbook.units.unit import Amount
 
 MONEY_ROLES = frozenset(role for role in Role if role.is_money)
 PRODUCT_ROLES = frozenset((Role.UNIT_MONEY, Role.QUANTITY, Role.USAGE))
@@ -39,10 +40,13 @@ class Silence:
     def __init__(self) -> None:
         self._money = _Aspect()
         self._product = _Aspect()
+        self.product_units: set[Amount] = set()  # every unit of product that some column states
 
     def notice(self, heading: Heading, subject: Subject, conversion: Conversion, is_price: bool) -> None:
         role = subject.role
         aspects = conversion.aspects
+        if aspects.product.measure:
+            self.product_units.add(aspects.product.unscaled)
         if role.is_money and not aspects.money:
             self._money.silent[heading] = role
         elif conversion.money != 1:
@@ -78,10 +82,10 @@ class Silence:
             log.warning("unit_assumed", silent[0].cell, text)
         for unusual, silent in self._product.doubtful().items():
             text = _(
-                "The plan counts one {} as a unit, and so {} was read that way. Beside “{}” ({}) that may be wrong: "
-                "state the unit of each in its heading.",
-                product_unit,
+                "No unit of product is stated for {}, so one {} was assumed. Beside “{}” ({}) that may be wrong: state "
+                "it in each heading.",
                 listed([f"“{heading.text}”" for heading in silent]),
+                product_unit,
                 unusual.text,
                 unusual.cell,
             )

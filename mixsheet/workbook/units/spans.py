@@ -18,11 +18,13 @@ WORKING_DAYS = {
     "week": 5,
     "fortnight": 10,
     "month": 21,
+    "bimestre": 42,
     "quarter": 63,
+    "season": 126,
     "half year": 126,
     "year": 250,
 }
-CALENDAR = ("day", "week", "fortnight", "month", "quarter", "half year", "year")
+CALENDAR = ("day", "week", "fortnight", "month", "bimestre", "quarter", "half year", "year")
 BRIDGES_AT = 0.6  # of the ratio between two spans
 _IN_PROSE = re.compile(r"(?:\b(?:per|por|a|ao|each|every) |/ ?)[^\W\d]+")
 

@@ -10,13 +10,15 @@ from mixsheet.messages import NOWHERE, Cell
 from mixsheet.workbook.names import fold
 from mixsheet.workbook.units import vocabulary
 from mixsheet.workbook.units.currency import SOME_CURRENCY, may_be_same, take_currency
-from mixsheet.workbook.units.vocabulary import EACH, MEASURES, SPAN_WORDS, Dimension, Measure
+from mixsheet.workbook.units.vocabulary import EACH, MEASURES, SPAN_WORDS, UNIT, Dimension, Measure
 
+IN_FULL = "in full"  # the unit of a number whose format shows it in thousands
+MAX_ABBREVIATION = 4  # letters
 THINGS = (Dimension.ITEM, Dimension.UNKNOWN)
 MAX_PHRASE = 3  # words in the name of a measure
 _PER = re.compile(r"/|\b(?:per|por|an?|ao)\b")
 _CLOCK = re.compile(r"\[?\b(h+|m+|min)\]?:(?:mm|min|ss|seg|sec)(?::ss)?\b")
-_TOKEN = re.compile(r"\d+(?:[.,]\d+)*s?(?![a-z])|\d+(?:[.,]\d+)*|[^\W\d_]+[23]?(?!\d)|[^\W\d_]+|[%¢]")
+_TOKEN = re.compile(r"\d+(?:[.,]\d+)*s?(?![a-z\d])|\d+(?:[.,]\d+)*|[^\W\d_]+[23]?(?!\d)|[^\W\d_]+|[%¢]")
 _REWRITES = (
     (r"\d{2,}/\d{2,}", " "),  # 2026/27
     (r"\b[wcs]/\s*(?=o\b|tax|vat|imp|icms|iva|frete)|\bn/a\b", " "),  # with or without something
@@ -24,7 +26,17 @@ _REWRITES = (
     (r"\bper ?cent\b", "%"),
     (r"\b(?:uph|pph)\b", "units/h"),
     (r"\^(?=[23])", ""),
-    (r"\bin (?=\w)", " "),  # "in kg" is no inch
+    (r"(?<!sq )(?<!cu )(?<!square )(?<!cubic )\bin (?!per |por |each)(?=\w)", " "),  # "in kg" is no inch
+    (r"\bm/c\b|\bcycle time\b|\btempo de ciclo\b", " "),
+    (r"(?<=\w) c/ ?(?=\d)", " de "),  # cx c/ 12
+    (r"^(?:d[oa]|o) ", "per "),  # preço do milheiro
+    (r"\bhourly\b|\bph\b", " per h"),
+    (r"\bppu\b", "pence each"),
+    (r"\bppl\b", "pence per l"),
+    (r"\bcpm\b", "per 1000"),
+    (r"(/|\bper )\s*c$", " per 100"),
+    (r"\b(pecas|pcs|pc|unidades|units|pieces)-(?=(?:hora|hour|h|hr|min|minuto)$)", r"\1/"),
+    (r"\b00s\b", "hundreds"),
 )
 
 
@@ -60,10 +72,17 @@ class Amount:
         """Whether the measure is one thing: a unit, a bottle, a loaf."""
         return self.dimension in (None, Dimension.COUNT, *THINGS) and not self.is_multiple
 
+    @property
+    def is_abbreviation(self) -> bool:
+        """Whether it is an unknown word so short that it is more likely a unit than a remark."""
+        return self.dimension == Dimension.UNKNOWN and self.measure is not None and self.measure.is_short
+
     def word_in(self, text: str) -> str:
         """The measure as this text spells it, to speak of it in the user's own words."""
         if self.name in ("unit", "each"):
             return _("unit")
+        if self.measure and self.measure.container:
+            return _PER.split(text)[-1].strip()
         words = re.findall(r"[^\W\d_]+[23]?", text)
         spelled = (word for word in words if unit_of(word).counted.measure == self.measure)
         return next(spelled, self.name)
@@ -80,6 +99,7 @@ class Unit:
     span: str = ""  # from a word such as "monthly"
     is_minutes_and_seconds: bool = False
     has_other_words: bool = False
+    is_in_full: bool = False  # a scale in the heading is only how the number is shown
 
     def __bool__(self) -> bool:
         return bool(self.amount or self.per or self.currency or self.span)
@@ -107,8 +127,11 @@ def combined(specific: Stated, general: Stated) -> Stated:
     """A cell's unit under a heading's. The cell overrides only what it states: "min" under "h/100" is min/100."""
     own = specific.unit
     around = general.unit
+    if own.is_in_full:
+        around = replace(around, amount=around.amount.unscaled)
+        general = Stated(around, general.cell)
     if not (own and around):
-        return specific if own else general
+        return general if around.text and not own else specific
     is_other_kind = own.amount.measure and around.amount.measure and own.amount.dimension != around.amount.dimension
     if is_other_kind:
         return Stated(replace(own, span=own.span or around.span), specific.cell)
@@ -120,6 +143,7 @@ def combined(specific: Stated, general: Stated) -> Stated:
         per=own.per or around.per,
         currency=around.currency if own.currency in ("", SOME_CURRENCY) and around.currency else own.currency,
         span=own.span or around.span,
+        is_in_full=False,
     )
     if replace(unit, text=around.text) == around:
         return general
@@ -140,8 +164,14 @@ def ratio(given: Amount, wanted: Amount) -> float | None:
         return scale if may_be_same(first.name, second.name) else None
     if len(dimensions) == 1 and first.size and second.size:
         return scale * first.size / second.size
-    if Dimension.COUNT in dimensions and dimensions.intersection(THINGS):
+    if first.container == second or second.container == first:
+        return scale
+    if Dimension.COUNT not in dimensions:
+        return None
+    if dimensions.intersection(THINGS):
         return scale * (first.size or 1) / (second.size or 1)
+    if first.container or second.container:  # a 750 ml bottle is one unit
+        return ratio(Amount(first.container or first, given.scale), Amount(second.container or second, wanted.scale))
     return None
 
 
@@ -157,7 +187,9 @@ def unit_of(text: str) -> Unit:
 
 @lru_cache(maxsize=4096)
 def _parse(text: str, lang: str) -> Unit:
-    currency, rest = take_currency(text)
+    is_in_full = text.endswith(IN_FULL)
+    text = text.removesuffix(IN_FULL).strip()
+    currency, rest = take_currency(text.replace("GBp", "pence"))
     rest = fold(rest)
     if currency or lang == "pt":  # elsewhere "p/kg" is pence
         rest = re.sub(r"\bp/", " per ", rest)
@@ -177,7 +209,8 @@ def _parse(text: str, lang: str) -> Unit:
         text=text,
         amount=amount,
         per=tuple(filter(None, per)),
-        currency=currency or SOME_CURRENCY * first.is_cents,
+        currency=currency or first.currency,
+        is_in_full=is_in_full,
         span=span,
         is_minutes_and_seconds=bool(clock and clock[1][0] == "m"),
         has_other_words=any(words.others for words in (first, *divisors)),
@@ -196,8 +229,10 @@ class _Words:
     """One side of a division, sorted into measures, scales and other words."""
 
     def __init__(self, text: str) -> None:
-        self.words: list[str] = _TOKEN.findall(text)
-        self.is_cents = self.words in (["c"], ["p"]) or not vocabulary.CENTS.isdisjoint(self.words)
+        sign = vocabulary.SIGNS.get(text.strip())
+        self.words: list[str] = [sign] if sign else _TOKEN.findall(text.replace("@", " arroba "))
+        self.currency = _small_change(self.words)
+        self.is_cents = bool(self.currency)
         self.scale = 1.0
         self.number: float | None = None
         self.measures: list[Measure] = []
@@ -257,12 +292,28 @@ class _Words:
         if self.words == ["gross"] and not is_divisor:  # more often the opposite of net
             return Amount()
         if measure := self._measure():
-            return Amount(measure, self.scale)
+            return Amount(self._sized(measure), self.scale * self._multiple_of(measure))
         number = self.number or 1.0
         if len(self.sizes) == 1 and (is_divisor or self.sizes[0].dimension != Dimension.TIME):
             return Amount(self.sizes[0], self.scale * number)
         named = Amount(self._unknown(), self.scale)
         return replace(named, scale=self.scale * number) if is_divisor else named
+
+    def _sized(self, measure: Measure) -> Measure:
+        """A "case of 12" is twelve units, and a "25 kg bag" is 25 kg."""
+        is_container = measure.dimension in (Dimension.ITEM, Dimension.PACK, Dimension.GALLONS) or measure.name == "bbl"
+        count = self.number or self.scale
+        content = self.sizes[0] if self.sizes else UNIT
+        if content.dimension == Dimension.ITEM:
+            content = UNIT
+        if not is_container or not self.number or not content.size:
+            return measure
+        return Measure(f"{measure.name} {count:g} {content.name}", content.dimension, count * content.size, measure)
+
+    def _multiple_of(self, measure: Measure) -> float:
+        """The 12 in "dozen pairs"."""
+        counts = [other.size or 1.0 for other in self.measures if other.dimension == Dimension.COUNT]
+        return 1.0 if measure.dimension == Dimension.COUNT else max(counts, default=1.0)
 
     def _measure(self) -> Measure | None:
         """Among other words, "can" or "s" is likely no unit, but "machine hours" is."""
@@ -280,7 +331,20 @@ class _Words:
 
     def _unknown(self) -> Measure | None:
         words = [word for word in self.others if not word[0].isdigit()]
-        return Measure(" ".join(map(_singular, words)), Dimension.UNKNOWN) if words else None
+        if not words:
+            return None
+        is_short = (
+            len(words) == 1 and 1 < len(words[0]) <= MAX_ABBREVIATION and words[0] not in vocabulary.SHORT_REMARKS
+        )
+        return Measure(" ".join(map(_singular, words)), Dimension.UNKNOWN, is_short=is_short)
+
+
+def _small_change(words: list[str]) -> str:
+    """The currency of "cents" or "pence"; "" if the words name neither. A lone c or p counts."""
+    lone = words[0] if words and set(words[1:]) <= {"each", "ea"} else ""
+    if lone == "p" or not vocabulary.PENCE.isdisjoint(words):
+        return "£"
+    return SOME_CURRENCY if lone == "c" or not vocabulary.CENTS.isdisjoint(words) else ""
 
 
 def _singular(word: str) -> str:

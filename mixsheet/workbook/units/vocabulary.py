@@ -1,6 +1,6 @@
 """The measures that mixsheet knows, in English and Portuguese. Spellings are in lower case, without accents."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 
@@ -27,6 +27,8 @@ class Measure:
     name: str
     dimension: Dimension
     size: float | None = None
+    container: "Measure | None" = None  # the bag, of a "25 kg bag"
+    is_short: bool = field(default=False, compare=False)  # of an unknown word
 
 
 # The international yard and pound of 1959, and the gallons of the US and of the UK. Each is exact.
@@ -42,19 +44,21 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.TIME: [
         (1, "s|sec|second|seg|segundo"),
         (60, "min|minute|minuto"),
-        (3600, "h|hr|hour|hora|hs|hh|manhour|mh"),
+        (3600, "h|hr|hour|hora|hs|hh|hm|manhour|mh"),
         (None, "shift|turno"),
         (None, "day|d|dia|workday|manday|dia util|dias uteis"),
         (None, "week|wk|semana|sem"),
         (None, "fortnight|quinzena"),
         (None, "month|mo|mth|mes"),
+        (None, "bimestre"),
         (None, "quarter|qtr|trimestre"),
         (None, "half year|semester|semestre"),
         (None, "year|yr|annum|ano"),
     ],
     Dimension.MASS: [
+        (1e-6, "mcg|μg|ug|microgram|micrograma"),
         (1e-3, "mg|milligram|miligrama"),
-        (1, "g|gr|gram|gramme|grama"),
+        (1, "g|gr|gm|gram|gramme|grama"),
         (1e3, "kg|kilo|kilogram|kilogramme|quilo|quilograma"),
         (1e6, "t|tonne|tonelada|metric ton|metric tonne"),
         (POUND / 16, "oz|ounce|onca"),
@@ -69,7 +73,7 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.LENGTH: [
         (1e-3, "mm|millimetre|millimeter|milimetro"),
         (1e-2, "cm|centimetre|centimeter|centimetro"),
-        (1, "m|metre|meter|metro|mtr|lm|linear m"),
+        (1, "m|metre|meter|metro|mtr|mts|lm|linear m"),
         (1e3, "km|kilometre|kilometer|quilometro"),
         (INCH, "in|inch|polegada|pol"),
         (FOOT, "ft|foot|feet|pe|lf"),
@@ -78,7 +82,7 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     ],
     Dimension.AREA: [
         (1e4, "ha|hectare"),
-        (4840 * YARD**2, "acre"),
+        (4840 * YARD**2, "acre|ac"),
     ],
     Dimension.VOLUME: [
         (1e-3, "ml|millilitre|milliliter|mililitro|cc"),
@@ -86,7 +90,7 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (1e-1, "dl|decilitre|deciliter|decilitro"),
         (1, "l|lt|ltr|litre|liter|litro"),
         (1e2, "hl|hectolitre|hectoliter|hectolitro"),
-        (1e3, "kl|kilolitre|kiloliter"),
+        (1e3, "kl|kilolitre|kiloliter|cbm"),
         (144 * INCH**3 * 1000, "board foot|board feet|board ft|bd ft|bf"),
         (US_GALLON, "us gal|us gallon|gal us"),
         (US_GALLON / 4, "us qt|us quart"),
@@ -97,7 +101,7 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (IMPERIAL_GALLON / 160, "imp fl oz|uk fl oz"),
         (None, "fl oz|floz|fluid ounce"),
         (None, "bbl|barrel|barril|barris"),
-        (None, "bushel"),
+        (None, "bushel|bu"),
     ],
     Dimension.GALLONS: [
         (8, "gal|gallon|galao|galoes"),
@@ -115,10 +119,12 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (1, "unit|un|und|unid|unidade|u|qty|qtd|qtde"),
         (1, "each|ea|cada"),
         (1, "piece|pc|pce|peca|item|itens|part"),
+        (6, "half dozen|meia duzia"),
+        (10, "dezena"),
         (12, "dozen|doz|dz|duzia"),
         (144, "gross|grosa"),
         (100, "cento"),
-        (1000, "milheiro"),
+        (1000, "milheiro|mlh|milh"),
     ],
     Dimension.ITEM: [
         (None, "bottle|btl|garrafa"),
@@ -130,7 +136,6 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (None, "sheet|chapa|folha"),
         (None, "bar|barra"),
         (None, "tube|tubo"),
-        (None, "pair|par"),
     ],
     Dimension.PACK: [
         (None, "case|cs"),
@@ -147,6 +152,8 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (None, "container|conteiner"),
         (None, "load|truckload|carga"),
         (None, "cycle|ciclo"),
+        (None, "pair|par"),
+        (None, "ream|resma"),
     ],
     Dimension.PERCENT: [(1, "%|percent|porcento")],
 }
@@ -188,6 +195,8 @@ EACH = MEASURES["each"]
 HOUR = MEASURES["h"]
 
 SCALES = {
+    **dict.fromkeys(("hundredths", "centesimo", "centesimos"), 1e-2),
+    **dict.fromkeys(("tenths", "decimos"), 1e-1),
     **dict.fromkeys(("hundred", "hundreds", "centena", "centenas", "cem"), 1e2),
     **dict.fromkeys(("k", "thousand", "thousands", "mil", "milhar", "milhares"), 1e3),
     **dict.fromkeys(("lakh", "lakhs"), 1e5),
@@ -196,7 +205,16 @@ SCALES = {
     **dict.fromkeys(("billion", "billions", "bn", "bilhao", "bilhoes"), 1e9),
 }
 MILLIONS_OF_MONEY = {"m", "mm", "mi"}  # "$m" is no length
-CENTS = {"cent", "cents", "centavo", "centavos", "centimo", "centimos", "pence", "penny", "¢"}
+CENTS = {"cent", "cents", "centavo", "centavos", "centimo", "centimos", "cts", "ctv", "ctvs", "¢"}
+PENCE = {"pence", "penny", "gbx"}
+# Signs that are a unit where they stand alone.
+SIGNS = {"@": "arroba", '"': "inch", "″": "inch", "'": "'", "′": "'", "#": "#"}
+# Short words that are remarks, and not the abbreviation of some unit.
+SHORT_REMARKS = {
+    *("new", "old", "now", "list", "base", "plan", "real", "full", "low", "high", "max", "var", "run", "prep", "line"),
+    *("ex", "exc", "excl", "inc", "incl", "vat", "gst", "tax", "fob", "cif", "exw", "ddp", "dap", "fca", "rrp", "msrp"),
+    *("novo", "liq", "iva", "icms", "ipi", "pvp", "com", "hoje", "loja", "act", "ytd", "bom", "erp", "sap", "sell"),
+}
 # Words that say nothing about the size of a number.
 FILLERS = {
     *("of", "de", "do", "da", "em", "x", "one", "the", "no", "total", "net", "avg", "average", "medio", "media"),
@@ -206,10 +224,12 @@ FILLERS = {
 # A span of time as an adjective or an abbreviation. "Per month" is read as a division.
 SPAN_WORDS = {
     "day": r"daily|diari[ao]s?",
-    "week": r"weekly|semana(?:l|is)|p\.w|pw",
+    "week": r"weekly|wkly|semana(?:l|is)|p\.w|pw",
     "fortnight": r"fortnightly|quinzena(?:l|is)",
-    "month": r"monthly|mensa(?:l|is)|pcm|p\.m|a\.m",
+    "month": r"monthly|mthly|mensa(?:l|is)|pcm|p\.m|a\.m",
+    "bimestre": r"bimestra(?:l|is)",
+    "season": r"season|safra",
     "quarter": r"quarterly|trimestra(?:l|is)",
     "half year": r"half-yearly|semestra(?:l|is)",
-    "year": r"annual(?:ly)?|yearly|anua(?:l|is)|p\. ?a|pa|a\.a",
+    "year": r"annual(?:ly)?|yearly|anua(?:l|is)|p\. ?a|pa|a\.a|fy|12 (?:months|meses)",
 }
