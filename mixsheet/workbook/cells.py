@@ -184,13 +184,14 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
             if row is not None
         ]
     _apply_marks(cells, dict(zip(order, range(len(order)))), dict(zip(columns, range(width))), marks)
-    for value in set(cells.ravel().tolist()):
-        if isinstance(value, str) and _is_blank(value):
-            cells[cells == value] = None
+    for text in filter(_is_blank, {value for value in cells.ravel().tolist() if isinstance(value, str)}):
+        cells[cells == text] = None
     filled = is_filled(cells)
     kept_rows, kept_columns = filled.any(axis=1), filled.any(axis=0)
     row_at, column_at = np.array(order, dtype=np.intp), np.array(columns, dtype=np.intp)
-    return Grid(name, cells[kept_rows][:, kept_columns], row_at[kept_rows], column_at[kept_columns], marks)
+    if not (kept_rows.all() and kept_columns.all()):
+        cells = cells[kept_rows][:, kept_columns]
+    return Grid(name, cells, row_at[kept_rows], column_at[kept_columns], marks)
 
 
 def _is_blank(text: str) -> bool:

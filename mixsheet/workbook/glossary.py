@@ -1,7 +1,7 @@
 """Finds which of mixsheet's own terms a heading stands for, and the unit that comes with it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -47,6 +47,9 @@ class Glossary:
         found = self.match(text)
         return found.term.key if found else None
 
+    def _knows(self, name: str) -> bool:
+        return squeeze(name) in self._spellings
+
     def _matches(self, forms: Iterable[tuple[str, str]]) -> list[Match]:
         """Matching ignores signs, so "Price (£)" and "£ Price" match as they stand. Their currency is kept."""
         return [
@@ -57,30 +60,32 @@ class Glossary:
 
     def _with_span(self, text: str) -> list[Match]:
         """ "Monthly demand" and "Demand per month". But "Monthly cost" is a total, not the cost of a unit."""
-        forms = [(name, unit) for name, unit in with_loose_unit(text) if span_in(unit)]
+        forms = [(name, unit) for name, unit in with_loose_unit(text, self._knows) if span_in(unit)]
         name, bracketed = readings(text)[-1]
         first, _space, rest = name.partition(" ")
-        if rest and span_in(first):
+        if rest and self._knows(rest) and span_in(first):
             forms.append((rest, f"{first} {bracketed}".strip()))
         found = [match for match in self._matches(forms) if not _is_per_unit(match.term)]
         return [match._replace(rank=match.rank + 1) for match in found]
 
     def _unbracketed(self, text: str) -> list[Match]:
         """ "Price per kg" and "Demand kg"."""
-        found = [match for match in self._matches(with_loose_unit(text)) if _suits(match)]
+        found = [match for match in self._matches(with_loose_unit(text, self._knows)) if _suits(match)]
         return [match._replace(rank=match.rank + UNBRACKETED) for match in found]
 
 
-def with_loose_unit(text: str) -> Iterator[tuple[str, str]]:
+def with_loose_unit(text: str, is_name: Callable[[str], bool] = bool) -> Iterator[tuple[str, str]]:
     """The ways to split "Press units/h" into a name and a unit that has no brackets, the longest name first."""
     if len(text) > MAX_HEADING:
         return
     words, bracketed = readings(text)[-1]
     for gap in reversed(list(_BREAK.finditer(words))):
         name = words[: gap.start()].rstrip(" ,:-–")
+        if not (name and is_name(name)):
+            continue
         unit = re.sub(r"(?i)^(?:in|em) ", "", words[gap.end() :])
         whole = join_units(unit, bracketed)
-        if name and (is_unit(unit) or is_unit(whole) or _PER_NOUN.fullmatch(fold(unit))):
+        if is_unit(unit) or is_unit(whole) or _PER_NOUN.fullmatch(fold(unit)):
             yield name, whole
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from functools import cached_property, lru_cache
+from typing import Any
 
 from mixsheet.workbook.cells import Code, Fault
 from mixsheet.workbook.units.currency import CURRENCY
@@ -34,6 +35,17 @@ def text_of(value: object) -> str:
     if isinstance(value, date):
         return str(value.date() if isinstance(value, datetime) and value.time() == time() else value)
     return value.error if isinstance(value, Fault) else "" if value is None else str(value)
+
+
+def texts_of(cells: list[Any]) -> list[str]:
+    """`text_of` each cell. A long column of tidy text, which is the usual case, is checked in one go."""
+    distinct = set(cells) - {None}
+    if set(map(type, distinct)) <= {str}:
+        joined = "|".join(distinct)
+        if text_of(joined) == joined and " |" not in joined and "| " not in joined:
+            return [cell or "" for cell in cells]
+    tidied = {cell: text_of(cell) for cell in distinct if type(cell) is str}
+    return [tidied.get(cell) or text_of(cell) for cell in cells]
 
 
 def fold(text: str) -> str:

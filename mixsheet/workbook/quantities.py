@@ -132,8 +132,7 @@ class Quantities:
         beside = _at(rows.unit_at, row)
         given = _given(table, header, read, row, rows.units[beside] if beside >= 0 else Stated())
         base = self._bases[self._base_at[_at(rows.products, row)]]
-        has_bare_cells = bool(((read.unit_at == 0) & (np.nan_to_num(read.values) != 0)).any())
-        may_adopt = not (read.unit_at[row] and has_bare_cells)
+        may_adopt = not (read.unit_at[row] and read.has_bare_numbers)
         subject = Subject(role_of(column), base, _at(rows.resources, row), may_adopt, is_from_heading=beside < 0)
         conversion = self._conversion(given, read.units[read.unit_at[row]], subject)
 

@@ -246,12 +246,15 @@ class Reading:
             own = readings(self.resources.names[index])[-1][1]
             if not (own and unit) or (is_unit(own) and is_unit(unit)):  # "Oven (small)" is not "Oven (large)"
                 return index, unit, 0
-        for name, unit in with_loose_unit(text):
-            index = self.resources.find(name)
-            index = self._bare_resources.find(squeeze(name)) if index is None else index
+        for name, unit in with_loose_unit(text, lambda name: self._loosely(name) is not None):
+            index = self._loosely(name)
             if index is not None and not unit_of(unit).currency:
                 return index, unit, UNBRACKETED
         return None
+
+    def _loosely(self, name: str) -> int | None:
+        index = self.resources.find(name)
+        return self._bare_resources.find(squeeze(name)) if index is None else index
 
     @cached_property
     def _groups(self) -> tuple[Roster, Ints]:

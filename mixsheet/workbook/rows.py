@@ -1,7 +1,7 @@
 """Sorts a table's rows into entries and the rest: totals, notes and headings that come again."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -13,8 +13,8 @@ from mixsheet.messages import Log
 from mixsheet.problem import Floats
 from mixsheet.workbook.cells import Fault, is_filled
 from mixsheet.workbook.figures import figures_of
-from mixsheet.workbook.names import contains, fold, is_marked_own, squeeze, text_of
-from mixsheet.workbook.sum_rows import Entries, Hint, Verdict, hint_of, sum_rows
+from mixsheet.workbook.names import contains, fold, is_marked_own, squeeze, text_of, texts_of
+from mixsheet.workbook.sum_rows import Entries, Hint, Verdict, hint_of, hints_among, sum_rows
 from mixsheet.workbook.tables import Header, Table, is_number
 
 MAX_SUMMED_COLUMNS = 12  # the fullest columns stand for all
@@ -61,8 +61,9 @@ class RowSorter:
         self.table = table
         self.captions = _fill_across(table, self.named, used)
         self.columns = [header for header in used if header is not self.named]
-        self.block = table.grid.cells[table.rows][:, [header.column for header in self.columns]]
-        self.names = _texts(table, self.named)
+        self.block = table.grid.cells[np.ix_(table.rows, [header.column for header in self.columns])]
+        self.names = texts_of(table.values(self.named).tolist())
+        self.distinct = set(self.names)
         self.is_filled = is_filled(self.block)
         self.has_values = np.asarray(self.is_filled.any(axis=1))
         self.keep = is_filled(table.values(self.named)) | self.has_values
@@ -78,6 +79,11 @@ class RowSorter:
         self._drop_notes()
         return replace(self.table, rows=self.table.rows[self.keep])
 
+    def _rows_named(self, names: Collection[str]) -> list[int]:
+        if self.distinct.isdisjoint(names):
+            return []
+        return [row for row, name in enumerate(self.names) if name in names]
+
     def _has_numbers(self, row: int) -> bool:
         return any(map(is_number, self.block[row]))
 
@@ -91,8 +97,8 @@ class RowSorter:
 
     def _drop_repeated_headings(self) -> None:
         """A printed page repeats the headings. A second table may have others, or the same in another order."""
-        spellings = {name for name in set(self.names) if name and name.casefold() == self.named.text.casefold()}
-        for row in [row for row, name in enumerate(self.names) if name in spellings] if spellings else ():
+        heading = self.named.text
+        for row in self._rows_named({heading, heading.upper(), heading.capitalize()} - {""}):
             if self._has_numbers(row):
                 continue
             self.keep[row] = False
@@ -111,8 +117,7 @@ class RowSorter:
 
     def _drop_marked(self) -> None:
         """Rows that start with "Note:". One with a whole entry's figures may be a product of that name."""
-        marked = {name for name in set(self.names) if name[:3].lower() == "not" and is_marked_own(name)}
-        for row in [row for row, name in enumerate(self.names) if name in marked] if marked else ():
+        for row in self._rows_named({name for name in self.distinct if ":" in name and is_marked_own(name)}):
             if self.has_values[row] and not self.is_known(self.names[row]):
                 cell = self.table.cell(self.named, row)
                 text = _("The row “{}” looks like a note and was left out.", self._label(row))
@@ -122,29 +127,30 @@ class RowSorter:
 
     def _drop_spare_rows(self) -> None:
         """Formulas that are filled down past the last entry show 0, or an error, beside no name."""
-        for row in [row for row, name in enumerate(self.names) if not name]:
+        for row in self._rows_named({""}):
             if all(cell is None or cell == 0 or cell == Fault("#DIV/0!") for cell in self.block[row]):
                 self.keep[row] &= self.table.grid.cells[self.table.rows[row], self.named.column] is not None
 
     def _drop_sums(self, sums: Sums) -> None:
         hints = self._hints(sums)
-        if not hints and sums != Sums.NAME_OR_ARITHMETIC:
+        by_arithmetic = sums == Sums.NAME_OR_ARITHMETIC and not all(map(self.is_known, self.distinct))
+        if not hints and not by_arithmetic:
             return
         group = self.table.known.get("group")
-        entries = Entries(self.names, _texts(self.table, group) if group else [""] * len(self.names), self._figures())
-        unnamed = self.keep & (sums == Sums.NAME_OR_ARITHMETIC)
-        for row, verdict in sum_rows(entries, hints, unnamed).items():
+        groups = texts_of(self.table.values(group).tolist()) if group else [""] * len(self.names)
+        entries = Entries(self.names, groups, self._figures())
+        for row, verdict in sum_rows(entries, hints, self.keep & by_arithmetic).items():
             if row in hints or not self.is_known(self.names[row]):
                 self._report_sum(row, verdict)
                 self.sum_names.append(self.names[row])
 
     def _hints(self, sums: Sums) -> dict[int, Hint]:
-        by_name = {name: hint_of(name) for name in set(self.names)}
+        by_name = hints_among(self.distinct)
         hints: dict[int, Hint] = {}
-        for row in np.flatnonzero(self.keep).tolist():
+        for row in self._rows_named({"", *by_name}):
             name = self.names[row]
             hint = by_name[name] if name else self._hint_without_name(row)
-            if hint == Hint.NONE:
+            if hint == Hint.NONE or not self.keep[row]:
                 continue
             if hint == Hint.PLAIN or (sums != Sums.PLAIN_NAME and not (name and self.is_known(name))):
                 hints[row] = hint
@@ -220,12 +226,6 @@ class RowSorter:
 
 def _is_remark(text: str) -> bool:
     return bool(_REMARK.search(fold(text)) or _SIGN_OFF.search(fold(text)))
-
-
-def _texts(table: Table, header: Header) -> list[str]:
-    cells = table.values(header).tolist()
-    texts = {cell: text_of(cell) for cell in set(cells)}
-    return [texts[cell] for cell in cells]
 
 
 def _fill_across(table: Table, named: Header, used: list[Header]) -> set[int]:

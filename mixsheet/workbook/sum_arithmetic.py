@@ -11,6 +11,7 @@ from mixsheet.workbook.figures import equal, rounding_of
 
 MIN_COLUMNS = 3  # that must agree, where no name hints at a total
 HALF_CENT = 0.005  # how far an average may then be rounded
+MAX_PROBED = 5  # columns in which a sum is sought; the others only confirm it
 NOISE = 1e-13  # relative, in a running sum
 
 
@@ -76,7 +77,7 @@ def summed_runs(figures: Floats, min_members: int) -> Iterator[Run]:
     noise = NOISE * np.abs(before).max(axis=0)
     rows = np.arange(len(amounts))
     found: dict[int, int] = {}
-    for column in np.flatnonzero((amounts >= 0).all(axis=0)).tolist():
+    for column in np.flatnonzero((amounts >= 0).all(axis=0))[:MAX_PROBED].tolist():
         sought = before[:-1, column] - amounts[:, column]
         firsts = np.searchsorted(before[:, column], sought + noise[column] + 1e-9, side="right") - 1
         is_hit = (firsts >= 0) & (rows - firsts >= min_members) & (amounts[:, column] > 0)

@@ -1,7 +1,7 @@
 """Finds the rows of a table that add up or average other rows, by their names and by arithmetic."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import islice
@@ -27,7 +27,8 @@ _AVERAGE = re.compile(
     r"\b(?:averages?|avg|mean|medias?|medios?|med|blended)\b"
     r"|^\W*(?:max|min|maximum|minimum|maximo|minimo|median|mediana|count|contagem)\W*$"
 )
-_HINTS = re.compile("tota|sum|soma|av|me|blend|m[ai][xn]|cou?nt")  # a quick test that most names fail
+# Every name with a hint holds one of these, and a search for them is quick.
+_STEMS = ("tota", "sum", "soma", "aver", "avg", "med", "mean", "blend", "max", "min", "count", "contagem")
 _OTHER_SIZE = re.compile(r"\b(?:pequen[oa]s?|grandes?|small|large)\b")
 _OTHER_PERIOD = re.compile(r"\b(?:year|month|budget|ano|mes|anterior|orcado|20\d\d)\b")
 _BUNDLE = re.compile(r"\b(?:kit|bundle|combo|set|pack|hamper|basket|conjunto|jogo|cesta|pacote)\b")
@@ -56,13 +57,21 @@ class Verdict(Enum):
 
 def hint_of(name: str) -> Hint:
     lowered = fold(name)
-    if not _HINTS.search(lowered):
-        return Hint.NONE
     if _PLAIN.fullmatch(lowered) or _PLAIN.fullmatch(re.sub(r" \(.*\d.*\)$", "", lowered)):
         return Hint.PLAIN
     if _TOTAL.search(lowered):
         return Hint.TOTAL
     return Hint.AVERAGE if _AVERAGE.search(lowered) else Hint.NONE
+
+
+def hints_among(names: Collection[str]) -> dict[str, Hint]:
+    lowered = fold("\n".join(names))
+    stems = [stem for stem in _STEMS if stem in lowered]
+    if not stems:
+        return {}
+    has_stem = re.compile("|".join(stems)).search
+    hints = {name: hint_of(name) for name, folded in zip(names, lowered.split("\n")) if has_stem(folded)}
+    return {name: hint for name, hint in hints.items() if hint != Hint.NONE}
 
 
 def is_total(heading: str) -> bool:

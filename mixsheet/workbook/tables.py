@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -87,11 +88,11 @@ class Table:
         return replace(self, headers=tuple(header for header in self.headers if header not in headers))
 
     def is_used(self, header: Header) -> bool:
-        return bool(is_filled(self.values(header)).any())
+        return any(cell is not None for cell in self.values(header))
 
     def has_numbers(self, header: Header) -> bool:
-        values = self.values(header)
-        return any(map(is_number, values[is_filled(values)][:50]))
+        filled = (cell for cell in self.values(header) if cell is not None)
+        return any(map(is_number, islice(filled, 50)))
 
     def places(self) -> Places:
         grid = self.grid
@@ -109,11 +110,15 @@ def is_number(value: object) -> bool:
 
 def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool = False) -> Table | None:
     """The table under the best header. With `nameless`, the column before the known ones may serve as the anchor."""
+    recognise = cache(recognise)
     best, best_score = None, 0.0
     for view in (grid, grid.turned()):
         for row in range(min(len(view.row_at), HEADER_WITHIN)):
+            values = view.cells[row, :SCORED].tolist()
+            if sum(map(_may_be_heading, values)) <= best_score:
+                continue
             score = _score(
-                view.cells[row, :SCORED].tolist(),
+                values,
                 view.cells[row + 1 : row + 2, :SCORED].ravel().tolist(),
                 recognise,
                 anchor,
@@ -134,9 +139,15 @@ def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool =
     return table if anchor in table.known else None
 
 
+def _may_be_heading(value: object) -> bool:
+    """A whole number may be a product's code."""
+    return value is not None and not (isinstance(value, float) and value % 1)
+
+
 def _score(values: list[object], below: list[object], recognise: Recogniser, anchor: str) -> float:
     texts = [text_of(value) for value in values]
-    keys = {meaning.key for text in texts if text and (meaning := recognise(text))}
+    words = (text for value, text in zip(values, texts) if _may_be_heading(value))
+    keys = {meaning.key for text in words if text and (meaning := recognise(text))}
     if keys and not any(map(is_number, below)):
         joined = (f"{top} {text_of(bottom)}" for top, bottom in zip(texts, below) if top and bottom is not None)
         keys |= {meaning.key for text in joined if (meaning := recognise(text))}

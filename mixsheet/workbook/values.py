@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from mixsheet.workbook import numbers
 from mixsheet.workbook.cells import Fault, Measured, Objects, Percent, Rise, Unreadable, is_filled, measured_in
 from mixsheet.workbook.decimal_marks import DecimalMark, DecimalMarks
 from mixsheet.workbook.glossary import Glossary
-from mixsheet.workbook.names import fold, squeeze, text_of
+from mixsheet.workbook.names import fold, squeeze, text_of, texts_of
 from mixsheet.workbook.numbers import Typed
 from mixsheet.workbook.tables import Header, Table
 from mixsheet.workbook.units.unit import Stated, Unit, is_unit, stated, unit_of
@@ -28,6 +28,7 @@ Where = Callable[[], Cell]  # an address is worked out only when something must 
 LARGEST = 1e15
 CLOCK = "h:mm"  # the unit of a cell that holds a time; its number is in hours
 _MARKUP = re.compile(r"(?:on|of|over) cost|mark-? ?up|(?:do|sobre o?) ?custo")
+_NO_NAME = (Fault, date, time, timedelta)
 _PLAIN = {float, int, type(None)}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#N/D", "#VALOR!", "#NOME?"}
 
@@ -46,6 +47,11 @@ class Numbers:
     def blank(cls, count: int) -> "Numbers":
         flags = np.zeros(count, dtype=bool)
         return cls(np.full(count, np.nan), flags, flags.copy(), np.zeros(count, dtype=np.intp), [""])
+
+    @cached_property
+    def has_bare_numbers(self) -> bool:
+        """Whether any number but 0 shows no unit."""
+        return bool(((self.unit_at == 0) & (np.nan_to_num(self.values) != 0)).any())
 
     def place_of(self, unit: str) -> int:
         if unit not in self.units:
@@ -71,8 +77,10 @@ class Values:
         if key not in table.known:
             return [""] * len(table)
         values = table.values(table.known[key]).tolist()
-        distinct = {value: text_of(value) for value in set(values) if type(value) is str and value not in _ERROR_TEXTS}
-        return [distinct.get(value) or self._name(value, table, key, row) for row, value in enumerate(values)]
+        texts = texts_of(values)
+        if _ERROR_TEXTS.isdisjoint(values) and not any(issubclass(kind, _NO_NAME) for kind in set(map(type, values))):
+            return texts
+        return [self._name(value, table, key, row) for row, value in enumerate(values)]
 
     def _name(self, value: object, table: Table, key: str, row: int) -> str:
         if isinstance(value, date | time | timedelta):

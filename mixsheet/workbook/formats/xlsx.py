@@ -10,7 +10,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 from typing import Any
 from xml.etree import ElementTree
@@ -22,6 +22,7 @@ from mixsheet.workbook.formats.number_formats import BUILT_IN, number_type
 
 FAST_FROM = 400_000  # bytes of sheet XML
 CHUNK = 8 * 1024**2
+_PREFIXED = re.compile(rb":(?:c[ >]|mergeCell )")
 _VALUE = re.compile(rb"<v(?: [^>]*)?>([^<]*)")
 _ADDRESS = re.compile(rb' r="([A-Z]+)(\d+)"')
 
@@ -60,6 +61,7 @@ def calamine_rows(content: bytes, name: str, cache: dict[str, Any]) -> list[list
         raise
 
 
+@cache
 def _column(letters: bytes) -> int:
     column = 0
     for letter in letters:
@@ -222,9 +224,9 @@ def _mark_layout(chunk: bytes, marks: Marks) -> None:
 
 def _plain(chunk: bytes, last_row: list[int]) -> bytes:
     """Without prefixes or single quotes, and with an address on every cell."""
-    if b":c " in chunk or b":c>" in chunk or b":mergeCell " in chunk:
+    if _PREFIXED.search(chunk):
         chunk = re.sub(rb"<(/?)\w+:", rb"<\1", chunk)
-    if b"='" in chunk:
+    if b"'" in chunk and b"='" in chunk:  # a search for one byte is many times faster than for two
         chunk = re.sub(rb"""( \w+)='([^'"<>]*)'""", rb'\1="\2"', chunk)
     if b"<c>" not in chunk and chunk.count(b"<c ") == chunk.count(b'<c r="'):
         return chunk

@@ -116,15 +116,10 @@ def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_la
 
 def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> None:
     """Beside "Price (per 100)", a bare "Variable cost" may be per 100 or per unit. Only the likely one is taken."""
-    is_priced = (money.price > 0) & (money.cost > 0)
-    if not is_priced.any():
-        return
-    share = float(np.median(money.cost[is_priced] / money.price[is_priced]))
-    if LIKELY_COST_SHARE[0] <= share <= LIKELY_COST_SHARE[1]:
-        return
     headers = [table.known[key] for key in MONEY_TRIO if key in table.known] + cost_parts.part_headers(table)
     for header in headers:
-        if unusual := reading.quantities.silence.is_in_doubt(header.cell):
+        unusual = reading.quantities.silence.is_in_doubt(header.cell)
+        if unusual and not _is_likely(money):
             text = _(
                 "“{}” ({}) states a unit, but “{}” does not, and their figures seem to be in different ones. State "
                 "the unit in this heading too.",
@@ -133,3 +128,11 @@ def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> 
                 header.text,
             )
             reading.log.error("units", header.cell, text)
+
+
+def _is_likely(money: UnitMoney) -> bool:
+    is_priced = (money.price > 0) & (money.cost > 0)
+    if not is_priced.any():
+        return True
+    share = float(np.median(money.cost[is_priced] / money.price[is_priced]))
+    return LIKELY_COST_SHARE[0] <= share <= LIKELY_COST_SHARE[1]

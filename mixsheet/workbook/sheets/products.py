@@ -25,6 +25,7 @@ from mixsheet.workbook.values import Numbers
 
 SHEET = schema.PRODUCTS
 QUANTITY_KEYS = [column.key for column in SHEET.columns if column.kind == schema.Kind.UNITS]
+_recognise = recogniser(SHEET)
 _SPREAD_FIXED_COST = re.compile(
     r"\bunit fixed costs?\b|\bfixed (?:overheads?|oh)\b|\b(?:absorbed|allocated) (?:overheads?|fixed)"
     r"|\bcustos? fixos? (?:unit|ratead)|\brateio\b"
@@ -49,7 +50,7 @@ def product_table(reading: Reading) -> Table | None:
 
 def _meaning(reading: Reading, heading: str) -> Meaning | None:
     """A resource may be called what is only a synonym of ours, or what looks like a part of the cost."""
-    ours = recogniser(SHEET)(heading)
+    ours = _recognise(heading)
     if ours and not ours.rank:
         return ours
     resource = resource_meaning(reading, heading)
@@ -75,7 +76,7 @@ def _without_lookalikes(table: Table) -> Table:
 
 
 def _is_fixed_cost_per_unit(header: Header) -> bool:
-    meaning = header.meaning or recogniser(SHEET)(header.text)
+    meaning = header.meaning or _recognise(header.text)
     if meaning is None:
         return bool(_SPREAD_FIXED_COST.search(fold(header.text)))
     divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained

@@ -11,7 +11,7 @@ from mixsheet.problem import Floats, Ints, Resources, Usage
 from mixsheet.workbook.cells import MOST_USAGE, Grid, too_large
 from mixsheet.workbook.names import text_of
 from mixsheet.workbook.quantities import Rows
-from mixsheet.workbook.reading import Reading, recogniser
+from mixsheet.workbook.reading import Reading, recogniser, unit_in_name
 from mixsheet.workbook.rows import Sums, named_from_above
 from mixsheet.workbook.sheets.grids import named_columns
 from mixsheet.workbook.tables import Header, Meaning, Table, find_header
@@ -151,10 +151,12 @@ def _from_list(reading: Reading, table: Table) -> list[Part]:
     return [_part(table, table.known["amount"], products, resources, amounts.values)]
 
 
-def _row_units(reading: Reading, table: Table) -> tuple[list[Stated], Ints]:
+def _row_units(reading: Reading, table: Table) -> tuple[list[Stated], Ints | int]:
     """The units that rows state, in a column of units or after the resource's name; and each row's place in them."""
     beside = table.known.get("unit")
     names = table.values(table.known["resource"]).tolist()
+    if not beside and all(reading.resources.has(name) and not unit_in_name(name) for name in map(text_of, set(names))):
+        return [], -1
     cells = table.values(beside).tolist() if beside else [None] * len(table)
     pairs = list(zip(names, cells))
     first_rows = dict(zip(reversed(pairs), range(len(pairs) - 1, -1, -1)))

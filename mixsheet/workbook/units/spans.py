@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mixsheet.i18n import _
 from mixsheet.messages import Cell, Log
 from mixsheet.workbook.names import fold
-from mixsheet.workbook.units.unit import unit_of
+from mixsheet.workbook.units.unit import take_span, unit_of
 
 # Rough, and only for judging whether a Multiplier could be what bridges two spans.
 WORKING_DAYS = {
@@ -31,7 +31,7 @@ _IN_PROSE = re.compile(r"(?:\b(?:per|por|a|ao|each|every) |/ ?)[^\W\d]+")
 
 def span_in(text: str) -> str:
     """The span that a unit or a sentence names, as in "h/week" and "All figures are monthly"."""
-    if span := unit_of(text).span:
+    if span := take_span(fold(text))[0]:
         return span
     divisors = [divisor for phrase in _IN_PROSE.findall(fold(text)) for divisor in unit_of(phrase).per]
     return next((divisor.name for divisor in divisors if divisor.name in CALENDAR), "")

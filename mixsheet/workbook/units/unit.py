@@ -19,6 +19,7 @@ MAX_PHRASE = 3  # words in the name of a measure
 _PER = re.compile(r"/|\b(?:per|por|an?|ao)\b")
 _CLOCK = re.compile(r"\[?\b(h+|m+|min)\]?:(?:mm|min|ss|seg|sec)(?::ss)?\b")
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)*s?(?![a-z\d])|\d+(?:[.,]\d+)*|[^\W\d_]+[23]?(?!\d)|[^\W\d_]+|[%¢]")
+_SPANS = {span: re.compile(rf"\b(?:{words})\b") for span, words in SPAN_WORDS.items()}
 _REWRITES = (
     (r"\d{2,}/\d{2,}", " "),  # 2026/27
     (r"\b[wcs]/\s*(?=o\b|tax|vat|imp|icms|iva|frete)|\bn/a\b", " "),  # with or without something
@@ -195,7 +196,7 @@ def _parse(text: str, lang: str) -> Unit:
         rest = re.sub(r"\bp/", " per ", rest)
     for pattern, replacement in _REWRITES:
         rest = re.sub(pattern, replacement, rest)
-    span, rest = _take_span(rest)
+    span, rest = take_span(rest)
     clock = _CLOCK.search(rest)
     if clock:
         rest = rest.replace(clock[0], {"h": " h ", "m": " min "}[clock[1][0]])
@@ -217,9 +218,10 @@ def _parse(text: str, lang: str) -> Unit:
     )
 
 
-def _take_span(text: str) -> tuple[str, str]:
-    for span, pattern in SPAN_WORDS.items():
-        rest, found = re.subn(rf"\b(?:{pattern})\b", " ", text)
+def take_span(text: str) -> tuple[str, str]:
+    """The span that a word such as "monthly" names, and the text without it."""
+    for span, pattern in _SPANS.items():
+        rest, found = pattern.subn(" ", text)
         if found:
             return span, rest
     return "", text
