@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -176,15 +177,14 @@ def grid_from(name: str, numbered_rows: Iterable[tuple[int, Sequence[Any]]], mar
             raise too_large(name, MOST_AREA, _("cells"))
         rows = {at: [row[column] for column in columns if column < len(row)] for at, row in rows.items()}
     order, width = sorted(rows), len(columns)
-    cells = np.empty((len(order), width), dtype=object)
-    if order:
-        cells[:] = [
-            row if len(row) == width else [*row, *[None] * (width - len(row))]
-            for row in map(rows.get, order)
-            if row is not None
-        ]
-    _apply_marks(cells, dict(zip(order, range(len(order)))), dict(zip(columns, range(width))), marks)
-    for text in filter(_is_blank, {value for value in cells.ravel().tolist() if isinstance(value, str)}):
+    padded = (
+        row if len(row) == width else [*row, *[None] * (width - len(row))] for row in map(rows.__getitem__, order)
+    )
+    values = list(chain.from_iterable(padded))
+    cells = np.fromiter(values, dtype=object, count=len(values)).reshape(len(order), width)
+    if marks.number_types or marks.faults:
+        _apply_marks(cells, dict(zip(order, range(len(order)))), dict(zip(columns, range(width))), marks)
+    for text in filter(_is_blank, {value for value in values if isinstance(value, str)}):
         cells[cells == text] = None
     filled = is_filled(cells)
     kept_rows, kept_columns = filled.any(axis=1), filled.any(axis=0)

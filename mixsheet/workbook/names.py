@@ -122,7 +122,7 @@ class Roster:
 
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
-        self._exact = dict(zip(names, range(len(names))))
+        self.exact = dict(zip(names, range(len(names))))
         self._suggestions_left = 12
 
     @cached_property
@@ -134,13 +134,13 @@ class Roster:
         return tables
 
     def find(self, text: str) -> int | None:
-        if text in self._exact:
-            return self._exact[text]
+        if text in self.exact:
+            return self.exact[text]
         found = (table.get(key) for table, key in zip(self._loose, _loose_keys(text)))
         return next((index for index in found if index is not None), None)
 
     def has(self, text: str) -> bool:
-        return self.find(text) is not None
+        return text in self.exact or self.find(text) is not None
 
     def suggestion(self, text: str) -> str | None:
         # Only the first few errors are shown, and a search of a long catalogue is slow.

@@ -217,7 +217,10 @@ class Reading:
     ) -> Ints:
         """The place on its roster of each name in a column; -1 after an error."""
         names = self.values.texts(table, column.key)
-        found = {name: -1 if not name or (index := find(name)) is None else index for name in set(names)}
+        found = roster.exact | {"": -1}
+        for name in set(names).difference(found):
+            index = find(name)
+            found[name] = -1 if index is None else index
         indexes = np.fromiter(map(found.__getitem__, names), np.intp, len(names))
         for row in np.flatnonzero(indexes < 0).tolist():
             if not names[row]:

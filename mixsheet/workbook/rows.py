@@ -61,7 +61,8 @@ class RowSorter:
         self.table = table
         self.captions = _fill_across(table, self.named, used)
         self.columns = [header for header in used if header is not self.named]
-        self.block = table.grid.cells[np.ix_(table.rows, [header.column for header in self.columns])]
+        places = np.array([header.column for header in self.columns], dtype=np.intp)
+        self.block = table.grid.cells[np.ix_(table.rows, places)]
         self.names = texts_of(table.values(self.named).tolist())
         self.distinct = set(self.names)
         self.is_filled = is_filled(self.block)
