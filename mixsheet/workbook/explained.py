@@ -57,12 +57,14 @@ def _matches(shown: Floats, worked_out: Floats, rounding: Floats) -> bool:
 
 def _follows(column: Floats, sources: Sequence[Floats]) -> bool:
     rows = _telling_rows(column)
-    shown = column[rows]
-    is_trivial = len(shown) > 1 and set(shown.tolist()) in ({1}, {100})  # any column divided by itself
-    if is_trivial or not len(shown):
+    is_trivial = len(rows) > 1 and set(column[rows].tolist()) in ({1}, {100})  # any column divided by itself
+    if is_trivial or not len(rows):
         return False
-    rounding = rounding_of(shown)
-    return any(_matches(shown, worked_out, rounding) for worked_out in _formulas(sources, rows))
+    if len(rows) == 1:  # some formula gives almost any one figure, so it must give the blanks too
+        rows = np.union1d(rows, np.arange(min(len(column), MAX_ROWS)))
+    shown = np.nan_to_num(column[rows])
+    rounding = rounding_of(shown) * (np.count_nonzero(shown) >= MIN_ROWS_IF_ROUNDED)
+    return any(equal(shown, np.nan_to_num(worked_out), rounding).all() for worked_out in _formulas(sources, rows))
 
 
 def _formulas(sources: Sequence[Floats], rows: Ints) -> Iterator[Floats]:

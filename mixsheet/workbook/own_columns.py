@@ -12,7 +12,7 @@ from mixsheet.inputs import Inputs
 from mixsheet.messages import Log
 from mixsheet.problem import Floats
 from mixsheet.schema import Sheet
-from mixsheet.workbook.cells import Code, Percent, Unreadable, is_filled
+from mixsheet.workbook.cells import Code, Fault, Percent, Unreadable, is_filled
 from mixsheet.workbook.explained import MAX_KNOWN, Built, Whole, explained
 from mixsheet.workbook.figures import figures_of
 from mixsheet.workbook.names import fold, is_marked_own, text_of
@@ -81,6 +81,8 @@ class OwnColumns:
         if _holds_codes(table, header):
             return _("Codes, not amounts")
         cells = table.values(header)
+        if all(isinstance(cell, Fault) and cell.error for cell in cells[is_filled(cells)]):
+            return _("Text")
         figures = figures_of(cells)
         is_all_read = (is_filled(cells) == ~np.isnan(figures)).all()
         changes_nothing = figures == 1 if _PRICE_BASIS.search(fold(header.text)) and "unit" in fold(header.text) else 0

@@ -103,7 +103,7 @@ def test_a_sheet_with_nothing_to_say_is_left_out(reports):
     assert sheets("infeasible") == sheets("unbounded") == ["Summary", "Inputs", "About"]
     assert sheets("motta") == [
         "Summary", "Optimal mix", "Resources", "Comparison", "Break-even", "Scarce factor", "Sensitivity", "Try a mix",
-        "Method", "About",
+        "Method", "Inputs", "About",
     ]  # fmt: skip
     assert {"Scenarios", "Risk"} < set(sheets("bakery"))
     assert "Periods" in sheets("seasonal")

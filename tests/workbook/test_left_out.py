@@ -128,6 +128,7 @@ def test_what_stands_above_the_headings(row, warned):
         ("Price unit", 1, 100, 1),
         ("Per", 100, 100, 100),
         ("Desconto", "10% à vista", None, None),
+        ("Freight", 80, None, None),  # by chance, the first product's margin
         ("Fixed overhead", 30, 9, 5),
         ("Price unit", "each", "per 100", "each"),
         ("Fixed cost per unit", 30, 9, 5),
