@@ -90,6 +90,8 @@ def amount(value: float, unit: str) -> str:
 def unit_name(unit: str) -> str:
     """One of a resource's unit, for a sentence such as "each extra hour"."""
     hours, minutes = ("h", "hr", "hrs", "hours", "horas"), ("min", "mins", "minutes", "minutos")
+    if unit.lower() in ("machine hours", "labour hours", "labor hours", "man hours", "staff hours"):
+        return unit[:-1]
     return _("hour") if unit.lower() in hours else _("minute") if unit.lower() in minutes else unit or _("unit")
 
 

@@ -32,11 +32,12 @@ _STARTS_WITH_AMOUNT = re.compile(rf"\d[\d.,]* ?%|{CURRENCY} ?\d")
 _CODE = re.compile(
     r"\b(?:(?:bar ?)?code|codigo|cod|ean\d*|upc|gtin\d*|isbn|sku|plu|id|ref|reference|referencia|ncm|cfop|cest|hs|"
     r"account|conta|gl|phone|telefone|zip|cep|cnpj|version|versao|rev|revision|rank|ranking|priority|prioridade|"
-    r"cost cent(?:re|er)|centro de custo|aisle|corredor|bin|seq|index|drawing|desenho|serial)\b"
+    r"cost cent(?:re|er)|centro de custo|aisle|corredor|bin|seq|index|drawing|desenho|serial|vintage)\b"
     r"|\b(?:no|nr|num|number|numero)\W*$|#|^(?:n\W*o?|row|line|linha|item|year|ano|launch year|model|modelo|"
     r"size|tamanho|class|classe|grade|plant|site|filial|supplier|vendor|fornecedor)\W*$"
 )
 _AMOUNT = re.compile(r"\b(?:costs?|custos?|price|preco|fee|taxa|hours|horas|per|por)\b(?! cent(?:re|er))|[%$€£]")
+_LETTERED_CODE = re.compile(r"(?!M[23]$|X)[A-Z]-?\d+")  # K100
 _COST_CENTRE = re.compile(r"cost cent(?:re|er)|centro de custo")
 _PRICE_BASIS = re.compile(r"^(?:per|por)$|\b(?:price|priced|pricing|cost|preco|custo)\b")
 
@@ -74,7 +75,7 @@ class OwnColumns:
         if is_marked_own(header.text):
             return _("Marked as your own")
         if not table.has_numbers(header) and not _holds_worded_amounts(table, header):
-            self._heed_units(table, sheet, header)
+            self.heed_units(table, sheet, header)
             return _("Text")
         if is_total(header.text) and sheet in (schema.USAGE, schema.MIXES):
             return _("A total of other columns")
@@ -90,13 +91,15 @@ class OwnColumns:
             return _("Numbers that would change nothing")
         return ""
 
-    def _heed_units(self, table: Table, sheet: Sheet, header: Header) -> None:
+    def heed_units(self, table: Table, sheet: Sheet, header: Header) -> None:
         """A column of text may state a currency, a span or a scale for each row."""
+        if _is_headed_as_codes(header):
+            return
         cells = table.values(header).tolist()
         distinct = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
         for value in distinct if len(distinct) <= MAX_DISTINCT else ():
             words = text_of(value)
-            if not is_unit(words):
+            if not is_unit(words) or _LETTERED_CODE.fullmatch(words):
                 continue
             unit = unit_of(words)
             cell = table.cell(header, cells.index(value))
@@ -114,7 +117,7 @@ class OwnColumns:
                     "“{}” under “{}” was not applied to any number. Give every figure of the row for the same unit, "
                     "then start this heading with “Note:”.",
                     words,
-                    header.text,
+                    header.text or header.cell.address,
                 )
                 self.log.warning("unit_assumed", cell, text)
 
@@ -128,7 +131,8 @@ class OwnColumns:
         if unit.amount.measure and (divisors or sheet is not schema.PRODUCTS):
             return not unit.amount.is_single or bool(divisors)
         amount = divisors[0] if divisors else unit.amount
-        if amount.dimension == Dimension.TIME and not re.fullmatch(r"unit|un\w*|uom", fold(header.text)):
+        is_sold_so = amount.name not in ("min", "s") and re.fullmatch(r"un\w*|uom", fold(header.text))
+        if amount.dimension == Dimension.TIME and not is_sold_so:
             return True
         is_for_one_column = bool(divisors or _PRICE_BASIS.search(fold(header.text)))
         return any(_differs(amount, other) for other in self.product_units) or (
@@ -166,6 +170,12 @@ def _left_out(table: Table, header: Header, sheet: Sheet) -> str:
     else:
         advice = _("If they matter, work them into the columns that are read.")
     return " ".join([text, advice, _("If they are only for you, start the heading with “Note:”.")])
+
+
+def _is_headed_as_codes(header: Header) -> bool:
+    if re.search(r"size|tamanho|unit|unid|uom|currency|moeda", fold(header.text)):
+        return False
+    return bool(_CODE.search(fold(header.text)) or (header.meaning and header.meaning.key in ("name", "group")))
 
 
 def _holds_codes(table: Table, header: Header) -> bool:

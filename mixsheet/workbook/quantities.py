@@ -34,7 +34,8 @@ MAX_UNITS_SHOWN = 4
 
 
 def role_of(column: Column) -> Role:
-    return _ROLES.get(column.key) or _ROLES_BY_KIND.get(column.kind, Role.PLAIN)
+    key = column.key.partition(":")[0]  # a part, such as cost:timber, has the role of its whole
+    return _ROLES.get(key) or _ROLES_BY_KIND.get(column.kind, Role.PLAIN)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +139,8 @@ class Quantities:
 
         if read.units[read.unit_at[row]] == CLOCK:
             self._warn_of_long_times(read, alike, table, header, subject)
+        elif given.unit.is_clock:
+            self._warn_of_decimal_times(read, alike, table, header)
         if not conversion:
             read.values[alike[read.is_percent[alike]]] *= self._whole(subject)
         if conversion.aspects.is_run_rate:
@@ -188,6 +191,14 @@ class Quantities:
             shown = text_of(table.values(header)[long[0]])
             text = _("{} and the times like it were read as hours and minutes, not minutes and seconds.", shown)
             self.log.warning("unit_assumed", table.cell(header, int(long[0])), text)
+
+    def _warn_of_decimal_times(self, read: Numbers, alike: Ints, table: Table, header: Header) -> None:
+        """Under h:mm, the plain number 4.30 may be meant as 4:30."""
+        broken = alike[read.values[alike] % 1 != 0]
+        if len(broken):
+            shown = text_of(table.values(header)[broken[0]])
+            text = _("{} and the numbers like it were read as decimals. Type a time with a colon, as in 4:30.", shown)
+            self.log.warning("unit_assumed", table.cell(header, int(broken[0])), text)
 
     def _without_standstills(self, read: Numbers, alike: Ints, table: Table, header: Header) -> Ints:
         still = alike[read.values[alike] == 0]

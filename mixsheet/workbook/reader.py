@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mixsheet import schema
-from mixsheet.i18n import _, listed, speaking
+from mixsheet.i18n import _, speaking
 from mixsheet.messages import NOWHERE, Cell, InputError, Log, refusal
 from mixsheet.problem import Problem, Source
 from mixsheet.workbook import cells
@@ -16,10 +16,11 @@ from mixsheet.workbook.change_checks import check_changes
 from mixsheet.workbook.checks import check_values
 from mixsheet.workbook.formats import Book, open_book
 from mixsheet.workbook.glossary import Glossary
-from mixsheet.workbook.names import contains, near_miss, squeeze, text_of
+from mixsheet.workbook.names import squeeze, text_of
 from mixsheet.workbook.plausibility import warn_of_implausible
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.remarks import with_remarks
+from mixsheet.workbook.sheet_names import check_sheets, resembles, sheet_names, warn_of_fixed_costs_sheet
 from mixsheet.workbook.sheets import settings
 from mixsheet.workbook.sheets.changes import read_doubts, read_variants
 from mixsheet.workbook.sheets.mixes import read_mixes
@@ -29,8 +30,6 @@ from mixsheet.workbook.sheets.rules import read_rules, read_tiers
 from mixsheet.workbook.sheets.usage import read_usage
 from mixsheet.workbook.values import Values
 
-SHEETS = Glossary(schema.SHEETS)
-OUR_OTHER_SHEETS = {"starthere", "comeceaqui", "importedfrom", "origem"}
 RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})
 SPARE_ROWS = 1000  # for titles, totals and notes
 
@@ -43,7 +42,7 @@ def read_file(path: Path, lang: str | None) -> Problem:
 
 def read_book(book: Book, path: Path, digest: str | None, lang: str | None) -> Problem:
     with speaking(lang or "en"):
-        names, grids = _sheet_names(book), {}
+        names, grids = sheet_names(book), {}
         for key, (name, *_others) in names.items():
             most = cells.MOST_PRODUCTS if key == schema.PRODUCTS.key else cells.MOST_USAGE
             grids[key] = book.grid(name, most + SPARE_ROWS)
@@ -81,15 +80,6 @@ def _frame_grid(sheet: schema.Sheet, frame: Any) -> Grid:
     return grid_of(sheet.en, [list(map(plain, row)) for row in [list(frame.columns), *rows]], Marks())
 
 
-def _sheet_names(book: Book) -> dict[str, list[str]]:
-    """The sheet to read for each of ours, and any that claim the place equally."""
-    claims: dict[str, list[tuple[int, str]]] = {}
-    for name in book.sheet_names:
-        if found := SHEETS.match(re.sub(r"^[\d\W_]+", "", text_of(name))):
-            claims.setdefault(found[0].key, []).append((bool(found[1]) + 2 * bool(found[2]), name))
-    return {key: [name for rank, name in claim if rank == min(claim)[0]] for key, claim in claims.items()}
-
-
 def _language(grids: dict[str, Grid], otherwise: str) -> str:
     """The Language setting, or else the language of the headers."""
     for entry in settings.entries(grids["settings"]) if "settings" in grids else ():
@@ -119,7 +109,7 @@ def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
         return refusal("results_workbook", NOWHERE, text)
     if book.has_solver_model:
         return _solver_model(path.name)
-    meant = next((name for name in book.sheet_names if _resembles(name, schema.PRODUCTS)), None)
+    meant = next((name for name in book.sheet_names if resembles(name, schema.PRODUCTS)), None)
     if meant := meant or (book.sheet_names[0] if len(book.sheet_names) == 1 else None):
         fix = _("If “{}” lists the products, rename it.", meant)
     else:
@@ -135,50 +125,6 @@ def _solver_model(name: str) -> InputError:
     )
 
 
-def _resembles(name: str, sheet: schema.Sheet) -> str | None:
-    if near_miss(name, (sheet.en, sheet.pt)):
-        return "slip"
-    return "contains" if contains(name, sheet.en) or contains(name, sheet.pt) else None
-
-
-def _check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> None:
-    log = reading.log
-    for first, *others in names.values():
-        for other in others:
-            log.error(
-                "duplicate",
-                Cell(other),
-                _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other),
-            )
-    read, own = {name for claim in names.values() for name in claim}, []
-    for name in book.sheet_names:
-        if name in read or squeeze(name) in OUR_OTHER_SHEETS:
-            continue
-        reading.inputs.leave_out(Cell(name), name, _("A sheet of your own"))
-        likeness = [
-            (sheet, how) for sheet in schema.SHEETS if sheet.key not in names and (how := _resembles(name, sheet))
-        ]
-        if likeness:
-            sheet, how = likeness[0]
-            text = _(
-                "Is the sheet “{}” meant to be “{}”? It is not read under this name. Rename it either way.",
-                name,
-                sheet.label,
-            )
-            (log.error if how == "slip" or sheet is schema.RESOURCES else log.warning)("near_miss", Cell(name), text)
-        else:
-            own.append(f"“{name}”")
-    if own:
-        log.note("own_sheet", NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
-
-
-def _warn_of_fixed_costs_sheet(book: Book, log: Log) -> None:
-    for name in book.sheet_names:
-        if settings.GLOSSARY.key(text_of(name)) == "fixed_costs":
-            text = _("The sheet “{}” is not read, and no fixed costs were given. Type them on Settings.", name)
-            log.warning("own_sheet", Cell(name), text)
-
-
 def _read(
     grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]
 ) -> Problem:
@@ -187,7 +133,7 @@ def _read(
         log = Log()
         reading = Reading(grids, log, Values(log, decimal))
         if book:
-            _check_sheets(book, names, reading)
+            check_sheets(book, names, reading)
         problem = _problem(reading, title, lang)
         if (decimal := reading.values.marks.to_read_again_with()) is None:
             break
@@ -197,7 +143,7 @@ def _read(
     assert problem is not None
     reading.quantities.warn_of_doubts()
     if book and not problem.settings.fixed_costs:
-        _warn_of_fixed_costs_sheet(book, log)
+        warn_of_fixed_costs_sheet(book, log)
     reading.inputs.put_in_order([grid.name for grid in grids.values()])
     return with_remarks(replace(problem, source=source, inputs=reading.inputs), log)
 

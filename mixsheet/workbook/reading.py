@@ -52,6 +52,7 @@ class Reading:
         self.products = Roster(())
         self.resources = Roster(())
         self.groups: tuple[str, ...] = ()
+        self.has_margin_in_percent: Flags = np.zeros(0, dtype=bool)  # by product
 
     def grid(self, sheet: Sheet) -> Grid | None:
         grid = self.grids.get(sheet.key)
@@ -63,6 +64,7 @@ class Reading:
         """The sheet's table, untrimmed; None if there is no such sheet, or after an error."""
         if (grid := self.grid(sheet)) is None:
             return None
+        self.values.marks.notice_separator(grid)
         table = find_header(grid, recognise or recogniser(sheet), anchor, nameless=anchor == "name")
         missing = [key for key in (anchor, *needs) if table is None or key not in table.known]
         if table is None or missing:
@@ -161,6 +163,8 @@ class Reading:
             if not header.text and table.has_numbers(header):
                 spilled = table.grid.marks.is_text and header.column == table.grid.cells.shape[1] - 1
                 self.refuse_headless(table, header, fatal=spilled or header.value is not None)
+            elif not header.text:
+                self.own_columns.heed_units(table, sheet, header)
         self.own_columns.report(table, sheet, [header for header in own if header.text], derived)
         self.record_columns(table, sheet)
 

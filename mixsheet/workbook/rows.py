@@ -24,6 +24,9 @@ _SIGN_OFF = re.compile(
     r"figures|amounts|values|elaborado|gerado|emitido|impresso|atualizado|aprovado|pagina|precos|valores)\b"
     r"|^\d+ (?:records|rows|items|registros|linhas|itens)\b"
 )
+_SECTION_WORD = re.compile(
+    r"\b(?:range|line|family|group|section|products|linha|familia|grupo|secao|produtos)\b(?: de)?"
+)
 DOUBTFUL_TOTAL = N_(
     "The row “{}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
     "missing or mistyped. If it is an entry of its own, rename it."
@@ -133,17 +136,22 @@ class RowSorter:
                 self.keep[row] &= self.table.grid.cells[self.table.rows[row], self.named.column] is not None
 
     def _drop_sums(self, sums: Sums) -> None:
-        hints = self._hints(sums)
+        group = self.table.known.get("group")
+        groups = texts_of(self.table.values(group).tolist()) if group else [""] * len(self.names)
+        hints = self._named_as_groups(groups) | self._hints(sums)
         by_arithmetic = sums == Sums.NAME_OR_ARITHMETIC and not all(map(self.is_known, self.distinct))
         if not hints and not by_arithmetic:
             return
-        group = self.table.known.get("group")
-        groups = texts_of(self.table.values(group).tolist()) if group else [""] * len(self.names)
         entries = Entries(self.names, groups, self._figures())
         for row, verdict in sum_rows(entries, hints, self.keep & by_arithmetic).items():
             if row in hints or not self.is_known(self.names[row]):
                 self._report_sum(row, verdict)
                 self.sum_names.append(self.names[row])
+
+    def _named_as_groups(self, groups: list[str]) -> dict[int, Hint]:
+        """A row that bears a group's name, and is in no group, may be its total."""
+        rows = self._rows_named(set(groups) - {""})
+        return {row: Hint.TOTAL for row in rows if not groups[row] and self.keep[row] and self._has_numbers(row)}
 
     def _hints(self, sums: Sums) -> dict[int, Hint]:
         by_name = hints_among(self.distinct)
@@ -208,7 +216,8 @@ class RowSorter:
             return False
         group = self.table.known.get("group")
         below = self.table.grid.cells[self.table.rows[row + 1], group.column] if group else None
-        return fold(text_of(below)) == fold(name) or any(contains(total, name) for total in self.sum_names[:1000])
+        section = _SECTION_WORD.sub("", fold(name))
+        return fold(text_of(below)) == fold(name) or any(contains(total, section) for total in self.sum_names[:1000])
 
     def _report_note(self, row: int, is_remark: bool) -> None:
         cell = self.table.cell(self.named, row)

@@ -15,6 +15,7 @@ from mixsheet.workbook.sum_arithmetic import Fit, named_fit, summed_runs
 
 MIN_MEMBERS = 3  # for a row whose name gives no hint
 MAX_NESTING = 3
+MAX_BEGINNINGS = 5
 MAX_WIDE_SEARCHES = 50  # a catalogue may hold thousands of products called "Total something"
 NEARBY = 200  # rows searched after that
 
@@ -174,12 +175,15 @@ class _NamedSearch:
         return [group for group in self._group_names if contains(name, group) or group == self.entries.groups[row]]
 
     def _beginnings(self, row: int, run: Ints) -> Iterator[Ints]:
-        """The nearest rows of a run, where they add up to this row in every column."""
+        """The nearest rows of a run, where this row sums them in some columns and averages them in the rest."""
         shown = self.entries.figures[row]
         filled = ~np.isnan(shown)
         running = np.nancumsum(self.entries.figures[run][:, filled], axis=0)
-        for last in np.flatnonzero(equal(shown[filled], running).all(axis=1))[:1]:
-            yield run[: last + 1]
+        is_sum = equal(shown[filled], running)
+        for last in np.argsort(-is_sum.sum(axis=1), kind="stable")[:MAX_BEGINNINGS]:
+            members = run[: last + 1]
+            if is_sum[last].any() and named_fit(shown, self.entries.figures[members]) == Fit.SUMS:
+                yield members
 
     def _looks_like_total(self, row: int) -> bool:
         """Whether it names a group or a period, or is larger than its neighbours in every column."""

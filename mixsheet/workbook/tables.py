@@ -187,7 +187,8 @@ def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[
         ]
 
     def anchor_at(headers: list[Header]) -> int | None:
-        return next((h.column for h in headers if h.meaning and h.meaning.key == anchor), None)
+        claims = [(h.meaning.rank, h.column) for h in headers if h.meaning and h.meaning.key == anchor]
+        return min(claims)[1] if claims else None
 
     own = single(row)
     if row + 1 < len(grid.row_at) and not any(map(_is_figure, grid.cells[row + 1])):

@@ -282,10 +282,7 @@ def _fault_of(unit: Unit, column: Column) -> Unreadable | None:
         text = _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)
         return Unreadable("money_for_units", text)
     if "%" in unit.text and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):
-        text = _(
-            "{} cannot be a percentage. Type the amount itself, and set the cell's format to Number.", column.label
-        )
-        return Unreadable("percent", text)
+        return Unreadable("percent", not_a_percentage(column))
     return None
 
 
@@ -299,6 +296,10 @@ def _refuse_fault(value: object) -> None:
         raise Unreadable(
             "error_value", _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value))
         )
+
+
+def not_a_percentage(column: Column) -> str:
+    return _("{} cannot be a percentage. Type the amount itself, and set the cell's format to Number.", column.label)
 
 
 def not_negative(column: Column, value: float) -> str:

@@ -101,3 +101,47 @@ def test_a_part_that_may_be_no_variable_cost_is_counted_with_a_warning(heading, 
 def test_unmarked_settings_that_add_up_to_the_fixed_costs_are_explained():
     rows = [["Setting", "Value"], ["Rent", 500], ["Salaries", 300], ["Total fixed costs", 800]]
     assert told(read(workshop(Settings=rows))) == []
+
+
+def test_any_columns_named_as_costs_are_summed_where_no_cost_is_given():
+    sheets = workshop(("Paper cost", 100, 30, 20), ("Ink cost", 20, 10, 5), without=["Variable cost"])
+    problem = read(sheets)
+    assert (profit(problem), [code for code, _cell in told(problem)]) == (2500, ["cost_parts"])
+
+
+def test_the_unit_of_one_part_is_not_that_of_the_whole_cost():
+    parts = ("Cost: Timber ($)", 119, 39, 24), ("Cost: Glue (cents)", 100, 100, 100)
+    changes = [["Applies to", "Field", "How", "Dearer"], ["Desk", "Variable cost", "add", 2]]
+    problem = read(workshop(*parts, without=["Variable cost"], Scenarios=changes))
+    assert problem.scenarios[0].edits[0].value == 2
+
+
+@pytest.mark.parametrize("field", ["Cost: Timber", "Cost (timber)"])
+def test_a_change_to_a_part_is_refused(field):
+    changes = [["Applies to", "Field", "How", "Dearer"], ["All", field, "multiply", 1.1]]
+    error = refusal(workshop(("Cost: Timber", *COST), Scenarios=changes))
+    assert (error.cell, "Variable cost" in error.text) == ("B2", True)
+
+
+@pytest.mark.parametrize(
+    ("parts", "warns"),
+    [
+        ({"Payroll": 700, "Wages": 500, "Pensions": 200}, True),
+        ({"Wages": 512, "Pensions": 201, "People": 713}, True),
+        ({"Rent": 700, "Wages": 500, "Power": 200}, False),
+    ],
+)
+def test_a_fixed_cost_that_sums_its_neighbours(parts, warns):
+    problem = read(workshop(Settings=[[f"Fixed costs: {name}", amount] for name, amount in parts.items()]))
+    assert (problem.settings.fixed_costs, bool(told(problem))) == (sum(parts.values()), warns)
+
+
+@pytest.mark.parametrize(("name", "fixed"), [("Fixed costs (excl. depreciation)", 1200), ("Fixed costs", 1000)])
+def test_depreciation_adds_to_fixed_costs_that_exclude_it(name, fixed):
+    assert read(workshop(Settings=[[name, 1000], ["Depreciation", 200]])).settings.fixed_costs == fixed
+
+
+@pytest.mark.parametrize("name", ["Salários (c/ encargos)", "Aluguel (c/ condomínio)", "Wages (w/ benefits)"])
+def test_with_is_no_division(name):
+    problem = read(workshop(Settings=[[f"Custos fixos: {name}", 1000]]))
+    assert (profit(problem), told(problem)) == (1500, [])

@@ -14,6 +14,7 @@ import xlwt
 from messy import clean, messy, read_as_clean
 from openpyxl.styles import Font
 from support import convert, errors_of, needs_libreoffice, rewrite, run_json, write_book
+from workshop import told, workshop
 
 import mixsheet
 from mixsheet.workbook import cells, formats
@@ -299,6 +300,31 @@ def test_other_formats_show_hidden_sheets_struck_rows_and_units(kind, tmp_path):
 
     (saved,) = convert([write_book(tmp_path / "in.xlsx", clean(), dress)], kind, tmp_path / "saved")
     assert sorted(read_as_clean(saved)) == ["converted", "hidden", "struck"]
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("kind", ["ods", "xls"])
+def test_other_formats_show_elapsed_hours_and_a_plus(kind, tmp_path):
+    def dress(book):
+        book["Resources"]["B2"].number_format = "[h]"
+        book["Scenarios"]["D2"].number_format = "+0%;-0%"
+
+    changes = [["Applies to", "Field", "How", "More"], ["Shop", "Capacity", "multiply", 0.5]]
+    sheets = workshop(shop=(100 / 24, "h"), Scenarios=changes)
+    (saved,) = convert([write_book(tmp_path / "in.xlsx", sheets, dress)], kind, tmp_path / "saved")
+    problem = mixsheet.read(saved)
+    assert [problem.resources.capacity[0], problem.scenarios[0].edits[0].value] == pytest.approx([100, 1.5])
+
+
+def test_a_thousands_comma_that_spills_into_the_unit(tmp_path):
+    (tmp_path / "Resources.csv").write_text("Resource,Capacity,Unit\nShop,1,200\n")
+    assert errors_of(products_csv(tmp_path, "Product,Margin,Shop\nDesk,8,2\n")) == [("units", "Resources!C2")]
+
+
+def test_a_setting_whose_separator_contradicts_the_other_files(tmp_path):
+    (tmp_path / "Settings.csv").write_text("Setting;Value\nFixed costs;1.500\n")
+    problem = mixsheet.read(products_csv(tmp_path, "Product,Margin,Max sales\nDesk,8.50,2\n"))
+    assert ("decimal_mark", "Settings!B2") in told(problem)
 
 
 def products_csv(folder, text):

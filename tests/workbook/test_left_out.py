@@ -276,3 +276,28 @@ def test_fixed_costs_that_stand_where_they_are_not_read_or_seen():
 
     problem = read(workshop(Settings=[["Setting", "Value"], ["Fixed costs", 800]]), edit=hide)
     assert told(problem) == [("hidden", "Settings!B2")]
+
+
+@pytest.mark.parametrize("row", [["Small total", 58.75, 34.375, 80, 1, None], ["Small", 110, 65, 80, 2, None]])
+def test_a_subtotal_of_the_last_two_products(row):
+    sheets = workshop(("Group", "Large", "Small", "Small") if row[0] == "Small" else ("Colour", "oak", "red", "red"))
+    sheets["Products"].append(row)
+    assert read(sheets).products.names == NAMES
+
+
+def test_a_section_heading_beside_a_column_of_codes():
+    sheets = workshop()
+    headings, *products = sheets["Products"]
+    coded = [[code, *row] for code, row in zip(("K1", "K100", "H01"), products)]
+    sheets["Products"] = [["Code", *headings], [None, "Oak range"], *coded, [None, "Subtotal oak", None, None, 100]]
+    problem = read(sheets)
+    assert (problem.products.names, told(problem)) == (NAMES, [])
+    assert ("footnote", "Products!B2") in told(problem, "note")
+
+
+@pytest.mark.parametrize(("name", "warns"), [("Products 2", True), ("Products old", False), ("Products 2025", False)])
+def test_a_second_sheet_of_products(name, warns):
+    sheets = workshop()
+    sheets[name] = [sheets["Products"][0], ["Stool", 30, 10, 5, 1]]
+    problem = read(sheets)
+    assert (problem.products.names, bool(told(problem))) == (NAMES, warns)

@@ -23,6 +23,7 @@ _PIECE = re.compile(
     | (?P<bare>.)
     """
 )
+_DIGITS_AS_CLOCK = re.compile(r'[#0]+(?:\\:|":")00')  # shows 430 as 4:30
 _SHOWN_SCALE = re.compile(r"(?i)\b(?:k|m|mm|mn|mi|mil|bn?|thousands?|millions?|milh\w+)\b")
 
 
@@ -31,6 +32,8 @@ def number_type(number_format: str) -> NumberType | None:
     """The type for the numbers in this format; None if it says nothing about them."""
     if re.fullmatch("00+", number_format.split(";")[0]):
         return code_of(len(number_format.split(";")[0]))
+    if _DIGITS_AS_CLOCK.match(number_format):
+        return measured_in("h.mm")
     label = ""
     shows_thousands = False
     for piece in _PIECE.finditer(number_format):

@@ -13,6 +13,7 @@ from mixsheet.workbook.cells import (
     Grid,
     Marks,
     Percent,
+    Rise,
     grid_from,
     measured_in,
     protected,
@@ -74,6 +75,8 @@ class Ods:
                 style = cell.get(TABLE + "style-name") or "".join(sheet.column_styles[column : column + 1])
                 if type(value) is float:
                     value = self._with_unit(value, cell, style)
+                elif type(value) is Percent and self._styles.number_type(style) is Rise:
+                    value = Rise(value)
                 if self._styles.strikes(style):
                     sheet.marks.struck.update(product(lines, range(column, column + times)))
                 values += [None] * (column - len(values)) + [value] * times

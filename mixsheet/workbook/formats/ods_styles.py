@@ -10,7 +10,7 @@ OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "text", "style", "datastyle")
 )
-NUMBER_STYLES = (NUMBER + "number-style", NUMBER + "currency-style")
+NUMBER_STYLES = (NUMBER + "number-style", NUMBER + "currency-style", NUMBER + "percentage-style")
 
 
 class Styles:
@@ -40,7 +40,10 @@ class Styles:
         for section in style.findall(STYLE + "map"):
             if ">" in section.get(STYLE + "condition", ""):
                 style = self._number_styles.get(section.get(STYLE + "apply-style-name", ""), style)
-        return number_formats.number_type("".join(map(_as_in_excel, style)))
+        code = "".join(map(_as_in_excel, style))
+        if style.tag == NUMBER + "percentage-style":
+            code = code.replace("\\%", "%")
+        return number_formats.number_type(code)
 
     def _setting(self, name: str, attribute: str) -> str:
         """An attribute of a style, of its properties or of the styles that it is based on."""

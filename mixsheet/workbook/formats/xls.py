@@ -1,6 +1,7 @@
 """Excel 97-2003 workbooks."""
 
 import io
+import re
 from datetime import timedelta
 from typing import Any
 
@@ -8,6 +9,8 @@ import xlrd
 
 from mixsheet.workbook.cells import Fault, Grid, Marks, grid_of, protected
 from mixsheet.workbook.formats.number_formats import number_type
+
+_ELAPSED = re.compile(r"(?i)\[(?:h+|m+|s+)\]")
 
 
 class Xls:
@@ -49,8 +52,10 @@ class Xls:
             return cell.value or None
         shown = self._book.format_map.get(self._book.xf_list[cell.xf_index].format_key)
         code = (shown.format_str or "") if shown else ""
+        if _ELAPSED.search(code):
+            return timedelta(days=cell.value)
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             return (number_type(code) or float)(cell.value)
-        if ":" in code and (cell.value < 1 or "[h" in code.lower() or "[m" in code.lower()):
+        if ":" in code and cell.value < 1:
             return timedelta(days=cell.value)
         return xlrd.xldate_as_datetime(cell.value, self._book.datemode)

@@ -17,6 +17,7 @@ from mixsheet.workbook.glossary import Glossary
 from mixsheet.workbook.names import Roster, is_marked_own, near_miss, squeeze
 from mixsheet.workbook.quantities import role_of
 from mixsheet.workbook.reading import Reading, is_all, unit_in_name
+from mixsheet.workbook.sheets.cost_parts import fixed_part, part_meaning
 from mixsheet.workbook.sheets.edits import Row, is_run_rate, read_edit
 from mixsheet.workbook.sheets.rules import only_a_margin
 from mixsheet.workbook.tables import Header, Table
@@ -72,7 +73,8 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
         if (first := seen.setdefault(name.casefold(), header)) is not header:
             reading.duplicate(name, header.cell, first.cell)
         cells = table.values(header)
-        unit = _heading_unit(reading, header, unit_in_name(header.text), rows)
+        in_name = "%" if header.text.startswith("%") else unit_in_name(header.text)
+        unit = _heading_unit(reading, header, in_name, rows)
         edits = [
             read_edit(reading, problem, row.under(unit), cells[at], table.cell(header, at)) for at, row in rows.items()
         ]
@@ -191,10 +193,28 @@ def _field(reading: Reading, target: str, field: str) -> tuple[str, Column, int,
     return table, next(column for column in FIELDS[table] if column.key == best.term.key), -1, best.unit
 
 
+def _whole_of_part(reading: Reading, field: str, found: tuple[str, Column, int, str] | None) -> str:
+    """The cost that a Field such as "Cost: Timber" or "Cost (timber)" names a part of; "" if it names no part."""
+    variable = schema.PRODUCTS["cost"]
+    fixed = schema.SETTING["fixed_costs"]
+    if found is None:
+        return variable.label if part_meaning(field) else fixed.label if fixed_part(field) else ""
+    _table, column, _resource, bracketed = found
+    parts = {
+        variable.key: [squeeze(part.name) for part in reading.inputs.cost_parts],
+        fixed.key: [squeeze(part.name) for part in reading.inputs.fixed_cost_parts],
+    }
+    return column.label if squeeze(bracketed) in parts.get(column.key, ()) else ""
+
+
 def _change(
     reading: Reading, problem: Problem, target: str, field: str, how: str, cell: Cell, field_cell: Cell
 ) -> Row | None:
     log, found = reading.log, _field(reading, target, field)
+    if whole := _whole_of_part(reading, field, found):
+        text = _("“{}” is a part of {}, which can only be changed as a whole. Put that in the Field.", field, whole)
+        log.error("unknown_name", field_cell, text)
+        return None
     if not target and (reading.resource(field) or (found and found[0] != "settings")):
         log.error("missing", cell, _("Say what this change applies to: a name, a group or All."))
         return None

@@ -13,7 +13,7 @@ from mixsheet.workbook.cells import Percent, is_filled
 from mixsheet.workbook.explained import is_sum_of_others
 from mixsheet.workbook.figures import equal, figures_of
 from mixsheet.workbook.glossary import with_loose_unit
-from mixsheet.workbook.names import fold, is_marked_own, readings, squeeze
+from mixsheet.workbook.names import fold, is_marked_own, near_miss, readings, squeeze
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.sum_rows import is_total
@@ -125,7 +125,7 @@ def _holds_money(table: Table, header: Header) -> bool:
 
 def _plainly_named(table: Table) -> list[Header]:
     possible = [header for header in table.others if not header.meaning and _may_be_part(table, header)]
-    if not part_headers(table) and not any(_PLAINLY_A_COST.search(fold(header.text)) for header in possible):
+    if any(near_miss(header.text, (PART.en, PART.pt)) for header in possible):
         return []
     figures = {header.column: figures_of(table.values(header)) for header in [*possible, *part_headers(table)]}
 
@@ -155,7 +155,8 @@ def read_parts(reading: Reading, table: Table) -> tuple[Floats, Flags]:
     for header in part_headers(table):
         assert header.meaning is not None
         label = _("Part of the variable cost")
-        read = reading.quantities.column(table, PART, Rows(products=np.arange(len(table))), header, label)
+        column = replace(PART, key=header.meaning.key, en=header.text, pt=header.text)
+        read = reading.quantities.column(table, column, Rows(products=np.arange(len(table))), header, label)
         total = np.where(np.isnan(read.values), total, np.nan_to_num(total) + read.values)
         is_refused |= read.is_refused
         _warn_of_doubtful_part(reading, header, read.values)
@@ -165,7 +166,17 @@ def read_parts(reading: Reading, table: Table) -> tuple[Floats, Flags]:
         reading.log.error("negative", table.cell(part_headers(table)[0], row), text)
         total[row] = np.nan
         is_refused[row] = True
+    _lend_shared_unit(reading, table)
     return total, is_refused
+
+
+def _lend_shared_unit(reading: Reading, table: Table) -> None:
+    """Other sheets may give the whole cost in the unit of its parts, but only if all the parts are in it."""
+    typed_in = reading.quantities.typed_in
+    units = [typed_in.get((key, -1)) for key in table.known if key.startswith(PREFIX)]
+    is_shared = len({unit[1].factor if unit else 1.0 for unit in units}) == 1
+    if is_shared and units[0] and "cost" not in table.known:
+        typed_in["cost", -1] = units[0]
 
 
 def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) -> None:

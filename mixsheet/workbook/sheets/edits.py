@@ -15,10 +15,11 @@ from mixsheet.workbook.cells import Measured, Percent, Rise
 from mixsheet.workbook.names import text_of
 from mixsheet.workbook.quantities import role_of
 from mixsheet.workbook.reading import Reading
+from mixsheet.workbook.sheets.margins import warn_of_margin_in_money
 from mixsheet.workbook.sheets.rules import rule_subject, share_or_multiple
-from mixsheet.workbook.units.aspects import aspects_of
+from mixsheet.workbook.units.aspects import Role, aspects_of
 from mixsheet.workbook.units.conversion import Conversion, Subject
-from mixsheet.workbook.units.unit import Stated, combined, stated
+from mixsheet.workbook.units.unit import Stated, combined, stated, unit_of
 
 LIKELY_A_RISE = 0.5  # a percentage under multiply that is below this was probably typed with a plus
 
@@ -47,6 +48,10 @@ def read_edit(reading: Reading, problem: Problem, row: Row, value: object, cell:
         read = _new_value(reading, problem, row, value, cell)
     if math.isnan(read):
         return None
+    if change.field == "margin" and change.how != "multiply" and not isinstance(read, Percent):
+        typed_unit = value.unit if isinstance(value, Measured) else text_of(value)
+        if not (row.unit.unit.currency or unit_of(typed_unit).currency):
+            warn_of_margin_in_money(reading, change.targets, cell)
     is_share = change.how == "set" and isinstance(read, Percent) and change.field == "margin"
     if is_share and np.isnan(problem.products.price[change.targets]).any():
         text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
@@ -110,6 +115,15 @@ def _new_value(reading: Reading, problem: Problem, row: Row, value: object, cell
     if text_of(value).startswith("+") and not math.isnan(typed):
         text = _("The value was set to “{}”. To raise it by that much, set How to add.", text_of(value))
         reading.log.warning("rate", cell, text)
+    if isinstance(typed, Measured) and typed.unit in ("x", "×") and role_of(row.column) != Role.PLAIN:
+        text = _("The value was set to {}. To multiply by it, set How to multiply.", exact(typed))
+        reading.log.warning("rate", cell, text)
+    if isinstance(typed, Percent) and role_of(row.column) == Role.CAPACITY:
+        bases = reading.quantities.converter.resources
+        if not all(bases[resource].amount.may_be_percent for resource in change.targets):
+            text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(typed))
+            reading.log.error("percent", cell, text)
+            return math.nan
     if change.field in ("margin", "multiplier", "value") and abs(typed) >= 1:
         typed = _in_percent(row, typed)
     elif change.field == "margin" and "%" in row.unit.unit.text:

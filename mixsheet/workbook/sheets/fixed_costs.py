@@ -9,12 +9,15 @@ import numpy as np
 from mixsheet.i18n import _, exact
 from mixsheet.inputs import FixedCostPart
 from mixsheet.messages import Cell
+from mixsheet.workbook.figures import EXACT
 from mixsheet.workbook.names import fold, squeeze
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.rows import DOUBTFUL_TOTAL
 from mixsheet.workbook.sheets.cost_parts import adds_up, names_a_total
 from mixsheet.workbook.units.spans import span_in
 
+ROUND_AMOUNT = 50
+_HEADS_A_GROUP = re.compile(r"\b(?:all|overall|personnel|payroll|utilities|todos|tudo|geral|pessoal|folha)\b")
 _DEPRECIATION = re.compile(r"deprec|amorti|non-? ?cash")
 
 
@@ -43,12 +46,11 @@ class FixedCostParts:
         parts = [part for part in self._parts.values() if not self._is_subtotal(part)]
         if not parts:
             return
+        self._warn_of_unnamed_subtotals(parts)
         self.reading.inputs.fixed_cost_parts += [FixedCostPart(part.name, part.amount) for part in parts]
         summed = math.fsum(part.amount for part in parts)
         total = settings.get("fixed_costs") or 0.0
-        non_cash = (
-            0.0 if any(_DEPRECIATION.search(fold(p.name)) for p in parts) else settings.get("non_cash_costs") or 0
-        )
+        non_cash = 0.0 if any(names_depreciation(part.name) for part in parts) else settings.get("non_cash_costs") or 0
         cells.setdefault("fixed_costs", parts[0].cell)
         if total and any(_makes(total, amount, len(parts)) for amount in (summed, summed + non_cash)):
             return
@@ -69,6 +71,23 @@ class FixedCostParts:
             )
             self.log.warning("cost_parts", cells["non_cash_costs"], text)
 
+    def _warn_of_unnamed_subtotals(self, parts: list[_Part]) -> None:
+        """A part that is the sum of those next to it, where its name or its odd amount makes chance unlikely."""
+        for at, part in enumerate(parts):
+            is_round = part.amount % ROUND_AMOUNT == 0
+            if is_round and not _HEADS_A_GROUP.search(fold(part.name)):
+                continue
+            for side in (parts[at + 1 :], parts[:at][::-1]):
+                running = np.cumsum([other.amount for other in side if other.amount])
+                if np.isclose(running[1:], part.amount, rtol=EXACT).any():
+                    text = _(
+                        "“{}” is the sum of the rows beside it, and was added to them. If it is their total, put "
+                        "“total” in its name.",
+                        part.name,
+                    )
+                    self.log.warning("total_row", part.name_cell, text)
+                    break
+
     def _is_subtotal(self, part: _Part) -> bool:
         """Round amounts often add up by chance, so its name must say so, or start the names of its members."""
         others = [other for other in self._parts.values() if other is not part and not names_a_total(other.name)]
@@ -88,6 +107,10 @@ class FixedCostParts:
         else:
             self.log.warning("total_row", part.name_cell, _(DOUBTFUL_TOTAL, part.name))
         return True
+
+
+def names_depreciation(name: str) -> bool:
+    return bool(_DEPRECIATION.search(fold(name)))
 
 
 def _makes(total: float, sum_of_parts: float, count: int) -> bool:

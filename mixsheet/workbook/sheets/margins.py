@@ -6,7 +6,8 @@ import numpy as np
 
 from mixsheet import schema
 from mixsheet.i18n import _, exact, listed
-from mixsheet.problem import Flags, Floats, blank_as
+from mixsheet.messages import Cell
+from mixsheet.problem import Flags, Floats, Ints, blank_as
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.sheets import cost_parts
 from mixsheet.workbook.tables import Table
@@ -61,6 +62,8 @@ def unit_money(reading: Reading, table: Table, read: dict[str, Numbers], commiss
     money = _third(reading, table, UnitMoney(price, cost, margin), is_share, kept, is_sound)
     _refuse_gaps(reading, table, read, np.isnan(money.margin) & is_sound)
     _refuse_unlikely_scale(reading, table, money)
+    _warn_of_totals(reading, table, money)
+    reading.has_margin_in_percent = is_share
     still_to_add = added * ~is_in_margin
     return UnitMoney(money.price, money.cost + still_to_add, money.margin - still_to_add)
 
@@ -101,6 +104,8 @@ def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_la
         absent = [SHEET[key] for key in MONEY_TRIO if key not in table.known]
         if not reading.refuse_near_misses(table, absent):
             text = _("Add columns headed Price and Variable cost, or one headed Margin.")
+            if has_cost or "price" in table.known:
+                text = _("Add a column headed {}, or one headed Margin.", SHEET["price" if has_cost else "cost"].label)
             reading.log.error("no_header", table.known["name"].cell, text)
         return
     for row in np.flatnonzero(is_lacking).tolist():
@@ -128,6 +133,22 @@ def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> 
                 header.text,
             )
             reading.log.error("units", header.cell, text)
+
+
+def _warn_of_totals(reading: Reading, table: Table, money: UnitMoney) -> None:
+    """ "Variable cost (total)" may be the total of its parts, or of all the units sold."""
+    is_checked_by_price = not np.isnan(money.price).all() and _is_likely(money)
+    for header in (table.known[key] for key in MONEY_TRIO if key in table.known):
+        if cost_parts.names_a_total(header.unit) and not is_checked_by_price:
+            text = _("“{}” was read as money for one unit. If it is for all the units, divide it by them.", header.text)
+            reading.log.warning("unit_assumed", header.cell, text)
+
+
+def warn_of_margin_in_money(reading: Reading, products: Ints, cell: Cell) -> None:
+    """For a bare number that changes the margin of these products."""
+    if reading.has_margin_in_percent[products].any():
+        text = _("This was read as money, though Products gives the margin in percent. Type a % or a currency sign.")
+        reading.log.warning("unit_assumed", cell, text)
 
 
 def _is_likely(money: UnitMoney) -> bool:

@@ -9,8 +9,8 @@ import numpy as np
 from mixsheet import schema
 from mixsheet.i18n import _
 from mixsheet.messages import Cell
-from mixsheet.problem import Places, Resources, blank_as
-from mixsheet.workbook.names import Roster, fold, readings, squeeze, text_of
+from mixsheet.problem import Flags, Floats, Places, Resources, blank_as
+from mixsheet.workbook.names import Roster, contains, fold, readings, squeeze, text_of
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading, recogniser, unit_in_name
 from mixsheet.workbook.rows import Sums
@@ -20,9 +20,9 @@ from mixsheet.workbook.units.aspects import Role, aspects_of
 from mixsheet.workbook.units.conversion import Base
 from mixsheet.workbook.units.currency import SOME_CURRENCY
 from mixsheet.workbook.units.spans import CALENDAR, span_in
-from mixsheet.workbook.units.unit import Stated, ratio, stated, unit_of
-from mixsheet.workbook.units.vocabulary import Dimension
-from mixsheet.workbook.values import CLOCK, Numbers
+from mixsheet.workbook.units.unit import Amount, Stated, ratio, stated, unit_of
+from mixsheet.workbook.units.vocabulary import HOUR, Dimension
+from mixsheet.workbook.values import CLOCK, Numbers, not_a_percentage
 
 SHEET = schema.RESOURCES
 _NONE = np.zeros(0)
@@ -46,6 +46,7 @@ def read_resources(reading: Reading) -> Resources | None:
     converter = quantities.converter
     unit_cells = reading.values.texts(table, "unit")
     reading.values.own_units = set(map(squeeze, unit_cells))
+    _check_unit_cells(reading, table, unit_cells)
     multiplier = blank_as(quantities.column(table, SHEET["multiplier"]).values, 1.0)
     converter.multipliers = multiplier.tolist()
 
@@ -59,10 +60,11 @@ def read_resources(reading: Reading) -> Resources | None:
     each = np.arange(len(table))
     capacity = quantities.converted(typed, table, SHEET["capacity"], Rows(resources=each, units=beside, unit_at=each))
     reading.refuse_blanks(table, SHEET["capacity"], capacity)
-    extra_capacity = quantities.column(table, SHEET["extra_capacity"], Rows(resources=each)).values
-    extra_block = quantities.column(table, SHEET["extra_block"], Rows(resources=each)).values
+    _refuse_percentages(reading, table, "capacity", capacity)
+    extra_capacity = _extra(reading, table, "extra_capacity", capacity)
+    extra_block = _extra(reading, table, "extra_block", capacity)
     converter.blocks = np.where(extra_block > 0, extra_block, np.nan).tolist()
-    extra_cost = quantities.column(table, SHEET["extra_cost"], Rows(resources=each)).values
+    extra_cost = _extra_cost(reading, table)
     reading.other_columns(table, SHEET)
     return Resources(
         names=names,
@@ -75,6 +77,64 @@ def read_resources(reading: Reading) -> Resources | None:
         extra_block=extra_block,
         places=table.places(),
     )
+
+
+def _check_unit_cells(reading: Reading, table: Table, unit_cells: list[str]) -> None:
+    """In a CSV file, an unquoted 1,200 puts its 200 under Unit."""
+    for row, unit in enumerate(unit_cells):
+        if re.fullmatch(r"[\d.,]+", unit) and not unit_of(unit) and unit != "1":
+            text = _("{} is no unit, and was not applied. Look for a separator inside the capacity.", unit)
+            report = reading.log.error if table.grid.marks.is_text else reading.log.warning
+            report("units", table.cell("unit", row), text)
+
+
+def _extra(reading: Reading, table: Table, key: str, capacity: Numbers) -> Floats:
+    read = reading.quantities.column(table, SHEET[key], Rows(resources=np.arange(len(table))))
+    _refuse_percentages(reading, table, key, read, is_plain=~capacity.is_percent)
+    return read.values
+
+
+def _refuse_percentages(reading: Reading, table: Table, key: str, read: Numbers, is_plain: Flags | None = None) -> None:
+    """20% is no number of hours. `is_plain` marks the resources whose capacity is no percentage."""
+    for row in np.flatnonzero(read.is_percent & (np.nan_to_num(read.values) != 0)).tolist():
+        amount = reading.quantities.converter.resources[row].amount
+        is_beside_plain = is_plain is not None and is_plain[row] and amount.dimension != Dimension.PERCENT
+        if is_beside_plain or not amount.may_be_percent:
+            reading.log.error("percent", table.cell(key, row), not_a_percentage(SHEET[key]))
+
+
+def _extra_cost(reading: Reading, table: Table) -> Floats:
+    """ "Custo da hora extra" is for an hour, whatever the resource's unit or block. "Overtime rate" may be."""
+    each = np.arange(len(table))
+    converter = reading.quantities.converter
+    header = table.known.get("extra_cost")
+    rows = Rows(resources=each)
+    if header is None or unit_of(header.unit).per:
+        return reading.quantities.column(table, SHEET["extra_cost"], rows).values
+
+    hours_in_unit = np.array([_hours_in(base.amount) for base in converter.resources])
+    is_hourly = contains(header.text, "hora")
+    if is_hourly:
+        rows = Rows(resources=each, units=[stated("/h", header.cell)], unit_at=np.where(np.isnan(hours_in_unit), -1, 0))
+    costs = reading.quantities.column(table, SHEET["extra_cost"], rows).values
+
+    hours_bought = hours_in_unit * np.nan_to_num(converter.blocks, nan=1.0)
+    would_differ = (np.abs(hours_bought[costs > 0] - 1) > 0).any()
+    if would_differ and (is_hourly or contains(header.text, "rate")):
+        taken = _("an hour") if is_hourly else _("a block, or a unit where there is no block")
+        text = _(
+            "“{}” was read as the price of {}. To be sure, head it “Extra cost (per hour)”, or just “Extra cost”.",
+            header.text,
+            taken,
+        )
+        reading.log.warning("unit_assumed", header.cell, text)
+    return costs
+
+
+def _hours_in(amount: Amount) -> float:
+    """NaN for an amount that is no fixed length of time."""
+    hours = ratio(amount, Amount(HOUR)) if amount.dimension == Dimension.TIME else None
+    return hours or np.nan
 
 
 def _is_used_elsewhere(reading: Reading) -> Callable[[str], bool]:

@@ -1,6 +1,7 @@
 """The Rules and Tiers sheets."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,10 +12,10 @@ from mixsheet.inputs import ColumnRead
 from mixsheet.messages import Cell
 from mixsheet.problem import Flags, Products, Rule, Tier
 from mixsheet.workbook.cells import measured_in
-from mixsheet.workbook.names import readings, text_of
+from mixsheet.workbook.names import fold, readings, text_of
 from mixsheet.workbook.quantities import Rows
 from mixsheet.workbook.reading import Reading
-from mixsheet.workbook.sheets.margins import MONEY_TRIO, disagreement, disagrees
+from mixsheet.workbook.sheets.margins import MONEY_TRIO, disagreement, disagrees, warn_of_margin_in_money
 from mixsheet.workbook.tables import Table
 from mixsheet.workbook.unit_columns import unit_in_row, with_unit_column
 from mixsheet.workbook.units.aspects import Role
@@ -22,6 +23,8 @@ from mixsheet.workbook.units.conversion import Subject
 from mixsheet.workbook.units.silence import Heading
 from mixsheet.workbook.units.unit import combined, stated, unit_of
 from mixsheet.workbook.values import Numbers
+
+_DIFFERENCE = re.compile(r"\b(?:extra|additional|surcharge|discount|off|change|adicional|acrescimo|desconto)\b")
 
 
 def read_rules(reading: Reading) -> tuple[Rule, ...]:
@@ -114,11 +117,15 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     table = _with_units_of_products(reading, reading.entries(table, "name", is_known=reading.products.has))
     reading.other_columns(table, sheet)
     indexes = reading.product_indexes(table)
+    _check_differences(reading, table)
     typed_starts = reading.quantities.column(table, sheet["start"], Rows(indexes))
     reading.refuse_blanks(table, sheet["start"], typed_starts)
     starts = typed_starts.values
     read = [reading.quantities.column(table, sheet[key], Rows(indexes)) for key in MONEY_TRIO]
     (price, cost, margin), is_share = (column.values for column in read), read[2].is_percent
+    for row in np.flatnonzero(~np.isnan(margin) & ~is_share & (read[2].unit_at == 0) & (indexes >= 0)).tolist():
+        if not table.known["margin"].unit:
+            warn_of_margin_in_money(reading, indexes[row : row + 1], table.cell("margin", row))
     implied = price * (1 - products.commission[indexes]) - cost
     wrong = disagrees(np.where(is_share, margin * price, margin), implied, price, is_share)
     tiers: dict[tuple[int, float], Tier] = {}
@@ -145,6 +152,15 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
                 product, start, price[row], cost[row], own, bool(is_share[row] and own == own), cell
             )
     return tuple(tiers[key] for key in sorted(tiers))
+
+
+def _check_differences(reading: Reading, table: Table) -> None:
+    """A tier holds the new value, not its difference from the old one."""
+    for header in (table.known[key] for key in MONEY_TRIO if key in table.known):
+        has_plus = any(text_of(cell).startswith("+") for cell in table.values(header))
+        if has_plus or (_DIFFERENCE.search(fold(header.unit)) and table.is_used(header)):
+            text = _("“{}” was read as the whole new value, not as a change. Type the whole value.", header.text)
+            reading.log.warning("unit_assumed", header.cell, text)
 
 
 def _with_units_of_products(reading: Reading, table: Table) -> Table:

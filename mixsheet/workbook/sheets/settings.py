@@ -14,13 +14,13 @@ from mixsheet.messages import Cell, address
 from mixsheet.problem import Settings
 from mixsheet.schema import Column, Kind
 from mixsheet.workbook import surroundings
-from mixsheet.workbook.cells import Grid, is_filled
+from mixsheet.workbook.cells import Grid, Percent, is_filled
 from mixsheet.workbook.figures import figures_of
 from mixsheet.workbook.glossary import Glossary
 from mixsheet.workbook.names import contains, fold, is_marked_own, near_miss, squeeze, text_of
 from mixsheet.workbook.reading import Reading
 from mixsheet.workbook.sheets.cost_parts import fixed_part, names_a_total
-from mixsheet.workbook.sheets.fixed_costs import FixedCostParts
+from mixsheet.workbook.sheets.fixed_costs import FixedCostParts, names_depreciation
 from mixsheet.workbook.sum_rows import is_total
 from mixsheet.workbook.tables import is_number
 from mixsheet.workbook.units.conversion import Base
@@ -31,6 +31,7 @@ GLOSSARY = Glossary(schema.SETTING_ROWS)
 HEADINGS = Glossary(schema.SETTINGS.columns)
 FIXED_COSTS = schema.SETTING["fixed_costs"]
 MAX_STRAY_CELLS = 2000
+_WITHOUT_DEPRECIATION = re.compile(r"\b(?:ex|exc|excl\w*|before|without|sem|antes da|s/)\W*(?:deprec|non-? ?cash)")
 _SALES_TAX = re.compile(r"\b(?:sales|revenue|turnover|vat|gst|faturamento|vendas?|receita|icms|iss|iva|pis|simples)\b")
 
 
@@ -105,8 +106,10 @@ class _Reader:
         self.cells: dict[str, Cell] = {}
         self.parts = FixedCostParts(reading)
         self.remarks = reading.quantities.remarks
+        self.is_before_depreciation = False
 
     def read(self, grid: Grid) -> None:
+        self.reading.values.marks.notice_separator(grid)
         listed = list(entries(grid))
         filled = [entry for entry in listed if entry.value is not None]
         struck = grid.struck_cells()
@@ -120,6 +123,7 @@ class _Reader:
             elif grid.hides(entry.cell) and is_number(entry.value):
                 self.log.warning("hidden", entry.cell, _("Hidden, but read like the rest: {}.", entry.label))
         self.parts.settle(self.found, self.cells)
+        self._add_depreciation()
         figures = figures_of(np.array([entry.value for entry in strays], dtype=object))
         fixed = self.found.get("fixed_costs") or math.nan
         are_its_parts = len(strays) > 1 and math.isclose(np.nansum(figures), fixed)
@@ -147,6 +151,8 @@ class _Reader:
         if column.key in self.cells:
             self._refuse_again(column.label, entry, self.cells[column.key])
         self.cells[column.key] = entry.cell
+        if column is FIXED_COSTS and _WITHOUT_DEPRECIATION.search(fold(unit)):
+            self.is_before_depreciation = True
         if column.key == "tax_rate" and _SALES_TAX.search(fold(unit)):
             text = _(
                 "“{}” was read as a tax on profit. A tax on sales belongs in Cost % of price, on Products.", entry.label
@@ -169,6 +175,16 @@ class _Reader:
             if money.scale != 1:
                 text = _("All money that states no unit, prices too, was taken to be in “{}”.", currency.text)
                 self.log.warning("unit_assumed", entry.cell, text)
+
+    def _add_depreciation(self) -> None:
+        """Non-cash costs are a share of Fixed costs, unless the name of those says that they are not in them."""
+        fixed = self.found.get("fixed_costs")
+        non_cash = self.found.get("non_cash_costs")
+        is_a_part = any(names_depreciation(part.name) for part in self.reading.inputs.fixed_cost_parts)
+        if self.is_before_depreciation and fixed and non_cash and not is_a_part:
+            self.found["fixed_costs"] = fixed + non_cash
+            text = _("The non-cash costs in {} were added to these fixed costs.", self.cells["non_cash_costs"])
+            self.log.note("cost_parts", self.cells["fixed_costs"], text)
 
     def _number(self, column: Column, entry: Entry, unit: str, label: str) -> float:
         around = entry.unit if (column.kind == Kind.MONEY) != ("%" in entry.unit.unit.text) else Stated()
@@ -195,6 +211,8 @@ class _Reader:
             advice = _(
                 "If it is a fixed cost, name it “Fixed costs: {}”; if it is only for you, “Note: {}”.", label, label
             )
+            if isinstance(entry.value, Percent) or "%" in text_of(entry.value):
+                advice = _("If it is the tax on profit, name it Tax rate; if it is only for you, “Note: {}”.", label)
             self.log.warning("own_setting", entry.label_cell, f"{text} {advice}")
         else:
             self.log.note("own_setting", entry.label_cell, text)

@@ -1,6 +1,7 @@
 """Usage: as columns of Products, and on its own sheet as a grid or a list."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -87,7 +88,8 @@ def _from_columns(reading: Reading, table: Table, products: Ints) -> list[Part]:
         if key.startswith("#"):
             resource = int(key[1:])
             label = _("Usage of {}", reading.resources.names[resource])
-            amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, Rows(products, resource), header, label)
+            column = replace(schema.USAGE_AMOUNT, en=label, pt=label)
+            amounts = reading.quantities.column(table, column, Rows(products, resource), header, label)
             parts.append(_part(table, header, products, np.full(len(table), resource), amounts.values))
     return parts
 

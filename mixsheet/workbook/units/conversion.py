@@ -25,6 +25,7 @@ class Base(NamedTuple):
     text: str = ""
     cell: Cell = NOWHERE
     is_adopted: bool = False  # a resource has no unit of its own, and takes that of its usage
+    noun: "Base | None" = None  # of a product with no unit, what its quantities seem to count: "Max sales (books)"
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ class Converter:
             Role.EXTRA_PRICE: money,
             Role.QUANTITY: subject.product.text or _("units"),
             Role.CAPACITY: resource,
-            Role.USAGE: _("{} per {}", resource, product),
+            Role.USAGE: _("{} per {}", resource.partition("/")[0], product),
         }
         return texts.get(subject.role, "").strip()
 
@@ -165,6 +166,8 @@ class Converter:
                 self._assume_same(given, base)
             return amount.scale
         if base.amount.measure is None:
+            if base.noun and amount.dimension in THINGS and ratio(amount, base.noun.amount) is None:
+                self._assume_same(given, base.noun)
             return self._in_single_units(given, amount)
         found = ratio(amount, base.amount)
         if found is not None:

@@ -20,7 +20,12 @@ _SCALE = re.compile(
 )
 _RUN_RATE = re.compile(
     r"\b(?:units?|pieces|pcs?|pecas|unidades|un|parts|kg)\s*(?:per |por |an |/)\s*(?:h|hr|hour|hora|min\w*)\b"
-    r"|\brun rates?\b|\bvelocidades?\b"
+    r"|\brun rates?\b|\bvelocidades?\b|\bhourly (?:output|production)\b|\bproducao horaria\b"
+    r"|\b(?:output|production|producao) (?:per |por |an |/ ?)(?:h|hour|hora)\b"
+)
+_BATCH = re.compile(
+    r"\b(?:for|para|to make|makes|rende) (?!1\b)\d[\d.,]* (?:units|pieces|portions|unidades|pecas|porcoes)\b"
+    r"|\b(?:per|por) (?:batch|lote|fornada|batelada)\b"
 )
 _MEASURE = re.compile(r"\b(?:in|em) (\w+)|(\w+)\s*(?:per |por |/)|\((\w+)\)")
 
@@ -43,7 +48,8 @@ class Remarks:
         """`bare` are the units of the resources whose usage, or capacity, states none of its own."""
         for remark, cell in self._read if bare else ():
             lowered = fold(remark)
-            if _RUN_RATE.search(lowered) or any(_conflicts(amount, bare) for amount in _measures_in(lowered)):
+            is_not_per_unit = _RUN_RATE.search(lowered) or _BATCH.search(lowered)
+            if is_not_per_unit or any(_conflicts(amount, bare) for amount in _measures_in(lowered)):
                 self._warn(remark, cell)
 
     def _warn(self, remark: str, cell: Cell) -> None:

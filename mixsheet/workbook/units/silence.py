@@ -74,7 +74,7 @@ class Silence:
     def warn(self, log: Log, product_unit: str) -> None:
         for unusual, silent in self._money.doubtful().items():
             text = _(
-                "“{}” ({}) has a scale, but {} was read in plain money. State the unit of each in its heading.",
+                "“{}” ({}) has a scale, but plain money was assumed for {}. State the unit of each in its heading.",
                 unusual.text,
                 unusual.cell,
                 listed([f"“{heading.text}”" for heading in silent]),

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from mixsheet.i18n import _, language
 from mixsheet.messages import NOWHERE, Cell
-from mixsheet.workbook.names import fold
 from mixsheet.workbook.units import vocabulary
 from mixsheet.workbook.units.currency import SOME_CURRENCY, may_be_same, take_currency
+from mixsheet.workbook.units.spelling import spelled_out
 from mixsheet.workbook.units.vocabulary import EACH, MEASURES, SPAN_WORDS, UNIT, Dimension, Measure
 
 IN_FULL = "in full"  # the unit of a number whose format shows it in thousands
@@ -20,25 +20,6 @@ _PER = re.compile(r"/|\b(?:per|por|an?|ao)\b")
 _CLOCK = re.compile(r"\[?\b(h+|m+|min)\]?:(?:mm|min|ss|seg|sec)(?::ss)?\b")
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)*s?(?![a-z\d])|\d+(?:[.,]\d+)*|[^\W\d_]+[23]?(?!\d)|[^\W\d_]+|[%¢]")
 _SPANS = {span: re.compile(rf"\b(?:{words})\b") for span, words in SPAN_WORDS.items()}
-_REWRITES = (
-    (r"\d{2,}/\d{2,}", " "),  # 2026/27
-    (r"\b[wcs]/\s*(?=o\b|tax|vat|imp|icms|iva|frete)|\bn/a\b", " "),  # with or without something
-    (r"\bp/ |(?<=\S )p/", " per "),
-    (r"\bper ?cent\b", "%"),
-    (r"\b(?:uph|pph)\b", "units/h"),
-    (r"\^(?=[23])", ""),
-    (r"(?<!sq )(?<!cu )(?<!square )(?<!cubic )\bin (?!per |por |each)(?=\w)", " "),  # "in kg" is no inch
-    (r"\bm/c\b|\bcycle time\b|\btempo de ciclo\b", " "),
-    (r"(?<=\w) c/ ?(?=\d)", " de "),  # cx c/ 12
-    (r"^(?:d[oa]|o) ", "per "),  # preço do milheiro
-    (r"\bhourly\b|\bph\b", " per h"),
-    (r"\bppu\b", "pence each"),
-    (r"\bppl\b", "pence per l"),
-    (r"\bcpm\b", "per 1000"),
-    (r"(/|\bper )\s*c$", " per 100"),
-    (r"\b(pecas|pcs|pc|unidades|units|pieces)-(?=(?:hora|hour|h|hr|min|minuto)$)", r"\1/"),
-    (r"\b00s\b", "hundreds"),
-)
 
 
 @dataclass(frozen=True)
@@ -74,6 +55,10 @@ class Amount:
         return self.dimension in (None, Dimension.COUNT, *THINGS) and not self.is_multiple
 
     @property
+    def may_be_percent(self) -> bool:
+        return self.dimension in (None, Dimension.PERCENT, Dimension.UNKNOWN)
+
+    @property
     def is_abbreviation(self) -> bool:
         """Whether it is an unknown word so short that it is more likely a unit than a remark."""
         return self.dimension == Dimension.UNKNOWN and self.measure is not None and self.measure.is_short
@@ -98,6 +83,7 @@ class Unit:
     per: tuple[Amount, ...] = ()
     currency: str = ""
     span: str = ""  # from a word such as "monthly"
+    is_clock: bool = False  # h:mm or mm:ss
     is_minutes_and_seconds: bool = False
     has_other_words: bool = False
     is_in_full: bool = False  # a scale in the heading is only how the number is shown
@@ -191,11 +177,7 @@ def _parse(text: str, lang: str) -> Unit:
     is_in_full = text.endswith(IN_FULL)
     text = text.removesuffix(IN_FULL).strip()
     currency, rest = take_currency(text.replace("GBp", "pence"))
-    rest = fold(rest)
-    if currency or lang == "pt":  # elsewhere "p/kg" is pence
-        rest = re.sub(r"\bp/", " per ", rest)
-    for pattern, replacement in _REWRITES:
-        rest = re.sub(pattern, replacement, rest)
+    rest = spelled_out(rest, is_portuguese=lang == "pt", has_currency=bool(currency))
     span, rest = take_span(rest)
     clock = _CLOCK.search(rest)
     if clock:
@@ -213,6 +195,7 @@ def _parse(text: str, lang: str) -> Unit:
         currency=currency or first.currency,
         is_in_full=is_in_full,
         span=span,
+        is_clock=bool(clock),
         is_minutes_and_seconds=bool(clock and clock[1][0] == "m"),
         has_other_words=any(words.others for words in (first, *divisors)),
     )

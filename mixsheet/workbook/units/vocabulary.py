@@ -44,6 +44,8 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.TIME: [
         (1, "s|sec|second|seg|segundo"),
         (60, "min|minute|minuto"),
+        (900, "quarter hour"),
+        (1800, "half hour|meia hora|meias horas"),
         (3600, "h|hr|hour|hora|hs|hh|hm|manhour|mh"),
         (None, "shift|turno"),
         (None, "day|d|dia|workday|manday|dia util|dias uteis"),
@@ -197,6 +199,7 @@ HOUR = MEASURES["h"]
 SCALES = {
     **dict.fromkeys(("hundredths", "centesimo", "centesimos"), 1e-2),
     **dict.fromkeys(("tenths", "decimos"), 1e-1),
+    "tens": 1e1,
     **dict.fromkeys(("hundred", "hundreds", "centena", "centenas", "cem"), 1e2),
     **dict.fromkeys(("k", "thousand", "thousands", "mil", "milhar", "milhares"), 1e3),
     **dict.fromkeys(("lakh", "lakhs"), 1e5),
