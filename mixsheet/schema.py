@@ -204,7 +204,8 @@ RESOURCES = Sheet("resources", "Resources", "Recursos", "resource|recurso|capaci
            help=N_("Capacity is multiplied by it: machines, shifts, days. 0 is a shutdown.")),
     Column("direction", "Direction", "Sentido", "sense|sign|relation|direção|sinal", Kind.CHOICE, choices=DIRECTIONS,
            help=N_("Blank: at most.")),
-    Column("extra_cost", "Extra cost", "Custo extra", "overtime cost|overtime rate|custo da hora extra", Kind.MONEY,
+    Column("extra_cost", "Extra cost", "Custo extra", "overtime cost|overtime rate|custo da hora extra|"
+           "custo hora extra", Kind.MONEY,
            help=N_("More can be bought at this price per unit, or per block if there is an Extra block.")),
     Column("extra_capacity", "Extra capacity", "Capacidade extra", "max extra|max overtime|overtime limit",
            Kind.NUMBER, ceiling=True, help=N_("The most that can be bought. Blank: no end. Not multiplied.")),

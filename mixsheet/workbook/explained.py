@@ -12,7 +12,9 @@ from mixsheet.workbook.figures import equal, rounding_of
 
 MAX_ROWS = 60  # enough to rule out chance
 MAX_KNOWN = 20
+MINUTES_IN_HOUR = 60
 MAX_PARTS = 10  # every subset of this many columns is tried
+MIN_ROWS = 2  # some formula gives almost any one figure
 MIN_ROWS_IF_ROUNDED = 3
 MAX_STEPS = 3  # revenue from price, then its share of the total, and so on
 
@@ -57,14 +59,12 @@ def _matches(shown: Floats, worked_out: Floats, rounding: Floats) -> bool:
 
 def _follows(column: Floats, sources: Sequence[Floats]) -> bool:
     rows = _telling_rows(column)
-    is_trivial = len(rows) > 1 and set(column[rows].tolist()) in ({1}, {100})  # any column divided by itself
-    if is_trivial or not len(rows):
+    shown = column[rows]
+    is_trivial = set(shown.tolist()) in ({1}, {100})  # any column divided by itself
+    if is_trivial or len(shown) < MIN_ROWS:
         return False
-    if len(rows) == 1:  # some formula gives almost any one figure, so it must give the blanks too
-        rows = np.union1d(rows, np.arange(min(len(column), MAX_ROWS)))
-    shown = np.nan_to_num(column[rows])
-    rounding = rounding_of(shown) * (np.count_nonzero(shown) >= MIN_ROWS_IF_ROUNDED)
-    return any(equal(shown, np.nan_to_num(worked_out), rounding).all() for worked_out in _formulas(sources, rows))
+    rounding = rounding_of(shown)
+    return any(_matches(shown, worked_out, rounding) for worked_out in _formulas(sources, rows))
 
 
 def _formulas(sources: Sequence[Floats], rows: Ints) -> Iterator[Floats]:
@@ -76,6 +76,7 @@ def _formulas(sources: Sequence[Floats], rows: Ints) -> Iterator[Floats]:
         yield first * second
     for first, second in permutations(samples, 2):
         yield from (first / second, 100 * first / second, first - second)
+        yield MINUTES_IN_HOUR * first / second
 
 
 def _parts_of(whole: Whole, own: Sequence[Floats]) -> set[int]:

@@ -1,7 +1,7 @@
 """Columns that mixsheet does not read. Amounts among them are warnings, unless something explains them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping
 from itertools import accumulate
 
 import numpy as np
@@ -38,6 +38,7 @@ _CODE = re.compile(
 )
 _AMOUNT = re.compile(r"\b(?:costs?|custos?|price|preco|fee|taxa|hours|horas|per|por)\b(?! cent(?:re|er))|[%$€£]")
 _LETTERED_CODE = re.compile(r"(?!M[23]$|X)[A-Z]-?\d+")  # K100
+_OVERTIME = re.compile(r"\b(?:overtime|ot|extras?)\b")
 _COST_CENTRE = re.compile(r"cost cent(?:re|er)|centro de custo")
 _PRICE_BASIS = re.compile(r"^(?:per|por)$|\b(?:price|priced|pricing|cost|preco|custo)\b")
 
@@ -49,7 +50,9 @@ class OwnColumns:
         self.converter = quantities.converter
         self.product_units = quantities.silence.product_units
 
-    def report(self, table: Table, sheet: Sheet, own: list[Header], derived: Sequence[Floats] = ()) -> None:
+    def report(
+        self, table: Table, sheet: Sheet, own: list[Header], derived: Mapping[str, Floats] | None = None
+    ) -> None:
         """`derived` are columns that were worked out from those read, as margin is from price and cost."""
         reasons: dict[int, str] = {}
         amounts = []
@@ -58,7 +61,7 @@ class OwnColumns:
                 reasons[header.column] = reason
             else:
                 amounts.append(header)
-        for header in _explained(table, amounts[:MAX_EXPLAINED], derived):
+        for header in _explained(table, amounts[:MAX_EXPLAINED], derived or {}):
             reasons[header.column] = _("Follows from the columns that were read")
 
         for header in own:
@@ -165,6 +168,8 @@ def _left_out(table: Table, header: Header, sheet: Sheet) -> str:
             "If they are a cost of one unit, start the heading with “Cost:”. If they are a resource, list it on "
             "Resources. A discount or a price per 100 must be worked into Price."
         )
+    elif sheet is schema.RESOURCES and _OVERTIME.search(fold(header.text)):
+        advice = _("If they are the most overtime that can be bought, head them Extra capacity.")
     elif sheet is schema.RESOURCES:
         advice = _("If they change what is available, work them into Capacity or Multiplier.")
     else:
@@ -193,16 +198,18 @@ def _holds_codes(table: Table, header: Header) -> bool:
     return is_whole and bool((figures >= LONG_CODE).all())
 
 
-def _explained(table: Table, own: list[Header], derived: Sequence[Floats]) -> list[Header]:
+def _explained(table: Table, own: list[Header], derived: Mapping[str, Floats]) -> list[Header]:
     if not own:
         return []
     numeric = [key for key, header in table.known.items() if key != "name" and table.has_numbers(header)]
     known = {key: figures_of(table.values(table.known[key])) for key in numeric[:MAX_KNOWN]}
     usage = [np.nan_to_num(column) for key, column in known.items() if key.startswith("#")]
     parts = [np.nan_to_num(column) for key, column in known.items() if key.startswith("cost:")]
-    sources = [*derived, *known.values(), *accumulate(parts), *accumulate(reversed(parts))]
+    sources = [*derived.values(), *known.values(), *accumulate(parts), *accumulate(reversed(parts))]
     if len(usage) > 1:
         sources.insert(0, np.sum(usage, axis=0))
     wholes = [Whole(column, _BUILT_AS.get(key, Built.SUM)) for key, column in known.items()]
+    if "cost" in derived and "cost" not in known and not parts:
+        wholes.append(Whole(derived["cost"], Built.SUM))
     found = explained([figures_of(table.values(header)) for header in own], sources, wholes)
     return [own[at] for at in sorted(found)]

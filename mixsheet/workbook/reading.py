@@ -1,7 +1,7 @@
 """What the readers of all sheets share: the log, the names met so far, and opening a sheet's table."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -153,7 +153,7 @@ class Reading:
         sheet: Sheet,
         resources: tuple[str, ...] = (),
         spare: tuple[str, ...] = (),
-        derived: Sequence[Floats] = (),
+        derived: Mapping[str, Floats] | None = None,
     ) -> None:
         """Account for the columns that were not read as numbers. A slip for a `spare` column does no harm."""
         absent = [column for column in sheet.columns if column.key not in table.known and column.key not in spare]

@@ -27,7 +27,7 @@ from mixsheet.workbook.units.wording import cannot_read
 Where = Callable[[], Cell]  # an address is worked out only when something must be said about it
 LARGEST = 1e15
 CLOCK = "h:mm"  # the unit of a cell that holds a time; its number is in hours
-_MARKUP = re.compile(r"(?:on|of|over) cost|mark-? ?up|(?:do|sobre o?) ?custo")
+_OTHER_MARGIN = re.compile(r"(?:on|of|over) cost|mark-? ?up|(?:do|sobre o?) ?custo|(?<!\d{3})\d ?%")
 _NO_NAME = (Fault, date, time, timedelta)
 _PLAIN = {float, int, type(None)}
 _ERROR_TEXTS = {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#N/D", "#VALOR!", "#NOME?"}
@@ -276,7 +276,7 @@ def _fault_of(unit: Unit, column: Column) -> Unreadable | None:
         if column.key == "commission":
             text += " " + _("For money per unit, head the column like “Cost: Commission”.")
         return Unreadable("percent", text)
-    if column.key == "margin" and _MARKUP.search(fold(unit.text)):
+    if column.key == "margin" and _OTHER_MARGIN.search(fold(unit.text)):
         return cannot_read(unit.text)
     if unit.currency and column.kind == Kind.UNITS:
         text = _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)

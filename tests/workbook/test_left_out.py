@@ -156,6 +156,7 @@ def test_numbers_that_are_left_out_are_a_warning_until_marked(column):
         [("Per hour", 20, 30, 15), ("Markup", 0.667, 0.75, 0.6)],
         [("List", 250, 70, 50), ("Discount", 0.2, 0, 0.2)],
         [("Freight", 0, 0, 0)],
+        [("Contribution", 1600, 1500, 450)],
     ],
 )
 def test_codes_text_and_columns_that_arithmetic_explains_give_no_warning(columns):
@@ -301,3 +302,30 @@ def test_a_second_sheet_of_products(name, warns):
     sheets[name] = [sheets["Products"][0], ["Stool", 30, 10, 5, 1]]
     problem = read(sheets)
     assert (problem.products.names, bool(told(problem))) == (NAMES, warns)
+
+
+@pytest.mark.parametrize(
+    ("demand", "periods", "warns"),
+    [
+        ({"Jan": 10, "Feb": 20, "Mar": 40, "Total": 70}, 3, False),
+        ({"Jan": 10, "Feb": 20, "Mar": 40, "Total": 75}, 3, True),
+        ({"Jan": 10, "Feb": 20, "Mar": 40, "Q1": 70}, 3, True),
+        ({"Jan": 10, "Fev": 20, "Mar": 60, "Média": 30}, 3, True),
+        ({"Q1": 10, "Q2": 20, "Q3": 30, "Q4": 60}, 4, False),
+    ],
+)
+def test_a_total_of_the_periods_is_no_period(demand, periods, warns):
+    problem = read(workshop(Periods=[["Applies to", "Field", *demand], ["Shelf", "Max sales", *demand.values()]]))
+    assert ([period.name for period in problem.periods], bool(told(problem))) == (list(demand)[:periods], warns)
+
+
+def test_an_overtime_limit_under_another_name_is_a_warning():
+    resources = [["Resource", "Capacity", "Overtime cost", "Overtime hours"], ["Shop", 800, 20, 40]]
+    (warning,) = [message for message in read(workshop(Resources=resources)).messages if message.level == "warning"]
+    assert (warning.cell, "Extra capacity" in warning.text) == ("D1", True)
+
+
+def test_columns_that_add_up_to_what_price_and_margin_leave():
+    columns = ("(-) Timber", 100, 30, 20), ("(-) Freight", 20, 10, 5), ("Margin", 80, 30, 15)
+    problem = read(workshop(*columns, without=["Variable cost"]))
+    assert (profit(problem), told(problem)) == (2500, [])

@@ -20,6 +20,7 @@ def times(factor, values):
         ("Shop minutes", "hours", 60),
         ("Shop, seconds per unit", "horas", 3600),
         ("Shop [oz]", "lb", 16),
+        ("Shop (dm²)", "m²", 100),
         ("Shop (lbs)", "kg", 1 / 0.45359237),
         ("Shop (g/un)", "quilos", 1000),
         ("Shop (kg)", "tonnes", 1000),

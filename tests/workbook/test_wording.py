@@ -106,3 +106,20 @@ def test_an_hourly_rate_beside_a_block(heading, block, cost, warns):
 )
 def test_a_percentage_is_no_plain_amount(sheets):
     assert refusal(sheets).code == "percent"
+
+
+@pytest.mark.parametrize("name", ["Price +10%", "Reajuste 10 %", "Feb (+20%)", "Rent (+2k)", "Lease (R$ 25 mil)"])
+def test_an_amount_in_a_scenarios_name_is_no_unit(name):
+    rows = [["All", "Price", "multiply", 1.1], [None, "Fixed costs", "add", 2000], ["Shop", "Capacity", "set", 120]]
+    problem = read(workshop(Scenarios=[[*CHANGES[:3], name], *rows]))
+    assert ([edit.value for edit in problem.scenarios[0].edits], told(problem)) == ([1.1, 2000, 120], [])
+
+
+def test_a_percentage_in_the_heading_of_a_range_is_no_unit():
+    doubts = [[*CHANGES[:3], "Low (-10%)", "High (+10%)"], ["All", "Price", "multiply", 0.9, 1.1]]
+    (doubt,) = read(workshop(Uncertainty=doubts)).doubts
+    assert (doubt.low, doubt.high) == (0.9, 1.1)
+
+
+def test_a_percentage_in_a_remark_does_not_make_the_margin_one():
+    assert refusal(workshop(("Margin (after 5% fee)", 80, 30, 15), without=["Variable cost"])).code == "units"

@@ -1,6 +1,7 @@
 """Scenarios, Periods and Uncertainty: three sheets of changes to the others."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import date
@@ -19,6 +20,7 @@ from mixsheet.workbook.quantities import role_of
 from mixsheet.workbook.reading import Reading, is_all, unit_in_name
 from mixsheet.workbook.sheets.cost_parts import fixed_part, part_meaning
 from mixsheet.workbook.sheets.edits import Row, is_run_rate, read_edit
+from mixsheet.workbook.sheets.period_totals import total_columns
 from mixsheet.workbook.sheets.rules import only_a_margin
 from mixsheet.workbook.tables import Header, Table
 from mixsheet.workbook.unit_columns import unit_in_row, with_unit_column
@@ -30,6 +32,7 @@ FIELDS: dict[str, tuple[Column, ...]] = {
     "rules": (schema.RULES["value"],),
     "settings": tuple(column for column in schema.SETTING_ROWS if column.numeric),
 }
+_THOUSAND = re.compile(r"[^\d+-]*1[.,]?000\D*")  # "$1,000" may be a scale or an amount
 REMARKS = {
     "note",
     "notes",
@@ -64,6 +67,10 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
         if not header.text and table.is_used(header):
             reading.refuse_headless(table, header)
     columns = [header for header in columns if header.text and header not in refused]
+    if sheet is schema.PERIODS:
+        totals = total_columns(reading, table, columns)
+        columns = [header for header in columns if header not in totals]
+        table = table.without(totals)
     _record(reading, table, sheet, columns)
     if len(table) and not columns:
         text = _("Name each scenario or period in the heading of its own column, to the right of How.")
@@ -84,12 +91,22 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
 
 def _heading_unit(reading: Reading, header: Header, unit: str, rows: dict[int, Row]) -> Stated:
     """The unit in a heading such as "Jan (000)". It holds for every row, which is a risk if they differ in kind."""
-    if unit_of(unit).counted and len({role_of(row.column) for row in rows.values()}) > 1 and "%" not in unit:
+    is_figure = bool(_THOUSAND.fullmatch(unit))
+    if _describes_change(header.text, unit) and not is_figure:
+        return Stated(cell=header.cell)
+    differ_in_kind = len({role_of(row.column) for row in rows.values()}) > 1
+    if unit_of(unit).counted and (differ_in_kind or is_figure) and "%" not in unit:
         text = _(
             "“{}” was applied to every value in this column. If it is for some only, put it after their Field.", unit
         )
         reading.log.warning("unit_assumed", header.cell, text)
     return stated(unit, header.cell)
+
+
+def _describes_change(heading: str, unit: str) -> bool:
+    """ "Price +10%" and "New lease ($25k)" are names. Their amounts are no units."""
+    is_percentage = re.search(r"(?<!\d{3})\d ?%", heading)
+    return bool(is_percentage or re.search(r"^[+-]|(?<![a-z])[1-9]", unit))
 
 
 def _is_remark(header: Header) -> bool:

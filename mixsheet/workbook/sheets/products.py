@@ -9,6 +9,7 @@ from mixsheet.i18n import _
 from mixsheet.messages import Cell
 from mixsheet.problem import Products
 from mixsheet.workbook.cells import MOST_PRODUCTS, too_large
+from mixsheet.workbook.figures import equal, figures_of
 from mixsheet.workbook.glossary import UNBRACKETED
 from mixsheet.workbook.names import Roster, fold, is_marked_own
 from mixsheet.workbook.quantities import Rows
@@ -66,6 +67,8 @@ def _without_lookalikes(table: Table) -> Table:
     rivals = {header.meaning.key for header in table.others if header.meaning and table.is_used(header)}
     own += [table.known[key] for key in rivals if key.startswith("#") and not table.is_used(table.known[key])]
     margins = [header for header in table.headers if header.meaning and header.meaning.key == "margin"]
+    own += [header for header in margins if _is_margin_of_all_units(table, header)]
+    margins = [header for header in margins if header not in own]
     shares = [header for header in margins if "%" in header.unit]
     if any(table.is_used(header) for header in margins if header not in shares):
         own += shares
@@ -73,6 +76,20 @@ def _without_lookalikes(table: Table) -> Table:
     if len(money) == len(MONEY_TRIO):
         own += [header for header in money if header.meaning and header.meaning.rank >= UNBRACKETED][-1:]
     return table.with_meanings({header.column: None for header in own})
+
+
+def _is_margin_of_all_units(table: Table, header: Header) -> bool:
+    """Whether a column such as Contribution holds price less cost, times a quantity, on most rows."""
+    if "price" not in table.known or "cost" not in table.known:
+        return False
+    price, cost = (figures_of(table.values(table.known[key])) for key in ("price", "cost"))
+    shown = figures_of(table.values(header))
+    for key in table.known.keys() & QUANTITY_KEYS:
+        quantity = figures_of(table.values(table.known[key]))
+        agrees = equal(shown, (price - cost) * quantity, cost_parts.HALF_CENT) & (quantity > 1) & (shown != 0)
+        if agrees.sum() > np.count_nonzero(np.nan_to_num(shown)) / 2:
+            return True
+    return False
 
 
 def _is_fixed_cost_per_unit(header: Header) -> bool:
@@ -133,5 +150,5 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     at_hand = {"cost" if key.startswith(cost_parts.PREFIX) else key for key in table.known}
     spare = MONEY_TRIO if len(at_hand.intersection(MONEY_TRIO)) >= 2 else ()
-    derived = (products.price, products.cost, products.margin)
+    derived = {"price": products.price, "cost": products.cost, "margin": products.margin}
     reading.other_columns(table.without(absorbed), SHEET, unused, spare, derived)

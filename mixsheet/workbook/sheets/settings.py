@@ -194,6 +194,8 @@ class _Reader:
 
     def _refuse_again(self, label: str, entry: Entry, first: Cell) -> None:
         text = _("{} is already set in {}. Remove one of them.", label, first.address)
+        if label == FIXED_COSTS.label:
+            text += " " + _("If both count, name each like “Fixed costs: Rent”.")
         self.log.error("duplicate", entry.label_cell, text)
 
     def _report_stray(self, entry: Entry, is_explained: bool) -> None:
@@ -204,12 +206,14 @@ class _Reader:
         text = _("“{}” is not a setting, so its value is not used.", label)
         self.reading.inputs.leave_out(entry.label_cell, label, _("Not a setting"))
         if meant := self._meant(label, is_figure):
-            self.log.error(
-                "near_miss", entry.label_cell, _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", meant)
-            )
+            doubt = _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", meant)
+            if meant == schema.SETTING["tax_rate"].label:
+                doubt += " " + _("That is the tax on profit. A tax on sales belongs in Cost % of price, on Products.")
+            self.log.error("near_miss", entry.label_cell, doubt)
         elif is_figure and not (is_explained or is_year):
+            name = label.rpartition(":")[2].strip() or label
             advice = _(
-                "If it is a fixed cost, name it “Fixed costs: {}”; if it is only for you, “Note: {}”.", label, label
+                "If it is a fixed cost, name it “Fixed costs: {}”; if it is only for you, “Note: {}”.", name, label
             )
             if isinstance(entry.value, Percent) or "%" in text_of(entry.value):
                 advice = _("If it is the tax on profit, name it Tax rate; if it is only for you, “Note: {}”.", label)

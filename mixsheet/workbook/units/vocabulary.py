@@ -75,10 +75,11 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.LENGTH: [
         (1e-3, "mm|millimetre|millimeter|milimetro"),
         (1e-2, "cm|centimetre|centimeter|centimetro"),
+        (1e-1, "dm|decimetre|decimeter|decimetro"),
         (1, "m|metre|meter|metro|mtr|mts|lm|linear m"),
         (1e3, "km|kilometre|kilometer|quilometro"),
         (INCH, "in|inch|polegada|pol"),
-        (FOOT, "ft|foot|feet|pe|lf"),
+        (FOOT, "ft|foot|feet|pe|pes|lf"),
         (YARD, "yd|yard|jarda"),
         (1760 * YARD, "mile|milha"),
     ],
