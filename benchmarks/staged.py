@@ -4,7 +4,8 @@ import json
 import time
 from collections import Counter
 
-from mixsheet import cli, terminal
+from mixsheet import cli
+from mixsheet.cli import terminal
 
 seconds: Counter[str] = Counter()
 now = ["start", time.perf_counter()]

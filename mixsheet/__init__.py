@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from mixsheet.api import from_frames, read, solve, write_report
     from mixsheet.messages import InputError, Message, OutputError, SolverError
     from mixsheet.problem import Problem
-    from mixsheet.result import Result
+    from mixsheet.results.result import Result
 
 __version__ = "1.0.0"
 __all__ = [
@@ -22,14 +22,25 @@ __all__ = [
     "solve",
     "write_report",
 ]
+_HOMES = {
+    "InputError": "mixsheet.messages",
+    "Message": "mixsheet.messages",
+    "OutputError": "mixsheet.messages",
+    "Problem": "mixsheet.problem",
+    "Result": "mixsheet.results.result",
+    "SolverError": "mixsheet.messages",
+    "from_frames": "mixsheet.api",
+    "read": "mixsheet.api",
+    "solve": "mixsheet.api",
+    "write_report": "mixsheet.api",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that --help and --version need not wait for NumPy and pandas.
     if name not in __all__:
         raise AttributeError(f"module 'mixsheet' has no attribute {name!r}")
-    home = "api" if name.islower() else name.lower() if name in ("Problem", "Result") else "messages"
-    return getattr(import_module(f"mixsheet.{home}"), name)
+    return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mixsheet import files
-from mixsheet.defaults import GAP, SOLVERS, TRIALS
-from mixsheet.i18n import speaking
+from mixsheet.common.defaults import GAP, SOLVERS, TRIALS
+from mixsheet.excel import files
+from mixsheet.i18n import use_language
+from mixsheet.inputs import reader
 from mixsheet.problem import Problem
-from mixsheet.result import Result
-from mixsheet.workbook import reader
+from mixsheet.results.result import Result
 
 PathLike = str | os.PathLike[str]
 
@@ -72,21 +72,21 @@ def solve(
     seed: int = 0,
 ) -> Result:
     """Find the best plan and explain it. No plan is a status, not an exception."""
-    from mixsheet.model.options import Options
-    from mixsheet.planning import pipeline
+    from mixsheet.results import pipeline
+    from mixsheet.solvers.options import Options
 
     if solver not in SOLVERS:
         raise ValueError(f"solver must be one of {SOLVERS}, not {solver!r}")
     if not 0 <= gap < 1 or trials < 1 or seed < 0 or (time_limit is not None and not 0 < time_limit < math.inf):
         raise ValueError("gap must be in [0, 1), time_limit and trials above 0, and seed 0 or more")
-    with speaking(problem.settings.language):
+    with use_language(problem.settings.language):
         return pipeline.solve(problem, Options(solver, time_limit, gap), trials, seed)
 
 
 def write_report(result: Result, path: PathLike) -> Path:
     """Write the results workbook, and return its path: that of a numbered copy if `path` is open in Excel."""
-    from mixsheet.report import render
+    from mixsheet.views import render
 
-    with speaking(result.language), _uncollected():
+    with use_language(result.language), _uncollected():
         files.check_target(Path(path), result.problem.source.path)
         return files.replace_file(Path(path), render(result))

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from babel.messages import mofile, pofile
 
-from mixsheet import schema
-from mixsheet.defaults import SAMPLES
-from mixsheet.i18n import LANGUAGES, speaking
-from mixsheet.workbook import samples, template
+from mixsheet.common.defaults import SAMPLES
+from mixsheet.i18n import LANGUAGES, use_language
+from mixsheet.inputs.template import samples, workbook
+from mixsheet.problem import schema
 
 ROOT = Path(__file__).parent.parent
-CATALOGUE = ROOT / "mixsheet" / "locale" / "pt" / "LC_MESSAGES" / "mixsheet.po"
+CATALOGUE = ROOT / "mixsheet" / "i18n" / "locale" / "pt" / "LC_MESSAGES" / "mixsheet.po"
 
 
 def calls(*names):
@@ -34,16 +34,16 @@ def catalogue():
 def workbooks():
     made = {}
     for lang in LANGUAGES:
-        with speaking(lang):
+        with use_language(lang):
             for full in (False, True):
-                made[f"templates/mixsheet{'-full' * full}{'-pt' * (lang == 'pt')}.xlsx"] = template.render(None, full)
+                made[f"templates/mixsheet{'-full' * full}{'-pt' * (lang == 'pt')}.xlsx"] = workbook.render(None, full)
             for name in SAMPLES:
-                made[f"samples/{'pt/' * (lang == 'pt')}{name}.xlsx"] = template.render(samples.sample(name))
+                made[f"samples/{'pt/' * (lang == 'pt')}{name}.xlsx"] = workbook.render(samples.sample(name))
     return made
 
 
 def reference():
-    lines = ["# Sheets and columns", "", "<!-- Written from mixsheet/schema.py by tests/generated.py. -->", ""]
+    lines = ["# Sheets and columns", "", "<!-- Written from mixsheet/problem/schema.py by tests/generated.py. -->", ""]
     lines += ["Only Products is required. [Filling the workbook](filling.md) says how the sheets work together."]
     for sheet in schema.SHEETS:
         columns = schema.SETTING_ROWS if sheet is schema.SETTINGS else sheet.columns

@@ -14,7 +14,9 @@ from oracle import catalogue
 from support import MOTTA, ROOT, run_json, write_book
 
 import mixsheet
-from mixsheet import cli, desk, files
+from mixsheet import cli
+from mixsheet.cli import watch
+from mixsheet.excel import files
 
 COMMAND = [sys.executable, "-m", "mixsheet"]
 on_posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -141,7 +143,7 @@ def test_results_fed_back_are_recognised(lang, source, capsys):
 
 
 def test_open_shows_the_results(source, capsys, monkeypatch):
-    monkeypatch.setattr(desk, "show", (shown := []).append)
+    monkeypatch.setattr(watch, "show", (shown := []).append)
     run_json(capsys, "solve", source, "--open")
     assert shown == [source.with_name("input-results.xlsx")]
 
@@ -166,7 +168,7 @@ def test_watch_outlives_an_error_and_excels_way_of_saving(source):
             source.with_name("A1B2"), {"Products": [["Product", "Margin", "Max sales"], ["A", margin, 5]]}
         )
         source.unlink()
-        time.sleep(2 * desk.POLL)
+        time.sleep(2 * watch.POLL)
         draft.rename(source)
         return json.loads(process.stdout.readline())
 

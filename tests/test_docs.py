@@ -79,7 +79,7 @@ def test_the_docs_name_the_whole_public_interface():
 def test_the_docs_list_exactly_the_codes_that_messages_carry():
     first = [call.args[0] for call in generated.calls("error", "warning", "note", "refusal", "Unreadable") if call.args]
     second = [call.args[1] for call in generated.calls("_said")]
-    checks = ast.parse((ROOT / "mixsheet" / "workbook" / "checks.py").read_text(encoding="utf-8"))
+    checks = ast.parse((ROOT / "mixsheet" / "inputs" / "checks" / "validity.py").read_text(encoding="utf-8"))
     yielded = [node.value.elts[0] for node in ast.walk(checks) if isinstance(node, ast.Yield)]
     codes = {node.value for node in first + second + yielded if isinstance(node, ast.Constant)}
     cells = re.findall(r"(?m)^\| (`.*?) \|", page("files.md").split("## Errors")[1])

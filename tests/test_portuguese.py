@@ -8,7 +8,7 @@ from support import SAMPLES, run_json
 
 import mixsheet
 from mixsheet import cli
-from mixsheet.i18n import _, speaking
+from mixsheet.i18n import _, use_language
 
 TRANSLATIONS = {message.id: message.string for message in generated.catalogue() if message.id}
 
@@ -18,7 +18,7 @@ def test_every_sentence_is_translated_with_its_places_and_compiled():
         return [field for _text, field, _style, _conversion in Formatter().parse(text) if field is not None]
 
     assert set(TRANSLATIONS) == generated.sentences(), "run: python tests/generated.py"
-    with speaking("pt"):
+    with use_language("pt"):
         for english, portuguese in TRANSLATIONS.items():
             assert portuguese, english
             assert places(portuguese) == places(english), english

@@ -1,1 +1,1 @@
-"""Plain arithmetic on a plan. Nothing here calls a solver."""
+"""What a plan means: its break-even, its rivals, what its limits are worth, or why there is none."""

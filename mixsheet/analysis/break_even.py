@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mixsheet.analysis.account import Account, Figures, Totals, extra_cost, extra_needed, known
-from mixsheet.problem import Floats, Horizon, Problem, blank_as
+from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.network.evaluate import Account, Figures, Totals, extra_cost, extra_needed, known
+from mixsheet.problem import Horizon, Problem
 
-MOST_BLOCK_ROUNDS = 20_000
+MAX_BLOCK_ROUNDS = 20_000
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class VolumeLine:
     def scale_for(self, profit: float) -> float | None:
         scale, blocks = 0.0, 0.0
         # Each round pays for the blocks that the last answer needs, so it passes no crossing.
-        for _round in range(MOST_BLOCK_ROUNDS):
+        for _round in range(MAX_BLOCK_ROUNDS):
             found = self.earnings.reaches(self.fixed + profit + blocks, scale)
             if found is None or found > 1e15 or self.block_cost(found) <= blocks:
                 return None if found is None or found > 1e15 else found

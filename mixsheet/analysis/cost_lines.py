@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from mixsheet.analysis.account import Account
 from mixsheet.i18n import _
+from mixsheet.network.evaluate import Account
 
 HALF_CENT = 0.005
 

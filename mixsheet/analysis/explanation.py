@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mixsheet.common.arrays import Floats
 from mixsheet.messages import Cell
-from mixsheet.problem import Floats
-from mixsheet.schema import Column
+from mixsheet.problem.schema import Column
 
 
 @dataclass(frozen=True, eq=False)
-class Worths:
+class ShadowPrices:
     """What limits are worth, by period and limit."""
 
     up: Floats  # gained per unit more
@@ -35,7 +35,7 @@ class Worths:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Segment:
     """A straight piece of the line of profit against capacity."""
 
     start: float
@@ -53,7 +53,7 @@ class Stretch:
 class Curve:
     period: int
     resource: int
-    stretches: tuple[Stretch, ...]
+    stretches: tuple[Segment, ...]
     has_every_kink: bool
     next_limits: tuple[str, ...]
     tenth_more: float | None  # what 10% more capacity gains
@@ -62,9 +62,9 @@ class Curve:
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
     estimated: bool  # choices were held and whole units relaxed
-    resources: Worths
-    rules: Worths
-    sales: Worths  # of the Min or Max sales at which a product stands
+    resources: ShadowPrices
+    rules: ShadowPrices
+    sales: ShadowPrices  # of the Min or Max sales at which a product stands
     reduced_cost: Floats
     margin_low: Floats
     margin_high: Floats

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mixsheet.analysis.account import Plan, tolerance
 from mixsheet.analysis.mixes import round_down
+from mixsheet.network.evaluate import Plan, tolerance
 from mixsheet.problem import Horizon
 
 

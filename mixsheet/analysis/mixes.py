@@ -6,15 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from mixsheet.analysis.account import Account, Plan, Totals, known, price, without_stock
-from mixsheet.analysis.audit import Check, audit, breaches
 from mixsheet.analysis.break_even import BreakEven, VolumeLine, break_even, measure_line, volume_line
-from mixsheet.problem import Floats, Horizon, Mix, Problem, blank_as
-from mixsheet.schema import AT_LEAST
+from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.network.audit import Check, audit, breaches
+from mixsheet.network.evaluate import Account, Plan, Totals, known, price, without_stock
+from mixsheet.problem import Horizon, Mix, Problem
+from mixsheet.problem.schema import AT_LEAST
 
 
 @dataclass(frozen=True, eq=False)
-class Appraisal:
+class EvaluatedPlan:
     """A plan with its money, its break-even and its audit."""
 
     account: Account
@@ -58,11 +59,11 @@ class Appraisal:
         return min(largest_run(p.problem, p.made, p.sold, with_extra=True)[0] for p in self.account.periods)
 
 
-def appraise(horizon: Horizon, plan: Plan) -> Appraisal:
-    return Appraisal(price(horizon, plan))
+def appraise(horizon: Horizon, plan: Plan) -> EvaluatedPlan:
+    return EvaluatedPlan(price(horizon, plan))
 
 
-def current_plan(horizon: Horizon) -> Appraisal | None:
+def current_plan(horizon: Horizon) -> EvaluatedPlan | None:
     if not any(period.products.has_current for period in horizon.periods):
         return None
     return appraise(horizon, without_stock(blank_as(horizon.column("current"), 0.0)))

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from mixsheet.analysis.mixes import MixRun
+from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _
-from mixsheet.problem import Floats
 
 
 @dataclass(frozen=True, eq=False)

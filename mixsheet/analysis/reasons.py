@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mixsheet.analysis.account import PeriodAccount, tolerance
 from mixsheet.analysis.explanation import Sensitivity
+from mixsheet.common.arrays import Flags, sum_by
 from mixsheet.i18n import _
-from mixsheet.problem import Flags, sum_by
+from mixsheet.network.evaluate import PeriodAccount, tolerance
 
 
 def binding_resources(period: PeriodAccount, index: int, sensitivity: Sensitivity | None) -> Flags:

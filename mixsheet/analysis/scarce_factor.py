@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mixsheet.analysis.account import without_stock
-from mixsheet.analysis.mixes import Appraisal, MixRun, alone, appraise, round_down, run_mix
-from mixsheet.problem import Floats, Horizon, Ints, Problem, blank_as
+from mixsheet.analysis.mixes import EvaluatedPlan, MixRun, alone, appraise, round_down, run_mix
+from mixsheet.common.arrays import Floats, Ints, blank_as
+from mixsheet.network.evaluate import without_stock
+from mixsheet.problem import Horizon, Problem
 
-MOST_RESOURCES = 5
-MOST_ALONE = 20
+MAX_RESOURCES = 5
+MAX_ALONE = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,7 @@ class ScarceFactor:
     per_unit: Floats  # contribution per unit of each, by product; NaN where it takes none
     order: Ints
     alone: tuple[MixRun, ...]
-    by_hand: Appraisal
+    by_hand: EvaluatedPlan
 
 
 def scarce_factor(horizon: Horizon, bottlenecks: list[int]) -> ScarceFactor | None:
@@ -33,13 +34,13 @@ def scarce_factor(horizon: Horizon, bottlenecks: list[int]) -> ScarceFactor | No
     )
     if not np.isnan(overload).any():
         binding.insert(0, binding.pop(int(overload.argmax())))
-    takes = np.array([problem.usage_of(resource) for resource in binding[:MOST_RESOURCES]])
+    takes = np.array([problem.usage_of(resource) for resource in binding[:MAX_RESOURCES]])
     per_unit = products.margin / np.where(takes > 0, takes, np.nan)
     order = np.lexsort((-products.margin, -blank_as(per_unit[0], np.where(products.margin > 0, np.inf, -np.inf))))
-    users = order[takes[0, order] > 0] if len(products) > MOST_ALONE else order
-    runs = tuple(run_mix(horizon, alone(problem, int(product))) for product in users[:MOST_ALONE])
+    users = order[takes[0, order] > 0] if len(products) > MAX_ALONE else order
+    runs = tuple(run_mix(horizon, alone(problem, int(product))) for product in users[:MAX_ALONE])
     by_hand = appraise(horizon, without_stock(_fill_in_order(problem, order)[None]))
-    return ScarceFactor(tuple(binding[:MOST_RESOURCES]), per_unit, order, runs, by_hand)
+    return ScarceFactor(tuple(binding[:MAX_RESOURCES]), per_unit, order, runs, by_hand)
 
 
 def _fill_in_order(problem: Problem, order: Ints) -> Floats:

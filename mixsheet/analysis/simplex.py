@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from mixsheet import schema
+from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.i18n import _
-from mixsheet.problem import Floats, Horizon, Problem, blank_as
-from mixsheet.schema import AT_LEAST, AT_MOST, EXACTLY
+from mixsheet.problem import Horizon, Problem, schema
+from mixsheet.problem.schema import AT_LEAST, AT_MOST, EXACTLY
 
-MOST_PRODUCTS = MOST_RESOURCES = 10
-MOST_LINES = 30
+MAX_PRODUCTS = MAX_RESOURCES = 10
+MAX_LINES = 30
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Tableau:
 def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
     problem = horizon.base
     products, resources = problem.products, problem.resources
-    if horizon.has_periods or len(products) > MOST_PRODUCTS or len(resources) > MOST_RESOURCES:
+    if horizon.has_periods or len(products) > MAX_PRODUCTS or len(resources) > MAX_RESOURCES:
         return None
     buys = np.flatnonzero(~np.isnan(resources.extra_cost))
     names = products.names + tuple(_("Extra {}", resources.names[i]) for i in buys)
@@ -83,7 +83,7 @@ def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
     objective = problem.settings.objective
     gains = profit if objective == "profit" else np.append(_rates(problem, objective), np.zeros(len(buys)))
     omits = has_whole_numbers or bool(problem.tiers) or bool(horizon.stocked.any())
-    return Programme(names, tuple(gains), tuple(lines), omits) if len(lines) <= MOST_LINES else None
+    return Programme(names, tuple(gains), tuple(lines), omits) if len(lines) <= MAX_LINES else None
 
 
 def _rates(problem: Problem, measure: str) -> Floats:

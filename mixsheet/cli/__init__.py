@@ -1,0 +1,5 @@
+"""The `mixsheet` command."""
+
+from mixsheet.cli.command import main, run
+
+__all__ = ["main", "run"]

@@ -1,0 +1,1 @@
+"""What every stage shares: column types, tolerances, defaults and the theme."""

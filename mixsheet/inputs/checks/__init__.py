@@ -1,0 +1,1 @@
+"""Judges a problem once its cells are read."""

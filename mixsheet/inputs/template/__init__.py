@@ -1,0 +1,1 @@
+"""The workbook that users fill in, and the samples."""

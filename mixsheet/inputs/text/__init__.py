@@ -1,0 +1,1 @@
+"""Names, headings and numbers as people type them."""

@@ -1,1 +1,0 @@
-"""Joins model and analysis into a Result: the base plan, its scenarios and its simulation."""

@@ -1,0 +1,1 @@
+"""Runs the solvers and the analyses into a Result, and exports it."""

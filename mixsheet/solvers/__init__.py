@@ -1,0 +1,1 @@
+"""Finds the best plan of a network. Nothing else imports a solver."""

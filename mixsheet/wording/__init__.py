@@ -1,0 +1,1 @@
+"""Puts typed results into the reader's language."""

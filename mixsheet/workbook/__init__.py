@@ -1,1 +1,0 @@
-"""Files in: cells, tables, checks; the template and samples; Excel Solver import."""
