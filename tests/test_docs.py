@@ -1,6 +1,5 @@
 """The docs' examples run, and what they list is what the code has."""
 
-import ast
 import re
 
 import generated
@@ -8,6 +7,7 @@ import pytest
 from support import ROOT, answer, named, rows_of
 
 import mixsheet
+from mixsheet.messages import Code
 
 DOCS = ROOT / "docs"
 
@@ -77,11 +77,7 @@ def test_the_docs_name_the_whole_public_interface():
 
 
 def test_the_docs_list_exactly_the_codes_that_messages_carry():
-    first = [call.args[0] for call in generated.calls("error", "warning", "note", "refusal", "Unreadable") if call.args]
-    second = [call.args[1] for call in generated.calls("_said")]
-    checks = ast.parse((ROOT / "mixsheet" / "inputs" / "checks" / "validity.py").read_text(encoding="utf-8"))
-    yielded = [node.value.elts[0] for node in ast.walk(checks) if isinstance(node, ast.Yield)]
-    codes = {node.value for node in first + second + yielded if isinstance(node, ast.Constant)}
+    codes = set(Code)
     cells = re.findall(r"(?m)^\| (`.*?) \|", page("files.md").split("## Errors")[1])
     assert set(re.findall(r"`(\w+)`", " ".join(cells))) == codes
 

@@ -124,12 +124,12 @@ def volume_line(account: Account) -> VolumeLine:
     period = account.periods[0]
     problem, resources, used = period.problem, period.problem.resources, period.used
     restocking = float((problem.products.making_cost * (period.sold - period.made)).sum())
-    buys = ~np.isnan(resources.extra_cost) & (used > 0) & np.isfinite(resources.most)
+    buys = ~np.isnan(resources.extra_cost) & (used > 0) & np.isfinite(resources.upper)
     by_unit = buys & np.isnan(resources.extra_block)
-    capped = by_unit & np.isfinite(resources.most_extra)
+    capped = by_unit & np.isfinite(resources.max_extra)
     rate = blank_as(resources.extra_cost, 0.0) * used
-    starts = np.maximum(resources.most[by_unit] / used[by_unit], 0.0)
-    ends = np.maximum((resources.most + resources.most_extra)[capped] / used[capped], 0.0)
+    starts = np.maximum(resources.upper[by_unit] / used[by_unit], 0.0)
+    ends = np.maximum((resources.upper + resources.max_extra)[capped] / used[capped], 0.0)
     earnings = measure_line(problem, "contribution", period.sold).bent(
         np.concatenate([[0.0], starts, ends]), np.concatenate([[restocking], -rate[by_unit], rate[capped]])
     )

@@ -12,7 +12,7 @@ def kept_plan(horizon: Horizon, plan: Plan) -> Plan:
     made, sold = plan.made.copy(), plan.sold.copy()
     stock = horizon.periods[0].products.opening_stock * plan.uses_stock
     for index, problem in enumerate(horizon.periods):
-        most, used = problem.resources.most + problem.resources.most_extra, problem.used(made[index])
+        most, used = problem.resources.upper + problem.resources.max_extra, problem.used(made[index])
         if (used > most).any() and (over := (used > most + tolerance(most)) & (used > 0)).any():
             made[index] = round_down(problem, made[index] * max((most[over] / used[over]).min(), 0.0))
         at_hand = made[index] + stock * horizon.stocked

@@ -11,7 +11,7 @@ from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.network.audit import Check, audit, breaches
 from mixsheet.network.evaluate import Account, Plan, Totals, known, price, without_stock
 from mixsheet.problem import Horizon, Mix, Problem
-from mixsheet.problem.schema import AT_LEAST
+from mixsheet.problem.choices import Direction
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +105,8 @@ class MixRun:
 def largest_run(problem: Problem, made: Floats, sold: Floats, with_extra: bool = False) -> tuple[float, str | None]:
     """The largest multiple of these quantities that fits every ceiling, and the ceiling that stops it."""
     resources, products, load = problem.resources, problem.products, problem.used(made)
-    most = resources.most + (resources.most_extra if with_extra else 0.0)
-    room = np.where(load > 0, most, np.where(resources.least < 0, resources.least, -np.inf))
+    most = resources.upper + (resources.max_extra if with_extra else 0.0)
+    room = np.where(load > 0, most, np.where(resources.lower < 0, resources.lower, -np.inf))
     with np.errstate(divide="ignore", invalid="ignore"):
         by_resource = np.where(np.abs(load) > 1e-12, room / load, np.inf)
         by_market = np.where(sold > 0, blank_as(products.max_sales, np.inf) / sold, np.inf)
@@ -115,7 +115,7 @@ def largest_run(problem: Problem, made: Floats, sold: Floats, with_extra: bool =
         if len(runs):
             stops.append((float(runs.min()), names[int(runs.argmin())]))
     for rule in problem.rules:
-        if rule.of is None and rule.measure != "products" and rule.direction != AT_LEAST:
+        if rule.of is None and rule.measure != "products" and rule.direction != Direction.AT_LEAST:
             run = measure_line(problem, rule.measure, sold, rule.weights).reaches(rule.value)
             stops.append((np.inf if run is None else run, rule.name))
     run, name = min(stops, key=lambda stop: stop[0])

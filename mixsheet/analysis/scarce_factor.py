@@ -24,7 +24,7 @@ class ScarceFactor:
 
 def scarce_factor(horizon: Horizon, bottlenecks: list[int]) -> ScarceFactor | None:
     problem = horizon.base
-    products, most = problem.products, problem.resources.most
+    products, most = problem.products, problem.resources.upper
     binding = [resource for resource in bottlenecks if 0 < most[resource] < np.inf]
     if not binding or horizon.has_periods or len(products) < 2:
         return None
@@ -48,7 +48,7 @@ def _fill_in_order(problem: Problem, order: Ints) -> Floats:
     products, usage = problem.products, problem.usage
     made = np.where(products.min_sales > 0, np.maximum(products.min_sales, products.min_lot), 0.0)
     made = np.where(products.whole, np.ceil(made - 1e-9), made)
-    left = (problem.resources.most - problem.used(made)).tolist()
+    left = (problem.resources.upper - problem.used(made)).tolist()
     by_product = np.argsort(usage.product, kind="stable")
     starts = np.searchsorted(usage.product[by_product], np.arange(len(products) + 1)).tolist()
     entries = list(zip(usage.resource[by_product].tolist(), usage.amount[by_product].tolist()))

@@ -8,7 +8,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.i18n import _
 from mixsheet.problem import Horizon, Problem, schema
-from mixsheet.problem.schema import AT_LEAST, AT_MOST, EXACTLY
+from mixsheet.problem.choices import Direction
 
 MAX_PRODUCTS = MAX_RESOURCES = 10
 MAX_LINES = 30
@@ -18,7 +18,7 @@ MAX_LINES = 30
 class Line:
     name: str
     terms: tuple[float, ...]
-    direction: str
+    direction: Direction
     limit: float
 
 
@@ -62,7 +62,7 @@ def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
     extra_rate = (resources.extra_cost / blank_as(resources.extra_block, 1.0))[buys]
     lines = []
 
-    def add(name: str, terms: Floats, direction: str, limit: float) -> None:
+    def add(name: str, terms: Floats, direction: Direction, limit: float) -> None:
         if np.isfinite(limit):
             lines.append(Line(name, tuple(np.append(terms, np.zeros(len(names) - len(terms))) + 0.0), direction, limit))
 
@@ -73,13 +73,18 @@ def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
             add(rule.name, _rates(problem, rule.measure) * rule.weights, rule.direction, rule.limit)
     profit, unit = np.append(products.margin, -extra_rate), np.eye(len(names))
     if (floor := problem.settings.profit_floor) is not None:
-        add(schema.SETTING["minimum_profit"].label, profit, AT_LEAST, floor + problem.settings.fixed_costs)
+        add(schema.SETTING["minimum_profit"].label, profit, Direction.AT_LEAST, floor + problem.settings.fixed_costs)
     for i, name in enumerate(products.names):
-        add(f"{name} ({schema.PRODUCTS['min_sales'].label})", unit[i], AT_LEAST, products.min_sales[i] or np.nan)
-        add(f"{name} ({schema.PRODUCTS['max_sales'].label})", unit[i], AT_MOST, products.max_sales[i])
+        add(
+            f"{name} ({schema.PRODUCTS['min_sales'].label})",
+            unit[i],
+            Direction.AT_LEAST,
+            products.min_sales[i] or np.nan,
+        )
+        add(f"{name} ({schema.PRODUCTS['max_sales'].label})", unit[i], Direction.AT_MOST, products.max_sales[i])
     for at, i in enumerate(buys.tolist(), len(products)):
         label = schema.RESOURCES["extra_capacity"].label
-        add(f"{resources.names[i]} ({label})", unit[at], AT_MOST, resources.most_extra[i])
+        add(f"{resources.names[i]} ({label})", unit[at], Direction.AT_MOST, resources.max_extra[i])
     objective = problem.settings.objective
     gains = profit if objective == "profit" else np.append(_rates(problem, objective), np.zeros(len(buys)))
     omits = has_whole_numbers or bool(problem.tiers) or bool(horizon.stocked.any())
@@ -106,11 +111,11 @@ class _Table:
         self.shown: list[Tableau] = []
         needy = []
         for at, line in enumerate(programme.lines):
-            flip = line.limit < 0 or (line.limit == 0 and line.direction == AT_LEAST)
+            flip = line.limit < 0 or (line.limit == 0 and line.direction == Direction.AT_LEAST)
             if flip:
                 self.rows[at], self.values[at] = [-term for term in self.rows[at]], -self.values[at]
-            is_ceiling = line.direction == (AT_LEAST if flip else AT_MOST)
-            if line.direction != EXACTLY:
+            is_ceiling = line.direction == (Direction.AT_LEAST if flip else Direction.AT_MOST)
+            if line.direction != Direction.EXACTLY:
                 self._add_column(at, line.name, "spare", 1 if is_ceiling else -1)
             if not is_ceiling:
                 needy.append(at)
@@ -185,7 +190,7 @@ def tableaus(programme: Programme, optimum: Floats) -> tuple[Tableau, ...]:
     spare = [
         abs(line.limit - np.dot(line.terms, optimum)) / (1 + abs(line.limit))
         for line in programme.lines
-        if line.direction != EXACTLY
+        if line.direction != Direction.EXACTLY
     ]
     nothing = [Fraction(-bool(level < 1e-9)) for level in [*optimum, *spare]]
     gains = table.gains(table.aim)
@@ -200,7 +205,7 @@ def feasible_corners(programme: Programme, reach: tuple[float, float]) -> list[t
     """The corners, in order, of a two-product feasible region cut off at `reach`."""
     corners = [np.array(point, dtype=float) for point in ((0, 0), (reach[0], 0), reach, (0, reach[1]))]
     for line in programme.lines:
-        for sign in {AT_MOST: (1,), AT_LEAST: (-1,), EXACTLY: (1, -1)}[line.direction]:
+        for sign in {Direction.AT_MOST: (1,), Direction.AT_LEAST: (-1,), Direction.EXACTLY: (1, -1)}[line.direction]:
             over = [
                 sign * (np.dot(line.terms, corner) - line.limit) - 1e-9 * (1 + abs(line.limit)) for corner in corners
             ]

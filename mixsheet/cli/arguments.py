@@ -10,7 +10,7 @@ from typing import NoReturn
 from mixsheet import __version__
 from mixsheet.common.defaults import GAP, SAMPLES, SOLVERS, TIME_LIMIT, TRIALS
 from mixsheet.i18n import LANGUAGES, N_, _, number, percent
-from mixsheet.messages import NOWHERE, refusal
+from mixsheet.messages import NOWHERE, Code, refusal
 
 COMMANDS = ("solve", "check", "template", "import")
 
@@ -44,7 +44,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         message = _translated(message)
         raise refusal(
-            "bad_command", NOWHERE, _("The command is not right ({}). For help: {} --help", message, self.prog)
+            Code.BAD_COMMAND, NOWHERE, _("The command is not right ({}). For help: {} --help", message, self.prog)
         )
 
 

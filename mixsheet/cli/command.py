@@ -19,7 +19,7 @@ from mixsheet.cli import terminal, watch
 from mixsheet.cli.arguments import language_in, parse
 from mixsheet.excel import files
 from mixsheet.i18n import _, language, number, speak, use_language
-from mixsheet.messages import InputError, Message, OutputError, SolverError
+from mixsheet.messages import Code, InputError, Message, OutputError, SolverError
 from mixsheet.messages.progress import announce, listening
 
 OK, FAULT, BAD_INPUT, NO_PLAN, NOT_WRITTEN, INTERRUPTED = 0, 1, 2, 3, 4, 130
@@ -65,20 +65,22 @@ def _solve(options: argparse.Namespace) -> Outcome:
         outcome.output = mixsheet.write_report(result, target)
     except OutputError as error:
         outcome.code = NOT_WRITTEN
-        outcome.messages.append(_said("error", "not_written", str(error)))
+        outcome.messages.append(_said("error", Code.NOT_WRITTEN, str(error)))
     outcome.data = result.to_dict() if options.json else {}
     if outcome.output is None:
         return outcome
     if outcome.output != target:
         text = _("“{}” is open in another program, so the results went to “{}”.", target.name, outcome.output.name)
-        outcome.messages.append(_said("warning", "output_locked", text))
+        outcome.messages.append(_said("warning", Code.OUTPUT_LOCKED, text))
     outcome.text += "\n\n" + _("Results: {}", outcome.output)
     if options.open:
         try:
             watch.show(outcome.output)
         except OSError:
             outcome.messages.append(
-                _said("warning", "not_opened", _("No program was found to show the results. Open the file yourself."))
+                _said(
+                    "warning", Code.NOT_OPENED, _("No program was found to show the results. Open the file yourself.")
+                )
             )
     return outcome
 
@@ -124,17 +126,17 @@ def _attempt(work: Callable[[], Outcome]) -> Outcome:
         speak(error.language)
         return Outcome(BAD_INPUT, "invalid_input", messages=error.messages)
     except OutputError as error:
-        return Outcome(NOT_WRITTEN, "error", messages=[_said("error", "not_written", str(error))])
+        return Outcome(NOT_WRITTEN, "error", messages=[_said("error", Code.NOT_WRITTEN, str(error))])
     except KeyboardInterrupt:
         return Outcome(
             INTERRUPTED,
             "error",
-            messages=[_said("error", "interrupted", _("Stopped. Earlier results are as they were."))],
+            messages=[_said("error", Code.INTERRUPTED, _("Stopped. Earlier results are as they were."))],
         )
     except Exception as error:
         if os.environ.get("MIXSHEET_DEBUG"):
             traceback.print_exc()
-        return Outcome(FAULT, "error", messages=[_said("error", "fault", _failure(error))])
+        return Outcome(FAULT, "error", messages=[_said("error", Code.FAULT, _failure(error))])
     finally:
         progress.clear()
 

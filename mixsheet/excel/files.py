@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mixsheet.i18n import _
-from mixsheet.messages import NOWHERE, OutputError, refusal
+from mixsheet.messages import NOWHERE, Code, OutputError, refusal
 
 MAX_COPIES = 99
 
@@ -20,11 +20,11 @@ def beside(path: Path, ending: str) -> Path:
 
 def check_target(target: Path, source: str | Path | None = None) -> None:
     if target.suffix.lower() != ".xlsx":
-        raise refusal("bad_command", NOWHERE, _("The output “{}” must have a name that ends in .xlsx.", target))
+        raise refusal(Code.BAD_COMMAND, NOWHERE, _("The output “{}” must have a name that ends in .xlsx.", target))
     with suppress(OSError):
         if source is not None and target.samefile(source):
             raise refusal(
-                "bad_command",
+                Code.BAD_COMMAND,
                 NOWHERE,
                 _("“{}” is the input, which is never written over. Choose another output.", target),
             )
@@ -82,7 +82,7 @@ def create_file(target: Path, content: bytes) -> Path:
     check_target(target)
     if os.path.lexists(target):
         text = _("“{}” already exists and was left as it is. Give another name, or delete it first.", target)
-        raise refusal("file_exists", NOWHERE, text)
+        raise refusal(Code.FILE_EXISTS, NOWHERE, text)
     with _staged(target, content) as draft:
         os.rename(draft, target)
     return target

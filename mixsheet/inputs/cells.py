@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _, number
-from mixsheet.messages import NOWHERE, Cell, InputError, address, column_letters, refusal
+from mixsheet.messages import NOWHERE, Cell, Code, InputError, address, column_letters, refusal
 
 MAX_PRODUCTS = 500_000
 MAX_USAGE = 5_000_000
@@ -34,7 +34,7 @@ class Fault:
 class Unreadable(Exception):
     """Why a value cannot be used. `cell` is set where the fault lies elsewhere than the value, as in its heading."""
 
-    def __init__(self, code: str, text: str) -> None:
+    def __init__(self, code: Code, text: str) -> None:
         self.code = code
         self.text = text
         self.cell: Cell | None = None
@@ -54,7 +54,7 @@ class Measured(float):
     unit = ""
 
 
-class Code(float):
+class Padded(float):
     """A number shown with leading zeros, such as 007."""
 
     digits = 1
@@ -67,8 +67,8 @@ def measured_in(unit: str) -> type[Measured]:
 
 
 @cache
-def code_of(digits: int) -> type[Code]:
-    return type("Code", (Code,), {"digits": digits})
+def code_of(digits: int) -> type[Padded]:
+    return type("Padded", (Padded,), {"digits": digits})
 
 
 def too_large(sheet: str | None, limit: int, what: str) -> InputError:
@@ -77,17 +77,17 @@ def too_large(sheet: str | None, limit: int, what: str) -> InputError:
         number(float(f"{limit:.2g}")),  # without the rows allowed for titles and notes
         what,
     )
-    return refusal("too_large", Cell(sheet), text)
+    return refusal(Code.TOO_LARGE, Cell(sheet), text)
 
 
 def damaged() -> InputError:
     text = _("The file is damaged or cut short. Copy it again, or open it in Excel and save it as .xlsx.")
-    return refusal("damaged_file", NOWHERE, text)
+    return refusal(Code.DAMAGED_FILE, NOWHERE, text)
 
 
 def protected() -> InputError:
     text = _("The workbook is protected by a password. Save a copy without the password and use that.")
-    return refusal("password", NOWHERE, text)
+    return refusal(Code.PASSWORD, NOWHERE, text)
 
 
 @dataclass

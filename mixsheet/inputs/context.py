@@ -18,7 +18,7 @@ from mixsheet.inputs.text.glossary import UNBRACKETED, Glossary, with_loose_unit
 from mixsheet.inputs.text.names import NameIndex, contains, is_marked_own, near_miss, normalise, readings
 from mixsheet.inputs.units.unit import is_unit, unit_of
 from mixsheet.inputs.values import Numbers, Values
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
 from mixsheet.problem.record import ColumnRead, Inputs
 from mixsheet.problem.schema import Column, Sheet
@@ -72,7 +72,7 @@ class Reading:
             if table is None or not self.refuse_near_misses(table, [sheet[key] for key in missing]):
                 cell = table.known[anchor].cell if table else grid.cell(0, 0)
                 self.log.error(
-                    "no_header",
+                    Code.NO_HEADER,
                     cell,
                     _("No heading was found for {}. Put the headings in one row, above the entries.", labels),
                 )
@@ -118,7 +118,7 @@ class Reading:
                         first.text,
                         first.cell.address,
                     )
-                    self.log.error("duplicate", header.cell, text)
+                    self.log.error(Code.DUPLICATE, header.cell, text)
 
     def refuse_near_misses(self, table: Table, absent: list[Column], resources: tuple[str, ...] = ()) -> list[Header]:
         """Headers that look like a slip for something absent: to ignore them would change the plan."""
@@ -143,7 +143,7 @@ class Reading:
                     header.text,
                     spellings[meant],
                 )
-                self.log.error("near_miss", header.cell, text)
+                self.log.error(Code.NEAR_MISS, header.cell, text)
                 refused.append(header)
         return refused
 
@@ -179,12 +179,12 @@ class Reading:
             if not column.numeric:
                 self.inputs.read.append(ColumnRead(header.cell, header.text, column.label))
             elif header.meaning.rank:
-                self.log.note("synonym", header.cell, _("“{}” was read as {}.", header.text, column.label))
+                self.log.note(Code.SYNONYM, header.cell, _("“{}” was read as {}.", header.text, column.label))
 
     def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
         cell = table.cell(header, int(is_filled(table.values(header)).argmax()))
         text = _("This value stands under no heading, so it cannot be used. Give its column a heading, or move it.")
-        (self.log.error if fatal else self.log.warning)("no_header", cell, text)
+        (self.log.error if fatal else self.log.warning)(Code.NO_HEADER, cell, text)
         self.inputs.leave_out(cell, "", _("Numbers under no heading"))
 
     def unique_names(self, table: Table, key: str, column: Column) -> tuple[str, ...]:
@@ -201,11 +201,11 @@ class Reading:
 
     def duplicate(self, name: str, cell: Cell, first: Cell) -> None:
         text = _("“{}” already stands in {}. Rename or remove one of them.", name, first.address)
-        self.log.error("duplicate", cell, text)
+        self.log.error(Code.DUPLICATE, cell, text)
 
     def missing(self, table: Table, column: Column, row: int, key: str | None = None) -> None:
         text = _("{} is missing here. Fill it in, or clear the whole entry.", column.label)
-        self.log.error("missing", table.cell(key or column.key, row), text)
+        self.log.error(Code.MISSING, table.cell(key or column.key, row), text)
 
     def refuse_blanks(self, table: Table, column: Column, read: Numbers) -> None:
         for row in np.flatnonzero(np.isnan(read.values) & ~read.is_refused):
@@ -214,7 +214,7 @@ class Reading:
     def unknown(self, name: str, cell: Cell, roster: NameIndex, sheet: Sheet) -> None:
         meant = roster.suggestion(name)
         fix = _("Did you mean “{}”?", meant) if meant else _("Correct the name, or add it there.")
-        self.log.error("unknown_name", cell, _("“{}” is not on the {} sheet.", name, sheet.label) + " " + fix)
+        self.log.error(Code.UNKNOWN_NAME, cell, _("“{}” is not on the {} sheet.", name, sheet.label) + " " + fix)
 
     def indexes(
         self, table: Table, column: Column, find: Callable[[str], int | None], roster: NameIndex, sheet: Sheet
@@ -281,10 +281,10 @@ class Reading:
             if not meanings:
                 meant = groups.suggestion(name) or self.products.suggestion(name)
                 fix = _("Did you mean “{}”?", meant) if meant else _("Put ; between several names.")
-                self.log.error("unknown_name", cell, _("“{}” is neither a product nor a group.", name) + " " + fix)
+                self.log.error(Code.UNKNOWN_NAME, cell, _("“{}” is neither a product nor a group.", name) + " " + fix)
             elif any((meaning != meanings[0]).any() for meaning in meanings):
                 self.log.error(
-                    "ambiguous_name", cell, _("“{}” could be a product, a group or all products. Rename one.", name)
+                    Code.AMBIGUOUS_NAME, cell, _("“{}” could be a product, a group or all products. Rename one.", name)
                 )
             else:
                 chosen |= meanings[0]

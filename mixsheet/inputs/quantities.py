@@ -19,7 +19,7 @@ from mixsheet.inputs.units.silence import Heading, Silence
 from mixsheet.inputs.units.unit import Stated, combined, ratio, stated
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import CLOCK, Numbers, Values
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem.record import ColumnRead, Inputs
 from mixsheet.problem.schema import Column, Kind
 
@@ -176,12 +176,12 @@ class Quantities:
         is_of_time = resource.dimension == Dimension.TIME or subject.product.amount.dimension == Dimension.TIME
         if own_unit == CLOCK and (subject.role.is_money or not is_of_time):
             text = _("This cell holds a time. Type a plain number, or give the resource the Unit h or min.")
-            raise Unreadable("date", text)
+            raise Unreadable(Code.DATE, text)
         own = stated(own_unit, given.cell).unit
         is_measure = own.amount.dimension not in (None, Dimension.COUNT, Dimension.UNKNOWN)
         if subject.role.is_money and is_measure and not own.currency:
             text = _("Money belongs here, but the cell shows “{}”. Correct the value, or its number format.", own_unit)
-            raise Unreadable("units", text)
+            raise Unreadable(Code.UNITS, text)
 
     def _warn_of_long_times(self, read: Numbers, alike: Ints, table: Table, header: Header, subject: Subject) -> None:
         """Excel takes 4:30 for hours and minutes, even where the resource is counted in minutes."""
@@ -190,7 +190,7 @@ class Quantities:
         if len(long) and is_short_unit and subject.role == Role.USAGE:
             shown = text_of(table.values(header)[long[0]])
             text = _("{} and the times like it were read as hours and minutes, not minutes and seconds.", shown)
-            self.log.warning("unit_assumed", table.cell(header, int(long[0])), text)
+            self.log.warning(Code.UNIT_ASSUMED, table.cell(header, int(long[0])), text)
 
     def _warn_of_decimal_times(self, read: Numbers, alike: Ints, table: Table, header: Header) -> None:
         """Under h:mm, the plain number 4.30 may be meant as 4:30."""
@@ -198,7 +198,7 @@ class Quantities:
         if len(broken):
             shown = text_of(table.values(header)[broken[0]])
             text = _("{} and the numbers like it were read as decimals. Type a time with a colon, as in 4:30.", shown)
-            self.log.warning("unit_assumed", table.cell(header, int(broken[0])), text)
+            self.log.warning(Code.UNIT_ASSUMED, table.cell(header, int(broken[0])), text)
 
     def _without_standstills(self, read: Numbers, alike: Ints, table: Table, header: Header) -> Ints:
         still = alike[read.values[alike] == 0]
@@ -207,7 +207,7 @@ class Quantities:
                 "A run rate of 0 was read as not using the resource. Leave the cell blank for that; for a product "
                 "that cannot be made, set its Max sales to 0."
             )
-            self.log.warning("unit_assumed", table.cell(header, int(still[0])), text)
+            self.log.warning(Code.UNIT_ASSUMED, table.cell(header, int(still[0])), text)
         return alike[read.values[alike] != 0]
 
     def single(self, typed: float, cell: Cell, heading: Stated, subject: Subject, name: Heading | None = None) -> float:
@@ -254,7 +254,7 @@ class Quantities:
 
     def warn_of_borrowed_unit(self, cell: Cell, unit: str, stated_in: Cell) -> None:
         text = _("This states no unit, and was read in “{}”, like {}. State the unit here too.", unit, stated_in)
-        self.log.warning("unit_assumed", cell, text)
+        self.log.warning(Code.UNIT_ASSUMED, cell, text)
 
     def _tally(self, tally: _Tally, given: Stated, subject: Subject, conversion: Conversion) -> None:
         wanted = self.converter.unit_text(subject)
@@ -272,7 +272,7 @@ class Quantities:
     def _note_conversions(self, heading: Heading, tally: _Tally) -> None:
         if tally.conversions:
             conversions = listed(list(tally.conversions), MAX_UNITS_SHOWN)
-            self.log.note("converted", heading.cell, _("“{}” was converted: {}.", heading.text, conversions))
+            self.log.note(Code.CONVERTED, heading.cell, _("“{}” was converted: {}.", heading.text, conversions))
 
     def warn_of_doubts(self) -> None:
         """Once every sheet is read."""

@@ -26,7 +26,7 @@ from mixsheet.inputs.sheets.usage import read_usage
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import normalise, text_of
 from mixsheet.inputs.values import Values
-from mixsheet.messages import NOWHERE, Cell, InputError, Log, refusal
+from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, refusal
 from mixsheet.problem import Problem, Source, schema
 
 RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})
@@ -105,7 +105,7 @@ def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
             "This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the "
             "About sheet."
         )
-        return refusal("results_workbook", NOWHERE, text)
+        return refusal(Code.RESULTS_WORKBOOK, NOWHERE, text)
     if book.has_solver_model:
         return _solver_model(path.name)
     meant = next((name for name in book.sheet_names if resembles(name, schema.PRODUCTS)), None)
@@ -113,12 +113,12 @@ def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
         fix = _("If “{}” lists the products, rename it.", meant)
     else:
         fix = _("Start from the workbook that “mixsheet template” writes.")
-    return refusal("no_products", Cell(meant), _("There is no sheet named {}.", schema.PRODUCTS.label) + " " + fix)
+    return refusal(Code.NO_PRODUCTS, Cell(meant), _("There is no sheet named {}.", schema.PRODUCTS.label) + " " + fix)
 
 
 def _solver_model(name: str) -> InputError:
     return refusal(
-        "solver_model",
+        Code.SOLVER_MODEL,
         NOWHERE,
         _('This workbook holds an Excel Solver model. Bring it across with: mixsheet import "{}"', name),
     )

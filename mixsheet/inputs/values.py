@@ -21,7 +21,7 @@ from mixsheet.inputs.text.numbers import Typed
 from mixsheet.inputs.units.unit import Stated, Unit, is_unit, stated, unit_of
 from mixsheet.inputs.units.vocabulary import MILLIONS_OF_MONEY, Dimension
 from mixsheet.inputs.units.wording import cannot_read
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem.schema import Column, Kind
 
 Where = Callable[[], Cell]  # an address is worked out only when something must be said about it
@@ -87,7 +87,7 @@ class Values:
             text = _(
                 "This name has become a date or time ({}). Format the cell as Text and type it again.", text_of(value)
             )
-            self.log.error("date", table.cell(key, row), text)
+            self.log.error(Code.DATE, table.cell(key, row), text)
         return self.text(value, table.cell(key, row)) if isinstance(value, Fault | str) else text_of(value)
 
     def choice(self, value: object, column: Column, cell: Cell) -> str | None:
@@ -96,7 +96,9 @@ class Values:
         if text and key is None and errors == self.log.errors:
             options = listed([choice.label for choice in column.choices], 9)
             self.log.error(
-                "bad_choice", cell, _("“{}” is not a choice for {}. The choices are {}.", text, column.label, options)
+                Code.BAD_CHOICE,
+                cell,
+                _("“{}” is not a choice for {}. The choices are {}.", text, column.label, options),
             )
         return key
 
@@ -121,7 +123,7 @@ class Values:
 
     def as_points(self, value: float, cell: Cell) -> float:
         self.log.warning(
-            "rate", cell, _("{} was read as {}. Type the % sign to be sure.", exact(value), f"{exact(value)}%")
+            Code.RATE, cell, _("{} was read as {}. Type the % sign to be sure.", exact(value), f"{exact(value)}%")
         )
         return Percent(value / 100)
 
@@ -182,7 +184,7 @@ class Values:
                     percent(values[row]),
                     f"{exact(values[row])}%",
                 )
-                self.log.error("ambiguous_number", table.cell(header, int(row)), text)
+                self.log.error(Code.AMBIGUOUS_NUMBER, table.cell(header, int(row)), text)
             for row in np.flatnonzero(points):
                 values[row] = self.as_points(values[row], table.cell(header, int(row))) if warn else values[row] / 100
         is_percent |= ~np.isnan(values)
@@ -196,9 +198,11 @@ class Values:
             if shown and (fault := _fault_of(unit_of(shown), column)):
                 raise fault
             if found < 0 and not column.signed:
-                raise Unreadable("negative", not_negative(column, found))
+                raise Unreadable(Code.NEGATIVE, not_negative(column, found))
             if abs(found) > LARGEST and not (column.ceiling and found > 0):
-                raise Unreadable("out_of_range", _("{} is too large to work with. Use larger units.", text_of(value)))
+                raise Unreadable(
+                    Code.OUT_OF_RANGE, _("{} is too large to work with. Use larger units.", text_of(value))
+                )
         except Unreadable as fault:
             self.log.error(fault.code, where(), fault.text)
             return math.nan
@@ -215,7 +219,7 @@ class Values:
                 "This cell holds the date {}, not a number. Set its format to Number and type the value again.",
                 text_of(value),
             )
-            raise Unreadable("date", text)
+            raise Unreadable(Code.DATE, text)
         text = text_of(value)
         if (hours := self._hours(value, where, heading)) is not None:
             return measured_in(CLOCK)(hours)
@@ -224,14 +228,14 @@ class Values:
         if text in numbers.DASHES or text.lstrip("R$€£ ") in numbers.DASHES:
             if not column.ceiling:
                 return math.nan
-            raise Unreadable("not_a_number", _("A dash could mean nothing or no limit. Type 0 or “unlimited”."))
+            raise Unreadable(Code.NOT_A_NUMBER, _("A dash could mean nothing or no limit. Type 0 or “unlimited”."))
         return self._from_text(text, column, where)
 
     def _from_text(self, text: str, column: Column, where: Where) -> float:
         typed = numbers.in_two_parts(text) or numbers.parse(text)
         if typed is None or not self._knows_unit(typed, column):
             raise Unreadable(
-                "not_a_number",
+                Code.NOT_A_NUMBER,
                 _("{} must be a number, but is “{}”. Type a number or clear the cell.", column.label, text[:40]),
             )
         found = self.marks.settled(typed, text, where)
@@ -264,8 +268,8 @@ class Values:
                 exact(seconds / 60),
             )
             if seconds >= 3600:
-                raise Unreadable("units", text + " " + _("If it is right, head the column h:mm."))
-            self.log.warning("unit_assumed", where(), text)
+                raise Unreadable(Code.UNITS, text + " " + _("If it is right, head the column h:mm."))
+            self.log.warning(Code.UNIT_ASSUMED, where(), text)
         return seconds / 3600
 
 
@@ -275,14 +279,14 @@ def _fault_of(unit: Unit, column: Column) -> Unreadable | None:
         text = _("{} is a percentage, but this is an amount of money.", column.label)
         if column.key == "commission":
             text += " " + _("For money per unit, head the column like “Cost: Commission”.")
-        return Unreadable("percent", text)
+        return Unreadable(Code.PERCENT, text)
     if column.key == "margin" and _OTHER_MARGIN.search(fold(unit.text)):
         return cannot_read(unit.text)
     if unit.currency and column.kind == Kind.UNITS:
         text = _("{} counts units, but this is money. Divide by the price, and remove the currency.", column.label)
-        return Unreadable("money_for_units", text)
+        return Unreadable(Code.MONEY_FOR_UNITS, text)
     if "%" in unit.text and column.kind in (Kind.MONEY, Kind.UNITS) and column.key not in ("margin", "units"):
-        return Unreadable("percent", not_a_percentage(column))
+        return Unreadable(Code.PERCENT, not_a_percentage(column))
     return None
 
 
@@ -291,10 +295,10 @@ def _refuse_fault(value: object) -> None:
         text = _(
             "This formula was never calculated. Open the workbook in Excel or LibreOffice, recalculate, and save it."
         )
-        raise Unreadable("not_calculated", text)
+        raise Unreadable(Code.NOT_CALCULATED, text)
     if isinstance(value, Fault) or (isinstance(value, str) and value in _ERROR_TEXTS):
         raise Unreadable(
-            "error_value", _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value))
+            Code.ERROR_VALUE, _("This cell shows the error {}. Mend its formula, or type the value.", text_of(value))
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mixsheet.i18n import _, language, number
+from mixsheet.messages.codes import Code as Code
 
 MAX_ALIKE = 10
 MAX_MESSAGES = 100
@@ -76,7 +77,7 @@ class SolverError(RuntimeError):
     """The solver failed, or its plan did not pass the audit."""
 
 
-def refusal(code: str, cell: Cell, text: str) -> InputError:
+def refusal(code: Code, cell: Cell, text: str) -> InputError:
     return InputError([Message("error", code, *cell, text)])
 
 
@@ -97,13 +98,13 @@ class Log:
         if self._counts[kind] <= MAX_ALIKE and (self._counts[kind] == 1 or len(self._kept) < MAX_MESSAGES):
             self._kept[message] = None
 
-    def error(self, code: str, cell: Cell, text: str) -> None:
+    def error(self, code: Code, cell: Cell, text: str) -> None:
         self.add(Message("error", code, *cell, text))
 
-    def warning(self, code: str, cell: Cell, text: str) -> None:
+    def warning(self, code: Code, cell: Cell, text: str) -> None:
         self.add(Message("warning", code, *cell, text))
 
-    def note(self, code: str, cell: Cell, text: str) -> None:
+    def note(self, code: Code, cell: Cell, text: str) -> None:
         self.add(Message("note", code, *cell, text))
 
     def messages(self) -> list[Message]:

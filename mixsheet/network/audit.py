@@ -85,15 +85,15 @@ def _resource_check(account: Account, index: int) -> Check:
     period = account.periods[index]
     resources, usage, used = period.problem.resources, period.problem.usage, period.used
     room = tolerance(sum_by(usage.resource, np.abs(usage.amount * period.made[usage.product]), len(resources)))
-    most = resources.most + period.extra
-    broken = np.flatnonzero((used > most + room) | (used < resources.least - room))
+    most = resources.upper + period.extra
+    broken = np.flatnonzero((used > most + room) | (used < resources.lower - room))
     named = []
     for i in broken[:MAX_NAMED]:
         name, unit = account.horizon.in_period(resources.names[i], index), resources.units[i]
         if used[i] > most[i]:
             named.append(_("{} needs {} but has {}", name, amount(used[i], unit), amount(most[i], unit)))
         else:
-            named.append(_("{} reaches {}, short of {}", name, amount(used[i], unit), amount(resources.least[i], unit)))
+            named.append(_("{} reaches {}, short of {}", name, amount(used[i], unit), amount(resources.lower[i], unit)))
     return Check(schema.RESOURCES["capacity"].label, len(resources), len(broken), tuple(named))
 
 

@@ -118,7 +118,7 @@ class PeriodAccount:
     def rule_slack(self, rule: Rule) -> float:
         """Room left under the rule; negative where it is broken."""
         level, limit = self.rule_sides(rule)
-        room = min(rule.most - rule.limit + limit - level, level - limit + rule.limit - rule.least)
+        room = min(rule.upper - rule.limit + limit - level, level - limit + rule.limit - rule.lower)
         return 0.0 if abs(room) <= tolerance(np.abs(self.rule_amounts(rule) * rule.weights).sum()) else room
 
     @cached_property
@@ -167,12 +167,12 @@ class Account:
 
 def extra_needed(resources: Resources, used: Floats) -> Floats:
     """The least extra capacity that covers this use, as far as it can be bought."""
-    if not resources.most_extra.any():
+    if not resources.max_extra.any():
         return np.zeros(len(used))
-    short = used - resources.most
-    short = np.where(short > tolerance(resources.most), short, 0.0)
+    short = used - resources.upper
+    short = np.where(short > tolerance(resources.upper), short, 0.0)
     blocks = np.maximum(np.ceil((short - tolerance(used)) / resources.extra_block), 0.0)
-    return np.minimum(blank_as(blocks * resources.extra_block, short), resources.most_extra) + 0.0
+    return np.minimum(blank_as(blocks * resources.extra_block, short), resources.max_extra) + 0.0
 
 
 def extra_cost(resources: Resources, extra: Floats) -> Floats:

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from mixsheet.i18n import N_, language
+from mixsheet.problem.choices import Direction
 
 
 class Kind(Enum):
@@ -69,12 +70,11 @@ def label_of(terms: tuple[Term, ...], key: str) -> str:
 
 
 # fmt: off
-AT_MOST, AT_LEAST, EXACTLY = "at most", "at least", "exactly"
 YES_NO = (Term("yes", "yes", "sim", "y|s|true|verdadeiro|1|x|✓|✔"), Term("no", "no", "não", "n|false|falso|0|-"))
 DIRECTIONS = (
-    Term(AT_MOST, "at most", "no máximo", "<=|≤|=<|max|maximum|máximo|up to|até|no more than"),
-    Term(AT_LEAST, "at least", "no mínimo", ">=|≥|=>|min|minimum|mínimo|pelo menos|no less than"),
-    Term(EXACTLY, "exactly", "exatamente", "=|==|equal|equals|equal to|igual|igual a"),
+    Term(Direction.AT_MOST, "at most", "no máximo", "<=|≤|=<|max|maximum|máximo|up to|até|no more than"),
+    Term(Direction.AT_LEAST, "at least", "no mínimo", ">=|≥|=>|min|minimum|mínimo|pelo menos|no less than"),
+    Term(Direction.EXACTLY, "exactly", "exatamente", "=|==|equal|equals|equal to|igual|igual a"),
 )
 _UNITS = Term("units", "units", "unidades", "unit|volume|quantity|quantidade")
 _REVENUE = Term("revenue", "revenue", "receita", "turnover|faturamento")

@@ -14,7 +14,7 @@ from mixsheet.analysis.sensitivity.explain import explain
 from mixsheet.common.arrays import Floats
 from mixsheet.common.defaults import TIME_LIMIT
 from mixsheet.i18n import _, language, number
-from mixsheet.messages import NOWHERE, InputError, Log
+from mixsheet.messages import NOWHERE, Code, InputError, Log
 from mixsheet.messages.progress import announce
 from mixsheet.network.evaluate import Totals
 from mixsheet.problem import Horizon, Problem, Variant
@@ -136,10 +136,10 @@ def _note_gaps(result: Result, log: Log) -> None:
             "products is left blank, since proving it would take too long.",
             number(sensitivity.unchecked),
         )
-        log.note("partly_explained", NOWHERE, text)
+        log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
     if result.answer.diagnosis and not result.answer.diagnosis.is_smallest:
         log.note(
-            "partly_explained",
+            Code.PARTLY_EXPLAINED,
             NOWHERE,
             _("Time ran out while narrowing the conflict, so fewer limits may conflict too."),
         )
@@ -149,6 +149,6 @@ def _note_gaps(result: Result, log: Log) -> None:
             number(simulation.trials),
             number(simulation.asked),
         )
-        log.note("fewer_trials", NOWHERE, text)
+        log.note(Code.FEWER_TRIALS, NOWHERE, text)
     if result.problem.uncertain_inputs and simulation is None:
-        log.note("no_simulation", NOWHERE, _("There is no plan to test, so the simulation was not run."))
+        log.note(Code.NO_SIMULATION, NOWHERE, _("There is no plan to test, so the simulation was not run."))

@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints, blank_as, sum_by
 from mixsheet.i18n import _
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem import Horizon, schema
 from mixsheet.solvers import highs, search
 from mixsheet.solvers.matrix import Matrix, Outcome
@@ -52,7 +52,7 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
     for period in horizon.periods:
         usage = period.usage
         helps = np.where(
-            usage.amount < 0, period.resources.most[usage.resource], -period.resources.least[usage.resource]
+            usage.amount < 0, period.resources.upper[usage.resource], -period.resources.lower[usage.resource]
         )
         plain[usage.product[np.isfinite(helps)]] = False
     to_sell = np.cumsum(upper[model.sold][::-1], axis=0)[::-1] + horizon.periods[-1].products.closing_stock
@@ -109,5 +109,5 @@ def _refuse_unbounded(model: Model, columns: Ints) -> None:
                 problem.products.names[product],
                 schema.PRODUCTS[key].label,
             )
-            log.error("no_bound", problem.products.places.cell(key, int(product)), text)
+            log.error(Code.NO_BOUND, problem.products.places.cell(key, int(product)), text)
     log.raise_errors()

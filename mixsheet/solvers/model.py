@@ -9,7 +9,7 @@ import pulp
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.network.evaluate import Plan
 from mixsheet.problem import Horizon, Problem
-from mixsheet.problem.schema import AT_LEAST, AT_MOST
+from mixsheet.problem.choices import Direction
 from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix
 
 NONE = -1
@@ -64,8 +64,10 @@ class Model:
     def _sum(self, columns: Iterable[int], weights: Iterable[float]) -> pulp.LpAffineExpression:
         return pulp.LpAffineExpression(zip(map(self._variables.__getitem__, columns), weights))
 
-    def _require(self, columns: Iterable[int], weights: Iterable[float], direction: str, limit: float) -> int:
-        sense = {AT_MOST: pulp.LpConstraintLE, AT_LEAST: pulp.LpConstraintGE}.get(direction, pulp.LpConstraintEQ)
+    def _require(self, columns: Iterable[int], weights: Iterable[float], direction: Direction, limit: float) -> int:
+        sense = {Direction.AT_MOST: pulp.LpConstraintLE, Direction.AT_LEAST: pulp.LpConstraintGE}.get(
+            direction, pulp.LpConstraintEQ
+        )
         constraint = pulp.LpConstraint(self._sum(columns, weights), sense, f"r{len(self._constraints)}", limit)
         self.model.addConstraint(constraint)
         self._constraints.append(constraint)
@@ -91,9 +93,9 @@ class Model:
         self._profit += [(sold, cost), (made, -cost), (stock, -products.holding_cost[stocked])]
         for product, *columns in zip(stocked.tolist(), stock.tolist(), sold.tolist(), made.tolist()):
             if period:
-                self._require([*columns, self.stock[period - 1, product]], (1, 1, -1, -1), "=", 0.0)
+                self._require([*columns, self.stock[period - 1, product]], (1, 1, -1, -1), Direction.EXACTLY, 0.0)
             else:
-                self._require(columns, (1, 1, -1), "=", products.opening_stock[product])
+                self._require(columns, (1, 1, -1), Direction.EXACTLY, products.opening_stock[product])
 
     def _define_tiers(self, period: int, problem: Problem) -> None:
         steps = problem.steps
@@ -105,7 +107,9 @@ class Model:
         self._profit.append((columns, steps.margin))
         jumps = ~_fills_in_order(problem)
         for own in np.split(np.arange(len(columns)), np.flatnonzero(steps.start == 0)[1:]):
-            self._require([self.sold[period, steps.product[own[0]]], *columns[own]], [-1] + [1] * len(own), "=", 0.0)
+            self._require(
+                [self.sold[period, steps.product[own[0]]], *columns[own]], [-1] + [1] * len(own), Direction.EXACTLY, 0.0
+            )
             runs = np.split(own, np.flatnonzero(jumps[own[1:]]) + 1)
             for before, after in pairwise(runs):
                 reached = self._add(0.0, np.ones(1), True)
@@ -122,7 +126,9 @@ class Model:
         # A product that may idle in the range owes its lot only when it is made: a choice of its own.
         for product in np.flatnonzero(horizon.may_idle & (products.min_lot > 0)):
             self.making[period, product] = self._add(0.0, np.ones(1), True)[0]
-            self._require([self.making[period, product], self.carried[period, product]], (1, -1), AT_MOST, 0.0)
+            self._require(
+                [self.making[period, product], self.carried[period, product]], (1, -1), Direction.AT_MOST, 0.0
+            )
         lots = np.maximum(products.min_lot, horizon.forced & products.whole)
         self._link(self.made[period, chosen], self.making[period, chosen], np.full(len(chosen), np.inf), floor=False)
         self._link(self.made[period, lots > 0], self.making[period, lots > 0], lots[lots > 0], floor=True)
@@ -138,15 +144,15 @@ class Model:
         for product, launch, drop in zip(moving, launches, drops):
             columns = [self.carried[period, product], launch, drop]
             if period:
-                self._require([*columns, self.carried[period - 1, product]], (1, -1, 1, -1), "=", 0.0)
+                self._require([*columns, self.carried[period - 1, product]], (1, -1, 1, -1), Direction.EXACTLY, 0.0)
             else:
-                self._require(columns, (1, -1, 1), "=", float(self.horizon.starts_carried[product]))
+                self._require(columns, (1, -1, 1), Direction.EXACTLY, float(self.horizon.starts_carried[product]))
 
     def _define_capacities(self, period: int, problem: Problem) -> None:
         resources, usage = problem.resources, problem.usage
         buys = np.flatnonzero(~np.isnan(resources.extra_cost))
         block = blank_as(resources.extra_block, 1.0)
-        in_blocks, most = ~np.isnan(resources.extra_block[buys]), (resources.most_extra / block)[buys]
+        in_blocks, most = ~np.isnan(resources.extra_block[buys]), (resources.max_extra / block)[buys]
         self.extra[period, buys] = self._add(0.0, np.where(in_blocks, np.round(most), most), in_blocks)
         self._profit.append((self.extra[period, buys], -resources.extra_cost[buys]))
         order = np.argsort(usage.resource, kind="stable")
@@ -188,7 +194,7 @@ class Model:
             constant = 0.0
         if settings.profit_floor is not None:
             columns, floor = np.flatnonzero(self.profit), settings.profit_floor + self.fixed_costs
-            self.floor_row = self._require(columns.tolist(), self.profit[columns].tolist(), AT_LEAST, floor)
+            self.floor_row = self._require(columns.tolist(), self.profit[columns].tolist(), Direction.AT_LEAST, floor)
         objective = self._sum(range(len(aim)), aim.tolist())
         objective.constant = constant
         self.model.setObjective(objective)
@@ -214,7 +220,7 @@ class Model:
         floors = np.concatenate([np.full(len(link[0]), link[3]) for link in self._pending])
         sizes = np.where(np.isinf(sizes), bounds[quantities], sizes)
         rows = [
-            self._require((quantity, choice), (1, -size), AT_LEAST if floor else AT_MOST, 0.0)
+            self._require((quantity, choice), (1, -size), Direction.AT_LEAST if floor else Direction.AT_MOST, 0.0)
             for quantity, choice, size, floor in zip(quantities.tolist(), choices.tolist(), sizes.tolist(), floors)
         ]
         self.links, self._pending = Links(np.array(rows, dtype=np.intp), quantities, choices, sizes, floors), []
@@ -275,5 +281,7 @@ def _fills_in_order(problem: Problem) -> Flags:
         if rule.measure in rises:
             # Skipping ahead must not be a way to satisfy a rule.
             shift = rises[rule.measure] * rule.weights[steps.product]
-            in_order &= ((shift >= 0) | (rule.direction == AT_LEAST)) & ((shift <= 0) | (rule.direction == AT_MOST))
+            in_order &= ((shift >= 0) | (rule.direction == Direction.AT_LEAST)) & (
+                (shift <= 0) | (rule.direction == Direction.AT_MOST)
+            )
     return in_order

@@ -33,8 +33,8 @@ def _restated(model: Model, matrix: Matrix, horizon: Horizon) -> tuple[Model, Ma
         cost=products.margin,
         lower=products.min_sales,
         upper=blank_as(products.max_sales, np.inf),
-        row_lower=resources.least,
-        row_upper=resources.most,
+        row_lower=resources.lower,
+        row_upper=resources.upper,
         offset=-new.settings.fixed_costs,
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.i18n import _
-from mixsheet.messages import NOWHERE
+from mixsheet.messages import NOWHERE, Code
 from mixsheet.solvers import cbc, highs
 from mixsheet.solvers.heuristics import Neighbourhoods, rounded_plan, settle
 from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix, Outcome, Solution
@@ -37,7 +37,7 @@ def solve(
             return _solve_whole(matrix, options, clock, links, start)
         return _solve_linear(matrix, options, clock, start)
     except cbc.CbcFailed as error:
-        options.log.note("solver_changed", NOWHERE, _("CBC did not run ({}), so HiGHS solved the problem.", error))
+        options.log.note(Code.SOLVER_CHANGED, NOWHERE, _("CBC did not run ({}), so HiGHS solved the problem.", error))
         return solve(matrix, replace(options, solver="highs"), clock, links, start)
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from mixsheet.analysis.simplex import Programme, Tableau, feasible_corners
 from mixsheet.i18n import _
-from mixsheet.problem.schema import AT_LEAST, AT_MOST, EXACTLY
+from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book
 from mixsheet.views.charts import MAX_LINES, Line
 from mixsheet.views.page import Col, Page, Value
 from mixsheet.views.styles import As
 
-SIGNS = {AT_MOST: "≤", AT_LEAST: "≥", EXACTLY: "="}
+SIGNS = {Direction.AT_MOST: "≤", Direction.AT_LEAST: "≥", Direction.EXACTLY: "="}
 
 
 def write(book: Book, page: Page) -> None:
@@ -123,7 +123,7 @@ def _region(book: Book, page: Page, programme: Programme) -> None:
     outline = np.array(corners + corners[:1]).reshape(-1, 2)
     drawn = [Line(_("Feasible region"), outline[:, 0], outline[:, 1], "bold")]
     for line in programme.lines[: MAX_LINES - 1]:
-        edge = replace(programme, lines=(replace(line, direction=EXACTLY),))
+        edge = replace(programme, lines=(replace(line, direction=Direction.EXACTLY),))
         if any(line.terms) and len(points := np.array(feasible_corners(edge, (right, top)))):
             along = points @ (-line.terms[1], line.terms[0])
             ends = points[[along.argmin(), along.argmax()]]

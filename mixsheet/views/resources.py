@@ -7,6 +7,7 @@ from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _
 from mixsheet.network.evaluate import Account
 from mixsheet.problem import schema
+from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book, yes_no
 from mixsheet.views.page import LONG, Col, Page, Value
 from mixsheet.views.styles import As
@@ -72,7 +73,7 @@ def _resources(book: Book, page: Page, account: Account) -> None:
         Col(_("Resource"), resources.names * count),
         _period_column(book, len(resources)),
         Col(_("Unit"), resources.units * count) if any(resources.units) else None,
-        Col(_("Direction"), directions * count) if set(resources.direction) != {schema.AT_MOST} else None,
+        Col(_("Direction"), directions * count) if set(resources.direction) != {Direction.AT_MOST} else None,
         Col(_("Capacity"), np.nan_to_num(capacity, nan=np.inf), As.NUMBER, "capacity"),
         Col(_("Extra to buy"), extra, As.NUMBER, "extra") if buys else None,
         Col(_("Cost of extra"), cost, As.MONEY) if buys else None,

@@ -9,7 +9,7 @@ from mixsheet.common.arrays import Flags, Floats, blank_as, sum_by
 from mixsheet.common.theme import ALERT
 from mixsheet.i18n import _, number
 from mixsheet.network.evaluate import tolerance
-from mixsheet.problem import schema
+from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book, picked
 from mixsheet.views.page import LONG, Block, Col, Formula, Page
 from mixsheet.views.styles import As
@@ -230,13 +230,13 @@ class _Sheet:
         )
         cells: dict[str, Formula | None] = {"extra": None, "cost": None}
         ceiling, size = capacity, resources.extra_block[resource]
-        if np.isfinite(resources.extra_cost[resource] + resources.most[resource]):
+        if np.isfinite(resources.extra_cost[resource] + resources.upper[resource]):
             short = (
                 f"MAX({used}-{capacity},0)"
                 if np.isnan(size)
                 else f"ROUNDUP(MAX({used}-{capacity}-{room},0)/{_n(size)},0)*{_n(size)}"
             )
-            most, extra = resources.most_extra[resource], block.at("extra", row)
+            most, extra = resources.max_extra[resource], block.at("extra", row)
             cells["extra"] = Formula(
                 f"=MIN({short},{_n(most)})" if np.isfinite(most) else f"={short}", best.extra[resource]
             )
@@ -245,8 +245,8 @@ class _Sheet:
                 best.extra_cost[resource],
             )
             ceiling += f"+{extra}"
-        tests = [(f"{used}>{ceiling}+{room}", _("Over capacity"))] * bool(np.isfinite(resources.most[resource]))
-        tests += [(f"{used}<{capacity}-{room}", _("Under the minimum"))] * bool(np.isfinite(resources.least[resource]))
+        tests = [(f"{used}>{ceiling}+{room}", _("Over capacity"))] * bool(np.isfinite(resources.upper[resource]))
+        tests += [(f"{used}<{capacity}-{room}", _("Under the minimum"))] * bool(np.isfinite(resources.lower[resource]))
         return cells | {"check": _verdict(*tests)}
 
     def _side(self, products: Block, measure: str, chosen: Flags, amounts: Floats) -> str:
@@ -277,8 +277,8 @@ class _Sheet:
             amounts, (level, limit) = best.rule_amounts(rule), best.rule_sides(rule)
             room = _n(float(tolerance(np.abs(amounts * rule.weights).sum())))
             own, bound = block.at("level", row), block.at("limit", row)
-            tests = [(f"{own}>{bound}+{room}", _("Over the limit"))] * (rule.direction != schema.AT_LEAST)
-            tests += [(f"{own}<{bound}-{room}", _("Under the minimum"))] * (rule.direction != schema.AT_MOST)
+            tests = [(f"{own}>{bound}+{room}", _("Over the limit"))] * (rule.direction != Direction.AT_LEAST)
+            tests += [(f"{own}<{bound}-{room}", _("Under the minimum"))] * (rule.direction != Direction.AT_MOST)
             share = (
                 None
                 if rule.of is None

@@ -47,7 +47,7 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     sensitivity = _with_products(optimum, account, slopes, resources, rules)
     if not in_full:
         return sensitivity
-    main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.least[r])]
+    main = [(t, r) for t, r in sensitivity.bottlenecks() if np.isinf(horizon.periods[t].resources.lower[r])]
     curves = capacity_curves(model, held, slopes.optimum, resources, main)
     if len(model.links.row):
         afresh = TenthMore(optimum)
@@ -87,7 +87,7 @@ def _only_taken(model: Model) -> Flags:
     taken = np.ones(model.capacity_rows.shape, dtype=bool)
     for period, problem in enumerate(model.horizon.periods):
         taken[period, problem.usage.resource[problem.usage.amount < 0]] = False
-        taken[period, np.isinf(problem.resources.most)] = False
+        taken[period, np.isinf(problem.resources.upper)] = False
     return taken
 
 
@@ -176,7 +176,7 @@ def _within_rules(account: Account, less: Floats, more: Floats, entry: Floats, b
                 less[index, touched] = more[index, touched] = entry[index, touched] = np.nan
                 continue
             kept = 1 - period.problem.products.commission if by_price and rule.measure == "contribution" else 1.0
-            pull = rule.weights * period.sold * kept * (1 if np.isfinite(rule.most) else -1)
+            pull = rule.weights * period.sold * kept * (1 if np.isfinite(rule.upper) else -1)
             more[index, pull > 0] = np.minimum(more[index, pull > 0], slack / pull[pull > 0])
             less[index, pull < 0] = np.maximum(less[index, pull < 0], slack / pull[pull < 0])
     return less, more, entry

@@ -6,8 +6,9 @@ import numpy as np
 
 from mixsheet.analysis.explanation import ShadowPrices
 from mixsheet.messages import InputError
-from mixsheet.problem import Change, Edit
+from mixsheet.problem import Change, Edit, Target
 from mixsheet.problem.changes import apply
+from mixsheet.problem.choices import How
 from mixsheet.solvers.highs import Session
 from mixsheet.solvers.optimise import Optimum, optimise
 from mixsheet.solvers.options import Clock, Options
@@ -46,7 +47,7 @@ def with_counts_solved(optimum: Optimum, rules: ShadowPrices) -> ShadowPrices:
     for period, problem in enumerate(optimum.model.horizon.periods if _is_small(optimum) else ()):
         for index, rule in enumerate(problem.rules):
             if rule.measure == "products" and rule.of is None and accounts[period].rule_slack(rule) == 0:
-                change = Change(rule.name, "rules", "value", np.array([index]), "add")
+                change = Change(rule.name, Target.RULES, "value", np.array([index]), How.ADD)
                 for step, worths in ((1, up), (-1, down)):
                     if (gain := _gain(optimum, period, Edit(change, step), clock)) is not None:
                         worths[period, index] = step * gain + 0.0
@@ -62,7 +63,7 @@ class TenthMore:
 
     def of(self, period: int, resource: int) -> float | None:
         if _is_small(self._optimum):
-            change = Change("", "resources", "capacity", np.array([resource]), "multiply")
+            change = Change("", Target.RESOURCES, "capacity", np.array([resource]), How.MULTIPLY)
             return _gain(self._optimum, period, Edit(change, 1.1), self._clock)
         if self._optimum.matrix.size > TOO_LARGE:
             return None

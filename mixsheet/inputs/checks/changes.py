@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.i18n import _
 from mixsheet.inputs.checks.validity import flaws
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Change, Edit, Problem
 from mixsheet.problem.changes import apply, likely_of, values_of
 
@@ -34,7 +34,7 @@ class _Changed:
         for change, cell in self.idle.items():
             if change not in self.busy:
                 self.log.error(
-                    "no_effect",
+                    Code.NO_EFFECT,
                     cell,
                     _(
                         "This finds nothing to change: {} is blank or 0. Fill that in, or set How to “set”.",
@@ -50,13 +50,13 @@ def check_changes(problem: Problem, log: Log) -> None:
             field = edit.change.field
             if field in WHOLE_HORIZON:
                 log.error(
-                    "no_effect",
+                    Code.NO_EFFECT,
                     edit.cell,
                     _("{} holds for all the periods together. Set it on Settings.", edit.change.label),
                 )
             elif (field == "opening_stock" and index > 0) or (field == "closing_stock" and index < last):
                 log.error(
-                    "no_effect",
+                    Code.NO_EFFECT,
                     edit.cell,
                     _("Opening stock belongs to the first period and Closing stock to the last. Clear this cell."),
                 )
@@ -74,5 +74,5 @@ def check_changes(problem: Problem, log: Log) -> None:
         likely = np.atleast_1d(likely_of(problem, doubt))
         if not ((doubt.low <= likely + 1e-12) & (likely <= doubt.high + 1e-12)).all():
             text = _("Low, Likely and High must rise in that order. A blank Likely is the value as it stands.")
-            log.error("min_above_max", doubt.cell, text)
+            log.error(Code.MIN_ABOVE_MAX, doubt.cell, text)
     changed.refuse_idle()

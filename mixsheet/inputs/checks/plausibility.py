@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.common.arrays import blank_as
 from mixsheet.i18n import _, amount, listed, number, percent
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem, Usage
 
 FAR_OVER = 3.0  # times a capacity
@@ -21,20 +21,20 @@ def _warn_of_current_sales(problem: Problem, log: Log) -> None:
     """Today's sales are being made, so they must roughly fit today's capacities."""
     resources = problem.resources
     needed = problem.used(blank_as(problem.products.current, 0.0))
-    limited = np.flatnonzero(np.isfinite(resources.most) & (resources.most > 0) & (needed > 0))
+    limited = np.flatnonzero(np.isfinite(resources.upper) & (resources.upper > 0) & (needed > 0))
     if not len(limited):
         return
-    extra = np.where(np.isfinite(resources.most_extra), resources.most_extra, 0.0)
+    extra = np.where(np.isfinite(resources.max_extra), resources.max_extra, 0.0)
     advice = _("Check that sales, usage and capacity are in the same units, and for the same span of time.")
-    for at in limited[needed[limited] >= FAR_OVER * (resources.most + extra)[limited]].tolist():
+    for at in limited[needed[limited] >= FAR_OVER * (resources.upper + extra)[limited]].tolist():
         text = _(
             "Current sales would need {} of “{}”, which is {} times its capacity.",
             amount(needed[at], resources.units[at]),
             resources.names[at],
-            number(needed[at] / resources.most[at], 1),
+            number(needed[at] / resources.upper[at], 1),
         )
-        log.warning("implausible", resources.places.cell("capacity", at), f"{text} {advice}")
-    shares = needed[limited] / resources.most[limited]
+        log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", at), f"{text} {advice}")
+    shares = needed[limited] / resources.upper[limited]
     if shares.max() < NEXT_TO_NONE:
         fullest = int(limited[shares.argmax()])
         text = _(
@@ -42,7 +42,7 @@ def _warn_of_current_sales(problem: Problem, log: Log) -> None:
             percent(shares.max()),
             resources.names[fullest],
         )
-        log.warning("implausible", resources.places.cell("capacity", fullest), f"{text} {advice}")
+        log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", fullest), f"{text} {advice}")
 
 
 def _warn_of_no_usage(problem: Problem, typed_usage: Usage, log: Log) -> None:
@@ -60,4 +60,4 @@ def _warn_of_no_usage(problem: Problem, typed_usage: Usage, log: Log) -> None:
             "takes; type 0 if it takes nothing.",
             listed([f"“{products.names[at]}”" for at in forgotten]),
         )
-        log.warning("no_usage", products.places.cell("name", int(forgotten[0])), text)
+        log.warning(Code.NO_USAGE, products.places.cell("name", int(forgotten[0])), text)

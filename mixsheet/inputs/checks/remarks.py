@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks.validity import where
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem
 from mixsheet.problem.changes import reaches_tiers
 
@@ -21,7 +21,7 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
     used = np.isin(np.arange(len(resources)), [*np.unique(usage.resource), *(edit.change.resource for edit in edits)])
     for _i, name, cells in where(resources, ~used, "name"):
         log.warning(
-            "unused_resource",
+            Code.UNUSED_RESOURCE,
             cells[0],
             _("No product uses “{}”. Head a column on Products with this name, or remove it.", name),
         )
@@ -32,21 +32,23 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
             "There is only a Margin for {}, so figures that need revenue are left out. Adding prices will give them.",
             names,
         )
-        log.note("margin_only", products.places.cell("margin", int(unpriced.argmax())), text)
+        log.note(Code.MARGIN_ONLY, products.places.cell("margin", int(unpriced.argmax())), text)
     for _i, name, cells in where(products, unpriced & (products.commission > 0), "commission"):
         log.warning(
-            "no_effect", cells[0], _("“{}” has no Price, so its Margin is taken as already net of this cost.", name)
+            Code.NO_EFFECT, cells[0], _("“{}” has no Price, so its Margin is taken as already net of this cost.", name)
         )
     if not problem.periods:
         for _i, name, cells in where(
             products, (products.min_lot > products.max_sales) & (products.max_sales > 0) & ~products.stocked, "min_lot"
         ):
             log.warning(
-                "lot_too_large", cells[0], _("The Min lot of “{}” is above its Max sales, so it cannot be made.", name)
+                Code.LOT_TOO_LARGE,
+                cells[0],
+                _("The Min lot of “{}” is above its Max sales, so it cannot be made.", name),
             )
     if settings.minimum_profit is not None and settings.objective == "profit":
         log.warning(
-            "no_effect",
+            Code.NO_EFFECT,
             settings.cells["minimum_profit"],
             _("Minimum profit is not used while the objective is profit."),
         )
@@ -55,7 +57,7 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
         is_money = edit.change.field in ("price", "cost", "margin")
         if is_money and not reaches_tiers(edit.change) and np.isin(edit.change.targets, tiered).any():
             log.note(
-                "tiers_kept",
+                Code.TIERS_KEPT,
                 edit.cell,
                 _("This changes the values on Products. Those typed on Tiers stay as they are."),
             )
@@ -79,11 +81,11 @@ def _warn_of_magnitudes(problem: Problem, log: Log) -> None:
         | (np.abs(resources.available) > smallest * LARGEST_SAFE)
     )
     for _i, name, cells in where(resources, wild, "capacity"):
-        log.warning("magnitude", cells[0], text.format(name))
+        log.warning(Code.MAGNITUDE, cells[0], text.format(name))
     margins = np.abs(products.margin)
     for _i, name, cells in where(
         products,
         (margins > 1e-12 * np.fmax(products.price, 1e-9)) & (margins * WIDEST_SPREAD < margins.max()),
         "margin",
     ):
-        log.warning("magnitude", cells[0], text.format(name))
+        log.warning(Code.MAGNITUDE, cells[0], text.format(name))

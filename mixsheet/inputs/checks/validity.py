@@ -7,12 +7,13 @@ import numpy as np
 from mixsheet.common.arrays import Flags, sum_by
 from mixsheet.i18n import _, exact, listed
 from mixsheet.inputs.values import not_negative
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Problem, Products, Resources, schema
+from mixsheet.problem.choices import Direction
 from mixsheet.problem.schema import Kind
 
 # A code, the cells that could be to blame, and what is wrong.
-Flaw = tuple[str, list[Cell], str]
+Flaw = tuple[Code, list[Cell], str]
 
 
 def check_values(problem: Problem, log: Log) -> None:
@@ -39,7 +40,7 @@ def _negatives(table: Products | Resources, sheet: schema.Sheet) -> Iterator[Fla
             values = getattr(table, column.key)
             for i, name, cells in where(table, values < -1e-9, column.key, "margin"):
                 yield (
-                    "negative",
+                    Code.NEGATIVE,
                     cells,
                     _("The {} of “{}” comes to {}, and cannot be negative.", column.label, name, exact(values[i])),
                 )
@@ -50,9 +51,9 @@ def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
     for column in schema.SETTING_ROWS:
         value = (getattr(settings, column.key) or 0) if column.numeric else 0
         if value < 0 and not column.signed:
-            yield ("negative", [cells[column.key]], not_negative(column, value))
+            yield (Code.NEGATIVE, [cells[column.key]], not_negative(column, value))
         elif column.kind == Kind.RATE and value >= 1:
-            yield "out_of_range", [cells[column.key]], _("{} must be under 100%.", column.label)
+            yield Code.OUT_OF_RANGE, [cells[column.key]], _("{} must be under 100%.", column.label)
     if settings.non_cash_costs > settings.fixed_costs + 1e-9 >= 0:
         blamed = [cells[key] for key in ("non_cash_costs", "fixed_costs") if key in cells]
         text = _(
@@ -60,7 +61,7 @@ def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
             exact(settings.non_cash_costs),
             exact(settings.fixed_costs),
         )
-        yield "out_of_range", blamed, text
+        yield Code.OUT_OF_RANGE, blamed, text
     if settings.objective == "revenue":
         yield from _unpriced(problem, np.ones(len(problem.products), dtype=bool), cells["objective"])
 
@@ -70,7 +71,7 @@ def _unpriced(problem: Problem, counted: Flags, cell: Cell) -> Iterator[Flaw]:
     if names := [
         products.names[i] for i in np.flatnonzero(counted & np.isnan(products.price) & ~np.isnan(products.margin))
     ]:
-        yield "needs_price", [cell], _("Revenue needs prices. Type a Price for {}.", listed(names))
+        yield Code.NEEDS_PRICE, [cell], _("Revenue needs prices. Type a Price for {}.", listed(names))
 
 
 def _product_flaws(problem: Problem) -> Iterator[Flaw]:
@@ -83,15 +84,15 @@ def _product_flaws(problem: Problem) -> Iterator[Flaw]:
             name,
             exact(products.cost[i]),
         )
-        yield "negative", cells, text
+        yield Code.NEGATIVE, cells, text
     for _i, _name, cells in where(products, products.commission >= 1, "commission"):
-        yield "out_of_range", cells, _("{} must be under 100%.", schema.PRODUCTS["commission"].label)
+        yield Code.OUT_OF_RANGE, cells, _("{} must be under 100%.", schema.PRODUCTS["commission"].label)
     for floor, ceiling in (("min_sales", "max_sales"), ("closing_stock", "max_stock")):
         least, most = getattr(products, floor), getattr(products, ceiling)
         for i, name, cells in where(products, least > most * (1 + 1e-12), floor, ceiling):
             labels = schema.PRODUCTS[floor].label, exact(least[i]), schema.PRODUCTS[ceiling].label, exact(most[i])
             yield (
-                "min_above_max",
+                Code.MIN_ABOVE_MAX,
                 cells,
                 _("For “{}”, {} ({}) is above {} ({}). Lower the first or raise the second.", name, *labels),
             )
@@ -103,7 +104,7 @@ def _resource_flaws(problem: Problem) -> Iterator[Flaw]:
     returns = sum_by(usage.resource, usage.amount < 0, len(resources)) > 0
     for i, name, cells in where(resources, (resources.capacity < 0) & ~returns, "capacity"):
         yield (
-            "negative",
+            Code.NEGATIVE,
             cells,
             _(
                 "The {} of “{}” comes to {}, and cannot be negative.",
@@ -115,16 +116,20 @@ def _resource_flaws(problem: Problem) -> Iterator[Flaw]:
     priced = ~np.isnan(resources.extra_cost)
     for key in ("extra_capacity", "extra_block"):
         for _i, name, cells in where(resources, (getattr(resources, key) > 0) & ~priced, key):
-            yield "missing", cells, _("Extra “{}” has no price. Fill in Extra cost; 0 if it is free.", name)
-    other_way = np.array([direction != schema.AT_MOST for direction in resources.direction], dtype=bool)
+            yield Code.MISSING, cells, _("Extra “{}” has no price. Fill in Extra cost; 0 if it is free.", name)
+    other_way = np.array([direction != Direction.AT_MOST for direction in resources.direction], dtype=bool)
     for _i, name, cells in where(resources, priced & other_way, "extra_cost"):
         yield (
-            "out_of_range",
+            Code.OUT_OF_RANGE,
             cells,
             _("Extra can be bought only where Direction is “at most”. Clear it for “{}”.", name),
         )
     for _i, name, cells in where(resources, resources.extra_block == 0, "extra_block"):
-        yield "out_of_range", cells, _("A block of “{}” must hold more than 0. Type its size, or clear the cell.", name)
+        yield (
+            Code.OUT_OF_RANGE,
+            cells,
+            _("A block of “{}” must hold more than 0. Type its size, or clear the cell.", name),
+        )
 
 
 def _rule_flaws(problem: Problem) -> Iterator[Flaw]:
@@ -133,7 +138,7 @@ def _rule_flaws(problem: Problem) -> Iterator[Flaw]:
         if rule.measure == "revenue":
             yield from _unpriced(problem, rule.members if rule.of is None else rule.members | rule.of, rule.cell)
         if rule.value < 0 and rule.measure != "contribution":
-            yield ("negative", [rule.cell], not_negative(schema.RULES["value"], rule.value))
+            yield (Code.NEGATIVE, [rule.cell], not_negative(schema.RULES["value"], rule.value))
         for _i, name, cells in where(products, rule.forces & ~products.whole & ~(products.min_lot > 0), "min_lot"):
             text = _(
                 "The rule “{}” can force “{}” into the range, and a speck of it would do. Give it a Min lot, or Whole "
@@ -141,7 +146,7 @@ def _rule_flaws(problem: Problem) -> Iterator[Flaw]:
                 rule.name,
                 name,
             )
-            yield "needs_lot", [*cells, rule.cell], text
+            yield Code.NEEDS_LOT, [*cells, rule.cell], text
 
 
 def _tier_flaws(problem: Problem) -> Iterator[Flaw]:
@@ -154,13 +159,13 @@ def _tier_flaws(problem: Problem) -> Iterator[Flaw]:
         name = products.names[tier.product]
         if products.stocked[tier.product] and not np.isnan([tier.cost, tier.margin]).all():
             yield (
-                "stocked_tier",
+                Code.STOCKED_TIER,
                 [tier.cell],
                 _("“{}” can be stocked, so its tiers may change Price only. Clear the cost or margin.", name),
             )
         if (tier.product, tier.start) in negative:
             yield (
-                "negative",
+                Code.NEGATIVE,
                 [tier.cell],
                 _("In this tier the margin of “{}” is more than its price. Correct it.", name),
             )

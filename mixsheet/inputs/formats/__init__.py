@@ -8,7 +8,7 @@ from typing import Protocol
 
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_BYTES, Grid, damaged, protected, too_large
-from mixsheet.messages import NOWHERE, InputError, refusal
+from mixsheet.messages import NOWHERE, Code, InputError, refusal
 
 OLE = bytes.fromhex("d0cf11e0a1b11ae1")
 NOT_DAMAGE = (InputError, MemoryError, ImportError)
@@ -46,10 +46,10 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except FileNotFoundError:
         text = _("There is no file “{}”. Check the name, or make one with: mixsheet template", path)
-        raise refusal("no_file", NOWHERE, text) from None
+        raise refusal(Code.NO_FILE, NOWHERE, text) from None
     except OSError as error:
         text = _("“{}” cannot be read ({}). Close any program that holds it, or use a copy.", path, error.strerror)
-        raise refusal("no_file", NOWHERE, text) from error
+        raise refusal(Code.NO_FILE, NOWHERE, text) from error
 
 
 def open_book(path: Path) -> tuple[Book, str]:
@@ -79,7 +79,7 @@ def _with_forward_slashes(archive: zipfile.ZipFile) -> bytes:
 
 def book_in(content: bytes, suffix: str) -> Book:
     if not content:
-        raise refusal("empty_file", NOWHERE, _("The file is empty. Save the workbook again, or copy it anew."))
+        raise refusal(Code.EMPTY_FILE, NOWHERE, _("The file is empty. Save the workbook again, or copy it anew."))
     if content.startswith(OLE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise protected()
@@ -113,4 +113,4 @@ def book_in(content: bytes, suffix: str) -> Book:
         )
     else:
         text = _("This file is not a spreadsheet that mixsheet can read. Open it in Excel and save it as .xlsx.")
-    raise refusal("not_a_workbook", NOWHERE, text)
+    raise refusal(Code.NOT_A_WORKBOOK, NOWHERE, text)

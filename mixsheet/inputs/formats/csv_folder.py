@@ -12,7 +12,7 @@ from pathlib import Path
 
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Grid, Marks, grid_of, too_large
-from mixsheet.messages import Cell, InputError, address, refusal
+from mixsheet.messages import Cell, Code, InputError, address, refusal
 
 SEPARATORS = "\t;,|"
 HEADINGS_WITHIN = 60  # rows
@@ -31,7 +31,7 @@ class CsvFolder:
                 name = path.stem.rsplit(" - ", 1)[-1]
                 if name in self._files:
                     text = _("Two files in the folder stand for this sheet. Remove one.")
-                    raise refusal("duplicate", Cell(name), text)
+                    raise refusal(Code.DUPLICATE, Cell(name), text)
                 self._files[name] = read(path)
                 digest.update(self._files[name])
         self.sheet_names, self.digest = list(self._files), digest.hexdigest()
@@ -72,7 +72,7 @@ def _refuse_shifted_row(name: str, rows: list[list[str]]) -> None:
     for at, row in enumerate(rows):
         if len(row) > len(headings) and not any(row[len(headings) :]) and row[len(headings) - 1]:
             text = _("This row has more fields than the headings. Look for a separator inside a number or a name.")
-            raise refusal("no_header", Cell(name, address(at, 0)), text)
+            raise refusal(Code.NO_HEADER, Cell(name, address(at, 0)), text)
 
 
 def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> None:
@@ -97,7 +97,7 @@ def _broken_quotes(name: str, row: int, column: int) -> InputError:
         "A quotation mark here is not closed, so the values after it run into one cell. Close it, or remove it. "
         'Inside quotation marks, an inch sign is written twice: "Desk 60""".'
     )
-    return refusal("broken_quotes", Cell(name, address(row, column)), text)
+    return refusal(Code.BROKEN_QUOTES, Cell(name, address(row, column)), text)
 
 
 def _decoded(content: bytes) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
-from mixsheet.inputs.cells import Code, Fault, Percent, Unreadable, is_filled
+from mixsheet.inputs.cells import Fault, Padded, Percent, Unreadable, is_filled
 from mixsheet.inputs.layout.explained import MAX_KNOWN, Built, Whole, explained
 from mixsheet.inputs.layout.figures import figures_of
 from mixsheet.inputs.layout.sum_rows import is_total
@@ -19,7 +19,7 @@ from mixsheet.inputs.units.currency import CURRENCY
 from mixsheet.inputs.units.spans import CALENDAR, span_in
 from mixsheet.inputs.units.unit import Amount, Unit, is_unit, ratio, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem import schema
 from mixsheet.problem.record import Inputs
 from mixsheet.problem.schema import Sheet
@@ -68,10 +68,10 @@ class OwnColumns:
             self.inputs.leave_out(header.cell, header.text, reasons.get(header.column, _("Numbers that are not used")))
         if harmless := [header for header in own if header.column in reasons]:
             text = _("Left alone, as your own: {}.", listed([f"“{header.text}”" for header in harmless], 20))
-            self.log.note("own_column", harmless[0].cell, text)
+            self.log.note(Code.OWN_COLUMN, harmless[0].cell, text)
         for header in amounts:
             if header.column not in reasons:
-                self.log.warning("left_out", header.cell, _left_out(table, header, sheet))
+                self.log.warning(Code.LEFT_OUT, header.cell, _left_out(table, header, sheet))
 
     def _harmless(self, table: Table, sheet: Sheet, header: Header) -> str:
         """Why a column can be left alone without a warning; "" if there is no such reason."""
@@ -122,7 +122,7 @@ class OwnColumns:
                     words,
                     header.text or header.cell.address,
                 )
-                self.log.warning("unit_assumed", cell, text)
+                self.log.warning(Code.UNIT_ASSUMED, cell, text)
 
     def _would_matter(self, unit: Unit, sheet: Sheet, header: Header) -> bool:
         """A product's own unit, such as kg, does no harm unless some heading states another."""
@@ -192,7 +192,7 @@ def _holds_codes(table: Table, header: Header) -> bool:
         return False
     if _CODE.search(heading) or (header.meaning and header.meaning.key in ("name", "group")):
         return True
-    if any(isinstance(cell, Code) or (isinstance(cell, str) and re.match(r"0\d+$", cell)) for cell in cells[:50]):
+    if any(isinstance(cell, Padded) or (isinstance(cell, str) and re.match(r"0\d+$", cell)) for cell in cells[:50]):
         return True
     is_whole = bool((figures == np.round(figures)).all())
     return is_whole and bool((figures >= LONG_CODE).all())

@@ -14,7 +14,7 @@ from mixsheet.inputs.layout.figures import figures_of
 from mixsheet.inputs.layout.sum_rows import Entries, Hint, Verdict, hint_of, hints_among, sum_rows
 from mixsheet.inputs.layout.tables import Header, Table, is_number
 from mixsheet.inputs.text.names import contains, fold, is_marked_own, normalise, text_of, texts_of
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem.record import Inputs
 
 MAX_SUMMED_COLUMNS = 12  # the fullest columns stand for all
@@ -116,7 +116,7 @@ class RowSorter:
                         header.text,
                         header.cell.address,
                     )
-                    self.log.error("second_table", self.table.cell(header, row), text)
+                    self.log.error(Code.SECOND_TABLE, self.table.cell(header, row), text)
                     break
 
     def _drop_marked(self) -> None:
@@ -126,7 +126,7 @@ class RowSorter:
                 cell = self.table.cell(self.named, row)
                 text = _("The row “{}” looks like a note and was left out.", self._label(row))
                 is_like_an_entry = sum(map(is_number, self.block[row])) > 1
-                (self.log.warning if is_like_an_entry else self.log.note)("footnote", cell, text)
+                (self.log.warning if is_like_an_entry else self.log.note)(Code.FOOTNOTE, cell, text)
                 self._leave_out(row, _("Marked as your own"))
 
     def _drop_spare_rows(self) -> None:
@@ -188,9 +188,11 @@ class RowSorter:
     def _report_sum(self, row: int, verdict: Verdict) -> None:
         cell = self.table.cell(self.named, row)
         if verdict == Verdict.SUM:
-            self.log.note("total_row", cell, _("The row “{}” looks like a total and was left out.", self._label(row)))
+            self.log.note(
+                Code.TOTAL_ROW, cell, _("The row “{}” looks like a total and was left out.", self._label(row))
+            )
         else:
-            self.log.warning("total_row", cell, _(_SUM_WARNINGS[verdict], self._label(row)))
+            self.log.warning(Code.TOTAL_ROW, cell, _(_SUM_WARNINGS[verdict], self._label(row)))
         if verdict.is_left_out:
             self._leave_out(row, _("A total or an average of other rows"))
 
@@ -222,14 +224,14 @@ class RowSorter:
     def _report_note(self, row: int, is_remark: bool) -> None:
         cell = self.table.cell(self.named, row)
         if is_remark:
-            self.log.note("footnote", cell, _("The row “{}” looks like a note and was left out.", self._label(row)))
+            self.log.note(Code.FOOTNOTE, cell, _("The row “{}” looks like a note and was left out.", self._label(row)))
         else:
             text = _(
                 "The row “{}” has no figures, so it was left out. If it is an entry, fill it in. If it is a note, "
                 "start it with “Note:”.",
                 self._label(row),
             )
-            self.log.warning("footnote", cell, text)
+            self.log.warning(Code.FOOTNOTE, cell, text)
         self._leave_out(row, _("A row without figures"))
         self.notes.append(int(self.table.rows[row]))
 

@@ -11,7 +11,7 @@ from mixsheet.inputs.layout.tables import is_number
 from mixsheet.inputs.sheets import settings
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import contains, fold, near_miss, normalise, readings, text_of
-from mixsheet.messages import NOWHERE, Cell, InputError, Log
+from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log
 from mixsheet.problem import schema
 
 SHEETS = Glossary(schema.SHEETS)
@@ -44,7 +44,7 @@ def check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> N
         _heed_brackets(first, reading)
         for other in others:
             text = _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other)
-            log.error("duplicate", Cell(other), text)
+            log.error(Code.DUPLICATE, Cell(other), text)
     read = {name for claim in names.values() for name in claim}
     own = []
     for name in book.sheet_names:
@@ -54,7 +54,7 @@ def check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> N
         if not (_reports_near_miss(name, names, log) or _reports_sequel(book, name, reading)):
             own.append(f"“{name}”")
     if own:
-        log.note("own_sheet", NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
+        log.note(Code.OWN_SHEET, NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
 
 
 def _heed_brackets(name: str, reading: Reading) -> None:
@@ -64,7 +64,7 @@ def _heed_brackets(name: str, reading: Reading) -> None:
         reading.quantities.remarks.read(name, Cell(name))
     if _SET_ASIDE.search(fold(bracketed)):
         text = _("The sheet “{}” was read like the rest. Move it to another workbook if it should not count.", name)
-        reading.log.warning("own_sheet", Cell(name), text)
+        reading.log.warning(Code.OWN_SHEET, Cell(name), text)
 
 
 def _reports_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
@@ -76,7 +76,7 @@ def _reports_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool
                 sheet.label,
             )
             report = log.error if how == "slip" or sheet is schema.RESOURCES else log.warning
-            report("near_miss", Cell(name), text)
+            report(Code.NEAR_MISS, Cell(name), text)
             return True
     return False
 
@@ -94,7 +94,7 @@ def _reports_sequel(book: Book, name: str, reading: Reading) -> bool:
                 name,
                 grid.name,
             )
-            reading.log.warning("own_sheet", Cell(name), text)
+            reading.log.warning(Code.OWN_SHEET, Cell(name), text)
             return True
     return False
 
@@ -117,4 +117,4 @@ def warn_of_fixed_costs_sheet(book: Book, log: Log) -> None:
     for name in book.sheet_names:
         if settings.GLOSSARY.key(text_of(name)) == "fixed_costs":
             text = _("The sheet “{}” is not read, and no fixed costs were given. Type them on Settings.", name)
-            log.warning("own_sheet", Cell(name), text)
+            log.warning(Code.OWN_SHEET, Cell(name), text)

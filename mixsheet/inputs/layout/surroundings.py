@@ -11,7 +11,7 @@ from mixsheet.inputs.layout.figures import equal, figures_of, rounding_of
 from mixsheet.inputs.layout.tables import Header, Table
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.remarks import Remarks
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem.record import Inputs
 
 YEARS = range(2015, 2046)
@@ -40,7 +40,7 @@ def read_titles(table: Table, log: Log, inputs: Inputs) -> None:
                 "should count, or off this sheet if not.",
                 title[:60],
             )
-            log.warning("left_out", grid.cell(row, stray), text)
+            log.warning(Code.LEFT_OUT, grid.cell(row, stray), text)
 
 
 def _sums_column(table: Table, row: int, column: int) -> bool:
@@ -73,7 +73,7 @@ def warn_of_table_beside(table: Table, log: Log) -> None:
                 header.text,
                 labels.text,
             )
-            log.warning("second_table", header.cell, text)
+            log.warning(Code.SECOND_TABLE, header.cell, text)
 
 
 def warn_of_hidden(table: Table, used: list[Header], log: Log) -> None:
@@ -87,13 +87,13 @@ def warn_of_hidden(table: Table, used: list[Header], log: Log) -> None:
             "Hidden or filtered entries were read like the rest ({} of them). Delete any that should not count.",
             number(len(hidden)),
         )
-        log.warning("hidden", table.cell(used[0], int(hidden[0])), text)
+        log.warning(Code.HIDDEN, table.cell(used[0], int(hidden[0])), text)
     unseen = [header for header in used if grid.column_at[header.column] in fields and table.is_used(header)]
     if unseen:
         headings = listed([header.text for header in unseen])
-        log.warning("hidden", unseen[0].cell, _("Hidden, but read like the rest: {}.", headings))
+        log.warning(Code.HIDDEN, unseen[0].cell, _("Hidden, but read like the rest: {}.", headings))
     if marks.hidden and len(table):
-        log.warning("hidden", Cell(grid.name), _("Hidden, but read like the rest: {}.", grid.name))
+        log.warning(Code.HIDDEN, Cell(grid.name), _("Hidden, but read like the rest: {}.", grid.name))
 
 
 def warn_of_struck(table: Table, named: Header, used: list[Header], log: Log) -> None:
@@ -118,4 +118,4 @@ def warn_of_struck(table: Table, named: Header, used: list[Header], log: Log) ->
 
 def warn_struck(name: str, cell: Cell, log: Log) -> None:
     text = _("“{}” is struck through, but was read like the rest. Delete it if it should not count.", name[:60])
-    log.warning("struck", cell, text)
+    log.warning(Code.STRUCK, cell, text)

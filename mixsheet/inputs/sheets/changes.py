@@ -21,8 +21,9 @@ from mixsheet.inputs.sheets.rules import only_a_margin
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex, is_marked_own, near_miss, normalise
 from mixsheet.inputs.units.unit import Stated, stated, unit_of
-from mixsheet.messages import Cell
-from mixsheet.problem import Change, Problem, UncertainInput, Variant, schema
+from mixsheet.messages import Cell, Code
+from mixsheet.problem import Change, Problem, Target, UncertainInput, Variant, schema
+from mixsheet.problem.choices import How
 from mixsheet.problem.record import ColumnRead
 from mixsheet.problem.schema import Column, Sheet
 
@@ -74,7 +75,7 @@ def read_variants(reading: Reading, problem: Problem, sheet: Sheet) -> tuple[Var
     _record(reading, table, sheet, columns)
     if len(table) and not columns:
         text = _("Name each scenario or period in the heading of its own column, to the right of How.")
-        reading.log.error("no_header", table.known["field"].cell, text)
+        reading.log.error(Code.NO_HEADER, table.known["field"].cell, text)
     rows, variants, seen = _changes(reading, problem, table, sheet), [], dict[str, Header]()
     for name, header in zip(_names(columns), columns):
         if (first := seen.setdefault(name.casefold(), header)) is not header:
@@ -99,7 +100,7 @@ def _heading_unit(reading: Reading, header: Header, unit: str, rows: dict[int, R
         text = _(
             "“{}” was applied to every value in this column. If it is for some only, put it after their Field.", unit
         )
-        reading.log.warning("unit_assumed", header.cell, text)
+        reading.log.warning(Code.UNIT_ASSUMED, header.cell, text)
     return stated(unit, header.cell)
 
 
@@ -168,7 +169,7 @@ def read_doubts(reading: Reading, problem: Problem) -> tuple[UncertainInput, ...
             usual = float(likely.value) if likely else {"multiply": 1.0, "add": 0.0}.get(row.change.how, math.nan)
             if len({edit.is_share for edit in (low, likely, high) if edit}) > 1:
                 reading.log.error(
-                    "percent", low.cell, _("Give Low, Likely and High all as percentages, or none of them.")
+                    Code.PERCENT, low.cell, _("Give Low, Likely and High all as percentages, or none of them.")
                 )
             uncertain_inputs.append(
                 UncertainInput(
@@ -232,23 +233,23 @@ def _change(
     log, found = reading.log, _field(reading, target, field)
     if whole := _whole_of_part(reading, field, found):
         text = _("“{}” is a part of {}, which can only be changed as a whole. Put that in the Field.", field, whole)
-        log.error("unknown_name", field_cell, text)
+        log.error(Code.UNKNOWN_NAME, field_cell, text)
         return None
     if not target and (reading.resource(field) or (found and found[0] != "settings")):
-        log.error("missing", cell, _("Say what this change applies to: a name, a group or All."))
+        log.error(Code.MISSING, cell, _("Say what this change applies to: a name, a group or All."))
         return None
     if found is None:
         meant = near_miss(
             field, [*(column.label for columns in FIELDS.values() for column in columns), *reading.resources.names]
         )
         fix = _("Did you mean “{}”?", meant) if meant else schema.SCENARIOS["field"].help
-        log.error("unknown_name", field_cell, _("“{}” is not a field that can be changed.", field) + " " + _(fix))
+        log.error(Code.UNKNOWN_NAME, field_cell, _("“{}” is not a field that can be changed.", field) + " " + _(fix))
         return None
     table, column, resource, unit = found
     targets: Ints | None = np.zeros(1, dtype=np.intp)
     if table == "settings" and target and not is_all(target):
         log.error(
-            "unknown_name",
+            Code.UNKNOWN_NAME,
             cell,
             _("{} is a setting, so it applies to no product or resource. Clear this cell.", column.label),
         )
@@ -268,11 +269,11 @@ def _change(
         return None
     if table == "products" and column.key in ("price", "cost", "commission"):
         for product in targets[np.isnan(problem.products.price[targets])][:1]:
-            log.error("needs_price", field_cell, only_a_margin(problem.products.names[product]))
+            log.error(Code.NEEDS_PRICE, field_cell, only_a_margin(problem.products.names[product]))
             return None
     name = reading.resources.names[resource] if table == "usage" else column.label
     label = name if table == "settings" else f"{name}: {target}"
-    return Row(Change(label, table, column.key, targets, how, resource), column, stated(unit, field_cell))
+    return Row(Change(label, Target(table), column.key, targets, How(how), resource), column, stated(unit, field_cell))
 
 
 def _named(reading: Reading, target: str, cell: Cell, roster: NameIndex, home: Sheet) -> Ints | None:

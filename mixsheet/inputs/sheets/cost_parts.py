@@ -18,6 +18,7 @@ from mixsheet.inputs.text.glossary import with_loose_unit
 from mixsheet.inputs.text.names import fold, is_marked_own, near_miss, normalise, readings
 from mixsheet.inputs.units.unit import is_unit, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
+from mixsheet.messages import Code
 from mixsheet.problem import schema
 from mixsheet.problem.record import CostPart
 
@@ -94,7 +95,7 @@ def with_parts_settled(reading: Reading, table: Table) -> Table:
         listed([f"“{header.text}”" for header in plain], 20),
         plain[0].text,
     )
-    reading.log.warning("cost_parts", plain[0].cell, text)
+    reading.log.warning(Code.COST_PARTS, plain[0].cell, text)
     return table.with_meanings(meanings)
 
 
@@ -163,7 +164,7 @@ def read_parts(reading: Reading, table: Table) -> tuple[Floats, Flags]:
         reading.inputs.cost_parts.append(CostPart(header.meaning.label, np.nan_to_num(read.values)))
     for row in np.flatnonzero(total < 0).tolist() if "cost" not in table.known else ():
         text = _("The parts of this cost add up to less than 0. Type costs without a minus sign.")
-        reading.log.error("negative", table.cell(part_headers(table)[0], row), text)
+        reading.log.error(Code.NEGATIVE, table.cell(part_headers(table)[0], row), text)
         total[row] = np.nan
         is_refused[row] = True
     _lend_shared_unit(reading, table)
@@ -183,14 +184,14 @@ def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) ->
     heading = fold(header.text)
     if _CREDIT.search(heading) and (amounts > 0).any():
         text = _("“{}” was added to the cost. If it lowers the cost, type its amounts with a minus sign.", header.text)
-        reading.log.warning("cost_parts", header.cell, text)
+        reading.log.warning(Code.COST_PARTS, header.cell, text)
     if _FIXED_PART.search(heading):
         text = _(
             "“{}” was counted as a variable cost. If it does not grow with each unit, it must not steer the mix: "
             "move its total to Fixed costs on Settings.",
             header.text,
         )
-        reading.log.warning("fixed_per_unit", header.cell, text)
+        reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
 
 
 def adds_up(total: Floats, sum_of_parts: Floats, count: int) -> Flags:

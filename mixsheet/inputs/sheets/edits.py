@@ -16,7 +16,7 @@ from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.aspects import Role, aspects_of
 from mixsheet.inputs.units.conversion import Conversion, Subject
 from mixsheet.inputs.units.unit import Stated, combined, stated, unit_of
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Change, Edit, Problem
 from mixsheet.problem.changes import values_of
 from mixsheet.problem.schema import Column, Kind
@@ -55,7 +55,7 @@ def read_edit(reading: Reading, problem: Problem, row: Row, value: object, cell:
     is_share = change.how == "set" and isinstance(read, Percent) and change.field == "margin"
     if is_share and np.isnan(problem.products.price[change.targets]).any():
         text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
-        reading.log.error("needs_price", cell, text)
+        reading.log.error(Code.NEEDS_PRICE, cell, text)
         return None
     return Edit(change, math.nan if math.isinf(read) else float(read), cell, is_share)
 
@@ -84,13 +84,13 @@ def _factor(reading: Reading, row: Row, value: object, cell: Cell) -> float:
                 percent(read),
                 exact(1 + read),
             )
-            reading.log.warning("rate", cell, text)
+            reading.log.warning(Code.RATE, cell, text)
     if math.isnan(read) or _refuses_bare_run_rate(reading, row, read, cell):
         return math.nan
     if not is_run_rate(row):
         return read
     if read == 0:
-        reading.log.error("units", cell, _("A run rate cannot be multiplied by 0. Set Max sales to 0 instead."))
+        reading.log.error(Code.UNITS, cell, _("A run rate cannot be multiplied by 0. Set Max sales to 0 instead."))
         return math.nan
     return 1 / read  # twice the speed is half the time
 
@@ -101,10 +101,10 @@ def _addend(reading: Reading, problem: Problem, row: Row, value: object, cell: C
     read = _in_percent(row, reading.values.number(value, column, cell, row.unit))
     if isinstance(read, Percent) and not is_rate and row.change.table != "rules":
         text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(1 + read))
-        reading.log.error("percent", cell, text)
+        reading.log.error(Code.PERCENT, cell, text)
         return math.nan
     if not math.isnan(read) and aspects_of(_given(row, read, cell).unit, role_of(row.column)).is_run_rate:
-        reading.log.error("units", cell, _("A run rate cannot be added to. Set the new rate, or multiply it."))
+        reading.log.error(Code.UNITS, cell, _("A run rate cannot be added to. Set the new rate, or multiply it."))
         return math.nan
     return _converted(reading, problem, row, read, cell)
 
@@ -114,15 +114,15 @@ def _new_value(reading: Reading, problem: Problem, row: Row, value: object, cell
     typed = reading.values.number(value, row.column, cell, row.unit)
     if text_of(value).startswith("+") and not math.isnan(typed):
         text = _("The value was set to “{}”. To raise it by that much, set How to add.", text_of(value))
-        reading.log.warning("rate", cell, text)
+        reading.log.warning(Code.RATE, cell, text)
     if isinstance(typed, Measured) and typed.unit in ("x", "×") and role_of(row.column) != Role.PLAIN:
         text = _("The value was set to {}. To multiply by it, set How to multiply.", exact(typed))
-        reading.log.warning("rate", cell, text)
+        reading.log.warning(Code.RATE, cell, text)
     if isinstance(typed, Percent) and role_of(row.column) == Role.CAPACITY:
         bases = reading.quantities.converter.resources
         if not all(bases[resource].amount.may_be_percent for resource in change.targets):
             text = _("To raise or lower by a percentage, set How to multiply and type {}.", exact(typed))
-            reading.log.error("percent", cell, text)
+            reading.log.error(Code.PERCENT, cell, text)
             return math.nan
     if change.field in ("margin", "multiplier", "value") and abs(typed) >= 1:
         typed = _in_percent(row, typed)
@@ -152,7 +152,7 @@ def _converted(reading: Reading, problem: Problem, row: Row, typed: float, cell:
         return typed
     found = {reading.quantities.single(typed, cell, unit, subject) for subject in _subjects(reading, problem, row)}
     if len(found) > 1 and not any(map(math.isnan, found)):
-        reading.log.error("units", cell, _("These are counted in different units. Give each a row of its own."))
+        reading.log.error(Code.UNITS, cell, _("These are counted in different units. Give each a row of its own."))
     return found.pop() if len(found) == 1 else math.nan
 
 
@@ -193,7 +193,7 @@ def _refuses_bare_run_rate(reading: Reading, row: Row, typed: float, cell: Cell)
         reading.resources.names[row.change.resource],
         given.unit.text,
     )
-    reading.log.error("units", row.unit.cell, text)
+    reading.log.error(Code.UNITS, row.unit.cell, text)
     return True
 
 
@@ -212,7 +212,7 @@ def _in_likelier_unit(
                 given.unit.text,
                 given.cell,
             )
-            reading.log.warning("unit_assumed", cell, text)
+            reading.log.warning(Code.UNIT_ASSUMED, cell, text)
             return typed
     reading.quantities.warn_of_borrowed_unit(cell, given.unit.text, given.cell)
     return converted

@@ -13,7 +13,7 @@ from mixsheet.inputs.layout.rows import DOUBTFUL_TOTAL
 from mixsheet.inputs.sheets.cost_parts import adds_up, names_a_total
 from mixsheet.inputs.text.names import fold, normalise
 from mixsheet.inputs.units.spans import span_in
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem.record import FixedCostPart
 
 ROUND_AMOUNT = 50
@@ -63,13 +63,13 @@ class FixedCostParts:
                 exact(summed),
                 exact(total + summed),
             )
-            self.log.warning("cost_parts", cells["fixed_costs"], text)
+            self.log.warning(Code.COST_PARTS, cells["fixed_costs"], text)
         elif non_cash:
             text = _(
                 "This was taken to be within the parts of the fixed costs, though none is named for it. If it is "
                 "not, add a row “Fixed costs: Depreciation”."
             )
-            self.log.warning("cost_parts", cells["non_cash_costs"], text)
+            self.log.warning(Code.COST_PARTS, cells["non_cash_costs"], text)
 
     def _warn_of_unnamed_subtotals(self, parts: list[_Part]) -> None:
         """A part that is the sum of those next to it, where its name or its odd amount makes chance unlikely."""
@@ -85,7 +85,7 @@ class FixedCostParts:
                         "“total” in its name.",
                         part.name,
                     )
-                    self.log.warning("total_row", part.name_cell, text)
+                    self.log.warning(Code.TOTAL_ROW, part.name_cell, text)
                     break
 
     def _is_subtotal(self, part: _Part) -> bool:
@@ -102,10 +102,10 @@ class FixedCostParts:
         inputs.leave_out(part.name_cell, part.name, _("A total or an average of other rows"))
         if agrees:
             self.log.note(
-                "total_row", part.name_cell, _("The row “{}” looks like a total and was left out.", part.name)
+                Code.TOTAL_ROW, part.name_cell, _("The row “{}” looks like a total and was left out.", part.name)
             )
         else:
-            self.log.warning("total_row", part.name_cell, _(DOUBTFUL_TOTAL, part.name))
+            self.log.warning(Code.TOTAL_ROW, part.name_cell, _(DOUBTFUL_TOTAL, part.name))
         return True
 
 

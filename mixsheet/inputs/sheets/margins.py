@@ -10,7 +10,7 @@ from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.sheets import cost_parts
 from mixsheet.inputs.values import Numbers
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import schema
 
 SHEET = schema.PRODUCTS
@@ -77,7 +77,7 @@ def _third(
     margin = np.where(is_share, typed.margin * price, typed.margin)
     implied = price * kept - typed.cost
     for row in np.flatnonzero(is_sound & disagrees(margin, implied, price, is_share)).tolist():
-        reading.log.error("disagree", table.cell("margin", row), disagreement(margin[row], implied[row]))
+        reading.log.error(Code.DISAGREE, table.cell("margin", row), disagreement(margin[row], implied[row]))
     margin = blank_as(implied, margin)
     cost = np.where(np.isnan(price), np.nan, blank_as(typed.cost, price * kept - margin))
     return UnitMoney(price, cost, margin)
@@ -95,7 +95,7 @@ def _warn_of_added_parts(reading: Reading, table: Table, total: Floats, added: F
             exact(added[first]),
             exact(total[first] + added[first]),
         )
-        reading.log.warning("cost_parts", table.cell("cost" if "cost" in table.known else "margin", first), text)
+        reading.log.warning(Code.COST_PARTS, table.cell("cost" if "cost" in table.known else "margin", first), text)
 
 
 def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_lacking: Flags) -> None:
@@ -106,7 +106,7 @@ def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_la
             text = _("Add columns headed Price and Variable cost, or one headed Margin.")
             if has_cost or "price" in table.known:
                 text = _("Add a column headed {}, or one headed Margin.", SHEET["price" if has_cost else "cost"].label)
-            reading.log.error("no_header", table.known["name"].cell, text)
+            reading.log.error(Code.NO_HEADER, table.known["name"].cell, text)
         return
     for row in np.flatnonzero(is_lacking).tolist():
         key = next((key for key in MONEY_TRIO if key in table.known and np.isnan(read[key].values[row])), "margin")
@@ -116,7 +116,7 @@ def _refuse_gaps(reading: Reading, table: Table, read: dict[str, Numbers], is_la
             text = _("“{}” needs a Price and a Variable cost, or a Margin.", reading.products.names[row])
             if all(np.isnan(numbers.values[row]) for numbers in read.values()):
                 text += " " + _("If the row is only a heading or a remark, start it with “Note:”.")
-        reading.log.error("missing", table.cell(key, row), text)
+        reading.log.error(Code.MISSING, table.cell(key, row), text)
 
 
 def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> None:
@@ -132,7 +132,7 @@ def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> 
                 unusual.cell,
                 header.text,
             )
-            reading.log.error("units", header.cell, text)
+            reading.log.error(Code.UNITS, header.cell, text)
 
 
 def _warn_of_totals(reading: Reading, table: Table, money: UnitMoney) -> None:
@@ -141,14 +141,14 @@ def _warn_of_totals(reading: Reading, table: Table, money: UnitMoney) -> None:
     for header in (table.known[key] for key in MONEY_TRIO if key in table.known):
         if cost_parts.names_a_total(header.unit) and not is_checked_by_price:
             text = _("“{}” was read as money for one unit. If it is for all the units, divide it by them.", header.text)
-            reading.log.warning("unit_assumed", header.cell, text)
+            reading.log.warning(Code.UNIT_ASSUMED, header.cell, text)
 
 
 def warn_of_margin_in_money(reading: Reading, products: Ints, cell: Cell) -> None:
     """For a bare number that changes the margin of these products."""
     if reading.has_margin_in_percent[products].any():
         text = _("This was read as money, though Products gives the margin in percent. Type a % or a currency sign.")
-        reading.log.warning("unit_assumed", cell, text)
+        reading.log.warning(Code.UNIT_ASSUMED, cell, text)
 
 
 def _is_likely(money: UnitMoney) -> bool:

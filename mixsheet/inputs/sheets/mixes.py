@@ -10,7 +10,7 @@ from mixsheet.inputs.layout.rows import Sums, named_from_above
 from mixsheet.inputs.layout.tables import Meaning, Table, find_header
 from mixsheet.inputs.quantities import Rows
 from mixsheet.inputs.sheets.grids import list_table, named_columns
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Mix, schema
 
 SHEET = schema.MIXES
@@ -27,7 +27,7 @@ def read_mixes(reading: Reading) -> tuple[Mix, ...]:
     for name, (cell, units) in bundles.items():
         held = {product: amount for product, amount in sorted(units.items()) if amount > 0}
         if not held and errors == reading.log.errors:
-            reading.log.error("missing", cell, _("The mix “{}” holds no units. Fill it in, or remove it.", name))
+            reading.log.error(Code.MISSING, cell, _("The mix “{}” holds no units. Fill it in, or remove it.", name))
         mixes.append(Mix(name, np.array(list(held), dtype=np.intp), np.array(list(held.values()))))
     return tuple(mixes)
 
@@ -46,7 +46,7 @@ def _from_list(reading: Reading, table: Table) -> Bundles:
         held = bundles.setdefault(spelling.setdefault(name.casefold(), name), (table.cell("mix", row), {}))[1]
         if products[row] in held and products[row] >= 0:
             text = _("“{}” is in the mix “{}” twice. Keep one row.", reading.products.names[products[row]], name)
-            reading.log.error("duplicate", table.cell("name", row), text)
+            reading.log.error(Code.DUPLICATE, table.cell("name", row), text)
         held[products[row]] = units[row]
     return bundles
 
@@ -65,7 +65,7 @@ def _from_grid(reading: Reading) -> Bundles:
     table = find_header(grid.turned() if corner and corner.key == "name" else grid, recognise, "mix", nameless=True)
     if table is None:
         text = _("Head the columns Mix, Product and Units; or put the mixes down the side and the products across.")
-        reading.log.error("no_header", grid.cell(0, 0), text)
+        reading.log.error(Code.NO_HEADER, grid.cell(0, 0), text)
         return {}
     table = named_columns(reading, table, SHEET, "mix", reading.products, schema.PRODUCTS)
     names = reading.unique_names(table, "mix", SHEET["mix"])

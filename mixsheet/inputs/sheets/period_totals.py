@@ -10,6 +10,7 @@ from mixsheet.inputs.layout.figures import figures_of
 from mixsheet.inputs.layout.sum_rows import Entries, Hint, Verdict, hint_of, sum_rows
 from mixsheet.inputs.layout.tables import Header, Table
 from mixsheet.inputs.text.names import fold
+from mixsheet.messages import Code
 
 _LONGER_SPAN = re.compile(
     r"\b(?:[qth][1-4]|[1-4][qt]|quarter|tri|trimestre|semestre|year|annual|fy\d*|ytd|ano|anual)\b"
@@ -47,7 +48,7 @@ def _report(reading: Reading, header: Header, verdict: Verdict) -> None:
         text = _(
             "The column “{}” looks like a total, but was planned as a period. Delete it if it is none.", header.text
         )
-        log.warning("total_row", header.cell, text)
+        log.warning(Code.TOTAL_ROW, header.cell, text)
         return
     reading.inputs.leave_out(header.cell, header.text, _("A total of other columns"))
     text = _(
@@ -55,4 +56,4 @@ def _report(reading: Reading, header: Header, verdict: Verdict) -> None:
         header.text,
     )
     report = log.note if verdict == Verdict.SUM else log.warning
-    report("total_row", header.cell, text)
+    report(Code.TOTAL_ROW, header.cell, text)

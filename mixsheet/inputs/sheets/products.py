@@ -20,7 +20,7 @@ from mixsheet.inputs.units.aspects import Role, aspects_of
 from mixsheet.inputs.units.unit import unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import Numbers
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Products, schema
 
 SHEET = schema.PRODUCTS
@@ -40,7 +40,7 @@ def product_table(reading: Reading) -> Table | None:
     if (table is not None and not len(table)) or reading.grid(SHEET) is None:
         cell = table.known["name"].cell if table is not None else Cell(reading.grids[SHEET.key].name, "A1")
         reading.log.error(
-            "no_products", cell, _("There are no products yet. Type one product on each row, under the headings.")
+            Code.NO_PRODUCTS, cell, _("There are no products yet. Type one product on each row, under the headings.")
         )
         return None
     if table is not None and len(table) > MAX_PRODUCTS:
@@ -144,7 +144,7 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
             header.text,
             header.text,
         )
-        reading.log.warning("fixed_per_unit", header.cell, text)
+        reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
         reading.inputs.leave_out(header.cell, header.text, _("A fixed cost spread over units"))
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     at_hand = {"cost" if key.startswith(cost_parts.PREFIX) else key for key in table.known}

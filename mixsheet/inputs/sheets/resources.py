@@ -21,8 +21,9 @@ from mixsheet.inputs.units.spans import CALENDAR, span_in
 from mixsheet.inputs.units.unit import Amount, Stated, ratio, stated, unit_of
 from mixsheet.inputs.units.vocabulary import HOUR, Dimension
 from mixsheet.inputs.values import CLOCK, Numbers, not_a_percentage
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Places, Resources, schema
+from mixsheet.problem.choices import Direction
 
 SHEET = schema.RESOURCES
 _NONE = np.zeros(0)
@@ -71,7 +72,9 @@ def read_resources(reading: Reading) -> Resources | None:
         units=tuple(cell or _shown(unit) for cell, unit in zip(unit_cells, units)),
         capacity=np.where(np.isinf(capacity.values), np.nan, capacity.values),
         multiplier=multiplier,
-        direction=tuple(key or schema.AT_MOST for key in reading.values.choices(table, SHEET["direction"])),
+        direction=tuple(
+            Direction(key or Direction.AT_MOST) for key in reading.values.choices(table, SHEET["direction"])
+        ),
         extra_cost=extra_cost,
         extra_capacity=np.where(np.isinf(extra_capacity), np.nan, extra_capacity),
         extra_block=extra_block,
@@ -85,7 +88,7 @@ def _check_unit_cells(reading: Reading, table: Table, unit_cells: list[str]) -> 
         if re.fullmatch(r"[\d.,]+", unit) and not unit_of(unit) and unit != "1":
             text = _("{} is no unit, and was not applied. Look for a separator inside the capacity.", unit)
             report = reading.log.error if table.grid.marks.is_text else reading.log.warning
-            report("units", table.cell("unit", row), text)
+            report(Code.UNITS, table.cell("unit", row), text)
 
 
 def _extra(reading: Reading, table: Table, key: str, capacity: Numbers) -> Floats:
@@ -100,7 +103,7 @@ def _refuse_percentages(reading: Reading, table: Table, key: str, read: Numbers,
         amount = reading.quantities.converter.resources[row].amount
         is_beside_plain = is_plain is not None and is_plain[row] and amount.dimension != Dimension.PERCENT
         if is_beside_plain or not amount.may_be_percent:
-            reading.log.error("percent", table.cell(key, row), not_a_percentage(SHEET[key]))
+            reading.log.error(Code.PERCENT, table.cell(key, row), not_a_percentage(SHEET[key]))
 
 
 def _extra_cost(reading: Reading, table: Table) -> Floats:
@@ -127,7 +130,7 @@ def _extra_cost(reading: Reading, table: Table) -> Floats:
             header.text,
             taken,
         )
-        reading.log.warning("unit_assumed", header.cell, text)
+        reading.log.warning(Code.UNIT_ASSUMED, header.cell, text)
     return costs
 
 
@@ -185,7 +188,7 @@ def _unit(reading: Reading, table: Table, typed: Numbers, row: int, beside: Stat
             header.cell,
             header.unit,
         )
-        reading.log.error("units", beside.cell, text)
+        reading.log.error(Code.UNITS, beside.cell, text)
     if beside.unit.counted:
         return beside
     measured = (unit for unit in (headed, own) if unit.unit.counted.dimension not in (None, Dimension.UNKNOWN))
@@ -207,7 +210,7 @@ def _base(reading: Reading, unit: Stated, name: str, table: Table, row: int) -> 
             worded.text,
             unit.unit.text,
         )
-        reading.log.warning("unit_assumed", unit.cell, text)
+        reading.log.warning(Code.UNIT_ASSUMED, unit.cell, text)
     return Base(amount, _shown(unit), unit.cell)
 
 

@@ -20,8 +20,9 @@ from mixsheet.inputs.units.conversion import Subject
 from mixsheet.inputs.units.silence import Heading
 from mixsheet.inputs.units.unit import combined, stated, unit_of
 from mixsheet.inputs.values import Numbers
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Products, Rule, Tier, schema
+from mixsheet.problem.choices import Direction, Measure
 from mixsheet.problem.record import ColumnRead
 
 _DIFFERENCE = re.compile(r"\b(?:extra|additional|surcharge|discount|off|change|adicional|acrescimo|desconto)\b")
@@ -50,7 +51,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
         of = reading.selection(wholes[row], table.cell("of", row)) if wholes[row] else None
         if numbers.is_percent[row] and not wholes[row]:
             reading.log.error(
-                "missing",
+                Code.MISSING,
                 table.cell("of", row) if "of" in table.known else cell,
                 _("A share needs something to be a share of. Fill in Of, for example with All."),
             )
@@ -65,7 +66,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
                 continue
             value = share_or_multiple(reading, value, members, of, cell)
         name = names[row] or _described(targets[row], measure, direction, value, wholes[row])
-        rules.append(Rule(name, members, measure, direction, float(value), of, cell))
+        rules.append(Rule(name, members, Measure(measure), Direction(direction), float(value), of, cell))
     if rules:
         header = table.known["value"]
         reading.inputs.read.append(ColumnRead(header.cell, header.text, sheet["value"].label, header.unit))
@@ -91,7 +92,7 @@ def _in_own_units(reading: Reading, table: Table, numbers: Numbers, row: int, su
         heading = combined(stated(after_measure, table.cell("measure", row)), heading)
     if subject.role == Role.QUANTITY and (heading.unit.currency or unit_of(typed.unit).currency):
         text = _("This rule counts units, but its value is money. Set Measure to revenue or contribution.")
-        reading.log.error("money_for_units", cell, text)
+        reading.log.error(Code.MONEY_FOR_UNITS, cell, text)
         return float(typed)
     return reading.quantities.single(typed, cell, heading, subject, Heading(header.text, header.cell))
 
@@ -134,15 +135,15 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     ).tolist():
         product, start, cell = int(indexes[row]), float(starts[row]), table.cell("start", row)
         if np.isnan([price[row], cost[row], margin[row]]).all():
-            log.error("missing", cell, _("This tier changes nothing. Give it a Price, a Variable cost or a Margin."))
+            log.error(Code.MISSING, cell, _("This tier changes nothing. Give it a Price, a Variable cost or a Margin."))
         elif np.isnan(products.price[product]) and (is_share[row] or not np.isnan([price[row], cost[row]]).all()):
             key = "margin" if is_share[row] else "cost" if np.isnan(price[row]) else "price"
-            log.error("needs_price", table.cell(key, row), only_a_margin(products.names[product]))
+            log.error(Code.NEEDS_PRICE, table.cell(key, row), only_a_margin(products.names[product]))
         elif wrong[row]:
-            log.error("disagree", table.cell("margin", row), disagreement(margin[row], implied[row]))
+            log.error(Code.DISAGREE, table.cell("margin", row), disagreement(margin[row], implied[row]))
         elif (product, start) in tiers:
             log.error(
-                "duplicate",
+                Code.DUPLICATE,
                 cell,
                 _("A tier from {} already stands in {}. Keep one.", exact(start), tiers[product, start].cell.address),
             )
@@ -160,7 +161,7 @@ def _check_differences(reading: Reading, table: Table) -> None:
         has_plus = any(text_of(cell).startswith("+") for cell in table.values(header))
         if has_plus or (_DIFFERENCE.search(fold(header.unit)) and table.is_used(header)):
             text = _("“{}” was read as the whole new value, not as a change. Type the whole value.", header.text)
-            reading.log.warning("unit_assumed", header.cell, text)
+            reading.log.warning(Code.UNIT_ASSUMED, header.cell, text)
 
 
 def _with_units_of_products(reading: Reading, table: Table) -> Table:

@@ -21,7 +21,7 @@ from mixsheet.inputs.text.names import contains, fold, is_marked_own, near_miss,
 from mixsheet.inputs.units.conversion import Base
 from mixsheet.inputs.units.silence import Heading
 from mixsheet.inputs.units.unit import Amount, Stated, combined, is_unit, stated
-from mixsheet.messages import Cell, address
+from mixsheet.messages import Cell, Code, address
 from mixsheet.problem import Settings, schema
 from mixsheet.problem.record import ColumnRead
 from mixsheet.problem.schema import Column, Kind
@@ -120,7 +120,7 @@ class _Reader:
             elif struck.intersection((entry.label_cell, entry.cell)):
                 surroundings.warn_struck(entry.label, entry.label_cell, self.log)
             elif grid.hides(entry.cell) and is_number(entry.value):
-                self.log.warning("hidden", entry.cell, _("Hidden, but read like the rest: {}.", entry.label))
+                self.log.warning(Code.HIDDEN, entry.cell, _("Hidden, but read like the rest: {}.", entry.label))
         self.parts.settle(self.found, self.cells)
         self._add_depreciation()
         figures = figures_of(np.array([entry.value for entry in strays], dtype=object))
@@ -156,7 +156,7 @@ class _Reader:
             text = _(
                 "“{}” was read as a tax on profit. A tax on sales belongs in Cost % of price, on Products.", entry.label
             )
-            self.log.warning("unit_assumed", entry.label_cell, text)
+            self.log.warning(Code.UNIT_ASSUMED, entry.label_cell, text)
         if column.numeric:
             amount = self._number(column, entry, unit, column.label)
             self.found[column.key] = None if math.isnan(amount) else amount
@@ -173,7 +173,7 @@ class _Reader:
             self.reading.quantities.converter.money = Base(money, currency.text, entry.cell)
             if money.scale != 1:
                 text = _("All money that states no unit, prices too, was taken to be in “{}”.", currency.text)
-                self.log.warning("unit_assumed", entry.cell, text)
+                self.log.warning(Code.UNIT_ASSUMED, entry.cell, text)
 
     def _add_depreciation(self) -> None:
         """Non-cash costs are a share of Fixed costs, unless the name of those says that they are not in them."""
@@ -183,7 +183,7 @@ class _Reader:
         if self.is_before_depreciation and fixed and non_cash and not is_a_part:
             self.found["fixed_costs"] = fixed + non_cash
             text = _("The non-cash costs in {} were added to these fixed costs.", self.cells["non_cash_costs"])
-            self.log.note("cost_parts", self.cells["fixed_costs"], text)
+            self.log.note(Code.COST_PARTS, self.cells["fixed_costs"], text)
 
     def _number(self, column: Column, entry: Entry, unit: str, label: str) -> float:
         around = entry.unit if (column.kind == Kind.MONEY) != ("%" in entry.unit.unit.text) else Stated()
@@ -195,7 +195,7 @@ class _Reader:
         text = _("{} is already set in {}. Remove one of them.", label, first.address)
         if label == FIXED_COSTS.label:
             text += " " + _("If both count, name each like “Fixed costs: Rent”.")
-        self.log.error("duplicate", entry.label_cell, text)
+        self.log.error(Code.DUPLICATE, entry.label_cell, text)
 
     def _report_stray(self, entry: Entry, is_explained: bool) -> None:
         """An explained figure is a part of Fixed costs, or their total."""
@@ -208,7 +208,7 @@ class _Reader:
             doubt = _("“{}” is not a setting.", label) + " " + _("Did you mean “{}”?", meant)
             if meant == schema.SETTING["tax_rate"].label:
                 doubt += " " + _("That is the tax on profit. A tax on sales belongs in Cost % of price, on Products.")
-            self.log.error("near_miss", entry.label_cell, doubt)
+            self.log.error(Code.NEAR_MISS, entry.label_cell, doubt)
         elif is_figure and not (is_explained or is_year):
             name = label.rpartition(":")[2].strip() or label
             advice = _(
@@ -216,9 +216,9 @@ class _Reader:
             )
             if isinstance(entry.value, Percent) or "%" in text_of(entry.value):
                 advice = _("If it is the tax on profit, name it Tax rate; if it is only for you, “Note: {}”.", label)
-            self.log.warning("own_setting", entry.label_cell, f"{text} {advice}")
+            self.log.warning(Code.OWN_SETTING, entry.label_cell, f"{text} {advice}")
         else:
-            self.log.note("own_setting", entry.label_cell, text)
+            self.log.note(Code.OWN_SETTING, entry.label_cell, text)
             if not is_marked_own(label):
                 self.remarks.read(text_of(entry.value), entry.cell)
 
@@ -247,5 +247,5 @@ class _Reader:
                     "there if it should count, or head its column “Note:”.",
                     text_of(value),
                 )
-                self.log.warning("left_out", cell, text)
+                self.log.warning(Code.LEFT_OUT, cell, text)
                 self.reading.inputs.leave_out(cell, text_of(value), _("Numbers that are not used"))

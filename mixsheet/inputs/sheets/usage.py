@@ -16,7 +16,7 @@ from mixsheet.inputs.quantities import Rows
 from mixsheet.inputs.sheets.grids import named_columns
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.unit import Stated, combined, is_unit, stated
-from mixsheet.messages import Cell
+from mixsheet.messages import Cell, Code
 from mixsheet.problem import Resources, Usage, schema
 
 SHEET = schema.USAGE
@@ -49,7 +49,7 @@ def read_usage(reading: Reading, products: Table, resources: Resources) -> Usage
         first, again = order[at], order[at + 1]
         names = reading.products.names[product[again]], reading.resources.names[resource[again]]
         reading.log.error(
-            "duplicate",
+            Code.DUPLICATE,
             cell(again),
             _("What “{}” takes of “{}” is already given in {}. Keep one.", *names, cell(first)),
         )
@@ -72,9 +72,9 @@ def _check_scaled_resources(reading: Reading, resources: Resources, usage: Usage
         )
         is_unlikely = (usage.amount[usage.resource == resource] > resources.available[resource]).any()
         if is_unlikely and base.amount.scale != 1:
-            reading.log.error("units", cell, text)
+            reading.log.error(Code.UNITS, cell, text)
         else:
-            reading.log.warning("unit_assumed", cell, text)
+            reading.log.warning(Code.UNIT_ASSUMED, cell, text)
 
 
 def _part(table: Table, header: Header, products: Ints, resources: Ints, amounts: Floats) -> Part:
@@ -112,7 +112,7 @@ def _from_sheet(reading: Reading) -> list[Part]:
         text = _(
             "Head the columns Product, Resource and Amount; or put the products down the side and the resources across."
         )
-        reading.log.error("no_header", grid.cell(0, 0), text)
+        reading.log.error(Code.NO_HEADER, grid.cell(0, 0), text)
         return []
     table = named_columns(reading, table, SHEET, "name", reading.resources, schema.RESOURCES, reading.products)
     return _from_columns(reading, table, reading.product_indexes(table))

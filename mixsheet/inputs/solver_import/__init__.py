@@ -18,7 +18,7 @@ from mixsheet.inputs.solver_import.formulas import Tracer, cannot_import
 from mixsheet.inputs.solver_import.stored import Model, read_model, solver_names
 from mixsheet.inputs.template import workbook
 from mixsheet.inputs.text.names import fold, text_of
-from mixsheet.messages import NOWHERE, Cell, InputError, Log, Message, refusal
+from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, Message, refusal
 
 
 def import_model(path: Path, sheet: str | None = None) -> tuple[bytes, list[Message]]:
@@ -38,11 +38,13 @@ def import_model(path: Path, sheet: str | None = None) -> tuple[bytes, list[Mess
     goal = model.objective_place
     if tracer.trust_saved and isinstance(saved := tracer.saved.get(goal), int | float):
         log.note(
-            "imported", goal.cell, _("At the saved quantities the import gives the saved objective, {}.", exact(saved))
+            Code.IMPORTED,
+            goal.cell,
+            _("At the saved quantities the import gives the saved objective, {}.", exact(saved)),
         )
     else:
         log.warning(
-            "not_calculated",
+            Code.NOT_CALCULATED,
             goal.cell,
             _("The workbook holds no calculated objective, so the import could not be checked against it."),
         )
@@ -61,7 +63,7 @@ def _load(path: Path) -> tuple[Tracer, dict[str, dict[str, str]]]:
     try:
         if not isinstance(book := book_in(content, path.suffix), Xlsx):
             raise refusal(
-                "not_a_workbook",
+                Code.NOT_A_WORKBOOK,
                 NOWHERE,
                 _("A Solver model is read from .xlsx or .xlsm. Open the file in Excel and save it as .xlsx."),
             )
@@ -82,7 +84,7 @@ def _load(path: Path) -> tuple[Tracer, dict[str, dict[str, str]]]:
 def _chosen(sheets: list[str], wanted: str | None) -> str:
     if not sheets:
         raise refusal(
-            "no_model",
+            Code.NO_MODEL,
             NOWHERE,
             _("This workbook holds no Solver model. Set one up under Data, Solver, and save the workbook."),
         )
@@ -95,7 +97,7 @@ def _chosen(sheets: list[str], wanted: str | None) -> str:
         else _("There is no Solver model on a sheet “{}”.", wanted)
     )
     choice = _("Choose one with --sheet. The sheets with a model: {}.", listed([f"“{sheet}”" for sheet in sheets], 100))
-    raise refusal("choose_sheet", NOWHERE, f"{opening} {choice}")
+    raise refusal(Code.CHOOSE_SHEET, NOWHERE, f"{opening} {choice}")
 
 
 def _reads_back(content: bytes, filling: workbook.Filling, model: Model, kept: list[int]) -> bool:

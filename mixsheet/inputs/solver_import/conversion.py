@@ -9,10 +9,15 @@ from mixsheet.inputs.solver_import.stored import Constraint, Model
 from mixsheet.inputs.template.workbook import Entry, Filling
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import normalise
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 from mixsheet.problem import schema
+from mixsheet.problem.choices import Direction
 
-OPPOSITE = {schema.AT_MOST: schema.AT_LEAST, schema.AT_LEAST: schema.AT_MOST, schema.EXACTLY: schema.EXACTLY}
+OPPOSITE = {
+    Direction.AT_MOST: Direction.AT_LEAST,
+    Direction.AT_LEAST: Direction.AT_MOST,
+    Direction.EXACTLY: Direction.EXACTLY,
+}
 
 
 def _tidy(value: float) -> float:
@@ -46,10 +51,10 @@ def _set_ups(model: Model) -> dict[int, tuple[int, Constraint]]:
             and len(uses) == 1
             and len((tie := uses[0]).terms) == 2
             and tie.limit == 0
-            and tie.direction != schema.EXACTLY
+            and tie.direction != Direction.EXACTLY
         ):
             other = next(key for key in tie.terms if key != index)
-            sign = 1 if tie.direction == schema.AT_MOST else -1
+            sign = 1 if tie.direction == Direction.AT_MOST else -1
             most = -tie.terms[index] / tie.terms[other]
             if (
                 sign * tie.terms[other] > 0
@@ -167,13 +172,13 @@ class Conversion:
                 {"name": name, "margin": constant, "min_sales": 1, "max_sales": 1, "current": 1 if has_plan else None}
             )
             log.note(
-                "imported",
+                Code.IMPORTED,
                 goal.cell,
                 _("The objective adds a constant. It became the product “{}”, sold exactly once.", name),
             )
         if not self.prices:
             log.note(
-                "margin_only",
+                Code.MARGIN_ONLY,
                 goal.cell,
                 _(
                     "Only margins were found. Type each product's Price on Products to get revenue and break-even "

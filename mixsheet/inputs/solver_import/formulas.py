@@ -12,7 +12,7 @@ from openpyxl.worksheet.formula import ArrayFormula, DataTableFormula
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Objects
 from mixsheet.inputs.solver_import.linear import FUNCTIONS, OPERATORS, Linear, UnsupportedFormula, block, operate
-from mixsheet.messages import Cell, InputError, address, refusal
+from mixsheet.messages import Cell, Code, InputError, address, refusal
 
 MAX_CELLS = 200_000
 _AREA = re.compile(r"\$?[A-Z]{1,3}\$?\d+(:\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+")
@@ -29,7 +29,7 @@ class Place(NamedTuple):
 
 
 def cannot_import(cell: Cell, reason: str) -> InputError:
-    return refusal("cannot_import", cell, _("The model cannot be imported: {}.", reason))
+    return refusal(Code.CANNOT_IMPORT, cell, _("The model cannot be imported: {}.", reason))
 
 
 def _tokens(formula: str) -> list[Token]:

@@ -9,10 +9,10 @@ from mixsheet.i18n import _, exact
 from mixsheet.inputs.cells import Objects
 from mixsheet.inputs.solver_import.formulas import Place, Tracer, cannot_import
 from mixsheet.inputs.solver_import.linear import Linear, UnsupportedFormula, linear
-from mixsheet.messages import Cell, Log
-from mixsheet.problem.schema import AT_LEAST, AT_MOST, EXACTLY
+from mixsheet.messages import Cell, Code, Log
+from mixsheet.problem.choices import Direction
 
-DIRECTIONS = {1: AT_MOST, 2: EXACTLY, 3: AT_LEAST}
+DIRECTIONS = {1: Direction.AT_MOST, 2: Direction.EXACTLY, 3: Direction.AT_LEAST}
 WHOLE, BINARY = 4, 5
 
 
@@ -31,7 +31,7 @@ class Constraint:
     place: Place
     across: bool  # one of a row of constraints
     terms: dict[int, float]
-    direction: str
+    direction: Direction
     limit: float
 
 
@@ -132,8 +132,8 @@ def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number
             decision = model.decisions[tracer.decisions[place]]
             decision.whole = True
             if int(relation) == BINARY:
-                _bound(decision, AT_LEAST, 0.0, place)
-                _bound(decision, AT_MOST, 1.0, place)
+                _bound(decision, Direction.AT_LEAST, 0.0, place)
+                _bound(decision, Direction.AT_MOST, 1.0, place)
         return
     limits = tracer.evaluate((right or "").strip('"'), sheet).ravel()
     if len(limits) not in (1, len(places)):
@@ -155,12 +155,12 @@ def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number
 def _add(model: Model, constraint: Constraint, may_bound: bool, log: Log) -> None:
     terms, direction, limit = constraint.terms, constraint.direction, constraint.limit
     if not terms:
-        if (limit < -1e-9 and direction != AT_LEAST) or (limit > 1e-9 and direction != AT_MOST):
+        if (limit < -1e-9 and direction != Direction.AT_LEAST) or (limit > 1e-9 and direction != Direction.AT_MOST):
             raise cannot_import(
                 constraint.place.cell, _("this constraint is broken, and no decision cell can change that")
             )
         log.note(
-            "constant_constraint",
+            Code.CONSTANT_CONSTRAINT,
             constraint.place.cell,
             _("No decision cell can change this constraint, so it was left out."),
         )
@@ -169,8 +169,8 @@ def _add(model: Model, constraint: Constraint, may_bound: bool, log: Log) -> Non
         decision = model.decisions[next(iter(terms))]
         # A negative floor frees a decision cell only when Solver sees it on the cell itself.
         is_own = constraint.place == decision.place or limit >= 0
-        fits = (direction == AT_MOST or limit <= (np.inf if decision.most is None else decision.most)) and (
-            direction == AT_LEAST or limit >= (decision.least or 0)
+        fits = (direction == Direction.AT_MOST or limit <= (np.inf if decision.most is None else decision.most)) and (
+            direction == Direction.AT_LEAST or limit >= (decision.least or 0)
         )
         if is_own and (fits or limit < 0):
             _bound(decision, direction, limit, constraint.place)
@@ -178,9 +178,9 @@ def _add(model: Model, constraint: Constraint, may_bound: bool, log: Log) -> Non
     model.constraints.append(constraint)
 
 
-def _bound(decision: Decision, direction: str, limit: float, place: Place) -> None:
-    if direction != AT_MOST:
+def _bound(decision: Decision, direction: Direction, limit: float, place: Place) -> None:
+    if direction != Direction.AT_MOST:
         decision.least = limit if decision.least is None else max(decision.least, limit)
-    if direction != AT_LEAST:
+    if direction != Direction.AT_LEAST:
         decision.most = limit if decision.most is None else min(decision.most, limit)
     decision.limits_from.append(place)

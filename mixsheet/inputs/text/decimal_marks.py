@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Grid, Unreadable
 from mixsheet.inputs.text.numbers import Typed
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 
 
 class DecimalMark(NamedTuple):
@@ -44,7 +44,7 @@ class DecimalMarks:
         as_decimal = f"{typed.value:g}".replace(".", typed.mark)
         if self._known is None:
             doubt = _("“{}” could be {} or {}. Type it as a number, not as text.", text, as_whole, as_decimal)
-            raise Unreadable("ambiguous_number", doubt)
+            raise Unreadable(Code.AMBIGUOUS_NUMBER, doubt)
 
         is_decimal = typed.mark == self._known.mark
         taken, other = (as_decimal, as_whole) if is_decimal else (as_whole, as_decimal)
@@ -56,12 +56,12 @@ class DecimalMarks:
                 taken,
                 other,
             )
-            self._log.warning("decimal_mark", where(), warning)
+            self._log.warning(Code.DECIMAL_MARK, where(), warning)
         else:
             told = _("“{}” was read as {}, going by how {} writes numbers.", text, taken, self._known.seen_at)
             is_elsewhere = not self._known.seen_at.startswith(f"{where().sheet}!")
             if is_elsewhere and self._suggested_here not in (None, self._known.mark):
-                self._log.warning("decimal_mark", where(), told)
+                self._log.warning(Code.DECIMAL_MARK, where(), told)
             elif not is_decimal:
-                self._log.note("decimal_mark", where(), told)
+                self._log.note(Code.DECIMAL_MARK, where(), told)
         return typed.value if is_decimal else typed.if_grouped

@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from functools import cached_property, lru_cache
 from typing import Any
 
-from mixsheet.inputs.cells import Code, Fault
+from mixsheet.inputs.cells import Fault, Padded
 from mixsheet.inputs.units.currency import CURRENCY
 
 # How a file spells a control character or a space. Not every library turns these back.
@@ -31,7 +31,7 @@ def text_of(value: object) -> str:
         return str(value).upper()
     if isinstance(value, int | float):
         whole = abs(value) < 1e21 and value == int(value)
-        return str(int(value)).zfill(value.digits if isinstance(value, Code) else 1) if whole else f"{value:.15g}"
+        return str(int(value)).zfill(value.digits if isinstance(value, Padded) else 1) if whole else f"{value:.15g}"
     if isinstance(value, date):
         return str(value.date() if isinstance(value, datetime) and value.time() == time() else value)
     return value.error if isinstance(value, Fault) else "" if value is None else str(value)

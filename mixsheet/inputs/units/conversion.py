@@ -13,7 +13,7 @@ from mixsheet.inputs.units.spans import Spans
 from mixsheet.inputs.units.unit import THINGS, Amount, Stated, ratio
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.units.wording import check_wording
-from mixsheet.messages import NOWHERE, Cell, Log
+from mixsheet.messages import NOWHERE, Cell, Code, Log
 
 Number = TypeVar("Number", float, Floats)
 
@@ -126,7 +126,7 @@ class Converter:
                     "whole amount, and correct the unit.",
                     given.unit.text,
                 )
-                self.log.warning("unit_assumed", given.cell, text)
+                self.log.warning(Code.UNIT_ASSUMED, given.cell, text)
 
     def _money_ratio(self, given: Stated, money: Amount) -> float:
         self.notice_currency(money.name, given.cell)
@@ -145,7 +145,7 @@ class Converter:
                     other_cell,
                     other,
                 )
-                raise Unreadable("currencies", text)
+                raise Unreadable(Code.CURRENCIES, text)
         self._currencies[currency] = cell
         shown = self.money.amount.name
         if shown and not may_be_same(currency, shown):
@@ -156,7 +156,7 @@ class Converter:
                 shown,
                 self.money.cell,
             )
-            self.log.warning("currencies", cell, text)
+            self.log.warning(Code.CURRENCIES, cell, text)
 
     def _product_ratio(self, given: Stated, amount: Amount, subject: Subject) -> float:
         base = subject.product
@@ -188,7 +188,7 @@ class Converter:
             given.unit.text,
             amount.word_in(given.unit.text),
         )
-        self.log.warning("unit_assumed", given.cell, text)
+        self.log.warning(Code.UNIT_ASSUMED, given.cell, text)
         return amount.scale
 
     def _resource_ratio(self, given: Stated, aspects: Aspects, subject: Subject) -> float:
@@ -242,7 +242,7 @@ class Converter:
             base.text,
             base.cell,
         )
-        self.log.warning("unit_assumed", given.cell, text)
+        self.log.warning(Code.UNIT_ASSUMED, given.cell, text)
 
 
 def _may_be_one_thing(amount: Amount, base: Amount, role: Role) -> bool:
@@ -270,7 +270,7 @@ def mismatch(given: Stated, base: Base) -> Unreadable:
         text += " " + _("For “ton”, write t, short ton or long ton.")
     elif names.intersection(("gal", "qt", "pt", "fl oz")):
         text += " " + _("Write US or imp before gal, pint or fl oz.")
-    return Unreadable("units", text)
+    return Unreadable(Code.UNITS, text)
 
 
 def _needs_unit(given: Stated, capacity: Cell) -> Unreadable:
@@ -280,4 +280,4 @@ def _needs_unit(given: Stated, capacity: Cell) -> Unreadable:
         given.unit.text,
         capacity,
     )
-    return Unreadable("units", text)
+    return Unreadable(Code.UNITS, text)

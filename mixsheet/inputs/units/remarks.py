@@ -10,7 +10,7 @@ from mixsheet.inputs.units.currency import CURRENCY
 from mixsheet.inputs.units.spans import CALENDAR, Spans, span_in
 from mixsheet.inputs.units.unit import Amount, ratio, unit_of
 from mixsheet.inputs.units.vocabulary import MEASURES
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 
 MAX_LENGTH = 300
 _SCALE = re.compile(
@@ -58,7 +58,7 @@ class Remarks:
             "and take it out here.",
             remark[:60],
         )
-        self._log.warning("unit_assumed", cell, text)
+        self._log.warning(Code.UNIT_ASSUMED, cell, text)
 
 
 def _measures_in(remark: str) -> Iterable[Amount]:

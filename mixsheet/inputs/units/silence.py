@@ -6,7 +6,7 @@ from mixsheet.i18n import _, listed
 from mixsheet.inputs.units.aspects import Role
 from mixsheet.inputs.units.conversion import Conversion, Subject
 from mixsheet.inputs.units.unit import Amount
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 
 MONEY_ROLES = frozenset(role for role in Role if role.is_money)
 PRODUCT_ROLES = frozenset((Role.UNIT_MONEY, Role.QUANTITY, Role.USAGE))
@@ -79,7 +79,7 @@ class Silence:
                 unusual.cell,
                 listed([f"“{heading.text}”" for heading in silent]),
             )
-            log.warning("unit_assumed", silent[0].cell, text)
+            log.warning(Code.UNIT_ASSUMED, silent[0].cell, text)
         for unusual, silent in self._product.doubtful().items():
             text = _(
                 "No unit of product is stated for {}, so one {} was assumed. Beside “{}” ({}) that may be wrong: state "
@@ -89,4 +89,4 @@ class Silence:
                 unusual.text,
                 unusual.cell,
             )
-            log.warning("unit_assumed", silent[0].cell, text)
+            log.warning(Code.UNIT_ASSUMED, silent[0].cell, text)

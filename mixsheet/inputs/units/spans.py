@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mixsheet.i18n import _
 from mixsheet.inputs.text.names import fold
 from mixsheet.inputs.units.unit import take_span, unit_of
-from mixsheet.messages import Cell, Log
+from mixsheet.messages import Cell, Code, Log
 
 # Rough, and only for judging whether a Multiplier could be what bridges two spans.
 WORKING_DAYS = {
@@ -72,4 +72,4 @@ class Spans:
                     first.cell,
                     first.text,
                 )
-                log.warning("spans", mention.cell, text)
+                log.warning(Code.SPANS, mention.cell, text)

@@ -9,7 +9,7 @@ from mixsheet.inputs.units.aspects import Aspects, Role
 from mixsheet.inputs.units.spelling import spelled_out
 from mixsheet.inputs.units.unit import Stated, Unit
 from mixsheet.inputs.units.vocabulary import MEASURES, Dimension
-from mixsheet.messages import Log
+from mixsheet.messages import Code, Log
 
 _TAX = r"(?:vat|gst|(?:sales )?tax(?:es)?|iva|icms|ipi|impostos?)"
 _WITH_TAX = re.compile(rf"\b(?:inc|incl|including|inclusive of|with|com|c/)\W*{_TAX}|\b{_TAX}\W+incl")
@@ -27,7 +27,9 @@ def check_wording(given: Stated, aspects: Aspects, role: Role, log: Log) -> None
     written = given.unit.text
     words = fold(written)
     if role == Role.USAGE and not given.unit.per and _SPEED.search(words):
-        raise Unreadable("units", _("“{}” could be a speed. State its unit, such as units/h, or h per unit.", written))
+        raise Unreadable(
+            Code.UNITS, _("“{}” could be a speed. State its unit, such as units/h, or h per unit.", written)
+        )
     is_multiple = role == Role.EXTRA_PRICE and _MULTIPLE.fullmatch(words)
     is_per_resource = role == Role.UNIT_MONEY and aspects.product.dimension == Dimension.TIME
     if _DECIMAL_CLOCK.search(words) or is_multiple or (is_per_resource and _RESOURCE_TIME.search(words)):
@@ -36,19 +38,21 @@ def check_wording(given: Stated, aspects: Aspects, role: Role, log: Log) -> None
         raise cannot_read(written)
     if _is_partly_read(given.unit, role):
         text = _("Part of “{}” was not applied to the numbers. Work it into them, or write it like “per 10”.", written)
-        log.warning("unit_assumed", given.cell, text)
+        log.warning(Code.UNIT_ASSUMED, given.cell, text)
     if role.is_money and _WITH_TAX.search(words):
         text = _(
             "“{}” includes tax, and all of it was counted as yours. Type the amounts without the tax, or give the "
             "tax as Cost % of price.",
             written,
         )
-        log.warning("unit_assumed", given.cell, text)
+        log.warning(Code.UNIT_ASSUMED, given.cell, text)
     if language() == "en" and _ROMAN_THOUSAND.search(written):
-        raise Unreadable("units", _("“{}” could be per metre or per thousand. Write “per m” or “per 1000”.", written))
+        raise Unreadable(
+            Code.UNITS, _("“{}” could be per metre or per thousand. Write “per m” or “per 1000”.", written)
+        )
     if role.is_money and given.unit.amount.is_abbreviation:
         text = _("“{}” is not a unit that mixsheet knows, so the numbers were read as plain money.", written)
-        log.warning("unit_assumed", given.cell, text)
+        log.warning(Code.UNIT_ASSUMED, given.cell, text)
 
 
 def _is_partly_read(unit: Unit, role: Role) -> bool:
@@ -66,4 +70,4 @@ def _is_partly_read(unit: Unit, role: Role) -> bool:
 
 def cannot_read(unit: str) -> Unreadable:
     text = _("Numbers in “{}” cannot be used here. Type the plain amounts, and correct the heading.", unit)
-    return Unreadable("units", text)
+    return Unreadable(Code.UNITS, text)

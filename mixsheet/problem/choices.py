@@ -1,0 +1,36 @@
+"""The values that a cell with a drop-down list can hold. `schema` has their words in each language."""
+
+from enum import StrEnum
+
+
+class Direction(StrEnum):
+    """Which way a capacity or a rule limits the plan."""
+
+    AT_MOST = "at most"
+    AT_LEAST = "at least"
+    EXACTLY = "exactly"
+
+
+class Objective(StrEnum):
+    """What the plan maximises. Each value is also the name of a figure in Totals."""
+
+    PROFIT = "profit"
+    REVENUE = "revenue"
+    UNITS = "units"
+
+
+class Measure(StrEnum):
+    """What a rule adds up."""
+
+    UNITS = "units"
+    REVENUE = "revenue"
+    CONTRIBUTION = "contribution"
+    PRODUCTS = "products"  # how many are carried
+
+
+class How(StrEnum):
+    """How a scenario, a period or an uncertain input changes a value."""
+
+    SET = "set"
+    MULTIPLY = "multiply"
+    ADD = "add"

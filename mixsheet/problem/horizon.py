@@ -1,0 +1,62 @@
+"""The periods that are planned together."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.problem.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Horizon:
+    """The problem of each period. A workbook without Periods is a horizon of one nameless period."""
+
+    base: Problem
+    periods: tuple[Problem, ...]
+    names: tuple[str, ...]
+
+    @property
+    def has_periods(self) -> bool:
+        return bool(self.base.periods)
+
+    def column(self, key: str) -> Floats:
+        """A column of Products, one row per period."""
+        return np.array([getattr(period.products, key) for period in self.periods])
+
+    @cached_property
+    def stocked(self) -> Flags:
+        """The products that may be held in stock."""
+        return np.asarray(self.column("stocked").any(axis=0))
+
+    @cached_property
+    def starts_carried(self) -> Flags:
+        """The products in today's range."""
+        return self.base.products.current > 0
+
+    @cached_property
+    def forced(self) -> Flags:
+        """The products that some rule can push into the range."""
+        forced = np.zeros(len(self.base.products), dtype=bool)
+        for period in self.periods:
+            for rule in period.rules:
+                forced |= rule.forces
+        return forced
+
+    @cached_property
+    def has_range_cost(self) -> Flags:
+        """The products with a Launch cost or a Drop cost in some period."""
+        range_cost = self.column("launch_cost") + self.column("drop_cost")
+        return np.asarray((range_cost > 0).any(axis=0))
+
+    @cached_property
+    def may_idle(self) -> Flags:
+        """Products that can stay in the range unmade, to put off a drop or a new launch."""
+        return self.has_range_cost & ~self.forced
+
+    def in_period(self, name: str, period: int) -> str:
+        """The name, with the period's in brackets where there are periods."""
+        if self.has_periods:
+            return f"{name} ({self.names[period]})"
+        return name

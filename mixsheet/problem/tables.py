@@ -1,0 +1,189 @@
+"""The sheets of the workbook, each as a table. `schema` says what each column means."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
+from mixsheet.common.tolerances import ROUNDING
+from mixsheet.messages import Cell
+from mixsheet.problem.choices import Direction, Measure, Objective
+from mixsheet.problem.places import Places
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """The Settings sheet. `cells` has the place of each setting that was typed."""
+
+    title: str = ""
+    currency: str = ""
+    language: str = "en"
+    fixed_costs: float = 0.0
+    non_cash_costs: float = 0.0
+    tax_rate: float = 0.0
+    target_profit: float | None = None
+    objective: Objective = Objective.PROFIT
+    minimum_profit: float | None = None
+    cells: dict[str, Cell] = field(default_factory=dict)
+
+    @property
+    def profit_floor(self) -> float | None:
+        """Minimum profit, which is a limit only while something else is maximised."""
+        if self.objective == Objective.PROFIT:
+            return None
+        return self.minimum_profit
+
+
+@dataclass(frozen=True, eq=False)
+class Products:
+    """The Products sheet."""
+
+    names: tuple[str, ...]
+    groups: tuple[str, ...]
+    price: Floats  # price and cost are NaN for a product that has only a margin
+    cost: Floats
+    margin: Floats
+    commission: Floats
+    min_sales: Floats
+    max_sales: Floats
+    current: Floats
+    whole: Flags
+    fixed_cost: Floats
+    min_lot: Floats
+    launch_cost: Floats
+    drop_cost: Floats
+    opening_stock: Floats
+    closing_stock: Floats
+    max_stock: Floats
+    holding_cost: Floats
+    stocked: Flags  # something is typed in one of its four stock columns
+    places: Places
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def making_cost(self) -> Floats:
+        """Paid when a unit is made. A product with only a margin earns all of it when sold."""
+        return blank_as(self.cost, 0.0)
+
+    @property
+    def has_current(self) -> bool:
+        """Whether any Current sales were typed."""
+        return not np.isnan(self.current).all()
+
+
+@dataclass(frozen=True, eq=False)
+class Resources:
+    """The Resources sheet."""
+
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+    capacity: Floats  # NaN is "unlimited"
+    multiplier: Floats
+    direction: tuple[Direction, ...]
+    extra_cost: Floats
+    extra_capacity: Floats
+    extra_block: Floats
+    places: Places
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def available(self) -> Floats:
+        """Capacity times Multiplier. A Multiplier of 0 shuts even an unlimited resource."""
+        return np.where(self.multiplier == 0, 0.0, self.capacity * self.multiplier)
+
+    @cached_property
+    def upper(self) -> Floats:
+        """The ceiling on use, without extra. Infinite where there is none."""
+        has_none = self._with_direction(Direction.AT_LEAST) | np.isnan(self.available)
+        return np.where(has_none, np.inf, self.available)
+
+    @cached_property
+    def lower(self) -> Floats:
+        """The floor under use. Minus infinity where there is none."""
+        has_none = self._with_direction(Direction.AT_MOST) | np.isnan(self.available)
+        return np.where(has_none, -np.inf, self.available)
+
+    @cached_property
+    def max_extra(self) -> Floats:
+        """What can be bought in all, in whole blocks where it comes in blocks."""
+        on_offer = np.where(np.isnan(self.extra_cost), 0.0, blank_as(self.extra_capacity, np.inf))
+        whole_blocks = np.floor(on_offer / self.extra_block + ROUNDING)
+        return blank_as(whole_blocks * self.extra_block, on_offer)
+
+    def _with_direction(self, wanted: Direction) -> Flags:
+        return np.array([direction == wanted for direction in self.direction], dtype=bool)
+
+
+@dataclass(frozen=True, eq=False)
+class Usage:
+    """What one unit takes: one entry per pair of product and resource."""
+
+    product: Ints
+    resource: Ints
+    amount: Floats
+
+    def without_zeros(self) -> "Usage":
+        kept = self.amount != 0
+        return Usage(self.product[kept], self.resource[kept], self.amount[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A row of Rules: the measure of `members` against `value`, or against `value` times the measure of `of`."""
+
+    name: str
+    members: Flags
+    measure: Measure
+    direction: Direction
+    value: float
+    of: Flags | None
+    cell: Cell
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Each product's part in the rule once Of is brought to the left side: members − value × of."""
+        if self.of is None:
+            return self.members.astype(float)
+        return self.members - self.value * self.of
+
+    @property
+    def limit(self) -> float:
+        """The right side that goes with `weights`."""
+        if self.of is None:
+            return self.value
+        return 0.0
+
+    @property
+    def lower(self) -> float:
+        """The least that the weighted sum may be."""
+        if self.direction == Direction.AT_MOST:
+            return -np.inf
+        return self.limit
+
+    @property
+    def upper(self) -> float:
+        """The most that the weighted sum may be."""
+        if self.direction == Direction.AT_LEAST:
+            return np.inf
+        return self.limit
+
+    @property
+    def forces(self) -> Flags:
+        """The products that this rule can push into the range."""
+        helps_a_floor = (self.weights > 0) & (self.direction != Direction.AT_MOST)
+        helps_a_ceiling = (self.weights < 0) & (self.direction != Direction.AT_LEAST)
+        return (helps_a_floor | helps_a_ceiling) & (self.measure == Measure.PRODUCTS)
+
+
+@dataclass(frozen=True, eq=False)
+class Mix:
+    """A mix that the user has in mind: the units of each of its products in one bundle."""
+
+    name: str
+    products: Ints
+    units: Floats

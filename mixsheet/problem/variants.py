@@ -1,0 +1,61 @@
+"""The rows of Scenarios, Periods and Uncertainty. `changes` applies them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.messages import NOWHERE, Cell
+from mixsheet.problem.choices import How
+
+
+class Target(StrEnum):
+    """The table that a change reaches. Each value is also that table's name in Problem."""
+
+    PRODUCTS = "products"
+    RESOURCES = "resources"
+    RULES = "rules"
+    SETTINGS = "settings"
+    USAGE = "usage"
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """What a row changes, and how."""
+
+    label: str
+    table: Target
+    field: str  # the key of a column
+    targets: Ints  # the entries of the table; for usage, the products
+    how: How
+    resource: int = -1  # only for usage
+
+
+@dataclass(frozen=True, eq=False)
+class Edit:
+    """A change with the value that it has in one scenario, period or trial."""
+
+    change: Change
+    value: float | Floats
+    cell: Cell = NOWHERE
+    is_share: bool = False  # a Margin set as a percentage
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """A scenario or a period."""
+
+    name: str
+    edits: tuple[Edit, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class UncertainInput:
+    """A row of Uncertainty. A blank Likely under `set` is each target's own value."""
+
+    change: Change
+    low: float
+    likely: float
+    high: float
+    cell: Cell
+    high_cell: Cell
+    is_share: bool = False
