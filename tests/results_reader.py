@@ -1,0 +1,180 @@
+"""Reads a results workbook as a person does: by sheet, heading, row name and chart title, never by address."""
+
+import itertools
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import openpyxl
+from openpyxl.utils import range_to_tuple
+from support import solved
+
+import mixsheet
+
+
+def report_of(sheets, **options):
+    """Solve these input sheets, write the results workbook and read it back."""
+    result = solved(sheets, **options)
+    with tempfile.TemporaryDirectory() as folder:
+        path = mixsheet.write_report(result, Path(folder) / "results.xlsx")
+        return Report(path)
+
+
+class Report:
+    """`report["Summary"]` is a Sheet. A formula reads as the value stored with it."""
+
+    def __init__(self, path):
+        self.content = path.read_bytes()
+        self._book = openpyxl.load_workbook(path, data_only=True)
+        self.sheet_names = [sheet.title for sheet in self._book if sheet.sheet_state == "visible"]
+
+    def __getitem__(self, name):
+        return Sheet(self._book[name])
+
+
+class Sheet:
+    """A sheet is paragraphs (headings among them), tables, tiles and charts."""
+
+    def __init__(self, sheet):
+        self._sheet = sheet
+        self._rows = list(sheet.iter_rows())
+        self._paragraph_rows = {area.min_row for area in sheet.merged_cells.ranges if area.min_col == 1}
+
+    @property
+    def paragraphs(self):
+        return [row[0].value for row in self._rows if self._is_paragraph(row)]
+
+    @property
+    def title(self):
+        return self.paragraphs[0]
+
+    def paragraphs_under(self, heading):
+        """Those that follow the heading, without their bullets, up to the next heading or table."""
+        rows = itertools.takewhile(self._is_plain_paragraph, self._rows_under(heading))
+        return [row[0].value.removeprefix("•").strip() for row in rows]
+
+    @property
+    def findings(self):
+        return self.paragraphs_under("What to know")
+
+    @property
+    def tiles(self):
+        """The large figures at the top of Summary, by the label above each."""
+        above_first_heading = itertools.takewhile(lambda row: not self._is_heading(row), self._rows[1:])
+        rows = [row for row in above_first_heading if not self._is_paragraph(row)]
+        tiles = {}
+        for labels, figures in zip(rows[::2], rows[1::2]):
+            tiles |= {label.value: _value(figure) for label, figure in zip(labels, figures) if label.value}
+        return tiles
+
+    @property
+    def links(self):
+        """The text of each link, and the sheet that it leads to."""
+        cells = [cell for row in self._rows for cell in row if cell.hyperlink]
+        return {cell.value: range_to_tuple(cell.hyperlink.location)[0] for cell in cells}
+
+    def table(self, corner=None, under=None):
+        """The first table whose first header is `corner`, or the first one below the heading `under`."""
+        rows = self._rows_under(under) if under else self._rows
+        for is_table, run in itertools.groupby(rows, self._is_table_row):
+            if is_table:
+                table = Table(list(run))
+                if corner in (None, table.headers[0]):
+                    return table
+        raise LookupError(f"{self._sheet.title} has no table {corner or under!r}")
+
+    @property
+    def charts(self):
+        """By title."""
+        return {_text_of(chart.title): self._read_chart(chart) for chart in self._sheet._charts}
+
+    def _rows_under(self, heading):
+        for at, row in enumerate(self._rows):
+            if self._is_paragraph(row) and row[0].value == heading:
+                return self._rows[at + 1 :]
+        raise LookupError(f"{self._sheet.title} has no heading {heading!r} among {self.paragraphs}")
+
+    def _is_paragraph(self, row):
+        return row[0].row in self._paragraph_rows
+
+    def _is_heading(self, row):
+        return self._is_paragraph(row) and row[0].font.b and row[0].font.sz > 11
+
+    def _is_plain_paragraph(self, row):
+        return self._is_paragraph(row) and not self._is_heading(row)
+
+    def _is_table_row(self, row):
+        return row[0].value is not None and not self._is_paragraph(row)
+
+    def _read_chart(self, chart):
+        series = {}
+        for one in chart.series:
+            (name,) = self._cells_of(one.tx)
+            if chart.tagname == "scatterChart":
+                series[name] = list(zip(self._cells_of(one.xVal), self._cells_of(one.yVal), strict=True))
+            else:
+                series[name] = dict(zip(self._cells_of(one.cat), self._cells_of(one.val), strict=True))
+        axes = tuple(_text_of(axis.title) for axis in (chart.x_axis, chart.y_axis))
+        return Chart(axes, series)
+
+    def _cells_of(self, source):
+        """The values in the cells that a part of a chart points at."""
+        reference = getattr(source, "numRef", None) or source.strRef
+        sheet_name, (column, first, _last_column, last) = range_to_tuple(reference.f)
+        sheet = self._sheet.parent[sheet_name]
+        return [_value(sheet.cell(row, column)) for row in range(first, last + 1)]
+
+
+class Table:
+    """`table["Profit"]` is a column by row name, and `table.row("Base")` a row by header. Total stands apart."""
+
+    def __init__(self, cells):
+        totals = [row for row in cells if row[0].value == "Total"]
+        header, *self._cells = [row for row in cells if row[0].value != "Total"]
+        self.headers = [cell.value for cell in header if cell.value is not None]
+        self.rows = [[_value(cell) for cell in row[: len(self.headers)]] for row in self._cells]
+        self.names = [row[0] for row in self.rows]
+        self.total = {}
+        for row in totals:
+            filled = [(name, cell) for name, cell in zip(self.headers[1:], row[1:]) if cell.value is not None]
+            self.total = {name: _value(cell) for name, cell in filled}
+
+    def __getitem__(self, header):
+        assert len(set(self.names)) == len(self.names), "row names repeat: use column()"
+        return dict(zip(self.names, self.column(header)))
+
+    def column(self, header):
+        at = self.headers.index(header)
+        return [row[at] for row in self.rows]
+
+    def row(self, name):
+        (row,) = [row for row in self.rows if row[0] == name]
+        return dict(zip(self.headers[1:], row[1:]))
+
+    def cell(self, name, header):
+        """The openpyxl cell, for its look or its place."""
+        return self._cells[self.names.index(name)][self.headers.index(header)]
+
+    def pairs(self):
+        """A table of two columns, the second of which may have no header."""
+        return [(row[0].value, row[1].value) for row in self._cells]
+
+
+@dataclass
+class Chart:
+    """`chart["Profit"]` is a series: bars by their label, or a line's (x, y) points."""
+
+    axes: tuple
+    series: dict
+
+    def __getitem__(self, name):
+        return self.series[name]
+
+
+def _value(cell):
+    """Rounded, so that a figure that is round on paper can be compared with ==."""
+    return round(cell.value, 9) if isinstance(cell.value, float) else cell.value
+
+
+def _text_of(title):
+    return "".join(run.t for paragraph in title.tx.rich.p for run in paragraph.r)

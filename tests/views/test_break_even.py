@@ -1,0 +1,167 @@
+"""Break-even: the income statement, the break-even points and their charts."""
+
+from businesses import KIOSK, joinery, report
+from pytest import approx
+from results_reader import report_of
+from support import settings
+
+ACCOUNTING = "Accounting: profit is zero"
+
+
+def test_the_income_statement_sets_the_best_plan_beside_the_current_one():
+    table = report("joinery")["Break-even"].table("Income statement")
+    assert table.headers == ["Income statement", "Best plan", "Current plan", "Difference"]
+    assert table.rows == [
+        ["Revenue", 6200, 3600, 2600],
+        ["Less variable cost", 60 * 40 + 10 * 120, 40 * 40 + 20 * 25, 1500],
+        ["Contribution", 2600, 1500, 1100],
+        ["Less fixed costs", 1040, 1040, 0],
+        ["Profit before tax", 1560, 460, 1100],
+        ["Less tax at 25%", 390, 115, 275],
+        ["Profit after tax", 1170, 345, 825],
+    ]
+
+
+def test_each_kind_of_cost_has_its_own_line():
+    sheets = joinery(
+        stool={"Current sales": 5, "Drop cost": 7, "Product fixed cost": 90},
+        table={"Launch cost": 30, "Product fixed cost": 50},
+        workshop={"Extra cost": 18},
+        Settings=settings(Fixed_costs=1000),
+    )
+    assert report_of(sheets)["Break-even"].table("Income statement")["Best plan"] == {
+        "Revenue": 8200,  # 60 chairs and 20 tables
+        "Less variable cost": 4800,
+        "Contribution": 3400,
+        "Less extra capacity": 40 * 18,
+        "Less product fixed costs": 50,
+        "Less launch and drop costs": 30 + 7,
+        "Less fixed costs": 1000,
+        "Profit": 3400 - 720 - 50 - 37 - 1000,
+    }
+
+
+def test_the_parts_of_a_cost_stand_under_it():
+    sheets = {
+        "Products": [["Product", "Price", "Cost: Flour", "Cost: Butter", "Max sales"], ["Bun", 10, 1, 3, 50]],
+        "Settings": [["Setting", "Value"], ["Fixed costs: Rent", 70], ["Fixed costs: Wages", 20]],
+    }
+    assert report_of(sheets)["Break-even"].table("Income statement").rows == [
+        ["Revenue", 500],
+        ["Less variable cost", 200],
+        ["Flour", 50],
+        ["Butter", 150],
+        ["Contribution", 300],
+        ["Less fixed costs", 90],
+        ["Rent", 70],
+        ["Wages", 20],
+        ["Profit", 210],
+    ]
+
+
+def test_the_three_break_even_points_are_shares_of_the_plan():
+    assert report("joinery")["Break-even"].table(under="Break-even of: Best plan").rows == [
+        [ACCOUNTING, 2480, 28, "yes"],  # 1,040 / 2,600 = 40% of 6,200 and of 70
+        ["Cash: costs paid out are covered", 1860, 21, "yes"],  # (1,040 - 260) / 2,600 = 30%
+        ["Target: $780.00 after tax", 4960, 56, "yes"],  # (1,040 + 780 / 0.75) / 2,600 = 80%
+    ]
+
+
+def test_the_safety_figures_follow_from_the_break_even():
+    assert report("joinery")["Break-even"].table("Safety")["Best plan"] == approx(
+        {
+            "Margin ratio": 2600 / 6200,
+            "Margin of safety": 6200 - 2480,
+            "Margin of safety, share of revenue": 0.6,
+            "Operating leverage": 2600 / 1560,
+        }
+    )
+
+
+def test_each_product_breaks_even_at_the_same_share_of_its_quantity():
+    table = report("joinery")["Break-even"].table(under="Break-even units by product")
+    assert table["Quantity"] == {"Chair": 60, "Table": 10}
+    assert table["Break-even units"] == {"Chair": 24, "Table": 4}
+    assert table.total == {"Quantity": 70, "Break-even units": 28}
+
+
+def test_the_lines_of_cost_and_revenue_cross_at_break_even():
+    chart = report("joinery")["Break-even"].charts["Cost and revenue"]
+    assert chart.axes == ("Units sold", "Amount ($)")
+    assert chart.series == {
+        "Revenue": [(0, 0), (70, 6200)],
+        "Total cost": [(0, 1040), (70, 1040 + 3600)],
+        "Fixed costs": [(0, 1040), (70, 1040)],
+        "Break-even": [(28, 2480)],
+    }
+
+
+def test_each_line_of_profit_runs_from_the_fixed_costs_to_where_the_limits_stop_it():
+    chart = report("joinery")["Break-even"].charts["Profit against volume"]
+    assert chart.axes == ("Sales ($)", "Profit ($)")
+    assert chart.series == {
+        "Best plan": [(0, -1040), (6200, 1560)],
+        "Current plan": [(0, -1040), (1.5 * 3600, 1.5 * 1500 - 1040)],  # the markets take half as much again
+        "Dining": [(0, -1040), (12.5 * 480, 12.5 * 200 - 1040)],
+        "Bar": [(0, -1040), (7.5 * 360, 7.5 * 140 - 1040)],
+        "Cafe": [(0, -1040), (30 * 110, 30 * 45 - 1040)],
+    }
+
+
+def test_overtime_counts_only_from_the_volume_that_needs_it():
+    sheet = report("overtime")["Break-even"]
+    # At 80% of the plan: 112 h, so 0.8 × 3,400 - 12 × 18 = 2,504.
+    assert sheet.table("Break-even point").rows == [[ACCOUNTING, 6560, 64, "yes"]]
+    start, bend, end = sheet.charts["Profit against volume"]["Best plan"]
+    assert start == (0, -2504)
+    assert bend == approx((8200 * 100 / 140, 3400 * 100 / 140 - 2504))
+    assert end == (8200, 3400 - 720 - 2504)
+
+
+def test_a_break_even_beyond_the_limits_is_out_of_reach_and_a_loss_pays_no_tax():
+    sheet = report_of(joinery(Settings=settings(Fixed_costs=3250, Tax_rate=0.25)))["Break-even"]
+    statement = sheet.table("Income statement")["Best plan"]
+    assert sheet.table("Break-even point").rows == [[ACCOUNTING, 1.25 * 6200, 1.25 * 70, "out of reach"]]
+    assert statement["Less tax at 25%"] == 0
+    assert statement["Profit after tax"] == -650
+    assert "Operating leverage" not in sheet.table("Safety").names
+
+
+def test_a_mix_that_loses_on_each_unit_never_breaks_even():
+    products = [["Product", "Price", "Variable cost", "Current sales"], ["Dud", 5, 6, 10]]
+    sheet = report_of({"Products": products, "Settings": settings(Fixed_costs=20)})["Break-even"]
+    assert sheet.paragraphs_under("Break-even of: Current plan") == ["This mix does not break even at any volume."]
+
+
+def test_without_fixed_costs_the_sheet_asks_for_them():
+    assert report("dairy")["Break-even"].paragraphs_under("Break-even of: Best plan") == [
+        "No fixed costs were given, so the first sale breaks even. Type them on Settings."
+    ]
+
+
+def test_without_prices_break_even_is_in_units_alone():
+    sheet = report("margins only")["Break-even"]
+    assert sheet.table("Break-even point").row(ACCOUNTING) == {"Units": 35, "Within the limits": "yes"}
+    assert list(sheet.charts) == ["Profit against volume"]
+    assert sheet.charts["Profit against volume"].axes == ("Units sold", "Profit")
+    assert sheet.charts["Profit against volume"]["Best plan"] == [(0, -1300), (70, 1300)]
+
+
+def test_with_periods_the_fixed_costs_of_every_period_are_covered():
+    point = report("seasons")["Break-even"].table("Break-even point").row(ACCOUNTING)
+    assert point["Sales"] == approx(3000 / 7650 * 18_300)
+
+
+def test_without_limits_the_current_plan_is_the_subject():
+    sheet = report("kiosk")["Break-even"]
+    assert sheet.table("Income statement")["Current plan"]["Profit"] == 600
+    assert sheet.table(under="Break-even units by product")["Break-even units"] == {"Coffee": 240, "Cake": 60}
+
+
+def test_without_limits_or_current_sales_the_first_mix_is_the_subject():
+    products = [row[:-1] for row in KIOSK["Products"]]
+    sheet = report_of(KIOSK | {"Products": products})["Break-even"]
+    by_product = sheet.table(under="Break-even units by product")
+    assert sheet.table(under="Break-even of: Tea time").rows == [[ACCOUNTING, 2500, 300]]  # 900 / 9 = 100 bundles
+    assert by_product["Units in a bundle"] == {"Coffee": 1, "Cake": 2}
+    assert by_product["Break-even units"] == {"Coffee": 100, "Cake": 200}

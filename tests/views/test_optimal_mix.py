@@ -1,0 +1,98 @@
+"""Optimal mix: every product, and the subtotals by group. The Why column is in test_reasons.py."""
+
+from businesses import joinery, report
+from pytest import approx
+from results_reader import report_of
+
+
+def products_of(name):
+    return report(name)["Optimal mix"].table("Product")
+
+
+def test_every_product_is_listed_with_the_largest_contribution_first():
+    table = products_of("joinery")
+    assert table.names == ["Chair", "Table", "Stool"]
+    assert table["Group"] == {"Chair": "Seats", "Table": "Tops", "Stool": "Seats"}
+    assert table["Quantity"] == {"Chair": 60, "Table": 10, "Stool": 0}
+
+
+def test_each_product_has_its_price_its_margin_and_its_money():
+    table = products_of("joinery")
+    assert table["Price"] == {"Chair": 70, "Table": 200, "Stool": 40}
+    assert table["Margin"] == {"Chair": 70 - 40, "Table": 200 - 120, "Stool": 40 - 25}
+    assert table["Revenue"] == {"Chair": 4200, "Table": 2000, "Stool": 0}
+    assert table["Contribution"] == {"Chair": 1800, "Table": 800, "Stool": 0}
+    assert table["Share of contribution"] == approx({"Chair": 1800 / 2600, "Table": 800 / 2600, "Stool": 0})
+
+
+def test_each_product_is_set_against_today():
+    table = products_of("joinery")
+    assert table["Today"] == {"Chair": 40, "Table": 0, "Stool": 20}
+    assert table["Change"] == {"Chair": 20, "Table": 10, "Stool": -20}
+
+
+def test_a_new_product_is_marked_add_and_one_that_goes_is_marked_drop():
+    assert products_of("joinery")["Range"] == {"Chair": None, "Table": "Add", "Stool": "Drop"}
+
+
+def test_the_total_sums_quantities_and_money_but_not_prices():
+    assert products_of("joinery").total == {
+        "Quantity": 70,
+        "Today": 60,
+        "Change": 10,
+        "Revenue": 6200,
+        "Contribution": 2600,
+        "Share of contribution": 1,
+    }
+
+
+def test_money_is_shown_in_the_currency_and_a_share_as_a_percentage():
+    table = products_of("joinery")
+    assert table.cell("Chair", "Revenue").number_format.startswith('"$"#,##0.00')
+    assert table.cell("Chair", "Share of contribution").number_format.startswith("#,##0.0%")
+    assert "$" not in table.cell("Chair", "Quantity").number_format
+
+
+def test_each_group_sums_its_products():
+    table = report("most units")["Optimal mix"].table(under="By group")
+    assert table.names == ["Seats", "Tops"]
+    assert table["Products in the mix"] == {"Seats": 2, "Tops": 1}
+    assert table["Quantity"] == {"Seats": 60 + 30, "Tops": 2.5}
+    assert table["Revenue"] == {"Seats": 4200 + 1200, "Tops": 500}
+    assert table["Contribution"] == {"Seats": 1800 + 450, "Tops": 200}
+    assert table["Share of contribution"] == approx({"Seats": 2250 / 2450, "Tops": 200 / 2450})
+
+
+def test_a_product_that_is_not_made_is_not_counted_in_its_group():
+    assert report("joinery")["Optimal mix"].table(under="By group")["Products in the mix"] == {"Seats": 1, "Tops": 1}
+
+
+def test_without_prices_there_is_no_revenue():
+    table = products_of("margins only")
+    assert table["Contribution"] == {"Chair": 1800, "Table": 800, "Stool": 0}
+    assert "Revenue" not in table.headers
+    assert "Price" not in table.headers
+
+
+def test_the_totals_follow_a_price_tier_while_the_price_stays_that_of_products():
+    # Beyond 40, a chair sells for 65 and earns 25 an hour, which is still the most.
+    sheet = report_of(joinery(Tiers=[["Product", "From", "Price"], ["Chair", 40, 65]]))["Optimal mix"]
+    chair = sheet.table("Product").row("Chair")
+    assert chair["Price"] == 70
+    assert chair["Revenue"] == 40 * 70 + 20 * 65
+    assert chair["Contribution"] == 40 * 30 + 20 * 25
+    assert sheet.paragraphs[1].endswith("the totals follow tiers, stock and periods.")
+
+
+def test_with_periods_each_product_is_summed_over_them():
+    table = products_of("seasons")
+    assert table["Quantity"] == {"Chair": 60 + 60 + 50, "Table": 10 + 20, "Stool": 10}
+    assert table["Contribution"] == {"Chair": 170 * 30, "Table": 30 * 80, "Stool": 10 * 15}
+
+
+def test_a_stocked_product_shows_what_is_made_and_what_is_left():
+    # 25 in stock, 60 sold and 5 left means 40 made. The other 60 h make 15 tables.
+    table = report_of(joinery(chair={"Opening stock": 25, "Closing stock": 5}))["Optimal mix"].table("Product")
+    assert table["Quantity"] == {"Chair": 60, "Table": 15, "Stool": 0}
+    assert table["Made"] == {"Chair": 40, "Table": 15, "Stool": 0}
+    assert table["Closing stock"] == {"Chair": 5, "Table": 0, "Stool": 0}

@@ -1,0 +1,132 @@
+"""Resources: use, spare and worth of each capacity, and the rules likewise."""
+
+from businesses import joinery, report
+from results_reader import report_of
+
+
+def resources_of(name):
+    return report(name)["Resources"].table("Resource")
+
+
+def test_a_bottleneck_has_no_spare_and_a_worth_that_holds_over_a_range():
+    # Tables take what the 60 h of chairs leave, at 80 / 4 an hour, until 20 of them have had 80 h.
+    assert resources_of("joinery").row("Workshop") == {
+        "Unit": "h",
+        "Capacity": 100,
+        "Used": 100,
+        "Spare": 0,
+        "% used": 1,
+        "One more adds": 20,
+        "One less costs": 20,
+        "Holds from": 60,
+        "Holds to": 140,
+    }
+
+
+def test_a_resource_with_room_to_spare_is_worth_nothing_from_its_use_upwards():
+    assert resources_of("joinery").row("Timber") == {
+        "Unit": "kg",
+        "Capacity": 400,
+        "Used": 60 * 2 + 10 * 10,
+        "Spare": 180,
+        "% used": 0.55,
+        "One more adds": 0,
+        "One less costs": 0,
+        "Holds from": 220,
+        "Holds to": "no limit",
+    }
+
+
+def test_two_bottlenecks_each_have_their_own_worth_and_range():
+    table = resources_of("dairy")
+    # Butter is (milk - vat) / 2 and cheese is (3 × vat - milk) / 4. Neither can be less than 0.
+    assert table["One more adds"] == {"Vat": 22.5, "Milk": 2.5}
+    assert table["Holds from"] == {"Vat": 60, "Milk": 100}
+    assert table["Holds to"] == {"Vat": 180, "Milk": 300}
+
+
+def test_where_limits_meet_one_less_costs_more_than_one_more_adds():
+    # 140 h fill the markets for chairs and tables. An hour more goes to stools; an hour less comes from tables.
+    workshop = report_of(joinery(workshop={"Capacity": 140}))["Resources"].table("Resource").row("Workshop")
+    assert workshop["One more adds"] == 15
+    assert workshop["One less costs"] == 20
+    assert workshop["Holds from"] == 140
+    assert workshop["Holds to"] == 140 + 30
+
+
+def test_extra_capacity_is_shown_with_its_cost_and_sets_the_worth_of_an_hour():
+    workshop = resources_of("overtime").row("Workshop")
+    assert workshop["Capacity"] == 100
+    assert workshop["Extra to buy"] == 40
+    assert workshop["Cost of extra"] == 40 * 18
+    assert workshop["Used"] == 140
+    assert workshop["Spare"] == 0
+    assert workshop["% used"] == 1
+    assert workshop["One more adds"] == 18
+
+
+def test_a_floor_that_costs_money_has_a_negative_worth():
+    # 230 kg must be used. A table in place of four chairs takes 2 kg more and earns 40 less: 20 a kg.
+    sheets = joinery()
+    sheets["Resources"] = [
+        ["Resource", "Capacity", "Direction"],
+        ["Workshop", 100, "at most"],
+        ["Timber", 230, "at least"],
+    ]
+    table = report_of(sheets)["Resources"].table("Resource")
+    assert table["Direction"] == {"Workshop": "at most", "Timber": "at least"}
+    assert table["Used"] == {"Workshop": 100, "Timber": 230}
+    assert table["One more adds"]["Timber"] == -20
+
+
+def test_one_less_of_a_capacity_that_orders_fill_leaves_no_plan():
+    sheets = joinery(table={"Min sales": 15}, chair={"Min sales": 40})
+    workshop = report_of(sheets)["Resources"].table("Resource").row("Workshop")
+    assert workshop["One more adds"] == 30
+    assert workshop["One less costs"] == "no plan"
+
+
+def test_under_another_objective_the_worths_name_it():
+    assert resources_of("most units")["One more adds (units sold)"] == {"Workshop": 1 / 4, "Timber": 0}
+    assert resources_of("most revenue")["One less costs (revenue)"] == {"Workshop": 200 / 4, "Timber": 0}
+
+
+def test_with_periods_each_resource_has_a_row_in_each():
+    table = resources_of("seasons")
+    assert table.names == ["Workshop", "Timber"] * 3
+    assert table.column("Period") == ["May", "May", "June", "June", "July", "July"]
+    assert table.column("Capacity") == [100, 400, 150, 400, 50, 400]
+    assert table.column("Used") == [100, 220, 150, 120 + 200 + 10, 50, 100]
+    assert table.column("One more adds") == [20, 0, 15, 0, 30, 0]
+
+
+def test_a_rule_at_its_limit_has_a_worth():
+    # One chair more than four a table: half a chair more (15) for an eighth of a table less (10).
+    assert report("ruled")["Resources"].table(under="Rules").row("Sets") == {
+        "Measure": "units",
+        "Direction": "at most",
+        "Limit": 4 * 12.5,
+        "In the plan": 50,
+        "Room left": 0,
+        "At its limit": "yes",
+        "One more adds": 5,
+        "One less costs": 5,
+    }
+
+
+def test_a_rule_with_room_left_is_worth_nothing():
+    assert report("ruled")["Resources"].table(under="Rules").row("Takings") == {
+        "Measure": "revenue",
+        "Direction": "at least",
+        "Limit": 2000,
+        "In the plan": 50 * 70,
+        "Room left": 1500,
+        "At its limit": "no",
+        "One more adds": 0,
+        "One less costs": 0,
+    }
+
+
+def test_worths_are_called_estimates_only_with_whole_units():
+    assert "are estimates" in " ".join(report("whole units")["Resources"].paragraphs)
+    assert "are estimates" not in " ".join(report("joinery")["Resources"].paragraphs)
