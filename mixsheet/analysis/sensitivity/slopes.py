@@ -13,8 +13,8 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Matrix, Outcome, Solution
-from mixsheet.solvers.optimise import optimal_face
 from mixsheet.solvers.options import Clock
+from mixsheet.solvers.ties import optimal_face
 
 WORK = 12e6  # solves times model size that exact slopes may take: a second or two
 SECONDS = 5.0  # for models whose solves are far slower than their size suggests
