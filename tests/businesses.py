@@ -135,6 +135,9 @@ WHAT_IF = joinery(
     Settings=settings(Fixed_costs=1000),
 )
 
+# Seven columns of numbers that mean nothing to mixsheet. Each gives a warning.
+UNREAD = {f"Mystery {letter}": 3 for letter in "ABCDEFG"}
+
 _BUSINESSES = {
     "joinery": FULL_JOINERY,
     "dairy": DAIRY,
@@ -148,6 +151,9 @@ _BUSINESSES = {
     "machines": MACHINES,
     "seasons": SEASONS,
     "what if": WHAT_IF,
+    # 140 h just fill the markets for chairs and tables, so three limits meet at the plan.
+    "limits meet": joinery(workshop={"Capacity": 140}),
+    "unread columns": joinery(stool=UNREAD, table=UNREAD, chair=UNREAD),
     "margins only": joinery(
         stool={"Price": None, "Variable cost": None, "Margin": 15},
         table={"Price": None, "Variable cost": None, "Margin": 80},

@@ -27,9 +27,12 @@ class Report:
         self.content = path.read_bytes()
         self._book = openpyxl.load_workbook(path, data_only=True)
         self.sheet_names = [sheet.title for sheet in self._book if sheet.sheet_state == "visible"]
+        self._sheets = {}
 
     def __getitem__(self, name):
-        return Sheet(self._book[name])
+        if name not in self._sheets:
+            self._sheets[name] = Sheet(self._book[name])
+        return self._sheets[name]
 
 
 class Sheet:

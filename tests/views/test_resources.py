@@ -47,7 +47,7 @@ def test_two_bottlenecks_each_have_their_own_worth_and_range():
 
 def test_where_limits_meet_one_less_costs_more_than_one_more_adds():
     # 140 h fill the markets for chairs and tables. An hour more goes to stools; an hour less comes from tables.
-    workshop = report_of(joinery(workshop={"Capacity": 140}))["Resources"].table("Resource").row("Workshop")
+    workshop = report("limits meet")["Resources"].table("Resource").row("Workshop")
     assert workshop["One more adds"] == 15
     assert workshop["One less costs"] == 20
     assert workshop["Holds from"] == 140

@@ -140,8 +140,7 @@ def test_when_nothing_pays_summary_says_to_make_nothing():
 
 
 def test_warnings_that_could_change_the_plan_stand_under_the_verdict_five_at_most():
-    unknown = {f"Mystery {letter}": 3 for letter in "ABCDEFG"}
-    sheet = report_of(joinery(stool=unknown, table=unknown, chair=unknown))["Summary"]
+    sheet = report("unread columns")["Summary"]
     *warnings, rest = sheet.paragraphs_under("Check these before acting, since they could change the result:")
     assert len(warnings) == 5
     assert all(f"Mystery {letter}" in warning for letter, warning in zip("ABCDE", warnings))

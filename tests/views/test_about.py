@@ -1,0 +1,63 @@
+"""About: where the figures came from, how they were checked, and what they rest on."""
+
+import hashlib
+
+from businesses import UNREAD, joinery, report
+from results_reader import Report
+from support import write_book
+
+import mixsheet
+
+
+def facts_of(book):
+    return dict(book["About"].table("This run").pairs())
+
+
+def test_the_input_is_named_with_its_hash_and_the_solver_that_was_asked_for(tmp_path):
+    path = write_book(tmp_path / "joinery.xlsx", joinery())
+    result = mixsheet.solve(mixsheet.read(path), solver="highs")
+    facts = facts_of(Report(mixsheet.write_report(result, tmp_path / "results.xlsx")))
+    assert facts["Input"] == "joinery.xlsx"
+    assert facts["SHA-256"] == hashlib.sha256(path.read_bytes()).hexdigest()
+    assert facts["Solver"] == "HiGHS"
+    assert facts["Program"] == f"mixsheet {mixsheet.__version__}"
+
+
+def test_the_run_has_its_objective_its_status_and_its_gap():
+    facts = facts_of(report("most units"))
+    assert facts["Input"] == "Tables passed from Python"
+    assert facts["Objective"] == "Units sold"
+    assert facts["Status"] == "This plan is proven to be the best possible for the figures given."
+    assert facts["Gap to the best possible"] == "0%"
+
+
+def test_without_limits_no_solver_is_named():
+    assert "Solver" not in facts_of(report("kiosk"))
+
+
+def test_the_audit_counts_each_kind_of_limit():
+    assert report("ruled")["About"].table(under="Audit")["Result"] == {
+        "No negative quantity": "3 checked, 0 broken",
+        "Max sales": "3 checked, 0 broken",
+        "Capacity": "2 checked, 0 broken",
+        "Rules": "2 checked, 0 broken",
+    }
+
+
+def test_every_warning_is_listed_with_its_place():
+    table = report("unread columns")["About"].table(under="Warnings and notes")
+    warnings = [(where, message) for where, message in table.rows if where.startswith("Warning")]
+    assert [where for where, _message in warnings] == [f"Warning Products!{column}1" for column in "HIJKLMN"]
+    assert all(name in message for name, (_where, message) in zip(UNREAD, warnings))
+
+
+def test_a_conflict_too_long_for_summary_is_listed_in_full():
+    table = report("many orders")["About"].table(under="Why there is no plan, in full")
+    assert table.names == ["In conflict"] * 17 + ["Needs 200"]
+    assert table.rows[-1][1] == "Line, Capacity 155 (Resources!B2)"
+
+
+def test_the_assumptions_are_stated():
+    assumptions = report("joinery")["About"].paragraphs_under("What the figures assume")
+    assert assumptions[0] == "Sales follow the planned mix."
+    assert len(assumptions) == 5

@@ -1,0 +1,82 @@
+"""A range of 1,200 products, held against SciPy: the bulk-written Optimal mix, Groups, and the tables cut short."""
+
+import numpy as np
+import pytest
+from businesses import long_range
+from pytest import approx
+
+
+@pytest.fixture(scope="module")
+def shop():
+    return long_range()
+
+
+def largest(shop, count):
+    return [shop.names[at] for at in np.argsort(-shop.contribution)[:count]]
+
+
+def test_optimal_mix_lists_every_product_with_its_quantity_and_its_money(shop):
+    table = shop.report["Optimal mix"].table("Product")
+    assert table.names[:20] == largest(shop, 20)
+    assert table["Quantity"] == approx(shop.by_name(shop.quantity), abs=1e-6)
+    assert table["Revenue"] == approx(shop.by_name(25 * shop.quantity), abs=1e-5)
+    assert table["Contribution"] == approx(shop.by_name(shop.contribution), abs=1e-5)
+    assert table["Group"] == shop.by_name(shop.groups)
+    assert table.total["Contribution"] == approx(shop.contribution.sum())
+
+
+def test_optimal_mix_also_has_the_break_even_and_the_range_of_each_product(shop):
+    table = shop.report["Optimal mix"].table("Product")
+    share = 100_000 / shop.contribution.sum()
+    capacity_cost = shop.worth @ shop.usage
+    at_market = np.flatnonzero(shop.quantity == shop.most)[0]
+    left_out = np.flatnonzero(shop.quantity == 0)[0]
+    assert table["Break-even units"] == approx(shop.by_name(share * shop.quantity), abs=1e-6)
+    assert table.row(shop.names[at_market])["Lowest margin"] == approx(capacity_cost[at_market])
+    assert table.row(shop.names[at_market])["Highest margin"] == "no limit"
+    assert table.row(shop.names[left_out])["Highest margin"] == approx(capacity_cost[left_out])
+
+
+def test_groups_have_their_own_sheet_with_the_largest_first(shop):
+    table = shop.report["Groups"].table("Group")
+    members = {group: shop.groups == group for group in set(shop.groups)}
+    earned = {group: shop.contribution[own].sum() for group, own in members.items()}
+    assert table.names == sorted(earned, key=earned.get, reverse=True)
+    assert table["Contribution"] == approx(earned)
+    assert table["Quantity"] == approx({group: shop.quantity[own].sum() for group, own in members.items()})
+    assert table["Revenue"] == approx({group: 25 * shop.quantity[own].sum() for group, own in members.items()})
+    assert table["Products in the mix"] == {group: (shop.quantity[own] > 0).sum() for group, own in members.items()}
+
+
+def test_summary_shows_eleven_products_and_sums_the_rest(shop):
+    table = shop.report["Summary"].table(under="What to make")
+    others = f"{np.count_nonzero(shop.quantity) - 11} others"
+    assert table.names == [*largest(shop, 11), others]
+    assert table["Contribution"][others] == approx(np.sort(shop.contribution)[:-11].sum())
+
+
+def test_summary_charts_the_groups_in_place_of_the_products(shop):
+    chart = shop.report["Summary"].charts["Where the contribution comes from"]
+    earned = {group: shop.contribution[shop.groups == group].sum() for group in set(shop.groups)}
+    assert chart["Contribution"] == approx(earned)
+
+
+def test_each_resource_has_the_worth_that_scipy_finds(shop):
+    table = shop.report["Resources"].table("Resource")
+    assert table.column("Used") == approx(shop.usage @ shop.quantity)
+    assert table.column("One more adds") == approx(shop.worth)
+
+
+def test_other_sheets_show_the_first_fifty_and_say_so(shop):
+    sensitivity = shop.report["Sensitivity"]
+    break_even = shop.report["Break-even"].table(under="Break-even units by product")
+    assert set(sensitivity.table("Product").names) == set(largest(shop, 50))
+    assert set(break_even.names) == set(largest(shop, 50))
+    assert "The first 50 of 1,200 products are shown here." in shop.report["Scarce factor"].paragraphs
+
+
+def test_try_a_mix_shows_a_hundred_products_and_counts_the_rest_as_planned(shop):
+    sheet = shop.report["Try a mix"]
+    assert set(sheet.table("Product").names) == set(largest(shop, 100))
+    assert sheet.paragraphs[1].endswith("The other 1,100 products stay as in the best plan.")
+    assert sheet.table("Result")["Your mix"]["Profit"] == approx(shop.contribution.sum() - 100_000)

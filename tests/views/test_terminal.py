@@ -1,0 +1,60 @@
+"""The summary that `mixsheet solve` prints."""
+
+import pytest
+from businesses import FULL_JOINERY, KIOSK, MACHINES, OVERBOOKED
+from support import write_book
+
+from mixsheet import cli
+
+
+@pytest.fixture
+def printed(tmp_path, capsys):
+    """Solves these sheets, and gives the paragraphs printed: lists of lines, with runs of spaces made single."""
+
+    def solve(sheets):
+        cli.main(["solve", str(write_book(tmp_path / "shop.xlsx", sheets))])
+        paragraphs = capsys.readouterr().out.strip().split("\n\n")
+        return [[" ".join(line.split()) for line in paragraph.splitlines()] for paragraph in paragraphs]
+
+    return solve
+
+
+def test_the_terminal_gives_the_verdict_the_money_the_plan_and_the_findings(printed):
+    verdict, money, plan, findings, _where = printed(FULL_JOINERY)
+    assert verdict == ["Joinery: This plan is proven to be the best possible for the figures given."]
+    assert money == [
+        "Profit $1,560.00",
+        "Profit after tax $1,170.00",
+        "Revenue $6,200.00",
+        "Contribution $2,600.00",
+        "Break-even sales $2,480.00",
+        "Gain over the current plan $1,100.00",
+        "Margin of safety 60%",
+    ]
+    assert plan == ["What to make:", "Chair 60", "Table 10"]
+    assert findings[0] == "- The bottleneck is Workshop. Each extra hour adds $20.00 in profit, for up to 40 h more."
+    assert len(findings) == 5
+
+
+def test_beyond_eight_products_the_rest_are_summed(printed):
+    _verdict, _money, plan, *_rest = printed(MACHINES)
+    assert plan[1:6] == ["P14 100", "P13 100", "P12 100", "P11 100", "P10 100"]
+    assert plan[6:] == ["P9 90", "P8 80", "P7 70", "6 others 210"]  # 10 + 20 + … + 60
+
+
+def test_without_limits_there_is_money_but_nothing_to_make(printed):
+    _verdict, money, findings, _where = printed(KIOSK)
+    assert money[0] == "Profit 600.00"
+    assert findings[0] == "- Sales can fall by 40% before the business makes a loss."
+
+
+def test_with_no_plan_the_terminal_lists_the_limits_that_conflict(printed):
+    verdict, findings, conflict, _where = printed(OVERBOOKED)
+    assert verdict == ["shop: No plan can meet all the limits, for the figures given."]
+    assert findings[0] == "- Orders for Table and Chair need 120 h of Workshop, which has 100 h."
+    assert conflict == [
+        "The limits that conflict:",
+        "Workshop, Capacity 100 h (Resources!B2)",
+        "Table, Min sales 20 (Products!H3)",
+        "Chair, Min sales 40 (Products!H4)",
+    ]

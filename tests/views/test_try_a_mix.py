@@ -1,0 +1,115 @@
+"""Try a mix: as it opens, and as LibreOffice works it out once other quantities are typed."""
+
+import io
+
+import openpyxl
+import pytest
+from businesses import RULED, joinery, long_range, report
+from pytest import approx
+from results_reader import Report, report_of
+from support import convert, needs_libreoffice, settings
+
+
+def fussy_joinery():
+    """Every kind of check, with a price tier, overtime and a product's own fixed cost."""
+    return joinery(
+        stool={"Min lot": 5, "Product fixed cost": 11},
+        table={"Min sales": 2, "Whole units": "yes"},
+        workshop={"Extra cost": 25, "Extra capacity": 20},
+        Tiers=[["Product", "From", "Price"], ["Chair", 40, 65]],
+        Rules=RULED["Rules"],
+        Settings=settings(Fixed_costs=1000),
+    )
+
+
+def typed_into(book, quantities, path):
+    table = book["Try a mix"].table("Product")
+    with_formulas = openpyxl.load_workbook(io.BytesIO(book.content))
+    for name, quantity in quantities.items():
+        with_formulas["Try a mix"][table.cell(name, "Your quantity").coordinate] = quantity
+    for sheet in with_formulas.sheetnames:
+        if sheet not in ("Try a mix", "Workings"):
+            del with_formulas[sheet]
+    with_formulas.save(path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def tried(tmp_path_factory):
+    """The sheet after each try, by name. LibreOffice starts only once."""
+    folder = tmp_path_factory.mktemp("tries")
+    fussy = report_of(fussy_joinery())
+    shop = long_range()
+    paths = [
+        typed_into(fussy, {"Chair": 50, "Table": 13, "Stool": 6}, folder / "fits.xlsx"),
+        typed_into(fussy, {"Chair": 70, "Table": 14.5, "Stool": 3}, folder / "too much.xlsx"),
+        typed_into(fussy, {"Chair": 4, "Table": 1, "Stool": 0}, folder / "too little.xlsx"),
+        typed_into(shop.report, {shop.names[shop.contribution.argmax()]: 0}, folder / "long.xlsx"),
+    ]
+    return {path.stem: Report(path)["Try a mix"] for path in convert(paths, "xlsx", folder / "out")}
+
+
+def test_the_sheet_opens_on_the_best_plan():
+    sheet = report("joinery")["Try a mix"]
+    assert sheet.table("Result")["Your mix"] == {"Profit": 1560, "Against the best plan": 0, "Limits broken": 0}
+    assert sheet.table("Product").rows == [
+        ["Chair", 60, 60, 4200, 1800, "OK"],
+        ["Table", 10, 10, 2000, 800, "OK"],
+        ["Stool", 0, 0, 0, 0, "OK"],
+    ]
+    assert sheet.table(under="Resources").rows == [["Workshop", 100, 100, "OK"], ["Timber", 400, 220, "OK"]]
+
+
+def test_the_sheet_opens_with_the_extra_capacity_and_the_rules_of_the_best_plan():
+    workshop = report("overtime")["Try a mix"].table(under="Resources").row("Workshop")
+    rules = report("ruled")["Try a mix"].table(under="Rules")
+    assert workshop == {"Capacity": 100, "Used": 140, "Extra to buy": 40, "Cost of extra": 720, "Check": "OK"}
+    assert rules.rows == [["Sets", 50, 50, "OK"], ["Takings", 2000, 3500, "OK"]]
+
+
+@needs_libreoffice
+def test_typed_quantities_are_priced_with_tiers_overtime_and_own_fixed_costs(tried):
+    products = tried["fits"].table("Product")
+    workshop = tried["fits"].table(under="Resources").row("Workshop")
+    assert products["Revenue"] == {"Chair": 40 * 70 + 10 * 65, "Table": 13 * 200, "Stool": 6 * 40}
+    assert products["Contribution"] == {"Chair": 40 * 30 + 10 * 25, "Table": 13 * 80, "Stool": 6 * 15}
+    assert products["Its own fixed costs"] == {"Chair": 0, "Table": 0, "Stool": 11}
+    assert workshop == {"Capacity": 100, "Used": 108, "Extra to buy": 8, "Cost of extra": 200, "Check": "OK"}
+
+
+@needs_libreoffice
+def test_typed_quantities_are_set_against_the_best_plan(tried):
+    profit = 1450 + 1040 + 90 - 11 - 200 - 1000
+    best = 13 * 80 + 40 * 30 + 8 * 25 - 1000  # 13 tables leave 48 h for chairs; overtime at 25 adds nothing
+    assert tried["fits"].table("Result")["Your mix"] == {
+        "Profit": profit,
+        "Against the best plan": profit - best,
+        "Limits broken": 0,
+    }
+
+
+@needs_libreoffice
+def test_too_much_names_each_limit_that_it_breaks(tried):
+    sheet = tried["too much"]
+    checks = {"Chair": "Over Max sales", "Table": "Not a whole number", "Stool": "Under Min lot"}
+    assert sheet.table("Product")["Check"] == checks
+    assert sheet.table(under="Resources")["Check"] == {"Workshop": "Over capacity", "Timber": "OK"}  # 131 h of 120
+    assert sheet.table(under="Rules").row("Sets") == {"Limit": 58, "Your mix": 70, "Check": "Over the limit"}
+    assert sheet.table("Result")["Your mix"]["Limits broken"] == 5
+
+
+@needs_libreoffice
+def test_too_little_names_each_limit_that_it_breaks(tried):
+    sheet = tried["too little"]
+    assert sheet.table("Product")["Check"] == {"Chair": "OK", "Table": "Under Min sales", "Stool": "OK"}
+    assert sheet.table(under="Rules").row("Takings") == {"Limit": 2000, "Your mix": 280, "Check": "Under the minimum"}
+    assert sheet.table("Result")["Your mix"]["Limits broken"] == 2
+
+
+@needs_libreoffice
+def test_in_a_long_range_the_products_not_shown_still_count(tried):
+    shop = long_range()
+    dropped = shop.contribution.argmax()
+    used = shop.usage @ shop.quantity - shop.usage[:, dropped] * shop.quantity[dropped]
+    assert tried["long"].table("Result")["Your mix"]["Against the best plan"] == approx(-shop.contribution[dropped])
+    assert tried["long"].table(under="Resources").column("Used") == approx(used)

@@ -1,0 +1,99 @@
+"""The verdict when a plan is not proven best, and the sentences that say why there is none."""
+
+import re
+
+from businesses import MANY_ORDERS, joinery
+from oracle import catalogue
+from pytest import approx
+from results_reader import report_of
+from scipy.optimize import linprog
+from support import answer, settings
+
+RULES = ["Rule", "Applies to", "Measure", "Direction", "Value", "Of"]
+AT_ONCE = 1e-9  # seconds
+
+
+def findings_of(sheets):
+    return answer(sheets)["findings"]
+
+
+def in_whole_units(sheets):
+    header, *products = sheets["Products"]
+    return sheets | {"Products": [[*header, "Whole units"], *([*row, "yes"] for row in products)]}
+
+
+def on_a_line_that_must_run(hours, products):
+    return {
+        "Products": [["Product", "Margin", "Max sales", "Line"], *products],
+        "Resources": [["Resource", "Capacity", "Direction"], ["Line", hours, "at least"]],
+    }
+
+
+def test_a_plan_within_the_gap_says_how_far_from_the_best_it_can_be():
+    sheets, margin, most, usage, capacity = catalogue(410, 4)
+    in_fractions = -linprog(-margin, usage, capacity, bounds=[(0, limit) for limit in most]).fun
+    summary = report_of(in_whole_units(sheets), gap=0.05)["Summary"]
+    found = re.fullmatch(r"This plan is proven to be within (\S+)% of the best possible .*", summary.paragraphs[1])
+    assert float(found[1]) / 100 == approx(in_fractions / summary.tiles["Profit"] - 1, rel=0.05)
+
+
+def test_a_search_cut_short_says_how_much_better_a_plan_can_be():
+    # 10.5 tables would earn 2,640 in all. 10 tables and 2 stools earn 2,630, and 10 / 2,630 is 0.38%.
+    sheets = joinery(table={"Whole units": "yes"}, workshop={"Capacity": 102})
+    book = report_of(sheets, solver="highs", time_limit=AT_ONCE)
+    assert book["Summary"].paragraphs[1] == (
+        "This is the best plan found in the time allowed, for the figures given. No plan can be more than 0.38% better."
+    )
+    assert dict(book["About"].table("This run").pairs())["Gap to the best possible"] == "0.38%"
+
+
+def test_when_time_runs_out_before_any_plan_summary_asks_for_more():
+    summary = report_of(in_whole_units(catalogue(60, 4)[0]), solver="highs", time_limit=AT_ONCE)["Summary"]
+    assert summary.paragraphs[1] == "Time ran out before any plan was found."
+    assert summary.paragraphs_under("Why, and what to change") == [
+        "Allow more time with --time-limit, or use fewer whole-number decisions."
+    ]
+
+
+def test_a_product_that_nothing_limits_is_named():
+    assert findings_of(joinery(stool={"Max sales": None, "Workshop": 0, "Timber": 0})) == [
+        "Nothing limits Stool. Give each a Max sales, or say what it takes of a resource whose capacity has an end."
+    ]
+
+
+def test_many_orders_are_counted_and_the_repair_meets_them_all():
+    shortfall, repair = findings_of(MANY_ORDERS)
+    assert re.fullmatch(r"Orders for P\d+, P\d+, P\d+ and 13 more need 160 of Line, which has 155\.", shortfall)
+    assert repair == "The least change that allows a plan: raise the Capacity of Line from 155 to 200."
+
+
+def test_a_rule_beyond_the_market_is_lowered():
+    # From 70 to 60 is a seventh, where raising the market from 60 to 70 would be a sixth.
+    assert findings_of(joinery(Rules=[RULES, ["Floor", "Chair", "units", "at least", 70, None]])) == [
+        "These limits cannot all hold: Floor, Value 70 (Rules!E2); Chair, Max sales 60 (Products!E4).",
+        "The least change that allows a plan: lower the Value of Floor from 70 to 60.",
+    ]
+
+
+def test_a_needed_value_is_rounded_up_so_that_typing_it_is_enough():
+    # The 400.01 that is missing takes 20.0005 h at 20.
+    _conflict, repair = findings_of(joinery(Settings=settings(Objective="units", Minimum_profit=3000.01)))
+    assert repair == "The least change that allows a plan: raise the Capacity of Workshop from 100 h to 120.01 h."
+
+
+def test_a_ratio_to_something_that_cannot_be_sold_must_be_removed():
+    rules = [RULES, ["Sets", "Stool", "units", "at most", 5, "Table"]]
+    _conflict, repair = findings_of(joinery(stool={"Min sales": 1}, table={"Max sales": 0}, Rules=rules))
+    assert repair == "The least change that allows a plan: remove Sets, Value 5 (Rules!E2)."
+
+
+def test_a_limit_that_fails_by_itself_is_named_alone():
+    conflict, _repair = findings_of(on_a_line_that_must_run(75, [["Idle", 1, 10, 0]]))
+    assert conflict == "This limit cannot be met: Line, Capacity 75 (Resources!B2)."
+
+
+def test_of_more_than_six_limits_in_conflict_five_are_named():
+    # Seven markets of 10 cannot fill 75 h: eight limits.
+    conflict, _repair = findings_of(on_a_line_that_must_run(75, [[f"P{n}", 1, 10, 1] for n in range(1, 8)]))
+    assert conflict.startswith("These limits cannot all hold: Line, Capacity 75 (Resources!B2); P1, Max sales 10")
+    assert conflict.endswith("P4, Max sales 10 (Products!C5) and 3 more.")
