@@ -1,11 +1,12 @@
 """How the input was read: what each column was taken for, what was left out, and the parts of the costs."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from mixsheet.common.arrays import Floats
 from mixsheet.messages import Cell
+
+MAX_QUOTED_LENGTH = 80  # characters of what was left out
 
 
 @dataclass(frozen=True)
@@ -13,10 +14,10 @@ class ColumnRead:
     """A column or a setting that was used."""
 
     cell: Cell
-    heading: str
+    heading: str  # as it was typed
     read_as: str
-    unit: str = ""
-    conversion: str = ""
+    unit: str = ""  # the unit that the problem holds it in
+    conversion: str = ""  # such as "min → h per unit (÷ 60)"
 
 
 @dataclass(frozen=True)
@@ -33,18 +34,20 @@ class CostPart:
     """A named part of the variable cost: the amount for one unit of each product."""
 
     name: str
-    per_unit: NDArray[np.float64]
+    per_unit: Floats
 
 
 @dataclass(frozen=True)
 class FixedCostPart:
+    """A named part of the firm's fixed costs, such as the rent."""
+
     name: str
     amount: float
 
 
 @dataclass(eq=False)
 class Inputs:
-    """The reader fills this in as it goes."""
+    """What the Inputs sheet and `mixsheet check` show. The reader fills it in as it goes."""
 
     read: list[ColumnRead] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
@@ -52,22 +55,45 @@ class Inputs:
     fixed_cost_parts: list[FixedCostPart] = field(default_factory=list)
 
     def leave_out(self, cell: Cell, what: str, reason: str) -> None:
-        self.left_out.append(LeftOut(cell, what[:80], reason))
+        """Record that something was not used. `what` is its name or its text, and is cut short if it is long."""
+        self.left_out.append(LeftOut(cell, what[:MAX_QUOTED_LENGTH], reason))
 
     def to_dict(self) -> dict[str, list[dict[str, str | None]]]:
-        def record(line: ColumnRead | LeftOut) -> dict[str, str | None]:
-            return {"sheet": line.cell.sheet, **vars(line), "cell": line.cell.address}
-
-        return {"read": [record(line) for line in self.read], "left_out": [record(line) for line in self.left_out]}
+        """What was read and what was left out, for JSON."""
+        return {
+            "read": [_as_dict(line) for line in self.read],
+            "left_out": [_as_dict(line) for line in self.left_out],
+        }
 
     def put_in_order(self, sheets: list[str]) -> None:
-        """Sheet by sheet, and as they stand on each."""
+        """Sort both lists in the order of these sheets, and on each sheet by row and then by column."""
+        self.read.sort(key=lambda line: _position(line.cell, sheets))
+        self.left_out.sort(key=lambda line: _position(line.cell, sheets))
 
-        def place(line: ColumnRead | LeftOut) -> tuple[int, int, int, str]:
-            sheet, address = line.cell
-            letters = (address or "").rstrip("0123456789")
-            row = int((address or "0").removeprefix(letters))
-            return sheets.index(sheet) if sheet in sheets else len(sheets), row, len(letters), letters
 
-        self.read.sort(key=place)
-        self.left_out.sort(key=place)
+def _as_dict(line: ColumnRead | LeftOut) -> dict[str, str | None]:
+    """A line's fields, with its cell split into the sheet and the address."""
+    fields = {"sheet": line.cell.sheet, **vars(line)}
+    fields["cell"] = line.cell.address
+    return fields
+
+
+class _Position(NamedTuple):
+    """A key that sorts cells in reading order."""
+
+    sheet: int
+    row: int
+    letter_count: int  # so that column Z comes before AA
+    letters: str
+
+
+def _position(cell: Cell, sheets: list[str]) -> _Position:
+    """A sheet that is not among `sheets` comes last. A whole sheet, which has no address, comes before its cells."""
+    sheet = len(sheets)
+    if cell.sheet in sheets:
+        sheet = sheets.index(cell.sheet)
+    if not cell.address:
+        return _Position(sheet, row=0, letter_count=0, letters="")
+    letters = cell.address.rstrip("0123456789")
+    row = int(cell.address.removeprefix(letters))
+    return _Position(sheet, row, len(letters), letters)

@@ -5,57 +5,70 @@ from enum import Enum, auto
 from functools import cached_property
 
 from mixsheet.i18n import N_, language
-from mixsheet.problem.choices import Direction
+from mixsheet.problem.choices import Direction, How, Measure, Objective
 
 
 class Kind(Enum):
+    """What the cells of a column hold."""
+
     TEXT = auto()
-    CHOICE = auto()
+    CHOICE = auto()  # one of the column's `choices`
     MONEY = auto()
-    UNITS = auto()
-    RATE = auto()
-    NUMBER = auto()
+    UNITS = auto()  # a quantity of a product
+    RATE = auto()  # a percentage
+    NUMBER = auto()  # any other number, such as an amount of a resource
 
 
 @dataclass(frozen=True)
 class Term:
     """A word of the workbook in both languages. `also` holds its synonyms, with | between them."""
 
-    key: str
+    key: str  # what the code calls it
     en: str
     pt: str
     also: str = ""
 
     @property
     def label(self) -> str:
-        return self.pt if language() == "pt" else self.en
+        """The word in the reader's language."""
+        if language() == "pt":
+            return self.pt
+        return self.en
 
     @property
     def synonyms(self) -> list[str]:
-        return self.also.split("|") if self.also else []
+        """The other words that are accepted for it, in either language. An earlier one is a better match."""
+        if not self.also:
+            return []
+        return self.also.split("|")
 
 
 @dataclass(frozen=True)
 class Column(Term):
+    """A column of a sheet, or a row of Settings."""
+
     kind: Kind = Kind.TEXT
-    help: str = ""
-    unit: str = ""
+    help: str = ""  # in English; it is translated where it is shown
+    unit: str = ""  # PER_UNIT, IN_UNITS or none
     choices: tuple[Term, ...] = ()
     basic: bool = False  # shown in the short template
-    signed: bool = False
+    signed: bool = False  # may be negative
     ceiling: bool = False  # blank or "unlimited" means no limit
-    default: float | None = None
+    default: float | None = None  # what a blank stands for
 
     @property
     def numeric(self) -> bool:
+        """Whether it holds numbers of any kind."""
         return self.kind not in (Kind.TEXT, Kind.CHOICE)
 
 
 @dataclass(frozen=True)
 class Sheet(Term):
+    """A sheet of the input. `sheet["price"]` is its column with that key."""
+
     help: str = ""
     columns: tuple[Column, ...] = ()
-    basic: bool = False
+    basic: bool = False  # shown in the short template
 
     def __getitem__(self, key: str) -> Column:
         return self._by_key[key]
@@ -66,9 +79,12 @@ class Sheet(Term):
 
 
 def label_of(terms: tuple[Term, ...], key: str) -> str:
+    """The word, in the reader's language, of the term that has this key."""
     return next(term.label for term in terms if term.key == key)
 
 
+# The tables below are laid out by hand. Each entry starts with its key, its English name, its Portuguese name and its
+# synonyms. A column goes on with its kind; a sheet with its help and its columns.
 # fmt: off
 YES_NO = (Term("yes", "yes", "sim", "y|s|true|verdadeiro|1|x|✓|✔"), Term("no", "no", "não", "n|false|falso|0|-"))
 DIRECTIONS = (
@@ -76,25 +92,31 @@ DIRECTIONS = (
     Term(Direction.AT_LEAST, "at least", "no mínimo", ">=|≥|=>|min|minimum|mínimo|pelo menos|no less than"),
     Term(Direction.EXACTLY, "exactly", "exatamente", "=|==|equal|equals|equal to|igual|igual a"),
 )
-_UNITS = Term("units", "units", "unidades", "unit|volume|quantity|quantidade")
-_REVENUE = Term("revenue", "revenue", "receita", "turnover|faturamento")
-OBJECTIVES = (Term("profit", "profit", "lucro", "contribution|margin|contribuição|margem"), _REVENUE, _UNITS)
+_UNITS_ALSO = "unit|volume|quantity|quantidade"
+_REVENUE_ALSO = "turnover|faturamento"
+OBJECTIVES = (
+    Term(Objective.PROFIT, "profit", "lucro", "contribution|margin|contribuição|margem"),
+    Term(Objective.REVENUE, "revenue", "receita", _REVENUE_ALSO),
+    Term(Objective.UNITS, "units", "unidades", _UNITS_ALSO),
+)
 MEASURES = (
-    _UNITS, _REVENUE,
-    Term("contribution", "contribution", "contribuição", "margin|margem|margem de contribuição"),
-    Term("products", "products", "produtos", "product|produto|lines|items|itens|count"),
+    Term(Measure.UNITS, "units", "unidades", _UNITS_ALSO),
+    Term(Measure.REVENUE, "revenue", "receita", _REVENUE_ALSO),
+    Term(Measure.CONTRIBUTION, "contribution", "contribuição", "margin|margem|margem de contribuição"),
+    Term(Measure.PRODUCTS, "products", "produtos", "product|produto|lines|items|itens|count"),
 )
 HOWS = (
-    Term("set", "set", "definir", "=|replace|substituir"),
-    Term("multiply", "multiply", "multiplicar", "*|x|×|times|multiply by|vezes"),
-    Term("add", "add", "somar", "+|plus|adicionar"),
+    Term(How.SET, "set", "definir", "=|replace|substituir"),
+    Term(How.MULTIPLY, "multiply", "multiplicar", "*|x|×|times|multiply by|vezes"),
+    Term(How.ADD, "add", "somar", "+|plus|adicionar"),
 )
 LANGUAGE_CHOICES = (
     Term("en", "en", "en", "English|inglês|en-US|en-GB"),
     Term("pt", "pt", "pt", "Portuguese|português|pt-BR|português do Brasil"),
 )
 ALL = Term("all", "All", "Todos", "todas|tudo|all products|todos os produtos")
-PER_UNIT, IN_UNITS = N_("per unit"), N_("units")
+PER_UNIT = N_("per unit")
+IN_UNITS = N_("units")
 
 SETTING_ROWS = (
     Column("title", "Title", "Título", "report title|company|empresa", basic=True,
@@ -126,6 +148,7 @@ SETTINGS = Sheet("settings", "Settings", "Configurações", "setting|parameters|
     Column("value", "Value", "Valor", "values|amount", basic=True, help=N_("Every setting is optional.")),
 ), basic=True)
 
+# Columns that several sheets share.
 _PRODUCT = Column("name", "Product", "Produto",
                   "products|produtos|product name|nome do produto|SKU|item|product code|item code|código do produto|"
                   "code|código|name|nome|article|artigo|description|descrição", basic=True,
@@ -256,7 +279,8 @@ TIERS = Sheet("tiers", "Tiers", "Faixas", "tier|faixa|price tiers|faixas de pre�
     _PRICE, _COST, _MARGIN,
 ))
 
-_CHANGE = (
+# The columns that say what a row changes, on Scenarios, Periods and Uncertainty.
+_CHANGE_COLUMNS = (
     Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
            help=N_("A product, group, resource, named rule or All. Blank for a setting.")),
     Column("field", "Field", "Campo", "",
@@ -264,12 +288,12 @@ _CHANGE = (
     Column("how", "How", "Como", "operation|operação", Kind.CHOICE, choices=HOWS, help=N_("Blank: set.")),
 )
 SCENARIOS = Sheet("scenarios", "Scenarios", "Cenários", "scenario|cenário",
-                  N_("What if? One column of changes per scenario, each solved on its own."), _CHANGE)
+                  N_("What if? One column of changes per scenario, each solved on its own."), _CHANGE_COLUMNS)
 PERIODS = Sheet("periods", "Periods", "Períodos", "period|período",
-                N_("One column of changes per period, solved together and joined by stock."), _CHANGE)
+                N_("One column of changes per period, solved together and joined by stock."), _CHANGE_COLUMNS)
 UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|incertezas",
                     N_("Ranges for the inputs that you doubt, for a simulation of profit."), (
-    *_CHANGE,
+    *_CHANGE_COLUMNS,
     Column("low", "Low", "Mínimo", "min|minimum|baixo", Kind.NUMBER, signed=True, help=N_("The lowest value.")),
     Column("likely", "Likely", "Provável", "most likely|mode|mais provável", Kind.NUMBER, signed=True,
            help=N_("The most likely value. Blank: the value as it stands.")),
@@ -279,6 +303,7 @@ UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|in
 
 SHEETS = (SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS, SCENARIOS, PERIODS, UNCERTAINTY)
 SETTING = {row.key: row for row in SETTING_ROWS}
+# The columns of Products that let a product be stocked.
 STOCK_FIELDS = ("opening_stock", "closing_stock", "max_stock", "holding_cost")
 # Headers of the template that the user is to type over.
 PLACEHOLDERS = {
