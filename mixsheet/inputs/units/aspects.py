@@ -4,14 +4,19 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from mixsheet.inputs.text.names import contains
+from mixsheet.inputs.units.amount import COUNTABLE, NAMED_THINGS, Amount, ratio
 from mixsheet.inputs.units.spans import CALENDAR
-from mixsheet.inputs.units.unit import THINGS, Amount, Unit, ratio
-from mixsheet.inputs.units.vocabulary import Dimension, Measure
+from mixsheet.inputs.units.unit import Unit
+from mixsheet.inputs.units.vocabulary import Dimension, UnitOfMeasure
 
-_COUNTED = (None, Dimension.COUNT, *THINGS)
+_STERLING = UnitOfMeasure("£", Dimension.MONEY)
+# "Price (100)" is a price per hundred, since nobody counts money in hundreds.
+_PER_HUNDRED = 100
 
 
 class Role(Enum):
+    """What a number stands for in the problem. It decides how the number's unit is read."""
+
     UNIT_MONEY = auto()  # money for one unit of a product
     TOTAL_MONEY = auto()
     EXTRA_PRICE = auto()  # money for one unit of a resource
@@ -22,101 +27,133 @@ class Role(Enum):
 
     @property
     def is_money(self) -> bool:
+        """Whether the number is money, in total or for one unit of something."""
         return self in (Role.UNIT_MONEY, Role.TOTAL_MONEY, Role.EXTRA_PRICE)
 
 
 @dataclass(frozen=True)
 class Aspects:
-    """An empty amount is one that the unit does not state."""
+    """A unit taken apart by what each part measures. An empty amount is one that the unit does not state.
+
+    As usage, "min per 100" has a minute for its resource and 100 for its product.
+    """
 
     money: Amount = Amount()
     product: Amount = Amount()
     resource: Amount = Amount()
     span: str = ""
-    is_run_rate: bool = False
+    is_run_rate: bool = False  # product for one of the resource, as in units/h: the inverse of usage
     unexplained: tuple[Amount, ...] = ()  # divisors that fit none of the above: "per store"
 
 
 def aspects_of(unit: Unit, role: Role, product: Amount = Amount(), resource: Amount = Amount()) -> Aspects:
-    """`product` and `resource` are the units that these are counted in. They tell "kg/h" from "h/kg"."""
+    """Take a unit apart.
+
+    `product` and `resource` are the units that these are counted in. They tell whether "kg/h" is kilograms of the
+    product made in an hour, or kilograms of the resource used in an hour of service.
+    """
     if role.is_money:
-        return _of_money(unit, role)
+        return _money_aspects(unit, role)
     if role == Role.USAGE:
-        return _of_usage(unit, product, resource)
+        return _usage_aspects(unit, product, resource)
     if role == Role.QUANTITY:
-        return _with_rest(Aspects(product=unit.counted), unit, unit.per)
+        return _with_other_divisors(Aspects(product=unit.counted), unit, unit.per)
     if role == Role.CAPACITY:
-        return _with_rest(Aspects(resource=unit.counted), unit, unit.per)
+        return _with_other_divisors(Aspects(resource=unit.counted), unit, unit.per)
     return Aspects()
 
 
-def _with_rest(aspects: Aspects, unit: Unit, divisors: tuple[Amount, ...]) -> Aspects:
-    """Of the divisors that are left, a time is the span."""
-    spans = [divisor for divisor in divisors if divisor.dimension == Dimension.TIME and divisor.scale == 1]
-    return replace(
-        aspects,
-        span=unit.span or next((span.name for span in spans), ""),
-        unexplained=tuple(divisor for divisor in divisors if divisor not in spans[:1]),
-    )
+def _with_other_divisors(aspects: Aspects, unit: Unit, divisors: tuple[Amount, ...]) -> Aspects:
+    """Add the divisors that are neither product nor resource. The first time is the span; the rest are unexplained."""
+    times = [divisor for divisor in divisors if divisor.dimension == Dimension.TIME and divisor.scale == 1]
+    if not times:
+        return replace(aspects, span=unit.span, unexplained=divisors)
+    span = times[0]
+    unexplained = tuple(divisor for divisor in divisors if divisor != span)
+    return replace(aspects, span=unit.span or span.name, unexplained=unexplained)
 
 
-def _of_money(unit: Unit, role: Role) -> Aspects:
+def _money_aspects(unit: Unit, role: Role) -> Aspects:
+    """Unless the money is a total, its first divisor is what it pays for."""
     money, divisors = _money_and_divisors(unit)
-    if role == Role.TOTAL_MONEY:
-        return _with_rest(Aspects(money), unit, divisors)
-    basis = divisors[0] if divisors else Amount()
+    if role == Role.TOTAL_MONEY or not divisors:
+        return _with_other_divisors(Aspects(money=money), unit, divisors)
     if role == Role.EXTRA_PRICE:
-        return _with_rest(Aspects(money, resource=basis), unit, divisors[1:])
-    return _with_rest(Aspects(money, product=basis), unit, divisors[1:])
+        aspects = Aspects(money=money, resource=divisors[0])
+    else:
+        aspects = Aspects(money=money, product=divisors[0])
+    return _with_other_divisors(aspects, unit, divisors[1:])
 
 
 def _money_and_divisors(unit: Unit) -> tuple[Amount, tuple[Amount, ...]]:
-    """ "Price (kg)" is a price per kg, "Price (000)" is in thousands, and "Price (pounds)" is in sterling."""
+    """The money in a unit, and all that it is divided by, with or without a "per"."""
     amount = unit.amount
     if amount.name == "lb" and (contains(unit.text, "pounds") or contains(unit.text, "libras")):
-        return Amount(Measure("£", Dimension.MONEY), amount.scale), unit.per
-    is_basis = amount.dimension not in (None, Dimension.UNKNOWN, Dimension.PERCENT)
+        return Amount(_STERLING, amount.scale), unit.per  # Price (pounds)
+
+    names_measure = amount.dimension not in (None, Dimension.UNKNOWN, Dimension.PERCENT)
+    if unit.currency and names_measure:
+        return unit.counted, (amount.unscaled, *unit.per)  # Price ($ kg)
     if unit.currency:
-        return unit.counted, (Amount(amount.measure),) * is_basis + unit.per
-    if is_basis or (amount.scale == 100 and not unit.per):
-        return Amount(), (amount, *unit.per)
-    return Amount(None, amount.scale), unit.per
+        return unit.counted, unit.per  # Price ($/kg)
+    is_per_hundred = amount.scale == _PER_HUNDRED and not unit.per
+    if names_measure or is_per_hundred:
+        return Amount(), (amount, *unit.per)  # Price (kg)
+    return Amount(scale=amount.scale), unit.per  # Price (000)
 
 
-def _of_usage(unit: Unit, product: Amount, resource: Amount) -> Aspects:
+def _usage_aspects(unit: Unit, product: Amount, resource: Amount) -> Aspects:
+    """Usage is resource per product, and a run rate is product per resource."""
+    if not unit.per:
+        return Aspects(resource=unit.counted, span=unit.span)
+    divisor = unit.per[0]
     if _is_run_rate(unit, product, resource):
-        rate = Aspects(product=unit.amount, resource=unit.per[0], is_run_rate=True)
-        return _with_rest(rate, unit, unit.per[1:])
-    divisors = unit.per
-    if not divisors or (divisors[0].name in CALENDAR and product.dimension != Dimension.TIME):
-        return _with_rest(Aspects(resource=unit.counted), unit, divisors)
-    return _with_rest(Aspects(resource=unit.counted, product=divisors[0]), unit, divisors[1:])
+        run_rate = Aspects(product=unit.amount, resource=divisor, is_run_rate=True)
+        return _with_other_divisors(run_rate, unit, unit.per[1:])
+    # The week of "h/week" is a span, unless the product itself is sold by time.
+    if divisor.name in CALENDAR and product.dimension != Dimension.TIME:
+        return _with_other_divisors(Aspects(resource=unit.counted), unit, unit.per)
+    return _with_other_divisors(Aspects(resource=unit.counted, product=divisor), unit, unit.per[1:])
 
 
 def _is_run_rate(unit: Unit, product: Amount, resource: Amount) -> bool:
-    """Whether the number says how much product comes of one unit of the resource: units/h, m² per litre."""
-    if not unit.per or unit.currency:
+    """Whether a unit with a divisor says how much product comes of one unit of the resource."""
+    if unit.currency:
         return False
-    above = unit.amount
-    below = unit.per[0]
-    if below.dimension == Dimension.TIME:
-        if above.dimension == Dimension.TIME:
-            return False
-        if product.dimension == Dimension.TIME and resource.dimension != Dimension.TIME:
-            return False
-        is_counted_by_the_hour = above.dimension in _COUNTED and below.name not in CALENDAR
-        return is_counted_by_the_hour or not _is_like(above, resource)
-    if _is_like(above, resource) or below.measure is None:
-        return False
-    if _is_like(below, resource) and below.dimension != Dimension.COUNT:
-        return above.measure is not None or not _is_like(below, product)
-    is_yield = above.dimension == Dimension.COUNT and below.dimension not in (Dimension.COUNT, Dimension.UNKNOWN)
-    return is_yield and not _is_like(below, product)
+    numerator = unit.amount
+    divisor = unit.per[0]
+    if divisor.dimension == Dimension.TIME:
+        return _is_speed(numerator, divisor, product, resource)
+    return _is_yield(numerator, divisor, product, resource)
 
 
-def _is_like(first: Amount, second: Amount) -> bool:
+def _is_speed(numerator: Amount, time: Amount, product: Amount, resource: Amount) -> bool:
+    """Whether an amount per time is output, as in units/h."""
+    if numerator.dimension == Dimension.TIME:
+        return False  # h/week
+    if product.dimension == Dimension.TIME and resource.dimension != Dimension.TIME:
+        return False  # litres of fuel for each hour that is sold
+    if numerator.dimension in COUNTABLE and time.name not in CALENDAR:
+        return True
+    return not _is_same_kind(numerator, resource)
+
+
+def _is_yield(numerator: Amount, divisor: Amount, product: Amount, resource: Amount) -> bool:
+    """Whether an amount per something other than time is output, as in m² per litre of paint."""
+    if _is_same_kind(numerator, resource) or divisor.measure is None:
+        return False
+    may_be_per_product = _is_same_kind(divisor, product)
+    if _is_same_kind(divisor, resource) and divisor.dimension != Dimension.COUNT:
+        # A bare "per kg" is usage where the product is sold by weight too.
+        return numerator.measure is not None or not may_be_per_product
+    is_per_measure = divisor.dimension not in (Dimension.COUNT, Dimension.UNKNOWN)
+    return numerator.dimension == Dimension.COUNT and is_per_measure and not may_be_per_product
+
+
+def _is_same_kind(first: Amount, second: Amount) -> bool:
+    """Whether two amounts measure the same thing. Grams and tonnes do; bottles and cans do not."""
     if first.measure is None or second.measure is None:
         return False
-    if first.dimension in THINGS and second.dimension in THINGS:
+    if first.dimension in NAMED_THINGS and second.dimension in NAMED_THINGS:
         return ratio(first, second) is not None
     return first.dimension == second.dimension

@@ -2,40 +2,55 @@
 
 from collections.abc import Sequence
 
+from mixsheet.inputs.units.amount import Amount
 from mixsheet.inputs.units.aspects import Role, aspects_of
 from mixsheet.inputs.units.conversion import Base
-from mixsheet.inputs.units.unit import Amount, Stated
+from mixsheet.inputs.units.unit import Stated, spelling_in
 from mixsheet.inputs.units.vocabulary import UNIT, Dimension
 
 
 def product_base(prices: Sequence[Stated], quantities: Sequence[Stated], costs: Sequence[Stated]) -> Base:
-    """A scale is never part of it: with a price per 100, the plan still counts single units."""
-    stated = [*_bases(prices, Role.UNIT_MONEY), *_bases(quantities, Role.QUANTITY)]
-    if not stated:
-        return Base(noun=_noun(quantities))
-    first = stated[0]
-    container = first.amount.measure.container if first.amount.measure else None
-    is_counted_so = container and any(base.amount.measure == container for base in stated)
-    if first.amount.is_multiple and not is_counted_so:
-        single = [base for base in [*stated, *_bases(costs, Role.UNIT_MONEY)] if base.amount.is_single]
-        return single[0] if single else first
+    """The unit that a product is planned in, from the units of its columns.
+
+    A scale is never part of it: with a price per 100, the plan still counts single units. A price per dozen gives a
+    plan in dozens, unless another column counts single units.
+    """
+    candidates = _bases_in(prices, Role.UNIT_MONEY) + _bases_in(quantities, Role.QUANTITY)
+    if not candidates:
+        return Base(noun=_noun_in(quantities))
+    first = candidates[0]
+    if not first.amount.is_multiple:
+        return first
+
+    # With a price per "case of 12" and sales in "cases", the plan is in cases.
+    container = first.amount.container
+    if container and any(base.amount.measure == container for base in candidates):
+        return first
+    for base in candidates + _bases_in(costs, Role.UNIT_MONEY):
+        if base.amount.is_single:
+            return base
     return first
 
 
-def _noun(quantities: Sequence[Stated]) -> Base | None:
+def _bases_in(units: Sequence[Stated], role: Role) -> list[Base]:
+    """The unit of product that each of these states, if it states one."""
+    bases = []
+    for unit, cell in units:
+        amount = aspects_of(unit, role).product
+        if not amount or amount.dimension == Dimension.PERCENT:
+            continue
+        # "Demand (000)" and "Demand (forecast)" do not say what is counted.
+        if role == Role.QUANTITY and amount.dimension in (None, Dimension.UNKNOWN, Dimension.MONEY):
+            continue
+        one = Amount(amount.measure or UNIT)
+        bases.append(Base(one, spelling_in(unit.text, one), cell))
+    return bases
+
+
+def _noun_in(quantities: Sequence[Stated]) -> Base | None:
     """A plural, as in "Max sales (books)", names the product. "Max sales (forecast)" does not."""
     for unit, cell in quantities:
-        if unit.amount.dimension == Dimension.UNKNOWN and unit.text.isalpha() and unit.text.endswith("s"):
+        is_plural = unit.text.isalpha() and unit.text.endswith("s")
+        if unit.amount.dimension == Dimension.UNKNOWN and is_plural:
             return Base(unit.amount, unit.text, cell)
     return None
-
-
-def _bases(columns: Sequence[Stated], role: Role) -> list[Base]:
-    bases = []
-    for unit, cell in columns:
-        amount = aspects_of(unit, role).product
-        is_remark = role == Role.QUANTITY and amount.dimension in (None, Dimension.UNKNOWN, Dimension.MONEY)
-        if amount and not is_remark and amount.dimension != Dimension.PERCENT:
-            base = Amount(amount.measure or UNIT)
-            bases.append(Base(base, base.word_in(unit.text), cell))
-    return bases

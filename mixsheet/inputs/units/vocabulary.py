@@ -5,6 +5,8 @@ from enum import Enum, auto
 
 
 class Dimension(Enum):
+    """What a measure measures. Two measures of one dimension convert if both have a size."""
+
     TIME = auto()
     MASS = auto()
     LENGTH = auto()
@@ -12,7 +14,7 @@ class Dimension(Enum):
     VOLUME = auto()
     GALLONS = auto()  # American or imperial: they convert among themselves, but not to litres
     ENERGY = auto()
-    COUNT = auto()
+    COUNT = auto()  # a known number of things: a unit, a dozen
     ITEM = auto()  # one thing, by its own name: a bottle
     PACK = auto()  # an unknown number of things: a case
     UNKNOWN = auto()  # a word that is not in this vocabulary
@@ -21,25 +23,31 @@ class Dimension(Enum):
 
 
 @dataclass(frozen=True)
-class Measure:
-    """`size` is in the base unit of the dimension. It is None where businesses differ: a day, a shift, a ton."""
+class UnitOfMeasure:
+    """A measure, for short: a kilogram, an hour, a case.
+
+    `size` is in the base unit of the dimension. It is None where businesses differ: a day, a shift, a ton.
+    """
 
     name: str
     dimension: Dimension
     size: float | None = None
-    container: "Measure | None" = None  # the bag, of a "25 kg bag"
-    is_short: bool = field(default=False, compare=False)  # of an unknown word
+    container: "UnitOfMeasure | None" = None  # the bag, of a "25 kg bag"
+    is_short: bool = field(default=False, compare=False)  # whether an unknown word looks like an abbreviation
 
 
+LITRES_IN_CUBIC_METRE = 1000
 # The international yard and pound of 1959, and the gallons of the US and of the UK. Each is exact.
-INCH = 0.0254
+INCH = 0.0254  # metres
 FOOT = 12 * INCH
 YARD = 3 * FOOT
-POUND = 453.59237
-US_GALLON = 231 * INCH**3 * 1000
-IMPERIAL_GALLON = 4.54609
+POUND = 453.59237  # grams
+US_GALLON = 231 * INCH**3 * LITRES_IN_CUBIC_METRE
+IMPERIAL_GALLON = 4.54609  # litres
 
-# The first spelling of each measure is its name. A plural in -s or -es needs no entry.
+# Each measure's size and its spellings, with | between them. The first spelling is its name. A plural in -s or -es
+# needs no entry, nor does the square or the cube of a length. The base units are the second, the gram, the metre,
+# the square metre, the litre, the pint, the watt-hour and the piece.
 _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.TIME: [
         (1, "s|sec|second|seg|segundo"),
@@ -94,7 +102,7 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
         (1, "l|lt|ltr|litre|liter|litro"),
         (1e2, "hl|hectolitre|hectoliter|hectolitro"),
         (1e3, "kl|kilolitre|kiloliter|cbm"),
-        (144 * INCH**3 * 1000, "board foot|board feet|board ft|bd ft|bf"),
+        (144 * INCH**3 * LITRES_IN_CUBIC_METRE, "board foot|board feet|board ft|bd ft|bf"),
         (US_GALLON, "us gal|us gallon|gal us"),
         (US_GALLON / 4, "us qt|us quart"),
         (US_GALLON / 8, "us pt|us pint"),
@@ -161,42 +169,57 @@ _TABLE: dict[Dimension, list[tuple[float | None, str]]] = {
     Dimension.PERCENT: [(1, "%|percent|porcento")],
 }
 
+# Spellings that would be other words with -s or -es after them. So would any single letter: "ms" is no metres.
+_WITHOUT_PLURAL = ("in", "pe", "mo")
+# The ways to write the square and the cube of a length.
+_SQUARE_FORMS = ("{}2", "sq {}", "sq{}", "square {}", "{} quadrado", "{} quadrados", "{} quadradas")
+_CUBE_FORMS = ("{}3", "cu {}", "cu{}", "cubic {}", "{} cubico", "{} cubicos", "{} cubicas")
 
-def _with_plurals(spelling: str) -> list[str]:
-    if len(spelling) == 1 or spelling in ("in", "pe", "mo"):
-        return [spelling]
-    return [spelling, f"{spelling}s", f"{spelling}es"]
+
+def _with_plurals(singulars: list[str]) -> list[str]:
+    """Each spelling with both endings. The wrong one, such as "boxs", does no harm."""
+    spellings = []
+    for singular in singulars:
+        spellings.append(singular)
+        if len(singular) > 1 and singular not in _WITHOUT_PLURAL:
+            spellings += [f"{singular}s", f"{singular}es"]
+    return spellings
 
 
-def _powers(length: Measure, spellings: list[str]) -> dict[str, Measure]:
-    """The square and the cube of a length, in the ways that they are written."""
+def _square_and_cube(length: UnitOfMeasure, spellings: list[str]) -> dict[str, UnitOfMeasure]:
+    """The area and the volume that are made from a length, by each of their spellings."""
     assert length.size is not None
-    square = Measure(f"{length.name}²", Dimension.AREA, length.size**2)
-    cube = Measure(f"{length.name}³", Dimension.VOLUME, length.size**3 * 1000)
-    forms = {
-        square: ("{}2", "sq {}", "sq{}", "square {}", "{} quadrado", "{} quadrados", "{} quadradas"),
-        cube: ("{}3", "cu {}", "cu{}", "cubic {}", "{} cubico", "{} cubicos", "{} cubicas"),
-    }
-    return {form.format(word): measure for measure in forms for form in forms[measure] for word in spellings}
-
-
-def _measures() -> dict[str, Measure]:
-    measures: dict[str, Measure] = {}
-    for dimension, rows in _TABLE.items():
-        for size, names in rows:
-            measure = Measure(names.split("|")[0], dimension, size)
-            spellings = [form for name in names.split("|") for form in _with_plurals(name)]
-            if dimension == Dimension.LENGTH:
-                measures |= _powers(measure, spellings)
-            measures |= dict.fromkeys(spellings, measure)
+    square = UnitOfMeasure(f"{length.name}²", Dimension.AREA, length.size**2)
+    cube = UnitOfMeasure(f"{length.name}³", Dimension.VOLUME, length.size**3 * LITRES_IN_CUBIC_METRE)
+    measures = {}
+    for spelling in spellings:
+        for form in _SQUARE_FORMS:
+            measures[form.format(spelling)] = square
+        for form in _CUBE_FORMS:
+            measures[form.format(spelling)] = cube
     return measures
 
 
-MEASURES = _measures()
+def _measures_by_spelling() -> dict[str, UnitOfMeasure]:
+    measures: dict[str, UnitOfMeasure] = {}
+    for dimension, rows in _TABLE.items():
+        for size, names in rows:
+            singulars = names.split("|")
+            measure = UnitOfMeasure(singulars[0], dimension, size)
+            spellings = _with_plurals(singulars)
+            if dimension == Dimension.LENGTH:
+                measures.update(_square_and_cube(measure, spellings))
+            for spelling in spellings:
+                measures[spelling] = measure
+    return measures
+
+
+MEASURES = _measures_by_spelling()
 UNIT = MEASURES["unit"]
 EACH = MEASURES["each"]
 HOUR = MEASURES["h"]
 
+# Words that multiply a measure, and by how much.
 SCALES = {
     **dict.fromkeys(("hundredths", "centesimo", "centesimos"), 1e-2),
     **dict.fromkeys(("tenths", "decimos"), 1e-1),
@@ -211,7 +234,8 @@ SCALES = {
 MILLIONS_OF_MONEY = {"m", "mm", "mi"}  # "$m" is no length
 CENTS = {"cent", "cents", "centavo", "centavos", "centimo", "centimos", "cts", "ctv", "ctvs", "¢"}
 PENCE = {"pence", "penny", "gbx"}
-# Signs that are a unit where they stand alone.
+# Signs that are a unit where they stand alone, and the word that each is read as. ' may be feet or minutes, and #
+# pounds or a count, so these stay unknown words.
 SIGNS = {"@": "arroba", '"': "inch", "″": "inch", "'": "'", "′": "'", "#": "#"}
 # Short words that are remarks, and not the abbreviation of some unit.
 SHORT_REMARKS = {
@@ -225,7 +249,7 @@ FILLERS = {
     *("std", "standard", "padrao", "est", "estimate", "estimated", "estimado", "approx", "aprox"),
     *("use", "used", "usage", "uso", "consumo", "needed", "required", "time", "tempo", "sold", "made"),
 }
-# A span of time as an adjective or an abbreviation. "Per month" is read as a division.
+# Patterns for a span of time as an adjective or an abbreviation. "Per month" is read as a division.
 SPAN_WORDS = {
     "day": r"daily|diari[ao]s?",
     "week": r"weekly|wkly|semana(?:l|is)|p\.w|pw",

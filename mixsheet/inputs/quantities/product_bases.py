@@ -1,0 +1,77 @@
+"""The unit that each product is planned in."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mixsheet.common.arrays import Ints
+from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.quantities.placed import PlacedNumbers
+from mixsheet.inputs.quantities.rows import group_by
+from mixsheet.inputs.units.basis import product_base
+from mixsheet.inputs.units.conversion import Base
+from mixsheet.inputs.values import Numbers
+
+_BLANK = -1  # in place of the index of a unit, for a cell with no number
+
+
+class ProductBases:
+    """Products whose cells show the same units share one Base, so a long catalogue has only a few."""
+
+    def __init__(self) -> None:
+        self._bases = [Base()]
+        # The index in `_bases` for each product. One more entry at the end gives the product -1 the empty Base.
+        self._base_at: Ints = np.zeros(1, dtype=np.intp)
+
+    def settle(self, table: Table, typed: dict[str, Numbers], quantity_keys: Sequence[str]) -> None:
+        """Work out what one unit of each product is, from the columns of Products as they were typed."""
+        price_keys = ["price", "margin"] if "price" in table.known else ["margin", "cost"]
+        prices = _filled_columns(table, typed, price_keys)
+        quantities = _filled_columns(table, typed, quantity_keys)
+        costs = _filled_columns(table, typed, ["cost"])
+
+        shown_units = []
+        for numbers in typed.values():
+            if len(numbers.units) > 1:
+                shown_units.append(np.where(np.isnan(numbers.values), _BLANK, numbers.unit_at))
+
+        self._base_at = np.zeros(len(table) + 1, dtype=np.intp)
+        for group in group_by(np.arange(len(table)), shown_units):
+            row = int(group[0])
+            base = product_base(
+                prices=[column.unit(row) for column in prices],
+                quantities=[column.unit(row) for column in quantities],
+                costs=[column.unit(row) for column in costs],
+            )
+            self._base_at[group] = len(self._bases)
+            self._bases.append(base)
+
+    @property
+    def last(self) -> Base:
+        """The Base that was settled last. Unless cells show units of their own, it is that of every product."""
+        return self._bases[-1]
+
+    def of(self, product: int) -> Base:
+        """The unit of the product with this index; an empty one for -1."""
+        return self._bases[self._base_at[product]]
+
+    def indexes(self, products: Ints | int) -> Ints:
+        """A number for each product, which is the same for those that share a Base."""
+        return self._base_at[products]
+
+    def common(self, products: Ints) -> Base:
+        """The unit of these products if they share one, and otherwise an empty one."""
+        bases = [self._bases[index] for index in np.unique(self._base_at[products])]
+        amounts = {base.amount for base in bases}
+        if len(amounts) == 1:
+            return bases[0]
+        return Base()
+
+
+def _filled_columns(table: Table, typed: dict[str, Numbers], keys: Sequence[str]) -> list[PlacedNumbers]:
+    """Those of the columns that hold any number. The heading of an empty one says nothing about the products."""
+    columns = []
+    for key in keys:
+        if key in table.known and not np.isnan(typed[key].values).all():
+            columns.append(PlacedNumbers(typed[key], table, table.known[key]))
+    return columns
