@@ -1,5 +1,6 @@
 """How to solve, and the clock that a search runs against."""
 
+import math
 import time
 from dataclasses import dataclass, field
 
@@ -9,22 +10,33 @@ from mixsheet.messages import Log
 
 @dataclass(frozen=True)
 class Options:
-    solver: str = "cbc"
-    time_limit: float | None = None
-    gap: float = GAP
+    """What the user chose about solving, and the log for anything they should hear about it."""
+
+    solver: str = "cbc"  # or "highs"
+    time_limit: float | None = None  # seconds
+    gap: float = GAP  # a plan proven to be within this share of the best counts as optimal
     log: Log = field(default_factory=Log, compare=False)
 
     def clock(self, whole_numbers: bool) -> "Clock":
-        return Clock(self.time_limit or (TIME_LIMIT if whole_numbers else float("inf")))
+        """Start the clock for one solve. Unless the user set a limit, only whole-number problems have one."""
+        if self.time_limit:
+            return Clock(self.time_limit)
+        if whole_numbers:
+            return Clock(TIME_LIMIT)
+        return Clock()
 
 
 class Clock:
-    def __init__(self, seconds: float = float("inf")) -> None:
+    """A countdown that starts when it is made."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
         self._end = time.monotonic() + seconds
 
     @property
     def left(self) -> float:
+        """Seconds to go. Never negative, so `not clock.left` means that time is up."""
         return max(self._end - time.monotonic(), 0.0)
 
-    def share(self, part: float = 1.0, at_most: float = float("inf")) -> "Clock":
+    def share(self, part: float = 1.0, at_most: float = math.inf) -> "Clock":
+        """A new clock with this part of the time that is left, up to `at_most` seconds. This one runs on."""
         return Clock(min(self.left * part, at_most))
