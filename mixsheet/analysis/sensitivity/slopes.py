@@ -1,169 +1,229 @@
 """One-sided slopes of a linear optimum, and how far each holds.
 
-A solver's dual is the worth of one more unit only where the corner is not degenerate. Elsewhere the
-slope comes from the cone of directions that stay feasible at the plan, and its reach from the face of
-plans that the cone's duals keep optimal.
+Plot the best objective against one limit, and you get a concave broken line. Its slope is the limit's shadow price.
+Between two kinks the solver has the answer already: the slope is the dual, and ranging gives the ends.
+
+At a kink the two sides differ. Say a product earns 5 and takes one hour, and there are 100 hours and a demand of
+100. One more hour earns nothing, and one less loses 5. The solver's dual may be either figure, and does not say
+for which side it holds. Such a corner is degenerate: more limits meet there than are needed to fix it.
+
+So each figure is first read from the solver's basis, which costs nothing. Those that the basis leaves in doubt are
+worked out exactly by `probes`, as far as a budget of work allows. What stays in doubt is NaN, never a guess.
 """
 
-from dataclasses import replace
-from functools import cached_property
+import math
+from collections.abc import Callable
 
 import numpy as np
 
+from mixsheet.analysis.sensitivity.probes import DOWN, UP, Probe, Prober, active_limits
 from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.tolerances import ROUNDING, STRICT_ROUNDING
 from mixsheet.solvers.highs import Session
-from mixsheet.solvers.matrix import Matrix, Outcome, Solution
+from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.options import Clock
-from mixsheet.solvers.ties import optimal_face
 
+# The budget is counted in work, not in time, so that the same input gives the same report on any machine.
 WORK = 12e6  # solves times model size that exact slopes may take: a second or two
-SECONDS = 5.0  # for models whose solves are far slower than their size suggests
 OVERHEAD = 1500  # a solve's own cost, in the same measure
+SECONDS = 5.0  # for models whose solves are far slower than their size suggests
+SOLVES_PER_LIMIT = 4  # a slope and its end, in each direction
+MAX_LIMITS_PER_SOLVE = 5  # with more in doubt, none is probed: a few proofs among thousands of blanks only cost time
+
+MIN_COST_SIZE = 1e-3  # slopes are judged against the largest cost, or against this if all the costs are tiny
 
 # Each table of slopes has one line per limit, and these columns.
-RISE, FALL, RISE_TO, FALL_TO = range(4)
+RISE = 0  # the objective's change for each unit up
+FALL = 1  # its change for each unit down
+RISE_TO = 2  # the level up to which RISE holds
+FALL_TO = 3  # the level down to which FALL holds
 
 
 class Slopes:
-    """The objective's change when a row's limit, or a column itself, is moved one unit up or down."""
+    """The objective's change when a row's limit, or a column itself, is moved one unit up or down.
+
+    `session` must have just solved `matrix`, since its basis is read here.
+    """
 
     def __init__(self, matrix: Matrix, session: Session, solution: Solution) -> None:
         assert solution.duals is not None
-        self.matrix, self.optimum, self.x, self._duals = matrix, solution, solution.values, solution.duals
+        self.matrix = matrix
+        self.optimum = solution
+        self.x = solution.values
+        self.unchecked = 0  # how many limits were left in doubt
+
+        self._duals = solution.duals
         self._ranging = session.ranging() if matrix.height else None
         self._solves_left = WORK / (matrix.size + OVERHEAD)
         self._clock = Clock(SECONDS)
-        self._dust = 1e-10 * max(np.abs(matrix.cost).max(), 1e-3)
-        self._reduced = matrix.reduced_costs(self._duals)
+        self._negligible = STRICT_ROUNDING * max(np.abs(matrix.cost).max(), MIN_COST_SIZE)
+        self._reduced_costs = matrix.reduced_costs(self._duals)
         self._activity = matrix.activity(self.x)
-        room, row_room = 1e-9 + 1e-11 * np.abs(self.x), 1e-9 + 1e-11 * matrix.magnitude(self.x)
-        self.at_lower, self.at_upper = self.x <= matrix.lower + room, self.x >= matrix.upper - room
-        self._row_at_lower = self._activity <= matrix.row_lower + row_room
-        self._row_at_upper = self._activity >= matrix.row_upper - row_room
-        self._tight = self._row_at_lower | self._row_at_upper
-        basic = session.basic() if self._ranging else -1 - np.arange(matrix.height)
-        self._basic, self._basic_row = np.zeros(matrix.width, dtype=bool), np.zeros(matrix.height, dtype=bool)
-        self._basic[basic[basic >= 0]] = self._basic_row[-1 - basic[basic < 0]] = True
-        movable = matrix.lower < matrix.upper
-        live = np.bincount(matrix.row[movable[matrix.column]], minlength=matrix.height) > 0
-        stuck = (self._basic & (self.at_lower | self.at_upper)).any() or (self._basic_row & self._tight & live).any()
-        free_rows = ~self._basic_row & (matrix.row_lower < matrix.row_upper) & (np.abs(self._duals) <= self._dust)
-        self.may_tie = bool((~self._basic & movable & (np.abs(self._reduced) <= self._dust)).any() or free_rows.any())
-        self._degenerate = bool(stuck) or self.may_tie or (self._ranging is None and len(matrix.value) > 0)
-        self.unchecked = 0
+
+        active = active_limits(matrix, self.x)
+        self.at_lower = active.lower
+        self.at_upper = active.upper
+        self._is_tight = active.row_lower | active.row_upper
+        self._prober = Prober(matrix, self.x, self._duals, active, self._negligible, self._clock)
+
+        self._is_basic_column, self._is_basic_row = self._read_basis(session)
+        self.may_tie = self._has_costless_move()  # whether another plan may be exactly as good
+        ranging_failed = self._ranging is None and len(matrix.value) > 0
+        self._is_degenerate = self._has_basic_at_limit() or self.may_tie or ranging_failed
 
     def distrust_basis(self) -> None:
         """The basis belongs to another plan that ties with x, so its ranges say nothing about x."""
-        self._ranging, self._degenerate, self.may_tie = None, True, True
-        self._basic[:] = self._basic_row[:] = True
+        self._ranging = None
+        self._is_degenerate = True
+        self.may_tie = True
+        # Whatever is basic and at a limit is in doubt, so this puts every limit that x touches in doubt.
+        self._is_basic_column[:] = True
+        self._is_basic_row[:] = True
 
     def of_rows(self, rows: Ints) -> Floats:
-        matrix, duals, activity = self.matrix, self._duals[rows], self._activity[rows]
-        ceiling = np.isinf(matrix.row_lower[rows])
-        table = np.column_stack(
-            [duals, -duals, np.where(ceiling, np.inf, activity), np.where(ceiling, activity, -np.inf)]
-        )
-        if self._ranging:
-            binds = ~self._basic_row[rows]
-            table[binds, RISE_TO] = self._ranging.row_high[rows][binds]
-            table[binds, FALL_TO] = self._ranging.row_low[rows][binds]
-        tight = self._tight[rows]
-        doubtful = tight & (self._basic_row[rows] | _no_room(table, activity))
-        return self._made_exact(table, rows, doubtful, tight, is_row=True)
+        """The table of slopes for moving the limit of each of these rows."""
+        table = self._rows_from_basis(rows)
+        is_tight = self._is_tight[rows]
+        at_kink = self._is_basic_row[rows] | _has_empty_range(table, self._activity[rows])
+        doubtful = is_tight & at_kink
 
-    def of_columns(self, columns: Ints) -> Floats:
-        x, cost, reduced, basic = (
-            self.x[columns],
-            self.matrix.cost[columns],
-            self._reduced[columns],
-            self._basic[columns],
-        )
-        table = np.column_stack([reduced, -reduced, np.full(len(x), np.inf), np.zeros(len(x))])
-        if self._ranging:
-            ranging = self._ranging
-            table[:, RISE_TO], table[:, FALL_TO] = ranging.column_high[columns], ranging.column_low[columns]
-            table[basic, RISE] = (cost - ranging.cost_high[columns])[basic]
-            table[basic, FALL] = (ranging.cost_low[columns] - cost)[basic]
-        at_bound = (self.at_lower | self.at_upper)[columns]
-        table[at_bound & (x == 0), FALL_TO] = -np.inf
-        doubtful = at_bound & (basic | _no_room(table, x)) | (self._ranging is None and self._degenerate)
-        return self._made_exact(table, columns, doubtful, np.ones(len(x), dtype=bool), is_row=False)
-
-    def _made_exact(self, table: Floats, items: Ints, doubtful: Flags, wanted: Flags, is_row: bool) -> Floats:
-        # At a degenerate corner the basis gives ranges that hold but may stop short: widen them if time allows.
-        everything = self._degenerate and 4 * wanted.sum() <= self._solves_left
-        share = self._solves_left / (1 if everything or not is_row else 2)
-        lines, probe = (
-            np.flatnonzero(wanted if everything else doubtful),
-            self._probe_row if is_row else self._probe_column,
-        )
-        lines, unproven = lines[np.argsort(~doubtful[lines], kind="stable")], doubtful.copy()
-        # A few proofs among thousands of blanks would only cost time.
-        for line in lines[: int(np.ceil(share / 4)) if len(lines) < 5 * share else 0]:
-            (rise, rise_to), (fall, fall_to) = probe(int(items[line]), 1), probe(int(items[line]), -1)
-            if not self._clock.left:
-                break
-            table[line], unproven[line] = (rise, fall, rise_to, fall_to), False
-            self._solves_left -= 4
-        table[unproven] = np.nan
-        self.unchecked += int(unproven.sum())
-        table[:, :2] = np.where(np.abs(table[:, :2]) <= self._dust, 0.0, table[:, :2])
+        if self._can_probe_all(is_tight):
+            lines = _lines_to_probe(is_tight, doubtful, self._solves_left)
+        else:
+            # Half of the budget is kept for the columns.
+            lines = _lines_to_probe(doubtful, doubtful, self._solves_left / 2)
+        self._make_exact(table, rows, lines, doubtful, self._prober.row)
         return table
 
-    @cached_property
-    def _cone(self) -> Session:
-        return Session(
-            replace(
-                self.matrix,
-                lower=np.where(self.at_lower, 0.0, -np.inf),
-                upper=np.where(self.at_upper, 0.0, np.inf),
-                row_lower=np.where(self._row_at_lower, 0.0, -np.inf),
-                row_upper=np.where(self._row_at_upper, 0.0, np.inf),
-                offset=0.0,
-            )
-        )
+    def of_columns(self, columns: Ints) -> Floats:
+        """The table of slopes for forcing each of these columns away from its level."""
+        table = self._columns_from_basis(columns)
+        levels = self.x[columns]
+        at_bound = self.at_lower[columns] | self.at_upper[columns]
+        # A column at zero cannot fall, and that must not pass for a range of no length.
+        table[at_bound & (levels == 0), FALL_TO] = -np.inf
 
-    @cached_property
-    def _face(self) -> Session:
-        session = Session(self.matrix)
-        session.start_at(self.x, self._duals)
-        return session
+        every_line = np.ones(len(columns), dtype=bool)
+        if self._ranging is None and self._is_degenerate:
+            doubtful = every_line
+        else:
+            at_kink = self._is_basic_column[columns] | _has_empty_range(table, levels)
+            doubtful = at_bound & at_kink
 
-    def _slope(self) -> float:
-        outcome = self._cone.run(self._clock)
-        return {Outcome.OPTIMAL: self._cone.objective, Outcome.INFEASIBLE: -np.inf}.get(outcome, np.nan)
+        if self._can_probe_all(every_line):
+            lines = _lines_to_probe(every_line, doubtful, self._solves_left)
+        else:
+            lines = _lines_to_probe(doubtful, doubtful, self._solves_left)
+        self._make_exact(table, columns, lines, doubtful, self._prober.column)
+        return table
 
-    def _reach(self, face: Matrix, level: Floats, sign: int) -> float:
-        self._face.load(face.maximising(sign * level))
-        outcome = self._face.run(self._clock)
-        return sign * {Outcome.OPTIMAL: self._face.objective, Outcome.UNBOUNDED: np.inf}.get(outcome, np.nan)
+    def _read_basis(self, session: Session) -> tuple[Flags, Flags]:
+        """Which columns are basic, and which rows. Where HiGHS has no basis, the rows alone stand for one."""
+        is_basic_column = np.zeros(self.matrix.width, dtype=bool)
+        if self._ranging is None:
+            return is_basic_column, np.ones(self.matrix.height, dtype=bool)
+        basic = session.basic()
+        is_basic_column[basic[basic >= 0]] = True
+        is_basic_row = np.zeros(self.matrix.height, dtype=bool)
+        is_basic_row[-1 - basic[basic < 0]] = True
+        return is_basic_column, is_basic_row
 
-    def _probe_row(self, row: int, sign: int) -> tuple[float, float]:
-        matrix, cone = self.matrix, self._cone
-        lower, upper = cone.matrix.row_lower[row], cone.matrix.row_upper[row]
-        cone.set_row(row, lower + sign, upper + sign)
-        slope, reach = self._slope(), float(self._activity[row])
-        if abs(slope) <= self._dust and np.isinf(lower if sign > 0 else upper):
-            reach = sign * np.inf
-        elif np.isfinite(slope):
-            face = optimal_face(matrix, self.x, cone.duals).with_row_bounds(np.array([row]), -np.inf, np.inf)
-            reach = self._reach(face, matrix.coefficients(row), sign)
-        cone.set_row(row, lower, upper)
-        return slope, reach
+    def _has_basic_at_limit(self) -> bool:
+        """Primal degeneracy: a basic column or row stands at a limit, so other duals may be optimal too."""
+        matrix = self.matrix
+        if (self._is_basic_column & (self.at_lower | self.at_upper)).any():
+            return True
+        # A row whose columns are all fixed is tight without holding anything back.
+        can_move = matrix.lower < matrix.upper
+        has_moving_column = np.zeros(matrix.height, dtype=bool)
+        has_moving_column[matrix.row[can_move[matrix.column]]] = True
+        return bool((self._is_basic_row & self._is_tight & has_moving_column).any())
 
-    def _probe_column(self, column: int, sign: int) -> tuple[float, float]:
-        matrix, cone, reach = self.matrix, self._cone, float(self.x[column])
-        if sign < 0 and reach == 0:
-            return -np.inf, 0.0
-        cone.set_column(column, sign, sign)
-        slope = self._slope()
-        if np.isfinite(slope) and (self.at_upper[column] or (self.at_lower[column] and reach > 0)):
-            face = optimal_face(matrix, self.x, cone.duals).with_bounds(np.array([column]), 0.0, np.inf)
-            reach = self._reach(face, np.eye(1, matrix.width, column)[0], sign)
-        cone.set_column(column, cone.matrix.lower[column], cone.matrix.upper[column])
-        return slope, reach
+    def _has_costless_move(self) -> bool:
+        """Dual degeneracy: a column or row could leave its limit at no cost, so other plans may be optimal too."""
+        matrix = self.matrix
+        column_can_leave = ~self._is_basic_column & (matrix.lower < matrix.upper)
+        column_is_costless = np.abs(self._reduced_costs) <= self._negligible
+        row_can_leave = ~self._is_basic_row & (matrix.row_lower < matrix.row_upper)
+        row_is_costless = np.abs(self._duals) <= self._negligible
+        return bool((column_can_leave & column_is_costless).any() or (row_can_leave & row_is_costless).any())
+
+    def _rows_from_basis(self, rows: Ints) -> Floats:
+        """The textbook figures: the dual in both directions, over the range in which the basis holds."""
+        activity = self._activity[rows]
+        table = np.empty((len(rows), 4))
+        table[:, RISE] = self._duals[rows]
+        table[:, FALL] = -self._duals[rows]
+        # A limit with slack can be loosened without end, and tightened until it meets the plan.
+        is_ceiling = np.isinf(self.matrix.row_lower[rows])
+        table[:, RISE_TO] = np.where(is_ceiling, np.inf, activity)
+        table[:, FALL_TO] = np.where(is_ceiling, activity, -np.inf)
+        if self._ranging is not None:
+            binds = ~self._is_basic_row[rows]
+            table[binds, RISE_TO] = self._ranging.row_high[rows[binds]]
+            table[binds, FALL_TO] = self._ranging.row_low[rows[binds]]
+        return table
+
+    def _columns_from_basis(self, columns: Ints) -> Floats:
+        """The textbook figures: the reduced cost in both directions, over the range in which the basis holds."""
+        table = np.empty((len(columns), 4))
+        table[:, RISE] = self._reduced_costs[columns]
+        table[:, FALL] = -self._reduced_costs[columns]
+        if self._ranging is None:
+            table[:, RISE_TO] = np.inf
+            table[:, FALL_TO] = 0.0
+            return table
+        table[:, RISE_TO] = self._ranging.column_high[columns]
+        table[:, FALL_TO] = self._ranging.column_low[columns]
+
+        # A basic column has no reduced cost, yet forcing it either way loses something. If it would have to earn
+        # 2 more before the solver chose to make more of it, then each unit forced on the plan loses 2.
+        is_basic = self._is_basic_column[columns]
+        basic = columns[is_basic]
+        table[is_basic, RISE] = self.matrix.cost[basic] - self._ranging.cost_high[basic]
+        table[is_basic, FALL] = self._ranging.cost_low[basic] - self.matrix.cost[basic]
+        return table
+
+    def _can_probe_all(self, lines: Flags) -> bool:
+        """At a degenerate corner the basis gives ranges that hold but may stop short. Is there work to widen them?"""
+        return self._is_degenerate and bool(SOLVES_PER_LIMIT * lines.sum() <= self._solves_left)
+
+    def _make_exact(
+        self, table: Floats, limits: Ints, lines: Ints, doubtful: Flags, probe: Callable[[int, int], Probe]
+    ) -> None:
+        """Edit the table in place: probe these lines, and blank those that are still in doubt afterwards.
+
+        `limits` has the row or column of the model for each line of the table.
+        """
+        unproven = doubtful.copy()
+        for line in lines:
+            rise = probe(int(limits[line]), UP)
+            fall = probe(int(limits[line]), DOWN)
+            if not self._clock.left:
+                break  # these two may have been cut short
+            table[line, RISE] = rise.slope
+            table[line, FALL] = fall.slope
+            table[line, RISE_TO] = rise.end
+            table[line, FALL_TO] = fall.end
+            unproven[line] = False
+            self._solves_left -= SOLVES_PER_LIMIT
+        table[unproven] = np.nan
+        self.unchecked += int(unproven.sum())
+
+        for side in (RISE, FALL):
+            is_noise = np.abs(table[:, side]) <= self._negligible
+            table[is_noise, side] = 0.0
 
 
-def _no_room(table: Floats, level: Floats) -> Flags:
-    room = 1e-9 + 1e-10 * np.abs(level)
-    return (table[:, RISE_TO] <= level + room) | (table[:, FALL_TO] >= level - room)
+def _lines_to_probe(wanted: Flags, doubtful: Flags, solves: float) -> Ints:
+    """As many of the wanted lines as this many solves will cover, the doubtful ones first."""
+    lines = np.append(np.flatnonzero(wanted & doubtful), np.flatnonzero(wanted & ~doubtful))
+    if len(lines) >= MAX_LIMITS_PER_SOLVE * solves:
+        return lines[:0]
+    return lines[: math.ceil(solves / SOLVES_PER_LIMIT)]
+
+
+def _has_empty_range(table: Floats, level: Floats) -> Flags:
+    """The lines whose range ends right where it starts, on one side or the other: the sign of a kink."""
+    error = ROUNDING + STRICT_ROUNDING * np.abs(level)
+    return (table[:, RISE_TO] <= level + error) | (table[:, FALL_TO] >= level - error)
