@@ -2,21 +2,48 @@
 
 import numpy as np
 
-from mixsheet.analysis.mixes import round_down
-from mixsheet.network.evaluate import Plan, tolerance
-from mixsheet.problem import Horizon
+from mixsheet.common.arrays import Floats, sum_by
+from mixsheet.common.tolerances import tolerance
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.capacity import ceilings_with_extra
+from mixsheet.network.network import Network
+from mixsheet.network.plan import Plan, levels_of, round_down
 
 
-def kept_plan(horizon: Horizon, plan: Plan) -> Plan:
+def kept_plan(network: Network, plan: Plan) -> Plan:
     """Scaled down evenly where it no longer fits a capacity. What the market no longer takes is made and not sold."""
-    made, sold = plan.made.copy(), plan.sold.copy()
-    stock = horizon.periods[0].products.opening_stock * plan.uses_stock
-    for index, problem in enumerate(horizon.periods):
-        most, used = problem.resources.upper + problem.resources.max_extra, problem.used(made[index])
-        if (used > most).any() and (over := (used > most + tolerance(most)) & (used > 0)).any():
-            made[index] = round_down(problem, made[index] * max((most[over] / used[over]).min(), 0.0))
-        at_hand = made[index] + stock * horizon.stocked
-        can_sell = round_down(problem, np.fmin(at_hand, problem.products.max_sales))
-        sold[index] = np.where(sold[index] <= can_sell + tolerance(can_sell) / 10, sold[index], can_sell)
-        stock = (at_hand - sold[index]) * plan.uses_stock
+    horizon = network.horizon
+    taken = network.taken(levels_of(network, plan))
+    made = plan.made.copy()
+    sold = plan.sold.copy()
+    stock = np.zeros(len(horizon.stocked))
+    if plan.uses_stock:
+        stock = horizon.periods[0].products.opening_stock
+
+    for period in network.periods:
+        make = network.activities(Activity.MAKE, period)
+        sell = network.activities(Activity.SELL, period)
+        share = _share_that_fits(network, period, taken)
+        if share < 1:
+            made[period] = round_down(made[period] * share, make.whole)
+
+        at_hand = sum_by(make.owner, made[period], len(stock)) + stock
+        can_sell = round_down(np.minimum(at_hand[sell.owner], sell.upper), sell.whole)
+        is_too_many = sold[period] > can_sell + tolerance(can_sell) / 10
+        sold[period, is_too_many] = can_sell[is_too_many]
+
+        if plan.uses_stock and period < network.periods[-1]:
+            left = at_hand - sum_by(sell.owner, sold[period], len(stock))
+            stock = np.where(horizon.stocked, left, 0.0)
     return Plan(made, sold, plan.carried, plan.uses_stock)
+
+
+def _share_that_fits(network: Network, period: int, taken: Floats) -> float:
+    """The share of a period's production that the tightest capacity allows, with all its extra; 1 if all of it fits."""
+    used = taken[network.constraints(Constraint.CAPACITY, period).index]
+    ceiling = ceilings_with_extra(network, period)
+    is_over = (used > ceiling + tolerance(ceiling)) & (used > 0)
+    if not is_over.any():
+        return 1.0
+    return max(float((ceiling[is_over] / used[is_over]).min()), 0.0)

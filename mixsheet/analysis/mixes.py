@@ -1,85 +1,37 @@
-"""Cost-volume-profit figures of a plan, and candidate mixes run as far as the limits allow."""
+"""The user's own mixes, each run as far as the limits allow."""
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from mixsheet.analysis.break_even import BreakEven, VolumeLine, break_even, measure_line, volume_line
-from mixsheet.common.arrays import Floats, blank_as
-from mixsheet.network.audit import Check, audit, breaches
-from mixsheet.network.evaluate import Account, Plan, Totals, known, price, without_stock
-from mixsheet.problem import Horizon, Mix, Problem
-from mixsheet.problem.choices import Direction
+from mixsheet.analysis.break_even import BreakEven, break_even
+from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
+from mixsheet.network.activities import Activity
+from mixsheet.network.audit import Check, audit, passes
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.network.plan import round_down, without_stock
+from mixsheet.network.totals import Totals, known
+from mixsheet.problem import Mix, Problem
 
-
-@dataclass(frozen=True, eq=False)
-class EvaluatedPlan:
-    """A plan with its money, its break-even and its audit."""
-
-    account: Account
-
-    @property
-    def totals(self) -> Totals:
-        return self.account.totals
-
-    @cached_property
-    def line(self) -> VolumeLine:
-        return volume_line(self.account)
-
-    @cached_property
-    def break_even(self) -> BreakEven:
-        return break_even(self.account.horizon, self.line, self.totals)
-
-    @cached_property
-    def checks(self) -> list[Check]:
-        return audit(self.account)
-
-    @property
-    def feasible(self) -> bool:
-        return not any(check.broken for check in self.checks)
-
-    @property
-    def breaches(self) -> str:
-        return breaches(self.checks)
-
-    @cached_property
-    def sold(self) -> Floats:
-        return self.account.summed("sold")
-
-    @property
-    def break_even_units(self) -> Floats:
-        units = self.break_even.units
-        return self.sold * (np.nan if units is None else units / self.totals.units)
-
-    @cached_property
-    def reach(self) -> float:
-        """How many times its present volume this mix can be run, buying all the extra capacity on offer."""
-        return min(largest_run(p.problem, p.made, p.sold, with_extra=True)[0] for p in self.account.periods)
-
-
-def appraise(horizon: Horizon, plan: Plan) -> EvaluatedPlan:
-    return EvaluatedPlan(price(horizon, plan))
-
-
-def current_plan(horizon: Horizon) -> EvaluatedPlan | None:
-    if not any(period.products.has_current for period in horizon.periods):
-        return None
-    return appraise(horizon, without_stock(blank_as(horizon.column("current"), 0.0)))
+# A mix that nothing stops meets every floor in the end, so its proportions are judged at this many bundles.
+VAST = 1e12
 
 
 @dataclass(frozen=True, eq=False)
 class MixRun:
+    """A mix at its largest volume. `max_bundles`, `limited_by` and `totals` are None where nothing limits it."""
+
     mix: Mix
     bundle_price: float | None
     bundle_margin: float
     line: VolumeLine
     break_even: BreakEven
-    max_bundles: float | None  # None where nothing limits the mix
+    max_bundles: float | None
     limited_by: str | None
     totals: Totals | None
-    breaches: str
+    checks: list[Check]
 
     @property
     def name(self) -> str:
@@ -87,79 +39,75 @@ class MixRun:
 
     @property
     def feasible(self) -> bool:
-        return not self.breaches
+        return passes(self.checks)
 
     @property
     def bundle_cost(self) -> float | None:
-        return None if self.bundle_price is None else self.bundle_price - self.bundle_margin
+        """The variable cost of one bundle."""
+        if self.bundle_price is None:
+            return None
+        return self.bundle_price - self.bundle_margin
 
     @property
     def margin_ratio(self) -> float | None:
-        return self.bundle_margin / self.bundle_price if self.bundle_price else None
+        """A bundle's margin as a share of its price."""
+        if not self.bundle_price:
+            return None
+        return self.bundle_margin / self.bundle_price
 
     @property
     def break_even_bundles(self) -> float | None:
-        return None if self.break_even.units is None else self.break_even.units / float(self.mix.units.sum())
+        if self.break_even.units is None:
+            return None
+        return self.break_even.units / float(self.mix.units.sum())
 
 
-def largest_run(problem: Problem, made: Floats, sold: Floats, with_extra: bool = False) -> tuple[float, str | None]:
-    """The largest multiple of these quantities that fits every ceiling, and the ceiling that stops it."""
-    resources, products, load = problem.resources, problem.products, problem.used(made)
-    most = resources.upper + (resources.max_extra if with_extra else 0.0)
-    room = np.where(load > 0, most, np.where(resources.lower < 0, resources.lower, -np.inf))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        by_resource = np.where(np.abs(load) > 1e-12, room / load, np.inf)
-        by_market = np.where(sold > 0, blank_as(products.max_sales, np.inf) / sold, np.inf)
-    stops: list[tuple[float, str | None]] = [(np.inf, None)]
-    for runs, names in ((by_resource, resources.names), (by_market, products.names)):
-        if len(runs):
-            stops.append((float(runs.min()), names[int(runs.argmin())]))
-    for rule in problem.rules:
-        if rule.of is None and rule.measure != "products" and rule.direction != Direction.AT_LEAST:
-            run = measure_line(problem, rule.measure, sold, rule.weights).reaches(rule.value)
-            stops.append((np.inf if run is None else run, rule.name))
-    run, name = min(stops, key=lambda stop: stop[0])
-    return max(run, 0.0), name
-
-
-def round_down(problem: Problem, quantities: Floats) -> Floats:
-    return np.where(problem.products.whole, np.floor(quantities * (1 + 1e-12) + 1e-9), quantities)
-
-
-def run_mix(horizon: Horizon, mix: Mix) -> MixRun:
+def run_mix(network: Network, mix: Mix) -> MixRun:
+    """Sells as many bundles in each period as fit, with no stock and nothing extra bought."""
+    horizon = network.horizon
     products = horizon.base.products
     bundle = np.zeros(len(products))
     bundle[mix.products] = mix.units
-    stops = [largest_run(period, bundle, bundle) for period in horizon.periods]
-    runs = np.array([run for run, _name in stops])
-    limited = bool(np.isfinite(runs).all())
-    if limited:
-        plan = appraise(horizon, without_stock(round_down(horizon.base, np.outer(runs, bundle))))
-    else:
-        # Nothing stops the mix, so floors are met in the end: judge its proportions at a vast volume.
-        plan = appraise(horizon, without_stock(round_down(horizon.base, np.outer(np.minimum(runs, 1e12), bundle))))
-    if horizon.has_periods and limited and runs.any():
-        line = plan.line
-    else:
-        line = volume_line(price(horizon, without_stock(np.tile(bundle, (len(runs), 1)))))
-    totals = plan.totals if limited else None
+    one_bundle = evaluate(network, without_stock(np.tile(bundle, (len(horizon.periods), 1))))
+
+    stops = [largest_scale(period) for period in one_bundle.periods]
+    bundles = np.array([stop.scale for stop in stops])
+    is_limited = bool(np.isfinite(bundles).all())
+    if not is_limited:
+        bundles = np.minimum(bundles, VAST)
+    quantities = round_down(np.outer(bundles, bundle), network.activities(Activity.SELL, 0).whole)
+    at_largest = evaluate(network, without_stock(quantities))
+
+    # With periods, the line weighs each period by what it can sell.
+    weighs_periods = horizon.has_periods and is_limited and bundles.any()
+    line = volume_line(at_largest if weighs_periods else one_bundle)
+    totals = None
+    max_bundles = None
+    limited_by = None
+    if is_limited:
+        totals = at_largest.totals
+        max_bundles = float(bundles.sum())
+        limited_by, _periods = Counter(stop.name for stop in stops).most_common(1)[0]
     return MixRun(
         mix=mix,
         bundle_price=known(float(products.price[mix.products] @ mix.units)),
         bundle_margin=float(products.margin[mix.products] @ mix.units),
         line=line,
         break_even=break_even(horizon, line, totals),
-        max_bundles=float(runs.sum()) if limited else None,
-        limited_by=Counter(name for _run, name in stops).most_common(1)[0][0] if limited else None,
+        max_bundles=max_bundles,
+        limited_by=limited_by,
         totals=totals,
-        breaches=plan.breaches,
+        checks=audit(at_largest),
     )
 
 
 def alone(problem: Problem, product: int) -> Mix:
+    """The mix of one unit of this product."""
     return Mix(problem.products.names[product], np.array([product]), np.ones(1))
 
 
 def candidate_mixes(problem: Problem) -> tuple[Mix, ...]:
     """The workbook's mixes. A lone product counts as a mix of one unit."""
-    return problem.mixes or ((alone(problem, 0),) if len(problem.products) == 1 else ())
+    if not problem.mixes and len(problem.products) == 1:
+        return (alone(problem, 0),)
+    return problem.mixes

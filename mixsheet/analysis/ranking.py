@@ -2,46 +2,86 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.common.arrays import Floats
-from mixsheet.i18n import _
+
+DIGITS = 10  # scores that agree this far are equal
+
+
+class Criterion(Enum):
+    """A count on which mixes are ranked."""
+
+    PROFIT = auto()
+    REVENUE = auto()
+    BREAK_EVEN = auto()
+    FEWEST_BUNDLES = auto()
+
+
+class PairWinners(NamedTuple):
+    """The mixes with the lowest sum of ranks on two criteria."""
+
+    first: Criterion
+    second: Criterion
+    names: list[str]
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    names: tuple[str, ...]
-    ranks: dict[str, Floats]  # by criterion; equal mixes share a rank
+    """Each mix's rank on each criterion. 1 is best, and equal mixes share a rank."""
 
-    def best_by_pair(self) -> list[tuple[str, str, list[str]]]:
-        """For each pair of criteria, the mixes with the lowest sum of ranks."""
-        sums = [(a, b, self.ranks[a] + self.ranks[b]) for a, b in combinations(self.ranks, 2)]
-        return [(a, b, [self.names[i] for i in np.flatnonzero(total == total.min())]) for a, b, total in sums]
+    names: tuple[str, ...]
+    ranks: dict[Criterion, Floats]
+
+    def best_by_pair(self) -> list[PairWinners]:
+        """The winners on each pair of criteria."""
+        winners = []
+        for first, second in combinations(self.ranks, 2):
+            rank_sums = self.ranks[first] + self.ranks[second]
+            names = [self.names[mix] for mix in np.flatnonzero(rank_sums == rank_sums.min())]
+            winners.append(PairWinners(first, second, names))
+        return winners
 
     def beaten_by(self, mix: int) -> list[str]:
         """The mixes that are no worse on any count and better on one."""
         table = np.array(list(self.ranks.values()))
         own = table[:, [mix]]
-        return [self.names[i] for i in np.flatnonzero((table <= own).all(axis=0) & (table < own).any(axis=0))]
+        is_never_worse = (table <= own).all(axis=0)
+        is_once_better = (table < own).any(axis=0)
+        return [self.names[other] for other in np.flatnonzero(is_never_worse & is_once_better)]
 
 
 def ranking(runs: Sequence[MixRun]) -> Ranking | None:
-    """Of the feasible mixes, on the criteria that all of them have."""
+    """Of the feasible mixes, on the criteria that all of them have. None unless there are two."""
     runs = [run for run in runs if run.feasible]
-    priced = all(run.bundle_price is not None for run in runs)
-    points = [run.break_even.sales if priced else run.break_even.units for run in runs]
-    lower_is_better: dict[str, list[float | None]] = {
-        _("Profit"): [-run.totals.profit if run.totals else None for run in runs],
-        _("Revenue"): [-run.totals.revenue if run.totals and run.totals.revenue is not None else None for run in runs],
-        _("Break-even"): [np.inf if point is None else point for point in points],
-        _("Fewest bundles"): [run.max_bundles for run in runs],
-    }
-    ranks: dict[str, Floats] = {}
-    for name, scores in lower_is_better.items():
+    if len(runs) < 2:
+        return None
+    all_priced = all(run.bundle_price is not None for run in runs)
+    ranks: dict[Criterion, Floats] = {}
+    for criterion in Criterion:
+        scores = [_score(run, criterion, all_priced) for run in runs]
         if None not in scores:
-            rounded = np.array([float(f"{score:.10g}") for score in scores])
-            ranks[name] = np.searchsorted(np.sort(rounded), rounded).astype(float) + 1
-    return Ranking(tuple(run.name for run in runs), ranks) if len(runs) > 1 else None
+            rounded = np.array([float(f"{score:.{DIGITS}g}") for score in scores])
+            ranks[criterion] = np.searchsorted(np.sort(rounded), rounded).astype(float) + 1
+    return Ranking(tuple(run.name for run in runs), ranks)
+
+
+def _score(run: MixRun, criterion: Criterion, all_priced: bool) -> float | None:
+    """Lower is better. None where the mix has no such figure."""
+    if criterion == Criterion.FEWEST_BUNDLES:
+        return run.max_bundles
+    if criterion == Criterion.BREAK_EVEN:
+        point = run.break_even.sales if all_priced else run.break_even.units
+        return np.inf if point is None else point
+    if run.totals is None:
+        return None
+    if criterion == Criterion.PROFIT:
+        return -run.totals.profit
+    if run.totals.revenue is None:
+        return None
+    return -run.totals.revenue

@@ -1,20 +1,27 @@
 """The textbook's limiting-factor analysis: rank by contribution per unit of a scarce resource, and fill in order."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from mixsheet.analysis.mixes import EvaluatedPlan, MixRun, alone, appraise, round_down, run_mix
+from mixsheet.analysis.mixes import MixRun, alone, run_mix
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.common.arrays import Floats, Ints, blank_as
-from mixsheet.network.evaluate import without_stock
-from mixsheet.problem import Horizon, Problem
+from mixsheet.common.tolerances import ROUNDING
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.network.plan import round_down, without_stock
+from mixsheet.problem import Problem
 
 MAX_RESOURCES = 5
-MAX_ALONE = 20
+MAX_ALONE = 20  # products that are also run alone
 
 
 @dataclass(frozen=True, eq=False)
 class ScarceFactor:
+    """The hand method's ranking, and what following it would earn."""
+
     resources: tuple[int, ...]  # the tightest first
     per_unit: Floats  # contribution per unit of each, by product; NaN where it takes none
     order: Ints
@@ -22,45 +29,62 @@ class ScarceFactor:
     by_hand: EvaluatedPlan
 
 
-def scarce_factor(horizon: Horizon, bottlenecks: list[int]) -> ScarceFactor | None:
-    problem = horizon.base
-    products, most = problem.products, problem.resources.upper
-    binding = [resource for resource in bottlenecks if 0 < most[resource] < np.inf]
-    if not binding or horizon.has_periods or len(products) < 2:
+def scarce_factor(network: Network, bottlenecks: list[int]) -> ScarceFactor | None:
+    """None where the method does not apply: with periods, with one product, or with no capacity that binds."""
+    problem = network.horizon.base
+    products = problem.products
+    scarce = [resource for resource in bottlenecks if 0 < problem.resources.upper[resource] < np.inf]
+    if not scarce or network.horizon.has_periods or len(products) < 2:
         return None
-    # The tightest is the one that full demand overloads most; where demand is open, the costliest.
-    overload = (
-        problem.used(np.where(products.margin > 0, products.max_sales, products.min_sales))[binding] / most[binding]
-    )
-    if not np.isnan(overload).any():
-        binding.insert(0, binding.pop(int(overload.argmax())))
-    takes = np.array([problem.usage_of(resource) for resource in binding[:MAX_RESOURCES]])
-    per_unit = products.margin / np.where(takes > 0, takes, np.nan)
-    order = np.lexsort((-products.margin, -blank_as(per_unit[0], np.where(products.margin > 0, np.inf, -np.inf))))
-    users = order[takes[0, order] > 0] if len(products) > MAX_ALONE else order
-    runs = tuple(run_mix(horizon, alone(problem, int(product))) for product in users[:MAX_ALONE])
-    by_hand = appraise(horizon, without_stock(_fill_in_order(problem, order)[None]))
-    return ScarceFactor(tuple(binding[:MAX_RESOURCES]), per_unit, order, runs, by_hand)
+    scarce = _tightest_first(problem, scarce)[:MAX_RESOURCES]
+    usage = np.array([problem.usage_of(resource) for resource in scarce])
+    per_unit = products.margin / np.where(usage > 0, usage, np.nan)
+
+    # A product that takes none of the tightest resource comes first if it earns anything, and otherwise last.
+    score = blank_as(per_unit[0], np.where(products.margin > 0, np.inf, -np.inf))
+    order = np.lexsort((-products.margin, -score))
+    shown = order
+    if len(products) > MAX_ALONE:
+        shown = order[usage[0, order] > 0][:MAX_ALONE]
+    runs = tuple(run_mix(network, alone(problem, product)) for product in shown.tolist())
+    by_hand = evaluate(network, without_stock(np.array([_fill_in_order(problem, order)])))
+    return ScarceFactor(tuple(scarce), per_unit, order, runs, EvaluatedPlan(by_hand))
+
+
+def _tightest_first(problem: Problem, resources: list[int]) -> list[int]:
+    """The tightest is the one that full demand overloads most. Where demand is open, the order stays."""
+    products = problem.products
+    full_demand = np.where(products.margin > 0, products.max_sales, products.min_sales)
+    overload = problem.used(full_demand)[resources] / problem.resources.upper[resources]
+    if np.isnan(overload).any():
+        return resources
+    tightest = resources[int(overload.argmax())]
+    return [tightest, *(resource for resource in resources if resource != tightest)]
 
 
 def _fill_in_order(problem: Problem, order: Ints) -> Floats:
     """Orders first, then each product in turn for as long as its market and every capacity last."""
-    products, usage = problem.products, problem.usage
+    products = problem.products
     made = np.where(products.min_sales > 0, np.maximum(products.min_sales, products.min_lot), 0.0)
-    made = np.where(products.whole, np.ceil(made - 1e-9), made)
-    left = (problem.resources.upper - problem.used(made)).tolist()
+    made = np.where(products.whole, np.ceil(made - ROUNDING), made)
+    # Lists, since the loop takes one number at a time.
+    capacity_left = (problem.resources.upper - problem.used(made)).tolist()
+    demand_left = (round_down(blank_as(products.max_sales, np.inf), products.whole) - made).tolist()
+    usage = problem.usage
     by_product = np.argsort(usage.product, kind="stable")
-    starts = np.searchsorted(usage.product[by_product], np.arange(len(products) + 1)).tolist()
+    first_entry = np.searchsorted(usage.product[by_product], np.arange(len(products) + 1)).tolist()
     entries = list(zip(usage.resource[by_product].tolist(), usage.amount[by_product].tolist()))
-    wanted = (round_down(problem, blank_as(products.max_sales, np.inf)) - made).tolist()
+
     for product in order[products.margin[order] > 0].tolist():
-        own = entries[starts[product] : starts[product + 1]]
-        more = min([wanted[product], *(left[resource] / amount for resource, amount in own if amount > 0)])
-        if not 1e-9 < more < np.inf:
+        takes = entries[first_entry[product] : first_entry[product + 1]]
+        capacity_allows = [capacity_left[resource] / amount for resource, amount in takes if amount > 0]
+        more = min([demand_left[product], *capacity_allows])
+        if more <= ROUNDING or not math.isfinite(more):
             continue
-        more = np.floor(more + 1e-9) if products.whole[product] else more
+        if products.whole[product]:
+            more = math.floor(more + ROUNDING)
         if made[product] + more >= products.min_lot[product]:
             made[product] += more
-            for resource, amount in own:
-                left[resource] -= amount * more
+            for resource, amount in takes:
+                capacity_left[resource] -= amount * more
     return made

@@ -85,7 +85,7 @@ def summary(result: "Result") -> str:
         if point.margin_of_safety_ratio is not None:
             figures.append((_("Margin of safety"), percent(point.margin_of_safety_ratio)))
         lines += ["", *_aligned(figures)]
-        order = [i for i in (-plan.account.summed("contribution")).argsort(kind="stable").tolist() if plan.sold[i] > 0]
+        order = [i for i in (-plan.account.contribution).argsort(kind="stable").tolist() if plan.sold[i] > 0]
         made = [(result.problem.products.names[i][:50], number(plan.sold[i])) for i in order[:PRODUCTS]]
         if len(order) > PRODUCTS:
             made.append((_("{} others", number(len(order) - PRODUCTS)), number(plan.sold[order[PRODUCTS:]].sum())))

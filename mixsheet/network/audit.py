@@ -1,112 +1,183 @@
-"""Holds a priced plan against every limit of the input, by arithmetic alone."""
+"""Holds an evaluated plan against every limit of the network, by arithmetic alone."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, sum_by
-from mixsheet.i18n import N_, _, amount, number
-from mixsheet.network.evaluate import Account, PeriodAccount, tolerance
-from mixsheet.problem import schema
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.tolerances import tolerance
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.limits import LimitKind, Limits, Side
 
-MAX_NAMED = 5
+MAX_NAMED = 5  # breaches of each kind; the rest are only counted
+
+
+class Quantities(Enum):
+    """What is asked of quantities, with no limit typed for it."""
+
+    NOT_NEGATIVE = auto()
+    WHOLE = auto()
+
+
+Requirement = LimitKind | Quantities
 
 
 @dataclass(frozen=True)
-class Check:
-    """One kind of limit: how many were checked and broken, and the first few breaches in words."""
+class Breach:
+    """One broken limit: the plan reaches `level` where `limit` is allowed or required."""
 
-    name: str
+    requirement: Requirement
+    name: str  # of the product, resource or rule, with its period
+    level: float
+    limit: float
+    unit: str = ""
+
+
+@dataclass(slots=True)
+class Check:
+    """One kind of limit: how many were checked and broken, and the first few breaches."""
+
+    requirement: Requirement
     checked: int
-    broken: int
-    breaches: tuple[str, ...]
+    broken: int = 0
+    breaches: tuple[Breach, ...] = ()
 
 
 def audit(account: Account) -> list[Check]:
-    merged: dict[str, Check] = {}
-    for index, period in enumerate(account.periods):
-        checks = [*_product_checks(account, index), _resource_check(account, index), _rule_check(account, index)]
-        if period is account.periods[-1]:
-            checks.append(_floor_check(account))
-        for check in checks:
-            if (old := merged.setdefault(check.name, check)) is not check:
-                breaches = (old.breaches + check.breaches)[:MAX_NAMED]
-                merged[check.name] = Check(check.name, old.checked + check.checked, old.broken + check.broken, breaches)
-    return [check for check in merged.values() if check.checked]
+    """One check for each kind of limit that applies to the plan, over all its periods."""
+    merged: dict[Requirement, Check] = {}
+    for period in account.periods:
+        for check in _checks_of(period, account.plan.uses_stock):
+            if check.requirement in merged:
+                merged[check.requirement] = _joined(merged[check.requirement], check)
+            elif check.checked:
+                merged[check.requirement] = check
+    checks = list(merged.values())
+    if account.horizon.base.settings.profit_floor is not None:
+        checks.append(_check_profit_floor(account))
+    return checks
 
 
-def breaches(checks: list[Check], most: int = 3) -> str:
-    """The broken limits in one phrase; empty if the plan is feasible."""
-    named = [breach for check in checks for breach in check.breaches][:most]
-    rest = sum(check.broken for check in checks) - len(named)
-    return _("{} (and {} more)", "; ".join(named), number(rest)) if rest else "; ".join(named)
+def passes(checks: list[Check]) -> bool:
+    """Whether the plan is feasible."""
+    return not any(check.broken for check in checks)
 
 
-def _product_checks(account: Account, index: int) -> Iterator[Check]:
-    period: PeriodAccount = account.periods[index]
-    products, made, sold, stock = period.problem.products, period.made, period.sold, period.stock
-
-    room = tolerance(np.maximum(made, sold) + period.opening)
-
-    def check(name: str, applies: Flags, excess: Floats, level: Floats, limit: Floats, sentence: str) -> Check:
-        broken = (applies & ~(excess <= room)).nonzero()[0]
-        named = tuple(
-            _(sentence, account.horizon.in_period(products.names[i], index), number(level[i]), number(limit[i]))
-            for i in broken[:MAX_NAMED]
-        )
-        return Check(name, int(np.count_nonzero(applies)), len(broken), named)
-
-    def bound(key: str, level: Floats, sentence: str, where: Flags | bool = True) -> Iterator[Check]:
-        limit, column = getattr(products, key), schema.PRODUCTS[key]
-        if np.count_nonzero(applies := where & (limit >= 0 if column.ceiling else limit > 0)):
-            yield check(
-                column.label, applies, level - limit if column.ceiling else limit - level, level, limit, sentence
-            )
-
-    least = np.minimum(np.minimum(made, sold), stock)
-    everyone = np.ones(len(products), dtype=bool)
-    yield check(_("No negative quantity"), everyone, -least, least, least, N_("{0} has a quantity of {1}"))
-    yield from bound("min_sales", sold, N_("{} sells {}, under its minimum of {}"))
-    yield from bound("max_sales", sold, N_("{} sells {}, over its maximum of {}"))
-    yield from bound("min_lot", made, N_("{} makes {}, under its minimum lot of {}"), made > 0)
-    if np.count_nonzero(products.whole):
-        fraction, name = (
-            np.maximum(np.abs(made - np.round(made)), np.abs(sold - np.round(sold))),
-            schema.PRODUCTS["whole"].label,
-        )
-        yield check(name, products.whole, fraction, made, made, N_("{0} makes {1}, a fraction"))
-    if account.plan.uses_stock:
-        yield from bound("max_stock", stock, N_("{} stocks {}, over its maximum of {}"))
-        yield from bound("closing_stock", stock, N_("{} ends with {} in stock, not {}"), period is account.periods[-1])
+def _joined(first: Check, second: Check) -> Check:
+    breaches = (first.breaches + second.breaches)[:MAX_NAMED]
+    return Check(first.requirement, first.checked + second.checked, first.broken + second.broken, breaches)
 
 
-def _resource_check(account: Account, index: int) -> Check:
-    period = account.periods[index]
-    resources, usage, used = period.problem.resources, period.problem.usage, period.used
-    room = tolerance(sum_by(usage.resource, np.abs(usage.amount * period.made[usage.product]), len(resources)))
-    most = resources.upper + period.extra
-    broken = np.flatnonzero((used > most + room) | (used < resources.lower - room))
-    named = []
-    for i in broken[:MAX_NAMED]:
-        name, unit = account.horizon.in_period(resources.names[i], index), resources.units[i]
-        if used[i] > most[i]:
-            named.append(_("{} needs {} but has {}", name, amount(used[i], unit), amount(most[i], unit)))
-        else:
-            named.append(_("{} reaches {}, short of {}", name, amount(used[i], unit), amount(resources.lower[i], unit)))
-    return Check(schema.RESOURCES["capacity"].label, len(resources), len(broken), tuple(named))
+def _checks_of(account: PeriodAccount, uses_stock: bool) -> Iterator[Check]:
+    """The checks of one period. Extra capacity needs none, since no more is ever bought than is on offer."""
+    products = _ProductChecks(account)
+    yield products.not_negative()
+    yield from products.within(LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.MIN_LOT)
+    yield products.whole()
+    if uses_stock:
+        yield from products.within(LimitKind.MAX_STOCK, LimitKind.CLOSING_STOCK)
+    yield _check_capacities(account)
+    yield _check_rules(account)
 
 
-def _rule_check(account: Account, index: int) -> Check:
-    period = account.periods[index]
-    broken = [rule.name for rule in period.problem.rules if period.rule_slack(rule) < 0]
-    named = tuple(_("the rule “{}” is broken", account.horizon.in_period(name, index)) for name in broken)
-    return Check(schema.RULES.label, len(period.problem.rules), len(broken), named[:MAX_NAMED])
+class _ProductChecks:
+    """The checks on what is made, sold and held in one period."""
+
+    def __init__(self, account: PeriodAccount) -> None:
+        self._account = account
+        self._room = tolerance(np.maximum(account.made, account.sold) + account.opening)
+
+    def not_negative(self) -> Check:
+        account = self._account
+        lowest = np.minimum(np.minimum(account.made, account.sold), account.stock)
+        everyone = np.arange(len(lowest))
+        return self._check(Quantities.NOT_NEGATIVE, everyone, excess=-lowest, level=lowest, limit=lowest)
+
+    def whole(self) -> Check:
+        account = self._account
+        products = account.problem.products.whole.nonzero()[0]
+        if not len(products):
+            return Check(Quantities.WHOLE, checked=0)
+        fraction = np.zeros(len(account.made))
+        for kind in (Activity.MAKE, Activity.SELL):
+            activities = account.network.activities(kind, account.period)
+            levels = account.levels[activities.index]
+            np.maximum.at(fraction, activities.owner, np.abs(levels - np.round(levels)))
+        made = account.made[products]
+        return self._check(Quantities.WHOLE, products, excess=fraction[products], level=made, limit=made)
+
+    def within(self, *kinds: LimitKind) -> Iterator[Check]:
+        """A check for each of these kinds of limit that the period has."""
+        for kind in kinds:
+            limits = self._account.network.all_limits.get((kind, self._account.period))
+            if limits is not None:
+                yield self._within(limits)
+
+    def _within(self, limits: Limits) -> Check:
+        level = self._account.levels[limits.place]
+        if limits.side == Side.UPPER:
+            return self._check(limits.kind, limits.owner, level - limits.value, level, limits.value)
+        if limits.side == Side.LOWER:
+            return self._check(limits.kind, limits.owner, limits.value - level, level, limits.value)
+        # A lot is owed only by what is made at all.
+        runs = level > 0
+        lot = limits.value[runs]
+        return self._check(limits.kind, limits.owner[runs], lot - level[runs], level[runs], lot)
+
+    def _check(self, requirement: Requirement, products: Ints, excess: Floats, level: Floats, limit: Floats) -> Check:
+        """Each argument has one entry for each thing checked. An excess that is no number counts as a breach."""
+        holds = excess <= self._room[products]
+        broken = (~holds).nonzero()[0]
+        breaches = []
+        for at in broken[:MAX_NAMED].tolist():
+            name = _in_period(self._account, self._account.problem.products.names[products[at]])
+            breaches.append(Breach(requirement, name, float(level[at]), float(limit[at])))
+        return Check(requirement, len(products), len(broken), tuple(breaches))
 
 
-def _floor_check(account: Account) -> Check:
-    floor, totals = account.horizon.base.settings.profit_floor, account.totals
-    named: tuple[str, ...] = ()
-    if floor is not None and totals.profit < floor - tolerance(abs(totals.contribution) + (totals.revenue or 0)):
-        named = (_("profit is {}, under the minimum of {}", number(totals.profit), number(floor)),)
-    return Check(schema.SETTING["minimum_profit"].label, int(floor is not None), len(named), named)
+def _check_capacities(account: PeriodAccount) -> Check:
+    capacities = account.network.constraints(Constraint.CAPACITY, account.period)
+    room = tolerance(account.network.turnover(account.levels)[capacities.index])
+    ceiling = capacities.upper + account.extra
+    is_over = account.used > ceiling + room
+    is_under = account.used < capacities.lower - room
+    broken = (is_over | is_under).nonzero()[0]
+    resources = account.problem.resources
+    breaches = []
+    for resource in broken[:MAX_NAMED].tolist():
+        limit = ceiling[resource] if is_over[resource] else capacities.lower[resource]
+        name = _in_period(account, resources.names[resource])
+        used = float(account.used[resource])
+        breaches.append(Breach(LimitKind.CAPACITY, name, used, float(limit), resources.units[resource]))
+    return Check(LimitKind.CAPACITY, len(capacities), len(broken), tuple(breaches))
+
+
+def _check_rules(account: PeriodAccount) -> Check:
+    rules = account.problem.rules
+    if not rules:
+        return Check(LimitKind.RULE, checked=0)
+    broken = [rule for rule, slack in zip(rules, account.rule_slack) if slack < 0]
+    breaches = []
+    for rule in broken[:MAX_NAMED]:
+        sides = account.rule_sides(rule)
+        breaches.append(Breach(LimitKind.RULE, _in_period(account, rule.name), sides.level, sides.limit))
+    return Check(LimitKind.RULE, len(rules), len(broken), tuple(breaches))
+
+
+def _check_profit_floor(account: Account) -> Check:
+    network = account.network
+    minimum = float(network.all_limits[LimitKind.MINIMUM_PROFIT, network.periods[-1]].value[0])
+    totals = account.totals
+    room = tolerance(abs(totals.contribution) + (totals.revenue or 0))
+    if totals.profit >= minimum - room:
+        return Check(LimitKind.MINIMUM_PROFIT, checked=1)
+    breach = Breach(LimitKind.MINIMUM_PROFIT, "", totals.profit, minimum)
+    return Check(LimitKind.MINIMUM_PROFIT, checked=1, broken=1, breaches=(breach,))
+
+
+def _in_period(account: PeriodAccount, name: str) -> str:
+    return account.network.horizon.in_period(name, account.period)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats
+from mixsheet.problem.choices import Measure
 from mixsheet.problem.problem import Problem
 
 
@@ -20,6 +21,11 @@ class Horizon:
     @property
     def has_periods(self) -> bool:
         return bool(self.base.periods)
+
+    @property
+    def fixed_costs(self) -> float:
+        """The Fixed costs of all periods together."""
+        return sum(period.settings.fixed_costs for period in self.periods)
 
     def column(self, key: str) -> Floats:
         """A column of Products, one row per period."""
@@ -49,6 +55,17 @@ class Horizon:
         """The products with a Launch cost or a Drop cost in some period."""
         range_cost = self.column("launch_cost") + self.column("drop_cost")
         return np.asarray((range_cost > 0).any(axis=0))
+
+    @cached_property
+    def has_range_choice(self) -> Flags:
+        """The products for which being carried is a yes/no choice, since a cost, a lot or a rule hangs on it."""
+        chosen = self.has_range_cost.copy()
+        for period in self.periods:
+            chosen |= period.products.fixed_cost + period.products.min_lot > 0
+            for rule in period.rules:
+                if rule.measure == Measure.PRODUCTS:
+                    chosen |= rule.weights != 0
+        return chosen
 
     @cached_property
     def may_idle(self) -> Flags:

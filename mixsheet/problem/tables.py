@@ -109,6 +109,11 @@ class Resources:
         return np.where(has_none, -np.inf, self.available)
 
     @cached_property
+    def with_extra(self) -> Ints:
+        """The resources of which more can be bought."""
+        return (~np.isnan(self.extra_cost)).nonzero()[0]
+
+    @cached_property
     def max_extra(self) -> Floats:
         """What can be bought in all, in whole blocks where it comes in blocks."""
         on_offer = np.where(np.isnan(self.extra_cost), 0.0, blank_as(self.extra_capacity, np.inf))

@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mixsheet.analysis.explanation import Diagnosis, Limit
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.common.arrays import Floats
-from mixsheet.network.evaluate import known
+from mixsheet.network.limits import Limit
+from mixsheet.network.totals import known
+from mixsheet.wording.breaches import breaches_phrase
+from mixsheet.wording.simplex import name_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,7 +60,7 @@ def _amounts(answer: "Answer", period: int | None, name: str) -> Floats:
     if answer.plan is None:
         return np.zeros(0)
     account = answer.plan.account
-    return account.summed(name) if period is None else getattr(account.periods[period], name)
+    return getattr(account, name) if period is None else getattr(account.periods[period], name)
 
 
 def product_columns(answer: "Answer", period: int | None = None) -> Columns:
@@ -103,9 +106,7 @@ def _rules(answer: "Answer", period: int | None = None) -> list[dict[str, Any]]:
     if answer.plan is None:
         return []
     periods = answer.plan.account.periods
-    slack = [
-        [p.rule_slack(rule) for rule in p.problem.rules] for p in (periods if period is None else [periods[period]])
-    ]
+    slack = [p.rule_slack for p in (periods if period is None else [periods[period]])]
     names = tuple(rule.name for rule in answer.horizon.base.rules)
     worth = _explained(answer, period, len(names), shadow_price="rules.up", shadow_price_down="rules.down")
     return records({"name": names, "slack": np.sum(slack, axis=0), **worth})
@@ -146,7 +147,7 @@ def _limit(limit: Limit) -> dict[str, Any]:
 def _answer(answer: "Answer") -> dict[str, Any]:
     plan, diagnosis = answer.plan, answer.diagnosis or Diagnosis()
     return {
-        "status": answer.status,
+        "status": answer.status.value,
         "gap": answer.gap,
         "totals": _figures(plan.totals if plan else None),
         "break_even": _figures(plan.break_even if plan else None),
@@ -168,7 +169,7 @@ def _mix(run: MixRun) -> dict[str, Any]:
         "break_even": _figures(run.break_even),
         "limited_by": run.limited_by,
         "feasible": run.feasible,
-        "reason": run.breaches or None,
+        "reason": breaches_phrase(run.checks) or None,
         **{key: known(run.totals[key]) if run.totals else None for key in ("revenue", "profit", "profit_after_tax")},
     }
 
@@ -179,7 +180,7 @@ def _current(result: "Result") -> dict[str, Any] | None:
     return {
         **{key: known(current.totals[key]) for key in ("revenue", "contribution", "profit", "profit_after_tax")},
         "feasible": current.feasible,
-        "reason": current.breaches or None,
+        "reason": breaches_phrase(current.checks) or None,
         "break_even": _figures(current.break_even),
         "gain": known(result.gain),
     }
@@ -205,7 +206,12 @@ def to_dict(result: "Result") -> dict[str, Any]:
         "mixes": [_mix(run) for run in result.mixes],
         "current": _current(result),
         "simplex": [
-            {"objective": float(t.objective), "entering": t.entering, "leaving": t.leaving, "phase": min(t.phase, 2)}
+            {
+                "objective": float(t.objective),
+                "entering": t.entering and name_of(t.entering.subject),
+                "leaving": t.leaving and name_of(t.leaving.subject),
+                "phase": min(int(t.phase), 2),
+            }
             for t in result.simplex
         ],
         "scenarios": [

@@ -4,16 +4,19 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from mixsheet.analysis.break_even import BreakEven
-from mixsheet.analysis.explanation import Diagnosis, Sensitivity
-from mixsheet.analysis.mixes import EvaluatedPlan, MixRun
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.risk import Simulation
 from mixsheet.analysis.scarce_factor import ScarceFactor
-from mixsheet.analysis.simplex import Programme, Tableau
-from mixsheet.common.arrays import Floats
+from mixsheet.analysis.sensitivity.figures import Sensitivity
+from mixsheet.analysis.simplex.programme import Programme
+from mixsheet.analysis.simplex.tableaus import Tableau
+from mixsheet.analysis.status import Status
+from mixsheet.i18n import use_language
 from mixsheet.messages import Message
-from mixsheet.network.evaluate import Totals
+from mixsheet.network.totals import Totals
 from mixsheet.problem import Horizon, Problem
 from mixsheet.results import export
 
@@ -26,7 +29,7 @@ class Answer:
     """The outcome for one set of inputs: the base or a scenario."""
 
     horizon: Horizon
-    status: str
+    status: Status
     gap: float | None = None
     plan: EvaluatedPlan | None = None  # under cvp_only, the current plan
     sensitivity: Sensitivity | None = None
@@ -34,7 +37,7 @@ class Answer:
 
     @property
     def is_optimised(self) -> bool:
-        return self.status in ("optimal", "feasible")
+        return self.status.is_optimised
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,46 +45,6 @@ class Scenario:
     name: str
     answer: Answer
     kept: EvaluatedPlan | None  # the base plan under this scenario
-
-
-@dataclass(frozen=True)
-class Spread:
-    mean: float
-    p5: float
-    p50: float
-    p95: float
-    loss_probability: float
-
-
-def _spread(profits: Floats) -> Spread | None:
-    profits = profits[~np.isnan(profits)]
-    if not len(profits):
-        return None
-    p5, p50, p95 = np.percentile(profits, [5, 50, 95]).tolist()
-    return Spread(float(profits.mean()), p5, p50, p95, float((profits < -1e-6).mean()))
-
-
-@dataclass(frozen=True, eq=False)
-class Simulation:
-    asked: int
-    seed: int
-    replanned: Floats  # profit by trial; NaN where there was no plan
-    kept: Floats
-    infeasible_trials: int
-    in_mix: Floats  # by product, the share of plans that sell it
-    swings: tuple[tuple[str, float, float], ...]  # by input: profit's swing if kept, and if replanned
-
-    @property
-    def trials(self) -> int:
-        return len(self.kept)
-
-    @property
-    def replanned_spread(self) -> Spread | None:
-        return _spread(self.replanned)
-
-    @property
-    def kept_spread(self) -> Spread | None:
-        return _spread(self.kept)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -110,7 +73,7 @@ class Result:
 
     @property
     def status(self) -> str:
-        return self.answer.status
+        return self.answer.status.value
 
     @property
     def gap(self) -> float | None:
@@ -141,4 +104,5 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `mixsheet solve --json` prints."""
-        return export.to_dict(self)
+        with use_language(self.language):
+            return export.to_dict(self)

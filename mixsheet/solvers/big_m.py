@@ -1,113 +1,201 @@
-"""Upper bounds for the links to yes/no choices, each derived from demand, capacity or cost. No arbitrary big-M."""
+"""The size of each gate, its "big M": an upper bound on the activity that no best plan passes.
+
+Each is derived from demand, capacity or cost. An arbitrary large number could cut off the best plan, or let a solver
+make thousands of units behind a choice of 0.0000001.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, Ints, blank_as, sum_by
+from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
+from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
 from mixsheet.i18n import _
 from mixsheet.messages import Code, Log
-from mixsheet.problem import Horizon, schema
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.limits import LimitKind
+from mixsheet.network.network import NONE, Network
 from mixsheet.solvers import highs, search
 from mixsheet.solvers.matrix import Matrix, Outcome
-from mixsheet.solvers.model import Model
+from mixsheet.solvers.model import Model, model_without_switches
 from mixsheet.solvers.options import Clock, Options
 
-PASSES = 4
+PASSES = 4  # each carries a bound one row further
+# Any fair plan will do to bound quantities by their cost.
+ROUGH_GAP = 0.05
+ROUGH_SECONDS = 20
+AMPLE = 100  # times what the largest limit asks for
 
 
-def complete(horizon: Horizon) -> tuple[Model, Matrix]:
-    """The whole model of a horizon. Raises InputError where a choice has no bound."""
-    model = Model(horizon)
-    matrix = model.matrix()
-    wanted = model.needs_bounds
-    if len(wanted):
-        upper = propagated(model, matrix)
-        if np.isinf(upper[wanted]).any():
-            _solve_for_bounds(model, matrix, upper)
-        # Rounding must not cut off a quantity that stands exactly at its bound.
-        model.define_links(np.where(upper == np.round(upper), upper, upper * (1 + 1e-12)))
-        matrix = model.matrix()
-    return model, matrix
+def complete_model(network: Network, like: Model | None = None) -> Model:
+    """The whole model of a network. Raises InputError where an activity behind a gate has no bound."""
+    model = model_without_switches(network, like)
+    switches = network.switches
+    if not len(switches):
+        return model
+    gated = model.layout.column_of[switches.activity[np.isinf(switches.size)]]
+    upper = _propagated_bounds(model)
+    if np.isinf(upper[gated]).any():
+        upper = _solved_bounds(model, gated, upper)
+        _refuse_unbounded(model, gated[np.isinf(upper[gated])])
+    # Rounding must not cut off a quantity that stands exactly at its bound.
+    is_exact = upper == np.round(upper)
+    return model.with_switches(np.where(is_exact, upper, upper * (1 + CANCELLATION)))
 
 
-def propagated(model: Model, matrix: Matrix) -> Floats:
-    """What each row leaves for a column when every other takes as little as it can."""
+def ample_bound(model: Model, x: Floats | None = None) -> float:
+    """Far more than any limit asks for, or than x has. Good for finding some plan, never for claiming the best."""
+    matrix = model.matrix
+    horizon = model.horizon
+    required = np.maximum(np.maximum(matrix.row_lower, -matrix.row_upper), 0.0)
+    to_meet_a_row_alone = required[matrix.row] / np.abs(matrix.value)
+    asked = [matrix.lower, to_meet_a_row_alone, horizon.column("min_lot")]
+    asked += [problem.steps.start for problem in horizon.periods]
+    if x is not None:
+        asked.append(x)
+    largest = max(float(np.max(amounts[np.isfinite(amounts)], initial=1.0)) for amounts in asked)
+    return AMPLE * len(horizon.periods) * largest
+
+
+def _propagated_bounds(model: Model) -> Floats:
+    """An upper bound for each column by arithmetic alone; infinite where that finds none."""
+    matrix = model.matrix
     upper = matrix.upper.copy()
     for _pass in range(PASSES):
         _cap_by_demand(model, upper)
-        for values, limits in ((matrix.value, matrix.row_upper), (-matrix.value, -matrix.row_lower)):
-            least = values * np.where(values > 0, matrix.lower[matrix.column], upper[matrix.column])
-            room = (limits - sum_by(matrix.row, least, matrix.height))[matrix.row]
-            takes = (values > 0) & np.isfinite(room)
-            columns = matrix.column[takes]
-            np.minimum.at(upper, columns, matrix.lower[columns] + np.maximum(room[takes], 0.0) / values[takes])
-    return np.where(matrix.integer, np.floor(upper + 1e-6), upper)
+        _cap_by_rows(matrix, matrix.value, matrix.row_upper, upper)
+        # A floor is a ceiling with every sign turned.
+        _cap_by_rows(matrix, -matrix.value, -matrix.row_lower, upper)
+    return np.where(matrix.integer, np.floor(upper + DUST), upper)
+
+
+def _cap_by_rows(matrix: Matrix, values: Floats, ceilings: Floats, upper: Floats) -> None:
+    """Lowers `upper` to what each row leaves for a column when every other takes as little as it can."""
+    level_taking_least = np.where(values > 0, matrix.lower[matrix.column], upper[matrix.column])
+    least_taken = sum_by(matrix.row, values * level_taking_least, matrix.height)
+    room = (ceilings - least_taken)[matrix.row]
+    is_capped = (values > 0) & np.isfinite(room)
+    columns = matrix.column[is_capped]
+    caps = matrix.lower[columns] + np.maximum(room[is_capped], 0.0) / values[is_capped]
+    np.minimum.at(upper, columns, caps)
 
 
 def _cap_by_demand(model: Model, upper: Floats) -> None:
-    """Making more than can still be sold or must be kept gains nothing, unless making itself helps a limit."""
+    """Lowers `upper` for what is made for stock: more than can still leave the balance gains nothing.
+
+    made ≤ all that can be taken from the product's balance from now on + the Closing stock required
+
+    A lot, or one unit for a rule, may still be made beyond that.
+    """
+    network = model.network
     horizon = model.horizon
-    plain = horizon.stocked.copy()
-    for period in horizon.periods:
-        usage = period.usage
-        helps = np.where(
-            usage.amount < 0, period.resources.upper[usage.resource], -period.resources.lower[usage.resource]
-        )
-        plain[usage.product[np.isfinite(helps)]] = False
-    to_sell = np.cumsum(upper[model.sold][::-1], axis=0)[::-1] + horizon.periods[-1].products.closing_stock
-    useful = np.ceil(np.maximum(to_sell, np.maximum(horizon.column("min_lot"), 1.0)))
-    made = model.made[:, plain]
-    upper[made] = np.minimum(upper[made], useful[:, plain])
+    if not horizon.stocked.any():
+        return
+    outflows = _largest_outflows(model, upper)
+    is_capped = horizon.stocked & ~_making_helps(model)
+    still_to_leave = np.zeros(len(is_capped))
+    required_at_end = horizon.periods[-1].products.closing_stock
+    for period in reversed(network.periods):
+        still_to_leave = still_to_leave + outflows[network.constraints(Constraint.BALANCE, period).index]
+        smallest_run = np.maximum(horizon.periods[period].products.min_lot, 1.0)
+        useful = np.ceil(np.maximum(still_to_leave + required_at_end, smallest_run))
+        owner = network.activities(Activity.MAKE, period).owner
+        columns = model.made[period, is_capped[owner]]
+        upper[columns] = np.minimum(upper[columns], useful[owner[is_capped[owner]]])
 
 
-def roomy(horizon: Horizon, matrix: Matrix, x: Floats | None = None) -> float:
-    """Far more than any limit asks for. Used to find some plan, never to claim the best one."""
-    entries = np.maximum(np.maximum(matrix.row_lower, -matrix.row_upper), 0.0)[matrix.row]
-    asked = [matrix.lower, horizon.column("min_lot"), entries / np.abs(matrix.value), np.ones(1) if x is None else x]
-    asked += [period.steps.start for period in horizon.periods]
-    return 100 * len(horizon.periods) * max(float(np.max(a[np.isfinite(a)], initial=1.0)) for a in asked)
+def _largest_outflows(model: Model, upper: Floats) -> Floats:
+    """By constraint, the most that can be taken from it other than by holding stock."""
+    network = model.network
+    flows = network.flows
+    highest = upper[model.layout.column_of]
+    for period in network.periods:
+        highest[network.activities(Activity.HOLD, period).index] = 0.0
+    takes = flows.amount > 0
+    amounts = flows.amount[takes] * highest[flows.activity[takes]]
+    return sum_by(flows.constraint[takes], amounts, network.constraint_count)
 
 
-def _largest(matrix: Matrix, columns: Ints, upper: Floats) -> None:
+def _making_helps(model: Model) -> Flags:
+    """The products whose making eases some row but their own balance, as by giving back a scarce resource."""
+    network = model.network
+    matrix = model.matrix
+    eases = np.where(
+        matrix.value < 0, np.isfinite(matrix.row_upper[matrix.row]), np.isfinite(matrix.row_lower[matrix.row])
+    )
+    own_balance = np.full(matrix.width, NONE)
+    for period in network.periods:
+        owner = network.activities(Activity.MAKE, period).owner
+        own_balance[model.made[period]] = model.rows(Constraint.BALANCE, period)[owner]
+    eases &= matrix.row != own_balance[matrix.column]
+    column_helps = sum_by(matrix.column, eases, matrix.width) > 0
+
+    helps = np.zeros(len(model.horizon.base.products), dtype=bool)
+    for period in network.periods:
+        owner = network.activities(Activity.MAKE, period).owner
+        helps[owner[column_helps[model.made[period]]]] = True
+    return helps
+
+
+def _solved_bounds(model: Model, gated: Ints, upper: Floats) -> Floats:
+    """`upper`, with a solver's bound for the gated columns that arithmetic left without one."""
+    bounded = replace(model, matrix=replace(model.matrix, upper=np.maximum(upper, model.matrix.lower)))
+    matrix = bounded.matrix
+    upper = _maximised(matrix, gated, upper)
+    if np.isfinite(upper[gated]).all():
+        return upper
+
+    # No limit stops these products, but cost may: the best plan earns at least what a known one does.
+    relaxed = highs.solve_from(matrix.relaxed)
+    if relaxed.x is None:
+        return upper
+    ample = np.minimum(upper, ample_bound(bounded, relaxed.x))
+    rough = model.with_switches(ample)
+    known = search.solve(rough.matrix, Options("highs", gap=ROUGH_GAP), Clock(ROUGH_SECONDS), rough.links)
+    if known.outcome == Outcome.INFEASIBLE:
+        return ample
+    if known.x is None:
+        return upper
+    earned = float(matrix.cost @ known.x)
+    earning_as_much = matrix.with_row(matrix.cost, earned - DUST - ROUNDING * abs(earned), np.inf)
+    return _maximised(earning_as_much, gated, upper)
+
+
+def _maximised(matrix: Matrix, columns: Ints, upper: Floats) -> Floats:
+    """`upper`, with the highest level that the matrix allows for each of these columns that has no bound yet."""
+    upper = upper.copy()
     session = highs.Session(matrix.relaxed.maximising(np.zeros(matrix.width)))
     for column in columns[np.isinf(upper[columns])]:
-        session.set_cost(np.eye(1, matrix.width, column)[0])
+        this_alone = np.zeros(matrix.width)
+        this_alone[column] = 1.0
+        session.set_cost(this_alone)
         outcome = session.run()
-        if outcome != Outcome.UNBOUNDED:
-            upper[column] = session.objective * (1 + 1e-9) + 1e-6 if outcome == Outcome.OPTIMAL else 0.0
-
-
-def _solve_for_bounds(model: Model, matrix: Matrix, upper: Floats) -> None:
-    horizon, wanted = model.horizon, model.needs_bounds
-    matrix = replace(matrix, upper=np.maximum(upper, matrix.lower))
-    _largest(matrix, wanted, upper)
-    if np.isinf(upper[wanted]).any() and (relaxed := highs.solve_from(matrix.relaxed)).x is not None:
-        # No limit stops these products, but cost may: the best plan earns at least what a known one does.
-        trial = Model(horizon)
-        trial.define_links(np.minimum(upper, roomy(horizon, matrix, relaxed.x)))
-        some = search.solve(trial.matrix(), Options("highs", gap=0.05), Clock(20), trial.links)
-        if some.outcome == Outcome.INFEASIBLE:
-            np.minimum(upper, roomy(horizon, matrix, relaxed.x), out=upper)
-        elif some.x is not None:
-            earned = float(matrix.cost @ some.x)
-            _largest(matrix.with_row(matrix.cost, earned - 1e-6 - 1e-9 * abs(earned), np.inf), wanted, upper)
-    _refuse_unbounded(model, wanted[np.isinf(upper[wanted])])
+        if outcome == Outcome.OPTIMAL:
+            upper[column] = session.objective * (1 + ROUNDING) + DUST
+        elif outcome != Outcome.UNBOUNDED:
+            upper[column] = 0.0
+    return upper
 
 
 def _refuse_unbounded(model: Model, columns: Ints) -> None:
+    """Raises an error for each product with an activity in these columns, at the cell that would bound it."""
     log = Log()
     for period, problem in enumerate(model.horizon.periods):
-        endless = np.isin(model.made[period], columns)
-        endless[problem.steps.product[np.isin(model.steps[period], columns)]] = True
-        for product in np.flatnonzero(endless):
-            has_maximum = blank_as(problem.products.max_sales, np.inf)[product] < np.inf
-            key = "max_stock" if has_maximum else "max_sales"
+        products = problem.products
+        is_endless = np.zeros(len(products), dtype=bool)
+        for kind in (Activity.MAKE, Activity.SELL_IN_TIER):
+            owner = model.network.activities(kind, period).owner
+            is_endless[owner[np.isin(model.columns(kind, period), columns)]] = True
+        for product in np.flatnonzero(is_endless).tolist():
+            missing = LimitKind.MAX_SALES
+            if np.isfinite(products.max_sales[product]):
+                missing = LimitKind.MAX_STOCK
             text = _(
-                "Nothing limits how much of “{}” can be made, so its fixed cost, lot, tiers or rule cannot be "
-                "weighed. Give it a {}.",
-                problem.products.names[product],
-                schema.PRODUCTS[key].label,
+                "Nothing limits how much of “{product}” can be made, so its fixed cost, lot, tiers or rule cannot be "
+                "weighed. Give it a {column}.",
+                product=products.names[product],
+                column=missing.column.label,
             )
-            log.error(Code.NO_BOUND, problem.products.places.cell(key, int(product)), text)
+            log.error(Code.NO_BOUND, products.places.cell(missing, product), text)
     log.raise_errors()

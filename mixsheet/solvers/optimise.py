@@ -1,95 +1,125 @@
-"""The best plan of a horizon, audited."""
+"""The best plan of a network, audited."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mixsheet.analysis.mixes import EvaluatedPlan, appraise
 from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _, number
 from mixsheet.messages import SolverError
-from mixsheet.problem import Horizon
+from mixsheet.network.account import Account
+from mixsheet.network.audit import Check, audit, passes
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.problem.choices import Objective
 from mixsheet.solvers import search
-from mixsheet.solvers.big_m import complete
-from mixsheet.solvers.matrix import Matrix, Solution
+from mixsheet.solvers.big_m import complete_model
+from mixsheet.solvers.matrix import Matrix, Outcome, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.ties import at_least_as_good, optimal_face
+
+# Of the time allowed, where a second search must then settle ties by profit.
+FIRST_SEARCH_SHARE = 0.7
+
+
+class InfeasiblePlan(SolverError):
+    """The solver's plan breaks limits. The caller puts the checks into words."""
+
+    def __init__(self, checks: list[Check]) -> None:
+        super().__init__(checks)
+        self.checks = checks
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
+    """A model, what the solver made of it, and the audited plan if there is one."""
+
     model: Model
-    matrix: Matrix
     solution: Solution
-    plan: EvaluatedPlan | None
+    account: Account | None
 
     @property
-    def status(self) -> str:
-        return self.solution.outcome.name.lower()
+    def matrix(self) -> Matrix:
+        return self.model.matrix
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.solution.outcome
 
     @property
     def has_whole_numbers(self) -> bool:
+        """Whether the model has whole units or yes/no choices."""
         return bool(self.matrix.integer.any())
 
     @property
     def gap(self) -> float | None:
-        if self.plan is None or self.solution.bound == np.inf:
+        """The proven distance from the best possible, as a share; None where nothing is proven."""
+        if self.account is None or self.solution.bound == np.inf:
             return None
-        return search.gap_between(self.plan.account.objective, self.solution.bound) if self.has_whole_numbers else 0.0
+        if not self.has_whole_numbers:
+            return 0.0
+        return search.gap_between(self.account.objective, self.solution.bound)
 
 
-def optimise(horizon: Horizon, options: Options, start: Floats | None = None) -> Optimum:
+def optimise(network: Network, options: Options, start: Floats | None = None) -> Optimum:
     """`start` is a corner of a like linear problem, such as the base plan's when solving a scenario."""
-    model, matrix = complete(horizon)
-    whole_numbers, has_ties = bool(matrix.integer.any()), horizon.base.settings.objective != "profit"
-    clock = options.clock(whole_numbers)
-    if whole_numbers or (start is not None and len(start) != matrix.width):
+    model = complete_model(network)
+    has_whole_numbers = bool(model.matrix.integer.any())
+    clock = options.clock(has_whole_numbers)
+    if start is not None and (has_whole_numbers or len(start) != model.matrix.width):
         start = None
-    solution = search.solve(matrix, options, clock.share(0.7 if has_ties else 1.0), model.links, start)
-    if solution.x is not None and has_ties:
-        solution = replace(solution, x=_most_profitable(model, matrix, solution, options, clock))
-    return Optimum(model, matrix, solution, audited(model, matrix, solution))
+    if network.horizon.base.settings.objective == Objective.PROFIT:
+        return audited(model, search.solve(model.matrix, options, clock, model.links, start))
+
+    solution = search.solve(model.matrix, options, clock.share(FIRST_SEARCH_SHARE), model.links, start)
+    if solution.x is not None:
+        solution = replace(solution, x=_most_profitable(model, solution, options, clock))
+    return audited(model, solution)
 
 
-def _most_profitable(model: Model, matrix: Matrix, solution: Solution, options: Options, clock: Clock) -> Floats:
+def _most_profitable(model: Model, solution: Solution, options: Options, clock: Clock) -> Floats:
     """Among the plans that do as well on the objective, the one with the most profit."""
     x = solution.values
-    ties = optimal_face(matrix, x, solution.duals) if solution.duals is not None else at_least_as_good(matrix, x)
-    found = search.solve(ties.maximising(model.profit, -model.fixed_costs), options, clock, model.links, x)
-    return x if found.x is None else found.x
+    if solution.duals is None:
+        ties = at_least_as_good(model.matrix, x)
+    else:
+        ties = optimal_face(model.matrix, x, solution.duals)
+    by_profit = ties.maximising(model.profit, -model.network.fixed_costs)
+    found = search.solve(by_profit, options, clock, model.links, x)
+    if found.x is None:
+        return x
+    return found.x
 
 
-def at_least_as_good(matrix: Matrix, x: Floats) -> Matrix:
-    level = float(matrix.cost @ x)
-    return matrix.with_row(matrix.cost, level - 1e-13 * abs(level), np.inf)
-
-
-def optimal_face(matrix: Matrix, x: Floats, duals: Floats) -> Matrix:
-    """A linear model cut down to the plans that these duals prove optimal, x among them."""
-    priced = matrix.value * duals[matrix.row]
-    scale = np.abs(matrix.cost)
-    np.maximum.at(scale, matrix.column, np.abs(priced))
-    pinned = np.abs(matrix.reduced_costs(duals)) > 1e-9 * scale + 1e-12
-    tight = np.zeros(matrix.height, dtype=bool)
-    tight[matrix.row[np.abs(priced) > 1e-9 * scale[matrix.column] + 1e-12]] = True
-    activity = matrix.activity(x)
-    nearer = np.where(
-        np.abs(activity - matrix.row_lower) < np.abs(activity - matrix.row_upper), matrix.row_lower, matrix.row_upper
-    )
-    tight &= np.isfinite(nearer)
-    return matrix.with_bounds(pinned, x[pinned], x[pinned]).with_row_bounds(tight, nearer[tight], nearer[tight])
-
-
-def audited(model: Model, matrix: Matrix, solution: Solution) -> EvaluatedPlan | None:
+def audited(model: Model, solution: Solution) -> Optimum:
+    """Prices and checks the solver's plan without the solver. Raises SolverError if the two disagree."""
     if solution.x is None:
-        return None
-    plan = appraise(model.horizon, model.plan(solution.x))
-    if not plan.feasible:
-        raise SolverError(_("The solver's plan failed the audit: {}.", plan.breaches))
-    claimed, priced = matrix.objective(solution.x), plan.account.objective
-    room = 1e-5 + 1e-9 * float(np.abs(matrix.cost) @ np.abs(solution.x) + abs(matrix.offset))
-    # A plan short of the best may pay for an idle choice that the arithmetic leaves out, so it may earn more.
-    if not claimed - room <= priced <= solution.bound + room + 1e-6 * abs(priced) * matrix.integer.any():
-        found = _("the solver counts {}, the arithmetic {}", number(claimed), number(priced))
-        raise SolverError(_("The solver's plan failed the audit: {}.", found))
-    return plan
+        return Optimum(model, solution, None)
+    account = evaluate(model.network, model.plan(solution.x))
+    checks = audit(account)
+    if not passes(checks):
+        raise InfeasiblePlan(checks)
+
+    matrix = model.matrix
+    claimed = matrix.objective(solution.x)
+    priced = account.objective
+    turnover = float(np.abs(matrix.cost) @ np.abs(solution.x)) + abs(matrix.offset)
+    room = 10 * DUST + ROUNDING * turnover
+    # A plan short of the best may pay for an idle choice that the arithmetic leaves out, so it may earn more than
+    # is claimed. It can never earn more than the proven bound, which a whole-number search gives to six digits.
+    highest = solution.bound + room
+    if priced > highest and matrix.integer.any():
+        highest += DUST * abs(priced)
+    if not claimed - room <= priced <= highest:
+        reason = _(
+            "the solver counts {claimed}, the arithmetic {priced}", claimed=number(claimed), priced=number(priced)
+        )
+        raise failed_audit(reason)
+    return Optimum(model, solution, account)
+
+
+def failed_audit(reason: str) -> SolverError:
+    """The error for a solver's plan that arithmetic does not bear out."""
+    return SolverError(_("The solver's plan failed the audit: {reason}.", reason=reason))

@@ -1,59 +1,39 @@
 """The solver behind the trials of a simulation."""
 
-from copy import copy
-from dataclasses import replace
-
-import numpy as np
-
-from mixsheet.common.arrays import blank_as
-from mixsheet.problem import Horizon
+from mixsheet.network.network import Network
 from mixsheet.solvers import search
-from mixsheet.solvers.big_m import complete
+from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.highs import Session
-from mixsheet.solvers.matrix import Matrix
+from mixsheet.solvers.matrix import Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, audited
 from mixsheet.solvers.options import Options
 
-
-def _restated(model: Model, matrix: Matrix, horizon: Horizon) -> tuple[Model, Matrix] | None:
-    """A plain mix of products and capacities with other margins and limits: far quicker than building it again."""
-    old, new = model.horizon.base, horizon.base
-    products, resources = new.products, new.resources
-    is_plain = (matrix.width, matrix.height) == (len(products), len(resources)) and not (new.periods or new.rules)
-    has_more = products.stocked | (
-        products.fixed_cost + products.min_lot + products.launch_cost + products.drop_cost > 0
-    )
-    if not is_plain or new.usage is not old.usage or has_more.any() or not np.isnan(resources.extra_cost).all():
-        return None
-    model = copy(model)
-    model.horizon = horizon
-    return model, replace(
-        matrix,
-        cost=products.margin,
-        lower=products.min_sales,
-        upper=blank_as(products.max_sales, np.inf),
-        row_lower=resources.lower,
-        row_upper=resources.upper,
-        offset=-new.settings.fixed_costs,
-    )
+# Of the time limit, for the whole-number search of one trial.
+TRIAL_SHARE = 0.05
 
 
 class Replanner:
-    """Finds the most profit for one like problem after another, each linear one from the basis of the last."""
+    """Finds the best plan of one like network after another, each linear one from the basis of the last."""
 
     def __init__(self, options: Options) -> None:
         self._options = options
         self._session: Session | None = None
-        self._last: tuple[Model, Matrix] | None = None
+        self._last: Model | None = None
 
-    def solve(self, horizon: Horizon) -> Optimum:
-        model, matrix = self._last = (self._last and _restated(*self._last, horizon)) or complete(horizon)
+    def solve(self, network: Network) -> Optimum:
+        """The audited optimum. Raises InputError where an activity behind a gate has no bound."""
+        model = complete_model(network, like=self._last)
+        self._last = model
+        return audited(model, self._solution(model))
+
+    def _solution(self, model: Model) -> Solution:
+        matrix = model.matrix
+        # A trial may draw a Max sales under the Min sales. The search sees that at once, where HiGHS would refuse.
         if matrix.integer.any() or (matrix.lower > matrix.upper).any():
-            clock = self._options.clock(whole_numbers=True).share(0.05)
-            solution = search.solve(matrix, self._options, clock, model.links)
-        else:
-            self._session = self._session or Session(matrix)
-            self._session.load(matrix)
-            solution = self._session.solve()
-        return Optimum(model, matrix, solution, audited(model, matrix, solution))
+            clock = self._options.clock(whole_numbers=True).share(TRIAL_SHARE)
+            return search.solve(matrix, self._options, clock, model.links)
+        if self._session is None:
+            self._session = Session(matrix)
+        self._session.load(matrix)
+        return self._session.solve()

@@ -46,7 +46,7 @@ def render(result: Result) -> bytes:
         (_("Scarce factor"), scarce_factor.write, result.scarce_factor is not None),
         (_("Sensitivity"), sensitivity.write, sensitivity.has_something(book)),
         (_("Try a mix"), try_a_mix.write, is_best and not answer.horizon.has_periods),
-        (_("Method"), method.write, result.programme is not None and bool(result.programme.lines)),
+        (_("Method"), method.write, result.programme is not None and bool(result.programme.inequalities)),
         (_("Scenarios"), scenarios.write, bool(result.scenarios)),
         (_("Periods"), periods.write, has_plan and answer.horizon.has_periods),
         (_("Risk"), risk.write, result.simulation is not None),

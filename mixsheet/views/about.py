@@ -9,6 +9,7 @@ from mixsheet.views.book import Book
 from mixsheet.views.page import Col, Page
 from mixsheet.views.styles import As
 from mixsheet.views.summary import LIMITS
+from mixsheet.wording.breaches import check_name
 from mixsheet.wording.verdict import limit_phrase, status_sentence, to_type
 
 WIDTHS = 24, 76
@@ -42,7 +43,7 @@ def write(book: Book, page: Page) -> None:
             )
         )
         checks = [
-            (check.name, _("{} checked, {} broken", number(check.checked), check.broken))
+            (check_name(check), _("{} checked, {} broken", number(check.checked), check.broken))
             for check in answer.plan.checks
         ]
         _pairs(page, (_("Limit"), _("Result")), checks)

@@ -67,7 +67,7 @@ class Book:
         """Products in the plan first, the largest contribution leading."""
         plan = self.answer.plan
         assert plan is not None
-        return np.lexsort((-plan.account.summed("contribution"), plan.sold == 0))
+        return np.lexsort((-plan.account.contribution, plan.sold == 0))
 
     def main_products(self, page: Page, order: Ints) -> Ints:
         if not self.is_long:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from mixsheet.analysis.break_even import non_cash_costs
-from mixsheet.analysis.mixes import EvaluatedPlan, MixRun
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.i18n import _, money
 from mixsheet.views import income_statement
 from mixsheet.views.book import Book, picked, yes_no

@@ -2,17 +2,25 @@
 
 import numpy as np
 
-from mixsheet.analysis.mixes import EvaluatedPlan, MixRun
-from mixsheet.analysis.ranking import Ranking, ranking
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.ranking import Criterion, Ranking, ranking
 from mixsheet.common.arrays import Floats
-from mixsheet.i18n import _, listed
-from mixsheet.network.evaluate import Totals
+from mixsheet.i18n import N_, _, listed
+from mixsheet.network.totals import Totals
 from mixsheet.views.book import Book, yes_no
 from mixsheet.views.charts import Line
 from mixsheet.views.page import LONG, Col, Page, numbers_in
 from mixsheet.views.styles import As
+from mixsheet.wording.breaches import breaches_phrase
 
 BARS = 12
+CRITERIA = {
+    Criterion.PROFIT: N_("Profit"),
+    Criterion.REVENUE: N_("Revenue"),
+    Criterion.BREAK_EVEN: N_("Break-even"),
+    Criterion.FEWEST_BUNDLES: N_("Fewest bundles"),
+}
 Entry = tuple[str, EvaluatedPlan | MixRun]
 
 
@@ -38,7 +46,7 @@ def write(book: Book, page: Page) -> None:
     _outcomes(book, page, plans)
     for name, plan in plans[:LONG]:
         if not plan.feasible:
-            page.remark(_("{} is not feasible: {}.", name, plan.breaches))
+            page.remark(_("{} is not feasible: {}.", name, breaches_phrase(plan.checks)))
     if book.horizon.stocked.any():
         page.remark(_("The current plan and the mixes are run without stock."))
     earning = sorted(
@@ -129,12 +137,12 @@ def _ranks(page: Page, ranked: Ranking) -> None:
     beaten = [listed(ranked.beaten_by(mix), 3) for mix in range(len(ranked.names))]
     page.table(
         Col(_("Mix"), ranked.names),
-        *(Col(name, ranks, As.NUMBER) for name, ranks in ranked.ranks.items()),
+        *(Col(_(CRITERIA[criterion]), ranks, As.NUMBER) for criterion, ranks in ranked.ranks.items()),
         Col(_("Beaten on every count by"), beaten, As.PROSE, width=18) if any(beaten) else None,
     )
     page.heading(_("The best mix by each pair of criteria (lowest sum of ranks)"))
     for first, second, names in ranked.best_by_pair():
-        page.paragraph(f"{first} + {second}: {listed(names)}")
+        page.paragraph(f"{_(CRITERIA[first])} + {_(CRITERIA[second])}: {listed(names)}")
 
 
 def _frontier(book: Book, points: tuple[Totals, ...]) -> object:

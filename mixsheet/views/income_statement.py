@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.cost_lines import fixed_cost_lines, side_by_side, variable_cost_lines
-from mixsheet.analysis.mixes import EvaluatedPlan
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.i18n import _, money, percent
 from mixsheet.views.book import Book
 from mixsheet.views.page import Block, Col, Formula, Page, Value, numbers_in
@@ -83,7 +83,10 @@ def _lines(book: Book, plans: list[EvaluatedPlan]) -> list[Line]:
         lines.append(Line(key, labels[key], [plan.totals[key] for plan in plans]))
         if key in ITEMISED:
             for parts in side_by_side([ITEMISED[key](plan.account) for plan in plans]):
-                lines.append(Line("", parts[0].name, [part.amount for part in parts]))
+                rest = _("Other variable costs") if key == "variable_cost" else _("Other fixed costs")
+                lines.append(
+                    Line("", rest if parts[0].name is None else parts[0].name, [part.amount for part in parts])
+                )
     return lines
 
 

@@ -5,13 +5,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from mixsheet.analysis.simplex import Programme, Tableau, feasible_corners
+from mixsheet.analysis.simplex.programme import Programme
+from mixsheet.analysis.simplex.region import feasible_corners
+from mixsheet.analysis.simplex.tableaus import Role, Tableau
 from mixsheet.i18n import _
 from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book
 from mixsheet.views.charts import MAX_LINES, Line
 from mixsheet.views.page import Col, Page, Value
 from mixsheet.views.styles import As
+from mixsheet.wording.simplex import name_of
 
 SIGNS = {Direction.AT_MOST: "≤", Direction.AT_LEAST: "≥", Direction.EXACTLY: "="}
 
@@ -27,25 +30,25 @@ def write(book: Book, page: Page) -> None:
             "holds. Each number is per unit of its column."
         )
     )
-    lines = programme.lines
+    lines = programme.inequalities
     page.table(
-        Col(_("The model"), [_("Maximise: {}", aim), *(line.name for line in lines)]),
+        Col(_("The model"), [_("Maximise: {}", aim), *(name_of(line) for line in lines)]),
         *(
-            Col(name, [gain, *(line.terms[at] or None for line in lines)], As.EXACT)
-            for at, (name, gain) in enumerate(zip(programme.names, programme.gains))
+            Col(name_of(name), [gain, *(line.terms[at] or None for line in lines)], As.EXACT)
+            for at, (name, gain) in enumerate(zip(programme.variables, programme.gains))
         ),
         Col(_("Must be"), ["", *(SIGNS[line.direction] for line in lines)], As.SIGN),
-        Col(_("Limit"), [None, *(line.limit for line in lines)], As.EXACT),
+        Col(_("Limit"), [None, *(line.bound for line in lines)], As.EXACT),
         looks=["total"] + ["cell"] * len(lines),
     )
-    if programme.omits:
+    if programme.is_partial:
         page.paragraph(
             _(
                 "Whole units, yes/no choices, tiers or stock add to this model. Solving it takes more than the "
                 "simplex method alone, so no tableaus are shown."
             )
         )
-    if len(programme.names) == len(book.products) == 2 and not book.horizon.stocked.any():
+    if len(programme.variables) == len(book.products) == 2 and not book.horizon.stocked.any():
         _region(book, page, programme)
     if tableaus:
         page.heading(_("The simplex method, step by step"))
@@ -64,9 +67,11 @@ def _exact(value: Fraction) -> Value:
 
 
 def _tableau(page: Page, step: int, tableau: Tableau, aim: str, artificial: bool) -> None:
-    labels = {"product": "{}", "spare": _("Spare {}"), "artificial": _("Artificial {}")}
-    names = [labels[kind].format(name) for name, kind in zip(tableau.columns, tableau.kinds)]
-    shown = [at for at, kind in enumerate(tableau.kinds) if artificial or kind != "artificial" or at in tableau.basis]
+    labels = {Role.VARIABLE: "{}", Role.SPARE: _("Spare {}"), Role.ARTIFICIAL: _("Artificial {}")}
+    names = [labels[kind].format(name_of(subject)) for kind, subject in tableau.columns]
+    shown = [
+        at for at, one in enumerate(tableau.columns) if artificial or one.role != Role.ARTIFICIAL or at in tableau.basis
+    ]
     row, column = tableau.pivot or (-1, -1)
     if tableau.pivot is None:
         page.heading(_("Tableau {}: no column gains, so this is the best plan", step))
@@ -111,23 +116,23 @@ def _region(book: Book, page: Page, programme: Programme) -> None:
     assert book.answer.plan is not None
     best = book.answer.plan.sold
     cuts = [
-        [line.limit / line.terms[axis] for line in programme.lines if line.terms[axis] * line.limit > 0]
+        [line.bound / line.terms[axis] for line in programme.inequalities if line.terms[axis] * line.bound > 0]
         for axis in (0, 1)
     ]
     outer = [1.1 * max([*cut, 1.5 * best[axis], 1e-6]) for axis, cut in enumerate(cuts)]
-    corners = feasible_corners(programme, (outer[0], outer[1]))
+    corners = feasible_corners(programme.inequalities, outer[0], outer[1])
     if not corners:
         return
     right, top = (float(f"{min(1.4 * extent, far) or far:.2g}") for extent, far in zip(np.max(corners, axis=0), outer))
-    corners = feasible_corners(programme, (right, top))
+    corners = feasible_corners(programme.inequalities, right, top)
     outline = np.array(corners + corners[:1]).reshape(-1, 2)
     drawn = [Line(_("Feasible region"), outline[:, 0], outline[:, 1], "bold")]
-    for line in programme.lines[: MAX_LINES - 1]:
-        edge = replace(programme, lines=(replace(line, direction=Direction.EXACTLY),))
-        if any(line.terms) and len(points := np.array(feasible_corners(edge, (right, top)))):
+    for line in programme.inequalities[: MAX_LINES - 1]:
+        edge = [replace(line, direction=Direction.EXACTLY)]
+        if any(line.terms) and len(points := np.array(feasible_corners(edge, right, top))):
             along = points @ (-line.terms[1], line.terms[0])
             ends = points[[along.argmin(), along.argmax()]]
-            drawn.append(Line(line.name, ends[:, 0], ends[:, 1], "dashed"))
+            drawn.append(Line(name_of(line), ends[:, 0], ends[:, 1], "dashed"))
     drawn.append(Line(_("Best plan"), best[:1], best[1:], "point"))
-    axes = _("Units of {}", programme.names[0]), _("Units of {}", programme.names[1])
+    axes = _("Units of {}", name_of(programme.variables[0])), _("Units of {}", name_of(programme.variables[1]))
     page.charts(book.charts.lines(_("Feasible region"), axes, drawn, right=right, top=top, bottom=0), height=380)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixsheet.analysis.mixes import EvaluatedPlan
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.reasons import reasons
 from mixsheet.common.arrays import Ints, sum_by
 from mixsheet.i18n import _
@@ -10,13 +10,14 @@ from mixsheet.views.book import Book, picked
 from mixsheet.views.page import Block, Col, Page
 from mixsheet.views.sensitivity import range_columns
 from mixsheet.views.styles import As
+from mixsheet.wording.reasons import reason_phrases
 
 
 def write(book: Book, page: Page) -> None:
     plan, current, products = book.answer.plan, book.result.current, book.products
     assert plan is not None
     order, account, has_periods = book.by_size(), plan.account, book.horizon.has_periods
-    sold, revenue, earned = plan.sold[order], account.summed("revenue")[order], account.summed("contribution")[order]
+    sold, revenue, earned = plan.sold[order], account.revenue[order], account.contribution[order]
     price, margin, total = products.price[order], products.margin[order], plan.totals.contribution
     priced, stocked = not np.isnan(price).all(), bool(book.horizon.stocked.any())
     revenue = np.where(np.isnan(price), np.nan, revenue)
@@ -27,12 +28,12 @@ def write(book: Book, page: Page) -> None:
     if not simple.all():
         remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
     page.remark(remark)
-    why = None if has_periods else reasons(account.periods[0], 0, book.answer.sensitivity)
+    why = None if has_periods else reason_phrases(reasons(account.periods[0], book.answer.sensitivity))
     block = page.table(
         Col(_("Product"), picked(products.names, order)),
         Col(_("Group"), picked(products.groups, order), key="group") if any(products.groups) else None,
         Col(_("Quantity"), sold, As.NUMBER, "quantity", total=True),
-        Col(_("Made"), account.summed("made")[order], As.NUMBER, total=True) if stocked else None,
+        Col(_("Made"), account.made[order], As.NUMBER, total=True) if stocked else None,
         Col(_("Closing stock"), account.periods[-1].stock[order], As.NUMBER, total=True) if stocked else None,
         *(_against_today(plan, current, order) if current else ()),
         Col(_("Price"), price, As.RATE, "price") if priced else None,
@@ -81,7 +82,7 @@ def _against_today(plan: EvaluatedPlan, current: EvaluatedPlan, order: Ints) -> 
         Col(_("Today"), today, As.NUMBER, "today", total=True),
         Col(_("Change"), np.round(sold - today, 6), As.CHANGE, formula="=ROUND({quantity}-{today},6)", total=True),
     ]
-    carried = plan.account.summed("carried")[order] > 0
+    carried = plan.account.ever_carried[order]
     moves = np.where((today == 0) & carried, 1, np.where((today > 0) & ~carried, 2, 0))
     return columns + [Col(_("Range"), picked(["", _("Add"), _("Drop")], moves))] * bool(moves.any())
 
@@ -95,7 +96,7 @@ def write_groups(book: Book, page: Page) -> None:
 def _groups(book: Book, page: Page, plan: EvaluatedPlan, listing: Block | None) -> None:
     places = {name: at for at, name in enumerate(dict.fromkeys(book.products.groups))}
     group_of, names = np.array([places[name] for name in book.products.groups]), list(places)
-    earned = sum_by(group_of, plan.account.summed("contribution"), len(names))
+    earned = sum_by(group_of, plan.account.contribution, len(names))
     order = np.argsort(-earned, kind="stable")
 
     def subtotal(header: str, key: str, amounts: object, kind: As) -> Col:
@@ -109,10 +110,10 @@ def _groups(book: Book, page: Page, plan: EvaluatedPlan, listing: Block | None) 
         Col(_("Group"), [names[i] or _("(no group)") for i in order], key="name"),
         subtotal(_("Products in the mix"), "", plan.sold > 0, As.NUMBER),
         subtotal(_("Quantity"), "quantity", plan.sold, As.NUMBER),
-        subtotal(_("Revenue"), "revenue", np.nan_to_num(plan.account.summed("revenue")), As.MONEY)
+        subtotal(_("Revenue"), "revenue", np.nan_to_num(plan.account.revenue), As.MONEY)
         if plan.totals.revenue is not None
         else None,
-        subtotal(_("Contribution"), "contribution", plan.account.summed("contribution"), As.MONEY),
+        subtotal(_("Contribution"), "contribution", plan.account.contribution, As.MONEY),
         Col(
             _("Share of contribution"),
             earned[order] / total,

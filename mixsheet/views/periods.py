@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.i18n import _, listed
-from mixsheet.network.evaluate import Account
+from mixsheet.network.account import Account
 from mixsheet.views.book import Book, picked
 from mixsheet.views.page import Col, Page, numbers_in
 from mixsheet.views.styles import As

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mixsheet.analysis.explanation import ShadowPrices
+from mixsheet.analysis.sensitivity.figures import ShadowPrices
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _
-from mixsheet.network.evaluate import Account
+from mixsheet.network.account import Account
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book, yes_no
@@ -100,7 +100,7 @@ def _resources(book: Book, page: Page, account: Account) -> None:
 def _rules(book: Book, page: Page, account: Account) -> None:
     entries = [(period, rule) for period in account.periods for rule in period.problem.rules]
     sides = np.array([period.rule_sides(rule) for period, rule in entries])
-    room, sensitivity = np.array([period.rule_slack(rule) for period, rule in entries]), book.answer.sensitivity
+    room, sensitivity = np.concatenate([period.rule_slack for period in account.periods]), book.answer.sensitivity
     holds = room == 0
     if sensitivity:
         holds |= np.nan_to_num(sensitivity.rules.up.ravel()) != 0

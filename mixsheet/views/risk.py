@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from mixsheet.analysis.risk import Simulation
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, number
-from mixsheet.results.result import Simulation
 from mixsheet.views.book import Book, picked
 from mixsheet.views.page import Col, Page
 from mixsheet.views.styles import As

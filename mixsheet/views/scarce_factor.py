@@ -8,6 +8,7 @@ from mixsheet.views.book import Book, picked
 from mixsheet.views.break_even import profit_chart
 from mixsheet.views.page import Col, Page
 from mixsheet.views.styles import As
+from mixsheet.wording.breaches import breaches_phrase
 
 
 def write(book: Book, page: Page) -> None:
@@ -24,7 +25,7 @@ def write(book: Book, page: Page) -> None:
     )
     short = plan.totals.profit - by_hand.totals.profit
     if not by_hand.feasible:
-        page.paragraph(_("Here it gives a plan that is not feasible: {}.", by_hand.breaches))
+        page.paragraph(_("Here it gives a plan that is not feasible: {}.", breaches_phrase(by_hand.checks)))
     elif short > 0.005:
         page.paragraph(
             _(

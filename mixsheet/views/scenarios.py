@@ -8,6 +8,7 @@ from mixsheet.results.result import Answer
 from mixsheet.views.book import Book, picked, yes_no
 from mixsheet.views.page import Col, Page, numbers_in
 from mixsheet.views.styles import As
+from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.verdict import no_plan_sentences, status_sentence
 
 BARS = 10
@@ -64,7 +65,9 @@ def write(book: Book, page: Page) -> None:
             sentences = status_sentence(answer.status, answer.gap), *no_plan_sentences(answer.status, answer.diagnosis)
             page.paragraph(f"{scenario.name}: {' '.join(sentences)}")
         elif scenario.kept and not scenario.kept.feasible:
-            page.remark(_("Under {}, the kept plan is not feasible: {}.", scenario.name, scenario.kept.breaches))
+            page.remark(
+                _("Under {}, the kept plan is not feasible: {}.", scenario.name, breaches_phrase(scenario.kept.checks))
+            )
     if not np.isnan(profit).all():
         series = {_("Planned afresh"): profit[:BARS]} | ({_("Base plan kept"): kept[:BARS]} if compares else {})
         axes = _("Scenario"), book.in_money(_("Profit"))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mixsheet.analysis.explanation import Curve, Sensitivity
 from mixsheet.analysis.reasons import reasons
+from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity
 from mixsheet.common.arrays import Floats, Ints, blank_as
 from mixsheet.i18n import _, amount, listed, number
 from mixsheet.problem import schema
@@ -12,8 +12,9 @@ from mixsheet.views.charts import Line
 from mixsheet.views.page import Col, Page
 from mixsheet.views.resources import worth_values
 from mixsheet.views.styles import As
+from mixsheet.wording.reasons import reason_phrases
 
-MAX_STRETCHES = 8
+MAX_SEGMENTS = 8
 
 
 def has_something(book: Book) -> bool:
@@ -98,14 +99,14 @@ def _ranges(book: Book, page: Page) -> None:
         order = order[:shown]
     period, order = np.tile(np.arange(count), len(order)), order.repeat(count)
     why = (
-        [reasons(one, at, book.answer.sensitivity) for at, one in enumerate(account.periods)]
+        [reason_phrases(reasons(one, book.answer.sensitivity)) for one in account.periods]
         if horizon.has_periods
         else []
     )
     page.table(
         Col(_("Product"), picked(book.products.names, order)),
         Col(_("Period"), picked(horizon.names, period)) if why else None,
-        Col(_("Quantity"), account.plan.sold[period, order], As.NUMBER),
+        Col(_("Quantity"), account.sold_by_period[period, order], As.NUMBER),
         Col(_("Margin"), horizon.column("margin")[period, order], As.RATE),
         *range_columns(book, period, order),
         Col(_("Why"), [why[at][product] for at, product in zip(period, order)]) if why else None,
@@ -149,9 +150,9 @@ def _sales_limits(book: Book, page: Page, found: Sensitivity) -> None:
 
 
 def _curve(book: Book, page: Page, found: Sensitivity, curve: Curve) -> None:
-    resources, place, stretches = book.horizon.base.resources, (curve.period, curve.resource), curve.stretches
+    resources, place, segments = book.horizon.base.resources, (curve.period, curve.resource), curve.segments
     name, unit = book.horizon.in_period(resources.names[curve.resource], curve.period), resources.units[curve.resource]
-    x, y = [stretches[0].start, *(s.end for s in stretches)], [stretches[0].at_start, *(s.at_end for s in stretches)]
+    x, y = [segments[0].start, *(s.end for s in segments)], [segments[0].at_start, *(s.at_end for s in segments)]
     now, in_units = found.resources.limit[place], book.settings.objective == "units"
     lines = [
         Line(book.objective_name, x, y, "dotted"),
@@ -165,29 +166,28 @@ def _curve(book: Book, page: Page, found: Sensitivity, curve: Curve) -> None:
         book.charts.lines(_("{} against the capacity of {}", book.objective_name, name), axes, lines, from_zero=False),
         height=300,
     )
-    if curve.next_limits:
+    demands = [_("demand for {product}", product=product) for product in curve.next_limits.demands]
+    if next_limits := [*curve.next_limits.constraints, *demands]:
         page.paragraph(
             _(
                 "Beyond {} of {}, the next limit is {}.",
                 amount(found.resources.up_to[place], unit),
                 name,
-                listed(curve.next_limits),
+                listed(next_limits),
             )
         )
     if not curve.has_every_kink:
         page.remark(_("The points are exact, but the line has further kinks between them."))
         return
-    if len(stretches) > MAX_STRETCHES:
-        first = int(np.clip(np.searchsorted(x, now) - MAX_STRETCHES // 2, 0, len(stretches) - MAX_STRETCHES))
-        stretches = stretches[first : first + MAX_STRETCHES]
+    if len(segments) > MAX_SEGMENTS:
+        first = int(np.clip(np.searchsorted(x, now) - MAX_SEGMENTS // 2, 0, len(segments) - MAX_SEGMENTS))
+        segments = segments[first : first + MAX_SEGMENTS]
         page.remark(_("The table shows the stretches nearest to today's capacity."))
     page.table(
-        Col(_("Also at its limit"), [listed(s.other_limits, 3) or _("nothing else") for s in stretches], As.PROSE),
-        Col(_("Capacity from"), [s.start for s in stretches], As.NUMBER),
-        Col(_("Capacity to"), [s.end for s in stretches], As.NUMBER),
-        Col(_("One more adds"), [s.slope for s in stretches], As.NUMBER if in_units else As.RATE),
-        Col(
-            _("{} at the end", book.objective_name), [s.at_end for s in stretches], As.NUMBER if in_units else As.MONEY
-        ),
-        looks=["marked" if s.start <= now + 1e-9 < s.end else "cell" for s in stretches],
+        Col(_("Also at its limit"), [listed(s.other_limits, 3) or _("nothing else") for s in segments], As.PROSE),
+        Col(_("Capacity from"), [s.start for s in segments], As.NUMBER),
+        Col(_("Capacity to"), [s.end for s in segments], As.NUMBER),
+        Col(_("One more adds"), [s.slope for s in segments], As.NUMBER if in_units else As.RATE),
+        Col(_("{} at the end", book.objective_name), [s.at_end for s in segments], As.NUMBER if in_units else As.MONEY),
+        looks=["marked" if s.start <= now + 1e-9 < s.end else "cell" for s in segments],
     )

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import quote_sheetname
 
-from mixsheet.analysis.explanation import Diagnosis
-from mixsheet.analysis.mixes import EvaluatedPlan
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _, number
 from mixsheet.messages import Message
+from mixsheet.network.limits import LimitKind
 from mixsheet.views.book import Book, picked
 from mixsheet.views.break_even import profit_volume_chart
 from mixsheet.views.page import Col, Page, Value, numbers_in
@@ -113,13 +114,13 @@ def _top(names: list[str], count: int, *columns: Any) -> tuple[Any, ...]:
 def _products(book: Book, page: Page, plan: EvaluatedPlan) -> None:
     current, order = book.result.current, book.by_size()
     today = current.sold if current else np.zeros(len(order))
-    contribution = plan.account.summed("contribution")
+    contribution = plan.account.contribution
     order = order[((plan.sold > 0) | (today > 0) | (contribution != 0))[order]]
     page.heading(_("What to make"))
     if not len(order):
         page.paragraph(_("Nothing: no product earns more than it costs within these limits."))
         return
-    columns = plan.sold[order], (plan.sold - today)[order], plan.account.summed("revenue")[order], contribution[order]
+    columns = plan.sold[order], (plan.sold - today)[order], plan.account.revenue[order], contribution[order]
     names, sold, change, revenue, earned = _top(picked(book.products.names, order), PRODUCTS, *columns)
     total = plan.totals.contribution
     share = (
@@ -177,14 +178,14 @@ def _sources(book: Book, order: Ints, earned: Floats) -> tuple[str, list[str], F
 def _charts(book: Book, plan: EvaluatedPlan) -> list[Any]:
     charts, order, resources = [], book.by_size(), book.horizon.base.resources
     if len(order := order[plan.sold[order] > 0]):
-        label, names, earned = _sources(book, order, plan.account.summed("contribution"))
+        label, names, earned = _sources(book, order, plan.account.contribution)
         axes = label, book.in_money(_("Contribution"))
         charts.append(
             book.charts.bars(_("Where the contribution comes from"), axes, names, {_("Contribution"): earned})
         )
-    available = plan.account.available + plan.account.summed("extra")
+    available = plan.account.available + plan.account.extra
     if len(limited := np.flatnonzero(available > 0)):
-        shares = plan.account.summed("used")[limited] / available[limited]
+        shares = plan.account.used[limited] / available[limited]
         main = [i for _t, i in book.answer.sensitivity.bottlenecks()[:BOTTLENECKS]] if book.answer.sensitivity else []
         order = np.lexsort((~np.isin(limited, main), -np.round(shares, 6)))[:BARS]
         title = (
@@ -244,7 +245,7 @@ def _diagnosis(page: Page, diagnosis: Diagnosis) -> None:
             )
             if len(limits) > LIMITS:
                 page.remark(_("… and {} more, listed on the About sheet.", number(len(limits) - LIMITS)))
-    if any(repair.limit.column.key == "capacity" for repair in diagnosis.repairs):
+    if any(repair.limit.kind == LimitKind.CAPACITY for repair in diagnosis.repairs):
         page.remark(_("Capacities are shown after any Multiplier. Make all the changes together."))
 
 

@@ -7,8 +7,8 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from mixsheet.common.arrays import Flags, Floats, blank_as, sum_by
 from mixsheet.common.theme import ALERT
+from mixsheet.common.tolerances import tolerance
 from mixsheet.i18n import _, number
-from mixsheet.network.evaluate import tolerance
 from mixsheet.problem.choices import Direction
 from mixsheet.views.book import Book, picked
 from mixsheet.views.page import LONG, Block, Col, Formula, Page
@@ -274,7 +274,7 @@ class _Sheet:
         ]
         block, cells = page.block(columns), []
         for row, rule in enumerate(rules[:LONG]):
-            amounts, (level, limit) = best.rule_amounts(rule), best.rule_sides(rule)
+            amounts, (level, limit) = best.measured(rule.measure), best.rule_sides(rule)
             room = _n(float(tolerance(np.abs(amounts * rule.weights).sum())))
             own, bound = block.at("level", row), block.at("limit", row)
             tests = [(f"{own}>{bound}+{room}", _("Over the limit"))] * (rule.direction != Direction.AT_LEAST)

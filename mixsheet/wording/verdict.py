@@ -2,8 +2,9 @@
 
 import math
 
-from mixsheet.analysis.explanation import Diagnosis, Limit, Repair
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.i18n import _, exact, listed, percent
+from mixsheet.network.limits import Limit
 
 
 def status_sentence(status: str, gap: float | None) -> str:

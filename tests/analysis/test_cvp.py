@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 from support import answer, named, rows_of, settings, solved
 
-from mixsheet.analysis.ranking import ranking
+from mixsheet.analysis.ranking import Criterion, ranking
 from mixsheet.analysis.reasons import reasons
+from mixsheet.wording.reasons import reason_phrases
 
 SHOP = {
     "Settings": settings(Fixed_costs=1000, Non_cash_costs=200, Tax_rate=0.25, Target_profit=450),
@@ -65,7 +66,7 @@ def test_each_mix_runs_until_its_first_limit_and_is_judged_by_the_floors():
 def test_mixes_are_ranked_and_one_beaten_on_every_count_is_named():
     ranked = ranking(solved(SHOP | {"Mixes": [*SHOP["Mixes"], ["Thin", 0.1, 2.9]]}).mixes)
     assert ranked.names == ("Even", "Mostly B", "Thin")
-    assert [list(ranked.ranks[name]) for name in ("Profit", "Revenue", "Break-even")] == [
+    assert [list(ranked.ranks[name]) for name in (Criterion.PROFIT, Criterion.REVENUE, Criterion.BREAK_EVEN)] == [
         [2, 1, 3],
         [3, 1, 2],
         [1, 2, 3],
@@ -145,7 +146,7 @@ def test_why_each_product_stands_where_it_does():
         *zip("ABCDE", (9, 5, 1, 2, -1), (None, None, 5, None, None), (10, None, None, None, None), [1] * 5),
     ]
     found = solved({"Products": products, "Resources": [["Resource", "Capacity"], ["Press", 50]]}).answer
-    assert reasons(found.plan.account.periods[0], 0, found.sensitivity) == [
+    assert reason_phrases(reasons(found.plan.account.periods[0], found.sensitivity)) == [
         "At market limit",
         "Shares the bottleneck",
         "At its minimum",

@@ -84,10 +84,10 @@ def test_a_capacity_curve_is_exact_at_its_kinks_and_straight_between_them(proble
     ceilings = [at for _, at in sensitivity.bottlenecks() if problem.direction[at] == "at most"]
     assert {curve.resource for curve in sensitivity.curves} == set(ceilings[:3])
     for curve in sensitivity.curves:
-        for stretch in curve.stretches:
+        for segment in curve.segments:
             for share in (1e-9, 0.5, 1):
-                capacity = stretch.start + share * (stretch.end - stretch.start)
-                expected = stretch.at_start + share * (stretch.at_end - stretch.at_start)
+                capacity = segment.start + share * (segment.end - segment.start)
+                expected = segment.at_start + share * (segment.at_end - segment.at_start)
                 assert problem.best(capacity=(curve.resource, capacity)) == pytest.approx(expected, abs=1e-5)
 
 

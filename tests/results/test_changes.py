@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 from support import MOTTA, answer, named, quantities, rows_of, settings, solved
 
-from mixsheet.solvers import replanner
+from mixsheet.solvers import layout
 
 CHANGE = ["Applies to", "Field", "How"]
 DOUBT = [*CHANGE, "Low", "Likely", "High"]
@@ -133,12 +133,12 @@ def test_the_same_seed_gives_the_same_figures_and_another_does_not():
     assert first == again != other
 
 
-def test_the_short_cut_for_a_plain_mix_changes_no_trial(monkeypatch):
+def test_taking_over_the_layout_of_the_last_trial_changes_no_trial(monkeypatch):
     sheets = MOTTA | {
         "Uncertainty": [*DOUBTS, [None, "Fixed costs", "add", 0, 5, 9], ["C", "Min sales", "set", 0, 50, 900]]
     }
     quick = solved(sheets, trials=60).simulation
-    monkeypatch.setattr(replanner, "_restated", lambda *arguments: None)
+    monkeypatch.setattr(layout, "_fits", lambda *arguments: False)
     np.testing.assert_allclose(quick.replanned, solved(sheets, trials=60).simulation.replanned)
     assert 0 < quick.infeasible_trials == np.isnan(quick.replanned).sum()
 

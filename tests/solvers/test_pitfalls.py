@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 from support import MOTTA, answer, problem_of, quantities, solved
 
 import mixsheet
+from mixsheet.network.compile import compile_network
 from mixsheet.problem.changes import horizon_of
 from mixsheet.solvers import big_m, cbc, model, search
 from mixsheet.solvers.matrix import Outcome, Solution
@@ -91,7 +92,7 @@ def test_cbcs_word_infeasible_is_checked(whole, profit, monkeypatch):
 @pytest.mark.parametrize("whole", ["yes", "no"])
 def test_cbc_alone_reads_our_model_and_we_read_its_answer(whole):
     products = [[*row, whole if at else "Whole units"] for at, row in enumerate(MOTTA["Products"])]
-    _, matrix = big_m.complete(horizon_of(problem_of(MOTTA | {"Products": products})))
+    matrix = big_m.complete_model(compile_network(horizon_of(problem_of(MOTTA | {"Products": products})))).matrix
     with cbc.Run(matrix, Clock(30), start=np.array([1.0, 1, 1])) as run:
         found = run.result(Clock(30))
     assert (found.outcome, matrix.objective(found.x)) == (
@@ -152,4 +153,4 @@ def test_a_wide_problem_and_its_capacity_curves_agree_with_scipy():
     curve = result.answer.sensitivity.curves[0]
     assert result.totals.profit == approx(best(0, capacity[0]), rel=1e-10)
     assert curve.tenth_more == approx(best(curve.resource, 1.1 * capacity[curve.resource]) - result.totals.profit)
-    assert curve.stretches[-1].at_end == approx(best(curve.resource, curve.stretches[-1].end), rel=1e-10)
+    assert curve.segments[-1].at_end == approx(best(curve.resource, curve.segments[-1].end), rel=1e-10)

@@ -1,91 +1,154 @@
 """The least change to the limits that allows a plan. Capacities give way before orders and rules do."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mixsheet.analysis.conflicts.limits import LOWER, ROW, Limits
-from mixsheet.analysis.explanation import Repair
+from mixsheet.analysis.conflicts.diagnosis import Repair
+from mixsheet.analysis.conflicts.liftable import LiftableLimits
 from mixsheet.common.arrays import Flags, Floats, Ints
-from mixsheet.network.evaluate import price
+from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.limits import LimitKind, Side
+from mixsheet.problem import Rule
 from mixsheet.solvers import search
-from mixsheet.solvers.matrix import Matrix
-from mixsheet.solvers.optimise import at_least_as_good
+from mixsheet.solvers.matrix import Links, Matrix
 from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.ties import at_least_as_good
 
 SCALE_OF_ZERO = 0.01  # a limit of 0 has no relative change; make it the last to move
+DIGITS = 13  # of a needed value; the rest are rounding
 
 
-def repairs(limits: Limits, clock: Clock) -> tuple[Repair, ...]:
-    capacities = limits.of("capacity")
-    capacities[capacities] = np.isfinite(limits.matrix.row_upper[limits.place[capacities]])
-    for movable in (capacities, ~limits.of("extra_capacity")):
-        matrix, owners, signs = _elastic(limits, movable)
-        is_raise = capacities[owners] & (signs < 0)
-        if movable is capacities:
-            matrix = matrix.with_bounds(limits.matrix.width + np.flatnonzero(~is_raise), 0.0, 0.0)
-        x = _least_change(limits, matrix, [is_raise] if movable is capacities else [~is_raise, is_raise], clock)
-        if x is not None:
-            moved = np.unique(owners[x[limits.matrix.width :] > 1e-9])
-            return _needed(limits, moved, x[: limits.matrix.width])
-    return ()
+@dataclass(frozen=True, eq=False)
+class _Elastic:
+    """The model with one more column for each way in which a limit can give, in multiples of the limit's value."""
+
+    matrix: Matrix
+    first_give: int  # the first of those columns
+    limit: Ints  # the limit that each belongs to
+    raises_ceiling: Flags  # otherwise it lowers a floor
 
 
-def _elastic(limits: Limits, movable: Flags) -> tuple[Matrix, Ints, Floats]:
-    """The model with a column for each way a limit can give, in multiples of the limit's own value."""
-    bounds = np.flatnonzero(movable & (limits.kind != ROW))
-    columns, is_floor, original = limits.place[bounds], limits.kind[bounds] == LOWER, limits.matrix
-    kept = np.ones(len(limits), dtype=bool)
-    kept[bounds] = False
-    rows = limits.place.copy()
-    rows[bounds] = original.height + np.arange(len(bounds))
+def least_repairs(limits: LiftableLimits, clock: Clock) -> tuple[Repair, ...]:
+    """Raises capacities alone if that can do. Otherwise it moves other limits as little as it can, then capacities."""
+    is_ceiling = limits.of_kind(LimitKind.CAPACITY)
+    is_ceiling[is_ceiling] = np.isfinite(limits.matrix.row_upper[limits.place[is_ceiling]])
+
+    elastic = _elastic(limits, movable=is_ceiling)
+    raises_capacity = elastic.raises_ceiling
+    lowers_capacity = elastic.first_give + np.flatnonzero(~raises_capacity)
+    elastic = replace(elastic, matrix=elastic.matrix.with_bounds(lowers_capacity, 0.0, 0.0))
+    x = _least_change(limits, elastic, [raises_capacity], clock)
+
+    if x is None:
+        elastic = _elastic(limits, movable=~limits.of_kind(LimitKind.EXTRA_CAPACITY))
+        raises_capacity = is_ceiling[elastic.limit] & elastic.raises_ceiling
+        x = _least_change(limits, elastic, [~raises_capacity, raises_capacity], clock)
+    if x is None:
+        return ()
+    moved = np.unique(elastic.limit[x[elastic.first_give :] > ROUNDING])
+    return _repairs(limits, moved, x[: elastic.first_give])
+
+
+def _elastic(limits: LiftableLimits, movable: Flags) -> _Elastic:
+    matrix, row_of = _with_bounds_as_rows(limits, movable)
+    chosen = np.flatnonzero(movable)
+    floors = chosen[np.isfinite(matrix.row_lower[row_of[chosen]])]
+    ceilings = chosen[np.isfinite(matrix.row_upper[row_of[chosen]])]
+    limit = np.append(floors, ceilings)
+    raises_ceiling = np.arange(len(limit)) >= len(floors)
+
+    values = np.abs(np.append(matrix.row_lower[row_of[floors]], matrix.row_upper[row_of[ceilings]]))
+    # For these, the bound of the row is not the value that was typed.
+    differs = limits.of_kind(LimitKind.MIN_LOT, LimitKind.MINIMUM_PROFIT, LimitKind.RULE)
+    for at in np.flatnonzero(differs[limit]):
+        values[at] = abs(limits.describe(int(limit[at])).value)
+    scales = np.where(values > 0, values, SCALE_OF_ZERO)
+
+    gives = np.where(raises_ceiling, -scales, scales)
+    with_gives = matrix.with_columns(row_of[limit], gives, np.full(len(limit), np.inf))
+    return _Elastic(with_gives, matrix.width, limit, raises_ceiling)
+
+
+def _with_bounds_as_rows(limits: LiftableLimits, movable: Flags) -> tuple[Matrix, Ints]:
+    """The matrix with a row in place of each movable bound of a column, and the row of every movable limit."""
+    original = limits.matrix
+    becomes_row = movable & ~limits.is_row
+    columns = limits.place[becomes_row]
+    is_floor = limits.on_side(Side.LOWER)[becomes_row]
+    new_rows = original.height + np.arange(len(columns))
     matrix = replace(
-        limits.only(kept),
+        limits.only(~becomes_row),
         row_lower=np.append(original.row_lower, np.where(is_floor, original.lower[columns], -np.inf)),
         row_upper=np.append(original.row_upper, np.where(is_floor, np.inf, original.upper[columns])),
-        row=np.append(original.row, rows[bounds]),
+        row=np.append(original.row, new_rows),
         column=np.append(original.column, columns),
-        value=np.append(original.value, np.ones(len(bounds))),
+        value=np.append(original.value, np.ones(len(columns))),
     )
-    chosen = np.flatnonzero(movable)
-    floors, ceilings = (chosen[np.isfinite(side[rows[chosen]])] for side in (matrix.row_lower, matrix.row_upper))
-    owners, signs = np.append(floors, ceilings), np.repeat([1.0, -1.0], [len(floors), len(ceilings)])
-    values = np.abs(np.append(matrix.row_lower[rows[floors]], matrix.row_upper[rows[ceilings]]))
-    for at in np.flatnonzero(limits.of("min_lot", "minimum_profit", "value")[owners]):
-        values[at] = abs(limits.describe(int(owners[at])).value)
-    scales = np.where(values > 0, values, SCALE_OF_ZERO)
-    return matrix.with_columns(rows[owners], signs * scales, np.full(len(owners), np.inf)), owners, signs
+    row_of = limits.place.copy()
+    row_of[becomes_row] = new_rows
+    return matrix, row_of
 
 
-def _least_change(limits: Limits, matrix: Matrix, stages: list[Flags], clock: Clock) -> Floats | None:
-    links, x = limits.model.links, None
-    # A lot that may give way must stay a row, not become a bound.
-    soft = np.isin(links.row, matrix.row[matrix.column >= limits.matrix.width])
-    links = type(links)(*(column[~soft] for column in vars(links).values()))
-    for stage in stages:
-        matrix = matrix.maximising(np.append(np.zeros(limits.matrix.width), -1.0 * stage))
-        found = search.solve(matrix, Options("highs", gap=1e-6), clock.share(0.5), links, x)
+def _least_change(limits: LiftableLimits, elastic: _Elastic, stages: list[Flags], clock: Clock) -> Floats | None:
+    """Minimises the sum of the gives of each stage in turn, keeping what the stages before it reached."""
+    matrix = elastic.matrix
+    links = _firm_links(limits.model.links, elastic)
+    x = None
+    for is_minimised in stages:
+        matrix = matrix.maximising(np.append(np.zeros(elastic.first_give), np.where(is_minimised, -1.0, 0.0)))
+        found = search.solve(matrix, Options("highs", gap=DUST), clock.share(0.5), links, x)
         if found.x is None:
-            return x
+            break
         x = found.x
         matrix = at_least_as_good(matrix, x)
     return x
 
 
-def _needed(limits: Limits, moved: Ints, x: Floats) -> tuple[Repair, ...]:
-    """Each moved limit, at the value that this plan reaches."""
-    model, activity, found = limits.model, limits.matrix.activity(x), []
-    account = price(model.horizon, model.plan(x))
+def _firm_links(links: Links, elastic: _Elastic) -> Links:
+    """Without the lots that may give way. Those must stay rows, and the search would make bounds of them."""
+    elastic_rows = elastic.matrix.row[elastic.matrix.column >= elastic.first_give]
+    firm = ~np.isin(links.row, elastic_rows)
+    return Links(links.row[firm], links.quantity[firm], links.choice[firm], links.size[firm], links.floor[firm])
+
+
+def _repairs(limits: LiftableLimits, moved: Ints, x: Floats) -> tuple[Repair, ...]:
+    """Each moved limit, at the value that the plan x reaches."""
+    account = evaluate(limits.model.network, limits.model.plan(x))
+    row_levels = limits.matrix.activity(x)
+    is_row = limits.is_row
+    repairs = []
     for index in moved.tolist():
-        limit, place, period = limits.describe(index), limits.place[index], account.periods[limits.period[index]]
-        needed: float | None = float(activity[place] if limits.kind[index] == ROW else x[place])
-        if limit.column.key == "minimum_profit":
-            needed = float(activity[place]) - model.fixed_costs
-        elif limit.column.key == "min_lot":
-            needed = float(period.made[limits.item[index]]) or None
-        elif limit.column.key == "value" and (rule := period.problem.rules[limits.item[index]]).of is not None:
-            amounts = period.rule_amounts(rule)
-            whole = amounts[rule.of].sum()
-            needed = float(amounts[rule.members].sum() / whole) if whole > 1e-9 else None
-        found.append(Repair(limit, None if needed is None else float(f"{needed:.13g}")))
-    return tuple(found)
+        level = row_levels[limits.place[index]] if is_row[index] else x[limits.place[index]]
+        needed = _needed(limits, index, float(level), account)
+        if needed is not None:
+            needed = float(f"{needed:.{DIGITS}g}")
+        repairs.append(Repair(limits.describe(index), needed))
+    return tuple(repairs)
+
+
+def _needed(limits: LiftableLimits, index: int, level: float, account: Account) -> float | None:
+    """The level of a limit's row or column, in the terms in which the limit is typed."""
+    table = limits.tables[limits.table[index]]
+    position = limits.position[index]
+    if table.kind == LimitKind.MINIMUM_PROFIT:
+        return level - account.network.fixed_costs
+    if table.kind == LimitKind.MIN_LOT:
+        return float(account.levels[table.place[position]]) or None
+    if table.kind == LimitKind.RULE:
+        period = account.periods[table.period]
+        rule = period.problem.rules[table.owner[position]]
+        if rule.of is not None:
+            return _share_reached(period, rule)
+    return level
+
+
+def _share_reached(account: PeriodAccount, rule: Rule) -> float | None:
+    """None where the plan has nothing of what the rule is a share of."""
+    amounts = account.measured(rule.measure)
+    whole = amounts[rule.of].sum()
+    if whole <= ROUNDING:
+        return None
+    return float(amounts[rule.members].sum() / whole)

@@ -1,135 +1,213 @@
-"""Profit against one capacity: a concave broken line, traced by intersecting its tangents."""
+"""The objective against one capacity: a concave broken line, traced by intersecting its tangents."""
 
-import itertools
 from collections import deque
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from mixsheet.analysis.explanation import Curve, Segment, ShadowPrices
-from mixsheet.common.arrays import Floats
-from mixsheet.i18n import _
+from mixsheet.analysis.sensitivity.figures import BindingLimits, Bottleneck, Curve, Segment, ShadowPrices
+from mixsheet.analysis.sensitivity.what_if import TENTH_MORE
+from mixsheet.common.tolerances import DUST, ROUNDING, SOLVER_ERROR
+from mixsheet.network.activities import Activity
+from mixsheet.network.network import NONE
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Matrix, Solution
-from mixsheet.solvers.model import NONE, Model
+from mixsheet.solvers.model import Model
 from mixsheet.solvers.options import Clock
 from mixsheet.solvers.sifting import Sifter
 
 MAX_CURVES = 3
-MAX_SOLVES = 80
+MAX_SOLVES = 80  # to find the kinks of one curve
 MAX_ROWS = 10_000  # with more, one solve takes longer than all the curves may
-SECONDS = 2.0  # and a little more on a large model; what is not traced by then is left out
-TRACED_BELOW = 20_000  # model size; a larger model is sampled near its capacity
+SECONDS = 2.0  # what is not traced by then is left out
+SIZE_PER_EXTRA_SECOND = 300_000
+TRACED_BELOW = 20_000  # model size; a larger model is only sampled near its capacity
+SAMPLED_AT = (-0.2, -0.1, 0.0, 0.1, 0.2)  # changes of the capacity, as shares of it
 
 
 @dataclass(frozen=True)
 class _Point:
+    """The best objective at one capacity, and the shadow price there."""
+
     capacity: float
     value: float
     slope: float
 
 
+def capacity_curves(
+    model: Model, matrix: Matrix, optimum: Solution, prices: ShadowPrices, bottlenecks: list[Bottleneck]
+) -> list[Curve]:
+    """The curves of the first few bottlenecks. `matrix` is linear, and `optimum` is its solution."""
+    if np.count_nonzero(matrix.live) > MAX_ROWS:
+        return []
+    clock = Clock(SECONDS + matrix.size / SIZE_PER_EXTRA_SECOND)
+    curves = []
+    for bottleneck in bottlenecks[:MAX_CURVES]:
+        if not clock.left:
+            break
+        curve = _Tracer(model, matrix, optimum, prices, bottleneck, clock).curve()
+        if curve.segments:
+            curves.append(curve)
+    return curves
+
+
 class _Tracer:
+    """Solves the model again and again, at other capacities of one resource."""
+
     def __init__(
-        self, model: Model, matrix: Matrix, optimum: Solution, period: int, resource: int, clock: Clock
+        self, model: Model, matrix: Matrix, optimum: Solution, prices: ShadowPrices, at: Bottleneck, clock: Clock
     ) -> None:
-        self.model, self.matrix, self.period, self.resource = model, matrix, period, resource
-        self.row = int(model.capacity_rows[period, resource])
-        self._sifter, self._clock = Sifter(matrix, optimum, self.row), clock
+        self._model = model
+        self._matrix = matrix
+        self._optimum = optimum
+        self._bottleneck = at
+        self._clock = clock
+        self._row = int(model.capacity_rows[at])
+        self._sifter = Sifter(matrix, optimum, self._row)
+        self._today = prices.limit[at]
+        self._holds_to = prices.up_to[at]
+        self._span = _span(self._today, self._holds_to)
 
-    def at(self, capacity: float) -> _Point | None:
+    def curve(self) -> Curve:
+        is_traced = self._matrix.size < TRACED_BELOW
+        capacities = self._first_capacities(is_traced)
+        # What lies just beyond today's capacity is read first, while the solver still stands near the plan.
+        next_limits = self._next_limits()
+        today = self._point_at(self._today)
+        tenth_more = self._point_at(TENTH_MORE * self._today)
+
+        points: list[_Point] = []
+        for capacity in reversed(capacities):
+            point = today if capacity == self._today else self._point_at(capacity)
+            if point is not None:
+                points.insert(0, point)
+        has_every_kink = False
+        if is_traced:
+            points, has_every_kink = self._with_kinks(points)
+
+        segments = []
+        for left, right in pairwise(points):
+            binding = BindingLimits()
+            if has_every_kink:
+                binding = self._limits_at((left.capacity + right.capacity) / 2)
+            segments.append(Segment(left.capacity, right.capacity, left.value, right.value, binding.constraints))
+        gain = None
+        if today and tenth_more and self._today > 0:
+            gain = tenth_more.value - today.value
+        return Curve(*self._bottleneck, tuple(segments), has_every_kink, next_limits, gain)
+
+    def _first_capacities(self, is_traced: bool) -> list[float]:
+        """Where the curve starts and ends, and today's capacity; or the capacities at which it is sampled."""
+        if is_traced:
+            start = max(self._lowest_with_a_plan(), self._today - self._span)
+            end = self._today + self._span
+            if np.isfinite(self._holds_to):
+                end = max(end, self._holds_to + self._span / 4)
+            capacities = [start, self._today, end]
+        else:
+            capacities = [self._today + self._span * share for share in SAMPLED_AT]
+        pairs = pairwise([*capacities, np.inf])
+        return [capacity for capacity, following in pairs if following - capacity > ROUNDING * self._span]
+
+    def _lowest_with_a_plan(self) -> float:
+        least_use = self._matrix.maximising(-self._matrix.coefficients(self._row))
+        return -solve_from(least_use, self._optimum.values).bound
+
+    def _point_at(self, capacity: float) -> _Point | None:
         found = self._sifter.solve(capacity, self._clock)
-        return None if found.duals is None else _Point(capacity, found.bound, found.duals[self.row])
+        if found.duals is None:
+            return None
+        return _Point(capacity, found.bound, found.duals[self._row])
 
-    def lowest(self, x: Floats) -> float:
-        """The least capacity that still allows a plan."""
-        return -solve_from(self.matrix.maximising(-self.matrix.coefficients(self.row)), x).bound
-
-    def limits_at(self, capacity: float) -> tuple[list[str], list[str]]:
-        """The other resources and rules that bind, and the products that stand at their Max sales."""
-        model, problem = self.model, self.model.horizon.periods[self.period]
+    def _limits_at(self, capacity: float) -> BindingLimits:
+        """What else binds in the same period, at this capacity."""
         found = self._sifter.solve(capacity, self._clock)
         if found.x is None or found.duals is None:
-            return [], []
-        rows = np.concatenate([model.capacity_rows[self.period], model.rule_rows[self.period]])
-        names = problem.resources.names + tuple(rule.name for rule in problem.rules)
-        binding = (rows != NONE) & (rows != self.row) & (np.abs(found.duals[rows]) > 1e-9)
-        full = (found.x[model.sold[self.period]] >= problem.products.max_sales - 1e-7) & (
-            problem.products.max_sales > 0
+            return BindingLimits()
+        model = self._model
+        period = self._bottleneck.period
+        problem = model.horizon.periods[period]
+        rows = np.concatenate([model.capacity_rows[period], model.rule_rows[period]])
+        row_names = problem.resources.names + tuple(rule.name for rule in problem.rules)
+        binds = (rows != NONE) & (rows != self._row) & (np.abs(found.duals[rows]) > ROUNDING)
+        sell = model.network.activities(Activity.SELL, period)
+        is_sold_out = (found.x[model.sold[period]] >= sell.upper - SOLVER_ERROR) & (sell.upper > 0)
+        return BindingLimits(
+            constraints=tuple(row_names[at] for at in np.flatnonzero(binds)),
+            demands=tuple(problem.products.names[product] for product in sell.owner[is_sold_out].tolist()),
         )
-        return [names[i] for i in np.flatnonzero(binding)], [problem.products.names[i] for i in np.flatnonzero(full)]
 
-    def next_limits(self, capacity: float, holds_to: float, span: float) -> list[str]:
-        """What starts to bind where the worth of this capacity changes."""
-        now, then = self.limits_at((capacity + holds_to) / 2), self.limits_at(holds_to + 1e-6 * span)
+    def _next_limits(self) -> BindingLimits:
+        """What starts to bind where today's shadow price ends."""
+        if not np.isfinite(self._holds_to):
+            return BindingLimits()
+        before = self._limits_at((self._today + self._holds_to) / 2)
+        after = self._limits_at(self._holds_to + DUST * self._span)
         if not self._clock.left:
-            return []
-        binding, full = (sorted(set(after) - set(before)) for before, after in zip(now, then))
-        return binding + [_("demand for {}", name) for name in full]
+            return BindingLimits()
+        return BindingLimits(
+            constraints=tuple(sorted(set(after.constraints) - set(before.constraints))),
+            demands=tuple(sorted(set(after.demands) - set(before.demands))),
+        )
 
-    def kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:
-        open_pairs, solves = deque(itertools.pairwise(points)), 0
+    def _with_kinks(self, points: list[_Point]) -> tuple[list[_Point], bool]:
+        """The corners of the curve between these points, and whether they are all of them.
+
+        The tangents at two points cross above any kink between them. If the curve reaches that crossing, it is the
+        only kink. If the curve passes under it, there are more on either side.
+        """
+        points = list(points)
+        open_pairs = deque(pairwise(points))
+        solves = 0
         while open_pairs and solves < MAX_SOLVES:
             left, right = open_pairs.popleft()
-            if left.slope - right.slope <= 1e-9 * abs(left.slope):
+            step = _step_to_crossing(left, right)
+            if step is None:
                 continue
-            width = right.capacity - left.capacity
-            step = (right.value - left.value - right.slope * width) / (left.slope - right.slope)
-            if not 1e-9 * width < step < (1 - 1e-9) * width or (middle := self.at(left.capacity + step)) is None:
+            middle = self._point_at(left.capacity + step)
+            if middle is None:
                 continue
             solves += 1
             points.append(middle)
-            if left.value + left.slope * step - middle.value > 1e-9 * (1 + abs(middle.value)):
+            under_the_crossing = left.value + left.slope * step - middle.value
+            if under_the_crossing > ROUNDING * (1 + abs(middle.value)):
                 open_pairs += [(left, middle), (middle, right)]
-        return _corners_only(sorted(points, key=lambda point: point.capacity)), not open_pairs and bool(
-            self._clock.left
-        )
+        points.sort(key=lambda point: point.capacity)
+        return _corners_only(points), not open_pairs and bool(self._clock.left)
+
+
+def _span(capacity: float, holds_to: float) -> float:
+    """How far the curve reaches on either side: by the capacity itself, unless that is 0."""
+    if capacity:
+        return abs(capacity)
+    if 0 < holds_to < np.inf:
+        return holds_to
+    return 1.0
+
+
+def _step_to_crossing(left: _Point, right: _Point) -> float | None:
+    """How far beyond `left` the two tangents cross; None unless that is strictly between the points."""
+    if left.slope - right.slope <= ROUNDING * abs(left.slope):
+        return None
+    width = right.capacity - left.capacity
+    step = (right.value - left.value - right.slope * width) / (left.slope - right.slope)
+    if ROUNDING * width < step < (1 - ROUNDING) * width:
+        return step
+    return None
 
 
 def _corners_only(points: list[_Point]) -> list[_Point]:
+    """Without the points that lie on a straight line between their neighbours."""
+
     def slope(left: _Point, right: _Point) -> float:
         return (right.value - left.value) / (right.capacity - left.capacity)
 
     corners = points[:1]
     for point in points[1:]:
-        if len(corners) > 1 and np.isclose(slope(*corners[-2:]), slope(corners[-1], point), rtol=1e-7, atol=1e-9):
-            corners.pop()
+        if len(corners) > 1:
+            slope_before = slope(corners[-2], corners[-1])
+            if np.isclose(slope_before, slope(corners[-1], point), rtol=SOLVER_ERROR, atol=ROUNDING):
+                corners.pop()
         corners.append(point)
     return corners
-
-
-def capacity_curves(
-    model: Model, matrix: Matrix, optimum: Solution, worths: ShadowPrices, places: list[tuple[int, int]]
-) -> list[Curve]:
-    """For the first few of these periods and resources."""
-    if np.count_nonzero(matrix.live) > MAX_ROWS:
-        return []
-    clock = Clock(SECONDS + matrix.size / 300_000)
-    tracers = (_Tracer(model, matrix, optimum, *place, clock) for place in places[:MAX_CURVES] if clock.left)
-    return [curve for tracer in tracers if (curve := _curve(tracer, optimum, worths)).stretches]
-
-
-def _curve(tracer: _Tracer, optimum: Solution, worths: ShadowPrices) -> Curve:
-    matrix, period, resource = tracer.matrix, tracer.period, tracer.resource
-    capacity, holds_to = worths.limit[period, resource], worths.up_to[period, resource]
-    span = abs(capacity) or (holds_to if 0 < holds_to < np.inf else 1.0)
-    traced, complete = matrix.size < TRACED_BELOW, False
-    if traced:
-        ends = [max(tracer.lowest(optimum.values), capacity - span), capacity, capacity + span]
-        if np.isfinite(holds_to):
-            ends[-1] = max(ends[-1], holds_to + span / 4)
-    else:
-        ends = [capacity + span * share for share in (-0.2, -0.1, 0.0, 0.1, 0.2)]
-    ends = [end for end, after in zip(ends, [*ends[1:], np.inf]) if after - end > 1e-9 * span]
-    # The limits just beyond the range are read first, while the solver still stands near the plan.
-    next_limits = tracer.next_limits(capacity, holds_to, span) if np.isfinite(holds_to) else []
-    today, more = tracer.at(capacity), tracer.at(1.1 * capacity)
-    points = [point for end in reversed(ends) if (point := today if end == capacity else tracer.at(end))][::-1]
-    if traced:
-        points, complete = tracer.kinks(points)
-    stretches = []
-    for left, right in itertools.pairwise(points):
-        binding = tracer.limits_at((left.capacity + right.capacity) / 2)[0] if complete else []
-        stretches.append(Segment(left.capacity, right.capacity, left.value, right.value, tuple(binding)))
-    tenth_more = more.value - today.value if today and more and capacity > 0 else None
-    return Curve(period, resource, tuple(stretches), complete, tuple(next_limits), tenth_more)

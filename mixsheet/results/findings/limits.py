@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mixsheet.analysis.explanation import Sensitivity
-from mixsheet.analysis.mixes import EvaluatedPlan
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.i18n import _, amount, listed, number, unit_name
 from mixsheet.results.findings.finder import FIRST, Finder, Finding
 
@@ -32,7 +32,7 @@ class LimitFinder(Finder):
                     name,
                 ),
             )
-        elif not places and len(resources) and not sensitivity.estimated and (plan.account.summed("slack") > 0).all():
+        elif not places and len(resources) and not sensitivity.estimated and (plan.account.slack > 0).all():
             yield (
                 abs(plan.totals.contribution) / 10,
                 _("Every resource has room to spare: more capacity would add nothing."),

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mixsheet.analysis.mixes import EvaluatedPlan
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.i18n import _, amount, listed, number, percent
-from mixsheet.network.audit import breaches
 from mixsheet.results.findings.finder import ALWAYS, FIRST, Finder, Finding
+from mixsheet.wording.breaches import breaches_phrase
 
 
 class PlanFinder(Finder):
@@ -39,8 +39,8 @@ class PlanFinder(Finder):
         if current is None or gain is None:
             return
         if not current.feasible:
-            yield ALWAYS, _("The current sales do not fit the limits given: {}.", breaches(current.checks, 1))
-        moved = plan.account.summed("contribution") - current.account.summed("contribution")
+            yield ALWAYS, _("The current sales do not fit the limits given: {}.", breaches_phrase(current.checks, 1))
+        moved = plan.account.contribution - current.account.contribution
         change, up, down = plan.sold - current.sold, int(moved.argmax()), int(moved.argmin())
         if gain > 0.005:
             text = _("This plan earns {} more than the current one.", self.money(gain))
@@ -77,7 +77,7 @@ class PlanFinder(Finder):
     def about_extra(self, plan: EvaluatedPlan) -> Iterator[Finding]:
         resources, extra, cost = (
             self.horizon.base.resources,
-            plan.account.summed("extra"),
+            plan.account.extra,
             plan.totals.extra_capacity_cost,
         )
         bought = [

@@ -1,0 +1,24 @@
+"""What can be said of a problem that has no plan."""
+
+from dataclasses import dataclass
+
+from mixsheet.network.limits import Limit
+
+
+@dataclass(frozen=True)
+class Repair:
+    """The value that a limit needs for there to be a plan."""
+
+    limit: Limit
+    needed: float | None  # None where no value would do, and the limit must go
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """Why there is no plan."""
+
+    conflict: tuple[Limit, ...] = ()  # limits that cannot all hold
+    is_smallest: bool = True  # lifting any one of them ends the conflict
+    shortfall: float | None = None  # where orders alone overrun the first limit: what they need of it
+    repairs: tuple[Repair, ...] = ()
+    unlimited: tuple[Limit, ...] = ()  # the Max sales that are missing

@@ -1,0 +1,71 @@
+"""A plan with all that cost-volume-profit analysis says of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet.analysis.break_even import BreakEven, break_even
+from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
+from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.network.account import Account
+from mixsheet.network.audit import Check, audit, passes
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.network.plan import without_stock
+from mixsheet.network.totals import Totals
+
+
+@dataclass(frozen=True, eq=False)
+class EvaluatedPlan:
+    """A plan with its money, its break-even and its audit. Each is worked out when it is first asked for."""
+
+    account: Account
+
+    @property
+    def totals(self) -> Totals:
+        return self.account.totals
+
+    @property
+    def sold(self) -> Floats:
+        """Units of each product, over all periods."""
+        return self.account.sold
+
+    @cached_property
+    def line(self) -> VolumeLine:
+        """Its mix at other volumes."""
+        return volume_line(self.account)
+
+    @cached_property
+    def break_even(self) -> BreakEven:
+        return break_even(self.account.horizon, self.line, self.totals)
+
+    @property
+    def break_even_units(self) -> Floats:
+        """Each product's units at break-even; NaN if the mix never breaks even."""
+        if self.break_even.units is None:
+            return np.full(len(self.sold), np.nan)
+        return self.sold * (self.break_even.units / self.totals.units)
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """Its audit."""
+        return audit(self.account)
+
+    @property
+    def feasible(self) -> bool:
+        return passes(self.checks)
+
+    @cached_property
+    def reach(self) -> float:
+        """How many times its present volume this mix can be run, buying all the extra capacity on offer."""
+        return min(largest_scale(period, with_extra=True).scale for period in self.account.periods)
+
+
+def current_plan(network: Network) -> EvaluatedPlan | None:
+    """Today's sales as a plan; None if no Current sales were typed."""
+    horizon = network.horizon
+    if not any(period.products.has_current for period in horizon.periods):
+        return None
+    quantities = blank_as(horizon.column("current"), 0.0)
+    return EvaluatedPlan(evaluate(network, without_stock(quantities)))

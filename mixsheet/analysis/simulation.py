@@ -1,0 +1,122 @@
+"""Profit under uncertainty: in each trial the base plan is kept, and the plan is also made afresh."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.kept import kept_plan
+from mixsheet.analysis.risk import Simulation, Swing
+from mixsheet.common.arrays import Floats
+from mixsheet.i18n import _
+from mixsheet.messages import InputError
+from mixsheet.messages.progress import announce
+from mixsheet.network.account import Account
+from mixsheet.network.audit import audit, passes
+from mixsheet.network.compile import compile_network
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.plan import Plan
+from mixsheet.problem import Edit, Horizon, Problem
+from mixsheet.problem.changes import horizon_of, likely_of, with_settings
+from mixsheet.problem.choices import Objective
+from mixsheet.solvers.matrix import Outcome
+from mixsheet.solvers.options import Options
+from mixsheet.solvers.replanner import Replanner
+
+
+class _Replanned(NamedTuple):
+    """The best plan of one trial, if it has one."""
+
+    account: Account | None = None
+    is_infeasible: bool = False
+
+
+def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: int, replans: bool) -> Simulation:
+    """Runs as many of the trials as time allows, and at least one. Without `replans`, the plan is only kept."""
+    problem = with_settings(problem, objective=Objective.PROFIT)
+    random = np.random.default_rng(seed)
+    clock = options.clock(whole_numbers=True)
+    replanner = Replanner(replace(options, solver="highs"))
+    progress_text = _("Running trials")
+    draws: list[Floats] = []
+    kept_profits: list[float] = []
+    replanned_profits: list[float] = []
+    times_sold = np.zeros(len(problem.products))
+    infeasible_trials = 0
+
+    while len(draws) < trials and (clock.left or not draws):
+        announce("simulation", progress_text, len(draws) / trials)
+        draws.append(random.random(len(problem.uncertain_inputs)))
+        network = compile_network(trial_horizon(problem, draws[-1]))
+        kept = evaluate(network, kept_plan(network, plan))
+        kept_profits.append(kept.totals.profit)
+        replanned = _replan(replanner, kept) if replans else _Replanned()
+        if replanned.is_infeasible:
+            infeasible_trials += 1
+        if replanned.account is None:
+            replanned_profits.append(np.nan)
+        else:
+            replanned_profits.append(replanned.account.totals.profit)
+            times_sold += replanned.account.sold != 0
+
+    plan_count = np.count_nonzero(~np.isnan(replanned_profits))
+    return Simulation(
+        asked=trials,
+        seed=seed,
+        replanned=np.array(replanned_profits),
+        kept=np.array(kept_profits),
+        infeasible_trials=infeasible_trials,
+        in_mix=times_sold / (plan_count or np.nan),
+        swings=_swings(problem, np.array(draws), np.array(kept_profits), np.array(replanned_profits)),
+    )
+
+
+def trial_horizon(problem: Problem, quantiles: Floats) -> Horizon:
+    """The problem with each uncertain input at its quantile."""
+    edits = []
+    for uncertain, quantile in zip(problem.uncertain_inputs, quantiles.tolist()):
+        value = triangular(quantile, uncertain.low, likely_of(problem, uncertain), uncertain.high)
+        edits.append(Edit(uncertain.change, value, is_share=uncertain.is_share))
+    return horizon_of(problem, edits)
+
+
+def triangular(quantile: float, low: float, likely: float | Floats, high: float) -> float | Floats:
+    """The value under which this share of a triangular distribution lies."""
+    width = high - low
+    is_below_likely = quantile * width < likely - low
+    if_below = low + np.sqrt(quantile * width * (likely - low))
+    if_above = high - np.sqrt((1 - quantile) * width * (high - likely))
+    if isinstance(likely, np.ndarray):
+        return np.where(is_below_likely, if_below, if_above)
+    return float(if_below if is_below_likely else if_above)
+
+
+def _replan(replanner: Replanner, kept: Account) -> _Replanned:
+    try:
+        optimum = replanner.solve(kept.network)
+    except InputError:  # a choice lost its bound in this trial
+        return _Replanned()
+    best = optimum.account
+    # A whole-number search may stop short of the kept plan, which is then the better way to replan.
+    is_short = best is None or best.totals.profit < kept.totals.profit
+    if is_short and optimum.has_whole_numbers and passes(audit(kept)):
+        return _Replanned(kept)
+    return _Replanned(best, is_infeasible=optimum.outcome == Outcome.INFEASIBLE)
+
+
+def _swings(problem: Problem, draws: Floats, kept: Floats, replanned: Floats) -> tuple[Swing, ...]:
+    """Each input's swing, the largest first. `draws` has a row for each trial and a column for each input."""
+    swings = [
+        Swing(uncertain.change.label, _swing(quantiles, kept), _swing(quantiles, replanned))
+        for uncertain, quantiles in zip(problem.uncertain_inputs, draws.T)
+    ]
+    return tuple(sorted(swings, key=lambda swing: -np.nan_to_num(abs(swing.kept))))
+
+
+def _swing(quantiles: Floats, profits: Floats) -> float:
+    ranked = profits[np.argsort(quantiles)]
+    ranked = ranked[~np.isnan(ranked)]
+    fifth = len(ranked) // 5
+    if not fifth:
+        return np.nan
+    return float(ranked[-fifth:].mean() - ranked[:fifth].mean())

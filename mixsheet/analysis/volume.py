@@ -1,0 +1,187 @@
+"""A plan's mix at other volumes: every quantity made and sold is multiplied by one scale."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.bent_line import BentLine, straight
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import CANCELLATION
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.capacity import ceilings_with_extra, purchases_for
+from mixsheet.network.measures import COUNTED_IN, rates
+from mixsheet.network.network import Network
+from mixsheet.problem.choices import Direction, Measure
+
+MAX_BLOCK_ROUNDS = 20_000
+NEVER = 1e15  # a scale beyond this comes from a slope that is 0 but for rounding
+MAX_KINKS = 40  # a chart of a line with more is drawn through evenly spaced points
+EVEN_POINTS = 81
+
+
+class Blocks(NamedTuple):
+    """What is needed to price extra capacity that comes in blocks, in a problem of one period."""
+
+    network: Network
+    used: Floats  # of each resource, at scale 1
+
+    def cost(self, scale: float) -> float:
+        """What the blocks cost that this scale needs."""
+        buy = self.network.activities(Activity.BUY_EXTRA, 0)
+        costs = -buy.margin * purchases_for(self.network, 0, self.used * scale)
+        return float(costs[buy.whole].sum())
+
+
+@dataclass(frozen=True, eq=False)
+class VolumeLine:
+    """Revenue and profit of one mix at any volume. Scale 1 is the quantities that it was drawn from."""
+
+    units: float
+    revenue: BentLine | None
+    earnings: BentLine  # contribution less extra capacity bought by the unit
+    fixed: float
+    blocks: Blocks | None = None
+
+    def profit(self, scale: float) -> float:
+        return self.earnings.at(scale) - self._block_cost(scale) - self.fixed
+
+    def sales(self, scale: float | None) -> float | None:
+        """Revenue at this scale; None without a scale, or without prices."""
+        if scale is None or self.revenue is None:
+            return None
+        return self.revenue.at(scale)
+
+    def scale_for(self, profit: float) -> float | None:
+        """The lowest scale that earns this profit."""
+        start = 0.0
+        paid_for_blocks = 0.0
+        # Each round pays for the blocks that the last answer needs, so it passes no crossing.
+        for _round in range(MAX_BLOCK_ROUNDS):
+            scale = self.earnings.reaches(self.fixed + profit + paid_for_blocks, start)
+            if scale is None or scale > NEVER:
+                return None
+            if self._block_cost(scale) <= paid_for_blocks:
+                return scale
+            start = scale
+            paid_for_blocks = self._block_cost(scale)
+        return None
+
+    def corners(self, end: float) -> list[float]:
+        """The scales that draw the line from 0 to `end`."""
+        kinks = {float(kink) for kink in self.earnings.kinks if kink < end}
+        if self.blocks is not None or len(kinks) > MAX_KINKS:
+            kinks = set(np.linspace(0, end, EVEN_POINTS).tolist())
+        return sorted({0.0, end, *kinks})
+
+    def _block_cost(self, scale: float) -> float:
+        if self.blocks is None:
+            return 0.0
+        return self.blocks.cost(scale)
+
+
+def volume_line(account: Account) -> VolumeLine:
+    """The line through this plan. With periods it is straight, and every cost below contribution counts as fixed."""
+    totals = account.totals
+    if account.horizon.has_periods:
+        revenue = None if totals.revenue is None else straight(totals.revenue)
+        return VolumeLine(totals.units, revenue, straight(totals.contribution), totals.contribution - totals.profit)
+
+    period = account.periods[0]
+    revenue = None if totals.revenue is None else measure_line(period, Measure.REVENUE)
+    fixed = totals.fixed_costs + totals.product_fixed_costs + totals.launch_and_drop_costs + totals.holding_cost
+    return VolumeLine(totals.units, revenue, _earnings_line(period), fixed, _blocks(period))
+
+
+def _earnings_line(account: PeriodAccount) -> BentLine:
+    """The margin on sales, less what goes into stock, less extra capacity bought by the unit.
+
+    A purchase starts to cost at the scale that fills the capacity, and stops at the one that takes all on offer.
+    """
+    buy = account.network.activities(Activity.BUY_EXTRA, account.period)
+    ceiling = account.network.constraints(Constraint.CAPACITY, account.period).upper[buy.owner]
+    used = account.used[buy.owner]
+    by_unit = ~buy.whole & (used > 0) & np.isfinite(ceiling)
+    runs_out = by_unit & np.isfinite(buy.upper)
+    starts = np.maximum(ceiling[by_unit] / used[by_unit], 0.0)
+    ends = np.maximum((ceiling + buy.upper)[runs_out] / used[runs_out], 0.0)
+    cost_per_scale = -buy.margin * used
+
+    from_stock = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum())
+    scales = np.concatenate([[0.0], starts, ends])
+    bends = np.concatenate([[from_stock], -cost_per_scale[by_unit], cost_per_scale[runs_out]])
+    return measure_line(account, Measure.CONTRIBUTION).bent(scales, bends)
+
+
+def _blocks(account: PeriodAccount) -> Blocks | None:
+    """None unless some volume of this mix would buy capacity in blocks."""
+    buy = account.network.activities(Activity.BUY_EXTRA, account.period)
+    ceiling = account.network.constraints(Constraint.CAPACITY, account.period).upper[buy.owner]
+    if (buy.whole & (account.used[buy.owner] > 0) & np.isfinite(ceiling)).any():
+        return Blocks(account.network, account.used)
+    return None
+
+
+def measure_line(account: PeriodAccount, measure: Measure, weights: Floats | None = None) -> BentLine:
+    """Units, revenue or contribution as the period's sales are scaled. `weights` are a rule's, by product."""
+    if weights is None:
+        weights = np.ones(len(account.sold))
+    sell = account.network.activities(Activity.SELL, account.period)
+    terms = rates(sell, measure) * (account.levels[sell.index] * weights[sell.owner])
+    slope = float(terms.sum())
+    if abs(slope) <= CANCELLATION * np.abs(terms).sum():
+        slope = 0.0
+
+    in_tier = account.network.activities(Activity.SELL_IN_TIER, account.period)
+    sold = account.sold[in_tier.owner]
+    weighted = sold * weights[in_tier.owner]
+    counts = weighted != 0
+    if Activity.SELL_IN_TIER not in COUNTED_IN[measure] or not counts.any():
+        return straight(slope)
+    # At the scale that takes a product into a step, its rate changes from that of the step before.
+    starts = account.problem.steps.start
+    step_rates = rates(in_tier, measure)
+    rate_changes = np.where(starts == 0, step_rates, np.diff(step_rates, prepend=0.0))
+    return straight(slope).bent(starts[counts] / sold[counts], (rate_changes * weighted)[counts])
+
+
+class Stop(NamedTuple):
+    """The scale at which a ceiling is reached, and the resource, product or rule that sets it."""
+
+    scale: float
+    name: str | None
+
+
+def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
+    """The largest multiple of the period's quantities that fits every ceiling. Infinite if none stops it."""
+    stops = [Stop(np.inf, None), _stop_by_capacity(account, with_extra), _stop_by_demand(account)]
+    for rule in account.problem.rules:
+        # A share, and a count of products, stay the same at any scale.
+        grows_with_scale = rule.of is None and rule.measure != Measure.PRODUCTS
+        if grows_with_scale and rule.direction != Direction.AT_LEAST:
+            scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
+            if scale is not None:
+                stops.append(Stop(scale, rule.name))
+    first = min(stops, key=lambda stop: stop.scale)
+    return Stop(max(first.scale, 0.0), first.name)
+
+
+def _stop_by_capacity(account: PeriodAccount, with_extra: bool) -> Stop:
+    capacities = account.network.constraints(Constraint.CAPACITY, account.period)
+    if not len(capacities):
+        return Stop(np.inf, None)
+    ceiling = ceilings_with_extra(account.network, account.period) if with_extra else capacities.upper
+    # A mix that gives more of a resource than it takes is stopped only by a floor below zero.
+    floor = np.where(capacities.lower < 0, capacities.lower, -np.inf)
+    limit = np.where(account.used > 0, ceiling, floor)
+    scales = np.divide(limit, account.used, out=np.full(len(limit), np.inf), where=np.abs(account.used) > CANCELLATION)
+    return Stop(float(scales.min()), account.problem.resources.names[int(scales.argmin())])
+
+
+def _stop_by_demand(account: PeriodAccount) -> Stop:
+    sell = account.network.activities(Activity.SELL, account.period)
+    sold = account.levels[sell.index]
+    scales = np.divide(sell.upper, sold, out=np.full(len(sold), np.inf), where=sold > 0)
+    return Stop(float(scales.min()), account.problem.products.names[sell.owner[scales.argmin()]])

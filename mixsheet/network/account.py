@@ -1,0 +1,226 @@
+"""A plan with its money and its use of each limit. `evaluate` makes one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, sum_by
+from mixsheet.common.tolerances import tolerance
+from mixsheet.network.activities import Activity, StatementLine
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.measures import COUNTED_IN, rates
+from mixsheet.network.network import Network
+from mixsheet.network.plan import Plan
+from mixsheet.network.totals import Sums, Totals, add_up, totals_of
+from mixsheet.problem import Horizon, Problem, Rule
+from mixsheet.problem.choices import Measure
+
+
+class RuleSides(NamedTuple):
+    """What the plan reaches of a rule's measure, and the limit that the rule puts on it."""
+
+    level: float
+    limit: float
+
+
+@dataclass(eq=False)
+class PeriodAccount:
+    """One period of a plan. `used` and `extra` are by resource, `levels` by activity, and the rest by product."""
+
+    network: Network
+    period: int
+    levels: Floats
+    made: Floats
+    sold: Floats
+    opening: Floats
+    stock: Floats
+    carried: Flags
+    was_carried: Flags
+    used: Floats
+    extra: Floats
+
+    @property
+    def problem(self) -> Problem:
+        return self.network.horizon.periods[self.period]
+
+    @property
+    def added(self) -> Flags:
+        """The products that enter the range in this period."""
+        return self.carried & ~self.was_carried
+
+    @property
+    def dropped(self) -> Flags:
+        """The products that leave the range in this period."""
+        return self.was_carried & ~self.carried
+
+    @cached_property
+    def revenue(self) -> Floats:
+        """By product. NaN for one that is sold and has no price."""
+        revenue = np.zeros(len(self.sold))
+        for kind in COUNTED_IN[Measure.REVENUE]:
+            activities = self.network.activities(kind, self.period)
+            if len(activities):
+                revenue += sum_by(activities.owner, activities.revenue * self.levels[activities.index], len(revenue))
+        revenue[self.sold == 0] = 0.0
+        return revenue
+
+    @cached_property
+    def contribution(self) -> Floats:
+        """By product: the margin on what is sold, less the variable cost that goes into stock."""
+        margin = np.zeros(len(self.sold))
+        into_stock = np.zeros(len(self.sold))
+        for activities in self.network.activities_in(self.period):
+            if activities.line == StatementLine.CONTRIBUTION:
+                levels = self.levels[activities.index]
+                margin += sum_by(activities.owner, activities.margin * levels, len(margin))
+                into_stock += sum_by(activities.owner, activities.stock_cost * levels, len(margin))
+        return margin - into_stock
+
+    @property
+    def extra_cost(self) -> Floats:
+        """By resource, what is paid for extra capacity."""
+        buy = self.network.activities(Activity.BUY_EXTRA, self.period)
+        return sum_by(buy.owner, -buy.margin * self.levels[buy.index], len(self.used))
+
+    @cached_property
+    def slack(self) -> Floats:
+        """By resource, the capacity left. NaN where it is unlimited."""
+        available = self.problem.resources.available + self.extra
+        left = available - self.used
+        return np.where(np.abs(left) <= tolerance(available) / 10, 0.0, left)
+
+    def measured(self, measure: Measure) -> Floats:
+        """Each product's amount of a rule's measure."""
+        if measure == Measure.PRODUCTS:
+            return self.carried.astype(float)
+        amounts = np.zeros(len(self.sold))
+        for kind in COUNTED_IN[measure]:
+            activities = self.network.activities(kind, self.period)
+            earned = rates(activities, measure) * self.levels[activities.index]
+            amounts += sum_by(activities.owner, earned, len(amounts))
+        return amounts
+
+    def rule_sides(self, rule: Rule) -> RuleSides:
+        """The rule as the user typed it, with Of on the side of the limit."""
+        amounts = self.measured(rule.measure)
+        limit = rule.value
+        if rule.of is not None:
+            limit *= float(amounts[rule.of].sum())
+        return RuleSides(float(amounts[rule.members].sum()), limit)
+
+    @cached_property
+    def rule_slack(self) -> Floats:
+        """By rule, the room left under it; negative where it is broken."""
+        rules = self.network.constraints(Constraint.RULE, self.period)
+        if not len(rules):
+            return np.zeros(0)
+        level = self.network.taken(self.levels)[rules.index]
+        room = np.minimum(rules.upper - level, level - rules.lower)
+        is_at_limit = np.abs(room) <= tolerance(self.network.turnover(self.levels)[rules.index])
+        return np.where(is_at_limit, 0.0, room)
+
+    @cached_property
+    def sums(self) -> Sums:
+        """Each activity's money, added up on its line of the income statement."""
+        costs = dict.fromkeys(StatementLine, 0.0)
+        for activities in self.network.activities_in(self.period):
+            if activities.line != StatementLine.CONTRIBUTION:
+                costs[activities.line] -= float(activities.margin @ self.levels[activities.index])
+        return Sums(
+            units=float(self.sold.sum()),
+            revenue=float(self.revenue.sum()),
+            contribution=float(self.contribution.sum()),
+            extra_capacity_cost=costs[StatementLine.EXTRA_CAPACITY],
+            product_fixed_costs=costs[StatementLine.PRODUCT_FIXED_COSTS],
+            launch_and_drop_costs=costs[StatementLine.LAUNCH_AND_DROP_COSTS],
+            holding_cost=costs[StatementLine.HOLDING_COST],
+            fixed_costs=float(self.problem.settings.fixed_costs),
+            stock_change=self._stock_change(),
+        )
+
+    def _stock_change(self) -> float:
+        """The rise in stock at variable cost. NaN if the stock of a product with only a margin moves."""
+        change = self.stock - self.opening
+        moved = change != 0
+        return float(self.problem.products.cost[moved] @ change[moved])
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals_of(self.sums, self.problem)
+
+
+@dataclass(eq=False)
+class Account:
+    """A whole plan. Its amounts by product and by resource are sums over the periods."""
+
+    network: Network
+    plan: Plan
+    levels: Floats
+    periods: tuple[PeriodAccount, ...]
+
+    @property
+    def horizon(self) -> Horizon:
+        return self.network.horizon
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals_of(add_up([period.sums for period in self.periods]), self.horizon.base)
+
+    @property
+    def objective(self) -> float:
+        """The profit, revenue or units: whichever is maximised."""
+        return self.totals[self.horizon.base.settings.objective] or 0.0
+
+    @property
+    def sold_by_period(self) -> Floats:
+        """Units sold of each product, one row per period."""
+        return np.array([period.sold for period in self.periods])
+
+    @cached_property
+    def sold(self) -> Floats:
+        return np.sum([period.sold for period in self.periods], axis=0)
+
+    @property
+    def made(self) -> Floats:
+        return np.sum([period.made for period in self.periods], axis=0)
+
+    @property
+    def stock(self) -> Floats:
+        """What is left of each product after the last period."""
+        return self.periods[-1].stock
+
+    @property
+    def ever_carried(self) -> Flags:
+        """The products that are in the range in some period."""
+        return np.any([period.carried for period in self.periods], axis=0)
+
+    @property
+    def revenue(self) -> Floats:
+        return np.sum([period.revenue for period in self.periods], axis=0)
+
+    @property
+    def contribution(self) -> Floats:
+        return np.sum([period.contribution for period in self.periods], axis=0)
+
+    @property
+    def available(self) -> Floats:
+        """Each resource's capacity, without extra."""
+        return np.sum([problem.resources.available for problem in self.horizon.periods], axis=0)
+
+    @property
+    def used(self) -> Floats:
+        return np.sum([period.used for period in self.periods], axis=0)
+
+    @property
+    def extra(self) -> Floats:
+        return np.sum([period.extra for period in self.periods], axis=0)
+
+    @property
+    def slack(self) -> Floats:
+        return np.sum([period.slack for period in self.periods], axis=0)
+
+    @property
+    def rule_slack(self) -> Floats:
+        return np.sum([period.rule_slack for period in self.periods], axis=0)

@@ -1,0 +1,102 @@
+"""The limits that the user typed: where each acts in the network, and the cell that it came from."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum, auto
+
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.messages import Cell
+from mixsheet.problem import Horizon, schema
+from mixsheet.problem.schema import Column
+
+
+class LimitKind(StrEnum):
+    """Each value is the key of the limit's column. A conflict lists its limits in this order."""
+
+    CAPACITY = "capacity"
+    EXTRA_CAPACITY = "extra_capacity"
+    RULE = "value"
+    MINIMUM_PROFIT = "minimum_profit"
+    MIN_SALES = "min_sales"
+    MAX_SALES = "max_sales"
+    MIN_LOT = "min_lot"
+    CLOSING_STOCK = "closing_stock"
+    MAX_STOCK = "max_stock"
+
+    @property
+    def column(self) -> Column:
+        """The column, or the setting, in which such a limit is typed."""
+        if self in (LimitKind.CAPACITY, LimitKind.EXTRA_CAPACITY):
+            return schema.RESOURCES[self]
+        if self == LimitKind.RULE:
+            return schema.RULES[self]
+        if self == LimitKind.MINIMUM_PROFIT:
+            return schema.SETTING[self]
+        return schema.PRODUCTS[self]
+
+
+class Side(IntEnum):
+    """How a limit acts."""
+
+    CONSTRAINT = auto()  # it is the bound of a constraint
+    LOWER = auto()  # it is the lower bound of an activity
+    UPPER = auto()
+    LOT = auto()  # it is a floor under an activity that runs at all
+
+
+@dataclass(eq=False, slots=True)
+class Limits:
+    """The limits of one kind in one period."""
+
+    kind: LimitKind
+    side: Side
+    period: int
+    place: Ints  # the constraint or the activity that each bounds
+    owner: Ints  # its product, resource or rule
+    value: Floats  # as typed; a capacity after its Multiplier
+
+    def __len__(self) -> int:
+        return len(self.place)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One limit, as the user knows it."""
+
+    kind: LimitKind
+    name: str
+    cell: Cell
+    value: float
+    period: str | None = None
+    unit: str = ""
+
+    @property
+    def column(self) -> Column:
+        return self.kind.column
+
+    @property
+    def title(self) -> str:
+        """The name, with the period in brackets if there is one."""
+        if self.period:
+            return f"{self.name} ({self.period})"
+        return self.name
+
+
+def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
+    """Names one of these limits and finds its cell."""
+    kind = limits.kind
+    value = float(limits.value[position])
+    if kind == LimitKind.MINIMUM_PROFIT:
+        return Limit(kind, kind.column.label, horizon.base.settings.cells[kind], value)
+
+    problem = horizon.periods[limits.period]
+    period = horizon.names[limits.period] or None
+    owner = int(limits.owner[position])
+    if kind == LimitKind.RULE:
+        rule = problem.rules[owner]
+        return Limit(kind, rule.name, rule.cell, value, period)
+    if kind in (LimitKind.CAPACITY, LimitKind.EXTRA_CAPACITY):
+        resources = problem.resources
+        cell = resources.places.cell(kind, owner)
+        return Limit(kind, resources.names[owner], cell, value, period, resources.units[owner])
+    products = problem.products
+    return Limit(kind, products.names[owner], products.places.cell(kind, owner), value, period)

@@ -1,0 +1,60 @@
+"""A compiled network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, sum_by
+from mixsheet.network.activities import NO_ACTIVITIES, Activities, Activity
+from mixsheet.network.constraints import NO_CONSTRAINTS, Constraint, Constraints, Flows, Switches
+from mixsheet.network.limits import LimitKind, Limits
+from mixsheet.problem import Horizon
+
+# In an array of indexes: there is no such activity, constraint, column or row.
+NONE = -1
+
+
+@dataclass(eq=False, slots=True)
+class Network:
+    """The model of a horizon. Its tables are kept by kind and period, in the order of their indexes."""
+
+    horizon: Horizon
+    all_activities: dict[tuple[Activity, int], Activities]
+    all_constraints: dict[tuple[Constraint, int], Constraints]
+    all_limits: dict[tuple[LimitKind, int], Limits]
+    flows: Flows
+    switches: Switches
+    activity_count: int
+    constraint_count: int
+
+    @property
+    def periods(self) -> range:
+        """The number of each period."""
+        return range(len(self.horizon.periods))
+
+    @property
+    def fixed_costs(self) -> float:
+        """The costs that no activity moves, over all periods."""
+        return self.horizon.fixed_costs
+
+    def activities(self, kind: Activity, period: int) -> Activities:
+        """The activities of this kind in this period, which may be none."""
+        return self.all_activities.get((kind, period), NO_ACTIVITIES)
+
+    def activities_in(self, period: int) -> list[Activities]:
+        """The activities of every kind in this period."""
+        return [self.all_activities[kind, period] for kind in Activity if (kind, period) in self.all_activities]
+
+    def constraints(self, kind: Constraint, period: int) -> Constraints:
+        """The constraints of this kind in this period, which may be none."""
+        return self.all_constraints.get((kind, period), NO_CONSTRAINTS)
+
+    def taken(self, levels: Floats) -> Floats:
+        """What activities at these levels take from each constraint."""
+        flows = self.flows
+        return sum_by(flows.constraint, flows.amount * levels[flows.activity], self.constraint_count)
+
+    def turnover(self, levels: Floats) -> Floats:
+        """What they take and give, all counted as positive: the size by which rounding is judged."""
+        flows = self.flows
+        return sum_by(flows.constraint, np.abs(flows.amount * levels[flows.activity]), self.constraint_count)

@@ -1,0 +1,120 @@
+"""The income statement of a period or of a whole plan."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.tolerances import DUST, LAST_DIGITS
+from mixsheet.problem import Problem
+
+
+def known(value: float | None) -> float | None:
+    """A figure as it is reported: None where it does not exist, and never -0."""
+    if value is None or not math.isfinite(value):
+        return None
+    return float(value) + 0.0
+
+
+@dataclass(frozen=True)
+class Figures(Mapping[str, float | None]):
+    """Named figures, read as attributes or as keys."""
+
+    def __getitem__(self, key: str) -> float | None:
+        if key not in self.__dataclass_fields__:
+            raise KeyError(key)
+        return getattr(self, key)
+
+    def __iter__(self) -> Iterator[str]:
+        return (field.name for field in fields(self))
+
+    def __len__(self) -> int:
+        return len(fields(self))
+
+
+@dataclass(frozen=True)
+class Totals(Figures):
+    """`totals` of the JSON. What needs a price is None if a product that is sold has only a margin."""
+
+    units: float
+    revenue: float | None
+    variable_cost: float | None
+    contribution: float
+    margin_ratio: float | None
+    extra_capacity_cost: float
+    product_fixed_costs: float
+    launch_and_drop_costs: float
+    holding_cost: float
+    fixed_costs: float
+    profit: float
+    tax: float
+    profit_after_tax: float
+    stock_change: float | None
+
+
+class Sums(NamedTuple):
+    """The figures that add up over periods. Ratios and tax do not."""
+
+    units: float
+    revenue: float
+    contribution: float
+    extra_capacity_cost: float
+    product_fixed_costs: float
+    launch_and_drop_costs: float
+    holding_cost: float
+    fixed_costs: float
+    stock_change: float
+
+
+def add_up(periods: Sequence[Sums]) -> Sums:
+    """Each figure's sum over the periods."""
+    if len(periods) == 1:
+        return periods[0]
+    return Sums(*(sum(figures) for figures in zip(*periods)))
+
+
+def totals_of(sums: Sums, problem: Problem) -> Totals:
+    """profit = contribution − every cost below it. A loss pays no tax."""
+    contribution = sums.contribution
+    profit = (
+        contribution
+        - sums.extra_capacity_cost
+        - sums.product_fixed_costs
+        - sums.launch_and_drop_costs
+        - sums.holding_cost
+        - sums.fixed_costs
+    )
+    if abs(profit) <= LAST_DIGITS * abs(contribution):
+        profit = 0.0
+    tax = max(profit, 0.0) * problem.settings.tax_rate
+
+    revenue = sums.revenue
+    # With no price on Products, even a plan that sells nothing has no revenue to show.
+    if np.isnan(problem.products.price).all():
+        revenue = math.nan
+    margin_ratio = None
+    if revenue:
+        margin_ratio = known(contribution / revenue)
+
+    stock_change = sums.stock_change
+    if abs(stock_change) < DUST:
+        stock_change = 0.0
+
+    return Totals(
+        units=sums.units,
+        revenue=known(revenue),
+        variable_cost=known(revenue - contribution),
+        contribution=contribution + 0.0,
+        margin_ratio=margin_ratio,
+        extra_capacity_cost=sums.extra_capacity_cost,
+        product_fixed_costs=sums.product_fixed_costs,
+        launch_and_drop_costs=sums.launch_and_drop_costs,
+        holding_cost=sums.holding_cost,
+        fixed_costs=sums.fixed_costs,
+        profit=profit,
+        tax=tax,
+        profit_after_tax=profit - tax,
+        stock_change=known(stock_change),
+    )

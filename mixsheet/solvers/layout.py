@@ -1,0 +1,129 @@
+"""Which column stands for each activity, and which row for each constraint.
+
+A product with one way in, one way out and no stock sells exactly what it makes. So its making and its selling share
+one column, and its balance needs no row. That keeps a plain product mix as small as it is in a textbook.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint, Flows
+from mixsheet.network.network import NONE, Network
+
+
+class Entries(NamedTuple):
+    """The numbers of a matrix that are not 0."""
+
+    row: Ints
+    column: Ints
+    value: Floats
+
+    def where(self, chosen: Flags) -> "Entries":
+        return Entries(self.row[chosen], self.column[chosen], self.value[chosen])
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The shape of a network's model, with its flows as the entries of the matrix."""
+
+    column_of: Ints  # by activity
+    row_of: Ints  # by constraint; NONE where it needs no row
+    has_row: Flags
+    width: int
+    entries: Entries
+    flows: Flows  # with `is_bounded`, all that the layout follows from
+    is_bounded: Flags
+
+    def by_column(self, values: Floats | Flags) -> Floats:
+        """For each column, the sum of the values of its activities."""
+        return sum_by(self.column_of, values, self.width)
+
+
+def layout_of(network: Network, lower: Floats, upper: Floats, like: Layout | None = None) -> Layout:
+    """`lower` and `upper` are the bounds of all constraints. `like` is reused if it fits, as it does in most trials."""
+    is_bounded = (lower > -np.inf) | (upper < np.inf)
+    if like is not None and _fits(like, network, is_bounded):
+        return like
+
+    stands_with = np.arange(network.activity_count)
+    has_row = is_bounded.copy()
+    flow_counts = np.bincount(network.flows.constraint, minlength=network.constraint_count)
+    for period in network.periods:
+        pairs = _pass_through_pairs(network, period, flow_counts)
+        stands_with[pairs.make] = pairs.sell
+        has_row[pairs.balance] = False
+
+    has_column = stands_with == np.arange(network.activity_count)
+    column_of = (np.cumsum(has_column) - 1)[stands_with]
+    row_of = np.where(has_row, np.cumsum(has_row) - 1, NONE)
+    entries = _entries(network.flows, column_of, row_of, is_merged=~has_column)
+    return Layout(column_of, row_of, has_row, int(has_column.sum()), entries, network.flows, is_bounded)
+
+
+def _fits(layout: Layout, network: Network, is_bounded: Flags) -> bool:
+    if len(layout.column_of) != network.activity_count:
+        return False
+    pairs = (
+        (layout.is_bounded, is_bounded),
+        (layout.flows.constraint, network.flows.constraint),
+        (layout.flows.activity, network.flows.activity),
+        (layout.flows.amount, network.flows.amount),
+    )
+    # Bytes compare several times faster than small arrays do.
+    return all(old.tobytes() == new.tobytes() for old, new in pairs)
+
+
+class _PassThrough(NamedTuple):
+    """Balances that only say made = sold, with those two activities."""
+
+    balance: Ints
+    make: Ints
+    sell: Ints
+
+
+def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _PassThrough:
+    make = network.activities(Activity.MAKE, period)
+    sell = network.activities(Activity.SELL, period)
+    balance = network.constraints(Constraint.BALANCE, period)
+    make_of = np.full(len(balance), NONE)
+    make_of[make.owner] = make.index
+    sell_of = np.full(len(balance), NONE)
+    sell_of[sell.owner] = sell.index
+    # Stock, or any other way in or out, would be a third flow.
+    passes_through = (flow_counts[balance.index] == 2) & (make_of != NONE) & (sell_of != NONE)
+    return _PassThrough(balance.index[passes_through], make_of[passes_through], sell_of[passes_through])
+
+
+def _entries(flows: Flows, column_of: Ints, row_of: Ints, is_merged: Flags) -> Entries:
+    """The flows into the constraints that have a row."""
+    counts = (row_of[flows.constraint] != NONE) & (flows.amount != 0)
+    activity = flows.activity[counts]
+    entries = Entries(row_of[flows.constraint[counts]], column_of[activity], flows.amount[counts])
+
+    # Making and selling can both flow into one row, as into Minimum profit. A solver wants one entry for the two.
+    shares_column = np.bincount(column_of)[entries.column] > 1
+    rows_of_making = entries.row[is_merged[activity]]
+    rows_of_selling = entries.row[shares_column & ~is_merged[activity]]
+    may_repeat = np.isin(entries.row, rows_of_selling[np.isin(rows_of_selling, rows_of_making)])
+    if not may_repeat.any():
+        return entries
+    single = entries.where(~may_repeat)
+    summed = _summed(entries.where(may_repeat))
+    return Entries(
+        row=np.append(single.row, summed.row),
+        column=np.append(single.column, summed.column),
+        value=np.append(single.value, summed.value),
+    )
+
+
+def _summed(entries: Entries) -> Entries:
+    """One entry for each pair of row and column."""
+    width = int(entries.column.max()) + 1
+    places, place_of = np.unique(entries.row * width + entries.column, return_inverse=True)
+    values = sum_by(place_of, entries.value, len(places))
+    rows, columns = np.divmod(places[values != 0], width)
+    return Entries(rows, columns, values[values != 0])

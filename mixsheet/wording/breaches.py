@@ -1,0 +1,51 @@
+"""The audit in words."""
+
+from mixsheet.i18n import N_, _, amount, number
+from mixsheet.network.audit import Breach, Check, Quantities, Requirement
+from mixsheet.network.limits import LimitKind
+from mixsheet.problem import schema
+
+_SENTENCES: dict[Requirement, str] = {
+    Quantities.NOT_NEGATIVE: N_("{name} has a quantity of {level}"),
+    Quantities.WHOLE: N_("{name} makes {level}, a fraction"),
+    LimitKind.MIN_SALES: N_("{name} sells {level}, under its minimum of {limit}"),
+    LimitKind.MAX_SALES: N_("{name} sells {level}, over its maximum of {limit}"),
+    LimitKind.MIN_LOT: N_("{name} makes {level}, under its minimum lot of {limit}"),
+    LimitKind.MAX_STOCK: N_("{name} stocks {level}, over its maximum of {limit}"),
+    LimitKind.CLOSING_STOCK: N_("{name} ends with {level} in stock, not {limit}"),
+    LimitKind.CAPACITY: N_("{name} needs {level} but has {limit}"),
+    LimitKind.RULE: N_("the rule “{name}” is broken"),
+    LimitKind.MINIMUM_PROFIT: N_("profit is {level}, under the minimum of {limit}"),
+}
+_UNDER_CAPACITY = N_("{name} reaches {level}, short of {limit}")
+
+
+def check_name(check: Check) -> str:
+    """What the About sheet calls this kind of limit."""
+    requirement = check.requirement
+    if requirement == LimitKind.RULE:
+        return schema.RULES.label
+    if isinstance(requirement, LimitKind):
+        return requirement.column.label
+    if requirement == Quantities.WHOLE:
+        return schema.PRODUCTS["whole"].label
+    return _("No negative quantity")
+
+
+def breaches_phrase(checks: list[Check], max_named: int = 3) -> str:
+    """The broken limits in one phrase; empty if the plan is feasible."""
+    breaches = [breach for check in checks for breach in check.breaches]
+    named = [_breach_phrase(breach) for breach in breaches[:max_named]]
+    unnamed = sum(check.broken for check in checks) - len(named)
+    if unnamed:
+        return _("{breaches} (and {count} more)", breaches="; ".join(named), count=number(unnamed))
+    return "; ".join(named)
+
+
+def _breach_phrase(breach: Breach) -> str:
+    sentence = _SENTENCES[breach.requirement]
+    if breach.requirement == LimitKind.CAPACITY and breach.level < breach.limit:
+        sentence = _UNDER_CAPACITY
+    level = amount(breach.level, breach.unit)
+    limit = amount(breach.limit, breach.unit)
+    return _(sentence, name=breach.name, level=level, limit=limit)

@@ -1,0 +1,32 @@
+"""Why a product stands where it does, in words."""
+
+from mixsheet.analysis.reasons import Reason
+from mixsheet.i18n import N_, _
+
+_PHRASES = {
+    Reason.NO_DEMAND: N_("No demand"),
+    Reason.LOSES_MONEY: N_("Loses money on each unit"),
+    Reason.EARNS_NOTHING: N_("Earns nothing"),
+    Reason.FIXED_COSTS_NOT_COVERED: N_("Does not cover its own fixed costs"),
+    Reason.LEFT_OUT_BY_RULE: N_("Left out by a rule"),
+    Reason.LOT_DOES_NOT_PAY: N_("Its minimum lot does not pay"),
+    Reason.NOT_WORTH_CAPACITY: N_("Not worth its capacity"),
+    Reason.OTHERS_EARN_MORE: N_("Others earn more"),
+    Reason.MADE_FOR_STOCK: N_("Made for stock"),
+    Reason.FIXED_BY_ORDERS: N_("Fixed by orders"),
+    Reason.AT_MARKET_LIMIT: N_("At market limit"),
+    Reason.AT_MINIMUM: N_("At its minimum"),
+    Reason.SOLD_FROM_STOCK: N_("Sold from stock"),
+    Reason.AT_MINIMUM_LOT: N_("At its minimum lot"),
+    Reason.AT_END_OF_TIER: N_("At the end of a tier"),
+    Reason.SET_BY_BOTTLENECK_AND_RULE: N_("Set by a bottleneck and a rule"),
+    Reason.SHARES_BOTTLENECK: N_("Shares the bottleneck"),
+    Reason.SET_BY_RULE: N_("Set by a rule"),
+    Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),
+}
+
+
+def reason_phrases(reasons: list[Reason]) -> list[str]:
+    """The words of each reason. Each is translated once, since a range may have 500,000 products."""
+    translated = {reason: _(phrase) for reason, phrase in _PHRASES.items()}
+    return [translated[reason] for reason in reasons]

@@ -1,0 +1,22 @@
+"""The names of a programme's variables and inequalities."""
+
+from mixsheet.analysis.simplex.programme import Inequality, Variable
+from mixsheet.i18n import _
+from mixsheet.network.limits import LimitKind
+
+# A product or a resource can have more than one inequality, so these say which they are.
+_NAMED_WITH_COLUMN = (LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.EXTRA_CAPACITY)
+
+
+def name_of(subject: Variable | Inequality) -> str:
+    """Such as "Table", "Extra Oven", "Oven" or "Table (Max sales)"."""
+    if isinstance(subject, Variable):
+        if subject.is_extra:
+            return _("Extra {resource}", resource=subject.name)
+        return subject.name
+    limit = subject.limit
+    if limit.kind in _NAMED_WITH_COLUMN:
+        return f"{limit.name} ({limit.column.label})"
+    if limit.kind == LimitKind.MINIMUM_PROFIT:
+        return limit.column.label
+    return limit.name
