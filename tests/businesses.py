@@ -154,6 +154,24 @@ _BUSINESSES = {
     # 140 h just fill the markets for chairs and tables, so three limits meet at the plan.
     "limits meet": joinery(workshop={"Capacity": 140}),
     "unread columns": joinery(stool=UNREAD, table=UNREAD, chair=UNREAD),
+    "dud": {
+        "Products": [["Product", "Price", "Variable cost", "Current sales"], ["Dud", 5, 6, 10]],
+        "Mixes": [["Mix", "Product", "Units"], ["Pair", "Dud", 2]],
+        "Settings": settings(Fixed_costs=20),
+    },
+    # June wants 120 chairs and can make 100, so May makes 20 for it, 20 for itself, and 15 tables.
+    "stocked": joinery(
+        chair={"Holding cost": 2, "Current sales": 20},
+        Periods=[["Applies to", "Field", "May", "June"], ["Chair", "Max sales", 20, 120]],
+    ),
+    # 25 in stock, 60 sold and 5 left means 40 chairs made. The other 60 h make 15 tables.
+    "opening stock": joinery(chair={"Opening stock": 25, "Closing stock": 5}, table={"Group": None}),
+    # In July a chair earns 15 and a table 20 an hour, so 20 tables and 20 chairs earn 1,900. Stools earn 10.
+    "lean july": joinery(
+        stool={"Price": 35},
+        Periods=[["Applies to", "Field", "June", "July"], ["Chair", "Price", 70, 55]],
+        Settings=settings(Fixed_costs=2000),
+    ),
     "margins only": joinery(
         stool={"Price": None, "Variable cost": None, "Margin": 15},
         table={"Price": None, "Variable cost": None, "Margin": 80},

@@ -118,7 +118,7 @@ class Sheet:
             else:
                 series[name] = dict(zip(self._cells_of(one.cat), self._cells_of(one.val), strict=True))
         axes = tuple(_text_of(axis.title) for axis in (chart.x_axis, chart.y_axis))
-        return Chart(axes, series)
+        return Chart(axes, series, chart.y_axis.scaling.min)
 
     def _cells_of(self, source):
         """The values in the cells that a part of a chart points at."""
@@ -154,9 +154,13 @@ class Table:
         (row,) = [row for row in self.rows if row[0] == name]
         return dict(zip(self.headers[1:], row[1:]))
 
+    def cells(self, header):
+        """The openpyxl cells of a column, for their look or their place."""
+        at = self.headers.index(header)
+        return [row[at] for row in self._cells]
+
     def cell(self, name, header):
-        """The openpyxl cell, for its look or its place."""
-        return self._cells[self.names.index(name)][self.headers.index(header)]
+        return self.cells(header)[self.names.index(name)]
 
     def pairs(self):
         """A table of two columns, the second of which may have no header."""
@@ -169,6 +173,7 @@ class Chart:
 
     axes: tuple
     series: dict
+    bottom: float | None  # where the axis of values starts, if that is not left to Excel
 
     def __getitem__(self, name):
         return self.series[name]

@@ -125,11 +125,12 @@ def test_a_break_even_beyond_the_limits_is_out_of_reach_and_a_loss_pays_no_tax()
     assert statement["Less tax at 25%"] == 0
     assert statement["Profit after tax"] == -650
     assert "Operating leverage" not in sheet.table("Safety").names
+    last_units, _revenue = sheet.charts["Cost and revenue"]["Revenue"][-1]
+    assert last_units > 1.25 * 70  # the chart still shows the crossing
 
 
 def test_a_mix_that_loses_on_each_unit_never_breaks_even():
-    products = [["Product", "Price", "Variable cost", "Current sales"], ["Dud", 5, 6, 10]]
-    sheet = report_of({"Products": products, "Settings": settings(Fixed_costs=20)})["Break-even"]
+    sheet = report("dud")["Break-even"]
     assert sheet.paragraphs_under("Break-even of: Current plan") == ["This mix does not break even at any volume."]
 
 
@@ -155,6 +156,7 @@ def test_with_periods_the_fixed_costs_of_every_period_are_covered():
 def test_without_limits_the_current_plan_is_the_subject():
     sheet = report("kiosk")["Break-even"]
     assert sheet.table("Income statement")["Current plan"]["Profit"] == 600
+    assert sheet.table("Break-even point").rows == [[ACCOUNTING, 1800, 300]]
     assert sheet.table(under="Break-even units by product")["Break-even units"] == {"Coffee": 240, "Cake": 60}
 
 
@@ -165,3 +167,8 @@ def test_without_limits_or_current_sales_the_first_mix_is_the_subject():
     assert sheet.table(under="Break-even of: Tea time").rows == [[ACCOUNTING, 2500, 300]]  # 900 / 9 = 100 bundles
     assert by_product["Units in a bundle"] == {"Coffee": 1, "Cake": 2}
     assert by_product["Break-even units"] == {"Coffee": 100, "Cake": 200}
+
+
+def test_a_change_in_stock_is_told_apart_at_its_variable_cost():
+    # From 25 chairs to 5, at 40 each.
+    assert "Stock changes by -800.00 at variable cost" in " ".join(report("opening stock")["Break-even"].paragraphs)

@@ -129,3 +129,7 @@ def test_without_limits_a_mix_has_a_break_even_but_no_profit():
     assert table["Profit"] == {"Current plan": 600, "Tea time": None, "Morning": None}
     assert table["Break-even sales"] == {"Current plan": 1800, "Tea time": 2500, "Morning": 1875}
     assert "Feasible" not in table.headers
+
+
+def test_a_plan_that_loses_on_each_unit_never_breaks_even():
+    assert report("dud")["Comparison"].table("Plan")["Break-even units"] == {"Current plan": "never", "Pair": "never"}

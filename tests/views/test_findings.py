@@ -212,3 +212,32 @@ def test_scenarios_give_the_worst_profit_and_those_with_no_plan():
     found = on_summary("what if")
     assert found[0] == "No plan meets the limits under Big order."
     assert "In the worst scenario, Short week, profit falls to 500.00." in found
+
+
+def test_of_two_rules_the_one_worth_more_is_named():
+    # Stools have the last hours, at 15. A table more gains 80 - 60, and a chair more 30 - 15.
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Few chairs", "Chair", "at most", 55]]
+    rules += [["Few tables", "Table", "at most", 5]]
+    found = findings_of(joinery(Rules=rules))
+    assert "The rule “Few tables” holds the plan back. Easing it by one unit adds 20.00 in profit." in found
+
+
+def test_of_several_markets_the_one_with_most_at_stake_is_named():
+    # With room to spare, a tenth more is worth 180 on chairs, 160 on tables and 45 on stools.
+    found = findings_of(joinery(workshop={"Capacity": 200}))
+    assert "Demand limits Chair. Each further sale adds 30.00 in profit, for up to 25 more." in found  # 50 kg left
+
+
+def test_a_loss_under_another_objective_is_not_called_the_best_that_can_be_done():
+    found = findings_of(joinery(Settings=settings(Objective="units", Fixed_costs=2500)))
+    assert found[0].startswith("This plan loses 50.00.")
+
+
+def test_under_another_objective_stakes_are_compared_in_money():
+    # Six more chairs add 4.5 units, which earn about 26 each. That is more than the 10 by which Mine falls short.
+    mixes = [["Mix", "Product", "Units"], ["Mine", "Chair", 60], ["Mine", "Stool", 30], ["Mine", "Table", 2.375]]
+    found = findings_of(joinery(Mixes=mixes, Settings=settings(Objective="units")))
+    assert found[2:] == [
+        "Demand limits Chair. Each further sale adds 0.75 in units sold, for up to 10 more.",
+        "The best of your own mixes, Mine, earns 10.00 less than this plan.",
+    ]

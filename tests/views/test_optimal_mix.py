@@ -91,8 +91,22 @@ def test_with_periods_each_product_is_summed_over_them():
 
 
 def test_a_stocked_product_shows_what_is_made_and_what_is_left():
-    # 25 in stock, 60 sold and 5 left means 40 made. The other 60 h make 15 tables.
-    table = report_of(joinery(chair={"Opening stock": 25, "Closing stock": 5}))["Optimal mix"].table("Product")
+    table = products_of("opening stock")
     assert table["Quantity"] == {"Chair": 60, "Table": 15, "Stool": 0}
     assert table["Made"] == {"Chair": 40, "Table": 15, "Stool": 0}
     assert table["Closing stock"] == {"Chair": 5, "Table": 0, "Stool": 0}
+
+
+def test_with_periods_the_closing_stock_is_that_of_the_last():
+    chair = products_of("stocked").row("Chair")
+    assert chair["Made"] == 140
+    assert chair["Closing stock"] == 0
+
+
+def test_products_with_no_group_are_summed_under_that_name():
+    assert report("opening stock")["Optimal mix"].table(under="By group")["Quantity"] == {"Seats": 60, "(no group)": 15}
+
+
+def test_a_product_made_at_a_loss_stands_before_those_not_made():
+    sheet = report_of(joinery(table={"Variable cost": 210, "Min sales": 1}, stool={"Max sales": 0}))["Optimal mix"]
+    assert sheet.table("Product").names == ["Chair", "Table", "Stool"]

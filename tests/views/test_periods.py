@@ -1,18 +1,9 @@
-"""Periods: results, bottleneck and range period by period. The plan of the seasons is in businesses.py."""
-
-from functools import cache
+"""Periods: results, bottleneck and range period by period. The plans are worked out in businesses.py."""
 
 from businesses import joinery, report
 from results_reader import report_of
 
 SCHEDULE = "When products enter and leave production"
-
-
-@cache
-def stocked():
-    """June wants 120 chairs and can make 100, so May makes 20 for it, 20 for itself, and 15 tables."""
-    periods = [["Applies to", "Field", "May", "June"], ["Chair", "Max sales", 20, 120]]
-    return report_of(joinery(chair={"Holding cost": 2, "Current sales": 20}, Periods=periods))
 
 
 def test_each_period_has_its_sales_and_its_money():
@@ -35,6 +26,12 @@ def test_each_period_names_its_own_bottleneck():
     assert table["Bottleneck"] == {"May": "Workshop", "June": "Timber", "July": None}
 
 
+def test_the_axis_of_a_chart_starts_at_zero_unless_that_would_hide_a_loss():
+    assert report("seasons")["Periods"].charts["Profit by period"].bottom == 0
+    assert report("lean july")["Periods"].charts["Profit by period"]["Profit"] == {"June": 600, "July": -100}
+    assert report("lean july")["Periods"].charts["Profit by period"].bottom is None
+
+
 def test_the_charts_give_the_profit_and_the_sales_of_each_period():
     charts = report("seasons")["Periods"].charts
     assert charts["Profit by period"].series == {"Profit": {"May": 1600, "June": 2550, "July": 500}}
@@ -50,7 +47,10 @@ def test_the_schedule_says_when_each_product_enters_and_leaves():
 
 
 def test_with_current_sales_the_schedule_starts_in_the_first_period():
-    assert stocked()["Periods"].table(under=SCHEDULE).rows == [["Table", "Add", "May"], ["Table", "Drop", "June"]]
+    assert report("stocked")["Periods"].table(under=SCHEDULE).rows == [
+        ["Table", "Add", "May"],
+        ["Table", "Drop", "June"],
+    ]
 
 
 def test_the_plan_gives_what_each_product_sells_in_each_period():
@@ -60,7 +60,7 @@ def test_the_plan_gives_what_each_product_sells_in_each_period():
 
 
 def test_a_stocked_product_has_rows_for_made_sold_and_in_stock():
-    assert stocked()["Periods"].table(under="The plan by period").rows == [
+    assert report("stocked")["Periods"].table(under="The plan by period").rows == [
         ["Chair", "Made", 40, 100],
         ["Chair", "Sold", 20, 120],
         ["Chair", "In stock", 20, 0],
@@ -70,7 +70,7 @@ def test_a_stocked_product_has_rows_for_made_sold_and_in_stock():
 
 
 def test_with_stock_the_table_and_the_chart_part_made_from_sold():
-    sheet = stocked()["Periods"]
+    sheet = report("stocked")["Periods"]
     units = {
         "Made": {"May": 40 + 15, "June": 100},
         "Sold": {"May": 20 + 15, "June": 120},
@@ -81,5 +81,5 @@ def test_with_stock_the_table_and_the_chart_part_made_from_sold():
 
 
 def test_holding_stock_is_a_cost():
-    assert stocked()["Periods"].table("Period").total["Profit"] == 140 * 30 + 15 * 80 - 20 * 2
-    assert stocked()["Break-even"].table("Income statement")["Best plan"]["Less holding cost"] == 20 * 2
+    assert report("stocked")["Periods"].table("Period").total["Profit"] == 140 * 30 + 15 * 80 - 20 * 2
+    assert report("stocked")["Break-even"].table("Income statement")["Best plan"]["Less holding cost"] == 20 * 2

@@ -11,6 +11,7 @@ from support import rows_of, settings
 ODDITIES = {
     "Filler": ({"Margin": 10, "Line": 1}, "Shares the bottleneck"),
     "Star": ({"Margin": 20, "Line": 1, "Max sales": 5}, "At market limit"),
+    "Crate": ({"Margin": 20, "Line": 1, "Max sales": 5.5, "Whole units": "yes"}, "At market limit"),
     "Weak": ({"Margin": 5, "Line": 1}, "Not worth its capacity"),
     "Unwanted": ({"Margin": 50, "Line": 1, "Max sales": 0}, "No demand"),
     "Loser": ({"Margin": -1, "Line": 1}, "Loses money on each unit"),

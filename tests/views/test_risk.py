@@ -94,3 +94,9 @@ def test_trials_with_no_plan_are_counted():
     sheet = report_of(joinery(chair={"Min sales": 60}, Uncertainty=doubts), trials=100)["Risk"]
     found = re.search(r"In (\d+) trials no plan met all the limits", " ".join(sheet.paragraphs))
     assert int(found[1]) == approx(75, abs=13)
+
+
+def test_the_sheet_says_when_time_allowed_fewer_trials_than_were_asked_for():
+    doubts = [DOUBTS, ["Chair", "Price", "set", 60, 70, 90]]
+    sheet = report_of(joinery(Uncertainty=doubts), solver="highs", trials=10**6, time_limit=0.1)["Risk"]
+    assert re.fullmatch(r"Time allowed [\d,]+ of the 1,000,000 trials\. .*", sheet.paragraphs[2])

@@ -69,3 +69,9 @@ def test_the_chart_draws_each_product_from_the_fixed_costs_to_its_most_sales():
 def test_the_chart_draws_eight_products_at_most():
     sheet = report("machines")["Scarce factor"]
     assert len(sheet.charts["Profit of each product made alone (the first 8 of 14)"].series) == 8
+
+
+def test_a_remark_says_when_making_one_product_alone_sets_a_rule_aside():
+    remark = "These figures set aside the other products' orders, and any floor, share or ratio."
+    assert remark in report("ruled")["Scarce factor"].paragraphs
+    assert remark not in report("joinery")["Scarce factor"].paragraphs

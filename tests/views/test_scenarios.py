@@ -1,8 +1,9 @@
 """Scenarios: each one planned afresh beside the base. Their plans are worked out in businesses.py."""
 
-from businesses import KIOSK, joinery, report
+from businesses import DAIRY, KIOSK, joinery, report
 from pytest import approx
 from results_reader import report_of
+from support import settings
 
 NAMES = ["Base", "Dear tops", "Second shift", "Short week", "Big order"]
 
@@ -73,3 +74,15 @@ def test_without_limits_a_scenario_prices_the_current_sales():
     table = report_of(KIOSK | {"Scenarios": scenarios})["Scenarios"].table("Scenario")
     assert table["Profit"] == {"Base": 600, "Dear beans": 600 - 400}
     assert "Profit if the base plan is kept" not in table.headers
+
+
+def test_of_two_bottlenecks_the_costlier_is_named_and_without_prices_break_even_is_in_units():
+    # With 200 h of the vat only the milk binds, and all of it goes to cheese.
+    sheets = DAIRY | {
+        "Products": [["Product", "Margin", "Vat", "Milk"], ["Butter", 30, 1, 3], ["Cheese", 50, 2, 2]],
+        "Scenarios": [["Applies to", "Field", "Big vat"], ["Vat", "Capacity", 200]],
+        "Settings": settings(Fixed_costs=1350),
+    }
+    table = report_of(sheets)["Scenarios"].table("Scenario")
+    assert table["Main bottleneck"] == {"Base": "Vat", "Big vat": "Milk"}
+    assert table["Break-even units"] == {"Base": 70 / 2, "Big vat": 1350 / 50}

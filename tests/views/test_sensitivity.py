@@ -124,3 +124,35 @@ def test_with_periods_each_product_has_a_range_in_each():
 def test_a_tie_is_pointed_out():
     paragraphs = report_of(joinery(stool={"Variable cost": 20}))["Sensitivity"].paragraphs
     assert "Other plans do exactly as well, with different amounts of Stool and Table." in paragraphs
+
+
+def test_with_periods_each_row_has_the_margin_and_the_price_of_its_own_period():
+    table = report("lean july")["Sensitivity"].table("Product")
+    chairs = [dict(zip(table.headers, row)) for row in table.rows if row[0] == "Chair"]
+    assert [(row["Period"], row["Margin"], row["Price"]) for row in chairs] == [("June", 30, 70), ("July", 15, 55)]
+
+
+def test_the_stretch_that_holds_the_capacity_of_today_is_shaded():
+    table = report("joinery")["Sensitivity"].table("Also at its limit")
+    shaded = [cell.value for cell in table.cells("Capacity from") if cell.fill.patternType]
+    assert shaded == [60]
+
+
+def test_of_many_stretches_the_table_keeps_the_eight_around_the_capacity_of_today():
+    # Twenty products take 10 h each, from the one that earns 20 an hour to the one that earns 1.
+    products = [["Product", "Margin", "Max sales", "Line"], *([f"P{n}", n, 10, 1] for n in range(1, 21))]
+    sheets = {"Products": products, "Resources": [["Resource", "Capacity"], ["Line", 105]]}
+    table = report_of(sheets)["Sensitivity"].table("Also at its limit")
+    slopes = dict(zip(table.column("Capacity from"), table.column("One more adds")))
+    assert len(slopes) == 8
+    assert (slopes[90], slopes[100], slopes[110]) == (11, 10, 9)
+
+
+def test_a_product_kept_out_by_its_own_fixed_cost_stays_out_up_to_the_price_that_covers_it():
+    # Ten units must cover 150, so each must earn 15 on top of its cost of 8.
+    header = ["Product", "Price", "Variable cost", "Max sales", "Product fixed cost"]
+    sheets = {"Products": [header, ["Bun", 5, 1, 10, None], ["Pie", 20, 8, 10, 150]]}
+    pie = report_of(sheets)["Sensitivity"].table("Product").row("Pie")
+    assert pie["Highest margin"] == 15
+    assert pie["Highest price"] == 23
+    assert pie["Enters above a price of"] == 23

@@ -1,6 +1,6 @@
 """Summary: its tiles, tables and charts. The sentences under "What to know" are in test_findings.py."""
 
-from businesses import joinery, report
+from businesses import UNREAD, joinery, report
 from pytest import approx
 from results_reader import report_of
 from support import settings
@@ -210,3 +210,27 @@ def test_with_no_end_to_the_gain_summary_names_the_product_that_needs_a_limit():
     sheet = report_of(joinery(stool={"Max sales": None, "Workshop": 0, "Timber": 0}))["Summary"]
     assert sheet.paragraphs[1] == "There is no best plan, because nothing limits the gain."
     assert sheet.table(under="Products that nothing limits")["Field"] == {"Stool": "Max sales"}
+
+
+def test_where_limits_meet_the_worth_shown_is_that_of_one_more():
+    table = report("limits meet")["Summary"].table(under="What holds the plan back")
+    assert table["One more adds"] == {"Workshop": 15}  # stools; an hour less would cost a table's 20
+
+
+def test_a_limit_that_no_value_would_mend_is_marked_remove():
+    rules = [["Rule", "Applies to", "Direction", "Value", "Of"], ["Sets", "Stool", "at most", 5, "Table"]]
+    sheet = report_of(joinery(stool={"Min sales": 1}, table={"Max sales": 0}, Rules=rules))["Summary"]
+    assert sheet.table(under="The least change that allows a plan")["Needed"] == {"Sets": "remove"}
+
+
+def test_many_warnings_of_one_kind_do_not_hide_one_of_another():
+    scenarios = [["Applies to", "Field", "How", "Rise"], ["Chair", "Price", "multiply", "10%"]]
+    sheet = report_of(joinery(stool=UNREAD, table=UNREAD, chair=UNREAD, Scenarios=scenarios))["Summary"]
+    warnings = sheet.paragraphs_under("Check these before acting, since they could change the result:")
+    assert [warning.split("!")[0] for warning in warnings[:5]] == ["Products"] * 4 + ["Scenarios"]
+
+
+def test_each_business_gets_the_sheets_that_have_something_to_say_about_it():
+    assert {"Scenarios", "Try a mix"} < set(report("what if").sheet_names)
+    assert "Try a mix" not in report("seasons").sheet_names
+    assert report("kiosk").sheet_names == ["Summary", "Comparison", "Break-even", "Inputs", "About"]

@@ -11,42 +11,57 @@ from support import convert, needs_libreoffice, settings
 
 
 def fussy_joinery():
-    """Every kind of check, with a price tier, overtime and a product's own fixed cost."""
+    """Every kind of check, with a price tier, overtime, and costs of carrying and dropping a product.
+
+    At best, 13 tables leave 48 h for chairs: revenue is 2,600 + 2,800 + 520, and contribution 1,040 + 1,200 + 200.
+    Dropping stools costs 7, so the profit is 1,433.
+    """
     return joinery(
-        stool={"Min lot": 5, "Product fixed cost": 11},
+        stool={"Min lot": 5, "Product fixed cost": 11, "Current sales": 5, "Drop cost": 7},
         table={"Min sales": 2, "Whole units": "yes"},
-        workshop={"Extra cost": 25, "Extra capacity": 20},
+        workshop={"Extra cost": 26, "Extra capacity": 20},
         Tiers=[["Product", "From", "Price"], ["Chair", 40, 65]],
         Rules=RULED["Rules"],
         Settings=settings(Fixed_costs=1000),
     )
 
 
-def typed_into(book, quantities, path):
+def typed_into(book, quantities, path, every_sheet=False):
     table = book["Try a mix"].table("Product")
     with_formulas = openpyxl.load_workbook(io.BytesIO(book.content))
     for name, quantity in quantities.items():
         with_formulas["Try a mix"][table.cell(name, "Your quantity").coordinate] = quantity
-    for sheet in with_formulas.sheetnames:
-        if sheet not in ("Try a mix", "Workings"):
+    if not every_sheet:  # the others would only slow LibreOffice down
+        for sheet in set(with_formulas.sheetnames) - {"Try a mix", "Workings"}:
             del with_formulas[sheet]
     with_formulas.save(path)
     return path
 
 
 @pytest.fixture(scope="module")
-def tried(tmp_path_factory):
-    """The sheet after each try, by name. LibreOffice starts only once."""
+def recomputed(tmp_path_factory):
+    """The workbook after each try, by name. LibreOffice starts only once."""
     folder = tmp_path_factory.mktemp("tries")
     fussy = report_of(fussy_joinery())
+    by_shifts = report_of(
+        joinery(
+            workshop={"Extra cost": 700, "Extra block": 40}, Settings=settings(Objective="units", Minimum_profit=2400)
+        )
+    )
     shop = long_range()
     paths = [
-        typed_into(fussy, {"Chair": 50, "Table": 13, "Stool": 6}, folder / "fits.xlsx"),
+        typed_into(fussy, {"Chair": 50, "Table": 13, "Stool": 6}, folder / "fits.xlsx", every_sheet=True),
         typed_into(fussy, {"Chair": 70, "Table": 14.5, "Stool": 3}, folder / "too much.xlsx"),
         typed_into(fussy, {"Chair": 4, "Table": 1, "Stool": 0}, folder / "too little.xlsx"),
+        typed_into(by_shifts, {"Chair": 60, "Table": 11, "Stool": 0}, folder / "shift.xlsx"),
         typed_into(shop.report, {shop.names[shop.contribution.argmax()]: 0}, folder / "long.xlsx"),
     ]
-    return {path.stem: Report(path)["Try a mix"] for path in convert(paths, "xlsx", folder / "out")}
+    return {path.stem: Report(path) for path in convert(paths, "xlsx", folder / "out")}
+
+
+@pytest.fixture(scope="module")
+def tried(recomputed):
+    return {name: book["Try a mix"] for name, book in recomputed.items()}
 
 
 def test_the_sheet_opens_on_the_best_plan():
@@ -74,16 +89,15 @@ def test_typed_quantities_are_priced_with_tiers_overtime_and_own_fixed_costs(tri
     assert products["Revenue"] == {"Chair": 40 * 70 + 10 * 65, "Table": 13 * 200, "Stool": 6 * 40}
     assert products["Contribution"] == {"Chair": 40 * 30 + 10 * 25, "Table": 13 * 80, "Stool": 6 * 15}
     assert products["Its own fixed costs"] == {"Chair": 0, "Table": 0, "Stool": 11}
-    assert workshop == {"Capacity": 100, "Used": 108, "Extra to buy": 8, "Cost of extra": 200, "Check": "OK"}
+    assert workshop == {"Capacity": 100, "Used": 108, "Extra to buy": 8, "Cost of extra": 208, "Check": "OK"}
 
 
 @needs_libreoffice
 def test_typed_quantities_are_set_against_the_best_plan(tried):
-    profit = 1450 + 1040 + 90 - 11 - 200 - 1000
-    best = 13 * 80 + 40 * 30 + 8 * 25 - 1000  # 13 tables leave 48 h for chairs; overtime at 25 adds nothing
+    profit = 1450 + 1040 + 90 - 11 - 208 - 1000
     assert tried["fits"].table("Result")["Your mix"] == {
         "Profit": profit,
-        "Against the best plan": profit - best,
+        "Against the best plan": profit - 1433,
         "Limits broken": 0,
     }
 
@@ -113,3 +127,34 @@ def test_in_a_long_range_the_products_not_shown_still_count(tried):
     used = shop.usage @ shop.quantity - shop.usage[:, dropped] * shop.quantity[dropped]
     assert tried["long"].table("Result")["Your mix"]["Against the best plan"] == approx(-shop.contribution[dropped])
     assert tried["long"].table(under="Resources").column("Used") == approx(used)
+
+
+@needs_libreoffice
+def test_a_product_that_is_no_longer_made_pays_its_drop_cost(tried):
+    assert tried["too little"].table("Product")["Its own fixed costs"] == {"Chair": 0, "Table": 0, "Stool": 7}
+
+
+@needs_libreoffice
+def test_a_few_hours_over_buy_a_whole_shift_and_a_profit_under_the_minimum_is_a_broken_limit(tried):
+    workshop = tried["shift"].table(under="Resources").row("Workshop")
+    result = tried["shift"].table("Result")["Your mix"]
+    assert workshop == {"Capacity": 100, "Used": 104, "Extra to buy": 40, "Cost of extra": 700, "Check": "OK"}
+    assert result["Profit"] == 1800 + 880 - 700
+    assert result["Limits broken"] == 1
+
+
+@needs_libreoffice
+def test_the_formulas_of_the_other_sheets_still_give_the_best_plan_after_a_try(recomputed):
+    book = recomputed["fits"]
+    assert book["Optimal mix"].table("Product")["Contribution"] == {"Chair": 1400, "Table": 1040, "Stool": 0}
+    assert book["Summary"].tiles == approx(
+        {
+            "Profit": 1433,
+            "Revenue": 5920,
+            "Contribution": 2440,
+            # Below the tier, the mix sells for 5,960 and earns 2,480.
+            "Break-even sales": 1007 / 2480 * 5960,
+            "Margin of safety": 1 - 1007 / 2480 * 5960 / 5920,
+            "Gain over the current plan": 1433 - (5 * 15 - 11 - 1000),
+        }
+    )
