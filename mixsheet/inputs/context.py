@@ -1,6 +1,13 @@
-"""What the readers of all sheets share: the log, the names met so far, and opening a sheet's table."""
+"""What the readers of all sheets share: the log, the names met so far, and opening a sheet's table.
 
-import re
+The reader of a sheet takes these steps:
+
+    table = reading.table(sheet, "name")      # find the headers
+    table = reading.entries(table, "name")    # drop the totals and notes
+    ...                                       # read its columns through reading.values and reading.quantities
+    reading.other_columns(table, sheet)       # account for the columns that are left
+"""
+
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
@@ -9,75 +16,98 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.cells import Fault, Grid, is_filled
-from mixsheet.inputs.layout import surroundings
+from mixsheet.inputs.layout import header_conflicts, surroundings
+from mixsheet.inputs.layout.headers import Header, Meaning, Recogniser
 from mixsheet.inputs.layout.own_columns import OwnColumns
 from mixsheet.inputs.layout.rows import RowSorter, Sums
-from mixsheet.inputs.layout.tables import Header, Meaning, Recogniser, Table, find_header
+from mixsheet.inputs.layout.tables import Table, find_header
+from mixsheet.inputs.layout.unit_columns import UNIT_KEY
 from mixsheet.inputs.quantities import Quantities
-from mixsheet.inputs.text.glossary import UNBRACKETED, Glossary, with_loose_unit
-from mixsheet.inputs.text.names import NameIndex, contains, is_marked_own, near_miss, normalise, readings
-from mixsheet.inputs.units.unit import is_unit, unit_of
+from mixsheet.inputs.references import ProductSelector, ResourceFinder, ResourceMatch
+from mixsheet.inputs.references import is_all as is_all
+from mixsheet.inputs.references import unit_in_name as unit_in_name
+from mixsheet.inputs.text.glossary import Glossary
+from mixsheet.inputs.text.names import NameIndex
 from mixsheet.inputs.values import Numbers, Values
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
 from mixsheet.problem.record import ColumnRead, Inputs
 from mixsheet.problem.schema import Column, Sheet
 
+NOT_FOUND = -1  # in place of the index of a name
+
 
 def recogniser(sheet: Sheet) -> Recogniser:
+    """A function that gives the meaning of a heading among this sheet's columns."""
     glossary = Glossary(sheet.columns)
 
     def recognise(text: str) -> Meaning | None:
-        found = glossary.match(text)
-        return Meaning(found.term.key, found.rank, found.unit) if found else None
+        match = glossary.match(text)
+        if match is None:
+            return None
+        return Meaning(match.term.key, match.rank, match.unit)
 
     return recognise
 
 
-def unit_in_name(name: str) -> str:
-    """The unit in "Oven (h)". "Oven (small)" and "Press (200 t)" have none."""
-    unit = readings(name)[-1][1]
-    is_a_size = bool(re.match(r"(?!1[.,]?000\b)[1-9]", unit))
-    return unit if is_unit(unit) and not is_a_size else ""
-
-
 class Reading:
+    """One pass over a workbook. Faults go to the log and the pass goes on, so that the user hears of them all."""
+
     def __init__(self, grids: dict[str, Grid], log: Log, values: Values) -> None:
-        self.grids = grids
+        self.grids = grids  # by the key of the sheet
         self.log = log
         self.values = values
         self.inputs = Inputs()
         self.quantities = Quantities(values, self.inputs)
         self.own_columns = OwnColumns(log, self.inputs, self.quantities)
-        self.products = NameIndex(())
+
+        # The readers of Resources and Products set these, before anything refers to them.
         self.resources = NameIndex(())
-        self.groups: tuple[str, ...] = ()
+        self.products = NameIndex(())
+        self.groups: tuple[str, ...] = ()  # by product
         self.has_margin_in_percent: Flags = np.zeros(0, dtype=bool)  # by product
 
+    # Opening a table
+
     def grid(self, sheet: Sheet) -> Grid | None:
+        """The sheet's cells; None if the sheet is absent or empty."""
         grid = self.grids.get(sheet.key)
-        return grid if grid is not None and grid.cells.size else None
+        if grid is None or not grid.cells.size:
+            return None
+        return grid
 
     def table(
         self, sheet: Sheet, anchor: str, needs: tuple[str, ...] = (), recognise: Recogniser | None = None
     ) -> Table | None:
-        """The sheet's table, untrimmed; None if there is no such sheet, or after an error."""
-        if (grid := self.grid(sheet)) is None:
+        """The sheet's table, totals and notes included; None if there is no such sheet, or after an error.
+
+        `anchor` is the key of the column that names the entries, and `needs` are the other keys that must be there.
+        """
+        grid = self.grid(sheet)
+        if grid is None:
             return None
         self.values.marks.notice_separator(grid)
+
         table = find_header(grid, recognise or recogniser(sheet), anchor, nameless=anchor == "name")
-        missing = [key for key in (anchor, *needs) if table is None or key not in table.known]
-        if table is None or missing:
-            labels = listed([sheet[key].label for key in missing])
-            if table is None or not self.refuse_near_misses(table, [sheet[key] for key in missing]):
-                cell = table.known[anchor].cell if table else grid.cell(0, 0)
-                self.log.error(
-                    Code.NO_HEADER,
-                    cell,
-                    _("No heading was found for {}. Put the headings in one row, above the entries.", labels),
-                )
+        if table is None:
+            required = [sheet[key] for key in (anchor, *needs)]
+            self._refuse_missing_headings(required, grid.cell(0, 0))
             return None
-        return table
+
+        absent = [sheet[key] for key in needs if key not in table.known]
+        if not absent:
+            return table
+        misspelt = self.refuse_near_misses(table, absent)
+        if not misspelt:
+            self._refuse_missing_headings(absent, table.known[anchor].cell)
+        return None
+
+    def _refuse_missing_headings(self, columns: list[Column], cell: Cell) -> None:
+        text = _(
+            "No heading was found for {columns}. Put the headings in one row, above the entries.",
+            columns=listed([column.label for column in columns]),
+        )
+        self.log.error(Code.NO_HEADER, cell, text)
 
     def entries(
         self,
@@ -87,65 +117,41 @@ class Reading:
         is_known: Callable[[str], bool] = lambda name: False,
         sums: Sums = Sums.PLAIN_NAME,
     ) -> Table:
-        """The table without its totals and notes, judged by the headers in `used`."""
+        """The table without its totals and notes. What stands around it is checked too.
+
+        The rows are judged by the headers in `used`, or else by the known ones. A name that `is_known` from another
+        sheet is taken for an entry.
+        """
         used = used or list(table.known.values())
-        remarks = self.quantities.remarks
         sorter = RowSorter(table, anchor, used, is_known, self.log, self.inputs)
         table = sorter.entries(sums)
+        name_header = table.known[anchor]
+
         surroundings.read_titles(table, self.log, self.inputs)
-        surroundings.read_remarks(table, [*range(table.top), *sorter.notes], remarks)
-        remarks.read(table.known[anchor].text, table.known[anchor].cell)
+        remarks = self.quantities.remarks
+        title_rows = range(table.top)
+        surroundings.read_remarks(table, [*title_rows, *sorter.note_rows], remarks)
+        remarks.read(name_header.text, name_header.cell)
+
         surroundings.warn_of_table_beside(table, self.log)
         surroundings.warn_of_hidden(table, used, self.log)
-        surroundings.warn_of_struck(table, table.known[anchor], used, self.log)
-        self._refuse_rival_headers(table)
+        surroundings.warn_of_struck(table, name_header, used, self.log)
+        self._refuse_bad_headers(table)
         return table
 
-    def _refuse_rival_headers(self, table: Table) -> None:
+    def _refuse_bad_headers(self, table: Table) -> None:
+        """A heading that is an error value, or a second heading for a known column."""
         for header in table.others:
-            first = table.known.get(header.meaning.key) if header.meaning else None
             if isinstance(header.value, Fault) and table.is_used(header):
-                self.values.text(header.value, header.cell)
-            elif first and first.meaning and header.meaning and table.is_used(header):
-                if header.meaning.rank >= UNBRACKETED > first.meaning.rank:
-                    continue
-                # Two synonyms of a number column leave no way to tell which is meant.
-                same_rank = header.meaning.rank == first.meaning.rank
-                if same_rank or (first.meaning.rank and header.meaning.key not in ("name", "group")):
-                    text = _(
-                        "“{}” and “{}” ({}) head the same thing. Rename or remove one.",
-                        header.text,
-                        first.text,
-                        first.cell.address,
-                    )
-                    self.log.error(Code.DUPLICATE, header.cell, text)
+                self.values.text(header.value, header.cell)  # reading it logs the error
+            else:
+                header_conflicts.refuse_if_rival(table, header, self.log)
+
+    # The columns that are left
 
     def refuse_near_misses(self, table: Table, absent: list[Column], resources: tuple[str, ...] = ()) -> list[Header]:
-        """Headers that look like a slip for something absent: to ignore them would change the plan."""
-        spellings = {name: c.label for c in absent for name in (c.en, c.pt, *(s for s in c.synonyms if len(s) > 5))}
-        spellings |= {name: name for name in resources}
-        counted = [name for column in absent if column.numeric for name in (column.en, column.pt)] + list(resources)
-        counted += [name for name in ("demand", "demanda") if name in spellings]
-        refused = []
-        for header in table.others:
-            if not header.text or header.meaning or is_marked_own(header.text) or not table.is_used(header):
-                continue
-            meant = near_miss(header.text, spellings)
-            if meant is None and table.has_numbers(header):
-                meant = next(
-                    (n for n in counted if contains(header.text, n) or (n in resources and contains(n, header.text))),
-                    None,
-                )
-            if meant is not None:
-                text = _(
-                    "Is “{}” meant to be “{}”? Then head it so, with any unit in brackets. If it is your own column, "
-                    "start its heading with “Note:”.",
-                    header.text,
-                    spellings[meant],
-                )
-                self.log.error(Code.NEAR_MISS, header.cell, text)
-                refused.append(header)
-        return refused
+        """Refuse and return the headers that look like a slip for something absent: ignoring them changes the plan."""
+        return header_conflicts.refuse_near_misses(table, absent, resources, self.log)
 
     def other_columns(
         self,
@@ -155,141 +161,148 @@ class Reading:
         spare: tuple[str, ...] = (),
         derived: Mapping[str, Floats] | None = None,
     ) -> None:
-        """Account for the columns that were not read as numbers. A slip for a `spare` column does no harm."""
+        """Account for the columns that were not read as numbers.
+
+        A slip for an absent column, or for one of `resources`, is refused. One for a `spare` column does no harm.
+        `derived` are columns that were worked out from those read, as margin is from price and cost.
+        """
         absent = [column for column in sheet.columns if column.key not in table.known and column.key not in spare]
         refused = self.refuse_near_misses(table, absent, resources)
         own = [header for header in table.others if header not in refused and table.is_used(header)]
+        with_heading = []
         for header in own:
-            if not header.text and table.has_numbers(header):
-                spilled = table.grid.marks.is_text and header.column == table.grid.cells.shape[1] - 1
-                self.refuse_headless(table, header, fatal=spilled or header.value is not None)
-            elif not header.text:
-                self.own_columns.heed_units(table, sheet, header)
-        self.own_columns.report(table, sheet, [header for header in own if header.text], derived)
+            if header.text:
+                with_heading.append(header)
+            else:
+                self._check_headless(table, sheet, header)
+        self.own_columns.report(table, sheet, with_heading, derived)
         self.record_columns(table, sheet)
+
+    def _check_headless(self, table: Table, sheet: Sheet, header: Header) -> None:
+        """Numbers under no heading are a warning. They are an error where they were surely meant to count."""
+        if not table.has_numbers(header):
+            self.own_columns.text_columns.check_units(table, sheet, header)
+            return
+        # In a CSV file, a stray separator pushes a value past the last heading.
+        is_last_column = header.column == table.grid.cells.shape[1] - 1
+        has_spilled = table.grid.marks.is_text and is_last_column
+        is_under_placeholder = header.value is not None
+        self.refuse_headless(table, header, fatal=has_spilled or is_under_placeholder)
+
+    def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
+        """Report the first value in a column without a heading: as an error if `fatal`, or else as a warning."""
+        first_filled = int(is_filled(table.values(header)).argmax())
+        cell = table.cell(header, first_filled)
+        text = _("This value stands under no heading, so it cannot be used. Give its column a heading, or move it.")
+        if fatal:
+            self.log.error(Code.NO_HEADER, cell, text)
+        else:
+            self.log.warning(Code.NO_HEADER, cell, text)
+        self.inputs.leave_out(cell, "", _("Numbers under no heading"))
 
     def record_columns(self, table: Table, sheet: Sheet) -> None:
         """Columns of numbers are recorded as they are converted. This records the others, and notes synonyms."""
-        if (units := table.known.get("unit")) and sheet is not schema.RESOURCES:
+        units = table.known.get(UNIT_KEY)
+        if units is not None and sheet is not schema.RESOURCES:  # there, Unit is one of the sheet's own columns
             self.inputs.read.append(ColumnRead(units.cell, units.text, _("The unit of each amount")))
         for column in sheet.columns:
             header = table.known.get(column.key)
-            if header is None or header.meaning is None or not table.is_used(header):
+            if header is None or not table.is_used(header):
                 continue
             if not column.numeric:
                 self.inputs.read.append(ColumnRead(header.cell, header.text, column.label))
-            elif header.meaning.rank:
-                self.log.note(Code.SYNONYM, header.cell, _("“{}” was read as {}.", header.text, column.label))
+            elif header.rank > 0:
+                text = _("“{heading}” was read as {column}.", heading=header.text, column=column.label)
+                self.log.note(Code.SYNONYM, header.cell, text)
 
-    def refuse_headless(self, table: Table, header: Header, fatal: bool = True) -> None:
-        cell = table.cell(header, int(is_filled(table.values(header)).argmax()))
-        text = _("This value stands under no heading, so it cannot be used. Give its column a heading, or move it.")
-        (self.log.error if fatal else self.log.warning)(Code.NO_HEADER, cell, text)
-        self.inputs.leave_out(cell, "", _("Numbers under no heading"))
+    # Blanks and duplicates
 
     def unique_names(self, table: Table, key: str, column: Column) -> tuple[str, ...]:
+        """The names under `key`. A blank is refused, and so is a name that comes twice, whatever its case."""
         names = self.values.texts(table, key)
-        keys = [name.casefold() for name in names]
-        if "" in keys or len(set(keys)) < len(keys):
-            first: dict[str, int] = {}
-            for row, name in enumerate(keys):
-                if not name:
-                    self.missing(table, column, row, key)
-                elif first.setdefault(name, row) != row:
-                    self.duplicate(names[row], table.cell(key, row), table.cell(key, first[name]))
+        caseless_names = [name.casefold() for name in names]
+        has_repeats = len(set(caseless_names)) < len(names)
+        if not has_repeats and "" not in caseless_names:
+            return tuple(names)
+
+        first_row_of: dict[str, int] = {}
+        for row, caseless in enumerate(caseless_names):
+            if not caseless:
+                self.missing(table, column, row, key)
+            elif caseless in first_row_of:
+                self.duplicate(names[row], table.cell(key, row), table.cell(key, first_row_of[caseless]))
+            else:
+                first_row_of[caseless] = row
         return tuple(names)
 
     def duplicate(self, name: str, cell: Cell, first: Cell) -> None:
-        text = _("“{}” already stands in {}. Rename or remove one of them.", name, first.address)
+        """Refuse the name in `cell`, since `first` has it too."""
+        text = _("“{name}” already stands in {cell}. Rename or remove one of them.", name=name, cell=first.address)
         self.log.error(Code.DUPLICATE, cell, text)
 
     def missing(self, table: Table, column: Column, row: int, key: str | None = None) -> None:
-        text = _("{} is missing here. Fill it in, or clear the whole entry.", column.label)
+        """Refuse a blank cell. `key` is for a table that has the column under another key than its own."""
+        text = _("{column} is missing here. Fill it in, or clear the whole entry.", column=column.label)
         self.log.error(Code.MISSING, table.cell(key or column.key, row), text)
 
     def refuse_blanks(self, table: Table, column: Column, read: Numbers) -> None:
-        for row in np.flatnonzero(np.isnan(read.values) & ~read.is_refused):
+        """Refuse each row that has no number, unless its cell was refused already."""
+        is_blank = np.isnan(read.values) & ~read.is_refused
+        for row in np.flatnonzero(is_blank):
             self.missing(table, column, int(row))
 
-    def unknown(self, name: str, cell: Cell, roster: NameIndex, sheet: Sheet) -> None:
-        meant = roster.suggestion(name)
-        fix = _("Did you mean “{}”?", meant) if meant else _("Correct the name, or add it there.")
-        self.log.error(Code.UNKNOWN_NAME, cell, _("“{}” is not on the {} sheet.", name, sheet.label) + " " + fix)
+    # Names from other sheets
+
+    def unknown(self, name: str, cell: Cell, name_index: NameIndex, sheet: Sheet) -> None:
+        """Refuse a name that is not among those of `sheet`, and suggest the nearest that is."""
+        fault = _("“{name}” is not on the {sheet} sheet.", name=name, sheet=sheet.label)
+        suggestion = name_index.suggestion(name)
+        if suggestion:
+            advice = _("Did you mean “{suggestion}”?", suggestion=suggestion)
+        else:
+            advice = _("Correct the name, or add it there.")
+        self.log.error(Code.UNKNOWN_NAME, cell, f"{fault} {advice}")
 
     def indexes(
-        self, table: Table, column: Column, find: Callable[[str], int | None], roster: NameIndex, sheet: Sheet
+        self, table: Table, column: Column, find: Callable[[str], int | None], name_index: NameIndex, sheet: Sheet
     ) -> Ints:
-        """The place on its roster of each name in a column; -1 after an error."""
+        """For each name in a column, its index among the names of `sheet`; NOT_FOUND after an error.
+
+        `find` is slow, so it is asked only about a name that is not spelt exactly as there, and only once.
+        """
         names = self.values.texts(table, column.key)
-        found = roster.exact | {"": -1}
-        for name in set(names).difference(found):
+        index_of = name_index.exact | {"": NOT_FOUND}
+        for name in set(names).difference(index_of):
             index = find(name)
-            found[name] = -1 if index is None else index
-        indexes = np.fromiter(map(found.__getitem__, names), np.intp, len(names))
-        for row in np.flatnonzero(indexes < 0).tolist():
+            index_of[name] = NOT_FOUND if index is None else index
+        # A list may have millions of rows, and this looks them up without a Python loop.
+        indexes = np.fromiter(map(index_of.__getitem__, names), dtype=np.intp, count=len(names))
+
+        for row in np.flatnonzero(indexes == NOT_FOUND).tolist():
             if not names[row]:
                 self.missing(table, column, row)
-            elif not isinstance(table.grid.cells[table.rows[row], table.known[column.key].column], Fault):
-                self.unknown(names[row], table.cell(column.key, row), roster, sheet)
+                continue
+            value = table.value(table.known[column.key], row)
+            if not isinstance(value, Fault):  # an error value was refused as it was read
+                self.unknown(names[row], table.cell(column.key, row), name_index, sheet)
         return indexes
 
     def product_indexes(self, table: Table) -> Ints:
+        """The index of the product that each row names; NOT_FOUND after an error."""
         return self.indexes(table, schema.USAGE["name"], self.products.find, self.products, schema.PRODUCTS)
 
-    @cached_property
-    def _bare_resources(self) -> NameIndex:
-        bare = [normalise(readings(name)[-1][0]) for name in self.resources.names]
-        return NameIndex([name if bare.count(name) == 1 else "" for name in bare] if len(bare) < 2000 else ())
-
-    def resource(self, text: str) -> tuple[int, str, int] | None:
-        """The resource that a heading names, the unit that it states, and its rank as a `Meaning`."""
-        for name, unit in readings(text):
-            if (index := self.resources.find(name)) is not None:
-                own = unit_in_name(name)
-                is_a_size = len(own) == 1 and own.isupper()  # "Mould (L)"
-                return index, unit or ("" if is_a_size else own), 0
-        name, unit = readings(text)[-1]
-        if name and (index := self._bare_resources.find(normalise(name))) is not None:
-            own = readings(self.resources.names[index])[-1][1]
-            if not (own and unit) or (is_unit(own) and is_unit(unit)):  # "Oven (small)" is not "Oven (large)"
-                return index, unit, 0
-        for name, unit in with_loose_unit(text, lambda name: self._loosely(name) is not None):
-            index = self._loosely(name)
-            if index is not None and not unit_of(unit).currency:
-                return index, unit, UNBRACKETED
-        return None
-
-    def _loosely(self, name: str) -> int | None:
-        index = self.resources.find(name)
-        return self._bare_resources.find(normalise(name)) if index is None else index
-
-    @cached_property
-    def _groups(self) -> tuple[NameIndex, Ints]:
-        names = {name: at for at, name in enumerate(dict.fromkeys(self.groups))}
-        return NameIndex(list(names)), np.array([names[name] for name in self.groups], dtype=np.intp)
+    def resource(self, text: str) -> ResourceMatch | None:
+        """The resource that a heading such as "Oven (min)" names, with the unit that it states."""
+        return self._resource_finder.find(text)
 
     def selection(self, text: str, cell: Cell) -> Flags | None:
-        """The products that "Bread; Cakes" or "All" stands for."""
-        groups, group_of = self._groups
-        chosen, errors = np.zeros(len(self.products.names), dtype=bool), self.log.errors
-        whole = self.products.find(text) is not None or groups.find(text) is not None
-        for name in [text] if whole else [part.strip() for part in text.split(";") if part.strip()] or [text]:
-            product, group = self.products.find(name), groups.find(name)
-            meanings = [np.arange(len(chosen)) == product] if product is not None else []
-            meanings += [group_of == group] if group is not None else []
-            meanings += [np.ones(len(chosen), dtype=bool)] if is_all(name) else []
-            if not meanings:
-                meant = groups.suggestion(name) or self.products.suggestion(name)
-                fix = _("Did you mean “{}”?", meant) if meant else _("Put ; between several names.")
-                self.log.error(Code.UNKNOWN_NAME, cell, _("“{}” is neither a product nor a group.", name) + " " + fix)
-            elif any((meaning != meanings[0]).any() for meaning in meanings):
-                self.log.error(
-                    Code.AMBIGUOUS_NAME, cell, _("“{}” could be a product, a group or all products. Rename one.", name)
-                )
-            else:
-                chosen |= meanings[0]
-        return chosen if errors == self.log.errors else None
+        """A flag for each product that "Bread; Cakes" or "All" stands for; None after an error."""
+        return self._product_selector.select(text, cell)
 
+    @cached_property
+    def _resource_finder(self) -> ResourceFinder:
+        return ResourceFinder(self.resources)
 
-def is_all(text: str) -> bool:
-    return Glossary((schema.ALL,)).key(text) is not None and readings(text)[-1][1] == ""
+    @cached_property
+    def _product_selector(self) -> ProductSelector:
+        return ProductSelector(self.products, self.groups, self.log)

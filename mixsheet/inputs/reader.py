@@ -1,184 +1,207 @@
-"""From a file or from DataFrames to a checked Problem. Every fault is collected before any is raised."""
+"""From a file or from DataFrames to a checked Problem. Every fault is collected before any is raised.
 
-import re
+In each function here, a `lang` of None means the language of the input itself.
+"""
+
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from mixsheet.i18n import _, use_language
 from mixsheet.inputs import cells
-from mixsheet.inputs.cells import Grid, Marks, grid_of
+from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.checks.changes import check_changes
 from mixsheet.inputs.checks.plausibility import warn_of_implausible
 from mixsheet.inputs.checks.remarks import with_remarks
 from mixsheet.inputs.checks.validity import check_values
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.formats import Book, open_book
-from mixsheet.inputs.layout.sheet_names import check_sheets, resembles, sheet_names, warn_of_fixed_costs_sheet
-from mixsheet.inputs.sheets import settings
+from mixsheet.inputs.frames import frame_grid
+from mixsheet.inputs.language import language_of
+from mixsheet.inputs.layout.sheet_names import check_sheets, resemblance, sheet_names, warn_of_fixed_costs_sheet
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.sheets.changes import read_doubts, read_variants
 from mixsheet.inputs.sheets.mixes import read_mixes
 from mixsheet.inputs.sheets.products import product_table, read_products, report_other_columns
 from mixsheet.inputs.sheets.resources import read_resources
 from mixsheet.inputs.sheets.rules import read_rules, read_tiers
+from mixsheet.inputs.sheets.settings import read_settings
 from mixsheet.inputs.sheets.usage import read_usage
-from mixsheet.inputs.text.glossary import Glossary
-from mixsheet.inputs.text.names import normalise, text_of
+from mixsheet.inputs.text.decimal_marks import DecimalMark
+from mixsheet.inputs.text.names import normalise
 from mixsheet.inputs.values import Values
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, refusal
-from mixsheet.problem import Problem, Source, schema
+from mixsheet.problem import Problem, Resources, Source, Usage, schema
 
-RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})
-SPARE_ROWS = 1000  # for titles, totals and notes
+RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})  # either pair marks a workbook that mixsheet wrote
+SPARE_ROWS = 1000  # allowed beyond a sheet's limit, for titles, totals and notes
+
+
+class _Input(NamedTuple):
+    """Everything that there is to read."""
+
+    grids: dict[str, Grid]  # by the key of the sheet
+    source: Source
+    title: str  # unless Settings gives one
+    lang: str
+    book: Book | None  # None for DataFrames
+    names: dict[str, list[str]]  # as `sheet_names` gives them
 
 
 def read_file(path: Path, lang: str | None) -> Problem:
+    """Read a workbook, or a folder of CSV files. Raises InputError."""
     with use_language(lang or "en"):
         book, digest = open_book(path)
     return read_book(book, path, digest, lang)
 
 
 def read_book(book: Book, path: Path, digest: str | None, lang: str | None) -> Problem:
+    """Read a workbook that is already open. `path` and `digest` only say where it came from."""
     with use_language(lang or "en"):
-        names, grids = sheet_names(book), {}
-        for key, (name, *_others) in names.items():
-            most = cells.MAX_PRODUCTS if key == schema.PRODUCTS.key else cells.MAX_USAGE
-            grids[key] = book.grid(name, most + SPARE_ROWS)
-    folded = {normalise(name) for name in book.sheet_names}
-    lang = lang or _language(grids, "pt" if "resumo" in folded or "planilha1" in folded else "en")
+        names = sheet_names(book)
+        grids = _load_grids(book, names)
+    lang = lang or language_of(grids, book.sheet_names)
     with use_language(lang):
         if schema.PRODUCTS.key not in grids:
-            raise _no_products(book, path, folded)
-        return _read(grids, Source(str(path), digest), path.resolve().stem, lang, book, names)
+            raise _no_products_error(book, path)
+        source = Source(str(path), digest)
+        title = path.resolve().stem
+        return _read(_Input(grids, source, title, lang, book, names))
 
 
 def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
-    grids = {
-        sheet.key: _frame_grid(sheet, frames[sheet.key]) for sheet in schema.SHEETS if frames.get(sheet.key) is not None
-    }
-    lang = lang or _language(grids, "en")
+    """Read DataFrames, given by the keys of the sheets that they stand for."""
+    grids = {}
+    for sheet in schema.SHEETS:
+        frame = frames.get(sheet.key)
+        if frame is not None:
+            grids[sheet.key] = frame_grid(sheet, frame)
+    lang = lang or language_of(grids)
     with use_language(lang):
-        return _read(grids, Source(), _("Product mix"), lang, None, {})
+        return _read(_Input(grids, Source(), _("Product mix"), lang, book=None, names={}))
 
 
-def _frame_grid(sheet: schema.Sheet, frame: Any) -> Grid:
-    import pandas as pd
-
-    if sheet is schema.SETTINGS and isinstance(frame, Mapping | pd.Series):
-        frame = pd.DataFrame(list(frame.items()), columns=["Setting", "Value"])
-    frame = pd.DataFrame(frame)
-    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
-        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-
-    def plain(value: Any) -> object:
-        value = value.item() if hasattr(value, "dtype") else value
-        return value if pd.api.types.is_scalar(value) or value is None else str(value)
-
-    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    return grid_of(sheet.en, [list(map(plain, row)) for row in [list(frame.columns), *rows]], Marks())
+def _load_grids(book: Book, names: dict[str, list[str]]) -> dict[str, Grid]:
+    grids = {}
+    for key, claimants in names.items():
+        max_entries = cells.MAX_USAGE
+        if key == schema.PRODUCTS.key:
+            max_entries = cells.MAX_PRODUCTS
+        grids[key] = book.grid(claimants[0], max_entries + SPARE_ROWS)
+    return grids
 
 
-def _language(grids: dict[str, Grid], otherwise: str) -> str:
-    """The Language setting, or else the language of the headers."""
-    for entry in settings.entries(grids["settings"]) if "settings" in grids else ():
-        if settings.GLOSSARY.key(entry.label) == "language" and (
-            chosen := Glossary(schema.LANGUAGE_CHOICES).key(text_of(entry.value))
-        ):
-            return chosen
-    if schema.PRODUCTS.key not in grids:
-        return otherwise
-    grid, votes, glossary = grids[schema.PRODUCTS.key], 0.0, Glossary(schema.PRODUCTS.columns)
-    for text in {text_of(value) for value in grid.cells[:25, :25].ravel()}:
-        if glossary.match(text):
-            is_portuguese = re.search(
-                r"produto|preco|custo|marge|venda|demanda|grupo|codigo|descricao|lote|estoque|unidades|nome",
-                normalise(text.split("(")[0]),
-            )
-            votes += 1 if is_portuguese else -1
-    return "pt" if votes + 0.5 * normalise(grid.name).startswith("produto") > 0 else "en"
-
-
-def _no_products(book: Book, path: Path, folded: set[str]) -> InputError:
-    if any(sheets <= folded for sheets in RESULT_SHEETS):
+def _no_products_error(book: Book, path: Path) -> InputError:
+    """The error for a workbook without Products, worded for what the workbook most likely is."""
+    present = {normalise(name) for name in book.sheet_names}
+    if any(pair.issubset(present) for pair in RESULT_SHEETS):
         text = _(
             "This is a results workbook that mixsheet wrote. Give the input workbook instead; its name is on the "
             "About sheet."
         )
         return refusal(Code.RESULTS_WORKBOOK, NOWHERE, text)
     if book.has_solver_model:
-        return _solver_model(path.name)
-    meant = next((name for name in book.sheet_names if resembles(name, schema.PRODUCTS)), None)
-    if meant := meant or (book.sheet_names[0] if len(book.sheet_names) == 1 else None):
-        fix = _("If “{}” lists the products, rename it.", meant)
+        return _solver_model_error(path.name)
+
+    fault = _("There is no sheet named {sheet}.", sheet=schema.PRODUCTS.label)
+    likeliest = _likeliest_products_sheet(book)
+    if likeliest:
+        advice = _("If “{sheet}” lists the products, rename it.", sheet=likeliest)
     else:
-        fix = _("Start from the workbook that “mixsheet template” writes.")
-    return refusal(Code.NO_PRODUCTS, Cell(meant), _("There is no sheet named {}.", schema.PRODUCTS.label) + " " + fix)
+        advice = _("Start from the workbook that “mixsheet template” writes.")
+    return refusal(Code.NO_PRODUCTS, Cell(likeliest), f"{fault} {advice}")
 
 
-def _solver_model(name: str) -> InputError:
-    return refusal(
-        Code.SOLVER_MODEL,
-        NOWHERE,
-        _('This workbook holds an Excel Solver model. Bring it across with: mixsheet import "{}"', name),
+def _likeliest_products_sheet(book: Book) -> str | None:
+    """The first sheet whose name is like Products, or else the only sheet."""
+    for name in book.sheet_names:
+        if resemblance(name, schema.PRODUCTS):
+            return name
+    if len(book.sheet_names) == 1:
+        return book.sheet_names[0]
+    return None
+
+
+def _solver_model_error(file_name: str) -> InputError:
+    text = _(
+        'This workbook holds an Excel Solver model. Bring it across with: mixsheet import "{file}"', file=file_name
     )
+    return refusal(Code.SOLVER_MODEL, NOWHERE, text)
 
 
-def _read(
-    grids: dict[str, Grid], source: Source, title: str, lang: str, book: Book | None, names: dict[str, list[str]]
-) -> Problem:
-    decimal = None
-    for _attempt in ("as typed", "with the decimal mark that the first reading found"):
-        log = Log()
-        reading = Reading(grids, log, Values(log, decimal))
-        if book:
-            check_sheets(book, names, reading)
-        problem = _problem(reading, title, lang)
-        if (decimal := reading.values.marks.to_read_again_with()) is None:
-            break
-    if problem is None and book and book.has_solver_model:
-        raise _solver_model(Path(source.path or "").name)
-    log.raise_errors()
-    assert problem is not None
-    reading.quantities.warn_of_doubts()
-    if book and not problem.settings.fixed_costs:
-        warn_of_fixed_costs_sheet(book, log)
-    reading.inputs.put_in_order([grid.name for grid in grids.values()])
-    return with_remarks(replace(problem, source=source, inputs=reading.inputs), log)
+def _read(given: _Input) -> Problem:
+    """The problem with its warnings and notes, or an InputError with every fault."""
+    reading, problem = _read_once(given, decimal_mark=None)
+    # The text 1.250 may have been met before the cell that shows which decimal mark the workbook uses.
+    decimal_mark = reading.values.marks.to_read_again_with()
+    if decimal_mark is not None:
+        del reading  # free its memory for the second pass
+        reading, problem = _read_once(given, decimal_mark)
 
-
-def _problem(reading: Reading, title: str, lang: str) -> Problem | None:
+    book = given.book
     log = reading.log
-    own_settings, resources = settings.read_settings(reading, title, lang), read_resources(reading)
+    if problem is None and book is not None and book.has_solver_model:
+        raise _solver_model_error(Path(given.source.path or "").name)
+    log.raise_errors()
+    assert problem is not None  # it is None only after an error
+
+    reading.quantities.warn_of_doubts()
+    if book is not None and not problem.settings.fixed_costs:
+        warn_of_fixed_costs_sheet(book, log)
+    reading.inputs.put_in_order([grid.name for grid in given.grids.values()])
+    problem = replace(problem, source=given.source, inputs=reading.inputs)
+    return with_remarks(problem, log)
+
+
+def _read_once(given: _Input, decimal_mark: DecimalMark | None) -> tuple[Reading, Problem | None]:
+    """One pass over the input, with a log of its own."""
+    log = Log()
+    reading = Reading(given.grids, log, Values(log, decimal_mark))
+    if given.book is not None:
+        check_sheets(given.book, given.names, reading)
+    problem = _read_sheets(reading, given.title, given.lang)
+    return reading, problem
+
+
+def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
+    """Read each sheet after those that it refers to. None if Products or Resources has no table to read."""
+    log = reading.log
+    settings = read_settings(reading, title, lang)
+    resources = read_resources(reading)
     table = product_table(reading)
     if table is None:
         return None
     products = read_products(reading, table)
     if resources is None:  # without their names, every other sheet would only echo this error
         return None
+
     typed_usage = read_usage(reading, table, resources)
     usage = typed_usage.without_zeros()
-    taken = set(usage.resource.tolist())
-    unused = tuple(name for i, name in enumerate(resources.names) if i not in taken and f"#{i}" not in table.known)
-    report_other_columns(reading, table, products, unused)
-    problem = Problem(
-        own_settings,
-        products,
-        resources,
-        usage,
-        read_rules(reading),
-        read_tiers(reading, products),
-        read_mixes(reading),
-    )
+    report_other_columns(reading, table, products, _unused_resources(resources, usage, table))
+    rules = read_rules(reading)
+    tiers = read_tiers(reading, products)
+    mixes = read_mixes(reading)
+    problem = Problem(settings, products, resources, usage, rules, tiers, mixes)
     check_values(problem, log)
-    is_sound = not log.errors
-    problem = replace(
-        problem,
-        scenarios=read_variants(reading, problem, schema.SCENARIOS),
-        periods=read_variants(reading, problem, schema.PERIODS),
-        uncertain_inputs=read_doubts(reading, problem),
-    )
-    if is_sound:
+    is_base_valid = not log.errors
+
+    scenarios = read_variants(reading, problem, schema.SCENARIOS)
+    periods = read_variants(reading, problem, schema.PERIODS)
+    uncertain_inputs = read_doubts(reading, problem)
+    problem = replace(problem, scenarios=scenarios, periods=periods, uncertain_inputs=uncertain_inputs)
+    if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
         warn_of_implausible(problem, typed_usage, log)
     return problem
+
+
+def _unused_resources(resources: Resources, usage: Usage, products_table: Table) -> tuple[str, ...]:
+    """The resources with no usage and no column on Products. An unknown heading there may be a slip for one."""
+    used = set(usage.resource.tolist())
+    unused = []
+    for index, name in enumerate(resources.names):
+        has_column = f"#{index}" in products_table.known
+        if index not in used and not has_column:
+            unused.append(name)
+    return tuple(unused)

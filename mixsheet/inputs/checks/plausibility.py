@@ -5,14 +5,15 @@ import numpy as np
 from mixsheet.common.arrays import blank_as
 from mixsheet.i18n import _, amount, listed, number, percent
 from mixsheet.messages import Code, Log
-from mixsheet.problem import Problem, Usage
+from mixsheet.problem import Problem, Target, Usage
 
-FAR_OVER = 3.0  # times a capacity
+# Current sales that fit the capacities as badly as this suggest a slip in the units.
+FAR_OVER = 3.0  # times one capacity, with its extra
 NEXT_TO_NONE = 0.05  # of every capacity
 
 
 def warn_of_implausible(problem: Problem, typed_usage: Usage, log: Log) -> None:
-    """`typed_usage` includes the entries of 0."""
+    """Warn of current sales that do not fit the capacities, and of forgotten usage. `typed_usage` includes its 0s."""
     _warn_of_current_sales(problem, log)
     _warn_of_no_usage(problem, typed_usage, log)
 
@@ -20,44 +21,52 @@ def warn_of_implausible(problem: Problem, typed_usage: Usage, log: Log) -> None:
 def _warn_of_current_sales(problem: Problem, log: Log) -> None:
     """Today's sales are being made, so they must roughly fit today's capacities."""
     resources = problem.resources
+    capacity = resources.upper
     needed = problem.used(blank_as(problem.products.current, 0.0))
-    limited = np.flatnonzero(np.isfinite(resources.upper) & (resources.upper > 0) & (needed > 0))
-    if not len(limited):
+    is_comparable = np.isfinite(capacity) & (capacity > 0) & (needed > 0)
+    comparable = np.flatnonzero(is_comparable)
+    if not len(comparable):
         return
-    extra = np.where(np.isfinite(resources.max_extra), resources.max_extra, 0.0)
     advice = _("Check that sales, usage and capacity are in the same units, and for the same span of time.")
-    for at in limited[needed[limited] >= FAR_OVER * (resources.upper + extra)[limited]].tolist():
+
+    limited_extra = np.where(np.isfinite(resources.max_extra), resources.max_extra, 0.0)
+    is_far_over = needed >= FAR_OVER * (capacity + limited_extra)
+    for index in np.flatnonzero(is_comparable & is_far_over).tolist():
         text = _(
-            "Current sales would need {} of “{}”, which is {} times its capacity.",
-            amount(needed[at], resources.units[at]),
-            resources.names[at],
-            number(needed[at] / resources.upper[at], 1),
+            "Current sales would need {amount} of “{resource}”, which is {times} times its capacity.",
+            amount=amount(needed[index], resources.units[index]),
+            resource=resources.names[index],
+            times=number(needed[index] / capacity[index], 1),
         )
-        log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", at), f"{text} {advice}")
-    shares = needed[limited] / resources.upper[limited]
-    if shares.max() < NEXT_TO_NONE:
-        fullest = int(limited[shares.argmax()])
+        log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", index), f"{text} {advice}")
+
+    shares_used = needed[comparable] / capacity[comparable]
+    if shares_used.max() < NEXT_TO_NONE:
+        fullest = int(comparable[shares_used.argmax()])
         text = _(
-            "Current sales would use next to none of any capacity: at most {}, of “{}”.",
-            percent(shares.max()),
-            resources.names[fullest],
+            "Current sales would use next to none of any capacity: at most {share}, of “{resource}”.",
+            share=percent(shares_used.max()),
+            resource=resources.names[fullest],
         )
         log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", fullest), f"{text} {advice}")
 
 
 def _warn_of_no_usage(problem: Problem, typed_usage: Usage, log: Log) -> None:
+    """Where other products have usage, one without any was most likely forgotten."""
     products = problem.products
     has_usage = np.zeros(len(products), dtype=bool)
     has_usage[typed_usage.product] = True
     for period in problem.periods:
         for edit in period.edits:
-            if edit.change.table == "usage":
+            if edit.change.table == Target.USAGE:
                 has_usage[edit.change.targets] = True
-    forgotten = np.flatnonzero(~has_usage & (products.max_sales != 0))
+
+    can_be_sold = products.max_sales != 0
+    forgotten = np.flatnonzero(can_be_sold & ~has_usage)
     if has_usage.any() and len(forgotten):
         text = _(
-            "No usage is given for {}, though it is for other products, so no resource holds it back. Fill in what it "
-            "takes; type 0 if it takes nothing.",
-            listed([f"“{products.names[at]}”" for at in forgotten]),
+            "No usage is given for {products}, though it is for other products, so no resource holds it back. Fill in "
+            "what it takes; type 0 if it takes nothing.",
+            products=listed([f"“{products.names[index]}”" for index in forgotten]),
         )
         log.warning(Code.NO_USAGE, products.places.cell("name", int(forgotten[0])), text)

@@ -4,88 +4,131 @@ from dataclasses import replace
 
 import numpy as np
 
+from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _, listed
-from mixsheet.inputs.checks.validity import where
-from mixsheet.messages import Code, Log
-from mixsheet.problem import Problem
+from mixsheet.inputs.checks.validity import flagged
+from mixsheet.messages import Cell, Code, Log
+from mixsheet.problem import Edit, Problem, Products, Settings
 from mixsheet.problem.changes import reaches_tiers
+from mixsheet.problem.choices import Objective
 
-WIDEST_SPREAD = 1e9
-LARGEST_SAFE = 1e13
+# Past these, a solver's tolerances are as large as the smallest numbers.
+MAX_SPREAD = 1e9  # of the largest margin over the smallest, and the same for one resource's usage
+MAX_CAPACITY_RATIO = 1e13  # of a capacity over the smallest usage of it
+MIN_USAGE = ROUNDING
 
 
 def with_remarks(problem: Problem, log: Log) -> Problem:
-    """The problem with its warnings and notes."""
-    products, resources, settings, usage = problem.products, problem.resources, problem.settings, problem.usage
-    edits = [edit for variant in problem.periods + problem.scenarios for edit in variant.edits]
-    used = np.isin(np.arange(len(resources)), [*np.unique(usage.resource), *(edit.change.resource for edit in edits)])
-    for _i, name, cells in where(resources, ~used, "name"):
-        log.warning(
-            Code.UNUSED_RESOURCE,
-            cells[0],
-            _("No product uses “{}”. Head a column on Products with this name, or remove it.", name),
-        )
-    unpriced = np.isnan(products.price)
-    if unpriced.any():
-        names = listed([products.names[i] for i in np.flatnonzero(unpriced)])
-        text = _(
-            "There is only a Margin for {}, so figures that need revenue are left out. Adding prices will give them.",
-            names,
-        )
-        log.note(Code.MARGIN_ONLY, products.places.cell("margin", int(unpriced.argmax())), text)
-    for _i, name, cells in where(products, unpriced & (products.commission > 0), "commission"):
-        log.warning(
-            Code.NO_EFFECT, cells[0], _("“{}” has no Price, so its Margin is taken as already net of this cost.", name)
-        )
-    if not problem.periods:
-        for _i, name, cells in where(
-            products, (products.min_lot > products.max_sales) & (products.max_sales > 0) & ~products.stocked, "min_lot"
-        ):
-            log.warning(
-                Code.LOT_TOO_LARGE,
-                cells[0],
-                _("The Min lot of “{}” is above its Max sales, so it cannot be made.", name),
-            )
-    if settings.minimum_profit is not None and settings.objective == "profit":
-        log.warning(
-            Code.NO_EFFECT,
-            settings.cells["minimum_profit"],
-            _("Minimum profit is not used while the objective is profit."),
-        )
-    tiered = np.unique(problem.steps.product)
-    for edit in edits:
-        is_money = edit.change.field in ("price", "cost", "margin")
-        if is_money and not reaches_tiers(edit.change) and np.isin(edit.change.targets, tiered).any():
-            log.note(
-                Code.TIERS_KEPT,
-                edit.cell,
-                _("This changes the values on Products. Those typed on Tiers stay as they are."),
-            )
-            break
-    _warn_of_magnitudes(problem, log)
+    """The problem with its messages: those that the log has, and those found here."""
+    edits: list[Edit] = []
+    for variant in problem.periods + problem.scenarios:
+        edits += variant.edits
+
+    _warn_of_unused_resources(problem, edits, log)
+    _report_missing_prices(problem.products, log)
+    if not problem.periods:  # a period may raise Max sales
+        _warn_of_large_lots(problem.products, log)
+    _warn_of_unused_minimum_profit(problem.settings, log)
+    _note_unchanged_tiers(problem, edits, log)
+    _warn_of_usage_magnitudes(problem, log)
+    _warn_of_margin_magnitudes(problem.products, log)
     return replace(problem, messages=tuple(log.messages()))
 
 
-def _warn_of_magnitudes(problem: Problem, log: Log) -> None:
-    products, resources, usage = problem.products, problem.resources, problem.usage
+def _warn_of_unused_resources(problem: Problem, edits: list[Edit], log: Log) -> None:
+    """A resource counts as used even if only a period or a scenario gives it usage."""
+    resources = problem.resources
+    used = [*np.unique(problem.usage.resource)]
+    used += [edit.change.resource for edit in edits]
+    is_used = np.isin(np.arange(len(resources)), used)
+    for index in flagged(~is_used):
+        text = _(
+            "No product uses “{resource}”. Head a column on Products with this name, or remove it.",
+            resource=resources.names[index],
+        )
+        log.warning(Code.UNUSED_RESOURCE, resources.places.cell("name", index), text)
+
+
+def _report_missing_prices(products: Products, log: Log) -> None:
+    """A product with only a margin has no revenue, and no price for a commission to come off."""
+    is_unpriced = np.isnan(products.price)
+    unpriced = np.flatnonzero(is_unpriced)
+    if not len(unpriced):
+        return
     text = _(
-        "The numbers for “{}” are very large or very far apart, which can make the answer unreliable. Choose units "
-        "that bring them closer."
+        "There is only a Margin for {products}, so figures that need revenue are left out. Adding prices will give "
+        "them.",
+        products=listed([products.names[index] for index in unpriced]),
     )
-    largest, smallest = np.zeros(len(resources)), np.full(len(resources), np.inf)
-    np.maximum.at(largest, usage.resource, np.abs(usage.amount))
-    np.minimum.at(smallest, usage.resource, np.abs(usage.amount))
-    wild = (
-        (largest > smallest * WIDEST_SPREAD)
-        | (smallest < 1e-9)
-        | (np.abs(resources.available) > smallest * LARGEST_SAFE)
-    )
-    for _i, name, cells in where(resources, wild, "capacity"):
-        log.warning(Code.MAGNITUDE, cells[0], text.format(name))
+    log.note(Code.MARGIN_ONLY, products.places.cell("margin", int(unpriced[0])), text)
+
+    for index in flagged(is_unpriced & (products.commission > 0)):
+        text = _(
+            "“{product}” has no Price, so its Margin is taken as already net of this cost.",
+            product=products.names[index],
+        )
+        log.warning(Code.NO_EFFECT, products.places.cell("commission", index), text)
+
+
+def _warn_of_large_lots(products: Products, log: Log) -> None:
+    """A lot that cannot all be sold cannot be made, unless the rest can go into stock."""
+    can_be_sold = products.max_sales > 0
+    is_lot_too_large = products.min_lot > products.max_sales
+    for index in flagged(can_be_sold & is_lot_too_large & ~products.stocked):
+        text = _(
+            "The Min lot of “{product}” is above its Max sales, so it cannot be made.", product=products.names[index]
+        )
+        log.warning(Code.LOT_TOO_LARGE, products.places.cell("min_lot", index), text)
+
+
+def _warn_of_unused_minimum_profit(settings: Settings, log: Log) -> None:
+    if settings.minimum_profit is not None and settings.objective == Objective.PROFIT:
+        text = _("Minimum profit is not used while the objective is profit.")
+        log.warning(Code.NO_EFFECT, settings.cells["minimum_profit"], text)
+
+
+def _note_unchanged_tiers(problem: Problem, edits: list[Edit], log: Log) -> None:
+    """One note, at the first edit that changes a tiered product's money but not that of its tiers."""
+    tiered_products = np.unique(problem.steps.product)
+    for edit in edits:
+        change = edit.change
+        is_money = change.field in ("price", "cost", "margin")
+        if is_money and not reaches_tiers(change) and np.isin(change.targets, tiered_products).any():
+            text = _("This changes the values on Products. Those typed on Tiers stay as they are.")
+            log.note(Code.TIERS_KEPT, edit.cell, text)
+            return
+
+
+def _warn_of_usage_magnitudes(problem: Problem, log: Log) -> None:
+    resources = problem.resources
+    usage = problem.usage
+    sizes = np.abs(usage.amount)
+    # The largest and the smallest usage of each resource.
+    largest = np.zeros(len(resources))
+    np.maximum.at(largest, usage.resource, sizes)
+    smallest = np.full(len(resources), np.inf)
+    np.minimum.at(smallest, usage.resource, sizes)
+
+    is_spread_wide = largest > smallest * MAX_SPREAD
+    has_tiny_usage = smallest < MIN_USAGE
+    has_huge_capacity = np.abs(resources.available) > smallest * MAX_CAPACITY_RATIO
+    for index in flagged(is_spread_wide | has_tiny_usage | has_huge_capacity):
+        _warn_of_magnitude(resources.names[index], resources.places.cell("capacity", index), log)
+
+
+def _warn_of_margin_magnitudes(products: Products, log: Log) -> None:
     margins = np.abs(products.margin)
-    for _i, name, cells in where(
-        products,
-        (margins > 1e-12 * np.fmax(products.price, 1e-9)) & (margins * WIDEST_SPREAD < margins.max()),
-        "margin",
-    ):
-        log.warning(Code.MAGNITUDE, cells[0], text.format(name))
+    # A price less an equal cost may leave a trace, which is a margin of 0 and not a tiny one.
+    trace = CANCELLATION * np.fmax(products.price, ROUNDING)
+    is_dwarfed = margins * MAX_SPREAD < margins.max()
+    for index in flagged((margins > trace) & is_dwarfed):
+        _warn_of_magnitude(products.names[index], products.places.cell("margin", index), log)
+
+
+def _warn_of_magnitude(name: str, cell: Cell, log: Log) -> None:
+    text = _(
+        "The numbers for “{name}” are very large or very far apart, which can make the answer unreliable. Choose units "
+        "that bring them closer.",
+        name=name,
+    )
+    log.warning(Code.MAGNITUDE, cell, text)

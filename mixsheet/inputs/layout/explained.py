@@ -1,4 +1,8 @@
-"""Which of the user's own columns of numbers follow by arithmetic from those that were read, and so add nothing."""
+"""Which of the user's own columns of numbers follow by arithmetic from those that were read, and so add nothing.
+
+A column is explained in one of two ways. It may be worked out from known columns, as Revenue is from Price and Sales.
+Or it may be a part of a known column, as Materials and Labour are of Variable cost.
+"""
 
 from collections.abc import Iterator, Sequence
 from enum import Flag, auto
@@ -10,13 +14,14 @@ import numpy as np
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.inputs.layout.figures import equal, rounding_of
 
-MAX_ROWS = 60  # enough to rule out chance
-MAX_KNOWN = 20
-MINUTES_IN_HOUR = 60
-MAX_PARTS = 10  # every subset of this many columns is tried
+SAMPLED_ROWS = 60  # enough to rule out chance
 MIN_ROWS = 2  # some formula gives almost any one figure
-MIN_ROWS_IF_ROUNDED = 3
+MIN_ROWS_IF_ROUNDED = 3  # with fewer, a match after rounding could be chance
+MAX_KNOWN_COLUMNS = 20  # every pair of them is tried
+MAX_PARTS = 10  # every subset of this many columns is tried
+MAX_ADJACENT_PARTS = 3 * MAX_PARTS  # columns that stand together have far fewer subsets
 MAX_STEPS = 3  # revenue from price, then its share of the total, and so on
+MINUTES_IN_HOUR = 60
 
 
 class Built(Flag):
@@ -28,90 +33,113 @@ class Built(Flag):
 
 
 class Whole(NamedTuple):
+    """A known column that the user's own columns may be the parts of."""
+
     figures: Floats
     built: Built
 
 
 def explained(own: Sequence[Floats], known: Sequence[Floats], wholes: Sequence[Whole]) -> set[int]:
-    """The places in `own` of such columns. `wholes` are the known columns that others may be the parts of."""
+    """The indexes of the columns in `own` that follow from `known`, or that are the parts of one of `wholes`."""
     found: set[int] = set()
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):  # a formula that divides by 0 simply does not match
         for whole in wholes:
             found |= _parts_of(whole, own)
+        # A column that is explained may in turn explain others.
         for _step in range(MAX_STEPS):
-            sources = [*known[:MAX_KNOWN], *(own[at] for at in sorted(found)[:MAX_PARTS])]
-            more = {at for at, column in enumerate(own) if at not in found and _follows(column, sources)}
-            if not more:
+            explained_so_far = [own[index] for index in sorted(found)[:MAX_PARTS]]
+            sources = [*known[:MAX_KNOWN_COLUMNS], *explained_so_far]
+            unexplained = set(range(len(own))) - found
+            newly_found = {index for index in unexplained if _follows_from(own[index], sources)}
+            if not newly_found:
                 break
-            found |= more
+            found |= newly_found
     return found
 
 
-def _telling_rows(column: Floats) -> Ints:
+def is_sum_of_others(column: Floats, others: Sequence[Floats]) -> bool:
+    """Whether two or more of `others` add up, or multiply, to the column."""
+    with np.errstate(all="ignore"):
+        return bool(_parts_of(Whole(column, Built.SUM), others))
+
+
+def _sample_rows(column: Floats) -> Ints:
+    """Evenly spaced rows among those where the column is neither blank nor 0."""
     rows = np.flatnonzero(np.nan_to_num(column) != 0)
-    return rows[:: max(len(rows) // MAX_ROWS, 1)]
+    step = max(len(rows) // SAMPLED_ROWS, 1)
+    return rows[::step]
 
 
-def _matches(shown: Floats, worked_out: Floats, rounding: Floats) -> bool:
-    """With few rows, a match after rounding could be chance."""
-    return bool(equal(shown, worked_out, rounding * (len(shown) >= MIN_ROWS_IF_ROUNDED)).all())
+def _allowed_rounding(shown: Floats) -> Floats:
+    if len(shown) < MIN_ROWS_IF_ROUNDED:
+        return np.zeros(len(shown))
+    return rounding_of(shown)
 
 
-def _follows(column: Floats, sources: Sequence[Floats]) -> bool:
-    rows = _telling_rows(column)
+def _follows_from(column: Floats, sources: Sequence[Floats]) -> bool:
+    """Whether one of the usual formulas gives the column from one or two of the sources."""
+    rows = _sample_rows(column)
     shown = column[rows]
-    is_trivial = set(shown.tolist()) in ({1}, {100})  # any column divided by itself
+    distinct = set(shown.tolist())
+    is_trivial = distinct in ({1}, {100})  # any column divided by its like gives 1, or 100%
     if is_trivial or len(shown) < MIN_ROWS:
         return False
-    rounding = rounding_of(shown)
-    return any(_matches(shown, worked_out, rounding) for worked_out in _formulas(sources, rows))
+    rounding = _allowed_rounding(shown)
+    return any(equal(shown, result, rounding).all() for result in _formula_results(sources, rows))
 
 
-def _formulas(sources: Sequence[Floats], rows: Ints) -> Iterator[Floats]:
+def _formula_results(sources: Sequence[Floats], rows: Ints) -> Iterator[Floats]:
+    """What each usual formula gives in these rows."""
     for source in sources:
-        share = source[rows] / np.nansum(source)
-        yield from (source[rows], share, 100 * share)
+        share_of_total = source[rows] / np.nansum(source)
+        yield source[rows]
+        yield share_of_total
+        yield 100 * share_of_total
     samples = [source[rows] for source in sources]
     for first, second in combinations(samples, 2):
         yield first * second
     for first, second in permutations(samples, 2):
-        yield from (first / second, 100 * first / second, first - second)
-        yield MINUTES_IN_HOUR * first / second
+        yield first / second
+        yield 100 * first / second
+        yield first - second
+        yield MINUTES_IN_HOUR * first / second  # margin per hour, from minutes per unit
 
 
 def _parts_of(whole: Whole, own: Sequence[Floats]) -> set[int]:
-    """The columns that add up or multiply to the whole, or that give it as a list price and its discount."""
-    rows = _telling_rows(whole.figures)
+    """The indexes of the fewest columns that make up the whole. It is empty if none do."""
+    rows = _sample_rows(whole.figures)
     if not len(rows):
         return set()
     shown = whole.figures[rows]
-    rounding = rounding_of(shown)
+    rounding = _allowed_rounding(shown)
     samples = [np.nan_to_num(column[rows]) for column in own]
-    for chosen in _subsets(len(own)):
-        parts = np.array([samples[at] for at in chosen])
-        if any(_matches(shown, worked_out, rounding) for worked_out in _wholes(parts, whole.built)):
-            return set(chosen)
+    for subset in _subsets(len(own)):
+        parts = np.array([samples[index] for index in subset])
+        for result in _put_together(parts, whole.built):
+            if equal(shown, result, rounding).all():
+                return set(subset)
     return set()
 
 
 def _subsets(count: int) -> Iterator[tuple[int, ...]]:
-    """The smallest first. Among many columns, only those that stand together."""
+    """Sets of two or more of `count` columns, the smallest first. Among many, only those that stand together."""
     for size in range(2, count + 1):
         if count <= MAX_PARTS:
             yield from combinations(range(count), size)
-        elif size <= 3 * MAX_PARTS:
-            yield from (tuple(range(first, first + size)) for first in range(count - size + 1))
+        elif size <= MAX_ADJACENT_PARTS:
+            for first in range(count - size + 1):
+                yield tuple(range(first, first + size))
 
 
-def _wholes(parts: Floats, built: Built) -> Iterator[Floats]:
-    yield from (parts.prod(axis=0), parts.prod(axis=0) / 100)
+def _put_together(parts: Floats, built: Built) -> Iterator[Floats]:
+    """Each whole that these columns could make."""
+    product = parts.prod(axis=0)
+    yield product
+    yield product / 100  # one factor is a percentage
     if Built.SUM in built:
         yield parts.sum(axis=0)
     if Built.NET in built and len(parts) == 2:
-        for gross, discount in (parts, parts[::-1]):
-            yield from (gross * (1 - discount), gross * (1 - discount / 100), gross - discount)
-
-
-def is_sum_of_others(column: Floats, others: Sequence[Floats]) -> bool:
-    with np.errstate(all="ignore"):
-        return bool(_parts_of(Whole(column, Built.SUM), others))
+        for gross, discount in permutations(parts):
+            yield gross * (1 - discount)
+            yield gross * (1 - discount / 100)
+            yield gross - discount

@@ -1,13 +1,15 @@
 """Which sheets of a workbook are ours, what their names add, and whether any other was meant to be read."""
 
 import re
+from enum import Enum, auto
+from typing import NamedTuple
 
 from mixsheet.i18n import _, listed
 from mixsheet.inputs import cells
 from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.formats import Book
-from mixsheet.inputs.layout.tables import is_number
+from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.sheets import settings
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import contains, fold, near_miss, normalise, readings, text_of
@@ -15,84 +17,139 @@ from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log
 from mixsheet.problem import schema
 
 SHEETS = Glossary(schema.SHEETS)
-OUR_OTHER_SHEETS = {"starthere", "comeceaqui", "importedfrom", "origem"}
-HEADINGS_WITHIN = 10  # rows
+OUR_OTHER_SHEETS = {"starthere", "comeceaqui", "importedfrom", "origem"}  # written by mixsheet, but never read
+MAX_HEADING_DEPTH = 10  # the rows in which two sheets' headings are compared
+MAX_LISTED_SHEETS = 10  # in one note
+
+# The "1. " of "1. Products".
+_LEADING_NUMBER = re.compile(r"^[\d\W_]+")
+# A word that marks a sheet as not in use: "Products old".
 _SET_ASIDE = re.compile(
     r"\b(?:old|previous|backup|bak|copy|draft|unused|archived?|antig[oa]s?|anterior|copia|rascunho)\b"
 )
+# As in "Products 2025".
 _YEAR = re.compile(r"\b20\d\d\b")
 
 
+class Resemblance(Enum):
+    """How a sheet's name is like one of ours."""
+
+    MISSPELT = auto()  # "Prodcuts"
+    CONTAINS = auto()  # "Our products"
+
+
+class _Claim(NamedTuple):
+    """A sheet whose name stands for one of ours."""
+
+    name: str
+    has_brackets: bool
+    is_synonym: bool
+
+    @property
+    def rank(self) -> tuple[bool, bool]:
+        """The lowest wins: "Products", then "Items", then "Products (old)", then "Items (old)"."""
+        return self.has_brackets, self.is_synonym
+
+
 def sheet_names(book: Book) -> dict[str, list[str]]:
-    """The sheet to read for each of ours, and any that claim the place equally."""
-    claims: dict[str, list[tuple[int, str]]] = {}
+    """By the key of each of our sheets: the name of the sheet to read, and then any with an equal claim."""
+    claims_by_key: dict[str, list[_Claim]] = {}
     for name in book.sheet_names:
-        if found := SHEETS.match(re.sub(r"^[\d\W_]+", "", text_of(name))):
-            claims.setdefault(found.term.key, []).append((bool(found.rank) + 2 * bool(found.unit), name))
-    return {key: [name for rank, name in claim if rank == min(claim)[0]] for key, claim in claims.items()}
+        match = SHEETS.match(_LEADING_NUMBER.sub("", text_of(name)))
+        if match:
+            claim = _Claim(name, has_brackets=bool(match.unit), is_synonym=bool(match.rank))
+            claims_by_key.setdefault(match.term.key, []).append(claim)
+
+    names = {}
+    for key, claims in claims_by_key.items():
+        best_rank = min(claim.rank for claim in claims)
+        names[key] = [claim.name for claim in claims if claim.rank == best_rank]
+    return names
 
 
-def resembles(name: str, sheet: schema.Sheet) -> str | None:
+def resemblance(name: str, sheet: schema.Sheet) -> Resemblance | None:
+    """How the name is like that of our sheet, in either language; None if it is not."""
     if near_miss(name, (sheet.en, sheet.pt)):
-        return "slip"
-    return "contains" if contains(name, sheet.en) or contains(name, sheet.pt) else None
+        return Resemblance.MISSPELT
+    if contains(name, sheet.en) or contains(name, sheet.pt):
+        return Resemblance.CONTAINS
+    return None
 
 
 def check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> None:
-    log = reading.log
-    for first, *others in names.values():
-        _heed_brackets(first, reading)
-        for other in others:
-            text = _("The sheets “{}” and “{}” stand for the same thing. Rename or remove one.", first, other)
-            log.error(Code.DUPLICATE, Cell(other), text)
-    read = {name for claim in names.values() for name in claim}
-    own = []
+    """Refuse two sheets that claim one place, and account for those not read. `names` is from `sheet_names`."""
+    claimed = set()
+    for first, *rivals in names.values():
+        claimed.update([first, *rivals])
+        _check_brackets(first, reading)
+        for rival in rivals:
+            text = _(
+                "The sheets “{first}” and “{second}” stand for the same thing. Rename or remove one.",
+                first=first,
+                second=rival,
+            )
+            reading.log.error(Code.DUPLICATE, Cell(rival), text)
+
+    left_alone = []
     for name in book.sheet_names:
-        if name in read or normalise(name) in OUR_OTHER_SHEETS:
+        if name in claimed or normalise(name) in OUR_OTHER_SHEETS:
             continue
         reading.inputs.leave_out(Cell(name), name, _("A sheet of your own"))
-        if not (_reports_near_miss(name, names, log) or _reports_sequel(book, name, reading)):
-            own.append(f"“{name}”")
-    if own:
-        log.note(Code.OWN_SHEET, NOWHERE, _("Sheets left alone, as your own: {}.", listed(own, 10)))
+        is_reported = _report_near_miss(name, names, reading.log) or _report_continuation(book, name, reading)
+        if not is_reported:
+            left_alone.append(f"“{name}”")
+    if left_alone:
+        text = _("Sheets left alone, as your own: {names}.", names=listed(left_alone, MAX_LISTED_SHEETS))
+        reading.log.note(Code.OWN_SHEET, NOWHERE, text)
 
 
-def _heed_brackets(name: str, reading: Reading) -> None:
-    """ "Usage (min)" and "Tiers (old)" are read as Usage and Tiers."""
-    bracketed = readings(text_of(name))[-1][1]
+def _check_brackets(name: str, reading: Reading) -> None:
+    """Sheets such as "Usage (min)" and "Tiers (old)" are read as Usage and Tiers, which may not be what was meant."""
+    _bare_name, bracketed = readings(text_of(name))[-1]
     if bracketed:
         reading.quantities.remarks.read(name, Cell(name))
     if _SET_ASIDE.search(fold(bracketed)):
-        text = _("The sheet “{}” was read like the rest. Move it to another workbook if it should not count.", name)
+        text = _(
+            "The sheet “{sheet}” was read like the rest. Move it to another workbook if it should not count.",
+            sheet=name,
+        )
         reading.log.warning(Code.OWN_SHEET, Cell(name), text)
 
 
-def _reports_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
+def _report_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
+    """Report a name that is like one of our sheets that is absent. True if it was reported."""
     for sheet in schema.SHEETS:
-        if sheet.key not in names and (how := resembles(name, sheet)):
-            text = _(
-                "Is the sheet “{}” meant to be “{}”? It is not read under this name. Rename it either way.",
-                name,
-                sheet.label,
-            )
-            report = log.error if how == "slip" or sheet is schema.RESOURCES else log.warning
-            report(Code.NEAR_MISS, Cell(name), text)
-            return True
+        if sheet.key in names:
+            continue
+        likeness = resemblance(name, sheet)
+        if likeness is None:
+            continue
+        text = _(
+            "Is the sheet “{sheet}” meant to be “{suggestion}”? It is not read under this name. Rename it either way.",
+            sheet=name,
+            suggestion=sheet.label,
+        )
+        # Without Resources, the plan would ignore every capacity.
+        if likeness == Resemblance.MISSPELT or sheet is schema.RESOURCES:
+            log.error(Code.NEAR_MISS, Cell(name), text)
+        else:
+            log.warning(Code.NEAR_MISS, Cell(name), text)
+        return True
     return False
 
 
-def _reports_sequel(book: Book, name: str, reading: Reading) -> bool:
-    """ "Products 2", with the headings of Products, most likely goes on with its list."""
+def _report_continuation(book: Book, name: str, reading: Reading) -> bool:
+    """Report a "Products 2" with the headings of Products, whose list it likely goes on with. True if reported."""
     if _SET_ASIDE.search(fold(name)) or _YEAR.search(name):
         return False
     for sheet in schema.SHEETS:
         grid = reading.grid(sheet)
-        if grid is not None and resembles(name, sheet) and _shares_headings(book, name, grid):
+        if grid is not None and resemblance(name, sheet) and _shares_headings(book, name, grid):
             text = _(
-                "The sheet “{}” has the headings of “{}”, but is not read. Move its rows there if they should count, "
-                "or add “old” to its name if not.",
-                name,
-                grid.name,
+                "The sheet “{sheet}” has the headings of “{other_sheet}”, but is not read. Move its rows there if they "
+                "should count, or add “old” to its name if not.",
+                sheet=name,
+                other_sheet=grid.name,
             )
             reading.log.warning(Code.OWN_SHEET, Cell(name), text)
             return True
@@ -104,17 +161,27 @@ def _shares_headings(book: Book, name: str, grid: Grid) -> bool:
         other = book.grid(name, cells.MAX_PRODUCTS)
     except InputError:  # the user's own sheet must not stop the run
         return False
-    return not _rows_of_words(other).isdisjoint(_rows_of_words(grid))
+    shared = _possible_headings(other) & _possible_headings(grid)
+    return bool(shared)
 
 
-def _rows_of_words(grid: Grid) -> set[frozenset[str]]:
-    rows = (row for row in grid.cells[:HEADINGS_WITHIN].tolist() if not any(map(is_number, row)))
-    words = (frozenset(normalise(text_of(cell)) for cell in row if cell is not None) for row in rows)
-    return {row for row in words if len(row) > 1}
+def _possible_headings(grid: Grid) -> set[frozenset[str]]:
+    """The texts of each row near the top that has several of them, and no number."""
+    found = set()
+    for row in grid.cells[:MAX_HEADING_DEPTH].tolist():
+        if any(map(is_number, row)):
+            continue
+        texts = frozenset(normalise(text_of(cell)) for cell in row if cell is not None)
+        if len(texts) > 1:
+            found.add(texts)
+    return found
 
 
 def warn_of_fixed_costs_sheet(book: Book, log: Log) -> None:
+    """For a workbook whose Settings give no fixed costs: warn of any sheet that is named after them."""
     for name in book.sheet_names:
         if settings.GLOSSARY.key(text_of(name)) == "fixed_costs":
-            text = _("The sheet “{}” is not read, and no fixed costs were given. Type them on Settings.", name)
+            text = _(
+                "The sheet “{sheet}” is not read, and no fixed costs were given. Type them on Settings.", sheet=name
+            )
             log.warning(Code.OWN_SHEET, Cell(name), text)

@@ -1,174 +1,218 @@
-"""Finds the table on a sheet: its header in one row or two, down or across."""
+"""Finds the table on a sheet, whether it runs down or across."""
 
-import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cache, cached_property
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.common.arrays import Ints
-from mixsheet.inputs.cells import Fault, Grid, Objects, is_filled
-from mixsheet.inputs.text.names import fold, join_units, readings, text_of
-from mixsheet.inputs.text.numbers import parse, seconds_in
-from mixsheet.inputs.units.unit import is_unit, unit_of
-from mixsheet.inputs.units.vocabulary import Dimension
+from mixsheet.inputs.cells import Grid, Objects, is_filled
+from mixsheet.inputs.layout.figures import is_number as is_number
+from mixsheet.inputs.layout.headers import Header as Header
+from mixsheet.inputs.layout.headers import Meaning as Meaning
+from mixsheet.inputs.layout.headers import Recogniser, read_headers
+from mixsheet.inputs.text.names import text_of
 from mixsheet.messages import Cell
 from mixsheet.problem import Places
-from mixsheet.problem.schema import PLACEHOLDERS
 
-HEADER_WITHIN = 60  # filled rows from the top
-SCORED = 80  # cells of a row that decide whether it is the header
-_PLACEHOLDERS = {text for term in PLACEHOLDERS.values() for text in (term.en, term.pt)}
-_UNITS_LABEL = re.compile(r"[(\[]|(?:units?|unidades?|uom):?$")
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """What a header stands for. A lower rank wins where two headers claim one key."""
-
-    key: str
-    rank: int = 0
-    unit: str = ""
-    label: str = ""  # the user's name for a part of the cost
-
-
-Recogniser = Callable[[str], Meaning | None]
-
-
-@dataclass(frozen=True)
-class Header:
-    value: object
-    text: str
-    column: int
-    cell: Cell
-    meaning: Meaning | None
-
-    @property
-    def unit(self) -> str:
-        return self.meaning.unit if self.meaning else ""
+MAX_HEADER_DEPTH = 60  # filled rows from the top, among which the header is sought
+MAX_SCORED_CELLS = 80  # the cells of a row that decide whether it is the header
+MAX_SAMPLED_CELLS = 50  # the first cells of a column stand for all of it
+MAX_TITLE_CELLS = 2  # a title may have this many, however small the table
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """The headers and the rows of entries in a grid.
+
+    A table that runs across the sheet has a turned grid, so here an entry is always a row.
+    """
+
     grid: Grid
     headers: tuple[Header, ...]
-    rows: Ints
-    top: int = 0  # the first row of the header; any above it are titles
+    rows: Ints  # the grid's row for each row of the table
+    top: int = 0  # the grid's first row of the header; any above it are titles
 
     def __len__(self) -> int:
         return len(self.rows)
 
     @cached_property
     def known(self) -> dict[str, Header]:
-        claims = [(header.meaning, header) for header in self.headers if header.meaning]
-        claims.sort(key=lambda claim: (claim[0].rank, claim[1].column), reverse=True)
-        best = {meaning.key: header for meaning, header in claims}
-        return dict(sorted(best.items(), key=lambda entry: entry[1].column))
+        """The header to read for each key, from left to right. The lowest rank wins a key, and then the leftmost."""
+        winners: dict[str, Header] = {}
+        for header in sorted(self.headers, key=lambda header: (header.rank, header.column)):
+            if header.meaning:
+                winners.setdefault(header.meaning.key, header)
+        keys_in_order = sorted(winners, key=lambda key: winners[key].column)
+        return {key: winners[key] for key in keys_in_order}
 
     @property
     def others(self) -> list[Header]:
+        """The headers that have no meaning, or that lost their key to another."""
         return [header for header in self.headers if not header.meaning or self.known[header.meaning.key] is not header]
 
     def values(self, header: Header) -> Objects:
+        """The column's cells, one for each row of the table."""
         return self.grid.cells[self.rows, header.column]
 
+    def value(self, header: Header, row: int) -> object:
+        """What one cell holds."""
+        return self.grid.cells[self.rows[row], header.column]
+
     def cell(self, header: Header | str, row: int) -> Cell:
+        """The address of a cell, by its header or its key. A key that is absent gives the first known column."""
         if isinstance(header, str):
             header = self.known.get(header) or next(iter(self.known.values()))
         return self.grid.cell(int(self.rows[row]), header.column)
 
     def with_meanings(self, meanings: dict[int, Meaning | None]) -> "Table":
         """The table with other meanings for the headers of these columns."""
-        headers = (replace(h, meaning=meanings[h.column]) if h.column in meanings else h for h in self.headers)
+        headers = []
+        for header in self.headers:
+            if header.column in meanings:
+                headers.append(replace(header, meaning=meanings[header.column]))
+            else:
+                headers.append(header)
         return replace(self, headers=tuple(headers))
 
     def without(self, headers: list[Header]) -> "Table":
-        return replace(self, headers=tuple(header for header in self.headers if header not in headers))
+        """The table as if these columns were not there."""
+        kept = tuple(header for header in self.headers if header not in headers)
+        return replace(self, headers=kept)
 
     def is_used(self, header: Header) -> bool:
+        """Whether anything stands under the header."""
         return any(cell is not None for cell in self.values(header))
 
     def has_numbers(self, header: Header) -> bool:
+        """Whether there is a number among the column's first filled cells."""
         filled = (cell for cell in self.values(header) if cell is not None)
-        return any(map(is_number, islice(filled, 50)))
+        return any(map(is_number, islice(filled, MAX_SAMPLED_CELLS)))
 
     def places(self) -> Places:
+        """Where the entries and the known columns stand on the sheet, for later messages to point at."""
         grid = self.grid
+        rows = tuple(grid.row_at[self.rows].tolist())
         columns = {key: int(grid.column_at[header.column]) for key, header in self.known.items()}
-        return Places(grid.name, tuple(grid.row_at[self.rows].tolist()), columns, grid.across)
+        return Places(grid.name, rows, columns, grid.across)
 
 
-def is_number(value: object) -> bool:
-    if isinstance(value, str):
-        typed = parse(text_of(value))
-        is_clock = seconds_in(text_of(value)) is not None
-        return is_clock or (typed is not None and (len(typed.unit) < 4 or is_unit(typed.unit)))
-    return value is not None and not isinstance(value, bool | date)
+class _HeaderPlace(NamedTuple):
+    grid: Grid  # turned, if the table runs across
+    row: int
 
 
 def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool = False) -> Table | None:
-    """The table under the best header. With `nameless`, the column before the known ones may serve as the anchor."""
+    """The table under the likeliest header, totals and notes included; None if it lacks the anchor.
+
+    `anchor` is the key of the column that names the entries. With `nameless`, that column needs no known heading, as
+    long as it stands before the known ones.
+    """
     recognise = cache(recognise)
-    best, best_score = None, 0.0
+    place = _likeliest_header(grid, recognise, anchor)
+    if place is None:
+        return None
+    if place.grid.across:
+        place = _without_titles(place, recognise)
+
+    grid = _with_merges_filled_down(place.grid)
+    headers, header_rows = read_headers(grid, place.row, recognise, anchor)
+    rows_below = np.arange(header_rows.stop, len(grid.row_at))
+    table = Table(grid, headers, rows_below, top=header_rows.start)
+
+    if nameless and anchor not in table.known:
+        table = _with_guessed_anchor(table, anchor)
+    if anchor not in table.known:
+        return None
+    return table
+
+
+def _likeliest_header(grid: Grid, recognise: Recogniser, anchor: str) -> _HeaderPlace | None:
+    """The row with the best score, in the grid as it stands or turned. The first wins a tie."""
+    best = None
+    best_score = 0.0
     for view in (grid, grid.turned()):
-        for row in range(min(len(view.row_at), HEADER_WITHIN)):
-            values = view.cells[row, :SCORED].tolist()
+        for row in range(min(len(view.row_at), MAX_HEADER_DEPTH)):
+            values = view.cells[row, :MAX_SCORED_CELLS].tolist()
+            # Scoring is slow, so a row with too few headings to win is passed over.
             if sum(map(_may_be_heading, values)) <= best_score:
                 continue
-            score = _score(
-                values,
-                view.cells[row + 1 : row + 2, :SCORED].ravel().tolist(),
-                recognise,
-                anchor,
-            )
+            # The slice is empty under the last row.
+            values_below = view.cells[row + 1 : row + 2, :MAX_SCORED_CELLS].ravel().tolist()
+            score = _header_score(values, values_below, recognise, anchor)
             if score > best_score:
-                best, best_score = (view, row), score
-    if best is None:
-        return None
-    view, row = _without_titles(*best, recognise) if best[0].across else best
-    view = _filled_down(view)
-    headers, lines = _headers(view, row, recognise, anchor)
-    table = Table(view, headers, np.arange(lines.stop, len(view.row_at)), lines.start)
-    if anchor not in table.known and nameless and table.known:
-        before = [h for h in headers[: min(h.column for h in table.known.values())] if table.is_used(h)]
-        if before:
-            named = next((header for header in before if not table.has_numbers(header)), before[0])
-            table = table.with_meanings({named.column: Meaning(anchor)})
-    return table if anchor in table.known else None
+                best = _HeaderPlace(view, row)
+                best_score = score
+    return best
 
 
 def _may_be_heading(value: object) -> bool:
-    """A whole number may be a product's code."""
-    return value is not None and not (isinstance(value, float) and value % 1)
+    """Anything but a blank or a fraction. A whole number may be a product's code."""
+    is_fraction = isinstance(value, float) and value % 1 != 0
+    return value is not None and not is_fraction
 
 
-def _score(values: list[object], below: list[object], recognise: Recogniser, anchor: str) -> float:
+def _header_score(values: list[object], values_below: list[object], recognise: Recogniser, anchor: str) -> float:
+    """How much a row looks like the header: about the number of different columns that it names."""
     texts = [text_of(value) for value in values]
-    words = (text for value, text in zip(values, texts) if _may_be_heading(value))
-    keys = {meaning.key for text in words if text and (meaning := recognise(text))}
-    if keys and not any(map(is_number, below)):
-        joined = (f"{top} {text_of(bottom)}" for top, bottom in zip(texts, below) if top and bottom is not None)
-        keys |= {meaning.key for text in joined if (meaning := recognise(text))}
-    # A lone word is more likely a title than a header.
-    return (len(keys) - 0.5 * (anchor in keys)) * (1 if sum(map(bool, texts)) > 1 else 0.5)
+    headings = [text for value, text in zip(values, texts) if text and _may_be_heading(value)]
+    keys = _keys_named(headings, recognise)
+    if keys and not any(map(is_number, values_below)):
+        keys |= _keys_named(_two_line_headings(texts, values_below), recognise)
+
+    score = float(len(keys))
+    if anchor in keys:
+        score -= 0.5  # the anchor's heading is often in the corner, where it fits both directions
+    if len(texts) - texts.count("") <= 1:
+        score /= 2  # a lone word is more likely a title than a header
+    return score
 
 
-def _without_titles(grid: Grid, row: int, recognise: Recogniser) -> tuple[Grid, int]:
-    """Above a table that runs across, a title set off by a blank row would pass for a heading with values."""
-    first = next((at for at, value in enumerate(grid.cells[row]) if value is not None and recognise(text_of(value))), 0)
-    gaps = np.flatnonzero(np.diff(grid.column_at[: first + 1]) > 1)
-    if not len(gaps) or is_filled(grid.cells[:, : gaps[-1] + 1]).sum(axis=0).max() > max(len(grid.row_at) // 2, 2):
-        return grid, row
-    cells = grid.cells[:, gaps[-1] + 1 :]
-    kept = np.flatnonzero(is_filled(cells).any(axis=1))
-    cut = replace(grid, cells=cells[kept], row_at=grid.row_at[kept], column_at=grid.column_at[gaps[-1] + 1 :])
-    return cut, int(np.searchsorted(kept, row))
+def _keys_named(headings: list[str], recognise: Recogniser) -> set[str]:
+    meanings = map(recognise, headings)
+    return {meaning.key for meaning in meanings if meaning}
 
 
-def _filled_down(grid: Grid) -> Grid:
+def _two_line_headings(texts: list[str], values_below: list[object]) -> list[str]:
+    """Each text with the one below it, as "Variable" and "cost" make "Variable cost"."""
+    return [f"{text} {text_of(below)}" for text, below in zip(texts, values_below) if text and below is not None]
+
+
+def _without_titles(place: _HeaderPlace, recognise: Recogniser) -> _HeaderPlace:
+    """Cut off the titles above a table that runs across, which would pass for headings with values.
+
+    The grid is turned, so the titles are its first columns, and the blank row under them is a gap between columns.
+    """
+    grid, row = place
+    first_known = _first_known_column(grid.cells[row], recognise)
+    steps = np.diff(grid.column_at[: first_known + 1])
+    before_gaps = np.flatnonzero(steps > 1)
+    if not len(before_gaps):
+        return place
+
+    table_start = before_gaps[-1] + 1
+    cells_per_title = is_filled(grid.cells[:, :table_start]).sum(axis=0)
+    half_the_entries = len(grid.row_at) // 2
+    if cells_per_title.max() > max(half_the_entries, MAX_TITLE_CELLS):
+        return place  # so full a line is a part of the table
+
+    cells = grid.cells[:, table_start:]
+    kept_rows = np.flatnonzero(is_filled(cells).any(axis=1))
+    cut = replace(grid, cells=cells[kept_rows], row_at=grid.row_at[kept_rows], column_at=grid.column_at[table_start:])
+    return _HeaderPlace(cut, int(np.searchsorted(kept_rows, row)))
+
+
+def _first_known_column(values: Objects, recognise: Recogniser) -> int:
+    for column, value in enumerate(values):
+        if value is not None and recognise(text_of(value)):
+            return column
+    return 0
+
+
+def _with_merges_filled_down(grid: Grid) -> Grid:
+    """A value that is merged over several rows holds in each."""
     if not grid.marks.merges:
         return grid
     cells = grid.cells.copy()
@@ -177,83 +221,14 @@ def _filled_down(grid: Grid) -> Grid:
     return replace(grid, cells=cells)
 
 
-def _headers(grid: Grid, row: int, recognise: Recogniser, anchor: str) -> tuple[tuple[Header, ...], range]:
-    """The headers at this row, joined with the row below or above where the two are one; and the rows they take."""
-
-    def single(at: int) -> list[Header]:
-        texts = ["" if value in _PLACEHOLDERS else text_of(value) for value in grid.cells[at]]
-        return [
-            Header(grid.cells[at, j], text, j, grid.cell(at, j), recognise(text) if text else None)
-            for j, text in enumerate(texts)
-        ]
-
-    def anchor_at(headers: list[Header]) -> int | None:
-        claims = [(h.meaning.rank, h.column) for h in headers if h.meaning and h.meaning.key == anchor]
-        return min(claims)[1] if claims else None
-
-    own = single(row)
-    if row + 1 < len(grid.row_at) and not any(map(_is_figure, grid.cells[row + 1])):
-        below = single(row + 1)
-        named = anchor_at(own) if anchor_at(own) is not None else anchor_at(below) or 0
-        assert named is not None
-        is_units = below[named].text in ("", own[named].text) or bool(_UNITS_LABEL.match(fold(below[named].text)))
-        continues = not own[named].text or recognise(f"{own[named].text} {below[named].text}") is not None
-        # A row of Scenarios may leave its first cell blank, but then it names a field and holds a value.
-        if (
-            (is_units or continues or anchor_at(below) == named)
-            and sum(bool(h.text) for h in below)
-            and not _is_entry(below)
-        ):
-            return _joined(own, below, recognise), range(row, row + 2)
-    if row and grid.row_at[row] - grid.row_at[row - 1] == 1 and not any(map(is_number, grid.cells[row - 1])):
-        above = single(row - 1)
-        if sum(bool(header.text) for header in above) > 1 or not above[0].text:
-            return _joined(above, own, recognise, lower_leads=True), range(row - 1, row + 1)
-    return tuple(own), range(row, row + 1)
-
-
-def _is_figure(value: object) -> bool:
-    """In a row of units, "000 h" is no number."""
-    return is_number(value) and not (isinstance(value, str) and re.search(r"(?<![\d.,])(?<!\d )000", value))
-
-
-def _is_entry(headers: list[Header]) -> bool:
-    return any(
-        isinstance(header.value, Fault) or fold(header.text) in ("unlimited", "ilimitado", "ilimitada")
-        for header in headers
-    )
-
-
-def _band_unit(band: str, own: str) -> str:
-    """What a heading over several columns, such as "Machine time in minutes", adds to the unit of one of them."""
-    bracketed = readings(band)[-1][1]
-    whole = unit_of(band)
-    names_a_measure = whole.amount.dimension not in (None, Dimension.UNKNOWN) or bool(whole.span)
-    has_all = bool(bracketed) and (bool(unit_of(bracketed).counted) or not names_a_measure)
-    unit = bracketed if has_all else band if names_a_measure or whole.per else ""
-    if not own:
-        return unit
-    return unit if not unit_of(unit).counted and not unit_of(own).per else ""
-
-
-def _joined(
-    top: list[Header], bottom: list[Header], recognise: Recogniser, lower_leads: bool = False
-) -> tuple[Header, ...]:
-    headers, band = [], ""
-    for upper, lower in zip(top, bottom):
-        band = upper.text or band  # a heading stands over the columns to its right too
-        if not (band and lower.text) or band == lower.text:
-            headers.append(lower if lower.text else upper)
-            continue
-        joined = next((text for text in (f"{band} {lower.text}", f"{lower.text} {band}") if recognise(text)), None)
-        if joined and (upper.text or lower.meaning or not upper.meaning) and (upper.text or recognise(band) is None):
-            headers.append(replace(lower, text=joined, meaning=recognise(joined)))
-        elif lower.meaning and not (upper.meaning and not lower_leads and lower.meaning.rank):
-            is_over_it = bool(upper.text) or recognise(band) is None
-            unit = join_units(lower.meaning.unit, _band_unit(band, lower.meaning.unit) if is_over_it else "")
-            headers.append(replace(lower, meaning=replace(lower.meaning, unit=unit)))
-        elif upper.meaning and not (lower_leads and len(lower.text) > 12):
-            headers.append(replace(upper, meaning=replace(upper.meaning, unit=join_units(upper.unit, lower.text))))
-        else:
-            headers.append(lower if lower_leads or not upper.text else upper)
-    return tuple(headers)
+def _with_guessed_anchor(table: Table, anchor: str) -> Table:
+    """Take the names from a column before the known ones: the first that holds text, or else the first of all."""
+    if not table.known:
+        return table
+    first_known = min(header.column for header in table.known.values())
+    candidates = [header for header in table.headers[:first_known] if table.is_used(header)]
+    if not candidates:
+        return table
+    with_text = (header for header in candidates if not table.has_numbers(header))
+    chosen = next(with_text, candidates[0])
+    return table.with_meanings({chosen.column: Meaning(anchor)})

@@ -2,50 +2,76 @@
 
 import re
 
-from mixsheet.inputs.layout.tables import Header, Meaning, Table
+from mixsheet.inputs.layout.headers import Header, Meaning
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.names import fold, is_marked_own, text_of
 from mixsheet.inputs.units.spans import CALENDAR
 from mixsheet.inputs.units.unit import Stated, is_unit, stated, unit_of
 
-KEY = "unit"
-MAX_DISTINCT = 200
-_HEADING = re.compile(
-    r"(?:(?:base|usage|time) )?(?:units?|uom|u ?m|un|und|unid|unidades?)(?: (?:of|de))?(?: (?:measure\w*|med\w*))?"
+UNIT_KEY = "unit"
+MAX_DISTINCT_UNITS = 200  # a column of units or currencies repeats itself
+
+_WORD = re.compile(r"[^\W_]+")  # letters and digits
+# "Unit", "Base UoM", "U.M." or "Unidade de medida", without its punctuation.
+_UNIT_HEADING = re.compile(
+    r"(?:(?:base|usage|time) )?"
+    r"(?:units?|uom|u ?m|un|und|unid|unidades?)"
+    r"(?: (?:of|de))?(?: (?:measure\w*|med\w*))?"
     r"|medida"
 )
 
 
 def with_unit_column(table: Table, by_content: bool = True) -> Table:
-    """The table with its column of units known, if it has one: by its heading, or by holding nothing but units."""
-    if KEY in table.known:
+    """The table with its column of units known, if it has one.
+
+    The column is found by its heading or, with `by_content`, by holding nothing but units.
+    """
+    if UNIT_KEY in table.known:
         return table
-    free = [h for h in table.others if not h.meaning and not is_marked_own(h.text) and table.is_used(h)]
-    found = [header for header in free if _is_headed_so(header) and _holds_text(table, header)]
-    if by_content:
-        found += [header for header in free if _holds_only_units(table, header)]
-    return table.with_meanings({found[0].column: Meaning(KEY)}) if found else table
+    unclaimed = [header for header in table.others if _is_unclaimed(table, header)]
+    found = [header for header in unclaimed if _is_headed_as_units(header) and _holds_only_text(table, header)]
+    if by_content and not found:
+        found = [header for header in unclaimed if _holds_only_units(table, header)]
+    if not found:
+        return table
+    return table.with_meanings({found[0].column: Meaning(UNIT_KEY)})
 
 
-def _is_headed_so(header: Header) -> bool:
-    return bool(_HEADING.fullmatch(" ".join(re.findall(r"[^\W_]+", fold(header.text)))))
+def _is_unclaimed(table: Table, header: Header) -> bool:
+    """Whether the column holds something, and is neither known nor marked as the user's own."""
+    return not header.meaning and not is_marked_own(header.text) and table.is_used(header)
 
 
-def _holds_text(table: Table, header: Header) -> bool:
-    return all(isinstance(cell, str | None) for cell in set(table.values(header).tolist()))
+def _is_headed_as_units(header: Header) -> bool:
+    words = _WORD.findall(fold(header.text))
+    return bool(_UNIT_HEADING.fullmatch(" ".join(words)))
+
+
+def _holds_only_text(table: Table, header: Header) -> bool:
+    distinct = set(table.values(header).tolist())
+    return all(isinstance(cell, str | None) for cell in distinct)
 
 
 def _holds_only_units(table: Table, header: Header) -> bool:
-    """Single letters may be grades, and "month" is a span."""
-    texts = {text_of(cell) for cell in set(table.values(header).tolist())} - {""}
-    if len(texts) > MAX_DISTINCT or not all(map(is_unit, texts)) or table.has_numbers(header):
+    distinct = set(table.values(header).tolist())
+    texts = {text_of(cell) for cell in distinct} - {""}
+    if len(texts) > MAX_DISTINCT_UNITS or not all(map(is_unit, texts)) or table.has_numbers(header):
         return False
-    amounts = [unit_of(text).amount for text in texts if len(text) > 1 or text.islower()]
-    return any(amount.measure and amount.name not in (*CALENDAR, "shift") for amount in amounts)
+    return any(map(_is_surely_a_measure, texts))
+
+
+def _is_surely_a_measure(text: str) -> bool:
+    """True for "kg". But "L" may be a grade, and "month" or "shift" is a span of time."""
+    if len(text) == 1 and not text.islower():
+        return False
+    amount = unit_of(text).amount
+    return bool(amount.measure) and amount.name not in (*CALENDAR, "shift")
 
 
 def unit_in_row(table: Table, row: int) -> Stated:
-    if KEY not in table.known:
+    """The unit that the column of units states for this row. It is empty if there is no such column."""
+    if UNIT_KEY not in table.known:
         return Stated()
-    header = table.known[KEY]
-    cell = table.grid.cells[table.rows[row], header.column]
-    return stated(text_of(cell), table.cell(header, row))
+    header = table.known[UNIT_KEY]
+    text = text_of(table.value(header, row))
+    return stated(text, table.cell(header, row))
