@@ -11,6 +11,9 @@ import mixsheet
 
 pytestmark = pytest.mark.usefixtures("either_reader")
 
+# The forms that the user must be told about, each with the code of its message.
+CODE_BY_FORM = {"total_row": "total_row", "footnote": "footnote", "rate_as_30": "rate", "own_columns": "own_column"}
+
 
 @pytest.fixture
 def path(tmp_path):
@@ -24,15 +27,15 @@ def test_a_clean_workbook_draws_no_message(path):
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form(form, path):
     codes = read_as_clean(write_book(path, messy(form)))
-    told = {"total_row": "total_row", "footnote": "footnote", "rate_as_30": "rate", "own_columns": "own_column"}
-    assert form not in told or told[form] in codes
+    if form in CODE_BY_FORM:
+        assert CODE_BY_FORM[form] in codes
 
 
 @pytest.mark.parametrize("seed", range(120))
 def test_forms_mixed_at_random(seed, path):
     draw = random.Random(seed)
     forms = [draw.choice(list(group)) for group in GROUPS if draw.random() < 0.4]
-    print(forms)
+    print(forms)  # shown if the test fails
     read_as_clean(write_book(path, messy(*forms)))
 
 
@@ -46,8 +49,10 @@ def test_hidden_and_filtered_rows_are_read_with_a_warning(path):
 
 def test_a_heading_merged_over_two_rows_beside_a_band_over_the_resources(path):
     sheets = clean()
-    header = sheets["Products"][0]
-    sheets["Products"][:1] = [["Bakery plan"], [*header[:5], "Hours per unit"], [None] * 5 + header[5:]]
+    header, *products = sheets["Products"]
+    upper_row = [*header[:5], "Hours per unit"]
+    lower_row = [None] * 5 + header[5:]
+    sheets["Products"] = [["Bakery plan"], upper_row, lower_row, *products]
 
     def merge(book):
         for area in ("A1:G1", "A2:A3", "B2:B3", "C2:C3", "D2:D3", "E2:E3", "F2:G2"):
@@ -75,7 +80,8 @@ def test_a_merged_cell_holds_for_every_row_that_it_covers(path):
         book["Products"].merge_cells("C2:C3")
 
     products = mixsheet.read(write_book(path, {"Products": rows}, merge)).products
-    assert (products.groups, list(products.margin)) == (("Bread", "Bread", "Cake"), [2, 2, 3])
+    assert products.groups == ("Bread", "Bread", "Cake")
+    assert list(products.margin) == [2, 2, 3]
 
 
 def test_subtotals_and_repeated_headings_are_left_out_but_a_product_called_total_stays(path):
@@ -97,7 +103,8 @@ def test_subtotals_and_repeated_headings_are_left_out_but_a_product_called_total
 )
 def test_a_time_counts_in_the_resources_unit(unit, typed, wanted, path):
     sheets = clean()
-    sheets["Resources"][1][2], sheets["Products"][1][5] = unit, typed
+    sheets["Resources"][1][2] = unit  # of Forno
+    sheets["Products"][1][5] = typed  # the first product's usage of Forno
     assert mixsheet.read(write_book(path, sheets)).usage_of(0)[0] == pytest.approx(wanted)
 
 
@@ -155,11 +162,11 @@ def test_1_250_is_asked_about_where_nothing_settles_it(others, path):
     ("header", "typed", "shown"), [("Margin", 0.4, "0%"), ("Margin (%)", 40, "0"), ("Margin %", 0.4, "0.0")]
 )
 def test_a_margin_formatted_or_headed_as_a_percentage_is_a_share_of_price(header, typed, shown, path):
-    def dress(book):
+    def set_number_format(book):
         book["Products"]["C2"].number_format = shown
 
     sheets = {"Products": [["Product", "Price", header], ["A", 50, typed]]}
-    assert mixsheet.read(write_book(path, sheets, dress)).products.margin[0] == pytest.approx(20)
+    assert mixsheet.read(write_book(path, sheets, set_number_format)).products.margin[0] == pytest.approx(20)
 
 
 def test_a_code_keeps_its_leading_zeros_whether_typed_or_formatted(path):

@@ -4,15 +4,20 @@ import pytest
 from openpyxl.styles import Font
 from workshop import NAMES, profit, read, refusal, told, workshop
 
+# The workshop's totals of Price, Variable cost, Max sales and Shop.
 SUM = [310, 185, 100, 6]
 
 
 def with_rows(rows):
-    """Rows of Products by the place, from 1, at which each is inserted in turn."""
+    """The workshop with more rows on Products. Each (index, row) is inserted in turn; the headings are at 0."""
     sheets = workshop()
-    for at, row in rows:
-        sheets["Products"].insert(at, row)
+    for index, row in rows:
+        sheets["Products"].insert(index, row)
     return sheets
+
+
+def warned_cells(problem):
+    return [cell for _code, cell in told(problem)]
 
 
 @pytest.mark.parametrize(
@@ -36,12 +41,13 @@ def with_rows(rows):
 )
 def test_a_total_whose_arithmetic_agrees_is_left_out_quietly(rows):
     problem = read(with_rows(rows))
-    assert (problem.products.names, told(problem)) == (NAMES, [])
+    assert problem.products.names == NAMES
+    assert told(problem) == []
     assert len(problem.inputs.left_out) == len(rows)
 
 
 @pytest.mark.parametrize(
-    ("at", "row"),
+    ("index", "row"),
     [
         (4, ["Total", 999, 185, 90, 7]),
         (4, ["Average", 1, 1, 1, 1]),
@@ -59,9 +65,10 @@ def test_a_total_whose_arithmetic_agrees_is_left_out_quietly(rows):
         (4, ["Garden bench with arms", None, None, None, None]),
     ],
 )
-def test_a_row_that_could_be_a_product_is_left_out_with_a_warning(at, row):
-    problem = read(with_rows([(at, row)]))
-    assert (problem.products.names, [cell for _code, cell in told(problem)]) == (NAMES, [f"Products!A{at + 1}"])
+def test_a_row_that_could_be_a_product_is_left_out_with_a_warning(index, row):
+    problem = read(with_rows([(index, row)]))
+    assert problem.products.names == NAMES
+    assert warned_cells(problem) == [f"Products!A{index + 1}"]
 
 
 @pytest.mark.parametrize(
@@ -78,12 +85,20 @@ def test_a_row_that_could_be_a_product_is_left_out_with_a_warning(at, row):
 )
 def test_a_row_that_only_resembles_a_total_is_a_product(row, warns):
     problem = read(with_rows([(4, row)]))
-    assert (problem.products.names, bool(told(problem))) == ((*NAMES, row[0]), warns)
+    assert problem.products.names == (*NAMES, row[0])
+    assert bool(told(problem)) == warns
 
 
 def test_unnamed_subtotals_of_small_groups_follow_a_large_one_out():
-    rows = [["Wood", *SUM], ["Lamp", 30, 10, 5, 1], ["Shade", 8, 3, 9, 2], ["Lights", 38, 13, 14, 3]]
-    problem = read(with_rows([*enumerate(rows, 4), (8, ["Result", 348, 198, 114, 9])]))
+    sheets = workshop()
+    sheets["Products"] += [
+        ["Wood", *SUM],
+        ["Lamp", 30, 10, 5, 1],
+        ["Shade", 8, 3, 9, 2],
+        ["Lights", 38, 13, 14, 3],
+        ["Result", 348, 198, 114, 9],
+    ]
+    problem = read(sheets)
     assert problem.products.names == (*NAMES, "Lamp", "Shade")
 
 
@@ -97,12 +112,15 @@ def test_a_resource_that_heads_a_column_is_never_a_total(name):
 def test_a_last_resource_without_a_capacity_is_an_error_once_products_use_it():
     sheets = workshop(("Paint booth hours north hall", 1, 1, 1))
     sheets["Resources"].append(["Paint booth hours north hall"])
-    assert (refusal(sheets).code, refusal(sheets).cell) == ("missing", "B3")
+    error = refusal(sheets)
+    assert error.code == "missing"
+    assert error.cell == "B3"
 
 
 def test_headings_that_come_again_in_another_order_are_refused():
     error = refusal(with_rows([(2, ["Product", "Variable cost", "Price", "Max sales", "Shop"])]))
-    assert (error.code, error.cell) == ("second_table", "B3")
+    assert error.code == "second_table"
+    assert error.cell == "B3"
 
 
 @pytest.mark.parametrize(
@@ -141,7 +159,10 @@ def test_numbers_that_are_left_out_are_a_warning_until_marked(column):
     for row, cell in zip(sheets["Products"], column):
         row.append(cell)
     problem = read(sheets)
-    assert (profit(problem), [cell[:-1] for _code, cell in told(problem)]) == (2500, ["Products!F"])
+    assert profit(problem) == 2500
+    (cell,) = warned_cells(problem)
+    assert cell[:-1] == "Products!F"  # in any row
+
     sheets["Products"][0][-1] = f"Note: {column[0]}"
     assert told(read(sheets)) == []
 
@@ -161,12 +182,14 @@ def test_numbers_that_are_left_out_are_a_warning_until_marked(column):
 )
 def test_codes_text_and_columns_that_arithmetic_explains_give_no_warning(columns):
     problem = read(workshop(*columns))
-    assert (told(problem), [line.what for line in problem.inputs.left_out]) == ([], [c[0] for c in columns])
+    assert told(problem) == []
+    assert [line.what for line in problem.inputs.left_out] == [column[0] for column in columns]
 
 
 def test_a_column_of_currencies_must_hold_one():
     error = refusal(workshop(("Currency", "EUR", "EUR", "USD")))
-    assert (error.code, error.cell) == ("currencies", "F4")
+    assert error.code == "currencies"
+    assert error.cell == "F4"
 
 
 def test_factors_of_a_capacity_are_explained_and_other_numbers_are_not():
@@ -177,7 +200,8 @@ def test_factors_of_a_capacity_are_explained_and_other_numbers_are_not():
 
 def test_a_second_value_beside_a_setting():
     problem = read(workshop(Settings=[["Setting", "Value", "Next year"], ["Fixed costs", 800, 900]]))
-    assert (profit(problem), told(problem)) == (1700, [("left_out", "Settings!C2")])
+    assert profit(problem) == 1700
+    assert told(problem) == [("left_out", "Settings!C2")]
 
 
 def test_a_struck_through_row_is_read_with_a_warning(either_reader):
@@ -185,14 +209,19 @@ def test_a_struck_through_row_is_read_with_a_warning(either_reader):
         book["Products"]["A3"].font = Font(strike=True)
 
     problem = read(workshop(), edit=strike)
-    assert (profit(problem), told(problem)) == (2500, [("struck", "Products!A3")])
+    assert profit(problem) == 2500
+    assert told(problem) == [("struck", "Products!A3")]
 
 
 @pytest.mark.parametrize(
     ("current", "warns"), [((40, 100, 60), True), ((10, 40, 20), False), ((20, 50, 30), False), ((0, 2, 1), True)]
 )
 def test_current_sales_must_roughly_fit_the_capacities(current, warns):
-    assert told(read(workshop(("Current sales", *current)))) == [("implausible", "Resources!B2")] * warns
+    warnings = told(read(workshop(("Current sales", *current))))
+    if warns:
+        assert warnings == [("implausible", "Resources!B2")]
+    else:
+        assert warnings == []
 
 
 def test_a_product_without_usage_is_a_warning_until_it_says_0():
@@ -206,14 +235,18 @@ def test_a_usage_list_may_name_each_product_once():
     sheets = workshop(without=["Shop"], Usage=usage)
     sheets["Resources"].append(["Saw", 500])
     problem = read(sheets)
-    assert (list(problem.usage_of(0)), list(problem.usage_of(1)), told(problem)) == ([4, 1, 1], [2, 3, 0], [])
+    assert list(problem.usage_of(0)) == [4, 1, 1]
+    assert list(problem.usage_of(1)) == [2, 3, 0]
+    assert told(problem) == []
 
 
 def test_a_pivoted_usage_list_may_give_each_name_a_row_of_its_own():
     usage = [["Resource", "Product", "Amount"], ["Shop", "Desk", 4], [None, "Shelf", 1], [None, "Bench", 1]]
     assert profit(read(workshop(without=["Shop"], Usage=usage))) == 2500
     usage = [["Product", "Resource", "Amount"]]
-    usage += [row for name, hours in zip(NAMES, (4, 1, 1)) for row in ([name], [None, "Shop", hours])]
+    for name, hours in zip(NAMES, (4, 1, 1)):
+        usage.append([name])
+        usage.append([None, "Shop", hours])
     assert profit(read(workshop(without=["Shop"], Usage=usage))) == 2500
 
 
@@ -226,32 +259,44 @@ def test_two_columns_that_only_explain_each_other_still_warn(columns):
 
 def test_a_margin_in_percent_beside_the_margin_in_money():
     problem = read(workshop(("Margin %", "40%", "42.9%", "37.5%"), ("Margin", 80, 30, 15)))
-    assert (profit(problem), told(problem)) == (2500, [])
+    assert profit(problem) == 2500
+    assert told(problem) == []
 
 
 def test_formulas_filled_down_past_the_last_product():
     sheets = workshop(("Margin", 80, 30, 15))
     sheets["Products"] += [[None] * 5 + [0]] * 3
-    assert (profit(read(sheets)), told(read(sheets))) == (2500, [])
+    problem = read(sheets)
+    assert profit(problem) == 2500
+    assert told(problem) == []
 
 
 def test_a_medium_size_between_the_small_and_the_large_stays():
     rows = [["Produto", "Preço", "Custo", "Demanda"], ["Pizza pequena", 30, 10, 100], ["Pizza média", 40, 14, 100]]
     problem = read({"Products": [*rows, ["Pizza grande", 50, 18, 100]]})
-    assert (profit(problem), told(problem)) == (7800, [])
+    assert profit(problem) == 7800
+    assert told(problem) == []
 
 
 def test_sizes_at_one_price_are_no_total_when_their_demands_happen_to_add_up():
     rows = [[name, 30, 10, demand, 1] for name, demand in zip("ABCD", (100, 100, 100, 300))]
     sheets = workshop()
     sheets["Products"][1:] = rows
-    assert (len(read(sheets).products), told(read(sheets))) == (4, [])
+    problem = read(sheets)
+    assert len(problem.products) == 4
+    assert told(problem) == []
 
 
 def test_a_grand_total_over_unnamed_subtotals_is_not_doubted():
-    lamps = [["Lamp", 30, 10, 5, 1], ["Shade", 8, 3, 9, 2], ["Bulb", 2, 1, 6, 1]]
-    rows = [(1, ["Wood", *SUM]), *enumerate([["Lights", 40, 14, 20, 4], *lamps, ["Grand Total", 350, 199, 120, 10]], 5)]
-    assert told(read(with_rows(rows))) == [("total_row", "Products!A2"), ("total_row", "Products!A6")]
+    sheets = with_rows([(1, ["Wood", *SUM])])
+    sheets["Products"] += [
+        ["Lights", 40, 14, 20, 4],
+        ["Lamp", 30, 10, 5, 1],
+        ["Shade", 8, 3, 9, 2],
+        ["Bulb", 2, 1, 6, 1],
+        ["Grand Total", 350, 199, 120, 10],
+    ]
+    assert told(read(sheets)) == [("total_row", "Products!A2"), ("total_row", "Products!A6")]
 
 
 def test_a_total_typed_with_a_thousands_point():
@@ -261,7 +306,8 @@ def test_a_total_typed_with_a_thousands_point():
         ["Torta", "80,00", "50,00", "500"],
     ]
     problem = read({"Products": [*rows, ["Total doces", "65,00", "40,00", "1.100"]]})
-    assert (profit(problem), told(problem)) == (27_000, [])
+    assert profit(problem) == 27_000
+    assert told(problem) == []
 
 
 def test_a_short_table_beside_the_products():
@@ -279,9 +325,15 @@ def test_fixed_costs_that_stand_where_they_are_not_read_or_seen():
     assert told(problem) == [("hidden", "Settings!B2")]
 
 
-@pytest.mark.parametrize("row", [["Small total", 58.75, 34.375, 80, 1, None], ["Small", 110, 65, 80, 2, None]])
-def test_a_subtotal_of_the_last_two_products(row):
-    sheets = workshop(("Group", "Large", "Small", "Small") if row[0] == "Small" else ("Colour", "oak", "red", "red"))
+@pytest.mark.parametrize(
+    ("column", "row"),
+    [
+        (("Colour", "oak", "red", "red"), ["Small total", 58.75, 34.375, 80, 1, None]),
+        (("Group", "Large", "Small", "Small"), ["Small", 110, 65, 80, 2, None]),
+    ],
+)
+def test_a_subtotal_of_the_last_two_products(column, row):
+    sheets = workshop(column)
     sheets["Products"].append(row)
     assert read(sheets).products.names == NAMES
 
@@ -292,7 +344,8 @@ def test_a_section_heading_beside_a_column_of_codes():
     coded = [[code, *row] for code, row in zip(("K1", "K100", "H01"), products)]
     sheets["Products"] = [["Code", *headings], [None, "Oak range"], *coded, [None, "Subtotal oak", None, None, 100]]
     problem = read(sheets)
-    assert (problem.products.names, told(problem)) == (NAMES, [])
+    assert problem.products.names == NAMES
+    assert told(problem) == []
     assert ("footnote", "Products!B2") in told(problem, "note")
 
 
@@ -301,7 +354,8 @@ def test_a_second_sheet_of_products(name, warns):
     sheets = workshop()
     sheets[name] = [sheets["Products"][0], ["Stool", 30, 10, 5, 1]]
     problem = read(sheets)
-    assert (problem.products.names, bool(told(problem))) == (NAMES, warns)
+    assert problem.products.names == NAMES
+    assert bool(told(problem)) == warns
 
 
 @pytest.mark.parametrize(
@@ -316,16 +370,19 @@ def test_a_second_sheet_of_products(name, warns):
 )
 def test_a_total_of_the_periods_is_no_period(demand, periods, warns):
     problem = read(workshop(Periods=[["Applies to", "Field", *demand], ["Shelf", "Max sales", *demand.values()]]))
-    assert ([period.name for period in problem.periods], bool(told(problem))) == (list(demand)[:periods], warns)
+    assert [period.name for period in problem.periods] == list(demand)[:periods]
+    assert bool(told(problem)) == warns
 
 
 def test_an_overtime_limit_under_another_name_is_a_warning():
     resources = [["Resource", "Capacity", "Overtime cost", "Overtime hours"], ["Shop", 800, 20, 40]]
     (warning,) = [message for message in read(workshop(Resources=resources)).messages if message.level == "warning"]
-    assert (warning.cell, "Extra capacity" in warning.text) == ("D1", True)
+    assert warning.cell == "D1"
+    assert "Extra capacity" in warning.text
 
 
 def test_columns_that_add_up_to_what_price_and_margin_leave():
     columns = ("(-) Timber", 100, 30, 20), ("(-) Freight", 20, 10, 5), ("Margin", 80, 30, 15)
     problem = read(workshop(*columns, without=["Variable cost"]))
-    assert (profit(problem), told(problem)) == (2500, [])
+    assert profit(problem) == 2500
+    assert told(problem) == []
