@@ -1,199 +1,191 @@
-"""Costs in parts: the columns "Cost: NAME" on Products, and the settings "Fixed costs: NAME"."""
+"""The variable cost in parts: the columns "Cost: NAME" on Products."""
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
-from mixsheet.inputs.cells import Percent, is_filled
+from mixsheet.inputs.cells import Measured, Percent, is_filled
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.explained import is_sum_of_others
 from mixsheet.inputs.layout.figures import equal, figures_of
-from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import Header, Meaning, Table
 from mixsheet.inputs.quantities import Rows
-from mixsheet.inputs.text.glossary import with_loose_unit
-from mixsheet.inputs.text.names import fold, is_marked_own, near_miss, normalise, readings
-from mixsheet.inputs.units.unit import is_unit, unit_of
-from mixsheet.inputs.units.vocabulary import Dimension
+from mixsheet.inputs.sheets import cost_names
+from mixsheet.inputs.sheets.borrowed_units import NO_RESOURCE, converted_column
+from mixsheet.inputs.sheets.cost_names import PART_KEY_PREFIX
+from mixsheet.inputs.text.names import near_miss
 from mixsheet.messages import Code
 from mixsheet.problem import schema
 from mixsheet.problem.record import CostPart
 
-PREFIX = "cost:"  # of the key of such a column
-PART = replace(schema.PRODUCTS["cost"], signed=True)  # a rebate or a credit for scrap is a negative part
-HALF_CENT = 0.005
-MAX_ROUNDING = 0.01  # of the total
-MIN_ROWS_OF_SUBTOTAL = 3  # with different figures, where no name says that it is one
-_VARIABLE = re.compile(r"(?is)(?:(?:variable )?costs?|custos?(?: vari[aá]ve(?:l|is))?)\s*:\s*(.+)")
-_FIXED = re.compile(r"(?is)(?:fixed costs?|custos? fixos?)\s*:\s*(.+)")
-_PLAINLY_A_COST = re.compile(
-    r"\b(?:materials?|ingredients?|components?|labou?r|wages|packaging|freight|shipping|delivery|carriage|energy|"
-    r"electricity|consumables|subcontract\w*|royalt(?:y|ies)|variable overheads?|other variable|materias?[- ]primas?|"
-    r"materiais|insumos?|ingredientes?|componentes?|mao[- ]de[- ]obra|embalage(?:m|ns)|fretes?|energia|mp|mod|"
-    r"terceiros|outros variaveis)\b"
-)
-_CREDIT = re.compile(r"\(-\)|\b(?:less|menos|credit|credito)\b")
-_FIXED_PART = re.compile(r"\b(?:fixed|fix[oa]s?|absorbed|allocated|rateio|ratead[oa]s?|depreciation|depreciacao)\b")
-_SAYS_COST = re.compile(r"\b(?:costs?|custos?)\b")
-_NOT_A_PART = re.compile(
-    r"\b(?:total|fixed|fix[oa]s?|full|prime|standard|padrao|actual|real|average|medio|last|old|previous|anterior|"
-    r"budget|orcado|indirect|indiret[oa]s?|rate|taxa|code|codigo|id|no|number|cent(?:re|er|ro)|time|tempo|days|dias|"
-    r"weight|peso|qty|quantity|quantidade|usage|used|consumo|price|preco|annual|monthly|anual|mensal|\d{4})\b"
-)
+PART_COLUMN = replace(schema.PRODUCTS["cost"], signed=True)  # a rebate or a credit for scrap is a negative part
+MAX_ROUNDING_SHARE = 0.01  # of a total: any more is not put down to its parts having been rounded
+MIN_FIGURES_OF_SUBTOTAL = 3  # with fewer distinct figures, a column could be the sum of others by chance
+CELLS_SAMPLED = 50  # enough to tell what a column holds
+MAX_HEADINGS_LISTED = 20
+# A percent sign that follows no number: in "Cost: Waste %", but not in "Cost: Cocoa 70%".
+_BARE_PERCENT_SIGN = re.compile(r"(?<![\d ])%|(?<!\d) %")
 
 
-def name_and_unit(text: str) -> tuple[str, str]:
-    """ "Timber (per 100)" has a unit. In "Timber (oak)" the brackets are part of the name."""
-    name, unit = readings(text)[-1]
-    if re.search(r"\d ?%$", text):  # Cocoa 70%
-        return text, ""
-    if unit and (is_unit(unit) or unit_of(unit).per or unit_of(unit).currency):
-        return name, unit
-    loose = [(name, unit) for name, unit in with_loose_unit(text) if unit_of(unit).per or unit_of(unit).span]
-    return loose[-1] if loose else (text, "")
+class SumOfParts(NamedTuple):
+    """For each product, what the parts of its cost come to."""
 
-
-def part_meaning(heading: str) -> Meaning | None:
-    found = _VARIABLE.fullmatch(heading)
-    if not found:
-        return None
-    name, unit = name_and_unit(found[1])
-    if is_total(name):
-        return Meaning("cost", 1, unit)
-    return Meaning(PREFIX + normalise(name), 0, unit, name)
-
-
-def fixed_part(label: str) -> tuple[str, str] | None:
-    """The name and unit in a setting such as "Fixed costs: Rent (per month)"."""
-    found = _FIXED.fullmatch(label)
-    return name_and_unit(found[1]) if found else None
+    total: Floats  # NaN where it has no parts
+    is_refused: Flags  # whether any of them was refused
 
 
 def part_headers(table: Table) -> list[Header]:
-    return [header for key, header in table.known.items() if key.startswith(PREFIX)]
+    """The headers of the parts of the cost, from left to right."""
+    return [header for key, header in table.known.items() if key.startswith(PART_KEY_PREFIX)]
 
 
 def with_parts_settled(reading: Reading, table: Table) -> Table:
-    """Text or percentages under "Cost: …" are the user's own. Plain names count where no cost is given at all."""
-    table = table.with_meanings({h.column: None for h in part_headers(table) if not _holds_money(table, h)})
+    """The table with just the columns that should be added up marked as parts.
+
+    Text, percentages and subtotals under "Cost: …" are the user's own columns. Where no cost or margin is given at all,
+    plainly named columns such as Materials count as parts too.
+    """
+    not_money = [header.column for header in part_headers(table) if not _holds_money(table, header)]
+    table = table.with_meanings(dict.fromkeys(not_money))
     table = _without_subtotals(table)
-    if any(table.has_numbers(table.known[key]) for key in ("cost", "margin") if key in table.known):
-        return table
-    plain = _plainly_named(table)
-    if not plain or "price" not in table.known:
-        return table
-    meanings: dict[int, Meaning | None] = {}
-    for header in plain:
-        name, unit = name_and_unit(header.text)
-        meanings[header.column] = Meaning(f"{PREFIX}{header.column}", 0, unit, name)
-    text = _(
-        "No Variable cost is given, so these columns were added up as money per unit: {}. If that is right, head "
-        "each like “Cost: {}”.",
-        listed([f"“{header.text}”" for header in plain], 20),
-        plain[0].text,
-    )
-    reading.log.warning(Code.COST_PARTS, plain[0].cell, text)
-    return table.with_meanings(meanings)
-
-
-def _without_subtotals(table: Table) -> Table:
-    """ "Cost: Total materials" beside its parts would count them twice."""
-    parts = part_headers(table)
-    figures = {header.column: figures_of(table.values(header)) for header in parts}
-    subtotals: dict[int, Meaning | None] = {}
-    for header in parts:
-        own = figures[header.column]
-        others = [column for at, column in figures.items() if at != header.column and at not in subtotals]
-        is_telling = len(set(own[np.nan_to_num(own) != 0].tolist())) >= MIN_ROWS_OF_SUBTOTAL
-        if names_a_total(header.text) or (is_telling and is_sum_of_others(own, others)):
-            subtotals[header.column] = None
-    return table.with_meanings(subtotals)
-
-
-def names_a_total(name: str) -> bool:
-    return bool(re.search(r"\b(?:sub-? ?)?tota(?:l|ls|is)\b", fold(name)))
+    for key in ("cost", "margin"):
+        if key in table.known and table.has_numbers(table.known[key]):
+            return table
+    return _with_plainly_named_parts(reading, table)
 
 
 def _holds_money(table: Table, header: Header) -> bool:
-    cells = table.values(header)
-    cells = cells[is_filled(cells)][:50]
-    is_percent = [isinstance(cell, Percent) or "%" in f"{cell}{getattr(cell, 'unit', '')}" for cell in cells]
-    return table.has_numbers(header) and not re.search(r"(?<![\d ])%|(?<!\d) %", header.text) and not all(is_percent)
+    """Whether a column holds numbers that are not percentages."""
+    if not table.has_numbers(header) or _BARE_PERCENT_SIGN.search(header.text):
+        return False
+    values = table.values(header)
+    sample = values[is_filled(values)][:CELLS_SAMPLED]
+    return not all(_shows_percent(value) for value in sample)
 
 
-def _plainly_named(table: Table) -> list[Header]:
-    possible = [header for header in table.others if not header.meaning and _may_be_part(table, header)]
-    if any(near_miss(header.text, (PART.en, PART.pt)) for header in possible):
-        return []
-    figures = {header.column: figures_of(table.values(header)) for header in [*possible, *part_headers(table)]}
+def _shows_percent(value: object) -> bool:
+    if isinstance(value, Measured):
+        return "%" in value.unit
+    return isinstance(value, Percent) or "%" in str(value)
 
-    def is_subtotal(header: Header) -> bool:
+
+def _without_subtotals(table: Table) -> Table:
+    """A column such as "Cost: Total materials" beside its parts would count them twice."""
+    headers = part_headers(table)
+    figures = {header.column: figures_of(table.values(header)) for header in headers}
+    subtotals = []
+    for header in headers:
         others = [column for at, column in figures.items() if at != header.column]
-        return is_sum_of_others(figures[header.column], others)
-
-    return [header for header in possible if not is_subtotal(header)]
-
-
-def _may_be_part(table: Table, header: Header) -> bool:
-    heading = fold(header.text)
-    if is_marked_own(heading) or _NOT_A_PART.search(heading) or not _holds_money(table, header):
-        return False
-    unit = unit_of(header.text)
-    is_per_hour = any(divisor.dimension == Dimension.TIME for divisor in unit.per)
-    is_physical = unit.amount.dimension not in (None, Dimension.UNKNOWN, Dimension.COUNT, Dimension.ITEM)
-    if is_per_hour or (is_physical and not _SAYS_COST.search(heading)):
-        return False
-    return bool(_PLAINLY_A_COST.search(heading) or _SAYS_COST.search(heading))
+        if cost_names.names_a_total(header.text) or _is_unnamed_subtotal(figures[header.column], others):
+            subtotals.append(header.column)
+            del figures[header.column]
+    return table.with_meanings(dict.fromkeys(subtotals))
 
 
-def read_parts(reading: Reading, table: Table) -> tuple[Floats, Flags]:
-    """The sum of each product's parts, NaN where it has none; and whether any of them was refused."""
+def _is_unnamed_subtotal(figures: Floats, others: list[Floats]) -> bool:
+    nonzero = figures[np.nan_to_num(figures) != 0]
+    distinct = set(nonzero.tolist())
+    return len(distinct) >= MIN_FIGURES_OF_SUBTOTAL and is_sum_of_others(figures, others)
+
+
+def _with_plainly_named_parts(reading: Reading, table: Table) -> Table:
+    """Take columns such as Materials and Labour for parts of the cost, with a warning."""
+    headers = _plainly_named_parts(table)
+    if not headers or "price" not in table.known:
+        return table
+    meanings: dict[int, Meaning | None] = {}
+    for header in headers:
+        part = cost_names.split_unit(header.text)
+        meanings[header.column] = Meaning(f"{PART_KEY_PREFIX}{header.column}", unit=part.unit, label=part.name)
+    text = _(
+        "No Variable cost is given, so these columns were added up as money per unit: {headings}. If that is right, "
+        "head each like “Cost: {heading}”.",
+        headings=listed([f"“{header.text}”" for header in headers], MAX_HEADINGS_LISTED),
+        heading=headers[0].text,
+    )
+    reading.log.warning(Code.COST_PARTS, headers[0].cell, text)
+    return table.with_meanings(meanings)
+
+
+def _plainly_named_parts(table: Table) -> list[Header]:
+    """The unread columns of money that are named like parts of a cost, and are not the sum of other parts."""
+    candidates = []
+    for header in table.others:
+        if header.meaning or not cost_names.plainly_names_a_part(header.text) or not _holds_money(table, header):
+            continue
+        # A slip for "Variable cost" is the whole cost. It is refused later, as a near miss.
+        if near_miss(header.text, (PART_COLUMN.en, PART_COLUMN.pt)):
+            return []
+        candidates.append(header)
+
+    figures = {header.column: figures_of(table.values(header)) for header in candidates + part_headers(table)}
+    parts = []
+    for header in candidates:
+        others = [column for at, column in figures.items() if at != header.column]
+        if not is_sum_of_others(figures[header.column], others):
+            parts.append(header)
+    return parts
+
+
+def read_parts(reading: Reading, table: Table) -> SumOfParts:
+    """Read each part of the cost, record it for the report, and add them up."""
+    headers = part_headers(table)
     total = np.full(len(table), np.nan)
     is_refused = np.zeros(len(table), dtype=bool)
-    for header in part_headers(table):
+    for header in headers:
         assert header.meaning is not None
-        label = _("Part of the variable cost")
-        column = replace(PART, key=header.meaning.key, en=header.text, pt=header.text)
-        read = reading.quantities.column(table, column, Rows(products=np.arange(len(table))), header, label)
-        total = np.where(np.isnan(read.values), total, np.nan_to_num(total) + read.values)
-        is_refused |= read.is_refused
-        _warn_of_doubtful_part(reading, header, read.values)
-        reading.inputs.cost_parts.append(CostPart(header.meaning.label, np.nan_to_num(read.values)))
-    for row in np.flatnonzero(total < 0).tolist() if "cost" not in table.known else ():
-        text = _("The parts of this cost add up to less than 0. Type costs without a minus sign.")
-        reading.log.error(Code.NEGATIVE, table.cell(part_headers(table)[0], row), text)
-        total[row] = np.nan
-        is_refused[row] = True
-    _lend_shared_unit(reading, table)
-    return total, is_refused
+        column = replace(PART_COLUMN, key=header.meaning.key, en=header.text, pt=header.text)
+        rows = Rows(products=np.arange(len(table)))
+        part = reading.quantities.column(table, column, rows, header, _("Part of the variable cost"))
+        total = np.where(np.isnan(part.values), total, np.nan_to_num(total) + part.values)
+        is_refused |= part.is_refused
+        _warn_of_doubtful_part(reading, header, part.values)
+        reading.inputs.cost_parts.append(CostPart(header.meaning.label, np.nan_to_num(part.values)))
+
+    parts_are_whole_cost = "cost" not in table.known
+    if headers and parts_are_whole_cost:
+        for row in np.flatnonzero(total < 0).tolist():
+            text = _("The parts of this cost add up to less than 0. Type costs without a minus sign.")
+            reading.log.error(Code.NEGATIVE, table.cell(headers[0], row), text)
+            total[row] = np.nan
+            is_refused[row] = True
+        _lend_shared_unit(reading, table)
+    return SumOfParts(total, is_refused)
 
 
 def _lend_shared_unit(reading: Reading, table: Table) -> None:
     """Other sheets may give the whole cost in the unit of its parts, but only if all the parts are in it."""
-    typed_in = reading.quantities.typed_in
-    units = [typed_in.get((key, -1)) for key in table.known if key.startswith(PREFIX)]
-    is_shared = len({unit[1].factor if unit else 1.0 for unit in units}) == 1
-    if is_shared and units[0] and "cost" not in table.known:
-        typed_in["cost", -1] = units[0]
+    parts = [converted_column(reading, key) for key in table.known if key.startswith(PART_KEY_PREFIX)]
+    factors = {part.conversion.factor for part in parts if part is not None}
+    if None in parts:
+        factors.add(1.0)  # a part that was taken as typed
+    if len(factors) == 1 and parts[0] is not None:
+        reading.quantities.typed_in["cost", NO_RESOURCE] = parts[0]
 
 
 def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) -> None:
-    heading = fold(header.text)
-    if _CREDIT.search(heading) and (amounts > 0).any():
-        text = _("“{}” was added to the cost. If it lowers the cost, type its amounts with a minus sign.", header.text)
-        reading.log.warning(Code.COST_PARTS, header.cell, text)
-    if _FIXED_PART.search(heading):
+    """Warn where the heading suggests that a part should be subtracted, or is no variable cost."""
+    if cost_names.names_a_credit(header.text) and (amounts > 0).any():
         text = _(
-            "“{}” was counted as a variable cost. If it does not grow with each unit, it must not steer the mix: "
-            "move its total to Fixed costs on Settings.",
-            header.text,
+            "“{heading}” was added to the cost. If it lowers the cost, type its amounts with a minus sign.",
+            heading=header.text,
+        )
+        reading.log.warning(Code.COST_PARTS, header.cell, text)
+    if cost_names.names_a_fixed_cost(header.text):
+        text = _(
+            "“{heading}” was counted as a variable cost. If it does not grow with each unit, it must not steer the "
+            "mix: move its total to Fixed costs on Settings.",
+            heading=header.text,
         )
         reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
 
 
-def adds_up(total: Floats, sum_of_parts: Floats, count: int) -> Flags:
-    """Whether the parts make the total, allowing for each having been rounded to cents."""
-    return equal(total, sum_of_parts, np.minimum(HALF_CENT * (count + 1), MAX_ROUNDING * np.abs(total)))
+def adds_up(total: Floats, sum_of_parts: Floats, part_count: int) -> Flags:
+    """Whether the parts make the total, allowing for each of them and the total having been rounded to cents."""
+    rounding = np.minimum(HALF_CENT * (part_count + 1), MAX_ROUNDING_SHARE * np.abs(total))
+    return equal(total, sum_of_parts, rounding)

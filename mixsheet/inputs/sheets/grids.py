@@ -1,49 +1,54 @@
 """What Usage and Mixes share: each comes as a list with three headers, or as a grid of the user's own names."""
 
 from mixsheet.inputs.cells import Fault
-from mixsheet.inputs.context import Reading, recogniser
+from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.rows import Sums
 from mixsheet.inputs.layout.sum_rows import is_total
-from mixsheet.inputs.layout.tables import Header, Table, find_header
+from mixsheet.inputs.layout.tables import Header, Table
 from mixsheet.inputs.text.names import NameIndex, is_marked_own
 from mixsheet.problem.schema import Sheet
 
 
-def list_table(reading: Reading, sheet: Sheet, anchor: str) -> Table | None:
-    grid = reading.grid(sheet)
-    table = find_header(grid, recogniser(sheet), anchor) if grid else None
-    return table if table is not None and len(table.known) == len(sheet.columns) else None
-
-
-def named_columns(
+def grid_entries(
     reading: Reading,
     table: Table,
     sheet: Sheet,
     anchor: str,
-    across: NameIndex,
-    home: Sheet,
-    down: NameIndex | None = None,
+    column_names: NameIndex,
+    listed_on: Sheet,
+    row_names: NameIndex | None = None,
 ) -> Table:
-    """A grid's entries. Numbers under a name that is not on the sheet `home` are refused, never skipped."""
+    """A grid without its totals and notes. Numbers under an unknown name are refused, never skipped.
 
-    def holds_entries(header: Header) -> bool:
-        return not (is_total(header.text) or is_marked_own(header.text)) and table.has_numbers(header)
-
-    used = [*table.known.values(), *(header for header in table.others if header.text and holds_entries(header))]
-    if down:
-        table = reading.entries(table, anchor, used, down.has, Sums.NAME_OR_ARITHMETIC)
-    else:  # one mix may well be the sum of others
+    `anchor` is the key of the column that names the rows. `column_names` may head the other columns, and come from the
+    sheet `listed_on`. `row_names` are the names that the rows should have, unless the grid itself introduces them.
+    """
+    used = list(table.known.values())
+    used += [header for header in table.others if header.text and _holds_entries(table, header)]
+    if row_names is None:
+        # One mix may well be the sum of others, so only its name can show that a row is a total.
         table = reading.entries(table, anchor, used, sums=Sums.NAME)
-    own = []
+    else:
+        table = reading.entries(table, anchor, used, row_names.has, Sums.NAME_OR_ARITHMETIC)
+
+    own_columns = []
     for header in table.others:
         if isinstance(header.value, Fault) or not table.is_used(header):
             continue
-        if header.meaning or not holds_entries(header):
-            own += [header] if header.text else []
+        if header.meaning or not _holds_entries(table, header):
+            if header.text:
+                own_columns.append(header)
         elif header.text:
-            reading.unknown(header.text, header.cell, across, home)
+            reading.unknown(header.text, header.cell, column_names, listed_on)
         else:
             reading.refuse_headless(table, header)
-    reading.own_columns.report(table, sheet, own)
+    reading.own_columns.report(table, sheet, own_columns)
     reading.record_columns(table, sheet)
     return table
+
+
+def _holds_entries(table: Table, header: Header) -> bool:
+    """Whether a column has numbers, and is neither a total nor marked as the user's own."""
+    if is_total(header.text) or is_marked_own(header.text):
+        return False
+    return table.has_numbers(header)

@@ -1,80 +1,120 @@
 """The Mixes sheet, as a list or as a grid either way round."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.i18n import _
+from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading, recogniser
 from mixsheet.inputs.layout.rows import Sums, named_from_above
 from mixsheet.inputs.layout.tables import Meaning, Table, find_header
 from mixsheet.inputs.quantities import Rows
-from mixsheet.inputs.sheets.grids import list_table, named_columns
+from mixsheet.inputs.sheets.grids import grid_entries
+from mixsheet.inputs.sheets.indexed_columns import indexed_headers, indexed_key
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Mix, schema
 
 SHEET = schema.MIXES
-Bundles = dict[str, tuple[Cell, dict[int, float]]]
+
+
+class _TypedMix(NamedTuple):
+    """A mix as it stands on the sheet, with its blanks and zeros."""
+
+    name_cell: Cell
+    units: dict[int, float]  # by product
 
 
 def read_mixes(reading: Reading) -> tuple[Mix, ...]:
-    if reading.grid(SHEET) is None:
+    """The mixes in the order of the sheet, each with only the products that it has units of."""
+    grid = reading.grid(SHEET)
+    if grid is None:
         return ()
-    errors = reading.log.errors
-    table = list_table(reading, SHEET, "mix")
-    bundles = _from_grid(reading) if table is None else _from_list(reading, table)
+    errors_before = reading.log.errors
+    table = find_header(grid, recogniser(SHEET), "mix")
+    if table is not None and len(table.known) == len(SHEET.columns):
+        typed_mixes = _from_list(reading, table)
+    else:
+        typed_mixes = _from_grid(reading, grid)
+
     mixes = []
-    for name, (cell, units) in bundles.items():
-        held = {product: amount for product, amount in sorted(units.items()) if amount > 0}
-        if not held and errors == reading.log.errors:
-            reading.log.error(Code.MISSING, cell, _("The mix “{}” holds no units. Fill it in, or remove it.", name))
-        mixes.append(Mix(name, np.array(list(held), dtype=np.intp), np.array(list(held.values()))))
+    for name, typed in typed_mixes.items():
+        products = sorted(product for product, amount in typed.units.items() if amount > 0)
+        units = [typed.units[product] for product in products]
+        # After another error on this sheet, an empty mix may only be its echo.
+        if not products and reading.log.errors == errors_before:
+            text = _("The mix “{mix}” holds no units. Fill it in, or remove it.", mix=name)
+            reading.log.error(Code.MISSING, typed.name_cell, text)
+        mixes.append(Mix(name, np.array(products, dtype=np.intp), np.array(units)))
     return tuple(mixes)
 
 
-def _from_list(reading: Reading, table: Table) -> Bundles:
-    bundles: Bundles = {}
-    spelling: dict[str, str] = {}
-    table = named_from_above(reading.entries(table, "mix", is_known=reading.products.has, sums=Sums.NAME), "mix")
+def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
+    """Read the columns Mix, Product and Units. A mix keeps the spelling that it first appears in."""
+    table = reading.entries(table, "mix", is_known=reading.products.has, sums=Sums.NAME)
+    table = named_from_above(table, "mix")
     reading.other_columns(table, SHEET)
     indexes = reading.product_indexes(table)
-    products = indexes.tolist()
     units = reading.quantities.column(table, SHEET["units"], Rows(products=indexes)).values
-    for row, name in enumerate(reading.values.texts(table, "mix")):
+    names = reading.values.texts(table, "mix")
+
+    mixes: dict[str, _TypedMix] = {}
+    first_spellings: dict[str, str] = {}
+    for row, (name, product) in enumerate(zip(names, indexes.tolist())):
         if not name:
             reading.missing(table, SHEET["mix"], row)
-        held = bundles.setdefault(spelling.setdefault(name.casefold(), name), (table.cell("mix", row), {}))[1]
-        if products[row] in held and products[row] >= 0:
-            text = _("“{}” is in the mix “{}” twice. Keep one row.", reading.products.names[products[row]], name)
+        spelling = first_spellings.setdefault(name.casefold(), name)
+        if spelling not in mixes:
+            mixes[spelling] = _TypedMix(table.cell("mix", row), {})
+        mix = mixes[spelling]
+        if product >= 0 and product in mix.units:
+            text = _(
+                "“{product}” is in the mix “{mix}” twice. Keep one row.",
+                product=reading.products.names[product],
+                mix=name,
+            )
             reading.log.error(Code.DUPLICATE, table.cell("name", row), text)
-        held[products[row]] = units[row]
-    return bundles
+        mix.units[product] = units[row]
+    return mixes
 
 
-def _from_grid(reading: Reading) -> Bundles:
-    grid, own = reading.grids[SHEET.key], recogniser(SHEET)
-
-    def recognise(text: str) -> Meaning | None:
-        if (product := reading.products.find(text)) is not None:
-            return Meaning(f"#{product}")
-        meaning = own(text)
-        return replace(meaning, key="mix") if meaning and meaning.key != "units" else None
-
-    # Where mixes are named like products, the corner tells which way round the grid is.
-    corner = own(str(grid.cells[0, 0]))
-    table = find_header(grid.turned() if corner and corner.key == "name" else grid, recognise, "mix", nameless=True)
+def _from_grid(reading: Reading, grid: Grid) -> dict[str, _TypedMix]:
+    """Read a grid with the mixes along one side and the products along the other."""
+    table = _find_grid_table(reading, grid)
     if table is None:
         text = _("Head the columns Mix, Product and Units; or put the mixes down the side and the products across.")
         reading.log.error(Code.NO_HEADER, grid.cell(0, 0), text)
         return {}
-    table = named_columns(reading, table, SHEET, "mix", reading.products, schema.PRODUCTS)
+    table = grid_entries(reading, table, SHEET, "mix", column_names=reading.products, listed_on=schema.PRODUCTS)
     names = reading.unique_names(table, "mix", SHEET["mix"])
-    units = {
-        int(key[1:]): reading.quantities.column(table, SHEET["units"], Rows(int(key[1:])), header).values
-        for key, header in table.known.items()
-        if key.startswith("#")
-    }
-    return {
-        name: (table.cell("mix", row), {product: units[product][row] for product in units})
-        for row, name in enumerate(names)
-    }
+
+    columns = {}
+    for product, header in indexed_headers(table).items():
+        columns[product] = reading.quantities.column(table, SHEET["units"], Rows(products=product), header).values
+    mixes = {}
+    for row, name in enumerate(names):
+        units = {product: column[row] for product, column in columns.items()}
+        mixes[name] = _TypedMix(table.cell("mix", row), units)
+    return mixes
+
+
+def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:
+    """The table with a row for each mix and a column for each product."""
+    schema_meaning = recogniser(SHEET)
+
+    def recognise(heading: str) -> Meaning | None:
+        product = reading.products.find(heading)
+        if product is not None:
+            return Meaning(indexed_key(product))
+        meaning = schema_meaning(heading)
+        if meaning is None or meaning.key == "units":
+            return None
+        # The corner may say Mix or Product. Either way, the names of the mixes follow it.
+        return replace(meaning, key="mix")
+
+    # Where mixes are named like products, the corner tells which way round the grid is.
+    corner = schema_meaning(str(grid.cells[0, 0]))
+    if corner and corner.key == "name":
+        grid = grid.turned()
+    return find_header(grid, recognise, "mix", nameless=True)

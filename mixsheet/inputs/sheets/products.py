@@ -1,9 +1,12 @@
 """The Products sheet."""
 
 import re
+from functools import partial
 
 import numpy as np
 
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_PRODUCTS, too_large
 from mixsheet.inputs.context import Reading, recogniser
@@ -12,7 +15,9 @@ from mixsheet.inputs.layout.rows import Sums
 from mixsheet.inputs.layout.tables import Header, Meaning, Table
 from mixsheet.inputs.quantities import Rows
 from mixsheet.inputs.sheets import cost_parts
-from mixsheet.inputs.sheets.margins import MONEY_TRIO, unit_money
+from mixsheet.inputs.sheets.cost_names import variable_part_meaning
+from mixsheet.inputs.sheets.indexed_columns import is_indexed_key
+from mixsheet.inputs.sheets.margins import MONEY_KEYS, money_headers, unit_money
 from mixsheet.inputs.sheets.usage import resource_meaning
 from mixsheet.inputs.text.glossary import UNBRACKETED
 from mixsheet.inputs.text.names import NameIndex, fold, is_marked_own
@@ -25,129 +30,204 @@ from mixsheet.problem import Products, schema
 
 SHEET = schema.PRODUCTS
 QUANTITY_KEYS = [column.key for column in SHEET.columns if column.kind == schema.Kind.UNITS]
-_recognise = recogniser(SHEET)
+_schema_meaning = recogniser(SHEET)
+# Headings for fixed costs that were spread over the units, as absorption costing does.
 _SPREAD_FIXED_COST = re.compile(
-    r"\bunit fixed costs?\b|\bfixed (?:overheads?|oh)\b|\b(?:absorbed|allocated) (?:overheads?|fixed)"
-    r"|\bcustos? fixos? (?:unit|ratead)|\brateio\b"
+    r"""
+      \b unit [ ] fixed [ ] costs? \b
+    | \b fixed [ ] (?:overheads?|oh) \b
+    | \b (?:absorbed|allocated) [ ] (?:overheads?|fixed)
+    | \b custos? [ ] fixos? [ ] (?:unit|ratead)
+    | \b rateio \b
+    """,
+    re.VERBOSE,
 )
 
 
 def product_table(reading: Reading) -> Table | None:
-    table = reading.table(SHEET, "name", recognise=lambda text: _meaning(reading, text))
-    if table is not None:
-        table = cost_parts.with_parts_settled(reading, _without_lookalikes(table))
-        table = reading.entries(table, "name", sums=Sums.NAME_OR_ARITHMETIC)
-    if (table is not None and not len(table)) or reading.grid(SHEET) is None:
-        cell = table.known["name"].cell if table is not None else Cell(reading.grids[SHEET.key].name, "A1")
-        reading.log.error(
-            Code.NO_PRODUCTS, cell, _("There are no products yet. Type one product on each row, under the headings.")
-        )
+    """The table of products, with the meaning of each column settled and no totals or notes; None after an error."""
+    if reading.grid(SHEET) is None:
+        _refuse_empty_sheet(reading, Cell(reading.grids[SHEET.key].name, "A1"))
         return None
-    if table is not None and len(table) > MAX_PRODUCTS:
+    table = reading.table(SHEET, "name", recognise=partial(_heading_meaning, reading))
+    if table is None:
+        return None
+    table = _without_lookalikes(table)
+    table = cost_parts.with_parts_settled(reading, table)
+    table = reading.entries(table, "name", sums=Sums.NAME_OR_ARITHMETIC)
+    if len(table) == 0:
+        _refuse_empty_sheet(reading, table.known["name"].cell)
+        return None
+    if len(table) > MAX_PRODUCTS:
         raise too_large(table.grid.name, MAX_PRODUCTS, _("products"))
     return table
 
 
-def _meaning(reading: Reading, heading: str) -> Meaning | None:
-    """A resource may be called what is only a synonym of ours, or what looks like a part of the cost."""
-    ours = _recognise(heading)
-    if ours and not ours.rank:
-        return ours
+def _refuse_empty_sheet(reading: Reading, cell: Cell) -> None:
+    text = _("There are no products yet. Type one product on each row, under the headings.")
+    reading.log.error(Code.NO_PRODUCTS, cell, text)
+
+
+def _heading_meaning(reading: Reading, heading: str) -> Meaning | None:
+    """What a heading stands for. A proper name has rank 0, and comes before any looser match.
+
+    So a resource may be called what is only a synonym of a column, or what looks like a part of the cost.
+    """
+    column = _schema_meaning(heading)
+    if column and column.rank == 0:
+        return column
     resource = resource_meaning(reading, heading)
-    if resource and not resource.rank:
+    if resource and resource.rank == 0:
         return resource
-    return cost_parts.part_meaning(heading) or ours or resource
+    return variable_part_meaning(heading) or column or resource
 
 
 def _without_lookalikes(table: Table) -> Table:
-    """ "Margin per kg" beside price and cost is the user's own, and "Fixed cost per unit" is no fixed cost."""
-    own = [header for header in table.headers if _is_fixed_cost_per_unit(header)]
-    # The template heads a column for each resource, but the user may have typed that heading elsewhere.
-    rivals = {header.meaning.key for header in table.others if header.meaning and table.is_used(header)}
-    own += [table.known[key] for key in rivals if key.startswith("#") and not table.is_used(table.known[key])]
-    margins = [header for header in table.headers if header.meaning and header.meaning.key == "margin"]
-    own += [header for header in margins if _is_margin_of_all_units(table, header)]
-    margins = [header for header in margins if header not in own]
-    shares = [header for header in margins if "%" in header.unit]
-    if any(table.is_used(header) for header in margins if header not in shares):
-        own += shares
-    money = [table.known[key] for key in MONEY_TRIO if key in table.known]
-    if len(money) == len(MONEY_TRIO):
-        own += [header for header in money if header.meaning and header.meaning.rank >= UNBRACKETED][-1:]
-    return table.with_meanings({header.column: None for header in own})
+    """The table with no meaning for the columns that only look like ones to read."""
+    lookalikes = [header for header in table.headers if _is_fixed_cost_per_unit(header)]
+    lookalikes += _superseded_resource_headers(table)
+    lookalikes += _margin_lookalikes(table)
+    lookalikes += _spare_money_header(table)
+    return table.with_meanings({header.column: None for header in lookalikes})
+
+
+def _is_fixed_cost_per_unit(header: Header) -> bool:
+    """Whether a heading is like "Fixed cost per unit" or "Absorbed overhead". That is no Product fixed cost."""
+    meaning = header.meaning or _schema_meaning(header.text)
+    if meaning is None:
+        return bool(_SPREAD_FIXED_COST.search(fold(header.text)))
+    if meaning.key != "fixed_cost":
+        return False
+    divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained
+    return any(divisor.dimension == Dimension.COUNT for divisor in divisors)
+
+
+def _superseded_resource_headers(table: Table) -> list[Header]:
+    """The template heads a column for each resource. These were left empty, and the heading typed again elsewhere."""
+    repeated_keys = {header.meaning.key for header in table.others if header.meaning and table.is_used(header)}
+    first_headers = [table.known[key] for key in repeated_keys if is_indexed_key(key)]
+    return [header for header in first_headers if not table.is_used(header)]
+
+
+def _margin_lookalikes(table: Table) -> list[Header]:
+    """Margins that are for all the units sold, and margins in percent beside one in money."""
+    of_all_units = []
+    in_percent = []
+    in_money = []
+    for header in table.headers:
+        if header.meaning is None or header.meaning.key != "margin":
+            continue
+        if _is_margin_of_all_units(table, header):
+            of_all_units.append(header)
+        elif "%" in header.unit:
+            in_percent.append(header)
+        else:
+            in_money.append(header)
+    if any(table.is_used(header) for header in in_money):
+        return of_all_units + in_percent
+    return of_all_units
 
 
 def _is_margin_of_all_units(table: Table, header: Header) -> bool:
-    """Whether a column such as Contribution holds price less cost, times a quantity, on most rows."""
+    """Whether a column such as Contribution holds (price − cost) × a quantity, on most rows."""
     if "price" not in table.known or "cost" not in table.known:
         return False
-    price, cost = (figures_of(table.values(table.known[key])) for key in ("price", "cost"))
+    price = figures_of(table.values(table.known["price"]))
+    cost = figures_of(table.values(table.known["cost"]))
     shown = figures_of(table.values(header))
-    for key in table.known.keys() & QUANTITY_KEYS:
+    nonzero_rows = np.count_nonzero(np.nan_to_num(shown))
+    for key in QUANTITY_KEYS:
+        if key not in table.known:
+            continue
         quantity = figures_of(table.values(table.known[key]))
-        agrees = equal(shown, (price - cost) * quantity, cost_parts.HALF_CENT) & (quantity > 1) & (shown != 0)
-        if agrees.sum() > np.count_nonzero(np.nan_to_num(shown)) / 2:
+        # With a quantity of 1 or a margin of 0, the margin of one unit would agree too.
+        is_telling = (quantity > 1) & (shown != 0)
+        agrees = equal(shown, (price - cost) * quantity, HALF_CENT) & is_telling
+        if agrees.sum() > nonzero_rows / 2:
             return True
     return False
 
 
-def _is_fixed_cost_per_unit(header: Header) -> bool:
-    meaning = header.meaning or _recognise(header.text)
-    if meaning is None:
-        return bool(_SPREAD_FIXED_COST.search(fold(header.text)))
-    divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained
-    return meaning.key == "fixed_cost" and any(divisor.dimension == Dimension.COUNT for divisor in divisors)
+def _spare_money_header(table: Table) -> list[Header]:
+    """Beside price and cost, a loose match such as "Margin per kg" is the user's own. Only one of the three can be."""
+    headers = money_headers(table)
+    if len(headers) < len(MONEY_KEYS):
+        return []
+    loose_matches = [header for header in headers if header.meaning and header.meaning.rank >= UNBRACKETED]
+    return loose_matches[-1:]
 
 
 def read_products(reading: Reading, table: Table) -> Products:
+    """Read the columns of `product_table`, apart from usage. The names and groups are noted for the other sheets."""
     names = reading.unique_names(table, "name", SHEET["name"])
     reading.products = NameIndex(names)
     reading.groups = _groups(reading, table)
-    read = _numbers(reading, table)
-    columns = {}
-    for key, found in read.items():
-        default = SHEET[key].default
-        columns[key] = np.where(np.isfinite(found.values), found.values, np.nan if default is None else default)
-    columns |= unit_money(reading, table, read, columns["commission"])._asdict()
+
+    numbers = _number_columns(reading, table)
+    columns = {key: _with_default(column.values, SHEET[key].default) for key, column in numbers.items()}
+    money = unit_money(reading, table, numbers, columns["commission"])
+    columns.update(price=money.price, cost=money.cost, margin=money.margin)
+
+    whole_choices = reading.values.choices(table, SHEET["whole"])
+    is_stock_typed = [~np.isnan(numbers[key].values) for key in schema.STOCK_FIELDS]
     return Products(
         names=names,
         groups=reading.groups,
-        whole=np.array([key == "yes" for key in reading.values.choices(table, SHEET["whole"])], dtype=bool),
-        stocked=np.any([~np.isnan(read[key].values) for key in schema.STOCK_FIELDS], axis=0),
+        whole=np.array([choice == "yes" for choice in whole_choices], dtype=bool),
+        stocked=np.any(is_stock_typed, axis=0),
         places=table.places(),
         **columns,
     )
 
 
 def _groups(reading: Reading, table: Table) -> tuple[str, ...]:
-    """Each group in the spelling that it first appears in."""
+    """Each product's group, in the spelling that the group first appears in."""
     groups = reading.values.texts(table, "group")
-    first_spelling: dict[str, str] = {}
-    spelled = {group: first_spelling.setdefault(fold(group), group) for group in dict.fromkeys(groups)}
-    return tuple(spelled[group] for group in groups)
+    first_by_folded: dict[str, str] = {}
+    first_spellings = {}
+    for spelling in dict.fromkeys(groups):
+        first_spellings[spelling] = first_by_folded.setdefault(fold(spelling), spelling)
+    return tuple(first_spellings[group] for group in groups)
 
 
-def _numbers(reading: Reading, table: Table) -> dict[str, Numbers]:
+def _number_columns(reading: Reading, table: Table) -> dict[str, Numbers]:
+    """Every column of numbers in the schema, by key, in the units of the problem. An absent one is all blank."""
     typed = {column.key: reading.values.numbers(table, column) for column in SHEET.columns if column.numeric}
     reading.quantities.settle_products(table, typed, QUANTITY_KEYS)
     rows = Rows(products=np.arange(len(table)))
     return {key: reading.quantities.converted(numbers, table, SHEET[key], rows) for key, numbers in typed.items()}
 
 
+def _with_default(values: Floats, default: float | None) -> Floats:
+    """The default in place of each blank and each "unlimited"; NaN if the column has none."""
+    if default is None:
+        default = np.nan
+    return np.where(np.isfinite(values), values, default)
+
+
 def report_other_columns(reading: Reading, table: Table, products: Products, unused: tuple[str, ...]) -> None:
-    """`unused` are the resources that no column or sheet gives usage for."""
-    absorbed = [h for h in table.others if _is_fixed_cost_per_unit(h) and not is_marked_own(h.text)]
-    for header in filter(table.is_used, absorbed):
-        text = _(
-            "“{}” was left out: a fixed cost does not grow with each unit, so it must not steer the mix. See that "
-            "its total is in Fixed costs on Settings and not in Variable cost, then head this column “Note: {}”.",
-            header.text,
-            header.text,
-        )
-        reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
-        reading.inputs.leave_out(header.cell, header.text, _("A fixed cost spread over units"))
+    """Account for the columns that were not read. `unused` are the resources that nothing gives usage for."""
+    spread_costs = [
+        header for header in table.others if _is_fixed_cost_per_unit(header) and not is_marked_own(header.text)
+    ]
+    for header in spread_costs:
+        if table.is_used(header):
+            _warn_of_spread_fixed_cost(reading, header)
+
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
-    at_hand = {"cost" if key.startswith(cost_parts.PREFIX) else key for key in table.known}
-    spare = MONEY_TRIO if len(at_hand.intersection(MONEY_TRIO)) >= 2 else ()
+    at_hand = {key for key in MONEY_KEYS if key in table.known}
+    if cost_parts.part_headers(table):
+        at_hand.add("cost")
+    spare = MONEY_KEYS if len(at_hand) >= 2 else ()
     derived = {"price": products.price, "cost": products.cost, "margin": products.margin}
-    reading.other_columns(table.without(absorbed), SHEET, unused, spare, derived)
+    reading.other_columns(table.without(spread_costs), SHEET, unused, spare, derived)
+
+
+def _warn_of_spread_fixed_cost(reading: Reading, header: Header) -> None:
+    text = _(
+        "“{heading}” was left out: a fixed cost does not grow with each unit, so it must not steer the mix. See that "
+        "its total is in Fixed costs on Settings and not in Variable cost, then head this column “Note: {heading}”.",
+        heading=header.text,
+    )
+    reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
+    reading.inputs.leave_out(header.cell, header.text, _("A fixed cost spread over units"))
