@@ -1,3 +1,5 @@
+"""The template and the samples, as the code writes them and as a user fills them in."""
+
 import io
 
 import generated
@@ -7,83 +9,109 @@ from support import ROOT, SAMPLES, convert, errors_of, needs_libreoffice, run_js
 from workshop import profit, read, told, workshop
 
 import mixsheet
-from mixsheet.common.defaults import SAMPLES as NAMES
-from mixsheet.i18n import use_language
+from mixsheet.common.defaults import SAMPLES as SAMPLE_NAMES
+from mixsheet.i18n import LANGUAGES, use_language
 from mixsheet.inputs.template.start_page import example
+
+TEMPLATES = ROOT / "templates"
+SHORT_TEMPLATE = TEMPLATES / "mixsheet.xlsx"
 
 
 def contents(source):
-    """What a user meets, whichever XlsxWriter wrote it."""
-    return [
-        (
-            sheet.title,
-            [(cell.coordinate, cell.value, cell.comment and cell.comment.text) for row in sheet for cell in row],
-            [(str(rule.sqref), rule.type, rule.formula1) for rule in sheet.data_validations.dataValidation],
-        )
-        for sheet in openpyxl.load_workbook(source)
-    ]
+    """What a user meets in a workbook, whichever version of XlsxWriter wrote it."""
+    return [sheet_contents(sheet) for sheet in openpyxl.load_workbook(source)]
+
+
+def sheet_contents(sheet):
+    """The sheet's name, its cells with their comments, and its checks on what is typed."""
+    cells = []
+    for row in sheet:
+        cells += [(cell.coordinate, cell.value, cell.comment and cell.comment.text) for cell in row]
+    checks = [(str(rule.sqref), rule.type, rule.formula1) for rule in sheet.data_validations.dataValidation]
+    return sheet.title, cells, checks
+
+
+def type_in(sheet, **values):
+    """Set cells by their addresses."""
+    for address, value in values.items():
+        sheet[address] = value
 
 
 def test_the_files_in_templates_and_samples_are_what_the_command_writes():
     made = generated.workbooks()
     for name, content in made.items():
         assert contents(ROOT / name) == contents(io.BytesIO(content)), f"{name}: run python tests/generated.py"
-    assert len(made) == 2 * (2 + len(NAMES))
+    # Each language has the short template, the full one and the samples.
+    assert len(made) == len(LANGUAGES) * (2 + len(SAMPLE_NAMES))
 
 
 def test_the_short_template_opens_on_instructions_and_helps_at_every_heading():
-    book = openpyxl.load_workbook(ROOT / "templates" / "mixsheet.xlsx")
-    assert (book.active.title, book.sheetnames[1:]) == ("Start here", ["Settings", "Resources", "Products", "Mixes"])
+    book = openpyxl.load_workbook(SHORT_TEMPLATE)
+    assert book.active.title == "Start here"
+    assert book.sheetnames[1:] == ["Settings", "Resources", "Products", "Mixes"]
     for sheet in book.worksheets[1:]:
         assert sheet.freeze_panes == "B2"
         assert sheet.data_validations.dataValidation
         assert all(cell.comment for cell in sheet[1])
 
 
-@pytest.mark.parametrize("name", ["mixsheet", "mixsheet-full", "mixsheet-pt", "mixsheet-full-pt"])
-def test_a_blank_template_asks_for_products_and_a_filled_one_solves_without_a_message(name, tmp_path):
-    blank = ROOT / "templates" / f"{name}.xlsx"
+@pytest.mark.parametrize(
+    ("name", "language"),
+    [("mixsheet", "en"), ("mixsheet-full", "en"), ("mixsheet-pt", "pt"), ("mixsheet-full-pt", "pt")],
+)
+def test_a_blank_template_asks_for_products_and_a_filled_one_solves_without_a_message(name, language, tmp_path):
+    blank = TEMPLATES / f"{name}.xlsx"
     assert [code for code, _cell in errors_of(blank)] == ["no_products"]
+
     book = openpyxl.load_workbook(blank)
     resources, products = book.worksheets[2:4]
-    resources["A2"], resources["B2"] = "Kiln", 90
-    products["A2"], products["C2"], products["D2"] = "Vase", 30, 10
-    products.cell(1, products.max_column, "Kiln").offset(1, 0).value = 3
+    type_in(resources, A2="Kiln", B2=90)
+    type_in(products, A2="Vase", C2=30, D2=10)
+    last_column = products.max_column
+    products.cell(1, last_column, "Kiln")
+    products.cell(2, last_column, 3)
     book.save(tmp_path / "mine.xlsx")
+
     result = mixsheet.solve(mixsheet.read(tmp_path / "mine.xlsx"))
-    assert (result.totals.profit, result.messages, result.language) == (600, (), "pt" if "pt" in name else "en")
+    assert result.totals.profit == 600  # the kiln allows 30 vases, at a margin of 20
+    assert result.messages == ()
+    assert result.language == language
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", SAMPLE_NAMES)
 def test_a_sample_has_a_proven_plan_and_the_same_profit_in_both_languages(name):
-    english, portuguese = (
-        mixsheet.solve(mixsheet.read(folder / f"{name}.xlsx"), trials=5) for folder in (SAMPLES, SAMPLES / "pt")
-    )
-    assert (english.status, english.messages, portuguese.messages) == ("optimal", (), ())
+    english = mixsheet.solve(mixsheet.read(SAMPLES / f"{name}.xlsx"), trials=5)
+    portuguese = mixsheet.solve(mixsheet.read(SAMPLES / "pt" / f"{name}.xlsx"), trials=5)
+    assert english.status == "optimal"
+    assert english.messages == ()
+    assert portuguese.messages == ()
     assert english.totals.profit == pytest.approx(portuguese.totals.profit, rel=1e-4)
-    assert 1 <= len(english.findings) <= 5
+    assert len(english.findings) in range(1, 6)
 
 
 def test_mottas_annual_example_is_right_to_the_cent(tmp_path, capsys):
+    _exit_code, written = run_json(capsys, "template", tmp_path / "m.xlsx", "--sample", "motta")
+    _exit_code, solved = run_json(capsys, "solve", written["output"])
     # Section 8's contribution of 20,020/9 an hour, for 3,146 hours, less fixed costs of 5 million.
-    path = run_json(capsys, "template", tmp_path / "m.xlsx", "--sample", "motta")[1]["output"]
-    assert round(run_json(capsys, "solve", path)[1]["totals"]["profit"], 2) == 1_998_102.22
+    assert round(solved["totals"]["profit"], 2) == 1_998_102.22
 
 
 @needs_libreoffice
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_resource_typed_once_heads_its_column_on_products(kind, tmp_path):
-    book = openpyxl.load_workbook(ROOT / "templates" / "mixsheet.xlsx")
-    for row, resource in enumerate([("Kiln", 90), ("Clay", 40)], 2):
-        book["Resources"].cell(row, 1, resource[0]).offset(0, 1).value = resource[1]
+    book = openpyxl.load_workbook(SHORT_TEMPLATE)
+    type_in(book["Resources"], A2="Kiln", B2=90, A3="Clay", B3=40)
     products = book["Products"]
-    first = next(cell for cell in products[1] if cell.data_type == "f")
-    products["A2"], products["C2"], products["D2"] = "Vase", 30, 10
-    first.offset(1, 0).value, first.offset(1, 1).value = 3, 2
+    type_in(products, A2="Vase", C2=30, D2=10)
+    kiln_column = next(cell.column for cell in products[1] if cell.data_type == "f")  # the first with a formula
+    products.cell(2, kiln_column, 3)
+    products.cell(2, kiln_column + 1, 2)
     book.save(tmp_path / "mine.xlsx")
-    (saved,) = convert([tmp_path / "mine.xlsx"], kind, tmp_path / "saved")
-    result = mixsheet.solve(mixsheet.read(saved))
-    assert (result.totals.profit, result.messages) == (400, ())  # the clay allows 20
+
+    (recalculated,) = convert([tmp_path / "mine.xlsx"], kind, tmp_path / "saved")
+    result = mixsheet.solve(mixsheet.read(recalculated))
+    assert result.totals.profit == 400  # the clay allows 20 vases
+    assert result.messages == ()
 
 
 def test_a_heading_typed_again_beside_the_templates_own_is_no_duplicate():
@@ -91,16 +119,17 @@ def test_a_heading_typed_again_beside_the_templates_own_is_no_duplicate():
     assert profit(read(sheets)) == 2500
 
 
-@pytest.mark.parametrize("lang", ["en", "pt"])
-def test_the_example_on_the_opening_sheet_solves_without_a_warning(lang):
-    with use_language(lang):
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_example_on_the_opening_sheet_solves_without_a_warning(language):
+    with use_language(language):
         problem = read({sheet.label: rows for sheet, rows in example().items()})
     # The saw takes 6.25 hours for 12.5 desks and 5 for 50 shelves, so only the workshop binds.
-    assert (profit(problem), told(problem)) == (2500, [])
+    assert profit(problem) == 2500
+    assert told(problem) == []
 
 
 def test_a_limit_accepts_the_word_unlimited():
-    book = openpyxl.load_workbook(ROOT / "templates" / "mixsheet.xlsx")
+    book = openpyxl.load_workbook(SHORT_TEMPLATE)
     for sheet, cell in (("Products", "G2"), ("Resources", "B2")):
         (rule,) = [rule for rule in book[sheet].data_validations.dataValidation if cell in rule.sqref]
         assert f'{cell}="unlimited"' in rule.formula1

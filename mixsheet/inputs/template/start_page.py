@@ -10,23 +10,29 @@ from mixsheet.i18n import _
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Sheet
 
-WIDTHS = (17, 14, 13, 14, 13, 14, 15)
-LAST = len(WIDTHS) - 1
+COLUMN_WIDTHS = (17, 14, 13, 14, 13, 14, 15)  # in characters: the labels, then the columns of the example
+LAST_COLUMN = len(COLUMN_WIDTHS) - 1
+FIRST_ROW_UNDER_TITLE = 2
+# Excel does not fit the height of a merged cell to its text, so that is estimated. Heights are in points.
 LETTERS_PER_LINE = 85
-Rows = list[list[str | float]]
+LINE_HEIGHT = 15
+PARAGRAPH_SPACING = 7
+LINK_HEIGHT = 19
+
+ExampleRow = list[str | float]
 
 
-def example() -> dict[Sheet, Rows]:
-    """A made-up joinery. Its saw is given as a run rate."""
+def example() -> dict[Sheet, list[ExampleRow]]:
+    """A made-up joinery, each sheet with its headings first. Its saw is given as a run rate."""
     workshop = _("Workshop")
     saw = _("Saw")
-    resources: Rows = [
+    resources: list[ExampleRow] = [
         [schema.RESOURCES[key].label for key in ("name", "capacity", "unit")],
         [workshop, 100, "h"],
         [saw, 12, "h"],
     ]
     headings = [schema.PRODUCTS[key].label for key in ("name", "price", "cost", "max_sales")]
-    products: Rows = [
+    products: list[ExampleRow] = [
         [*headings, workshop, f"{saw} ({_('units/h')})"],
         [_("Desk"), 200, 120, 20, 4, 2],
         [_("Shelf"), 70, 40, 50, 1, 10],
@@ -36,58 +42,73 @@ def example() -> dict[Sheet, Rows]:
 
 
 class StartPage:
+    """Writes the opening sheet from the top down, with labels in the first column and text across the others.
+
+    `page` is XlsxWriter's worksheet, and `style` makes a cell format from its properties.
+    """
+
     def __init__(self, page: Any, style: Callable[..., Any]) -> None:
         self.page = page
         self.style = style
-        self.row = 2
+        self.row = FIRST_ROW_UNDER_TITLE  # the next one to write
 
     def write(self, about: str, sheets: Sequence[Sheet], full: bool) -> None:
-        self.page.hide_gridlines(2)
-        for column, width in enumerate(WIDTHS):
+        """`about` describes a sample or an import, and `full` says whether this is the full template."""
+        self.page.hide_gridlines(2)  # both on screen and in print
+        for column, width in enumerate(COLUMN_WIDTHS):
             self.page.set_column(column, column, width)
-        title = self.style(bold=True, font_size=18, font_color=ACCENT)
-        self.page.write_string(0, 0, _("Which products should we make, and how many?"), title)
+        title_style = self.style(bold=True, font_size=18, font_color=ACCENT)
+        self.page.write_string(0, 0, _("Which products should we make, and how many?"), title_style)
         if about:
-            self._paragraph(_("This workbook"), about)
-        for count, step in enumerate(_steps(), 1):
-            self._paragraph(_("Step {}", count), step)
-        self._example()
-        for at, remark in enumerate(_remarks(full)):
-            self._paragraph("" if at else _("Good to know"), remark)
+            self._write_paragraph(_("This workbook"), about)
+        for number, step in enumerate(_steps(), start=1):
+            self._write_paragraph(_("Step {number}", number=number), step)
+        self._write_example()
+
+        first_remark, *other_remarks = _remarks(full)
+        self._write_paragraph(_("Good to know"), first_remark)
+        for remark in other_remarks:
+            self._write_paragraph("", remark)
         self.row += 1
         for sheet in sheets:
-            self._link(sheet)
+            self._write_link(sheet)
 
-    def _across(self, words: str, style: Any) -> None:
-        self.page.merge_range(self.row, 1, self.row, LAST, "", style)
-        self.page.write_string(self.row, 1, as_text(words), style)
+    def _write_across(self, text: str, style: Any) -> None:
+        """Write in one merged cell, to the right of the label."""
+        self.page.merge_range(self.row, 1, self.row, LAST_COLUMN, "", style)
+        self.page.write_string(self.row, 1, as_text(text), style)
 
-    def _paragraph(self, label: str, words: str) -> None:
+    def _write_paragraph(self, label: str, text: str) -> None:
         self.page.write_string(self.row, 0, label, self.style(bold=True, font_color=ACCENT, valign="top"))
-        self._across(words, self.style(text_wrap=True, valign="top"))
-        self.page.set_row(self.row, 15 * (len(words) // LETTERS_PER_LINE + 1) + 7)
+        self._write_across(text, self.style(text_wrap=True, valign="top"))
+        lines = len(text) // LETTERS_PER_LINE + 1
+        self.page.set_row(self.row, lines * LINE_HEIGHT + PARAGRAPH_SPACING)
         self.row += 1
 
-    def _example(self) -> None:
-        self._paragraph(
+    def _write_example(self) -> None:
+        self._write_paragraph(
             _("Example"),
             _("A desk takes 4 hours in the workshop, and the saw cuts 2 desks an hour. Nothing on this sheet is read."),
         )
         for sheet, rows in example().items():
+            headings, *entries = rows
             self.page.write_string(self.row, 0, sheet.label, self.style(italic=True, indent=1))
-            for at, cells in enumerate(rows):
-                look = {"bottom": 1, "bottom_color": RULE} if at else {"bold": True, "bg_color": TINT}
-                for column, value in enumerate(cells, 1):
-                    style = self.style(align="left" if column == 1 else "right", shrink=True, **look)
-                    self.page.write(self.row, column, value, style)
-                self.row += 1
+            self._write_example_row(headings, bold=True, bg_color=TINT)
+            for entry in entries:
+                self._write_example_row(entry, bottom=1, bottom_color=RULE)
             self.row += 1
 
-    def _link(self, sheet: Sheet) -> None:
-        link = self.style(font_color=ACCENT, underline=1, bg_color=TINT)
-        self.page.write_url(self.row, 0, f"internal:{quote_sheetname(sheet.label)}!A1", link, sheet.label)
-        self._across(_(sheet.help), self.style(bg_color=TINT, shrink=True))
-        self.page.set_row(self.row, 19)
+    def _write_example_row(self, values: ExampleRow, **look: object) -> None:
+        for column, value in enumerate(values, start=1):
+            align = "left" if column == 1 else "right"
+            self.page.write(self.row, column, value, self.style(align=align, shrink=True, **look))
+        self.row += 1
+
+    def _write_link(self, sheet: Sheet) -> None:
+        link_style = self.style(font_color=ACCENT, underline=1, bg_color=TINT)
+        self.page.write_url(self.row, 0, f"internal:{quote_sheetname(sheet.label)}!A1", link_style, sheet.label)
+        self._write_across(_(sheet.help), self.style(bg_color=TINT, shrink=True))
+        self.page.set_row(self.row, LINK_HEIGHT)
         self.row += 1
 
 

@@ -1,255 +1,304 @@
 """Writes the input workbook from the schema: blank, or filled with a sample or an imported model."""
 
 import io
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname
 
 from mixsheet.common.theme import ACCENT, FONT, INK, MUTED, RULE, TINT, as_text
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
+from mixsheet.inputs.template import validation
+from mixsheet.inputs.template.filling import ColumnKey, Entry, Filling, OwnColumn
 from mixsheet.inputs.template.start_page import StartPage
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Column, Kind, Sheet, Term
 
-LAST_ROW = 1_048_575
-ORDER = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS, *schema.SHEETS[3:])
+__all__ = ["Entry", "Filling", "render"]
+
+# Resources comes before Products, whose headings it fills in.
+_FIRST_SHEETS = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS)
+SHEET_ORDER = _FIRST_SHEETS + tuple(sheet for sheet in schema.SHEETS if sheet not in _FIRST_SHEETS)
+FIXED_DATE = datetime(2000, 1, 1)  # of creation, so that every run writes the same bytes
+
+# Empty columns for the user to name, on a sheet that has no named ones yet.
 SPARE_COLUMNS = 3
-RESOURCE_COLUMNS = 6
-Entry = dict[str | tuple[str], object]  # by column key; (name,) is a column that the user names
+SPARE_RESOURCE_COLUMNS = 6
 
+A4_PAPER = 9
+FOOTER = "&L&8&A&R&8&P / &N"  # in 8 points: the sheet's name on the left, and "page / pages" on the right
+TEXT_FORMAT = "@"
+PERCENT_FORMAT = "0.0%"
+MONEY_FORMAT = "#,##0.00"
+WHITE = "#FFFFFF"
+INPUT_COLOUR = "#FFF8DC"
 
-@dataclass(frozen=True)
-class Filling:
-    about: str = ""
-    settings: dict[str, object] = field(default_factory=dict)
-    sheets: dict[str, list[Entry]] = field(default_factory=dict)
-    origin: Sequence[Sequence[str]] = ()  # for an import: where each row came from
+# Widths are in characters.
+NUMBER_WIDTH = 13.5
+MIN_TEXT_WIDTH = 14
+MIN_NAME_WIDTH = 24
+MAX_TEXT_WIDTH = 60
+TEXT_PADDING = 4
+MAX_OWN_COLUMN_WIDTH = 40
+OWN_HEADING_PADDING = 5
+SETTINGS_WIDTHS = (22, 30, 88)  # name, value, meaning
+ORIGIN_WIDTH = 30
+ORIGIN_COLUMNS = 4
+
+# Heights are in points.
+SETTING_HEIGHT = 19
+TWO_LINE_HEIGHT = 34
+THREE_LINE_HEIGHT = 48
+MAX_TWO_LINE_HEADING = 23  # characters
 
 
 def render(filling: Filling | None = None, full: bool = False) -> bytes:
+    """The workbook as an .xlsx file. It has the basic sheets and columns and those that are filled; if `full`, all."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(
-        content, {"in_memory": True, "default_format_properties": {"font_name": FONT}}
-    ) as workbook:
-        workbook.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
+    options = {"in_memory": True, "default_format_properties": {"font_name": FONT}}
+    with xlsxwriter.Workbook(content, options) as workbook:
+        workbook.set_properties({"created": FIXED_DATE})
         _Writer(workbook, filling or Filling(), full).write()
     return content.getvalue()
 
 
-def header_of(column: Column) -> str:
-    return f"{column.label} ({_(column.unit)})" if column.unit else column.label
-
-
 class _Writer:
+    """Writes one workbook. A `page` is XlsxWriter's worksheet, and a `sheet` is the schema's description of it."""
+
     def __init__(self, workbook: Any, filling: Filling, full: bool) -> None:
-        self.workbook, self.filling, self.full = workbook, filling, full
-        self.sheets = [sheet for sheet in ORDER if full or sheet.basic or sheet.key in filling.sheets]
+        self.workbook = workbook
+        self.filling = filling
+        self.full = full
 
-    def style(self, **properties: Any) -> Any:
-        return self.workbook.add_format({"font_name": FONT, "font_color": INK, "valign": "vcenter"} | properties)
+    def write(self) -> None:
+        """Write the opening sheet, then the sheets to fill in, then where an import came from."""
+        sheets = [sheet for sheet in SHEET_ORDER if self.full or sheet.basic or sheet.key in self.filling.sheets]
+        start_page = StartPage(self._add_page(_("Start here"), landscape=False), self._style)
+        start_page.write(self.filling.about, sheets, self.full)
+        for sheet in sheets:
+            page = self._add_page(sheet.label)
+            page.freeze_panes(1, 1)
+            page.repeat_rows(0)
+            # A name may be a code such as 1001, which Excel would flag.
+            page.ignore_errors({"number_stored_as_text": "A1:B1048576"})
+            if sheet is schema.SETTINGS:
+                self._write_settings(page)
+            else:
+                self._write_table(page, sheet)
+        if self.filling.origin:
+            self._write_origin(self._add_page(_("Imported from")))
 
-    def page(self, name: str, landscape: bool = True) -> Any:
+    def _style(self, **properties: Any) -> Any:
+        """A cell format: the template's usual font and colour, with these properties on top."""
+        usual = {"font_name": FONT, "font_color": INK, "valign": "vcenter"}
+        return self.workbook.add_format(usual | properties)
+
+    def _add_page(self, name: str, landscape: bool = True) -> Any:
+        """A new worksheet, set to print one page wide."""
         page = self.workbook.add_worksheet(name)
-        page.set_paper(9)
+        page.set_paper(A4_PAPER)
         page.fit_to_pages(1, 0)
-        page.set_footer("&L&8&A&R&8&P / &N")
+        page.set_footer(FOOTER)
         if landscape:
             page.set_landscape()
         return page
 
-    def write(self) -> None:
-        start = StartPage(self.page(_("Start here"), landscape=False), self.style)
-        start.write(self.filling.about, self.sheets, self.full)
-        for sheet in self.sheets:
-            page = self.page(sheet.label)
-            page.freeze_panes(1, 1)
-            page.repeat_rows(0)
-            page.ignore_errors({"number_stored_as_text": "A1:B1048576"})
-            self._settings(page) if sheet is schema.SETTINGS else self._table(page, sheet)
-        if self.filling.origin:
-            page = self.page(_("Imported from"))
-            page.set_column(0, 3, 30)
-            for row, line in enumerate(self.filling.origin):
-                for column, text in enumerate(line):
-                    page.write_string(row, column, as_text(text), None if row else self.style(bold=True, bg_color=TINT))
+    def _write_origin(self, page: Any) -> None:
+        page.set_column(0, ORIGIN_COLUMNS - 1, ORIGIN_WIDTH)
+        heading_style = self._style(bold=True, bg_color=TINT)
+        for row, line in enumerate(self.filling.origin):
+            style = heading_style if row == 0 else None
+            for at, text in enumerate(line):
+                page.write_string(row, at, as_text(text), style)
 
-    def _header(
-        self, page: Any, at: int, text: str, advice: str, is_number: bool, is_own: bool = False, formula: str = ""
+    def _write_heading(
+        self, page: Any, at: int, text: str, advice: str, align: str = "left", is_own: bool = False, formula: str = ""
     ) -> None:
-        colours = {"bg_color": TINT, "font_color": ACCENT} if is_own else {"bg_color": ACCENT, "font_color": "#FFFFFF"}
-        look = {"bold": True, "text_wrap": True, "align": "right" if is_number else "left", "indent": 1, **colours}
-        if formula:  # Excel shows a formula in a Text cell as text, once it is edited
-            page.write_formula(0, at, formula, self.style(**look), text)
+        """A heading with its advice as a comment. One that the user is to name (`is_own`) has lighter colours."""
+        look = {"bold": True, "text_wrap": True, "align": align, "indent": 1}
+        if is_own:
+            look.update(bg_color=TINT, font_color=ACCENT)
         else:
-            page.write_string(0, at, as_text(text), self.style(num_format="@", **look))
-        page.write_comment(
-            0, at, advice, {"width": 260, "height": 140, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
-        )
-        page.set_row(0, 48 if len(text) > 23 or page.name == schema.PRODUCTS.label else 34)
+            look.update(bg_color=ACCENT, font_color=WHITE)
+        if formula:
+            # This one is not formatted as text: Excel would show the formula itself, once it is edited.
+            page.write_formula(0, at, formula, self._style(**look), text)
+        else:
+            page.write_string(0, at, as_text(text), self._style(num_format=TEXT_FORMAT, **look))
+        comment_box = {"width": 260, "height": 140, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
+        page.write_comment(0, at, advice, comment_box)
+        if len(text) > MAX_TWO_LINE_HEADING or page.name == schema.PRODUCTS.label:
+            page.set_row(0, THREE_LINE_HEIGHT)
+        else:
+            page.set_row(0, TWO_LINE_HEIGHT)
 
-    def _value(self, page: Any, row: int, at: int, value: object, style: Any = None) -> None:
+    def _write_value(self, page: Any, row: int, at: int, value: object, style: Any = None) -> None:
+        """One value of the filling. With no `style`, it takes that of its column, unless it is a percentage."""
+        if style is None and isinstance(value, Percent):
+            style = self._style(num_format=PERCENT_FORMAT, indent=1, align="right")
         if isinstance(value, int | float):
-            page.write_number(
-                row,
-                at,
-                value,
-                self.style(num_format="0.0%", indent=1, align="right")
-                if isinstance(value, Percent) and not style
-                else style,
-            )
+            page.write_number(row, at, value, style)
         elif value is not None:
-            page.write_string(row, at, as_text(value.label if isinstance(value, Term) else str(value)), style)
-        elif style:
+            page.write_string(row, at, as_text(_text_of(value)), style)
+        elif style is not None:
             page.write_blank(row, at, None, style)
 
-    def _settings(self, page: Any) -> None:
-        for at, (column, width) in enumerate(zip(schema.SETTINGS.columns, (22, 30))):
+    def _write_settings(self, page: Any) -> None:
+        """A row for each setting: its name, a box for its value, and what it means."""
+        for at, width in enumerate(SETTINGS_WIDTHS):
             page.set_column(at, at, width)
-            self._header(page, at, column.label, _(column.help), is_number=False)
-        page.set_column(2, 2, 88)
-        self._header(page, 2, _("What it means"), _(schema.SETTINGS.help), is_number=False)
-        rows = [row for row in schema.SETTING_ROWS if self.full or row.basic or row.key in self.filling.settings]
-        for row, setting in enumerate(rows, 1):
-            code = {Kind.RATE: "0.0%", Kind.MONEY: "#,##0.00"}.get(setting.kind, "@")
-            page.set_row(row, 19)
-            page.write_string(row, 0, setting.label, self.style(indent=1))
-            style = self.style(
-                num_format=code, align="left", indent=1, border=1, border_color=RULE, bg_color="#FFF8DC", shrink=True
-            )
-            self._value(page, row, 1, self.filling.settings.get(setting.key), style)
-            page.write_string(row, 2, _(setting.help), self.style(font_color=MUTED, indent=1))
-            _validate(page, (row, 1, row, 1), setting)
+        for at, column in enumerate(schema.SETTINGS.columns):
+            self._write_heading(page, at, column.label, _(column.help))
+        self._write_heading(page, 2, _("What it means"), _(schema.SETTINGS.help))
 
-    def _table(self, page: Any, sheet: Sheet) -> None:
+        values = self.filling.settings
+        shown = [setting for setting in schema.SETTING_ROWS if self.full or setting.basic or setting.key in values]
+        for row, setting in enumerate(shown, start=1):
+            page.set_row(row, SETTING_HEIGHT)
+            page.write_string(row, 0, setting.label, self._style(indent=1))
+            self._write_value(page, row, 1, values.get(setting.key), self._input_box_style(setting))
+            page.write_string(row, 2, _(setting.help), self._style(font_color=MUTED, indent=1))
+            validation.check_values(page, validation.one_cell(row, 1), setting)
+
+    def _input_box_style(self, setting: Column) -> Any:
+        number_formats = {Kind.RATE: PERCENT_FORMAT, Kind.MONEY: MONEY_FORMAT}
+        return self._style(
+            num_format=number_formats.get(setting.kind, TEXT_FORMAT),
+            align="left",
+            indent=1,
+            border=1,
+            border_color=RULE,
+            bg_color=INPUT_COLOUR,
+            shrink=True,
+        )
+
+    def _write_table(self, page: Any, sheet: Sheet) -> None:
+        """The columns of the schema, then those that the user names, with the filling's entries below."""
         entries = self.filling.sheets.get(sheet.key, [])
-        keys = dict.fromkeys(key for entry in entries for key in entry)
-        named = [key for key in keys if isinstance(key, tuple)]
-        columns = [
-            c
-            for c in sheet.columns
-            if self.full or c.basic or c.key in keys or sheet not in (schema.PRODUCTS, schema.RESOURCES)
-        ]
-        columns = columns[:1] if sheet is schema.MIXES and named else columns
+        filled_keys = _keys_of(entries)
+        own_columns = [OwnColumn(*key) for key in filled_keys if isinstance(key, tuple)]
+        columns = self._shown_columns(sheet, filled_keys)
+        if sheet is schema.MIXES and own_columns:
+            # Mixes that come as a grid need no Product and Units.
+            columns = [sheet["mix"]]
+
         for at, column in enumerate(columns):
-            longest = max(
-                (len(str(getattr(e.get(column.key), "label", e.get(column.key, "")))) for e in entries), default=0
-            )
-            width = (
-                13.5
-                if column.numeric
-                else min(max(longest + 4, 24 if column.key in ("name", "target", "field") else 14), 60)
-            )
-            code = "0.0%" if column.kind == Kind.RATE else "General" if column.numeric else "@"
-            page.set_column(
-                at, at, width, self.style(num_format=code, indent=1, align="right" if column.numeric else "left")
-            )
-            self._header(page, at, header_of(column), _(column.help), column.numeric)
-            self._offer(page, at, sheet, column)
-        self._own_headers(page, sheet, [name for (name,) in named], len(columns))
-        places = {key: at for at, key in enumerate([*(column.key for column in columns), *named])}
-        for row, entry in enumerate(entries, 1):
+            align = "right" if column.numeric else "left"
+            style = self._style(num_format=_number_format(column), indent=1, align=align)
+            page.set_column(at, at, _width(column, entries), style)
+            self._write_heading(page, at, _heading_of(column), _(column.help), align)
+            validation.guide_column(page, validation.below_heading(at), sheet, column)
+        self._write_own_headings(page, sheet, [own.name for own in own_columns], first=len(columns))
+
+        keys: list[ColumnKey] = [column.key for column in columns]
+        keys += own_columns
+        places = {key: at for at, key in enumerate(keys)}
+        for row, entry in enumerate(entries, start=1):
             for key, value in entry.items():
-                self._value(page, row, places[key], value)
+                self._write_value(page, row, places[key], value)
 
-    def _own_headers(self, page: Any, sheet: Sheet, names: list[str], first: int) -> None:
+    def _shown_columns(self, sheet: Sheet, filled_keys: list[ColumnKey]) -> list[Column]:
+        """Only Products and Resources are cut down in the short template."""
+        if self.full or sheet not in (schema.PRODUCTS, schema.RESOURCES):
+            return list(sheet.columns)
+        return [column for column in sheet.columns if column.basic or column.key in filled_keys]
+
+    def _write_own_headings(self, page: Any, sheet: Sheet, names: list[str], first: int) -> None:
         """The columns that the user names: resources, scenarios, periods, or the products of a mix."""
-        is_usage = sheet is schema.PRODUCTS
+        for at, name in enumerate(names, start=first):
+            self._write_own_heading(page, sheet, at, name)
+
         placeholder = schema.PLACEHOLDERS.get(sheet.key)
-        count = 1 if names else RESOURCE_COLUMNS if is_usage else SPARE_COLUMNS
-        spare = [placeholder.label] * count if placeholder else []
-        advice = {
-            "products": _(
-                "A resource's name, as on Resources, and below it how much of it one unit takes. For a speed or "
-                "another unit, type the name with the unit: Press (units/h), Oven (min)."
-            ),
-            "mixes": _(schema.MIXES["units"].help),
-        }.get(sheet.key, _("Type its name here, and below it the values. A blank keeps the base value."))
-        for place, text in enumerate(names + spare):
-            at = first + place
-            page.set_column(at, at, min(max(13.5, len(text) / 2 + 5), 40), self.style(indent=1, align="right"))
-            is_linked = is_usage and place >= len(names) and "usage" not in self.filling.sheets
-            formula = _resource_heading(self._resource_row(place - len(names)), text) if is_linked else ""
-            self._header(page, at, text, advice, is_number=True, is_own=True, formula=formula)
-            if is_usage:
-                _suggest(page, (0, at, 0, at), _names_on(schema.RESOURCES))
-                _validate(page, (1, at, LAST_ROW, at), schema.USAGE_AMOUNT)
+        if placeholder is None:
+            return
+        # Unless usage has its own sheet, each spare column of Products takes the name of the next resource typed.
+        follows_resources = sheet is schema.PRODUCTS and "usage" not in self.filling.sheets
+        filled_resources = len(self.filling.sheets.get("resources", []))
+        for spare in range(_spare_count(sheet, names)):
+            formula = ""
+            if follows_resources:
+                formula = _resource_name_formula(filled_resources + spare, placeholder.label)
+            self._write_own_heading(page, sheet, first + len(names) + spare, placeholder.label, formula)
 
-    def _resource_row(self, spare: int) -> int:
-        """The row of Resources, counted from 1, that a spare column of Products waits for."""
-        return 2 + len(self.filling.sheets.get("resources", [])) + spare
-
-    def _offer(self, page: Any, at: int, sheet: Sheet, column: Column) -> None:
-        """A drop-down or a number check under a header."""
-        cells = 1, at, LAST_ROW, at
-        if column.key == "field":
-            fields = [schema.PRODUCTS[key] for key in ("price", "cost", "margin", "min_sales", "max_sales")]
-            fields += [
-                schema.RESOURCES["capacity"],
-                schema.RESOURCES["multiplier"],
-                schema.RULES["value"],
-                schema.SETTING["fixed_costs"],
-            ]
-            _suggest(page, cells, [one.label for one in fields])
-        elif column.key == "resource":
-            _suggest(page, cells, _names_on(schema.RESOURCES))
-        elif column.key in ("target", "of") or (
-            column.key == "name" and sheet in (schema.USAGE, schema.MIXES, schema.TIERS)
-        ):
-            _suggest(page, cells, _names_on(schema.PRODUCTS))
-        else:
-            _validate(page, cells, column)
+    def _write_own_heading(self, page: Any, sheet: Sheet, at: int, text: str, formula: str = "") -> None:
+        width_on_two_lines = len(text) / 2 + OWN_HEADING_PADDING
+        width = _clamp(width_on_two_lines, NUMBER_WIDTH, MAX_OWN_COLUMN_WIDTH)
+        page.set_column(at, at, width, self._style(indent=1, align="right"))
+        self._write_heading(page, at, text, _own_column_advice(sheet), align="right", is_own=True, formula=formula)
+        if sheet is schema.PRODUCTS:
+            validation.suggest_names(page, validation.one_cell(0, at), schema.RESOURCES)
+            validation.check_values(page, validation.below_heading(at), schema.USAGE_AMOUNT)
 
 
-def _resource_heading(row: int, placeholder: str) -> str:
+def _keys_of(entries: list[Entry]) -> list[ColumnKey]:
+    """Each key that any entry has, in the order in which they first appear."""
+    merged: Entry = {}
+    for entry in entries:
+        merged.update(entry)
+    return list(merged)
+
+
+def _text_of(value: object) -> str:
+    """A Term is written in the language in use."""
+    if isinstance(value, Term):
+        return value.label
+    return str(value)
+
+
+def _heading_of(column: Column) -> str:
+    """The column's name with its unit, as in "Price (per unit)"."""
+    if column.unit:
+        return f"{column.label} ({_(column.unit)})"
+    return column.label
+
+
+def _number_format(column: Column) -> str:
+    if column.kind == Kind.RATE:
+        return PERCENT_FORMAT
+    if column.numeric:
+        return "General"
+    return TEXT_FORMAT
+
+
+def _width(column: Column, entries: list[Entry]) -> float:
+    """A column of text is as wide as its longest value, within limits."""
+    if column.numeric:
+        return NUMBER_WIDTH
+    texts = [_text_of(entry.get(column.key, "")) for entry in entries]
+    longest = max(map(len, texts), default=0)
+    holds_names = column.key in ("name", "target", "field")
+    lower = MIN_NAME_WIDTH if holds_names else MIN_TEXT_WIDTH
+    return _clamp(longest + TEXT_PADDING, lower, MAX_TEXT_WIDTH)
+
+
+def _clamp(value: float, lower: float, upper: float) -> float:
+    return min(max(value, lower), upper)
+
+
+def _spare_count(sheet: Sheet, names: list[str]) -> int:
+    """How many empty columns to offer after those that are named already."""
+    if names:
+        return 1
+    if sheet is schema.PRODUCTS:
+        return SPARE_RESOURCE_COLUMNS
+    return SPARE_COLUMNS
+
+
+def _own_column_advice(sheet: Sheet) -> str:
+    if sheet is schema.PRODUCTS:
+        return _(
+            "A resource's name, as on Resources, and below it how much of it one unit takes. For a speed or "
+            "another unit, type the name with the unit: Press (units/h), Oven (min)."
+        )
+    if sheet is schema.MIXES:
+        return _(schema.MIXES["units"].help)
+    return _("Type its name here, and below it the values. A blank keeps the base value.")
+
+
+def _resource_name_formula(resource: int, placeholder: str) -> str:
+    """A formula for the name of the resource with this index. It shows the placeholder until one is typed."""
+    row = resource + 2  # Excel counts from 1, and the headings come first
     name = f"{quote_sheetname(schema.RESOURCES.label)}!$A${row}"
     return f'=IF({name}="","{placeholder}",{name})'
-
-
-def _names_on(sheet: Sheet) -> str:
-    return f"={quote_sheetname(sheet.label)}!$A$2:$A$2000"
-
-
-def _suggest(page: Any, cells: tuple[int, ...], source: str | list[str]) -> None:
-    page.data_validation(*cells, {"validate": "list", "source": source, "show_error": False})
-
-
-def _validate(page: Any, cells: tuple[int, ...], column: Column) -> None:
-    rule: dict[str, object]
-    if column.choices:
-        rule = {
-            "validate": "list",
-            "source": [choice.label for choice in column.choices],
-            "error_message": _("Choose from the list."),
-        }
-    elif column.ceiling:
-        cell = xl_rowcol_to_cell(*cells[:2])
-        is_amount = f"ISNUMBER({cell})" if column.signed else f"AND(ISNUMBER({cell}),{cell}>=0)"
-        rule = {
-            "validate": "custom",
-            "value": f'=OR({is_amount},{cell}="unlimited",{cell}="ilimitado",{cell}="ilimitada")',
-            "error_message": _("Type a number, or “unlimited”."),
-        }
-    elif column.numeric:
-        least, most = -1e15 if column.signed else 0, 0.9999 if column.kind == Kind.RATE else 1e15
-        advice = (
-            _("Type a number.")
-            if column.signed
-            else _("Type a percentage under 100%.")
-            if most < 1
-            else _("Type a number, 0 or more.")
-        )
-        rule = {
-            "validate": "decimal",
-            "criteria": "between",
-            "minimum": least,
-            "maximum": most,
-            "error_message": advice,
-        }
-    else:
-        return
-    page.data_validation(*cells, rule | {"error_title": column.label[:32]})

@@ -1,0 +1,27 @@
+"""What the template is filled with, for a sample or an imported model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class OwnColumn(NamedTuple):
+    """The key of a column that the user names, such as a resource. It cannot clash with a key of the schema."""
+
+    name: str
+
+
+# A key of the schema, or an OwnColumn. A plain tuple of the name serves as one.
+ColumnKey = str | tuple[str]
+# One row of a sheet. A value is a number, a Percent, a text, a Term of the schema, or None for a blank.
+Entry = dict[ColumnKey, object]
+
+
+@dataclass(frozen=True)
+class Filling:
+    """The contents of an input workbook. With no arguments, it is the blank template."""
+
+    about: str = ""  # a paragraph for the opening sheet
+    settings: dict[str, object] = field(default_factory=dict)  # by the setting's key
+    sheets: dict[str, list[Entry]] = field(default_factory=dict)  # by the sheet's key
+    origin: Sequence[Sequence[str]] = ()  # for an import: a table of where each row came from, headings first
