@@ -208,7 +208,7 @@ def _refuse_unknown_field(reading: Reading, typed: _TypedRow) -> None:
     meant = near_miss(typed.field, known_names)
     text = _("“{field}” is not a field that can be changed.", field=typed.field)
     if meant:
-        text += " " + _("Did you mean “{name}”?", name=meant)
+        text += " " + _("Did you mean “{suggestion}”?", suggestion=meant)
     else:
         text += " " + _(schema.SCENARIOS["field"].help)
     reading.log.error(Code.UNKNOWN_NAME, typed.field_cell, text)

@@ -83,7 +83,7 @@ def _setting_meant(label: str, absent_labels: dict[str, str], is_figure: bool) -
 
 def _refuse_near_miss(reading: Reading, entry: Entry, meant: str) -> None:
     text = _("“{label}” is not a setting.", label=entry.label)
-    text += " " + _("Did you mean “{name}”?", name=meant)
+    text += " " + _("Did you mean “{suggestion}”?", suggestion=meant)
     if meant == schema.SETTING["tax_rate"].label:
         text += " " + _("That is the tax on profit. A tax on sales belongs in Cost % of price, on Products.")
     reading.log.error(Code.NEAR_MISS, entry.label_cell, text)
