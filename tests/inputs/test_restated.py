@@ -1,6 +1,7 @@
 """A problem retyped in other units, as rates, with sum rows and with costs in parts, is the same problem."""
 
 import random
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -18,89 +19,146 @@ FAMILIES = [
     {"cm2": 1, "m²": 1e4, "sq ft": 929.0304, "sq in": 6.4516},
     {"ml": 1, "litros": 1000, "m3": 1e6, "US gal": 3785.411784, "cu ft": 28316.846592},
 ]
+# How many units each of these stands for, and how many dollars.
 BATCHES = {"per unit": 1, "por peça": 1, "per 100": 100, "per dozen": 12, "por milheiro": 1000, "/1000 units": 1000}
 COUNTS = {"units": 1, "000 units": 1000, "dozens": 12, "mil peças": 1000}
 MONEY = {"$": 1, "USD": 1, "cents": 0.01, "$000": 1000}
 NO_FIXED_SIZE = ["days", "shifts", "ton", "cases", "gal"]
-TOTALS = ["Total", "Total range", "Subtotal", "Soma geral", "Overall Result", None]
+TOTAL_NAMES = ["Total", "Total range", "Subtotal", "Soma geral", "Overall Result", None]
 
 
-class Restated:
+class Column(NamedTuple):
+    heading: str
+    values: np.ndarray
+
+
+class RestatedProblem:
+    """A random linear problem in plain units, and the sheets that state it in random other units."""
+
     def __init__(self, seed):
-        self.dice = dice = random.Random(seed)
-        self.size = count = dice.randint(3, 8)
-        self.price = self.draw(50, 200)
-        self.cost = self.price * self.draw(0.3, 0.8)
-        self.demand = self.draw(20, 300)
-        self.usage = [self.draw(0.2, 5) for _ in range(dice.randint(1, 3))]
-        self.capacity = [float(usage @ self.demand) * dice.uniform(0.3, 0.9) for usage in self.usage]
-        self.fixed = [dice.randint(100, 900) for _ in range(2)]
-        self.names = [f"P{at}" for at in range(count)]
-        self.is_spoilt = dice.random() < 0.15
+        self.random = random.Random(seed)
+        self.product_count = self.random.randint(3, 8)
+        self.price = self.per_product(50, 200)
+        self.cost = self.price * self.per_product(0.3, 0.8)
+        self.demand = self.per_product(20, 300)
+        resource_count = self.random.randint(1, 3)
+        self.usage = [self.per_product(0.2, 5) for _ in range(resource_count)]
+        # Every resource is scarce: it covers only a part of the demand.
+        self.capacity = [float(usage @ self.demand) * self.random.uniform(0.3, 0.9) for usage in self.usage]
+        self.rent = self.random.randint(100, 900)
+        self.pay = self.random.randint(100, 900)
+        # If so, the first resource is counted in a unit that nothing converts to.
+        self.has_bad_unit = self.random.random() < 0.15
 
-    def draw(self, low, high):
-        return np.array([self.dice.uniform(low, high) for _ in range(self.size)])
+    def per_product(self, low, high):
+        """A random number for each product."""
+        return np.array([self.random.uniform(low, high) for _ in range(self.product_count)])
 
-    def pick(self, table):
-        return self.dice.choice(list(table.items()))
+    def pick(self, sizes):
+        """A random unit from a table, and its size."""
+        return self.random.choice(list(sizes.items()))
 
-    def best(self):
-        bounds = [(0, most) for most in self.demand]
+    def optimum(self):
+        """SciPy's answer in the plain units. It minimises, so its objective is the negative of the contribution."""
+        bounds = [(0, upper) for upper in self.demand]
         return linprog(self.cost - self.price, A_ub=self.usage, b_ub=self.capacity, bounds=bounds)
 
-    def money_column(self, name, amounts):
-        (money, worth), (batch, count) = self.pick(MONEY), self.pick(BATCHES)
-        return f"{name} ({money} {batch})", amounts * count / worth
+    def money_column(self, name, dollars_per_unit):
+        """The amounts in a random money, for a random batch."""
+        money, dollars = self.pick(MONEY)
+        batch, units = self.pick(BATCHES)
+        return Column(f"{name} ({money} {batch})", dollars_per_unit * units / dollars)
 
-    def costs(self):
-        timber = self.cost * self.draw(0.2, 0.8)
+    def cost_columns(self):
+        """The variable cost in two parts, as a whole, or both."""
+        timber = self.cost * self.per_product(0.2, 0.8)
         parts = [self.money_column("Cost: Timber", timber), self.money_column("Custo: Frete", self.cost - timber)]
         total = [self.money_column("Variable cost", self.cost)]
-        return self.dice.choice([parts, total, parts + total])
+        return self.random.choice([parts, total, parts + total])
 
-    def resource(self, at):
-        family = self.dice.choice(FAMILIES)
-        (own, own_size), (typed, size), (batch, count) = self.pick(family), self.pick(family), self.pick(BATCHES)
-        usage = self.usage[at] * own_size / size
-        row = [f"R{at}", self.capacity[at], self.dice.choice(NO_FIXED_SIZE) if self.is_spoilt and not at else own]
-        if self.dice.random() < 0.4:
-            return row, (f"R{at} (units/{typed})", 1 / usage)
-        return row, (f"R{at} ({typed} {batch})", usage * count)
+    def resource(self, index):
+        """A resource's row on Resources, and its column on Products as usage or as a run rate."""
+        name = f"R{index}"
+        family = self.random.choice(FAMILIES)
+        capacity_unit, capacity_unit_size = self.pick(family)
+        usage_unit, usage_unit_size = self.pick(family)
+        batch, units = self.pick(BATCHES)
+        if self.has_bad_unit and index == 0:
+            capacity_unit = self.random.choice(NO_FIXED_SIZE)
+        row = [name, self.capacity[index], capacity_unit]
+
+        usage = self.usage[index] * capacity_unit_size / usage_unit_size
+        if self.random.random() < 0.4:
+            return row, Column(f"{name} (units/{usage_unit})", 1 / usage)
+        return row, Column(f"{name} ({usage_unit} {batch})", usage * units)
+
+    def products_sheet(self, columns):
+        """The columns in a random order, often with a row of totals above or below them."""
+        self.random.shuffle(columns)
+        rows = []
+        for product in range(self.product_count):
+            numbers = [float(column.values[product]) for column in columns]
+            rows.append([f"P{product}", *numbers])
+        if self.random.random() < 0.7:
+            sums = [float(column.values.sum()) for column in columns]
+            total_row = [self.random.choice(TOTAL_NAMES), *sums]
+            rows.insert(self.random.choice([0, len(rows)]), total_row)
+        headings = [column.heading for column in columns]
+        return [["Product", *headings], *rows]
 
     def sheets(self):
-        counted, count = self.pick(COUNTS)
-        resources, usage = zip(*map(self.resource, range(len(self.usage))))
-        columns = [self.money_column("Price", self.price), *self.costs(), *usage]
-        columns += [(f"Max sales ({counted})", self.demand / count), ("Min sales (units)", 0 * self.demand)]
-        self.dice.shuffle(columns)
-        rows = [[name, *(float(values[at]) for _heading, values in columns)] for at, name in enumerate(self.names)]
-        if self.dice.random() < 0.7:
-            total = [self.dice.choice(TOTALS), *(float(values.sum()) for _heading, values in columns)]
-            rows.insert(self.dice.choice([0, len(rows)]), total)
+        """The whole input."""
+        demand_unit, demand_unit_size = self.pick(COUNTS)
+        resource_rows = []
+        usage_columns = []
+        for index in range(len(self.usage)):
+            row, column = self.resource(index)
+            resource_rows.append(row)
+            usage_columns.append(column)
+        columns = [
+            self.money_column("Price", self.price),
+            *self.cost_columns(),
+            *usage_columns,
+            Column(f"Max sales ({demand_unit})", self.demand / demand_unit_size),
+            Column("Min sales (units)", np.zeros(self.product_count)),
+        ]
         return {
-            "Products": [["Product", *(heading for heading, _values in columns)], *rows],
-            "Resources": [["Resource", "Capacity", "Unit"], *resources],
+            "Products": self.products_sheet(columns),
+            "Resources": [["Resource", "Capacity", "Unit"], *resource_rows],
             "Settings": [
                 ["Setting", "Value"],
-                ["Fixed costs: Rent ($)", self.fixed[0]],
-                ["Fixed costs: Pay ($000)", self.fixed[1] / 1000],
+                ["Fixed costs: Rent ($)", self.rent],
+                ["Fixed costs: Pay ($000)", self.pay / 1000],
             ],
         }
 
 
+def assert_refused_at_both_cells(case):
+    """The error stands at the usage, and names the resource's Unit cell."""
+    with pytest.raises(mixsheet.InputError) as caught:
+        problem_of(case.sheets())
+    error = caught.value.messages[0]
+    assert (error.code, error.sheet) == ("units", "Products")
+    assert error.cell
+    assert "Resources!C2" in error.text
+
+
+def assert_same_plan(case):
+    """The plan and its profit are SciPy's, and nothing but a row of totals is warned of."""
+    optimum = case.optimum()
+    result = mixsheet.solve(problem_of(case.sheets()), solver="highs").to_dict()
+    contribution = -optimum.fun
+    assert result["totals"]["profit"] == approx(contribution - case.rent - case.pay, rel=1e-6)
+    quantities = [product["quantity"] for product in result["products"]]
+    assert quantities == approx(optimum.x, rel=1e-5, abs=1e-5)
+    warning_codes = {message["code"] for message in result["messages"] if message["level"] == "warning"}
+    assert warning_codes <= {"total_row"}
+
+
 @pytest.mark.parametrize("seed", range(200))
 def test_a_restated_problem_gives_the_same_plan_or_a_located_error(seed):
-    case = Restated(seed)
-    if case.is_spoilt:
-        with pytest.raises(mixsheet.InputError) as caught:
-            problem_of(case.sheets())
-        error = caught.value.messages[0]
-        assert (error.code, error.sheet, bool(error.cell), "Resources!C2" in error.text) == (
-            "units", "Products", True, True
-        )  # fmt: skip
-        return
-    best = case.best()
-    found = mixsheet.solve(problem_of(case.sheets()), solver="highs").to_dict()
-    assert found["totals"]["profit"] == approx(-best.fun - sum(case.fixed), rel=1e-6)
-    assert [product["quantity"] for product in found["products"]] == approx(best.x, rel=1e-5, abs=1e-5)
-    assert {message["code"] for message in found["messages"] if message["level"] == "warning"} <= {"total_row"}
+    case = RestatedProblem(seed)
+    if case.has_bad_unit:
+        assert_refused_at_both_cells(case)
+    else:
+        assert_same_plan(case)

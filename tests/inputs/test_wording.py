@@ -3,14 +3,16 @@
 import pytest
 from workshop import COST, DEMAND, HOURS, PRICE, profit, read, refusal, told, workshop
 
-CHANGES = ["Applies to", "Field", "How", "What if"]
+CHANGE_HEADINGS = ["Applies to", "Field", "How"]
+SCENARIO_HEADINGS = [*CHANGE_HEADINGS, "What if"]
 
 
 def times(factor, values):
+    """A column retyped in another unit, of which `factor` make one of the old."""
     return [factor * value for value in values]
 
 
-def codes(problem):
+def warning_codes(problem):
     return [code for code, _cell in told(problem)]
 
 
@@ -31,7 +33,8 @@ def codes(problem):
 )
 def test_shorthand_is_honoured(column):
     problem = read(workshop(column))
-    assert (profit(problem), told(problem)) == (2500, [])
+    assert profit(problem) == 2500
+    assert told(problem) == []
 
 
 @pytest.mark.parametrize(
@@ -47,12 +50,14 @@ def test_shorthand_is_honoured(column):
         workshop(Tiers=[["Product", "From", "Cost (extra)"], ["Shelf", 30, 15]]),
         workshop(Tiers=[["Product", "From", "Variable cost"], ["Shelf", 30, "+15"]]),
         workshop(
-            ("Margin (%)", 40, 40, 40), without=["Variable cost"], Scenarios=[CHANGES, ["Desk", "Margin", "set", 50]]
+            ("Margin (%)", 40, 40, 40),
+            without=["Variable cost"],
+            Scenarios=[SCENARIO_HEADINGS, ["Desk", "Margin", "set", 50]],
         ),
     ],
 )
 def test_what_is_not_applied_is_a_warning(sheets):
-    assert codes(read(sheets)) == ["unit_assumed"]
+    assert warning_codes(read(sheets)) == ["unit_assumed"]
 
 
 @pytest.mark.parametrize("heading", ["Max sales (revenue)", "Max sales (valor)", "Shop (min.sec)"])
@@ -72,12 +77,19 @@ def test_another_meaning_is_refused(heading):
 )
 def test_the_name_and_the_title_of_a_sheet(name, title, warned):
     usage = [[title], [], ["Product", "Shop"], ["Desk", 4], ["Shelf", 1], ["Bench", 1]]
-    assert codes(read(workshop(without=["Shop"], **{name: usage}))) == warned
+    sheets = workshop(without=["Shop"])
+    sheets[name] = usage
+    assert warning_codes(read(sheets)) == warned
 
 
 def test_a_price_per_case_of_12_sizes_the_cases_that_are_sold():
-    per_case = ("Price per case of 12", *PRICE), ("Max sales (cases)", *DEMAND), ("Shop (h per case)", *HOURS)
-    assert profit(read(workshop(*per_case, ("Variable cost per bottle", *times(1 / 12, COST))))) == 2500
+    sheets = workshop(
+        ("Price per case of 12", *PRICE),
+        ("Max sales (cases)", *DEMAND),
+        ("Shop (h per case)", *HOURS),
+        ("Variable cost per bottle", *times(1 / 12, COST)),
+    )
+    assert profit(read(sheets)) == 2500
 
 
 @pytest.mark.parametrize(
@@ -92,7 +104,8 @@ def test_a_price_per_case_of_12_sizes_the_cases_that_are_sold():
 def test_an_hourly_rate_beside_a_block(heading, block, cost, warns):
     resources = [["Resource", "Capacity", "Unit", heading, "Extra block"], ["Shop", 100, "h", 17.5, block]]
     problem = read(workshop(Resources=resources))
-    assert (problem.resources.extra_cost[0], bool(told(problem))) == (pytest.approx(cost), warns)
+    assert problem.resources.extra_cost[0] == pytest.approx(cost)
+    assert bool(told(problem)) == warns
 
 
 @pytest.mark.parametrize(
@@ -100,8 +113,8 @@ def test_an_hourly_rate_beside_a_block(heading, block, cost, warns):
     [
         workshop(shop=("85%", "h")),
         workshop(Resources=[["Resource", "Capacity", "Extra cost", "Max overtime"], ["Shop", 100, 5, "20%"]]),
-        workshop(Scenarios=[CHANGES, ["Shop", "Capacity", "set", "85%"]]),
-        workshop(Scenarios=[[*CHANGES[:3], "% change"], ["All", "Price", "add", 10]]),
+        workshop(Scenarios=[SCENARIO_HEADINGS, ["Shop", "Capacity", "set", "85%"]]),
+        workshop(Scenarios=[[*CHANGE_HEADINGS, "% change"], ["All", "Price", "add", 10]]),
     ],
 )
 def test_a_percentage_is_no_plain_amount(sheets):
@@ -111,15 +124,17 @@ def test_a_percentage_is_no_plain_amount(sheets):
 @pytest.mark.parametrize("name", ["Price +10%", "Reajuste 10 %", "Feb (+20%)", "Rent (+2k)", "Lease (R$ 25 mil)"])
 def test_an_amount_in_a_scenarios_name_is_no_unit(name):
     rows = [["All", "Price", "multiply", 1.1], [None, "Fixed costs", "add", 2000], ["Shop", "Capacity", "set", 120]]
-    problem = read(workshop(Scenarios=[[*CHANGES[:3], name], *rows]))
-    assert ([edit.value for edit in problem.scenarios[0].edits], told(problem)) == ([1.1, 2000, 120], [])
+    problem = read(workshop(Scenarios=[[*CHANGE_HEADINGS, name], *rows]))
+    assert [edit.value for edit in problem.scenarios[0].edits] == [1.1, 2000, 120]
+    assert told(problem) == []
 
 
 def test_a_percentage_in_the_heading_of_a_range_is_no_unit():
-    uncertain_inputs = [[*CHANGES[:3], "Low (-10%)", "High (+10%)"], ["All", "Price", "multiply", 0.9, 1.1]]
-    (doubt,) = read(workshop(Uncertainty=uncertain_inputs)).uncertain_inputs
-    assert (doubt.low, doubt.high) == (0.9, 1.1)
+    rows = [[*CHANGE_HEADINGS, "Low (-10%)", "High (+10%)"], ["All", "Price", "multiply", 0.9, 1.1]]
+    (uncertain,) = read(workshop(Uncertainty=rows)).uncertain_inputs
+    assert (uncertain.low, uncertain.high) == (0.9, 1.1)
 
 
 def test_a_percentage_in_a_remark_does_not_make_the_margin_one():
-    assert refusal(workshop(("Margin (after 5% fee)", 80, 30, 15), without=["Variable cost"])).code == "units"
+    sheets = workshop(("Margin (after 5% fee)", 80, 30, 15), without=["Variable cost"])
+    assert refusal(sheets).code == "units"
