@@ -217,8 +217,8 @@ def test_saved_by_libreoffice(kind, tmp_path):
     [
         (lambda content: b"", "empty_file"),
         (lambda content: content[: len(content) // 2], "damaged_file"),
-        (lambda content: formats.OLE + bytes(600), "damaged_file"),
-        (lambda content: formats.OLE + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (lambda content: formats.OLE_SIGNATURE + bytes(600), "damaged_file"),
+        (lambda content: formats.OLE_SIGNATURE + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
         (lambda content: b"%PDF-1.7", "not_a_workbook"),
     ],
 )
@@ -250,7 +250,7 @@ def test_too_many_rows_are_refused_before_any_is_loaded(tmp_path, monkeypatch):
 
 
 def test_a_sheet_padded_without_end_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("mixsheet.inputs.formats.xlsx.CHUNK", 1000)
+    monkeypatch.setattr("mixsheet.inputs.formats.xlsx_chunks.CHUNK_BYTES", 1000)
     path = rewrite(
         write_book(tmp_path / "a.xlsx", clean()),
         SHEETS,
@@ -261,7 +261,7 @@ def test_a_sheet_padded_without_end_is_refused(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("size", [700, 811, 1024])
 def test_a_fault_is_found_wherever_the_scan_cuts_the_sheet(size, tmp_path, monkeypatch, either_reader):
-    monkeypatch.setattr("mixsheet.inputs.formats.xlsx.CHUNK", size)
+    monkeypatch.setattr("mixsheet.inputs.formats.xlsx_chunks.CHUNK_BYTES", size)
     rows = [["Product", "Margin", "Max sales"], *([f"P{i}", 1, "#N/A" if i % 9 == 4 else 5] for i in range(80))]
     assert errors_of(write_book(tmp_path / "a.xlsx", {"Products": rows})) == [
         ("error_value", f"Products!C{i + 2}") for i in range(4, 80, 9)

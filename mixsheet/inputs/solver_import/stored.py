@@ -1,186 +1,244 @@
-"""The model that Solver keeps in a sheet's hidden names, with its formulas followed."""
+"""Reads the model that Solver keeps in a sheet's hidden names.
 
-from dataclasses import dataclass, field
+Each name starts with solver_, and goes on with one of these:
+
+    opt    the objective cell
+    typ    1 to maximise it, 2 to minimise it, 3 to reach a set value
+    adj    the decision cells
+    num    how many constraints there are; any with a higher number are leftovers
+    lhs1   the left side of the first constraint, with its Relation in rel1 and its right side in rhs1
+    neg    1 if a decision with no lower bound is at least 0
+    rlx    1 if whole-number constraints are to be ignored
+    int    1 if every decision is whole; only LibreOffice writes it
+"""
+
+from enum import IntEnum
 from typing import Any
 
 import numpy as np
 
+from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.cells import Objects
-from mixsheet.inputs.solver_import.formulas import Place, Tracer, cannot_import
-from mixsheet.inputs.solver_import.linear import Linear, UnsupportedFormula, linear
+from mixsheet.inputs.solver_import.errors import cannot_import, refusing_at
+from mixsheet.inputs.solver_import.linear import Linear, as_linear
+from mixsheet.inputs.solver_import.model import Constraint, Decision, Model
+from mixsheet.inputs.solver_import.references import Formula, Place
+from mixsheet.inputs.solver_import.tracer import Tracer
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem.choices import Direction
 
-DIRECTIONS = {1: Direction.AT_MOST, 2: Direction.EXACTLY, 3: Direction.AT_LEAST}
-WHOLE, BINARY = 4, 5
+# The text of each of Solver's names, by the name without its solver_.
+SolverNames = dict[str, str]
+
+_MAXIMISE = "1"
+_MINIMISE = "2"
+_YES = "1"
 
 
-@dataclass
-class Decision:
-    place: Place
-    saved: float
-    least: float | None = None
-    most: float | None = None
-    whole: bool = False
-    limits_from: list[Place] = field(default_factory=list)
+class Relation(IntEnum):
+    """The kinds of constraint that can be imported. Solver also has 6, for "all different"."""
+
+    AT_MOST = 1
+    EXACTLY = 2
+    AT_LEAST = 3
+    WHOLE = 4
+    BINARY = 5
 
 
-@dataclass(frozen=True)
-class Constraint:
-    place: Place
-    across: bool  # one of a row of constraints
-    terms: dict[int, float]
-    direction: Direction
-    limit: float
+_DIRECTIONS: dict[int, Direction] = {
+    Relation.AT_MOST: Direction.AT_MOST,
+    Relation.EXACTLY: Direction.EXACTLY,
+    Relation.AT_LEAST: Direction.AT_LEAST,
+}
 
 
-@dataclass
-class Model:
-    areas: list[Objects]
-    decisions: list[Decision]
-    objective_place: Place
-    objective: Linear
-    behind_objective: set[Place]
-    constraints: list[Constraint] = field(default_factory=list)
+def solver_names(sheet: Any) -> SolverNames:
+    """Solver's names on an openpyxl sheet, such as {"opt": "Plan!$B$9", "typ": "1"}."""
+    names = {}
+    for name, definition in sheet.defined_names.items():
+        if name.lower().startswith("solver_"):
+            key = name.lower().removeprefix("solver_")
+            names[key] = str(definition.attr_text).removeprefix("=")
+    return names
 
 
-def solver_names(sheet: Any) -> dict[str, str]:
-    own = {name.lower(): str(defined.attr_text).removeprefix("=") for name, defined in sheet.defined_names.items()}
-    return {name.removeprefix("solver_"): text for name, text in own.items() if name.startswith("solver_")}
-
-
-def read_model(tracer: Tracer, sheet: str, names: dict[str, str], log: Log) -> Model:
-    try:
-        model = _decisions_and_objective(tracer, sheet, names)
-        for number in range(1, int(float(names.get("num", 0))) + 1):  # any beyond the count are leftovers
-            _add_constraints(tracer, model, names, number, log)
-    except UnsupportedFormula as reason:
-        raise cannot_import(Cell(sheet), str(reason)) from None
-    for decision in model.decisions:
-        decision.whole = (decision.whole or names.get("int") == "1") and names.get("rlx") != "1"
-        is_free = decision.least is None and names.get("neg", "1") not in ("1", "TRUE")
-        if is_free or min(decision.least or 0, decision.most or 0) < 0:
-            raise cannot_import(
-                decision.place.cell,
-                _("this decision cell may be negative, and a quantity cannot; give it a lower limit of 0"),
-            )
+def read_model(tracer: Tracer, sheet: str, names: SolverNames, log: Log) -> Model:
+    """The model on a sheet. One that is not a linear product mix raises an InputError."""
+    with refusing_at(Cell(sheet)):
+        model = _model_without_constraints(tracer, sheet, names)
+        constraint_count = int(float(names.get("num", 0)))
+        for number in range(1, constraint_count + 1):
+            _read_constraint(tracer, model, names, number, log)
+    _apply_options(model, names)
     return model
 
 
-def _decisions_and_objective(tracer: Tracer, sheet: str, names: dict[str, str]) -> Model:
+def _model_without_constraints(tracer: Tracer, sheet: str, names: SolverNames) -> Model:
     if not names.get("opt"):
-        raise UnsupportedFormula(_("it has no objective cell; complete the model in Solver and save it"))
-    goal = tracer.areas(names["opt"], sheet)[0][0, 0]
+        raise cannot_import(Cell(sheet), _("it has no objective cell; complete the model in Solver and save it"))
+    objective_area = tracer.references.areas(names["opt"], sheet)[0]
+    objective_place = objective_area[0, 0]
     if not names.get("adj"):
-        raise cannot_import(goal.cell, _("it has no decision cells; complete the model in Solver and save it"))
-    if names.get("typ", "1") != "1":
-        reason = _("it minimises this cell") if names["typ"] == "2" else _("it aims this cell at a set value")
-        raise cannot_import(goal.cell, _("{}, and mixsheet finds the most profit", reason))
-    areas = tracer.areas(names["adj"], sheet)
-    places = list(dict.fromkeys(place for area in areas for place in area.ravel()))
+        reason = _("it has no decision cells; complete the model in Solver and save it")
+        raise cannot_import(objective_place.cell, reason)
+    _require_maximum(names, objective_place)
+
+    areas = tracer.references.areas(names["adj"], sheet)
+    places = list(dict.fromkeys(_places_in(areas)))  # areas may overlap
     tracer.decisions = {place: index for index, place in enumerate(places)}
-    saved = [tracer.saved.get(place) for place in places]
-    decisions = [
-        Decision(place, float(value) if isinstance(value, int | float) else 0.0) for place, value in zip(places, saved)
-    ]
-    objective = _followed(tracer, goal)
+    decisions = [Decision(place, _saved_quantity(tracer, place)) for place in places]
+
+    objective = _expression_in(tracer, objective_place)
     if not objective.terms:
-        raise cannot_import(goal.cell, _("the objective does not depend on the decision cells"))
-    model = Model(areas, decisions, goal, objective, tracer.visited)
-    _check_saved(tracer, model, goal, objective)
+        raise cannot_import(objective_place.cell, _("the objective does not depend on the decision cells"))
+    model = Model(areas, decisions, objective_place, objective, behind_objective=tracer.visited)
+    _check_against_saved(tracer, model, objective_place, objective)
     return model
 
 
-def _followed(tracer: Tracer, place: Place) -> Linear:
-    try:
-        return linear(tracer.value(place))
-    except UnsupportedFormula as reason:
-        raise cannot_import(place.cell, str(reason)) from None
-
-
-def _check_saved(tracer: Tracer, model: Model, place: Place, expression: Linear) -> None:
-    """At the saved quantities, a followed formula must give the value that Excel saved."""
-    saved, quantities = tracer.saved.get(place), [decision.saved for decision in model.decisions]
-    if tracer.trust_saved and isinstance(saved, int | float):
-        size = sum(abs(weight * quantities[decision]) for decision, weight in expression.terms.items())
-        if abs(expression.at(quantities) - saved) > 1e-6 + 1e-9 * (size + abs(saved)):
-            reason = _(
-                "its formula gives {} where {} is saved; recalculate the workbook and save it",
-                exact(expression.at(quantities)),
-                exact(saved),
-            )
-            raise cannot_import(place.cell, reason)
-
-
-def _add_constraints(tracer: Tracer, model: Model, names: dict[str, str], number: int, log: Log) -> None:
-    sheet, (left, relation, right) = (
-        model.objective_place.sheet,
-        (names.get(f"{part}{number}") for part in ("lhs", "rel", "rhs")),
-    )
-    if not left or not relation or (int(relation) in DIRECTIONS and not right):
-        raise UnsupportedFormula(_("constraint {} is incomplete; complete the model in Solver and save it", number))
-    areas = tracer.areas(left, sheet)
-    places = [place for area in areas for place in area.ravel()]
-    if int(relation) not in DIRECTIONS:
-        for place in places:
-            if int(relation) not in (WHOLE, BINARY) or place not in tracer.decisions:
-                raise cannot_import(
-                    place.cell,
-                    _("only decision cells can be whole or binary, and “all different” is beyond the template"),
-                )
-            decision = model.decisions[tracer.decisions[place]]
-            decision.whole = True
-            if int(relation) == BINARY:
-                _bound(decision, Direction.AT_LEAST, 0.0, place)
-                _bound(decision, Direction.AT_MOST, 1.0, place)
+def _require_maximum(names: SolverNames, objective_place: Place) -> None:
+    sense = names.get("typ", _MAXIMISE)
+    if sense == _MAXIMISE:
         return
-    limits = tracer.evaluate((right or "").strip('"'), sheet).ravel()
+    aim = _("it aims this cell at a set value")
+    if sense == _MINIMISE:
+        aim = _("it minimises this cell")
+    raise cannot_import(objective_place.cell, _("{aim}, and mixsheet finds the most profit", aim=aim))
+
+
+def _places_in(areas: list[Objects]) -> list[Place]:
+    places: list[Place] = []
+    for area in areas:
+        places.extend(area.ravel())
+    return places
+
+
+def _saved_quantity(tracer: Tracer, place: Place) -> float:
+    saved = tracer.saved.get(place)
+    if isinstance(saved, int | float):
+        return float(saved)
+    return 0.0
+
+
+def _expression_in(tracer: Tracer, place: Place) -> Linear:
+    with refusing_at(place.cell):
+        return as_linear(tracer.value(place))
+
+
+def _check_against_saved(tracer: Tracer, model: Model, place: Place, expression: Linear) -> None:
+    """At the saved quantities, a followed formula must give the value that Excel saved."""
+    saved = tracer.saved.get(place)
+    if not (tracer.trust_saved and isinstance(saved, int | float)):
+        return
+    quantities = [decision.saved for decision in model.decisions]
+    calculated = expression.value_at(quantities)
+    # Rounding grows with the size of the terms, even where they cancel.
+    size = sum(abs(coefficient * quantities[decision]) for decision, coefficient in expression.terms.items())
+    if abs(calculated - saved) > DUST + ROUNDING * (size + abs(saved)):
+        reason = _(
+            "its formula gives {calculated} where {saved} is saved; recalculate the workbook and save it",
+            calculated=exact(calculated),
+            saved=exact(saved),
+        )
+        raise cannot_import(place.cell, reason)
+
+
+def _read_constraint(tracer: Tracer, model: Model, names: SolverNames, number: int, log: Log) -> None:
+    """Add one line of Solver's list of constraints to the model. It holds for each cell of its left side."""
+    sheet = model.objective_place.sheet
+    left = names.get(f"lhs{number}", "")
+    relation = names.get(f"rel{number}", "")
+    right = names.get(f"rhs{number}", "")
+    if not left or not relation or (int(relation) in _DIRECTIONS and not right):
+        reason = _("constraint {number} is incomplete; complete the model in Solver and save it", number=number)
+        raise cannot_import(Cell(sheet), reason)
+
+    areas = tracer.references.areas(left, sheet)
+    direction = _DIRECTIONS.get(int(relation))
+    if direction is None:
+        for place in _places_in(areas):
+            _make_whole(tracer, model, place, int(relation))
+    else:
+        limits = tracer.evaluate(Formula(right.strip('"'), sheet)).ravel()
+        _add_limits(tracer, model, areas, direction, limits, log)
+
+
+def _make_whole(tracer: Tracer, model: Model, place: Place, relation: int) -> None:
+    if relation not in (Relation.WHOLE, Relation.BINARY) or place not in tracer.decisions:
+        reason = _("only decision cells can be whole or binary, and “all different” is beyond the template")
+        raise cannot_import(place.cell, reason)
+    decision = model.decisions[tracer.decisions[place]]
+    decision.whole = True
+    if relation == Relation.BINARY:
+        decision.add_bound(Direction.AT_LEAST, 0.0, place)
+        decision.add_bound(Direction.AT_MOST, 1.0, place)
+
+
+def _add_limits(
+    tracer: Tracer, model: Model, areas: list[Objects], direction: Direction, limits: Objects, log: Log
+) -> None:
+    """Limit each cell of the areas. There is a limit for each cell, or one for them all."""
+    places = _places_in(areas)
     if len(limits) not in (1, len(places)):
         raise cannot_import(places[0].cell, _("its ranges differ in shape"))
-    sides = [_followed(tracer, place) for place in places]
+    limits = np.resize(limits, len(places))
+    left_sides = [_expression_in(tracer, place) for place in places]
     # In a table of resources, one that a single product takes is still a resource.
-    may_bound = all(len(side.terms) <= 1 for side in sides)
-    for place, side, limit in zip(places, sides, np.resize(limits, len(places))):
-        _check_saved(tracer, model, place, side)
-        both = side - linear(limit)
-        _add(
-            model,
-            Constraint(place, areas[0].shape[1] > 1, both.terms, DIRECTIONS[int(relation)], -both.constant + 0.0),
-            may_bound,
-            log,
-        )
+    may_be_bounds = all(len(side.terms) <= 1 for side in left_sides)
+
+    for place, left_side, right_side in zip(places, left_sides, limits):
+        _check_against_saved(tracer, model, place, left_side)
+        # The right side may hold decisions too. They all move to the left, and the constants to the right.
+        difference = left_side - as_linear(right_side)
+        limit = 0.0 - difference.constant  # a plain minus sign would turn 0 into -0
+        across = areas[0].shape[1] > 1
+        constraint = Constraint(place, across, difference.terms, direction, limit)
+        if not constraint.terms:
+            _leave_out_constant(constraint, log)
+        elif may_be_bounds and _is_bound(model, constraint):
+            _only_decision(model, constraint).add_bound(direction, limit, place)
+        else:
+            model.constraints.append(constraint)
 
 
-def _add(model: Model, constraint: Constraint, may_bound: bool, log: Log) -> None:
-    terms, direction, limit = constraint.terms, constraint.direction, constraint.limit
-    if not terms:
-        if (limit < -1e-9 and direction != Direction.AT_LEAST) or (limit > 1e-9 and direction != Direction.AT_MOST):
-            raise cannot_import(
-                constraint.place.cell, _("this constraint is broken, and no decision cell can change that")
-            )
-        log.note(
-            Code.CONSTANT_CONSTRAINT,
-            constraint.place.cell,
-            _("No decision cell can change this constraint, so it was left out."),
-        )
-        return
-    if may_bound and list(terms.values()) == [1.0]:
-        decision = model.decisions[next(iter(terms))]
+def _leave_out_constant(constraint: Constraint, log: Log) -> None:
+    """A constraint without decisions compares 0 with its limit, so it holds for every plan or for none."""
+    is_over = constraint.direction != Direction.AT_LEAST and constraint.limit < -ROUNDING
+    is_under = constraint.direction != Direction.AT_MOST and constraint.limit > ROUNDING
+    cell = constraint.place.cell
+    if is_over or is_under:
+        raise cannot_import(cell, _("this constraint is broken, and no decision cell can change that"))
+    log.note(Code.CONSTANT_CONSTRAINT, cell, _("No decision cell can change this constraint, so it was left out."))
+
+
+def _only_decision(model: Model, constraint: Constraint) -> Decision:
+    (index,) = constraint.terms
+    return model.decisions[index]
+
+
+def _is_bound(model: Model, constraint: Constraint) -> bool:
+    """Whether a constraint limits one decision alone, and can become its Min sales or its Max sales."""
+    coefficients = list(constraint.terms.values())
+    if coefficients != [1.0]:
+        return False
+    decision = _only_decision(model, constraint)
+    if constraint.limit < 0:
         # A negative floor frees a decision cell only when Solver sees it on the cell itself.
-        is_own = constraint.place == decision.place or limit >= 0
-        fits = (direction == Direction.AT_MOST or limit <= (np.inf if decision.most is None else decision.most)) and (
-            direction == Direction.AT_LEAST or limit >= (decision.least or 0)
-        )
-        if is_own and (fits or limit < 0):
-            _bound(decision, direction, limit, constraint.place)
-            return
-    model.constraints.append(constraint)
+        return constraint.place == decision.place
+    # The template refuses bounds that cross. As a resource, the same limit makes the model infeasible, as it was.
+    return decision.allows_bound(constraint.direction, constraint.limit)
 
 
-def _bound(decision: Decision, direction: Direction, limit: float, place: Place) -> None:
-    if direction != Direction.AT_MOST:
-        decision.least = limit if decision.least is None else max(decision.least, limit)
-    if direction != Direction.AT_LEAST:
-        decision.most = limit if decision.most is None else min(decision.most, limit)
-    decision.limits_from.append(place)
+def _apply_options(model: Model, names: SolverNames) -> None:
+    """Apply the options that hold for every decision, and refuse a decision that they leave free to be negative."""
+    are_all_whole = names.get("int") == _YES
+    is_wholeness_ignored = names.get("rlx") == _YES
+    assumes_non_negative = names.get("neg", _YES) in (_YES, "TRUE")
+    for decision in model.decisions:
+        decision.whole = (decision.whole or are_all_whole) and not is_wholeness_ignored
+        is_free = decision.lower is None and not assumes_non_negative
+        has_negative_bound = min(decision.lower or 0, decision.upper or 0) < 0
+        if is_free or has_negative_bound:
+            reason = _("this decision cell may be negative, and a quantity cannot; give it a lower limit of 0")
+            raise cannot_import(decision.place.cell, reason)

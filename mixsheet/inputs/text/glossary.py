@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from mixsheet.inputs.text.names import fold, join_units, normalise, readings
+from mixsheet.inputs.text.names import NameAndUnit, fold, join_units, normalise, readings, split_unit
 from mixsheet.inputs.units.currency import CURRENCY
 from mixsheet.inputs.units.spans import span_in
 from mixsheet.inputs.units.unit import is_unit, unit_of
@@ -15,21 +15,35 @@ from mixsheet.problem.schema import PER_UNIT, Column, Term
 # A heading whose unit has no brackets ranks below every synonym, so it never displaces one.
 UNBRACKETED = 1000
 MAX_HEADING = 80  # characters
-_BREAK = re.compile(r"[\s_]+|(?=/)")
+
+_CURRENCY = re.compile(CURRENCY)
+# Where a unit without brackets may start: after a space or an underscore, or at a slash.
+_WORD_BREAK = re.compile(r"[\s_]+|(?=/)")
+# The "in" of "Demand in kg".
+_LEADING_IN = re.compile(r"^(?:in|em) ", re.IGNORECASE)
+# "per tray" or "/tray", whether or not the noun is a known unit.
 _PER_NOUN = re.compile(r"(?:(?:per|por) |/ ?)[^\W\d]+")
 
 
 class Match(NamedTuple):
+    """A term that a heading stands for."""
+
     term: Term
-    rank: int  # 0 for the term's proper name, more for a synonym
+    rank: int  # 0 for the term's proper name, more for a synonym; the lowest is the best
     unit: str
 
 
 @cache
-def _spellings(terms: tuple[Term, ...]) -> dict[str, tuple[Term, int]]:
-    ranked = [(rank, term, name) for term in terms for rank, name in enumerate(term.synonyms, 1)]
-    ranked += [(0, term, name) for term in terms for name in (term.en, term.pt)]
-    return {normalise(name): (term, rank) for rank, term, name in sorted(ranked, key=lambda entry: -entry[0])}
+def _spellings(terms: tuple[Term, ...]) -> dict[str, Match]:
+    """What each normalised name or synonym stands for. The best rank takes a shared one, and then the last term."""
+    spellings: dict[str, Match] = {}
+    for term in terms:
+        ranked_names = [(0, term.en), (0, term.pt), *enumerate(term.synonyms, 1)]
+        for rank, name in ranked_names:
+            spelling = normalise(name)
+            if spelling not in spellings or rank <= spellings[spelling].rank:
+                spellings[spelling] = Match(term, rank, unit="")
+    return spellings
 
 
 class Glossary:
@@ -40,73 +54,104 @@ class Glossary:
         self._spellings = _spellings(self.terms)
 
     def match(self, text: str) -> Match | None:
-        found = self._matches(readings(text)) or self._with_span(text) or self._unbracketed(text)
-        return min(found, key=lambda match: match.rank, default=None)
+        """The best term for a text: "Selling price (R$)" is a synonym of Price, with the unit "R$"."""
+        matches = self._matches(readings(text)) or self._matches_with_span(text) or self._matches_unbracketed(text)
+        if not matches:
+            return None
+        return min(matches, key=lambda match: match.rank)
 
     def key(self, text: str) -> str | None:
-        found = self.match(text)
-        return found.term.key if found else None
+        """The key of the best term for a text."""
+        match = self.match(text)
+        if match is None:
+            return None
+        return match.term.key
 
     def _knows(self, name: str) -> bool:
         return normalise(name) in self._spellings
 
-    def _matches(self, forms: Iterable[tuple[str, str]]) -> list[Match]:
-        """Matching ignores signs, so "Price (£)" and "£ Price" match as they stand. Their currency is kept."""
-        return [
-            Match(*self._spellings[key], join_units(" ".join(re.findall(CURRENCY, name)), unit))
-            for name, unit in reversed(list(forms))
-            if (key := normalise(name)) in self._spellings
-        ]
+    def _matches(self, splits: Iterable[NameAndUnit]) -> list[Match]:
+        """A match for each split whose name is a known spelling. The last split comes first, so it wins a tie."""
+        matches = []
+        for name, unit in reversed(list(splits)):
+            known = self._spellings.get(normalise(name))
+            if known is None:
+                continue
+            # Spellings ignore signs, so "Price (£)" and "£ Price" match as they stand. Their currency is kept.
+            currencies = " ".join(_CURRENCY.findall(name))
+            matches.append(Match(known.term, known.rank, join_units(currencies, unit)))
+        return matches
 
-    def _with_span(self, text: str) -> list[Match]:
-        """ "Monthly demand" and "Demand per month". But "Monthly cost" is a total, not the cost of a unit."""
-        forms = [(name, unit) for name, unit in with_loose_unit(text, self._knows) if span_in(unit)]
-        name, bracketed = readings(text)[-1]
-        first, _space, rest = name.partition(" ")
-        if rest and self._knows(rest) and span_in(first):
-            forms.append((rest, f"{first} {bracketed}".strip()))
-        found = [match for match in self._matches(forms) if not _is_per_unit(match.term)]
-        return [match._replace(rank=match.rank + 1) for match in found]
+    def _matches_with_span(self, text: str) -> list[Match]:
+        """The matches for a heading with a span of time, such as "Monthly demand" or "Demand per month"."""
+        splits = [split for split in with_loose_unit(text, self._knows) if span_in(split.unit)]
+        name, bracketed = split_unit(text)
+        first_word, _space, rest = name.partition(" ")
+        if rest and self._knows(rest) and span_in(first_word):
+            splits.append(NameAndUnit(rest, f"{first_word} {bracketed}".strip()))
+        # "Monthly cost" is a total, not the cost of a unit.
+        matches = [match for match in self._matches(splits) if not _is_per_unit(match.term)]
+        return [match._replace(rank=match.rank + 1) for match in matches]
 
-    def _unbracketed(self, text: str) -> list[Match]:
-        """ "Price per kg" and "Demand kg"."""
-        found = [match for match in self._matches(with_loose_unit(text, self._knows)) if _suits(match)]
-        return [match._replace(rank=match.rank + UNBRACKETED) for match in found]
+    def _matches_unbracketed(self, text: str) -> list[Match]:
+        """The matches for a heading whose unit has no brackets, such as "Price per kg" or "Demand kg"."""
+        splits = with_loose_unit(text, self._knows)
+        matches = [match for match in self._matches(splits) if _unit_suits_term(match)]
+        return [match._replace(rank=match.rank + UNBRACKETED) for match in matches]
 
 
-def with_loose_unit(text: str, is_name: Callable[[str], bool] = bool) -> Iterator[tuple[str, str]]:
-    """The ways to split "Press units/h" into a name and a unit that has no brackets, the longest name first."""
+def with_loose_unit(text: str, is_name: Callable[[str], bool] = bool) -> Iterator[NameAndUnit]:
+    """The ways to split a heading into a name and a unit that has no brackets, the longest name first.
+
+    "Press units/h" gives ("Press units", "/h") and ("Press", "units/h"). Only names that pass `is_name` are given.
+    """
     if len(text) > MAX_HEADING:
         return
-    words, bracketed = readings(text)[-1]
-    for gap in reversed(list(_BREAK.finditer(words))):
-        name = words[: gap.start()].rstrip(" ,:-–")
+    words, bracketed = split_unit(text)
+    breaks = list(_WORD_BREAK.finditer(words))
+    for word_break in reversed(breaks):
+        name = words[: word_break.start()].rstrip(" ,:-–")
         if not (name and is_name(name)):
             continue
-        unit = re.sub(r"(?i)^(?:in|em) ", "", words[gap.end() :])
-        whole = join_units(unit, bracketed)
-        if is_unit(unit) or is_unit(whole) or _PER_NOUN.fullmatch(fold(unit)):
-            yield name, whole
+        loose_unit = _LEADING_IN.sub("", words[word_break.end() :])
+        whole_unit = join_units(loose_unit, bracketed)
+        if is_unit(loose_unit) or is_unit(whole_unit) or _PER_NOUN.fullmatch(fold(loose_unit)):
+            yield NameAndUnit(name, whole_unit)
 
 
 def _is_per_unit(term: Term) -> bool:
+    """Whether the term is money for each unit of a product, as a price is."""
     return isinstance(term, Column) and term.unit == PER_UNIT
 
 
-def _suits(match: Match) -> bool:
-    """Whether a unit without brackets belongs to the term. "Price unit" and "Cost per hour" are other things."""
+def _unit_suits_term(match: Match) -> bool:
+    """Whether a unit without brackets belongs to the term, rather than making another thing of it."""
     term = match.term
     if not (isinstance(term, Column) and term.numeric):
         return False
-    unit = unit_of(match.unit)
     if _is_per_unit(term):
-        is_for_time = any(divisor.dimension == Dimension.TIME for divisor in unit.per)
-        if unit.span or (is_for_time and term.key != "price"):
-            return False
-        return bool(unit.per or unit.currency) or fold(match.unit) in ("each", "cada")
-    if term.key == "extra_cost":
-        return bool(unit.per) and not unit.has_other_words
-    if unit.has_other_words or (unit.currency and term.key not in ("fixed_costs", "capacity")):
+        return _suits_money_per_unit(match)
+
+    unit = unit_of(match.unit)
+    if unit.has_other_words:
         return False
-    is_short_synonym = match.rank > 0 and term.key in ("min_sales", "current")  # "Min per unit" is minutes
-    return not is_short_synonym and (not unit.per or term.key in ("amount", "capacity"))
+    if term.key == "extra_cost":
+        return bool(unit.per)
+    if unit.currency and term.key not in ("fixed_costs", "capacity"):
+        return False
+    if unit.per and term.key not in ("amount", "capacity"):
+        return False
+    # These terms have synonyms that also mean other things: "Min per unit" is minutes.
+    is_short_synonym = match.rank > 0 and term.key in ("min_sales", "current")
+    return not is_short_synonym
+
+
+def _suits_money_per_unit(match: Match) -> bool:
+    """Whether the unit suits a price or a cost. "Cost per kg" does; "Price unit" and "Cost per hour" do not."""
+    unit = unit_of(match.unit)
+    if unit.span:
+        return False
+    is_per_time = any(divisor.dimension == Dimension.TIME for divisor in unit.per)
+    if is_per_time and match.term.key != "price":  # a service may be sold by the hour
+        return False
+    return bool(unit.per or unit.currency) or fold(match.unit) in ("each", "cada")
