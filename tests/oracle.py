@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 from scipy.optimize import linprog
-from support import rows_of, settings
+from sheet_rows import rows_of, settings
 
 
 class Linear:

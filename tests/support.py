@@ -10,6 +10,8 @@ from pathlib import Path
 import openpyxl
 import pandas as pd
 import pytest
+from sheet_rows import rows_of as rows_of
+from sheet_rows import settings as settings
 
 import mixsheet
 from mixsheet import cli
@@ -27,16 +29,6 @@ MOTTA = {
 }
 SOFFICE = shutil.which("soffice")
 needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
-
-
-def settings(**values):
-    return [["Setting", "Value"], *([key.replace("_", " "), value] for key, value in values.items())]
-
-
-def rows_of(entries):
-    """Dictionaries as a sheet."""
-    header = list(dict.fromkeys(key for entry in entries for key in entry))
-    return [header, *([entry.get(key) for key in header] for entry in entries)]
 
 
 def problem_of(sheets, **options):
