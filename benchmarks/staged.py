@@ -24,7 +24,7 @@ def main() -> None:
         return summary(result)
 
     terminal.summary = noting_profit
-    terminal.ProgressLine.__call__ = lambda _line, stage, _text, _done: enter(stage)
+    terminal.ProgressLine.__call__ = lambda _line, stage, _done: enter(stage)
     try:
         cli.run()
     finally:

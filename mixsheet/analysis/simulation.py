@@ -8,9 +8,8 @@ import numpy as np
 from mixsheet.analysis.kept import kept_plan
 from mixsheet.analysis.risk import Simulation, Swing
 from mixsheet.common.arrays import Floats
-from mixsheet.i18n import _
 from mixsheet.messages import InputError
-from mixsheet.messages.progress import announce
+from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
 from mixsheet.network.audit import audit, passes
 from mixsheet.network.compile import compile_network
@@ -37,7 +36,6 @@ def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: 
     random = np.random.default_rng(seed)
     clock = options.clock(whole_numbers=True)
     replanner = Replanner(replace(options, solver="highs"))
-    progress_text = _("Running trials")
     draws: list[Floats] = []
     kept_profits: list[float] = []
     replanned_profits: list[float] = []
@@ -45,7 +43,7 @@ def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: 
     infeasible_trials = 0
 
     while len(draws) < trials and (clock.left or not draws):
-        announce("simulation", progress_text, len(draws) / trials)
+        announce(Stage.SIMULATION, len(draws) / trials)
         draws.append(random.random(len(problem.uncertain_inputs)))
         network = compile_network(trial_horizon(problem, draws[-1]))
         kept = evaluate(network, kept_plan(network, plan))

@@ -24,3 +24,8 @@ class Status(StrEnum):
     def is_optimised(self) -> bool:
         """Whether a solver found a plan."""
         return self in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def is_success(self) -> bool:
+        """Whether the workbook got what it asked for: a plan, or break-even alone."""
+        return self.is_optimised or self == Status.CVP_ONLY

@@ -20,7 +20,7 @@ from mixsheet.cli.arguments import language_in, parse
 from mixsheet.excel import files
 from mixsheet.i18n import _, language, number, speak, use_language
 from mixsheet.messages import Code, InputError, Message, OutputError, SolverError
-from mixsheet.messages.progress import announce, listening
+from mixsheet.messages.progress import Stage, announce, listening
 
 OK, FAULT, BAD_INPUT, NO_PLAN, NOT_WRITTEN, INTERRUPTED = 0, 1, 2, 3, 4, 130
 
@@ -40,7 +40,7 @@ def _said(level: str, code: str, text: str) -> Message:
 
 
 def _read(options: argparse.Namespace) -> "mixsheet.Problem":
-    announce("read", _("Reading"))
+    announce(Stage.READ)
     problem = mixsheet.read(options.input, lang=options.lang)
     speak(problem.settings.language)
     return problem
@@ -60,7 +60,7 @@ def _solve(options: argparse.Namespace) -> Outcome:
     )
     code = OK if result.answer.is_optimised or result.status == "cvp_only" else NO_PLAN
     outcome = Outcome(code, result.status, terminal.summary(result), list(result.messages))
-    announce("write", _("Writing the results"))
+    announce(Stage.WRITE)
     try:
         outcome.output = mixsheet.write_report(result, target)
     except OutputError as error:

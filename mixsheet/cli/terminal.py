@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from mixsheet.i18n import _, money, number, percent
 from mixsheet.messages import Message
+from mixsheet.messages.progress import Stage
 
 if TYPE_CHECKING:
     from mixsheet.problem.record import Inputs
@@ -40,11 +41,11 @@ class ProgressLine:
     def __init__(self) -> None:
         self._started, self._shown_at, self._width, self._stage = time.monotonic(), 0.0, 0, ""
 
-    def __call__(self, stage: str, text: str, done: float | None) -> None:
+    def __call__(self, stage: Stage, done: float | None) -> None:
         now = time.monotonic()
         if sys.stderr.isatty() and (stage != self._stage or now - self._shown_at > 0.1):
             bar = "" if done is None or now - self._started < QUIET_FOR else f" [{'#' * int(done * 20):<20}] {done:.0%}"
-            self._show(f"{text}...{bar}")
+            self._show(f"{stage.label}...{bar}")
             self._shown_at, self._stage = now, stage
 
     def _show(self, line: str) -> None:

@@ -3,13 +3,43 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import StrEnum
 
-Listener = Callable[[str, str, float | None], None]
+from mixsheet.i18n import N_, _
+
+
+class Stage(StrEnum):
+    """The stages of a run, in their order."""
+
+    READ = "read"
+    SOLVE = "solve"
+    EXPLAIN = "explain"
+    SCENARIOS = "scenarios"
+    SIMULATION = "simulation"
+    WRITE = "write"
+
+    @property
+    def label(self) -> str:
+        """What the user is told during it."""
+        return _(_LABELS[self])
+
+
+_LABELS = {
+    Stage.READ: N_("Reading"),
+    Stage.SOLVE: N_("Finding the best plan"),
+    Stage.EXPLAIN: N_("Explaining the answer"),
+    Stage.SCENARIOS: N_("Solving scenarios"),
+    Stage.SIMULATION: N_("Running trials"),
+    Stage.WRITE: N_("Writing the results"),
+}
+
+Listener = Callable[[Stage, float | None], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 @contextmanager
 def listening(listener: Listener) -> Iterator[None]:
+    """Pass each announcement within the block to this listener."""
     token = _listener.set(listener)
     try:
         yield
@@ -17,7 +47,8 @@ def listening(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
-def announce(stage: str, text: str, done: float | None = None) -> None:
-    """`stage` is a fixed word, `text` is for the user, and `done` is the share finished where that is known."""
-    if listener := _listener.get():
-        listener(stage, text, done)
+def announce(stage: Stage, done: float | None = None) -> None:
+    """Tell the listener, if there is one. `done` is the share of the stage that is finished, where that is known."""
+    listener = _listener.get()
+    if listener is not None:
+        listener(stage, done)

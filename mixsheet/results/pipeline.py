@@ -1,4 +1,4 @@
-"""From a Problem to a Result."""
+"""From a Problem to a Result: solve the base, then run each analysis that applies."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -6,6 +6,8 @@ from datetime import datetime
 import numpy as np
 
 from mixsheet.analysis.conflicts.diagnose import diagnose
+from mixsheet.analysis.findings.selection import main_findings
+from mixsheet.analysis.frontier import frontier, most_profitable
 from mixsheet.analysis.kept import kept_plan
 from mixsheet.analysis.mixes import candidate_mixes, run_mix
 from mixsheet.analysis.plans import EvaluatedPlan, current_plan
@@ -15,62 +17,43 @@ from mixsheet.analysis.simplex.programme import point_of, programme_of
 from mixsheet.analysis.simplex.tableaus import tableaus
 from mixsheet.analysis.simulation import simulate
 from mixsheet.analysis.status import Status
+from mixsheet.analysis.study import Answer, Scenario, Study
 from mixsheet.common.arrays import Floats
-from mixsheet.common.defaults import TIME_LIMIT
 from mixsheet.i18n import _, language, number
 from mixsheet.messages import NOWHERE, Code, InputError, Log
-from mixsheet.messages.progress import announce
+from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.compile import compile_network
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.totals import Totals
 from mixsheet.problem import Horizon, Problem, Variant
-from mixsheet.problem.changes import horizon_of, with_settings
+from mixsheet.problem.changes import horizon_of
 from mixsheet.problem.choices import Objective
-from mixsheet.results.findings import findings
-from mixsheet.results.result import Answer, Result, Scenario
+from mixsheet.results.result import Result
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.optimise import InfeasiblePlan, Optimum, failed_audit, optimise
 from mixsheet.solvers.options import Options
 from mixsheet.wording.breaches import breaches_phrase
 
-FRONTIER_POINTS = 9
-
 
 def solve(problem: Problem, options: Options, trials: int, seed: int) -> Result:
+    """Work everything out. Raises SolverError if a solver's plan fails the audit."""
     try:
-        return _solve(problem, options, trials, seed)
+        study = _study(problem, options, trials, seed)
     except InfeasiblePlan as error:
         raise failed_audit(breaches_phrase(error.checks)) from None
-
-
-def _solve(problem: Problem, options: Options, trials: int, seed: int) -> Result:
-    network = compile_network(horizon_of(problem))
-    announce("solve", _("Finding the best plan"))
-    answer, optimum = _answer(network, options, in_full=True)
-    result = Result(
-        problem,
-        answer,
-        language(),
-        options.solver,
-        datetime.now(),
-        current=current_plan(network),
-        mixes=tuple(run_mix(network, mix) for mix in candidate_mixes(problem)),
+    _note_missing_figures(study, options.log)
+    messages = (*problem.messages, *options.log.messages())
+    solver = options.solver
+    if any(message.code == Code.SOLVER_CHANGED for message in messages):
+        solver = "highs"
+    return Result(
+        **vars(study),
+        language=language(),
+        solver=solver,
+        solved_at=datetime.now(),
+        messages=messages,
+        main_findings=main_findings(study),
     )
-    if optimum is not None and optimum.account is not None:
-        result = _with_workings(result, optimum, options)
-    scenarios = []
-    for done, variant in enumerate(problem.scenarios):
-        announce("scenarios", _("Solving scenarios"), done / len(problem.scenarios))
-        scenarios.append(_scenario(problem, variant, answer, options, optimum.solution.x if optimum else None))
-    simulation = None
-    if problem.uncertain_inputs and answer.plan is not None:
-        simulation = simulate(problem, answer.plan.account.plan, options, trials, seed, replans=answer.is_optimised)
-    result = replace(result, scenarios=tuple(scenarios), simulation=simulation)
-    _note_gaps(result, options.log)
-    messages = problem.messages + tuple(options.log.messages())
-    solver = "highs" if any(message.code == "solver_changed" for message in messages) else options.solver
-    return replace(result, messages=messages, findings=findings(result), solver=solver)
 
 
 def check_bounds(problem: Problem) -> None:
@@ -80,98 +63,140 @@ def check_bounds(problem: Problem) -> None:
         complete_model(compile_network(horizon))
 
 
+def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
+    network = compile_network(horizon_of(problem))
+    announce(Stage.SOLVE)
+    optimum = None
+    if _is_cvp_only(network.horizon):
+        answer = _break_even_only(network)
+    else:
+        optimum = optimise(network, options)
+        announce(Stage.EXPLAIN)
+        answer = _explained(optimum, options, in_full=True)
+
+    mixes = tuple(run_mix(network, mix) for mix in candidate_mixes(problem))
+    study = Study(problem, answer, current=current_plan(network), mixes=mixes)
+    start = None
+    if optimum is not None:
+        study = _with_workings(study, optimum, options)
+        start = optimum.solution.x
+    study = replace(study, scenarios=_scenarios(study, options, start))
+
+    if problem.uncertain_inputs and answer.plan is not None:
+        plan = answer.plan.account.plan
+        study = replace(study, simulation=simulate(problem, plan, options, trials, seed, replans=answer.is_optimised))
+    return study
+
+
 def _is_cvp_only(horizon: Horizon) -> bool:
-    base = horizon.base
-    limited = (
-        base.rules
+    """Whether the workbook asks for break-even alone: it sets no limit, and has a mix to work from."""
+    has_limits = (
+        bool(horizon.base.rules)
         or any(not np.isnan(period.resources.available).all() for period in horizon.periods)
         or not np.isnan(horizon.column("max_sales")).all()
         or horizon.column("min_sales").any()
     )
-    return not limited and (bool(candidate_mixes(base)) or not np.isnan(horizon.column("current")).all())
+    if has_limits:
+        return False
+    return bool(candidate_mixes(horizon.base)) or any(period.products.has_current for period in horizon.periods)
 
 
-def _answer(
-    network: Network, options: Options, in_full: bool, start: Floats | None = None
-) -> tuple[Answer, Optimum | None]:
-    horizon = network.horizon
-    if _is_cvp_only(horizon):
-        return Answer(horizon, Status.CVP_ONLY, plan=current_plan(network)), None
-    optimum = optimise(network, options, start)
-    if in_full:
-        announce("explain", _("Explaining the answer"))
-    sensitivity = explain(optimum, in_full) if optimum.account else None
-    plan = EvaluatedPlan(optimum.account) if optimum.account else None
+def _break_even_only(network: Network) -> Answer:
+    return Answer(network.horizon, Status.CVP_ONLY, plan=current_plan(network))
+
+
+def _explained(optimum: Optimum, options: Options, in_full: bool) -> Answer:
+    """The solver's plan with its shadow prices or, if it has none, the reason."""
+    plan = None
+    sensitivity = None
+    if optimum.account is not None:
+        plan = EvaluatedPlan(optimum.account)
+        sensitivity = explain(optimum, in_full)
     return Answer(
-        horizon, Status.of(optimum.outcome), optimum.gap, plan, sensitivity, diagnose(optimum, options)
-    ), optimum
+        horizon=optimum.model.network.horizon,
+        status=Status.of(optimum.outcome),
+        gap=optimum.gap,
+        plan=plan,
+        sensitivity=sensitivity,
+        diagnosis=diagnose(optimum, options),
+    )
 
 
-def _with_workings(result: Result, optimum: Optimum, options: Options) -> Result:
-    assert optimum.account is not None
-    horizon, sensitivity, first = result.answer.horizon, result.answer.sensitivity, optimum.account.periods[0]
-    if programme := programme_of(horizon, optimum.has_whole_numbers):
-        result = replace(result, programme=programme, simplex=tableaus(programme, point_of(first)))
-    if horizon.base.settings.objective != "profit":
-        best, frontier = _frontier(result.problem, EvaluatedPlan(optimum.account), options)
-        return replace(result, most_profitable=best, frontier=frontier)
-    bottlenecks = [resource for _period, resource in sensitivity.bottlenecks()] if sensitivity else []
-    return replace(result, scarce_factor=scarce_factor(optimum.model.network, bottlenecks))
+def _with_workings(study: Study, optimum: Optimum, options: Options) -> Study:
+    """Adds the textbook's ways to the plan: the simplex method, and the limiting factor or the profit frontier."""
+    answer = study.answer
+    if answer.plan is None:
+        return study
+    programme = programme_of(answer.horizon, optimum.has_whole_numbers)
+    if programme is not None:
+        simplex = tableaus(programme, point_of(answer.plan.account.periods[0]))
+        study = replace(study, programme=programme, simplex=simplex)
+
+    if answer.horizon.base.settings.objective != Objective.PROFIT:
+        best = most_profitable(study.problem, options)
+        if best is None:
+            return study
+        return replace(study, most_profitable=best, frontier=frontier(study.problem, answer.plan, best, options))
+
+    bottlenecks = []
+    if answer.sensitivity is not None:
+        bottlenecks = [bottleneck.resource for bottleneck in answer.sensitivity.bottlenecks()]
+    return replace(study, scarce_factor=scarce_factor(optimum.model.network, bottlenecks))
 
 
-def _frontier(
-    problem: Problem, chosen: EvaluatedPlan, options: Options
-) -> tuple[EvaluatedPlan | None, tuple[Totals, ...]]:
-    """The most profitable plan, and the best that the objective can do at each level of profit up to it."""
-    account = optimise(compile_network(horizon_of(with_settings(problem, objective=Objective.PROFIT))), options).account
-    best = EvaluatedPlan(account) if account else None
-    if best is None or best.totals.profit <= chosen.totals.profit + 0.005:
-        return best, ()
-    brief = replace(options, time_limit=(options.time_limit or TIME_LIMIT) / FRONTIER_POINTS)
-    count = FRONTIER_POINTS if chosen.sold.size * len(chosen.account.periods) <= 2000 else 4
-    points = [chosen.totals]
-    for floor in np.linspace(chosen.totals.profit, best.totals.profit, count)[1:-1]:
-        if plan := optimise(
-            compile_network(horizon_of(with_settings(problem, minimum_profit=float(floor)))), brief
-        ).account:
-            points.append(plan.totals)
-    return best, (*points, best.totals)
+def _scenarios(study: Study, options: Options, start: Floats | None) -> tuple[Scenario, ...]:
+    """Each scenario, solved from `start`: the solver's values for the base."""
+    variants = study.problem.scenarios
+    scenarios = []
+    for done, variant in enumerate(variants):
+        announce(Stage.SCENARIOS, done / len(variants))
+        scenarios.append(_scenario(study, variant, options, start))
+    return tuple(scenarios)
 
 
-def _scenario(problem: Problem, variant: Variant, base: Answer, options: Options, start: Floats | None) -> Scenario:
-    network = compile_network(horizon_of(problem, variant.edits))
+def _scenario(study: Study, variant: Variant, options: Options, start: Floats | None) -> Scenario:
+    network = compile_network(horizon_of(study.problem, variant.edits))
     try:
-        answer, _optimum = _answer(network, options, in_full=False, start=start)
-    except InputError as error:  # a choice lost its bound; the other scenarios stand
+        if _is_cvp_only(network.horizon):
+            answer = _break_even_only(network)
+        else:
+            answer = _explained(optimise(network, options, start), options, in_full=False)
+    except InputError as error:
+        # The scenario took away the bound of a yes/no choice. The base and the other scenarios still stand.
         for message in error.messages:
             options.log.add(replace(message, level="warning", text=f"{variant.name}: {message.text}"))
         answer = Answer(network.horizon, Status.UNBOUNDED)
-    kept = EvaluatedPlan(evaluate(network, kept_plan(network, base.plan.account.plan))) if base.plan else None
+
+    kept = None
+    if study.answer.plan is not None:
+        base_plan = study.answer.plan.account.plan
+        kept = EvaluatedPlan(evaluate(network, kept_plan(network, base_plan)))
     return Scenario(variant.name, answer, kept)
 
 
-def _note_gaps(result: Result, log: Log) -> None:
+def _note_missing_figures(study: Study, log: Log) -> None:
     """Say which figures are missing, and why."""
-    sensitivity, simulation = result.answer.sensitivity, result.simulation
+    sensitivity = study.answer.sensitivity
     if sensitivity and sensitivity.unchecked:
         text = _(
-            "Several limits meet exactly at this plan, and the problem is large. The worth of {} limits and "
+            "Several limits meet exactly at this plan, and the problem is large. The worth of {count} limits and "
             "products is left blank, since proving it would take too long.",
-            number(sensitivity.unchecked),
+            count=number(sensitivity.unchecked),
         )
         log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
-    if result.answer.diagnosis and not result.answer.diagnosis.is_smallest:
-        log.note(
-            Code.PARTLY_EXPLAINED,
-            NOWHERE,
-            _("Time ran out while narrowing the conflict, so fewer limits may conflict too."),
-        )
+
+    diagnosis = study.answer.diagnosis
+    if diagnosis and not diagnosis.is_smallest:
+        text = _("Time ran out while narrowing the conflict, so fewer limits may conflict too.")
+        log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
+
+    simulation = study.simulation
     if simulation and simulation.trials < simulation.asked:
         text = _(
-            "Time allowed {} of the {} trials. Raise --time-limit for more.",
-            number(simulation.trials),
-            number(simulation.asked),
+            "Time allowed {run} of the {asked} trials. Raise --time-limit for more.",
+            run=number(simulation.trials),
+            asked=number(simulation.asked),
         )
         log.note(Code.FEWER_TRIALS, NOWHERE, text)
-    if result.problem.uncertain_inputs and simulation is None:
+    if study.problem.uncertain_inputs and simulation is None:
         log.note(Code.NO_SIMULATION, NOWHERE, _("There is no plan to test, so the simulation was not run."))

@@ -1,108 +1,79 @@
-"""Everything that `solve` found."""
+"""What `solve` returns."""
 
 from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from mixsheet.analysis.break_even import BreakEven
-from mixsheet.analysis.conflicts.diagnosis import Diagnosis
-from mixsheet.analysis.mixes import MixRun
-from mixsheet.analysis.plans import EvaluatedPlan
-from mixsheet.analysis.risk import Simulation
-from mixsheet.analysis.scarce_factor import ScarceFactor
-from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.analysis.simplex.programme import Programme
-from mixsheet.analysis.simplex.tableaus import Tableau
-from mixsheet.analysis.status import Status
+from mixsheet.analysis.findings.kinds import Finding
+from mixsheet.analysis.study import Study
 from mixsheet.i18n import use_language
 from mixsheet.messages import Message
-from mixsheet.network.totals import Totals
-from mixsheet.problem import Horizon, Problem
-from mixsheet.results import export
+from mixsheet.results import export, tables
+from mixsheet.wording.findings import finding_sentence
+from mixsheet.wording.verdict import no_plan_sentences
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
-class Answer:
-    """The outcome for one set of inputs: the base or a scenario."""
-
-    horizon: Horizon
-    status: Status
-    gap: float | None = None
-    plan: EvaluatedPlan | None = None  # under cvp_only, the current plan
-    sensitivity: Sensitivity | None = None
-    diagnosis: Diagnosis | None = None
-
-    @property
-    def is_optimised(self) -> bool:
-        return self.status.is_optimised
-
-
-@dataclass(frozen=True, eq=False)
-class Scenario:
-    name: str
-    answer: Answer
-    kept: EvaluatedPlan | None  # the base plan under this scenario
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Result:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(Study):
     """Public: status, gap, totals, break_even, products, resources, findings, messages and to_dict()."""
 
-    problem: Problem
-    answer: Answer
     language: str
     solver: str
     solved_at: datetime
-    messages: tuple[Message, ...] = ()
-    findings: tuple[str, ...] = ()
-    current: EvaluatedPlan | None = None
-    mixes: tuple[MixRun, ...] = ()
-    most_profitable: EvaluatedPlan | None = None
-    frontier: tuple[Totals, ...] = ()
-    scarce_factor: ScarceFactor | None = None
-    programme: Programme | None = None
-    simplex: tuple[Tableau, ...] = ()
-    scenarios: tuple[Scenario, ...] = ()
-    simulation: Simulation | None = None
+    messages: tuple[Message, ...]
+    main_findings: tuple[Finding, ...]  # as data; `findings` has them in words
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}, profit {self.totals.profit if self.totals else None}>"
+        profit = self.totals.profit if self.totals else None
+        return f"<Result {self.status}, profit {profit}>"
 
     @property
     def status(self) -> str:
+        """How the solve ended, such as "optimal" or "infeasible"."""
         return self.answer.status.value
 
     @property
     def gap(self) -> float | None:
+        """The proven distance from the best possible, as a fraction."""
         return self.answer.gap
 
     @property
-    def totals(self) -> Totals | None:
-        return self.answer.plan.totals if self.answer.plan else None
-
-    @property
     def break_even(self) -> BreakEven | None:
-        return self.answer.plan.break_even if self.answer.plan else None
+        """The break-even points of the plan's mix; None without a plan."""
+        if self.answer.plan is None:
+            return None
+        return self.answer.plan.break_even
 
     @property
-    def gain(self) -> float | None:
-        """The best plan's profit less the current plan's."""
-        if self.current is None or self.totals is None or not self.answer.is_optimised:
-            return None
-        return self.totals.profit - self.current.totals.profit
+    def findings(self) -> tuple[str, ...]:
+        """The sentences on Summary, in the result's language. With no plan: why, and what to change."""
+        with use_language(self.language):
+            if not self.answer.status.is_success:
+                return no_plan_sentences(self.answer.status, self.answer.diagnosis)
+            currency = self.problem.settings.currency
+            return tuple(finding_sentence(finding, currency) for finding in self.main_findings)
 
     @property
     def products(self) -> "pd.DataFrame":
-        return export.frame(export.product_columns(self.answer))
+        """One row per product, with the columns of `products` in the JSON."""
+        return _data_frame(tables.product_table(self.answer))
 
     @property
     def resources(self) -> "pd.DataFrame":
-        return export.frame(export.resource_columns(self.answer))
+        """One row per resource, with the columns of `resources` in the JSON."""
+        return _data_frame(tables.resource_table(self.answer))
 
     def to_dict(self) -> dict[str, Any]:
         """What `mixsheet solve --json` prints."""
         with use_language(self.language):
-            return export.to_dict(self)
+            return export.to_dict(self, self.messages, self.findings)
+
+
+def _data_frame(table: tables.Table) -> "pd.DataFrame":
+    import pandas as pd  # it takes half a second to load, and the command line never needs it
+
+    return pd.DataFrame({"name": table.name, **tables.figures_of(table)})

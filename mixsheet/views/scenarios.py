@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
-from mixsheet.results.result import Answer
 from mixsheet.views.book import Book, picked, yes_no
 from mixsheet.views.page import Col, Page, numbers_in
 from mixsheet.views.styles import As

@@ -3,87 +3,131 @@
 import math
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
-from mixsheet.i18n import _, exact, listed, percent
+from mixsheet.analysis.status import Status
+from mixsheet.i18n import N_, _, exact, listed, percent
 from mixsheet.network.limits import Limit
 
+# The most items in one sentence. A longer list ends with a count of the rest.
+MAX_UNLIMITED = 8
+MAX_CONFLICTING = 6
+MAX_REPAIRS = 5
 
-def status_sentence(status: str, gap: float | None) -> str:
-    if status == "optimal":
-        return (
-            _("This plan is proven to be within {} of the best possible for the figures given.", percent(gap))
-            if gap
-            else _("This plan is proven to be the best possible for the figures given.")
-        )
-    if status == "feasible":
+# A value to type has two decimals from this size up, and six below it.
+TWO_DECIMALS_FROM = 10
+# What lies this many digits past the last decimal is the solver's error, and no reason to round outwards.
+NOISE_DIGITS = 5
+
+_WITHOUT_OPTIMUM = {
+    Status.CVP_ONLY: N_("The workbook sets no limits, so nothing is optimised: these are break-even figures only."),
+    Status.INFEASIBLE: N_("No plan can meet all the limits, for the figures given."),
+    Status.UNBOUNDED: N_("There is no best plan, because nothing limits the gain."),
+    Status.NO_PLAN: N_("Time ran out before any plan was found."),
+}
+
+
+def status_sentence(status: Status, gap: float | None) -> str:
+    """The verdict that heads Summary and the terminal's text."""
+    if status == Status.OPTIMAL:
+        if not gap:
+            return _("This plan is proven to be the best possible for the figures given.")
+        return _("This plan is proven to be within {gap} of the best possible for the figures given.", gap=percent(gap))
+    if status == Status.FEASIBLE:
         found = _("This is the best plan found in the time allowed, for the figures given.")
-        return found if gap is None else f"{found} {_('No plan can be more than {} better.', percent(gap))}"
-    return {
-        "cvp_only": _("The workbook sets no limits, so nothing is optimised: these are break-even figures only."),
-        "infeasible": _("No plan can meet all the limits, for the figures given."),
-        "unbounded": _("There is no best plan, because nothing limits the gain."),
-        "no_plan": _("Time ran out before any plan was found."),
-    }[status]
+        if gap is None:
+            return found
+        return found + " " + _("No plan can be more than {gap} better.", gap=percent(gap))
+    return _(_WITHOUT_OPTIMUM[status])
 
 
-def _measured(value: float, limit: Limit) -> str:
-    return f"{exact(value)} {limit.unit}".strip()
+def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str, ...]:
+    """Why there is no plan, and what to change. Empty where there is one."""
+    if diagnosis is None:
+        if status == Status.NO_PLAN:
+            return (_("Allow more time with --time-limit, or use fewer whole-number decisions."),)
+        return ()
+    if status == Status.UNBOUNDED:
+        return (_unlimited_sentence(diagnosis.unlimited),)
+    sentences = []
+    if diagnosis.shortfall is not None:
+        sentences.append(_shortfall_sentence(diagnosis.conflict, diagnosis.shortfall))
+    elif diagnosis.conflict:
+        sentences.append(_conflict_sentence(diagnosis.conflict))
+    if diagnosis.repairs:
+        changes = listed([_repair_phrase(repair) for repair in diagnosis.repairs], MAX_REPAIRS)
+        sentences.append(_("The least change that allows a plan: {changes}.", changes=changes))
+    return tuple(sentences)
 
 
 def limit_phrase(limit: Limit) -> str:
-    field = "" if limit.name == limit.column.label else f"{limit.column.label} "
-    return f"{limit.title}, {field}{_measured(limit.value, limit)} ({limit.cell})"
+    """Such as "Oven, Capacity 120 h (Resources!B2)"."""
+    value = _with_unit(limit.value, limit)
+    if _is_named_after_column(limit):
+        return f"{limit.title}, {value} ({limit.cell})"
+    return f"{limit.title}, {limit.column.label} {value} ({limit.cell})"
 
 
 def to_type(repair: Repair) -> float | None:
     """The needed value, rounded away from the old one so that typing it in is enough."""
     if repair.needed is None:
         return None
-    outwards = math.ceil if repair.needed > repair.limit.value else math.floor
-    scale = 100 if abs(repair.needed) >= 10 else 10**6
-    return outwards(round(repair.needed * scale, 5)) / scale
+    decimals = 2 if abs(repair.needed) >= TWO_DECIMALS_FROM else 6
+    scale = 10**decimals
+    scaled = round(repair.needed * scale, NOISE_DIGITS)
+    if repair.needed > repair.limit.value:
+        return math.ceil(scaled) / scale
+    return math.floor(scaled) / scale
+
+
+def _unlimited_sentence(unlimited: tuple[Limit, ...]) -> str:
+    return _(
+        "Nothing limits {products}. Give each a Max sales, or say what it takes of a resource whose capacity has an "
+        "end.",
+        products=listed([limit.name for limit in unlimited], MAX_UNLIMITED),
+    )
+
+
+def _shortfall_sentence(conflict: tuple[Limit, ...], needed: float) -> str:
+    """For a conflict of one capacity with the orders that overrun it."""
+    capacity, *orders = conflict
+    return _(
+        "Orders for {products} need {needed} of {resource}, which has {capacity}.",
+        products=listed([limit.name for limit in orders]),
+        needed=_with_unit(needed, capacity),
+        resource=capacity.title,
+        capacity=_with_unit(capacity.value, capacity),
+    )
+
+
+def _conflict_sentence(conflict: tuple[Limit, ...]) -> str:
+    phrases = [limit_phrase(limit) for limit in conflict]
+    if len(phrases) == 1:
+        return _("This limit cannot be met: {limit}.", limit=phrases[0])
+    limits = "; ".join(phrases)
+    if len(phrases) > MAX_CONFLICTING:
+        shown = phrases[: MAX_CONFLICTING - 1]
+        limits = _("{names} and {count} more", names="; ".join(shown), count=len(phrases) - len(shown))
+    return _("These limits cannot all hold: {limits}.", limits=limits)
 
 
 def _repair_phrase(repair: Repair) -> str:
-    limit, needed = repair.limit, to_type(repair)
+    limit = repair.limit
+    needed = to_type(repair)
     if needed is None:
-        return _("remove {}", limit_phrase(limit))
-    what = limit.name if limit.name == limit.column.label else _("the {} of {}", limit.column.label, limit.title)
-    values = what, _measured(limit.value, limit), _measured(needed, limit)
-    return _("raise {} from {} to {}", *values) if needed > limit.value else _("lower {} from {} to {}", *values)
+        return _("remove {limit}", limit=limit_phrase(limit))
+    what = limit.name
+    if not _is_named_after_column(limit):
+        what = _("the {column} of {name}", column=limit.column.label, name=limit.title)
+    old = _with_unit(limit.value, limit)
+    new = _with_unit(needed, limit)
+    if needed > limit.value:
+        return _("raise {limit} from {old} to {new}", limit=what, old=old, new=new)
+    return _("lower {limit} from {old} to {new}", limit=what, old=old, new=new)
 
 
-def no_plan_sentences(status: str, diagnosis: Diagnosis | None) -> tuple[str, ...]:
-    if diagnosis is None:
-        return (_("Allow more time with --time-limit, or use fewer whole-number decisions."),) * (status == "no_plan")
-    if status == "unbounded":
-        names = listed([limit.name for limit in diagnosis.unlimited], 8)
-        return (
-            _(
-                "Nothing limits {}. Give each a Max sales, or say what it takes of a resource whose capacity has an "
-                "end.",
-                names,
-            ),
-        )
-    conflict, sentences = diagnosis.conflict, []
-    if diagnosis.shortfall is not None:
-        capacity, orders = conflict[0], listed([limit.name for limit in conflict[1:]])
-        needs, has = _measured(diagnosis.shortfall, capacity), _measured(capacity.value, capacity)
-        sentences.append(_("Orders for {} need {} of {}, which has {}.", orders, needs, capacity.title, has))
-    elif conflict:
-        phrases = [limit_phrase(limit) for limit in conflict]
-        shown = (
-            "; ".join(phrases) if len(phrases) <= 6 else _("{} and {} more", "; ".join(phrases[:5]), len(phrases) - 5)
-        )
-        sentences.append(
-            _("These limits cannot all hold: {}.", shown)
-            if len(phrases) > 1
-            else _("This limit cannot be met: {}.", shown)
-        )
-    if diagnosis.repairs:
-        sentences.append(
-            _(
-                "The least change that allows a plan: {}.",
-                listed([_repair_phrase(r) for r in diagnosis.repairs[:6]] + [""] * (len(diagnosis.repairs) - 6), 5),
-            )
-        )
-    return tuple(sentences)
+def _is_named_after_column(limit: Limit) -> bool:
+    """As a setting is, so that naming its column would say the same twice."""
+    return limit.name == limit.column.label
+
+
+def _with_unit(value: float, limit: Limit) -> str:
+    return f"{exact(value)} {limit.unit}".strip()

@@ -1,0 +1,36 @@
+"""Looks for every kind of finding that applies, and keeps the weightiest."""
+
+from collections.abc import Iterator
+
+from mixsheet.analysis.findings import alternatives
+from mixsheet.analysis.findings.candidate import Candidate
+from mixsheet.analysis.findings.kinds import Finding
+from mixsheet.analysis.findings.limits import LimitFinder
+from mixsheet.analysis.findings.plan import about_break_even, about_extra_capacity, about_objective, about_today
+from mixsheet.analysis.study import Study
+
+MAX_FINDINGS = 5
+
+
+def main_findings(study: Study) -> tuple[Finding, ...]:
+    """The weightiest first. There are none where no plan was found: the answer's diagnosis then says why."""
+    if not study.answer.status.is_success:
+        return ()
+    ranked = sorted(_candidates(study), key=lambda candidate: (candidate.priority, -candidate.stake))
+    return tuple(candidate.finding for candidate in ranked[:MAX_FINDINGS])
+
+
+def _candidates(study: Study) -> Iterator[Candidate]:
+    answer = study.answer
+    yield from alternatives.about_mixes(study)
+    yield from alternatives.about_scenarios(study)
+    yield from alternatives.about_simulation(study)
+    if answer.plan is None:
+        return
+    yield from about_break_even(answer.plan, answer.status)
+    if answer.is_optimised:
+        yield from about_today(answer.plan, study.current)
+        yield from about_extra_capacity(answer.plan)
+        yield from about_objective(answer.plan, study.most_profitable)
+    if answer.sensitivity is not None:
+        yield from LimitFinder(answer.plan, answer.sensitivity).candidates()

@@ -1,0 +1,72 @@
+"""Everything that was worked out for one workbook, as figures and names."""
+
+from dataclasses import dataclass
+
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.risk import Simulation
+from mixsheet.analysis.scarce_factor import ScarceFactor
+from mixsheet.analysis.sensitivity.figures import Sensitivity
+from mixsheet.analysis.simplex.programme import Programme
+from mixsheet.analysis.simplex.tableaus import Tableau
+from mixsheet.analysis.status import Status
+from mixsheet.network.totals import Totals
+from mixsheet.problem import Horizon, Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The outcome for one set of inputs: the base or a scenario."""
+
+    horizon: Horizon
+    status: Status
+    gap: float | None = None
+    plan: EvaluatedPlan | None = None  # under cvp_only, the current plan
+    sensitivity: Sensitivity | None = None
+    diagnosis: Diagnosis | None = None
+
+    @property
+    def is_optimised(self) -> bool:
+        """Whether `plan` is one that a solver found."""
+        return self.status.is_optimised
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A column of Scenarios, solved on its own."""
+
+    name: str
+    answer: Answer
+    kept: EvaluatedPlan | None  # the base plan under this scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The answer to a problem, and each analysis that applies to it. One that does not is None or empty."""
+
+    problem: Problem
+    answer: Answer
+    current: EvaluatedPlan | None = None  # today's sales
+    mixes: tuple[MixRun, ...] = ()
+    most_profitable: EvaluatedPlan | None = None  # where the objective is revenue or units
+    frontier: tuple[Totals, ...] = ()  # plans on the way from the answer to the most profitable
+    scarce_factor: ScarceFactor | None = None
+    programme: Programme | None = None  # the model as a textbook writes it, if it is small
+    simplex: tuple[Tableau, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    simulation: Simulation | None = None
+
+    @property
+    def totals(self) -> Totals | None:
+        """The plan's income statement; None without a plan."""
+        if self.answer.plan is None:
+            return None
+        return self.answer.plan.totals
+
+    @property
+    def gain(self) -> float | None:
+        """The best plan's profit less the current plan's."""
+        if self.current is None or self.totals is None or not self.answer.is_optimised:
+            return None
+        return self.totals.profit - self.current.totals.profit

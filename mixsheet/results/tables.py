@@ -1,0 +1,158 @@
+"""An answer's figures by product, resource and rule: the columns of the JSON and of the DataFrames.
+
+Each table is of one period or, where `period` is None, of all periods together. With no plan it has no rows.
+"""
+
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.sensitivity.figures import Sensitivity
+from mixsheet.analysis.study import Answer
+from mixsheet.common.arrays import Floats
+from mixsheet.network.account import Account, PeriodAccount
+
+
+class ProductTable(NamedTuple):
+    """`products` of the JSON."""
+
+    name: tuple[str, ...]
+    quantity: Floats
+    revenue: Floats
+    contribution: Floats
+    break_even_units: Floats
+    reduced_cost: Floats
+    margin_low: Floats
+    margin_high: Floats
+    made: Floats
+    stock: Floats
+
+
+class ResourceTable(NamedTuple):
+    """`resources` of the JSON."""
+
+    name: tuple[str, ...]
+    capacity: Floats
+    used: Floats
+    extra: Floats
+    slack: Floats
+    shadow_price: Floats
+    shadow_price_down: Floats
+    capacity_low: Floats
+    capacity_high: Floats
+
+
+class RuleTable(NamedTuple):
+    """`rules` of the JSON."""
+
+    name: tuple[str, ...]
+    slack: Floats
+    shadow_price: Floats
+    shadow_price_down: Floats
+
+
+Table = ProductTable | ResourceTable | RuleTable
+OneTable = TypeVar("OneTable", ProductTable, ResourceTable, RuleTable)
+
+
+def product_table(answer: Answer, period: int | None = None) -> ProductTable:
+    """What the plan makes, sells and earns of each product."""
+    if answer.plan is None:
+        return _without_rows(ProductTable)
+    products = answer.horizon.base.products
+    account = _account(answer.plan, period)
+    blank = np.full(len(products), np.nan)
+    table = ProductTable(
+        name=products.names,
+        quantity=account.sold,
+        revenue=np.where(np.isnan(products.price), np.nan, account.revenue),
+        contribution=account.contribution,
+        break_even_units=answer.plan.break_even_units if period is None else blank,
+        reduced_cost=blank,
+        margin_low=blank,
+        margin_high=blank,
+        made=account.made,
+        stock=account.stock,
+    )
+    sensitivity = _sensitivity(answer, period)
+    if sensitivity is None:
+        return table
+    row = period or 0
+    return table._replace(
+        reduced_cost=sensitivity.reduced_cost[row],
+        margin_low=sensitivity.margin_low[row],
+        margin_high=sensitivity.margin_high[row],
+    )
+
+
+def resource_table(answer: Answer, period: int | None = None) -> ResourceTable:
+    """What the plan uses of each resource, and what more or less of it is worth."""
+    if answer.plan is None:
+        return _without_rows(ResourceTable)
+    resources = answer.horizon.base.resources
+    account = _account(answer.plan, period)
+    capacity = answer.plan.account.available
+    if period is not None:
+        capacity = answer.horizon.periods[period].resources.available
+    blank = np.full(len(resources), np.nan)
+    table = ResourceTable(
+        name=resources.names,
+        capacity=capacity,
+        used=account.used,
+        extra=account.extra,
+        slack=account.slack,
+        shadow_price=blank,
+        shadow_price_down=blank,
+        capacity_low=blank,
+        capacity_high=blank,
+    )
+    sensitivity = _sensitivity(answer, period)
+    if sensitivity is None:
+        return table
+    row = period or 0
+    return table._replace(
+        shadow_price=sensitivity.resources.up[row],
+        shadow_price_down=sensitivity.resources.down[row],
+        capacity_low=sensitivity.resources.low[row],
+        capacity_high=sensitivity.resources.high[row],
+    )
+
+
+def rule_table(answer: Answer, period: int | None = None) -> RuleTable:
+    """The room left under each rule, and what easing or tightening it is worth."""
+    if answer.plan is None:
+        return _without_rows(RuleTable)
+    names = tuple(rule.name for rule in answer.horizon.base.rules)
+    slack = _account(answer.plan, period).rule_slack
+    sensitivity = _sensitivity(answer, period)
+    if sensitivity is None:
+        blank = np.full(len(names), np.nan)
+        return RuleTable(names, slack, shadow_price=blank, shadow_price_down=blank)
+    row = period or 0
+    return RuleTable(names, slack, sensitivity.rules.up[row], sensitivity.rules.down[row])
+
+
+def figures_of(table: Table) -> dict[str, Floats]:
+    """Every column but the names, as it is reported: NaN for the open end of a range, and never -0."""
+    columns = table._asdict()
+    del columns["name"]
+    return {key: np.where(np.isfinite(values), values + 0.0, np.nan) for key, values in columns.items()}
+
+
+def _without_rows(kind: type[OneTable]) -> OneTable:
+    figures = [np.zeros(0) for key in kind._fields if key != "name"]
+    return kind((), *figures)
+
+
+def _account(plan: EvaluatedPlan, period: int | None) -> Account | PeriodAccount:
+    if period is None:
+        return plan.account
+    return plan.account.periods[period]
+
+
+def _sensitivity(answer: Answer, period: int | None) -> Sensitivity | None:
+    """Ranges and shadow prices stand per period only, so a sum over periods has none."""
+    if period is None and answer.horizon.has_periods:
+        return None
+    return answer.sensitivity
