@@ -22,6 +22,7 @@ __all__ = [
     "solve",
     "write_report",
 ]
+# The module that defines each public name.
 _HOMES = {
     "InputError": "mixsheet.messages",
     "Message": "mixsheet.messages",

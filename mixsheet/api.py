@@ -1,4 +1,7 @@
-"""The Python interface: the only place that joins reading, solving and reporting."""
+"""The Python interface: the only place that joins reading, solving and reporting.
+
+`solve` and `write_report` import their stages when they are called, so that reading alone does not wait for them.
+"""
 
 import gc
 import math
@@ -19,7 +22,7 @@ PathLike = str | os.PathLike[str]
 
 
 @contextmanager
-def _uncollected() -> Iterator[None]:
+def _without_garbage_collection() -> Iterator[None]:
     """A large model is millions of small objects and no garbage: searching them for cycles doubles the time."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -32,7 +35,7 @@ def _uncollected() -> Iterator[None]:
 
 def read(path: PathLike, *, lang: str | None = None) -> Problem:
     """Read a workbook or a folder of CSV files. Raises InputError, whose `messages` lists every fault."""
-    with _uncollected():
+    with _without_garbage_collection():
         return reader.read_file(Path(path), lang)
 
 
@@ -51,14 +54,20 @@ def from_frames(
     lang: str | None = None,
 ) -> Problem:
     """Build a problem from DataFrames laid out as the sheets are, with the same checks. `settings` may be a dict."""
+    if products is None:
+        products = []  # an empty sheet, which the reader refuses in its own words
     frames = {
-        "products": [] if products is None else products,
+        "products": products,
         "resources": resources,
         "settings": settings,
         "usage": usage,
+        "mixes": mixes,
+        "rules": rules,
+        "tiers": tiers,
+        "scenarios": scenarios,
+        "periods": periods,
+        "uncertainty": uncertainty,
     }
-    frames |= {"mixes": mixes, "rules": rules, "tiers": tiers}
-    frames |= {"scenarios": scenarios, "periods": periods, "uncertainty": uncertainty}
     return reader.read_frames(frames, lang)
 
 
@@ -77,7 +86,8 @@ def solve(
 
     if solver not in SOLVERS:
         raise ValueError(f"solver must be one of {SOLVERS}, not {solver!r}")
-    if not 0 <= gap < 1 or trials < 1 or seed < 0 or (time_limit is not None and not 0 < time_limit < math.inf):
+    has_bad_time_limit = time_limit is not None and not 0 < time_limit < math.inf
+    if has_bad_time_limit or not 0 <= gap < 1 or trials < 1 or seed < 0:
         raise ValueError("gap must be in [0, 1), time_limit and trials above 0, and seed 0 or more")
     with use_language(problem.settings.language):
         return pipeline.solve(problem, Options(solver, time_limit, gap), trials, seed)
@@ -87,6 +97,6 @@ def write_report(result: Result, path: PathLike) -> Path:
     """Write the results workbook, and return its path: that of a numbered copy if `path` is open in Excel."""
     from mixsheet.views import render
 
-    with use_language(result.language), _uncollected():
+    with use_language(result.language), _without_garbage_collection():
         files.check_target(Path(path), result.problem.source.path)
         return files.replace_file(Path(path), render(result))

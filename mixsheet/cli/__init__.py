@@ -1,5 +1,5 @@
 """The `mixsheet` command."""
 
-from mixsheet.cli.command import main, run
+from mixsheet.cli.program import main, run
 
 __all__ = ["main", "run"]

@@ -4,6 +4,8 @@ import argparse
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
+from enum import StrEnum
 from pathlib import Path
 from typing import NoReturn
 
@@ -12,11 +14,20 @@ from mixsheet.common.defaults import GAP, SAMPLES, SOLVERS, TIME_LIMIT, TRIALS
 from mixsheet.i18n import LANGUAGES, N_, _, number, percent
 from mixsheet.messages import NOWHERE, Code, refusal
 
-COMMANDS = ("solve", "check", "template", "import")
+
+class Command(StrEnum):
+    """The first word after `mixsheet`."""
+
+    SOLVE = "solve"
+    CHECK = "check"
+    TEMPLATE = "template"
+    IMPORT = "import"
 
 
-# What argparse says in English.
-_PHRASES = (
+# argparse has words of its own, and Python ships no translation of them. It looks for one by the process's locale, so
+# supplying it would change argparse for any program that imports mixsheet, and would not follow --lang. These phrases
+# are replaced in its finished text instead. One that a later Python rewords just stays in English.
+_ARGPARSE_PHRASES = (
     N_("the following arguments are required"),
     N_("unrecognized arguments"),
     N_("expected one argument"),
@@ -32,114 +43,168 @@ _PHRASES = (
 
 
 def _translated(text: str) -> str:
-    for phrase in _PHRASES:
+    for phrase in _ARGPARSE_PHRASES:
         text = text.replace(phrase, _(phrase))
     return text
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that speaks the reader's language."""
+
     def format_help(self) -> str:
+        """The text of --help."""
         return _translated(super().format_help())
 
     def error(self, message: str) -> NoReturn:
-        message = _translated(message)
-        raise refusal(
-            Code.BAD_COMMAND, NOWHERE, _("The command is not right ({}). For help: {} --help", message, self.prog)
+        """Raise InputError where argparse would exit, so that --json still prints its object."""
+        text = _(
+            "The command is not right ({reason}). For help: {command} --help",
+            reason=_translated(message),
+            command=self.prog,
         )
-
-
-def _within(convert: Callable[[str], float], holds: Callable[[float], bool], wanted: str) -> Callable[[str], float]:
-    def read(text: str) -> float:
-        try:
-            if holds(value := convert(text)):
-                return value
-        except ValueError:
-            pass
-        raise argparse.ArgumentTypeError(_("“{}” is not {}", text, wanted))
-
-    return read
-
-
-def _decimal(text: str) -> float:
-    return float(text.replace(",", "."))
-
-
-def _share(text: str) -> float:
-    return _decimal(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        raise refusal(Code.BAD_COMMAND, NOWHERE, text)
 
 
 def language_in(arguments: list[str]) -> str | None:
-    """Needed before parsing, so that help and errors are in that language."""
-    given = [
-        b if a == "--lang" else a.removeprefix("--lang=")
-        for a, b in zip(arguments, [*arguments[1:], ""])
-        if a.startswith("--lang")
-    ]
-    return next((code for code in given if code in LANGUAGES), None)
+    """The value of --lang. It is needed before parsing, so that help and errors are in that language."""
+    for argument, following in zip(arguments, [*arguments[1:], ""]):
+        if argument == "--lang" and following in LANGUAGES:
+            return following
+        flag, _equals, value = argument.partition("=")
+        if flag == "--lang" and value in LANGUAGES:
+            return value
+    return None
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
+    """The command and its options. Raises InputError if they are wrong."""
+    parser = _parser()
+    if not arguments:
+        parser.print_help()
+    elif _is_file_name(arguments[0]):
+        # As when a file is dropped on the program.
+        arguments = [Command.SOLVE.value, *arguments]
+    return parser.parse_args(arguments)
+
+
+def _is_file_name(argument: str) -> bool:
+    if argument in list(Command):
+        return False
+    return any(sign in argument for sign in "./\\") or os.path.exists(argument)
+
+
+def _parser() -> _Parser:
     parser = _Parser(
         "mixsheet",
         description=_("Find the most profitable product mix from an Excel workbook."),
         epilog=_("To start: mixsheet template --sample bakery, then mixsheet solve mixsheet.xlsx"),
     )
     parser.add_argument("--version", action="version", version=f"mixsheet {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="{" + ",".join(COMMANDS) + "}")
-    purposes = (
-        _("find the best mix and write the results workbook"),
-        _("read and check a workbook without solving it"),
-        _("write a workbook to fill in, or a sample"),
-        _("turn an Excel Solver model into a filled template"),
-    )
-    solve, check, template, bring = (
-        commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        for name, text in zip(COMMANDS, purposes)
-    )
-    for command in (solve, check, bring):
-        command.add_argument("input", type=Path, help=_("the workbook"))
-    template.add_argument("output", type=Path, nargs="?", help=_("the workbook to write"))
-    for command in (solve, bring):
-        command.add_argument("-o", "--output", type=Path, help=_("the workbook to write"))
-    for command in (solve, check, template, bring):
-        command.add_argument("--lang", choices=LANGUAGES, help=_("the language of workbooks and messages"))
-        command.add_argument("--json", action="store_true", help=_("print one JSON object instead of text"))
-    seconds = _within(_decimal, lambda value: 0 < value < math.inf, _("a number of seconds above 0"))
-    solve.add_argument(
+    commands = parser.add_subparsers(dest="command", required=True, metavar="{" + ",".join(Command) + "}")
+
+    def add(command: Command, purpose: str) -> _Parser:
+        return commands.add_parser(command.value, help=purpose, description=purpose, allow_abbrev=False)
+
+    _define_solve(add(Command.SOLVE, _("find the best mix and write the results workbook")))
+    _define_check(add(Command.CHECK, _("read and check a workbook without solving it")))
+    _define_template(add(Command.TEMPLATE, _("write a workbook to fill in, or a sample")))
+    _define_import(add(Command.IMPORT, _("turn an Excel Solver model into a filled template")))
+    return parser
+
+
+def _define_solve(parser: _Parser) -> None:
+    _add_input(parser)
+    _add_output(parser)
+    _add_common_flags(parser)
+    parser.add_argument(
         "--time-limit",
-        type=seconds,
+        type=_number_type(_decimal, lambda seconds: 0 < seconds < math.inf, _("a number of seconds above 0")),
         metavar="SECONDS",
-        help=_("for each search and for the simulation; {} unless the problem is linear", number(TIME_LIMIT)),
+        help=_(
+            "for each search and for the simulation; {seconds} unless the problem is linear",
+            seconds=number(TIME_LIMIT),
+        ),
     )
-    gap = _within(_share, lambda value: 0 <= value < 1, _("a share such as 0.5% or 0.005"))
-    solve.add_argument(
+    gap_help = _("stop once proven this close to the best; default {gap}", gap=percent(GAP))
+    parser.add_argument(
         "--gap",
-        type=gap,
+        type=_number_type(_share, lambda gap: 0 <= gap < 1, _("a share such as 0.5% or 0.005")),
         default=GAP,
-        help=_("stop once proven this close to the best; default {}", percent(GAP)).replace("%", "%%"),
+        help=gap_help.replace("%", "%%"),  # argparse formats help with %
     )
-    solve.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0], help=_("default {}", SOLVERS[0]))
-    trials = _within(int, lambda value: value > 0, _("a whole number above 0"))
-    solve.add_argument(
+    parser.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0], help=_("default {solver}", solver=SOLVERS[0]))
+    parser.add_argument(
         "--trials",
-        type=trials,
+        type=_number_type(int, lambda trials: trials > 0, _("a whole number above 0")),
         default=TRIALS,
         metavar="N",
-        help=_("trials of the simulation; default {}", number(TRIALS)),
+        help=_("trials of the simulation; default {trials}", trials=number(TRIALS)),
     )
-    seed = _within(int, lambda value: value >= 0, _("a whole number, 0 or more"))
-    solve.add_argument("--seed", type=seed, default=0, metavar="N", help=_("the same seed gives the same trials"))
-    solve.add_argument("--open", action="store_true", help=_("show the results when they are written"))
-    solve.add_argument("--watch", action="store_true", help=_("solve again each time the workbook is saved"))
-    template.add_argument("--full", action="store_true", help=_("include every sheet and column"))
-    template.add_argument("--sample", choices=SAMPLES, help=_("fill it with this sample"))
-    bring.add_argument("--sheet", metavar="NAME", help=_("the sheet whose model to import"))
-    if (
-        arguments
-        and arguments[0] not in COMMANDS
-        and any(sign in arguments[0] for sign in "./\\") | os.path.exists(arguments[0])
-    ):
-        arguments = ["solve", *arguments]  # a file dropped on the program
-    if not arguments:
-        parser.print_help()
-    return parser.parse_args(arguments)
+    parser.add_argument(
+        "--seed",
+        type=_number_type(int, lambda seed: seed >= 0, _("a whole number, 0 or more")),
+        default=0,
+        metavar="N",
+        help=_("the same seed gives the same trials"),
+    )
+    parser.add_argument("--open", action="store_true", help=_("show the results when they are written"))
+    parser.add_argument("--watch", action="store_true", help=_("solve again each time the workbook is saved"))
+
+
+def _define_check(parser: _Parser) -> None:
+    _add_input(parser)
+    _add_common_flags(parser)
+
+
+def _define_template(parser: _Parser) -> None:
+    parser.add_argument("output", type=Path, nargs="?", help=_("the workbook to write"))
+    _add_common_flags(parser)
+    parser.add_argument("--full", action="store_true", help=_("include every sheet and column"))
+    parser.add_argument("--sample", choices=SAMPLES, help=_("fill it with this sample"))
+
+
+def _define_import(parser: _Parser) -> None:
+    _add_input(parser)
+    _add_output(parser)
+    _add_common_flags(parser)
+    parser.add_argument("--sheet", metavar="NAME", help=_("the sheet whose model to import"))
+
+
+def _add_input(parser: _Parser) -> None:
+    parser.add_argument("input", type=Path, help=_("the workbook"))
+
+
+def _add_output(parser: _Parser) -> None:
+    parser.add_argument("-o", "--output", type=Path, help=_("the workbook to write"))
+
+
+def _add_common_flags(parser: _Parser) -> None:
+    parser.add_argument("--lang", choices=LANGUAGES, help=_("the language of workbooks and messages"))
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object instead of text"))
+
+
+def _number_type(
+    convert: Callable[[str], float], is_allowed: Callable[[float], bool], wanted: str
+) -> Callable[[str], float]:
+    """A `type` for argparse that reads a number, or else says what was wanted."""
+
+    def read(text: str) -> float:
+        with suppress(ValueError):
+            value = convert(text)
+            if is_allowed(value):
+                return value
+        raise argparse.ArgumentTypeError(_("“{text}” is not {wanted}", text=text, wanted=wanted))
+
+    return read
+
+
+def _decimal(text: str) -> float:
+    """With a decimal point or a decimal comma."""
+    return float(text.replace(",", "."))
+
+
+def _share(text: str) -> float:
+    """As 0.005 or as 0.5%."""
+    if text.endswith("%"):
+        return _decimal(text.removesuffix("%")) / 100
+    return _decimal(text)

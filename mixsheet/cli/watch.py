@@ -6,8 +6,10 @@ import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 POLL = 0.25  # seconds
+CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def show(path: Path) -> None:
@@ -15,20 +17,9 @@ def show(path: Path) -> None:
     if sys.platform == "win32":
         os.startfile(path.resolve())
     else:
-        command = ["open" if sys.platform == "darwin" else "xdg-open", str(path.resolve())]
+        opener = "open" if sys.platform == "darwin" else "xdg-open"
+        command = [opener, str(path.resolve())]
         subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
-
-
-def _stamp(path: Path) -> list[tuple[str, int, int]] | None:
-    try:
-        files = (
-            [file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv", ".txt")]
-            if path.is_dir()
-            else [path]
-        )
-        return [(file.name, (found := file.stat()).st_mtime_ns, found.st_size) for file in sorted(files)]
-    except OSError:
-        return None
 
 
 def saves(path: Path) -> Iterator[None]:
@@ -37,11 +28,37 @@ def saves(path: Path) -> Iterator[None]:
     Excel writes a temporary file and renames it, so for a moment the input is missing or half written:
     a save counts once the file has stood still for a while.
     """
-    done = last = _stamp(path)
+    handled = _stamps(path)
+    previous = handled
     yield
     while True:
         time.sleep(POLL)
-        before, last = last, _stamp(path)
-        if last is not None and last == before != done:
-            done = last
+        latest = _stamps(path)
+        stands_still = latest is not None and latest == previous
+        if stands_still and latest != handled:
+            handled = latest
             yield
+        previous = latest
+
+
+class _Stamp(NamedTuple):
+    """What changes when a file is saved."""
+
+    name: str
+    modified: int
+    size: int
+
+
+def _stamps(path: Path) -> list[_Stamp] | None:
+    """The stamp of a workbook, or of each CSV file in a folder. None while they cannot be read."""
+    try:
+        if path.is_dir():
+            return [_stamp(file) for file in sorted(path.iterdir()) if file.suffix.lower() in CSV_SUFFIXES]
+        return [_stamp(path)]
+    except OSError:
+        return None
+
+
+def _stamp(file: Path) -> _Stamp:
+    status = file.stat()
+    return _Stamp(file.name, status.st_mtime_ns, status.st_size)

@@ -1,0 +1,120 @@
+"""The four commands. Each takes the parsed arguments, and returns its reply or raises.
+
+Each imports what only it needs when it runs, so that --help and --version load neither NumPy nor a solver.
+"""
+
+from argparse import Namespace
+from pathlib import Path
+
+import mixsheet
+from mixsheet.cli import watch
+from mixsheet.cli.reply import CommandStatus, ExitCode, Reply
+from mixsheet.excel import files
+from mixsheet.i18n import _, number, speak
+from mixsheet.messages import Code, OutputError
+from mixsheet.messages.progress import Stage, announce
+
+
+def solve(options: Namespace) -> Reply:
+    """Find the best plan and write the results workbook. The answer is told even if that cannot be written."""
+    from mixsheet.cli import summary
+
+    target = options.output or files.beside(options.input, "-results")
+    files.check_target(target, options.input)
+    result = mixsheet.solve(
+        _read(options),
+        solver=options.solver,
+        time_limit=options.time_limit,
+        gap=options.gap,
+        trials=options.trials,
+        seed=options.seed,
+    )
+    exit_code = ExitCode.OK if result.answer.status.is_success else ExitCode.NO_PLAN
+    reply = Reply(exit_code, result.status, summary.of_result(result), list(result.messages))
+
+    announce(Stage.WRITE)
+    try:
+        reply.output = mixsheet.write_report(result, target)
+    except OutputError as error:
+        reply.exit_code = ExitCode.NOT_WRITTEN
+        reply.add_error(Code.NOT_WRITTEN, str(error))
+    if options.json:
+        reply.data = result.to_dict()
+    if reply.output is None:
+        return reply
+
+    if reply.output != target:
+        text = _(
+            "“{target}” is open in another program, so the results went to “{copy}”.",
+            target=target.name,
+            copy=reply.output.name,
+        )
+        reply.add_warning(Code.OUTPUT_LOCKED, text)
+    reply.text += "\n\n" + _("Results: {path}", path=reply.output)
+    if options.open:
+        try:
+            watch.show(reply.output)
+        except OSError:
+            reply.add_warning(Code.NOT_OPENED, _("No program was found to show the results. Open the file yourself."))
+    return reply
+
+
+def check(options: Namespace) -> Reply:
+    """Read the workbook and say how it was read, without solving it."""
+    from mixsheet.cli import summary
+    from mixsheet.results.pipeline import check_bounds
+
+    problem = _read(options)
+    check_bounds(problem)
+    verdict = _(
+        "No errors. Products: {products}. Resources: {resources}.",
+        products=number(len(problem.products)),
+        resources=number(len(problem.resources)),
+    )
+    return Reply(
+        ExitCode.OK,
+        CommandStatus.VALID,
+        text=f"{summary.of_inputs(problem.inputs)}\n\n{verdict}",
+        messages=list(problem.messages),
+        data={"inputs": problem.inputs.to_dict()},
+    )
+
+
+def template(options: Namespace) -> Reply:
+    """Write a workbook to fill in, or a sample."""
+    from mixsheet.inputs.template.samples import sample
+    from mixsheet.inputs.template.workbook import render
+
+    filling = sample(options.sample) if options.sample else None
+    path = files.create_file(options.output or Path("mixsheet.xlsx"), render(filling, options.full))
+    return _written(path, is_filled=filling is not None)
+
+
+def import_solver_model(options: Namespace) -> Reply:
+    """Turn an Excel Solver model into a filled template."""
+    from mixsheet.inputs.solver_import import import_model
+
+    target = options.output or files.beside(options.input, "-mixsheet")
+    files.check_target(target, options.input)
+    content, messages = import_model(options.input, options.sheet)
+    reply = _written(files.create_file(target, content), is_filled=True)
+    reply.messages += messages
+    return reply
+
+
+def _read(options: Namespace) -> "mixsheet.Problem":
+    """The problem. From here on the command speaks the workbook's language."""
+    announce(Stage.READ)
+    problem = mixsheet.read(options.input, lang=options.lang)
+    speak(problem.settings.language)
+    return problem
+
+
+def _written(path: Path, is_filled: bool) -> Reply:
+    """The reply for a new input workbook, with what to do next."""
+    wrote = _("Wrote {path}.", path=path)
+    if is_filled:
+        next_step = _('Next: mixsheet solve "{path}"', path=path)
+    else:
+        next_step = _('Fill it in, then run: mixsheet solve "{path}"', path=path)
+    return Reply(ExitCode.OK, CommandStatus.WRITTEN, f"{wrote} {next_step}", output=path)
