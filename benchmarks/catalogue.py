@@ -6,9 +6,17 @@ from pathlib import Path
 import numpy as np
 import xlsxwriter
 
+SEED = 2027
+GROUPS = 40
+REPRICED_GROUPS = 10  # in each period and scenario
+
+Rows = list[list[object]]
+
 
 @dataclass(frozen=True)
 class Shape:
+    """The size of a catalogue, and the features that it uses."""
+
     products: int
     resources: int
     takes: int = 5  # resources per product
@@ -19,53 +27,93 @@ class Shape:
     scenarios: int = 0
 
 
-def sheets_of(shape: Shape) -> dict[str, list[list[object]]]:
-    random, count = np.random.default_rng(2027), shape.products
-    names, resources = [f"Item {i}" for i in range(count)], [f"Line {i}" for i in range(shape.resources)]
-    price, demand = random.lognormal(3, 0.8, count).round(2), random.integers(20, 2001, count)
-    cost = (price * random.uniform(0.4, 0.9, count)).round(2)
-    columns = {"Product": names, "Group": [f"Range {i % 40}" for i in range(count)]}
-    columns |= {"Price": price.tolist(), "Variable cost": cost.tolist(), "Max sales": demand.tolist()}
-    if shape.whole_units:
-        columns["Whole units"] = ["yes"] * count
-    if shape.fixed_costs:
-        columns["Product fixed cost"] = ((price - cost) * demand * random.uniform(0.05, 0.6, count)).round(2).tolist()
-    if shape.periods:
-        columns["Holding cost"] = (cost * 0.02).round(3).tolist()
-
-    taken = np.array([random.choice(shape.resources, shape.takes, replace=False) for _ in names])
-    amounts = random.uniform(0.05, 2, taken.shape).round(3)
-    needed = np.bincount(taken.ravel(), (amounts * demand[:, None]).ravel(), shape.resources)
-    capacity = (needed * random.uniform(0.3, 0.7, shape.resources)).round()
-    if shape.usage_grid:
-        grid = np.full((count, shape.resources), None)
-        np.put_along_axis(grid, taken, amounts, axis=1)
-        usage = [["Product", *resources], *([name, *row] for name, row in zip(names, grid.tolist()))]
-    else:
-        entries = zip(np.repeat(names, shape.takes).tolist(), taken.ravel().tolist(), amounts.ravel().tolist())
-        usage = [["Product", "Resource", "Amount"], *([name, resources[i], amount] for name, i, amount in entries)]
-
-    sheets = {
-        "Products": [list(columns), *map(list, zip(*columns.values()))],
-        "Resources": [["Resource", "Capacity"], *map(list, zip(resources, capacity.tolist()))],
-        "Usage": usage,
-    }
-    for sheet, variants in (("Periods", shape.periods), ("Scenarios", shape.scenarios)):
-        if variants:
-            sheets[sheet] = [
-                ["Applies to", "Field", "How", *(f"{sheet[:-1]} {i + 1}" for i in range(variants))],
-                ["All", "Max sales", "multiply", *random.uniform(0.5, 1.5, variants).round(2).tolist()],
-                *(
-                    [f"Range {i}", "Price", "multiply", *random.uniform(0.9, 1.2, variants).round(2).tolist()]
-                    for i in range(10)
-                ),
-            ]
-    return sheets
-
-
 def write(shape: Shape, path: Path) -> None:
+    """Write the catalogue as an input workbook."""
     with xlsxwriter.Workbook(path) as book:
         for name, rows in sheets_of(shape).items():
             sheet = book.add_worksheet(name)
-            for at, row in enumerate(rows):
-                sheet.write_row(at, 0, row)
+            for line, row in enumerate(rows):
+                sheet.write_row(line, 0, row)
+
+
+def sheets_of(shape: Shape) -> dict[str, Rows]:
+    """The rows of each sheet. One shape always gives the same figures."""
+    random = np.random.default_rng(SEED)
+    products = _product_columns(shape, random)
+    names = products["Product"]
+    resources = [f"Line {resource}" for resource in range(shape.resources)]
+
+    # One row per product: the resources that it takes, and how much of each.
+    taken = np.array([random.choice(shape.resources, shape.takes, replace=False) for _name in names])
+    amounts = random.uniform(0.05, 2, taken.shape).round(3)
+    at_full_demand = amounts * np.array(products["Max sales"])[:, np.newaxis]
+    needed = np.bincount(taken.ravel(), at_full_demand.ravel(), shape.resources)
+    capacity = (needed * random.uniform(0.3, 0.7, shape.resources)).round()
+
+    usage_sheet = _usage_grid if shape.usage_grid else _usage_list
+    sheets = {
+        "Products": _rows(products),
+        "Resources": _rows({"Resource": resources, "Capacity": capacity.tolist()}),
+        "Usage": usage_sheet(names, resources, taken, amounts),
+    }
+    if shape.periods:
+        sheets["Periods"] = _changes("Period", shape.periods, random)
+    if shape.scenarios:
+        sheets["Scenarios"] = _changes("Scenario", shape.scenarios, random)
+    return sheets
+
+
+def _product_columns(shape: Shape, random: np.random.Generator) -> dict[str, list]:
+    count = shape.products
+    price = random.lognormal(3, 0.8, count).round(2)
+    demand = random.integers(20, 2001, count)
+    cost = (price * random.uniform(0.4, 0.9, count)).round(2)
+    columns = {
+        "Product": [f"Item {product}" for product in range(count)],
+        "Group": [f"Range {product % GROUPS}" for product in range(count)],
+        "Price": price.tolist(),
+        "Variable cost": cost.tolist(),
+        "Max sales": demand.tolist(),
+    }
+    if shape.whole_units:
+        columns["Whole units"] = ["yes"] * count
+    if shape.fixed_costs:
+        full_contribution = (price - cost) * demand
+        columns["Product fixed cost"] = (full_contribution * random.uniform(0.05, 0.6, count)).round(2).tolist()
+    if shape.periods:
+        columns["Holding cost"] = (cost * 0.02).round(3).tolist()
+    return columns
+
+
+def _rows(columns: dict[str, list]) -> Rows:
+    headings = list(columns)
+    return [headings, *(list(row) for row in zip(*columns.values()))]
+
+
+def _usage_grid(names: list[str], resources: list[str], taken: np.ndarray, amounts: np.ndarray) -> Rows:
+    grid = np.full((len(names), len(resources)), None)
+    np.put_along_axis(grid, taken, amounts, axis=1)
+    return [["Product", *resources], *([name, *row] for name, row in zip(names, grid.tolist()))]
+
+
+def _usage_list(names: list[str], resources: list[str], taken: np.ndarray, amounts: np.ndarray) -> Rows:
+    rows: Rows = [["Product", "Resource", "Amount"]]
+    for name, own_resources, own_amounts in zip(names, taken.tolist(), amounts.tolist()):
+        for resource, amount in zip(own_resources, own_amounts):
+            rows.append([name, resources[resource], amount])
+    return rows
+
+
+def _changes(kind: str, count: int, random: np.random.Generator) -> Rows:
+    """A sheet of periods or scenarios. Each moves all demand, and the prices of some groups."""
+
+    def factors(low: float, high: float) -> list[float]:
+        return random.uniform(low, high, count).round(2).tolist()
+
+    rows: Rows = [
+        ["Applies to", "Field", "How", *(f"{kind} {number}" for number in range(1, count + 1))],
+        ["All", "Max sales", "multiply", *factors(0.5, 1.5)],
+    ]
+    for group in range(REPRICED_GROUPS):
+        rows.append([f"Range {group}", "Price", "multiply", *factors(0.9, 1.2)])
+    return rows

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
@@ -9,63 +10,120 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from catalogue import Shape, write
 
 HERE = Path(__file__).parent
-# By name: the input, its time limit, and whether the baseline can solve it within a couple of minutes.
-CASES: dict[str, tuple[Shape | Path, int | None, bool]] = {
-    "3": (Shape(3, 3, takes=3), None, True),
-    "20k": (Shape(20_000, 200), None, True),
-    "200k": (Shape(200_000, 500), None, False),
-    "20k-whole": (Shape(20_000, 200, whole_units=True), None, True),
-    "2k-fixed": (Shape(2_000, 50, fixed_costs=True), 10, True),
-    "20k-fixed": (Shape(20_000, 200, fixed_costs=True), 30, True),
-    "resource-heavy": (Shape(5_000, 2_500), None, True),
-    "usage-grid": (Shape(5_000, 100, takes=50, usage_grid=True), None, False),
-    "periods": (Shape(2_000, 50, periods=12), None, False),
-    "scenarios": (Shape(20_000, 200, scenarios=5), None, False),
-    "trials": (HERE.parent / "samples" / "bakery.xlsx", None, False),
+HEADINGS = ["Case", "Seconds", "Baseline", "Ratio", "MB", "Baseline", "Profit", "Baseline", "Seconds by stage"]
+ALIGNMENTS = "|---|--:|--:|--:|--:|--:|--:|--:|---|"
+
+
+class Case(NamedTuple):
+    """One input to time."""
+
+    source: Shape | Path
+    time_limit: int | None = None  # seconds
+    has_baseline: bool = True  # the baseline script can solve it, and within a couple of minutes
+
+
+CASES = {
+    "3": Case(Shape(3, 3, takes=3)),
+    "20k": Case(Shape(20_000, 200)),
+    "200k": Case(Shape(200_000, 500), has_baseline=False),
+    "20k-whole": Case(Shape(20_000, 200, whole_units=True)),
+    "2k-fixed": Case(Shape(2_000, 50, fixed_costs=True), time_limit=10),
+    "20k-fixed": Case(Shape(20_000, 200, fixed_costs=True), time_limit=30),
+    "resource-heavy": Case(Shape(5_000, 2_500)),
+    "usage-grid": Case(Shape(5_000, 100, takes=50, usage_grid=True), has_baseline=False),
+    "periods": Case(Shape(2_000, 50, periods=12), has_baseline=False),
+    "scenarios": Case(Shape(20_000, 200, scenarios=5), has_baseline=False),
+    "trials": Case(HERE.parent / "samples" / "bakery.xlsx", has_baseline=False),
 }
 
 
-def measure(script: str, *arguments: object) -> dict:
-    """Seconds, peak megabytes of the largest process (not on Windows), and what the script printed last."""
-    started, megabytes = time.perf_counter(), float("nan")
-    with subprocess.Popen([sys.executable, HERE / script, *map(str, arguments)], stdout=subprocess.PIPE) as process:
+class Run(NamedTuple):
+    """What one run of a script took and found."""
+
+    seconds: float
+    megabytes: float  # the peak of its largest process; NaN on Windows
+    profit: float
+    stages: dict[str, float]  # seconds; the baseline has none
+
+
+def measure(script: str, arguments: list[object]) -> Run:
+    """Run a script of this folder, whose last line of output is JSON."""
+    command = [sys.executable, HERE / script, *map(str, arguments)]
+    started = time.perf_counter()
+    megabytes = math.nan
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         printed = process.stdout.read()
         if hasattr(os, "wait4"):
-            megabytes = os.wait4(process.pid, 0)[2].ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
-    return json.loads(printed.splitlines()[-1]) | {"seconds": time.perf_counter() - started, "MB": megabytes}
+            _pid, _status, usage = os.wait4(process.pid, 0)
+            per_megabyte = 1024**2 if sys.platform == "darwin" else 1024  # macOS counts bytes, and Linux kilobytes
+            megabytes = usage.ru_maxrss / per_megabyte
+    seconds = time.perf_counter() - started
+    figures = json.loads(printed.splitlines()[-1])
+    return Run(seconds, megabytes, figures["profit"], figures.get("stages", {}))
 
 
-def middle(runs: list[dict], key: str, style: str) -> str:
-    return format(median(run[key] for run in runs), style) if runs else ""
-
-
-def row(name: str, folder: Path, repeats: int) -> list[str]:
-    (source, limit, has_baseline), results = CASES[name], folder / "results.xlsx"
+def run_case(name: str, folder: Path, repeats: int) -> list[str]:
+    """The cells of the case's row. The two scripts take turns, so that a busy spell slows both."""
+    case = CASES[name]
+    source = case.source
     if isinstance(source, Shape):
-        # In a process of its own, since a child inherits its parent's peak memory.
-        subprocess.run([sys.executable, __file__, name, "--write", folder / "input.xlsx"], check=True)
         source = folder / "input.xlsx"
-    ours, theirs = [], []
+        # In a process of its own, since a child inherits its parent's peak memory.
+        subprocess.run([sys.executable, __file__, name, "--write", source], check=True)
+    results = folder / "results.xlsx"
+    own_arguments = ["solve", source, "-o", results]
+    baseline_arguments = [source, results]
+    if case.time_limit:
+        own_arguments += ["--time-limit", case.time_limit]
+        baseline_arguments.append(case.time_limit)
+
+    own = []
+    baseline = []
     for _repeat in range(repeats):
-        ours.append(measure("staged.py", "solve", source, "-o", results, *["--time-limit", limit] * bool(limit)))
-        if has_baseline:
-            theirs.append(measure("baseline.py", source, results, *[limit] * bool(limit)))
-    ratios = [{"ratio": own["seconds"] / other["seconds"]} for own, other in zip(ours, theirs)]
-    stages = [run["stages"] for run in ours]
+        own.append(measure("staged.py", own_arguments))
+        if case.has_baseline:
+            baseline.append(measure("baseline.py", baseline_arguments))
+    return [name, *_figures(own, baseline), _stages(own)]
+
+
+def _figures(own: list[Run], baseline: list[Run]) -> list[str]:
     return [
-        name,
-        *(middle(runs, "seconds", ".1f") for runs in (ours, theirs)),
-        middle(ratios, "ratio", ".2f"),
-        *(middle(runs, key, ",.0f") for key in ("MB", "profit") for runs in (ours, theirs)),
-        ", ".join(f"{stage} {middle(stages, stage, '.1f')}" for stage in stages[0] if stage != "start"),
+        _median([run.seconds for run in own], ".1f"),
+        _median([run.seconds for run in baseline], ".1f"),
+        _median([ours.seconds / theirs.seconds for ours, theirs in zip(own, baseline)], ".2f"),
+        _median([run.megabytes for run in own], ",.0f"),
+        _median([run.megabytes for run in baseline], ",.0f"),
+        _median([run.profit for run in own], ",.0f"),
+        _median([run.profit for run in baseline], ",.0f"),
     ]
 
 
+def _stages(runs: list[Run]) -> str:
+    """Such as "read 0.5, solve 1.2"."""
+    parts = []
+    for stage in runs[0].stages:
+        seconds = _median([run.stages[stage] for run in runs], ".1f")
+        parts.append(f"{stage} {seconds}")
+    return ", ".join(parts)
+
+
+def _median(values: list[float], style: str) -> str:
+    if not values:
+        return ""
+    return format(median(values), style)
+
+
+def _print_row(cells: list[str]) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
 def main() -> None:
+    """Run the cases that are named, or all."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(CASES)}; default all")
     parser.add_argument("--repeats", type=int, default=3)
@@ -74,13 +132,13 @@ def main() -> None:
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(unknown)}")
     if options.write:
-        write(CASES[options.cases[0]][0], options.write)
+        write(CASES[options.cases[0]].source, options.write)
         return
-    headers = ["Case", "Seconds", "Baseline", "Ratio", "MB", "Baseline", "Profit", "Baseline", "Seconds by stage"]
-    print(f"| {' | '.join(headers)} |\n|---|{'--:|' * 7}---|")
+    _print_row(HEADINGS)
+    print(ALIGNMENTS)
     with tempfile.TemporaryDirectory() as folder:
         for name in options.cases or CASES:
-            print(f"| {' | '.join(row(name, Path(folder), options.repeats))} |", flush=True)
+            _print_row(run_case(name, Path(folder), options.repeats))
 
 
 if __name__ == "__main__":
