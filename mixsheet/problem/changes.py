@@ -9,27 +9,16 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.messages import NOWHERE
-from mixsheet.problem import Change, Edit, Horizon, Problem, Products, Resources, Tier, UncertainInput, Usage
+from mixsheet.problem.choices import How
+from mixsheet.problem.horizon import Horizon
+from mixsheet.problem.problem import Problem
 from mixsheet.problem.schema import STOCK_FIELDS
+from mixsheet.problem.tables import Products, Resources, Usage
+from mixsheet.problem.tiers import Tier
+from mixsheet.problem.variants import Change, Edit, Target, UncertainInput
 
 Record = TypeVar("Record", Problem, Products, Resources)
-
-
-def values_of(problem: Problem, change: Change) -> Floats:
-    """What the change's targets hold now."""
-    if change.table == "settings":
-        return np.array([getattr(problem.settings, change.field)], dtype=float)
-    if change.table == "rules":
-        return np.array([problem.rules[index].value for index in change.targets])
-    if change.table == "usage":
-        return problem.usage_of(change.resource)[change.targets]
-    return getattr(getattr(problem, change.table), change.field)[change.targets]
-
-
-def apply(problem: Problem, edits: Iterable[Edit]) -> Problem:
-    for edit in edits:
-        problem = _apply(problem, edit)
-    return problem
+Table = TypeVar("Table", Products, Resources)
 
 
 def horizon_of(problem: Problem, edits: Iterable[Edit] = ()) -> Horizon:
@@ -37,68 +26,133 @@ def horizon_of(problem: Problem, edits: Iterable[Edit] = ()) -> Horizon:
     edits = tuple(edits)
     base = apply(problem, edits)
     if not problem.periods:
-        return Horizon(base, (base,), ("",))
+        return Horizon(base, periods=(base,), names=("",))
     periods = tuple(apply(problem, period.edits + edits) for period in problem.periods)
-    return Horizon(base, periods, tuple(period.name for period in problem.periods))
+    return Horizon(base, periods, names=tuple(period.name for period in problem.periods))
 
 
-def likely_of(problem: Problem, doubt: UncertainInput) -> float | Floats:
-    if not np.isnan(doubt.likely):
-        return doubt.likely
-    values = values_of(problem, doubt.change)
-    return values / problem.products.price[doubt.change.targets] if doubt.is_share else values
+def apply(problem: Problem, edits: Iterable[Edit]) -> Problem:
+    """The problem after these edits, each acting on what the one before it left."""
+    for edit in edits:
+        problem = _apply(problem, edit)
+    return problem
 
 
-def _apply(problem: Problem, edit: Edit) -> Problem:
-    change = edit.change
-    old = values_of(problem, change)
-    value = edit.value * problem.products.price[change.targets] if edit.is_share else edit.value
-    new = (
-        np.zeros(len(old)) + value if change.how == "set" else old * value if change.how == "multiply" else old + value
-    )
-    if change.table == "settings":
-        cells = {**problem.settings.cells, change.field: edit.cell}
-        return with_settings(problem, cells=cells, **{change.field: None if np.isnan(new[0]) else float(new[0])})
-    if change.table == "rules":
-        rules = list(problem.rules)
-        for index, rule_value in zip(change.targets, new):
-            rules[index] = replace(rules[index], value=float(rule_value), cell=edit.cell)
-        return replace(problem, rules=tuple(rules))
-    if change.table == "usage":
-        return replace(problem, usage=_with_usage(problem, change, new))
+def with_settings(problem: Problem, **settings: Any) -> Problem:
+    """The problem with other values for some of its settings."""
+    return replace(problem, settings=replace(problem.settings, **settings))
 
-    table = getattr(problem, change.table)
-    column = getattr(table, change.field).copy()
-    column[change.targets] = new
-    columns: dict[str, Any] = {change.field: column}
-    if edit.cell != NOWHERE:
-        columns["places"] = table.places.with_change(change.field, change.targets, edit.cell)
-    if change.table == "products":
-        columns |= _knock_on(problem, change, column)
-    return _with(problem, {change.table: _with(table, columns), "tiers": _changed_tiers(problem, edit)})
+
+def values_of(problem: Problem, change: Change) -> Floats:
+    """What the change's targets hold now."""
+    if change.table == Target.PRODUCTS:
+        return getattr(problem.products, change.field)[change.targets]
+    if change.table == Target.RESOURCES:
+        return getattr(problem.resources, change.field)[change.targets]
+    if change.table == Target.SETTINGS:
+        return np.array([getattr(problem.settings, change.field)], dtype=float)
+    if change.table == Target.RULES:
+        return np.array([problem.rules[index].value for index in change.targets])
+    return problem.usage_of(change.resource)[change.targets]
+
+
+def likely_of(problem: Problem, uncertain: UncertainInput) -> float | Floats:
+    """The Likely that was typed; for a blank one, each target's own value."""
+    if not math.isnan(uncertain.likely):
+        return uncertain.likely
+    values = values_of(problem, uncertain.change)
+    if uncertain.is_share:
+        return values / problem.products.price[uncertain.change.targets]
+    return values
 
 
 def reaches_tiers(change: Change) -> bool:
     """A rise in a price or a cost holds at every volume. A value that is set is the first tier's alone."""
-    return change.table == "products" and change.field in ("price", "cost") and change.how != "set"
+    return change.table == Target.PRODUCTS and change.field in ("price", "cost") and change.how != How.SET
+
+
+def _apply(problem: Problem, edit: Edit) -> Problem:
+    change = edit.change
+    new = _new_values(problem, edit)
+    if change.table == Target.PRODUCTS:
+        products = _with_column(problem.products, edit, new, _knock_on(problem.products, change, new))
+        return _copy(problem, {"products": products, "tiers": _changed_tiers(problem, edit)})
+    if change.table == Target.RESOURCES:
+        return _copy(problem, {"resources": _with_column(problem.resources, edit, new, {})})
+    if change.table == Target.SETTINGS:
+        value = None if np.isnan(new[0]) else float(new[0])
+        cells = problem.settings.cells | {change.field: edit.cell}
+        return with_settings(problem, cells=cells, **{change.field: value})
+    if change.table == Target.RULES:
+        rules = list(problem.rules)
+        for index, value in zip(change.targets, new.tolist()):
+            rules[index] = replace(rules[index], value=value, cell=edit.cell)
+        return replace(problem, rules=tuple(rules))
+    return replace(problem, usage=_with_usage(problem.usage, change, new))
+
+
+def _new_values(problem: Problem, edit: Edit) -> Floats:
+    """What the edit's targets hold after it."""
+    change = edit.change
+    old = values_of(problem, change)
+    value = edit.value
+    if edit.is_share:
+        value = value * problem.products.price[change.targets]
+    if change.how == How.MULTIPLY:
+        return old * value
+    if change.how == How.ADD:
+        return old + value
+    # Adding to zeros gives each target the value, and turns a -0 into 0.
+    return np.zeros(len(old)) + value
+
+
+def _with_column(table: Table, edit: Edit, new: Floats, other_columns: dict[str, Any]) -> Table:
+    """The table with new values for the edit's targets, which are then traced to the edit's cell."""
+    change = edit.change
+    changed = {change.field: _replaced(getattr(table, change.field), change, new), **other_columns}
+    if edit.cell != NOWHERE:
+        changed["places"] = table.places.with_change(change.field, change.targets, edit.cell)
+    return _copy(table, changed)
+
+
+def _replaced(column: Floats, change: Change, new: Floats) -> Floats:
+    column = column.copy()
+    column[change.targets] = new
+    return column
+
+
+def _knock_on(products: Products, change: Change, new: Floats) -> dict[str, Any]:
+    """The other columns of Products that move with a changed one: margin = price × (1 − commission) − cost."""
+    if change.field == "margin":
+        return {"cost": products.cost + products.margin - _replaced(products.margin, change, new)}
+    if change.field in ("price", "cost", "commission"):
+        columns = {"price": products.price, "cost": products.cost, "commission": products.commission}
+        columns[change.field] = _replaced(columns[change.field], change, new)
+        margin = columns["price"] * (1 - columns["commission"]) - columns["cost"]
+        return {"margin": blank_as(margin, products.margin)}
+    if change.field in STOCK_FIELDS and change.how != How.MULTIPLY:
+        stocked = products.stocked.copy()
+        stocked[change.targets] |= ~np.isnan(new)
+        return {"stocked": stocked}
+    return {}
 
 
 def _changed_tiers(problem: Problem, edit: Edit) -> tuple[Tier, ...]:
-    change = edit.change
-    if not problem.tiers or not reaches_tiers(change):
+    if not problem.tiers or not reaches_tiers(edit.change):
         return problem.tiers
-    by_product = np.full(len(problem.products), np.nan)
-    by_product[change.targets] = edit.value
-    tiers = []
-    for tier in problem.tiers:
-        value = float(by_product[tier.product])
-        if not math.isnan(value):
-            tier = _without_margin(problem, tier)
-            old = getattr(tier, change.field)
-            changed: dict[str, Any] = {change.field: old * value if change.how == "multiply" else old + value}
-            tier = replace(tier, **changed)
-        tiers.append(tier)
-    return tuple(tiers)
+    value_of = np.full(len(problem.products), np.nan)
+    value_of[edit.change.targets] = edit.value
+    return tuple(_changed_tier(problem, tier, edit.change, float(value_of[tier.product])) for tier in problem.tiers)
+
+
+def _changed_tier(problem: Problem, tier: Tier, change: Change, value: float) -> Tier:
+    """`value` is NaN for the tier of a product that the change does not reach."""
+    if math.isnan(value):
+        return tier
+    tier = _without_margin(problem, tier)
+    old = getattr(tier, change.field)
+    new = old * value if change.how == How.MULTIPLY else old + value
+    return replace(tier, **{change.field: new})
 
 
 def _without_margin(problem: Problem, tier: Tier) -> Tier:
@@ -112,38 +166,23 @@ def _without_margin(problem: Problem, tier: Tier) -> Tier:
     return replace(tier, price=price, cost=float(cost), margin=math.nan, margin_is_share=False)
 
 
-def _with(record: Record, values: dict[str, Any]) -> Record:
-    """dataclasses.replace without its checks, whose cost counts in thousands of trials."""
-    copy, own = object.__new__(type(record)), vars(record)
-    vars(copy).update({key: own[key] for key in record.__dataclass_fields__}, **values)
-    return copy
-
-
-def _knock_on(problem: Problem, change: Change, column: Floats) -> dict[str, Any]:
-    """The other columns of Products that move with a changed one."""
-    products = problem.products
-    if change.field == "margin":
-        return {"cost": products.cost + products.margin - column}
-    if change.field in ("price", "cost", "commission"):
-        now = {"price": products.price, "cost": products.cost, "commission": products.commission, change.field: column}
-        return {"margin": blank_as(now["price"] * (1 - now["commission"]) - now["cost"], products.margin)}
-    if change.field in STOCK_FIELDS and change.how != "multiply":
-        stocked = products.stocked.copy()
-        stocked[change.targets] |= ~np.isnan(column[change.targets])
-        return {"stocked": stocked}
-    return {}
-
-
-def _with_usage(problem: Problem, change: Change, amounts: Floats) -> Usage:
-    usage = problem.usage
-    kept = (usage.resource != change.resource) | ~np.isin(usage.product, change.targets)
-    products = change.targets[amounts != 0]
+def _with_usage(usage: Usage, change: Change, amounts: Floats) -> Usage:
+    """The usage with these amounts of one resource in place of what the change's targets took of it."""
+    stays = (usage.resource != change.resource) | ~np.isin(usage.product, change.targets)
+    users = change.targets[amounts != 0]
     return Usage(
-        np.concatenate([usage.product[kept], products]),
-        np.concatenate([usage.resource[kept], np.full(len(products), change.resource)]),
-        np.concatenate([usage.amount[kept], amounts[amounts != 0]]),
+        product=np.concatenate([usage.product[stays], users]),
+        resource=np.concatenate([usage.resource[stays], np.full(len(users), change.resource)]),
+        amount=np.concatenate([usage.amount[stays], amounts[amounts != 0]]),
     )
 
 
-def with_settings(problem: Problem, **settings: Any) -> Problem:
-    return replace(problem, settings=replace(problem.settings, **settings))
+def _copy(record: Record, changed: dict[str, Any]) -> Record:
+    """dataclasses.replace without its checks, whose cost counts in thousands of trials.
+
+    Only the fields are copied, so that no cached property outlives the values that it came from.
+    """
+    copy = object.__new__(type(record))
+    old = vars(record)
+    vars(copy).update({field: old[field] for field in record.__dataclass_fields__}, **changed)
+    return copy

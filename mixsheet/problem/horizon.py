@@ -20,6 +20,7 @@ class Horizon:
 
     @property
     def has_periods(self) -> bool:
+        """Whether the workbook names its periods, even if it has only one."""
         return bool(self.base.periods)
 
     @property

@@ -133,6 +133,7 @@ class Usage:
     amount: Floats
 
     def without_zeros(self) -> "Usage":
+        """The entries whose amount is not 0."""
         kept = self.amount != 0
         return Usage(self.product[kept], self.resource[kept], self.amount[kept])
 

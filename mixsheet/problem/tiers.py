@@ -17,11 +17,11 @@ class Tier:
     """A row of Tiers as typed: its blanks follow the values on Products, which a change may move."""
 
     product: int
-    start: float
+    start: float  # units sold beyond this earn the row's values
     price: float
     cost: float
     margin: float
-    margin_is_share: bool
+    margin_is_share: bool  # it was typed as a percentage of the price
     cell: Cell
 
 
@@ -39,6 +39,7 @@ class Steps:
         return len(self.product)
 
     def filled(self, sold: Floats) -> Floats:
+        """The units that fall in each step, when each product sells this many."""
         return np.clip(sold[self.product], self.start, self.end) - self.start
 
 

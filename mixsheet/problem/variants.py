@@ -22,7 +22,7 @@ class Target(StrEnum):
 class Change:
     """What a row changes, and how."""
 
-    label: str
+    label: str  # its name in the report
     table: Target
     field: str  # the key of a column
     targets: Ints  # the entries of the table; for usage, the products
@@ -35,8 +35,8 @@ class Edit:
     """A change with the value that it has in one scenario, period or trial."""
 
     change: Change
-    value: float | Floats
-    cell: Cell = NOWHERE
+    value: float | Floats  # one for all the targets, or one for each
+    cell: Cell = NOWHERE  # a trial's value was typed nowhere
     is_share: bool = False  # a Margin set as a percentage
 
 
@@ -58,4 +58,4 @@ class UncertainInput:
     high: float
     cell: Cell
     high_cell: Cell
-    is_share: bool = False
+    is_share: bool = False  # a Margin set as a percentage
