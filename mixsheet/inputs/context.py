@@ -19,16 +19,14 @@ from mixsheet.inputs.cells import Fault, Grid, is_filled
 from mixsheet.inputs.layout import header_conflicts, surroundings
 from mixsheet.inputs.layout.headers import Header, Meaning, Recogniser
 from mixsheet.inputs.layout.own_columns import OwnColumns
-from mixsheet.inputs.layout.rows import RowSorter, Sums
+from mixsheet.inputs.layout.rows import RowSorter, SumDetection
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import UNIT_KEY
-from mixsheet.inputs.quantities import Quantities
+from mixsheet.inputs.quantities import QuantityReader
 from mixsheet.inputs.references import ProductSelector, ResourceFinder, ResourceMatch
-from mixsheet.inputs.references import is_all as is_all
-from mixsheet.inputs.references import unit_in_name as unit_in_name
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex
-from mixsheet.inputs.values import Numbers, Values
+from mixsheet.inputs.values import Numbers, ValueReader
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
 from mixsheet.problem.record import ColumnRead, Inputs
@@ -53,12 +51,12 @@ def recogniser(sheet: Sheet) -> Recogniser:
 class Reading:
     """One pass over a workbook. Faults go to the log and the pass goes on, so that the user hears of them all."""
 
-    def __init__(self, grids: dict[str, Grid], log: Log, values: Values) -> None:
+    def __init__(self, grids: dict[str, Grid], log: Log, values: ValueReader) -> None:
         self.grids = grids  # by the key of the sheet
         self.log = log
         self.values = values
         self.inputs = Inputs()
-        self.quantities = Quantities(values, self.inputs)
+        self.quantities = QuantityReader(values, self.inputs)
         self.own_columns = OwnColumns(log, self.inputs, self.quantities)
 
         # The readers of Resources and Products set these, before anything refers to them.
@@ -115,7 +113,7 @@ class Reading:
         anchor: str,
         used: list[Header] | None = None,
         is_known: Callable[[str], bool] = lambda name: False,
-        sums: Sums = Sums.PLAIN_NAME,
+        sums: SumDetection = SumDetection.PLAIN_NAME,
     ) -> Table:
         """The table without its totals and notes. What stands around it is checked too.
 

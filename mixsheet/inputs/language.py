@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from mixsheet.inputs.cells import Grid
-from mixsheet.inputs.sheets import settings
+from mixsheet.inputs.sheets import setting_entries
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import normalise, text_of
 from mixsheet.problem import schema
@@ -34,8 +34,8 @@ def language_of(grids: dict[str, Grid], sheet_names: Iterable[str] = ()) -> str:
 def _language_setting(grids: dict[str, Grid]) -> str | None:
     if schema.SETTINGS.key not in grids:
         return None
-    for entry in settings.entries(grids[schema.SETTINGS.key]):
-        if settings.GLOSSARY.key(entry.label) != "language":
+    for entry in setting_entries.entries(grids[schema.SETTINGS.key]):
+        if setting_entries.GLOSSARY.key(entry.label) != "language":
             continue
         chosen = Glossary(schema.LANGUAGE_CHOICES).key(text_of(entry.value))
         if chosen:

@@ -16,21 +16,24 @@ from mixsheet.inputs.checks.plausibility import warn_of_implausible
 from mixsheet.inputs.checks.remarks import with_remarks
 from mixsheet.inputs.checks.validity import check_values
 from mixsheet.inputs.context import Reading
-from mixsheet.inputs.formats import Book, open_book
+from mixsheet.inputs.formats import InputBook, open_book
 from mixsheet.inputs.frames import frame_grid
 from mixsheet.inputs.language import language_of
+from mixsheet.inputs.layout.column_keys import indexed_key
 from mixsheet.inputs.layout.sheet_names import check_sheets, resemblance, sheet_names, warn_of_fixed_costs_sheet
 from mixsheet.inputs.layout.tables import Table
-from mixsheet.inputs.sheets.changes import read_doubts, read_variants
+from mixsheet.inputs.sheets.changes import read_variants
 from mixsheet.inputs.sheets.mixes import read_mixes
 from mixsheet.inputs.sheets.products import product_table, read_products, report_other_columns
 from mixsheet.inputs.sheets.resources import read_resources
-from mixsheet.inputs.sheets.rules import read_rules, read_tiers
+from mixsheet.inputs.sheets.rules import read_rules
 from mixsheet.inputs.sheets.settings import read_settings
+from mixsheet.inputs.sheets.tiers import read_tiers
+from mixsheet.inputs.sheets.uncertainty import read_uncertain_inputs
 from mixsheet.inputs.sheets.usage import read_usage
 from mixsheet.inputs.text.decimal_marks import DecimalMark
 from mixsheet.inputs.text.names import normalise
-from mixsheet.inputs.values import Values
+from mixsheet.inputs.values import ValueReader
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, refusal
 from mixsheet.problem import Problem, Resources, Source, Usage, schema
 
@@ -45,7 +48,7 @@ class _Input(NamedTuple):
     source: Source
     title: str  # unless Settings gives one
     lang: str
-    book: Book | None  # None for DataFrames
+    book: InputBook | None  # None for DataFrames
     names: dict[str, list[str]]  # as `sheet_names` gives them
 
 
@@ -56,7 +59,7 @@ def read_file(path: Path, lang: str | None) -> Problem:
     return read_book(book, path, digest, lang)
 
 
-def read_book(book: Book, path: Path, digest: str | None, lang: str | None) -> Problem:
+def read_book(book: InputBook, path: Path, digest: str | None, lang: str | None) -> Problem:
     """Read a workbook that is already open. `path` and `digest` only say where it came from."""
     with use_language(lang or "en"):
         names = sheet_names(book)
@@ -82,7 +85,7 @@ def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
         return _read(_Input(grids, Source(), _("Product mix"), lang, book=None, names={}))
 
 
-def _load_grids(book: Book, names: dict[str, list[str]]) -> dict[str, Grid]:
+def _load_grids(book: InputBook, names: dict[str, list[str]]) -> dict[str, Grid]:
     grids = {}
     for key, claimants in names.items():
         max_entries = cells.MAX_USAGE
@@ -92,7 +95,7 @@ def _load_grids(book: Book, names: dict[str, list[str]]) -> dict[str, Grid]:
     return grids
 
 
-def _no_products_error(book: Book, path: Path) -> InputError:
+def _no_products_error(book: InputBook, path: Path) -> InputError:
     """The error for a workbook without Products, worded for what the workbook most likely is."""
     present = {normalise(name) for name in book.sheet_names}
     if any(pair.issubset(present) for pair in RESULT_SHEETS):
@@ -113,7 +116,7 @@ def _no_products_error(book: Book, path: Path) -> InputError:
     return refusal(Code.NO_PRODUCTS, Cell(likeliest), f"{fault} {advice}")
 
 
-def _likeliest_products_sheet(book: Book) -> str | None:
+def _likeliest_products_sheet(book: InputBook) -> str | None:
     """The first sheet whose name is like Products, or else the only sheet."""
     for name in book.sheet_names:
         if resemblance(name, schema.PRODUCTS):
@@ -146,7 +149,7 @@ def _read(given: _Input) -> Problem:
     log.raise_errors()
     assert problem is not None  # it is None only after an error
 
-    reading.quantities.warn_of_doubts()
+    reading.quantities.warn_of_doubtful_units()
     if book is not None and not problem.settings.fixed_costs:
         warn_of_fixed_costs_sheet(book, log)
     reading.inputs.put_in_order([grid.name for grid in given.grids.values()])
@@ -157,7 +160,7 @@ def _read(given: _Input) -> Problem:
 def _read_once(given: _Input, decimal_mark: DecimalMark | None) -> tuple[Reading, Problem | None]:
     """One pass over the input, with a log of its own."""
     log = Log()
-    reading = Reading(given.grids, log, Values(log, decimal_mark))
+    reading = Reading(given.grids, log, ValueReader(log, decimal_mark))
     if given.book is not None:
         check_sheets(given.book, given.names, reading)
     problem = _read_sheets(reading, given.title, given.lang)
@@ -188,7 +191,7 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
 
     scenarios = read_variants(reading, problem, schema.SCENARIOS)
     periods = read_variants(reading, problem, schema.PERIODS)
-    uncertain_inputs = read_doubts(reading, problem)
+    uncertain_inputs = read_uncertain_inputs(reading, problem)
     problem = replace(problem, scenarios=scenarios, periods=periods, uncertain_inputs=uncertain_inputs)
     if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
@@ -201,7 +204,7 @@ def _unused_resources(resources: Resources, usage: Usage, products_table: Table)
     used = set(usage.resource.tolist())
     unused = []
     for index, name in enumerate(resources.names):
-        has_column = f"#{index}" in products_table.known
+        has_column = indexed_key(index) in products_table.known
         if index not in used and not has_column:
             unused.append(name)
     return tuple(unused)

@@ -25,7 +25,7 @@ _ENCRYPTED_STREAM_NAME = "EncryptedPackage".encode("utf-16-le")
 _ENCRYPTED_ZIP_FLAG = 0x01
 
 
-class Book(Protocol):
+class InputBook(Protocol):
     """An input workbook, in any format."""
 
     @property
@@ -52,20 +52,20 @@ def _reporting_damage() -> Iterator[None]:
 
 
 class _GuardedBook:
-    """A Book that reports a broken sheet as a damaged file."""
+    """An InputBook that reports a broken sheet as a damaged file."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: InputBook) -> None:
         self._book = book
         self.sheet_names = book.sheet_names
         self.has_solver_model = book.has_solver_model
 
     def grid(self, name: str, max_rows: int) -> Grid:
-        """The cells of a sheet, as `Book.grid` gives them."""
+        """The cells of a sheet, as `InputBook.grid` gives them."""
         with _reporting_damage():
             return self._book.grid(name, max_rows)
 
 
-def open_book(path: Path) -> tuple[Book, str]:
+def open_book(path: Path) -> tuple[InputBook, str]:
     """The workbook in a file or in a folder of CSV files, and the SHA-256 of the very bytes that are read."""
     if path.is_dir():
         from mixsheet.inputs.formats.csv_folder import CsvFolder
@@ -107,7 +107,7 @@ def _check_size(size: int) -> None:
         raise too_large(None, MAX_BYTES // GIGABYTE, "GB")
 
 
-def book_in(content: bytes, suffix: str) -> Book:
+def book_in(content: bytes, suffix: str) -> InputBook:
     """The workbook in these bytes. The file's suffix only chooses the advice for a file that is no workbook."""
     if not content:
         raise refusal(Code.EMPTY_FILE, NOWHERE, _("The file is empty. Save the workbook again, or copy it anew."))
@@ -154,7 +154,7 @@ def _with_forward_slashes(archive: zipfile.ZipFile) -> bytes:
     return mended.getvalue()
 
 
-def _book_in_archive(content: bytes, archive: zipfile.ZipFile) -> Book | None:
+def _book_in_archive(content: bytes, archive: zipfile.ZipFile) -> InputBook | None:
     """Tell the format by the names of the files inside. None if the archive is no spreadsheet."""
     names = [name.lower() for name in archive.namelist()]
     if "content.xml" in names and b"spreadsheet" in archive.read("META-INF/manifest.xml"):

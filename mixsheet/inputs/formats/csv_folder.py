@@ -41,7 +41,7 @@ _LIKELY_CHARACTER = re.compile("[áàâãçéèêíñóôõöúüä€£²]")
 
 
 class CsvFolder:
-    """A Book with a sheet for each CSV file. `digest` is the SHA-256 of all the files, one after another."""
+    """An InputBook with a sheet for each CSV file. `digest` is the SHA-256 of all the files, one after another."""
 
     has_solver_model = False
 
@@ -103,7 +103,7 @@ def _decoded(content: bytes) -> str:
         return max(candidates, key=lambda text: len(_LIKELY_CHARACTER.findall(text)))
 
 
-class _Fit(NamedTuple):
+class _SeparatorFit(NamedTuple):
     """How well a separator suits a file. The greater fit is the better, and the first field counts most."""
 
     gives_headings: bool  # some row is cut into two or more cells with letters in them
@@ -115,15 +115,15 @@ def _guess_separator(text: str) -> str:
     return max(SEPARATORS, key=lambda separator: _fit(sample, separator))
 
 
-def _fit(sample: str, separator: str) -> _Fit:
+def _fit(sample: str, separator: str) -> _SeparatorFit:
     reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
     try:
         rows = list(islice(reader, _SAMPLE_ROWS))
     except csv.Error:
-        return _Fit(gives_headings=False, rows_of_one_width=0)
+        return _SeparatorFit(gives_headings=False, rows_of_one_width=0)
     gives_headings = any(_could_be_headings(row) for row in rows)
     rows_by_width = Counter(len(row) for row in rows if len(row) > 1)
-    return _Fit(gives_headings, max(rows_by_width.values(), default=0))
+    return _SeparatorFit(gives_headings, max(rows_by_width.values(), default=0))
 
 
 def _could_be_headings(row: list[str]) -> bool:

@@ -37,14 +37,14 @@ _DURATION_PART = re.compile(r"(?P<size>[\d.]+)(?P<unit>[DHMS])")
 
 
 class Ods:
-    """A Book in LibreOffice's format. All its sheets share one XML file, so they are all read at once."""
+    """An InputBook in LibreOffice's format. All its sheets share one XML file, so they are all read at once."""
 
     has_solver_model = False
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise protected()
-        self._sheets: dict[str, _Sheet] = {}
+        self._sheets: dict[str, _SheetSoFar] = {}
         self._styles = OdsStyles()
         for part in ("styles.xml", "content.xml"):
             if part in archive.namelist():
@@ -60,7 +60,7 @@ class Ods:
         return grid_of_numbered_rows(name, sheet.rows, sheet.marks)
 
     def _parse(self, file: IO[bytes]) -> None:
-        sheet = _Sheet("", self._styles)  # takes any row that stands outside a table
+        sheet = _SheetSoFar("", self._styles)  # takes any row that stands outside a table
         for event, element in iterparse(file, ("start", "end")):
             # A sheet is begun at its opening tag. Everything else is read once it is complete.
             if event == "start":
@@ -74,14 +74,14 @@ class Ods:
             elif element.tag == STYLE + "style" or element.tag in NUMBER_STYLES:
                 self._styles.add(element)
 
-    def _begin_sheet(self, table: Element) -> "_Sheet":
-        sheet = _Sheet(table.get(TABLE + "name", ""), self._styles)
+    def _begin_sheet(self, table: Element) -> "_SheetSoFar":
+        sheet = _SheetSoFar(table.get(TABLE + "name", ""), self._styles)
         sheet.marks.hidden = self._styles.is_hidden(table.get(TABLE + "style-name", ""))
         self._sheets.setdefault(sheet.name, sheet)
         return sheet
 
 
-class _Sheet:
+class _SheetSoFar:
     """A sheet, as far as it has been read."""
 
     def __init__(self, name: str, styles: OdsStyles) -> None:
@@ -174,6 +174,17 @@ def _value(cell: Element) -> object:
     is_error = cell.get(CALC + "value-type") == "error" or (is_formula and _ERROR_TEXT.match(text))
     if is_error:
         return Fault(text or "#VALUE!")
+    stored = _stored_value(cell, kind)
+    if stored is not None:
+        return stored
+    was_never_calculated = is_formula and kind != "string" and not paragraphs
+    if was_never_calculated:
+        return Fault()
+    return text or None
+
+
+def _stored_value(cell: Element, kind: str | None) -> object:
+    """The number, truth value, date or duration that a cell keeps in an attribute; None if it keeps none."""
     if kind in _NUMBER_KINDS and OFFICE + "value" in cell.attrib:
         number = float(cell.attrib[OFFICE + "value"])
         if kind == "percentage":
@@ -185,10 +196,7 @@ def _value(cell: Element) -> object:
         return datetime.fromisoformat(cell.attrib[OFFICE + "date-value"])
     if kind == "time":
         return _duration(cell.attrib[OFFICE + "time-value"])
-    was_never_calculated = is_formula and kind != "string" and not paragraphs
-    if was_never_calculated:
-        return Fault()
-    return text or None
+    return None
 
 
 def _text(element: Element) -> str:

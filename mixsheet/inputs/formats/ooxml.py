@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 
-class Part(NamedTuple):
+class ArchivePart(NamedTuple):
     """A file inside the archive."""
 
     kind: str  # the last word of the relationship's type, such as "worksheet" or "styles"
@@ -28,7 +28,7 @@ def descendants(parent: ElementTree.Element, name: str) -> list[ElementTree.Elem
     return parent.findall(f".//{{*}}{name}")
 
 
-def related_parts(archive: zipfile.ZipFile, path: str) -> dict[str, Part]:
+def related_parts(archive: zipfile.ZipFile, path: str) -> dict[str, ArchivePart]:
     """The parts that the one at `path` refers to, by the id of each relationship."""
     # Paths are matched without case, as Excel matches them.
     stored_paths = {stored.lower(): stored for stored in archive.namelist()}
@@ -41,7 +41,7 @@ def related_parts(archive: zipfile.ZipFile, path: str) -> dict[str, Part]:
         target = posixpath.join(folder, relationship.attrib["Target"])
         target = posixpath.normpath(target).lstrip("/")
         kind = relationship.attrib["Type"].rsplit("/", 1)[-1]
-        parts[relationship.attrib["Id"]] = Part(kind, stored_paths.get(target.lower(), target))
+        parts[relationship.attrib["Id"]] = ArchivePart(kind, stored_paths.get(target.lower(), target))
     return parts
 
 
@@ -51,7 +51,7 @@ def workbook_path(archive: zipfile.ZipFile) -> str:
     return next(part.path for part in top_parts.values() if part.kind == "officeDocument")
 
 
-def styles_path(parts: dict[str, Part]) -> str | None:
+def styles_path(parts: dict[str, ArchivePart]) -> str | None:
     """The path of the styles among the workbook's parts, if it has any."""
     path_by_kind = {part.kind: part.path for part in parts.values()}
     return path_by_kind.get("styles")

@@ -15,7 +15,7 @@ _ELAPSED_TIME = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
 
 
 class Xls:
-    """A Book in Excel's old binary format."""
+    """An InputBook in Excel's old binary format."""
 
     def __init__(self, content: bytes) -> None:
         discarded_log = io.StringIO()  # xlrd would print its warnings

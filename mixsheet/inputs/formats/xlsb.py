@@ -13,7 +13,7 @@ from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_AREA, MAX_COLUMNS, Area, Fault, Grid, Marks, NumberType, grid_of, too_large
 from mixsheet.inputs.formats.calamine import CalamineReader
 from mixsheet.inputs.formats.number_formats import BUILT_IN, number_type
-from mixsheet.inputs.formats.ooxml import Part, SheetPart, related_parts, styles_path, workbook_path
+from mixsheet.inputs.formats.ooxml import ArchivePart, SheetPart, related_parts, styles_path, workbook_path
 
 # The kinds of record. They are plain numbers, not an enum, because they are compared for every cell.
 ROW = 0  # BrtRowHdr
@@ -49,7 +49,7 @@ class _Style(NamedTuple):
 
 
 class Xlsb:
-    """A Book in Excel's binary format."""
+    """An InputBook in Excel's binary format."""
 
     def __init__(self, content: bytes, archive: zipfile.ZipFile) -> None:
         self._archive = archive
@@ -106,7 +106,7 @@ class Xlsb:
             marks.struck.add((row, column))
 
 
-def _sheets(workbook: bytes, parts: dict[str, Part]) -> dict[str, SheetPart]:
+def _sheets(workbook: bytes, parts: dict[str, ArchivePart]) -> dict[str, SheetPart]:
     """The sheets that the workbook's part lists, by name."""
     sheets = {}
     for kind, body in _records(workbook):

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 from mixsheet.inputs.cells import MAX_AREA, Grid, Marks, grid_of
 from mixsheet.inputs.formats.calamine import CalamineReader
-from mixsheet.inputs.formats.ooxml import Part, SheetPart, descendants, related_parts, styles_path, workbook_path
+from mixsheet.inputs.formats.ooxml import ArchivePart, SheetPart, descendants, related_parts, styles_path, workbook_path
 from mixsheet.inputs.formats.xlsx_chunks import plain_chunks
 from mixsheet.inputs.formats.xlsx_scan import SheetScan
 from mixsheet.inputs.formats.xlsx_styles import XlsxStyles
@@ -26,7 +26,7 @@ _STRICT_NAMESPACE = "purl.oclc.org"
 
 
 class Xlsx:
-    """A Book in Excel's usual format."""
+    """An InputBook in Excel's usual format."""
 
     def __init__(self, content: bytes, archive: zipfile.ZipFile) -> None:
         self._content = content
@@ -91,7 +91,7 @@ class Xlsx:
         return openpyxl.load_workbook(io.BytesIO(self._content), read_only=True, data_only=True, keep_links=False)
 
 
-def _worksheets(workbook: ElementTree.Element, parts: dict[str, Part]) -> dict[str, SheetPart]:
+def _worksheets(workbook: ElementTree.Element, parts: dict[str, ArchivePart]) -> dict[str, SheetPart]:
     """By name, the sheets that hold cells. Chart sheets and macro sheets are left out."""
     sheets = {}
     for sheet in descendants(workbook, "sheet"):

@@ -10,13 +10,14 @@ from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.cells import Fault, Objects, Percent, is_filled
 from mixsheet.inputs.layout.code_columns import holds_codes
+from mixsheet.inputs.layout.column_keys import INDEXED_KEY_PREFIX, PART_KEY_PREFIX
 from mixsheet.inputs.layout.explained import MAX_KNOWN_COLUMNS, Built, Whole, explained
 from mixsheet.inputs.layout.figures import figures_of
 from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import MAX_SAMPLED_CELLS, Table
 from mixsheet.inputs.layout.text_columns import PRICE_BASIS, TextColumns
-from mixsheet.inputs.quantities import Quantities
+from mixsheet.inputs.quantities import QuantityReader
 from mixsheet.inputs.text.names import fold, is_marked_own, text_of
 from mixsheet.inputs.units.currency import CURRENCY
 from mixsheet.messages import Code, Log
@@ -27,9 +28,6 @@ from mixsheet.problem.schema import Sheet
 MAX_EXPLAINED_COLUMNS = 40  # a wider sheet is an export, and the rest of its amounts are warned of untried
 MAX_LISTED_COLUMNS = 20  # in one note
 
-# How the keys of a table start for a resource's column ("#3") and for a part of the cost.
-_USAGE_PREFIX = "#"
-_COST_PART_PREFIX = "cost:"
 # Any other known column can only be a sum.
 _BUILT_AS = {"price": Built.NET, "margin": Built.NET, "capacity": Built.EITHER}
 
@@ -44,7 +42,7 @@ _OVERTIME = re.compile(r"\b(?:overtime|ot|extras?)\b")
 class OwnColumns:
     """Accounts for the user's own columns, so that no number is left out in silence."""
 
-    def __init__(self, log: Log, inputs: Inputs, quantities: Quantities) -> None:
+    def __init__(self, log: Log, inputs: Inputs, quantities: QuantityReader) -> None:
         self.log = log
         self.inputs = inputs
         self.text_columns = TextColumns(log, quantities)
@@ -134,8 +132,8 @@ def _explained_headers(table: Table, own: list[Header], derived: Mapping[str, Fl
     if not own:
         return []
     known = _known_figures(table)
-    usages = _columns_with_prefix(known, _USAGE_PREFIX)
-    cost_parts = _columns_with_prefix(known, _COST_PART_PREFIX)
+    usages = _columns_with_prefix(known, INDEXED_KEY_PREFIX)
+    cost_parts = _columns_with_prefix(known, PART_KEY_PREFIX)
 
     # Only the first sources are tried, so the likeliest come first.
     sources = []

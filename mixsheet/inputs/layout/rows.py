@@ -12,10 +12,9 @@ from mixsheet.i18n import N_, _
 from mixsheet.inputs.cells import Fault, is_filled
 from mixsheet.inputs.layout.figures import figures_of, is_number
 from mixsheet.inputs.layout.filling import fill_merges_across
-from mixsheet.inputs.layout.filling import named_from_above as named_from_above
 from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.row_notes import is_remark, section_subject
-from mixsheet.inputs.layout.sum_rows import Entries, Hint, Verdict, hint_of, hints_among, sum_rows
+from mixsheet.inputs.layout.sum_rows import Hint, TableEntries, Verdict, hint_of, hints_among, sum_rows
 from mixsheet.inputs.layout.surroundings import MAX_QUOTED
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.names import contains, fold, is_marked_own, normalise, text_of, texts_of
@@ -31,7 +30,7 @@ _LABEL_KEYS = ("name", "group", "whole", "resource")  # columns whose numbers ar
 _DIVISION_BY_ZERO = Fault("#DIV/0!")
 
 DOUBTFUL_TOTAL = N_(
-    "The row “{}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
+    "The row “{name}” was left out as a total, but its figures are not those of the other rows. Check that no row is "
     "missing or mistyped. If it is an entry of its own, rename it."
 )
 _SUM_WARNINGS = {
@@ -46,7 +45,7 @@ _SUM_WARNINGS = {
 }
 
 
-class Sums(Enum):
+class SumDetection(Enum):
     """How a sheet's sum rows are told from its entries."""
 
     PLAIN_NAME = auto()  # only by a name such as "Total": rows of rules and changes do not add up
@@ -86,7 +85,7 @@ class RowSorter:
         self.note_rows: list[int] = []  # of the grid
         self.sum_names: list[str] = []
 
-    def entries(self, sums: Sums) -> Table:
+    def entries(self, sums: SumDetection) -> Table:
         """The table with its entries alone. Afterwards, `note_rows` has the notes that were dropped."""
         self._drop_repeated_headings()
         self._drop_marked_rows()
@@ -169,17 +168,17 @@ class RowSorter:
             if shows_nothing and self.table.value(self.name_header, row) is None:
                 self.is_kept[row] = False
 
-    def _drop_sums(self, sums: Sums) -> None:
+    def _drop_sums(self, sums: SumDetection) -> None:
         groups = self._groups()
         hints = self._hints_from_groups(groups) | self._hints_from_names(sums)
-        by_arithmetic = sums == Sums.NAME_OR_ARITHMETIC and not all(map(self.is_known, self.distinct_names))
+        by_arithmetic = sums == SumDetection.NAME_OR_ARITHMETIC and not all(map(self.is_known, self.distinct_names))
         if not hints and not by_arithmetic:
             return
 
         may_be_unnamed_sum = np.zeros(len(self.names), dtype=bool)
         if by_arithmetic:
             may_be_unnamed_sum = self.is_kept
-        entries = Entries(self.names, groups, self._figures())
+        entries = TableEntries(self.names, groups, self._figures())
         for row, verdict in sum_rows(entries, hints, may_be_unnamed_sum).items():
             if row in hints or not self.is_known(self.names[row]):
                 self._report_sum(row, verdict)
@@ -199,7 +198,7 @@ class RowSorter:
                 hints[row] = Hint.TOTAL
         return hints
 
-    def _hints_from_names(self, sums: Sums) -> dict[int, Hint]:
+    def _hints_from_names(self, sums: SumDetection) -> dict[int, Hint]:
         """The rows whose name, or lack of one, suggests a sum."""
         hint_by_name = hints_among(self.distinct_names)
         hints: dict[int, Hint] = {}
@@ -210,7 +209,7 @@ class RowSorter:
                 continue
             if hint == Hint.PLAIN:
                 hints[row] = hint
-            elif sums != Sums.PLAIN_NAME:
+            elif sums != SumDetection.PLAIN_NAME:
                 is_known_entry = bool(name) and self.is_known(name)
                 if not is_known_entry:
                     hints[row] = hint
@@ -245,7 +244,7 @@ class RowSorter:
             text = _("The row “{name}” looks like a total and was left out.", name=self._label(row))
             self.log.note(Code.TOTAL_ROW, cell, text)
         elif verdict == Verdict.DOUBTFUL_SUM:
-            self.log.warning(Code.TOTAL_ROW, cell, _(DOUBTFUL_TOTAL, self._label(row)))
+            self.log.warning(Code.TOTAL_ROW, cell, _(DOUBTFUL_TOTAL, name=self._label(row)))
         else:
             text = _(_SUM_WARNINGS[verdict], name=self._label(row))
             self.log.warning(Code.TOTAL_ROW, cell, text)

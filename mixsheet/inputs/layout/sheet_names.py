@@ -8,9 +8,9 @@ from mixsheet.i18n import _, listed
 from mixsheet.inputs import cells
 from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading
-from mixsheet.inputs.formats import Book
+from mixsheet.inputs.formats import InputBook
 from mixsheet.inputs.layout.figures import is_number
-from mixsheet.inputs.sheets import settings
+from mixsheet.inputs.sheets import setting_entries
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import contains, fold, near_miss, normalise, readings, text_of
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log
@@ -51,7 +51,7 @@ class _Claim(NamedTuple):
         return self.has_brackets, self.is_synonym
 
 
-def sheet_names(book: Book) -> dict[str, list[str]]:
+def sheet_names(book: InputBook) -> dict[str, list[str]]:
     """By the key of each of our sheets: the name of the sheet to read, and then any with an equal claim."""
     claims_by_key: dict[str, list[_Claim]] = {}
     for name in book.sheet_names:
@@ -76,7 +76,7 @@ def resemblance(name: str, sheet: schema.Sheet) -> Resemblance | None:
     return None
 
 
-def check_sheets(book: Book, names: dict[str, list[str]], reading: Reading) -> None:
+def check_sheets(book: InputBook, names: dict[str, list[str]], reading: Reading) -> None:
     """Refuse two sheets that claim one place, and account for those not read. `names` is from `sheet_names`."""
     claimed = set()
     for first, *rivals in names.values():
@@ -138,7 +138,7 @@ def _report_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
     return False
 
 
-def _report_continuation(book: Book, name: str, reading: Reading) -> bool:
+def _report_continuation(book: InputBook, name: str, reading: Reading) -> bool:
     """Report a "Products 2" with the headings of Products, whose list it likely goes on with. True if reported."""
     if _SET_ASIDE.search(fold(name)) or _YEAR.search(name):
         return False
@@ -156,7 +156,7 @@ def _report_continuation(book: Book, name: str, reading: Reading) -> bool:
     return False
 
 
-def _shares_headings(book: Book, name: str, grid: Grid) -> bool:
+def _shares_headings(book: InputBook, name: str, grid: Grid) -> bool:
     try:
         other = book.grid(name, cells.MAX_PRODUCTS)
     except InputError:  # the user's own sheet must not stop the run
@@ -177,10 +177,10 @@ def _possible_headings(grid: Grid) -> set[frozenset[str]]:
     return found
 
 
-def warn_of_fixed_costs_sheet(book: Book, log: Log) -> None:
+def warn_of_fixed_costs_sheet(book: InputBook, log: Log) -> None:
     """For a workbook whose Settings give no fixed costs: warn of any sheet that is named after them."""
     for name in book.sheet_names:
-        if settings.GLOSSARY.key(text_of(name)) == "fixed_costs":
+        if setting_entries.GLOSSARY.key(text_of(name)) == "fixed_costs":
             text = _(
                 "The sheet “{sheet}” is not read, and no fixed costs were given. Type them on Settings.", sheet=name
             )

@@ -9,10 +9,8 @@ import numpy as np
 
 from mixsheet.common.arrays import Ints
 from mixsheet.inputs.cells import Grid, Objects, is_filled
-from mixsheet.inputs.layout.figures import is_number as is_number
-from mixsheet.inputs.layout.headers import Header as Header
-from mixsheet.inputs.layout.headers import Meaning as Meaning
-from mixsheet.inputs.layout.headers import Recogniser, read_headers
+from mixsheet.inputs.layout.figures import is_number
+from mixsheet.inputs.layout.headers import Header, Meaning, Recogniser, read_headers
 from mixsheet.inputs.text.names import text_of
 from mixsheet.messages import Cell
 from mixsheet.problem import Places

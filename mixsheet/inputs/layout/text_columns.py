@@ -8,10 +8,11 @@ from mixsheet.inputs.layout.code_columns import is_headed_as_codes
 from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import MAX_DISTINCT_UNITS
-from mixsheet.inputs.quantities import Quantities
+from mixsheet.inputs.quantities import QuantityReader
 from mixsheet.inputs.text.names import fold, text_of
+from mixsheet.inputs.units.amount import Amount, ratio
 from mixsheet.inputs.units.spans import CALENDAR, span_in
-from mixsheet.inputs.units.unit import Amount, Unit, is_unit, ratio, unit_of
+from mixsheet.inputs.units.unit import Unit, is_unit, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
@@ -32,10 +33,10 @@ _LETTERED_CODE = re.compile(r"(?!M[23]$|X)[A-Z]-?\d+")
 class TextColumns:
     """Checks the units in such columns against the rest of the workbook, and warns of any that would change a sum."""
 
-    def __init__(self, log: Log, quantities: Quantities) -> None:
+    def __init__(self, log: Log, quantities: QuantityReader) -> None:
         self.log = log
         self.converter = quantities.converter
-        self.product_units = quantities.silence.product_units  # grows as headings are read
+        self.product_units = quantities.unstated_units.product_units  # grows as headings are read
 
     def check_units(self, table: Table, sheet: Sheet, header: Header) -> None:
         """Check each different unit in the column, at the first cell that states it."""

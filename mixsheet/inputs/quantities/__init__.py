@@ -1,6 +1,6 @@
 """Reads numbers together with their units, and gives them in the units of the problem."""
 
-from mixsheet.inputs.quantities.reader import Quantities, TypedIn, role_of
-from mixsheet.inputs.quantities.rows import Rows
+from mixsheet.inputs.quantities.reader import ConvertedColumn, QuantityReader, role_of
+from mixsheet.inputs.quantities.rows import RowSubjects
 
-__all__ = ["Quantities", "Rows", "TypedIn", "role_of"]
+__all__ = ["ConvertedColumn", "QuantityReader", "RowSubjects", "role_of"]

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.names import text_of
-from mixsheet.inputs.units.silence import Heading
 from mixsheet.inputs.units.unit import Stated, combined, stated
+from mixsheet.inputs.units.unstated import Heading
 from mixsheet.inputs.values import Numbers
 from mixsheet.messages import Cell, Code, Log
 

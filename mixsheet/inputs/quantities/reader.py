@@ -10,7 +10,8 @@ import numpy as np
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Measured, Percent, Unreadable
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities.placed import (
     PlacedNumbers,
     warn_of_decimal_times,
@@ -18,61 +19,62 @@ from mixsheet.inputs.quantities.placed import (
     without_zero_run_rates,
 )
 from mixsheet.inputs.quantities.product_bases import ProductBases
-from mixsheet.inputs.quantities.rows import Rows, group_by
+from mixsheet.inputs.quantities.rows import RowSubjects, group_by
 from mixsheet.inputs.quantities.summary import UnitSummary
 from mixsheet.inputs.units.amount import ratio
-from mixsheet.inputs.units.aspects import Role
+from mixsheet.inputs.units.aspects import NumberRole
 from mixsheet.inputs.units.conversion import NO_RESOURCE, Base, Conversion, Subject
 from mixsheet.inputs.units.converter import Converter
 from mixsheet.inputs.units.remarks import Remarks
-from mixsheet.inputs.units.silence import Heading, UnstatedUnits
 from mixsheet.inputs.units.unit import Stated, combined, stated, unit_of
+from mixsheet.inputs.units.unstated import Heading, UnstatedUnits
 from mixsheet.inputs.units.vocabulary import Dimension
-from mixsheet.inputs.values import CLOCK, Numbers, Values
+from mixsheet.inputs.values import CLOCK, Numbers, ValueReader
 from mixsheet.messages import Cell, Code
 from mixsheet.problem.record import Inputs
 from mixsheet.problem.schema import Column, Kind
 
 _ROLES_BY_KEY = {
-    "amount": Role.USAGE,
-    "extra_cost": Role.EXTRA_PRICE,
-    "price": Role.UNIT_MONEY,
-    "cost": Role.UNIT_MONEY,
-    "margin": Role.UNIT_MONEY,
-    "holding_cost": Role.UNIT_MONEY,
-    "capacity": Role.CAPACITY,
-    "extra_capacity": Role.CAPACITY,
-    "extra_block": Role.CAPACITY,
+    "amount": NumberRole.USAGE,
+    "extra_cost": NumberRole.EXTRA_PRICE,
+    "price": NumberRole.UNIT_MONEY,
+    "cost": NumberRole.UNIT_MONEY,
+    "margin": NumberRole.UNIT_MONEY,
+    "holding_cost": NumberRole.UNIT_MONEY,
+    "capacity": NumberRole.CAPACITY,
+    "extra_capacity": NumberRole.CAPACITY,
+    "extra_block": NumberRole.CAPACITY,
 }
-_ROLES_BY_KIND = {Kind.MONEY: Role.TOTAL_MONEY, Kind.UNITS: Role.QUANTITY}
+_ROLES_BY_KIND = {Kind.MONEY: NumberRole.TOTAL_MONEY, Kind.UNITS: NumberRole.QUANTITY}
 
 
-def role_of(column: Column) -> Role:
+def role_of(column: Column) -> NumberRole:
     """What a column's numbers stand for. Its key says so, or else its kind does."""
     key = column.key.partition(":")[0]  # a part, such as cost:timber, has the role of its whole
     if key in _ROLES_BY_KEY:
         return _ROLES_BY_KEY[key]
-    return _ROLES_BY_KIND.get(column.kind, Role.PLAIN)
+    return _ROLES_BY_KIND.get(column.kind, NumberRole.PLAIN)
 
 
-class TypedIn(NamedTuple):
-    """The unit that a converted column was typed in. Other sheets may speak of the column in the same unit."""
+class ConvertedColumn(NamedTuple):
+    """The unit that a column was typed in, and how its numbers were brought to the units of the problem."""
 
     given: Stated
     conversion: Conversion
 
 
-class Quantities:
+class QuantityReader:
     """Reads the numbers of one workbook in the units of the problem. A number whose unit is refused becomes NaN."""
 
-    def __init__(self, values: Values, inputs: Inputs) -> None:
+    def __init__(self, values: ValueReader, inputs: Inputs) -> None:
         self.values = values
         self.log = values.log
         self.inputs = inputs
         self.converter = Converter(self.log)
-        self.silence = UnstatedUnits()
+        self.unstated_units = UnstatedUnits()
         self.remarks = Remarks(self.log, self.converter.spans)
-        self.typed_in: dict[tuple[str, int], TypedIn] = {}  # by the column's key and the resource's index
+        # By the column's key and the resource's index.
+        self.converted_columns: dict[tuple[str, int], ConvertedColumn] = {}
         self.bare_usage: dict[int, Cell] = {}  # by resource: where its usage states no unit
         self._product_bases = ProductBases()
 
@@ -85,14 +87,25 @@ class Quantities:
         return self._product_bases.common(products)
 
     def column(
-        self, table: Table, column: Column, rows: Rows = Rows(), header: Header | None = None, label: str = ""
+        self,
+        table: Table,
+        column: Column,
+        rows: RowSubjects = RowSubjects(),
+        header: Header | None = None,
+        label: str = "",
     ) -> Numbers:
         """Read a column and convert it. The arguments are those of `converted`."""
         typed = self.values.numbers(table, column, header)
         return self.converted(typed, table, column, rows, header, label)
 
     def converted(
-        self, typed: Numbers, table: Table, column: Column, rows: Rows, header: Header | None = None, label: str = ""
+        self,
+        typed: Numbers,
+        table: Table,
+        column: Column,
+        rows: RowSubjects,
+        header: Header | None = None,
+        label: str = "",
     ) -> Numbers:
         """A column as it was typed, brought to the units of the problem. Its conversions make one message.
 
@@ -107,7 +120,7 @@ class Quantities:
 
         # A percentage is a share of something, and has no unit. Only in usage or a capacity is it an amount.
         is_share = typed.is_percent
-        if role_of(column) in (Role.USAGE, Role.CAPACITY):
+        if role_of(column) in (NumberRole.USAGE, NumberRole.CAPACITY):
             is_share = np.zeros_like(typed.is_percent)
         rows_to_convert = np.flatnonzero(np.isfinite(typed.values) & ~is_share)
         keys = [typed.unit_at, self._product_bases.indexes(rows.products), rows.resources, rows.unit_at]
@@ -126,7 +139,7 @@ class Quantities:
         return numbers
 
     def _convert_group(
-        self, placed: PlacedNumbers, group: Ints, column: Column, rows: Rows, summary: UnitSummary
+        self, placed: PlacedNumbers, group: Ints, column: Column, rows: RowSubjects, summary: UnitSummary
     ) -> None:
         """Convert, in place, rows that have the same unit and subject. The first of them stands for all."""
         row = int(group[0])
@@ -151,17 +164,17 @@ class Quantities:
         self._apply(conversion, placed, group, subject)
 
         if column.key != "units":  # a mix gives only proportions
-            self.silence.notice(placed.heading, subject.role, conversion, is_price=column.key == "price")
-        if subject.role == Role.USAGE and subject.has_resource and not conversion.aspects.resource:
+            self.unstated_units.notice(placed.heading, subject.role, conversion, is_price=column.key == "price")
+        if subject.role == NumberRole.USAGE and subject.has_resource and not conversion.aspects.resource:
             self.bare_usage.setdefault(subject.resource, placed.header.cell)
         if conversion.changes_number and not own_unit:
-            self.typed_in.setdefault((column.key, subject.resource), TypedIn(given, conversion))
+            self.converted_columns.setdefault((column.key, subject.resource), ConvertedColumn(given, conversion))
         summary.add(given, self.converter.unit_text(subject), conversion)
 
     def _is_usage_in_short_times(self, subject: Subject) -> bool:
         """Whether the resource is counted in minutes or seconds, so that 4:30 is unlikely to mean hours."""
         resource = self.converter.resource_base(subject).amount
-        return subject.role == Role.USAGE and resource.name in ("min", "s")
+        return subject.role == NumberRole.USAGE and resource.name in ("min", "s")
 
     def _apply(self, conversion: Conversion, placed: PlacedNumbers, group: Ints, subject: Subject) -> None:
         values = placed.numbers.values
@@ -178,13 +191,13 @@ class Quantities:
         product = subject.product.amount
         if resource.dimension == Dimension.PERCENT:
             return 100.0
-        is_recipe = subject.role == Role.USAGE and resource.dimension == product.dimension
+        is_recipe = subject.role == NumberRole.USAGE and resource.dimension == product.dimension
         if is_recipe:
             return ratio(product, resource) or 1.0
         return 1.0
 
     def single(self, typed: float, cell: Cell, heading: Stated, subject: Subject, name: Heading | None = None) -> float:
-        """Convert one number, as `Values.number` gave it.
+        """Convert one number, as `ValueReader.number` gave it.
 
         With the `name` of its column, it gets a warning if it states no unit while a column like it has an unusual one.
         """
@@ -193,7 +206,7 @@ class Quantities:
         if conversion is None:
             return math.nan
         if name and typed != 0:
-            self.silence.notice(name, subject.role, conversion, is_price=False)
+            self.unstated_units.notice(name, subject.role, conversion, is_price=False)
         if not conversion.changes_number:
             return typed
 
@@ -217,9 +230,9 @@ class Quantities:
         summary.add(given, self.converter.unit_text(subject), conversion)
         self._record(name, label, summary)
         if typed != 0:
-            self.silence.notice(name, subject.role, conversion, is_price=False)
+            self.unstated_units.notice(name, subject.role, conversion, is_price=False)
         if conversion.changes_number:
-            self.typed_in.setdefault((column.key, NO_RESOURCE), TypedIn(given, conversion))
+            self.converted_columns.setdefault((column.key, NO_RESOURCE), ConvertedColumn(given, conversion))
         return conversion.of(float(typed))
 
     def _single_conversion(self, typed: float, given: Stated, subject: Subject) -> Conversion | None:
@@ -270,13 +283,21 @@ class Quantities:
         )
         self.log.warning(Code.UNIT_ASSUMED, cell, text)
 
-    def warn_of_doubts(self) -> None:
+    def converted_column(self, key: str, resource: int = NO_RESOURCE) -> ConvertedColumn | None:
+        """How the column with this key was converted; None if it was taken as typed.
+
+        A bare number on a later sheet may borrow the unit of the column that it changes. Beside "Price (per 100)" on
+        Products, a price on Tiers or Scenarios is most likely per 100 too.
+        """
+        return self.converted_columns.get((key, resource))
+
+    def warn_of_doubtful_units(self) -> None:
         """Give the warnings that compare one column's unit with another's. Call it once every sheet is read."""
         self.converter.spans.warn_of_differences(self.log)
 
         product = self._product_bases.last
         product_unit = _("piece") if product.amount.is_single else product.text
-        self.silence.warn(self.log, product_unit)
+        self.unstated_units.warn(self.log, product_unit)
 
         assumed_units = []
         for resource, base in enumerate(self.converter.resources):

@@ -12,7 +12,7 @@ NO_INDEX = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class RowSubjects:
     """What each row of a column is about: a product, a resource or both.
 
     Each index is an array with an entry for every row, or one number for all of them.

@@ -2,8 +2,8 @@
 
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.units.conversion import Conversion
-from mixsheet.inputs.units.silence import Heading
 from mixsheet.inputs.units.unit import Stated
+from mixsheet.inputs.units.unstated import Heading
 from mixsheet.messages import Code, Log
 from mixsheet.problem.record import ColumnRead
 

@@ -7,16 +7,18 @@ import numpy as np
 
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
-from mixsheet.inputs.context import Reading, is_all
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import unit_in_row
 from mixsheet.inputs.quantities import role_of
-from mixsheet.inputs.sheets.borrowed_units import NO_RESOURCE
+from mixsheet.inputs.references import is_all
 from mixsheet.inputs.sheets.cost_names import fixed_part_name, variable_part_meaning
 from mixsheet.inputs.sheets.margins import only_a_margin
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex, near_miss, normalise
-from mixsheet.inputs.units.aspects import Role, aspects_of
+from mixsheet.inputs.units.aspects import NumberRole, aspects_of
+from mixsheet.inputs.units.conversion import NO_RESOURCE
 from mixsheet.inputs.units.unit import Stated, combined, stated, unit_of
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Change, Problem, Target, schema
@@ -50,7 +52,7 @@ class ChangeRow(NamedTuple):
         return self._replace(given=combined(self.given, heading))
 
     @property
-    def role(self) -> Role:
+    def role(self) -> NumberRole:
         """What kind of amount the changed column holds."""
         return role_of(self.column)
 

@@ -3,20 +3,19 @@
 from datetime import date
 
 from mixsheet.i18n import _
-from mixsheet.inputs.context import Reading, unit_in_name
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import with_unit_column
+from mixsheet.inputs.references import unit_in_name
 from mixsheet.inputs.sheets.change_rows import ChangeRow, heading_unit, read_change_rows
 from mixsheet.inputs.sheets.edits import read_edit
 from mixsheet.inputs.sheets.period_totals import find_and_report_totals
-from mixsheet.inputs.sheets.uncertainty import read_uncertain_inputs
 from mixsheet.inputs.text.names import is_marked_own, normalise
 from mixsheet.messages import Code
 from mixsheet.problem import Edit, Problem, Variant, schema
 from mixsheet.problem.record import ColumnRead
 from mixsheet.problem.schema import Sheet
-
-read_doubts = read_uncertain_inputs
 
 # Headings of the user's own remarks, once normalised.
 REMARK_HEADINGS = {

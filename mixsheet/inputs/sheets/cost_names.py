@@ -3,15 +3,13 @@
 import re
 from typing import NamedTuple
 
+from mixsheet.inputs.layout.column_keys import PART_KEY_PREFIX
+from mixsheet.inputs.layout.headers import Meaning
 from mixsheet.inputs.layout.sum_rows import is_total
-from mixsheet.inputs.layout.tables import Meaning
 from mixsheet.inputs.text.glossary import with_loose_unit
 from mixsheet.inputs.text.names import fold, is_marked_own, normalise, readings
 from mixsheet.inputs.units.unit import is_unit, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
-
-# The key of a column that holds a part of the variable cost starts with this, as in "cost:timber".
-PART_KEY_PREFIX = "cost:"
 
 # "Cost: Timber" or "Custo variável: Frete".
 _VARIABLE_PART = re.compile(
@@ -79,7 +77,7 @@ class PartName(NamedTuple):
     unit: str = ""
 
 
-def split_unit(text: str) -> PartName:
+def split_part_name(text: str) -> PartName:
     """Take the unit off "Timber (per 100)" or "Rent per month". In "Timber (oak)" the brackets are part of the name."""
     if _ENDS_IN_PERCENTAGE.search(text):
         return PartName(text)
@@ -98,7 +96,7 @@ def variable_part_meaning(heading: str) -> Meaning | None:
     found = _VARIABLE_PART.fullmatch(heading)
     if not found:
         return None
-    part = split_unit(found["part"])
+    part = split_part_name(found["part"])
     if is_total(part.name):
         return Meaning("cost", rank=1, unit=part.unit)
     return Meaning(PART_KEY_PREFIX + normalise(part.name), unit=part.unit, label=part.name)
@@ -109,7 +107,7 @@ def fixed_part_name(label: str) -> PartName | None:
     found = _FIXED_PART.fullmatch(label)
     if not found:
         return None
-    return split_unit(found["part"])
+    return split_part_name(found["part"])
 
 
 def names_a_total(name: str) -> bool:

@@ -11,14 +11,15 @@ from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.cells import Measured, Percent, is_filled
 from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.column_keys import PART_KEY_PREFIX
 from mixsheet.inputs.layout.explained import is_sum_of_others
 from mixsheet.inputs.layout.figures import equal, figures_of
-from mixsheet.inputs.layout.tables import Header, Meaning, Table
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.layout.headers import Header, Meaning
+from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import cost_names
-from mixsheet.inputs.sheets.borrowed_units import NO_RESOURCE, converted_column
-from mixsheet.inputs.sheets.cost_names import PART_KEY_PREFIX
 from mixsheet.inputs.text.names import near_miss
+from mixsheet.inputs.units.conversion import NO_RESOURCE
 from mixsheet.messages import Code
 from mixsheet.problem import schema
 from mixsheet.problem.record import CostPart
@@ -100,7 +101,7 @@ def _with_plainly_named_parts(reading: Reading, table: Table) -> Table:
         return table
     meanings: dict[int, Meaning | None] = {}
     for header in headers:
-        part = cost_names.split_unit(header.text)
+        part = cost_names.split_part_name(header.text)
         meanings[header.column] = Meaning(f"{PART_KEY_PREFIX}{header.column}", unit=part.unit, label=part.name)
     text = _(
         "No Variable cost is given, so these columns were added up as money per unit: {headings}. If that is right, "
@@ -140,7 +141,7 @@ def read_parts(reading: Reading, table: Table) -> SumOfParts:
     for header in headers:
         assert header.meaning is not None
         column = replace(PART_COLUMN, key=header.meaning.key, en=header.text, pt=header.text)
-        rows = Rows(products=np.arange(len(table)))
+        rows = RowSubjects(products=np.arange(len(table)))
         part = reading.quantities.column(table, column, rows, header, _("Part of the variable cost"))
         total = np.where(np.isnan(part.values), total, np.nan_to_num(total) + part.values)
         is_refused |= part.is_refused
@@ -160,12 +161,12 @@ def read_parts(reading: Reading, table: Table) -> SumOfParts:
 
 def _lend_shared_unit(reading: Reading, table: Table) -> None:
     """Other sheets may give the whole cost in the unit of its parts, but only if all the parts are in it."""
-    parts = [converted_column(reading, key) for key in table.known if key.startswith(PART_KEY_PREFIX)]
+    parts = [reading.quantities.converted_column(key) for key in table.known if key.startswith(PART_KEY_PREFIX)]
     factors = {part.conversion.factor for part in parts if part is not None}
     if None in parts:
         factors.add(1.0)  # a part that was taken as typed
     if len(factors) == 1 and parts[0] is not None:
-        reading.quantities.typed_in["cost", NO_RESOURCE] = parts[0]
+        reading.quantities.converted_columns["cost", NO_RESOURCE] = parts[0]
 
 
 def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Measured, Percent
 from mixsheet.inputs.context import Reading
-from mixsheet.inputs.sheets.borrowed_units import ConvertedColumn, converted_column
+from mixsheet.inputs.quantities import ConvertedColumn
 from mixsheet.inputs.sheets.change_rows import ChangeRow
 from mixsheet.inputs.sheets.rules import rule_subject
 from mixsheet.inputs.units.conversion import Subject
@@ -75,7 +75,7 @@ def _changed_column(reading: Reading, change: Change) -> ConvertedColumn | None:
     resource = change.resource
     if change.table == Target.RESOURCES and len(change.targets):
         resource = int(change.targets[0])
-    return converted_column(reading, change.field, resource)
+    return reading.quantities.converted_column(change.field, resource)
 
 
 def _states_its_unit(row: ChangeRow, typed: float, cell: Cell) -> bool:

@@ -13,7 +13,7 @@ from mixsheet.inputs.sheets.edit_units import converted, is_ambiguous_run_rate, 
 from mixsheet.inputs.sheets.margins import warn_of_margin_in_money
 from mixsheet.inputs.sheets.rules import share_or_multiple
 from mixsheet.inputs.text.names import text_of
-from mixsheet.inputs.units.aspects import Role, aspects_of
+from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.unit import unit_of
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Edit, Problem, Target
@@ -143,7 +143,7 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     change = row.change
     typed = reading.values.number(value, row.column, cell, row.given)
     _warn_of_wrong_how(reading, row, value, typed, cell)
-    if isinstance(typed, Percent) and row.role == Role.CAPACITY:
+    if isinstance(typed, Percent) and row.role == NumberRole.CAPACITY:
         bases = reading.quantities.converter.resources
         if not all(bases[resource].amount.may_be_percent for resource in change.targets):
             _refuse_percentage(reading, cell, factor=typed)
@@ -169,6 +169,6 @@ def _warn_of_wrong_how(reading: Reading, row: ChangeRow, value: object, typed: f
         text = _("The value was set to “{value}”. To raise it by that much, set How to add.", value=text_of(value))
         reading.log.warning(Code.RATE, cell, text)
     has_times_sign = isinstance(typed, Measured) and typed.unit in ("x", "×")
-    if has_times_sign and row.role != Role.PLAIN:
+    if has_times_sign and row.role != NumberRole.PLAIN:
         text = _("The value was set to {value}. To multiply by it, set How to multiply.", value=exact(typed))
         reading.log.warning(Code.RATE, cell, text)

@@ -22,7 +22,7 @@ ROUND_AMOUNT = 50  # multiples of this often add up to one another by chance
 _HEADS_A_GROUP = re.compile(r"\b(?:all|overall|personnel|payroll|utilities|todos|tudo|geral|pessoal|folha)\b")
 
 
-class _Part(NamedTuple):
+class _FixedCost(NamedTuple):
     name: str
     amount: float
     name_cell: Cell
@@ -35,7 +35,7 @@ class FixedCostParts:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self.log = reading.log
-        self._parts: dict[str, _Part] = {}  # by normalised name
+        self._parts: dict[str, _FixedCost] = {}  # by normalised name
 
     def add(self, name: str, amount: float, name_cell: Cell, amount_cell: Cell) -> None:
         """Take one part. Its amount is NaN if the cell was refused."""
@@ -44,7 +44,7 @@ class FixedCostParts:
         if key in self._parts:
             self.reading.duplicate(name, name_cell, self._parts[key].name_cell)
         elif not math.isnan(amount):
-            self._parts[key] = _Part(name, amount, name_cell, amount_cell)
+            self._parts[key] = _FixedCost(name, amount, name_cell, amount_cell)
 
     def settle(self, settings: dict[str, Any], cells: dict[str, Cell]) -> None:
         """Bring the parts into `settings`: as the total, as its items, or on top of it."""
@@ -82,7 +82,7 @@ class FixedCostParts:
         )
         self.log.warning(Code.COST_PARTS, cell, text)
 
-    def _without_subtotals(self) -> list[_Part]:
+    def _without_subtotals(self) -> list[_FixedCost]:
         """The parts that count. The rest are reported as left out.
 
         Round amounts often add up by chance, so a subtotal's name must say total, or start the names of its members.
@@ -99,7 +99,7 @@ class FixedCostParts:
                 kept.append(part)
         return kept
 
-    def _leave_out(self, subtotal: _Part, is_confirmed: bool) -> None:
+    def _leave_out(self, subtotal: _FixedCost, is_confirmed: bool) -> None:
         """A subtotal that the other amounts confirm gets a note, and any other a warning."""
         inputs = self.reading.inputs
         inputs.read[:] = [line for line in inputs.read if line.cell != subtotal.name_cell]
@@ -108,9 +108,9 @@ class FixedCostParts:
             text = _("The row “{name}” looks like a total and was left out.", name=subtotal.name)
             self.log.note(Code.TOTAL_ROW, subtotal.name_cell, text)
         else:
-            self.log.warning(Code.TOTAL_ROW, subtotal.name_cell, _(DOUBTFUL_TOTAL, subtotal.name))
+            self.log.warning(Code.TOTAL_ROW, subtotal.name_cell, _(DOUBTFUL_TOTAL, name=subtotal.name))
 
-    def _warn_of_unnamed_subtotals(self, parts: list[_Part]) -> None:
+    def _warn_of_unnamed_subtotals(self, parts: list[_FixedCost]) -> None:
         """A part that is the sum of those next to it, where its name or its odd amount makes chance unlikely."""
         for at, part in enumerate(parts):
             is_round = part.amount % ROUND_AMOUNT == 0
@@ -127,20 +127,20 @@ class FixedCostParts:
                 self.log.warning(Code.TOTAL_ROW, part.name_cell, text)
 
 
-def _unlisted_non_cash(settings: dict[str, Any], parts: list[_Part]) -> float:
+def _unlisted_non_cash(settings: dict[str, Any], parts: list[_FixedCost]) -> float:
     """The Non-cash costs, unless a part is named for them. A typed total may hold them on top of its parts."""
     if any(names_depreciation(part.name) for part in parts):
         return 0.0
     return settings.get("non_cash_costs") or 0.0
 
 
-def _sums_its_namesakes(part: _Part, others: list[_Part]) -> bool:
+def _sums_its_namesakes(part: _FixedCost, others: list[_FixedCost]) -> bool:
     """Whether a part such as "Rent" is the sum of "Rent, shop" and "Rent, office"."""
     amounts = [other.amount for other in others if fold(other.name).startswith(fold(part.name))]
     return len(amounts) > 1 and _adds_up(part.amount, math.fsum(amounts), len(amounts))
 
 
-def _sums_a_run(part: _Part, others: list[_Part]) -> bool:
+def _sums_a_run(part: _FixedCost, others: list[_FixedCost]) -> bool:
     """Whether the part is the sum of any unbroken run of the others."""
     running_totals = np.cumsum([0.0] + [other.amount for other in others])
     # The sum of a run is the difference of two running totals. This takes every pair.
@@ -148,7 +148,7 @@ def _sums_a_run(part: _Part, others: list[_Part]) -> bool:
     return bool(np.isclose(sums_of_runs, part.amount).any())
 
 
-def _sums_its_neighbours(part: _Part, nearest_first: list[_Part]) -> bool:
+def _sums_its_neighbours(part: _FixedCost, nearest_first: list[_FixedCost]) -> bool:
     """Whether the part is the sum of the two or more nearest parts on one side of it."""
     running_totals = np.cumsum([other.amount for other in nearest_first if other.amount])
     return bool(np.isclose(running_totals[1:], part.amount, rtol=EXACT).any())

@@ -2,9 +2,10 @@
 
 from mixsheet.inputs.cells import Fault
 from mixsheet.inputs.context import Reading
-from mixsheet.inputs.layout.rows import Sums
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.sum_rows import is_total
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.names import NameIndex, is_marked_own
 from mixsheet.problem.schema import Sheet
 
@@ -27,9 +28,9 @@ def grid_entries(
     used += [header for header in table.others if header.text and _holds_entries(table, header)]
     if row_names is None:
         # One mix may well be the sum of others, so only its name can show that a row is a total.
-        table = reading.entries(table, anchor, used, sums=Sums.NAME)
+        table = reading.entries(table, anchor, used, sums=SumDetection.NAME)
     else:
-        table = reading.entries(table, anchor, used, row_names.has, Sums.NAME_OR_ARITHMETIC)
+        table = reading.entries(table, anchor, used, row_names.has, SumDetection.NAME_OR_ARITHMETIC)
 
     own_columns = []
     for header in table.others:

@@ -14,7 +14,8 @@ from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.common.tolerances import DUST, HALF_CENT, ROUNDING
 from mixsheet.i18n import _, exact, listed
 from mixsheet.inputs.context import Reading
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.sheets import cost_parts
 from mixsheet.inputs.sheets.cost_names import names_a_total
 from mixsheet.inputs.values import Numbers
@@ -235,7 +236,7 @@ def _refuse_incomplete_rows(reading: Reading, table: Table, numbers: dict[str, N
 def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> None:
     """Beside "Price (per 100)", a bare "Variable cost" may be per 100 or per unit. Only the likely one is taken."""
     for header in money_headers(table) + cost_parts.part_headers(table):
-        heading_with_unit = reading.quantities.silence.is_in_doubt(header.cell)
+        heading_with_unit = reading.quantities.unstated_units.is_in_doubt(header.cell)
         if heading_with_unit and not _has_likely_cost_share(money):
             text = _(
                 "“{other_heading}” ({other_cell}) states a unit, but “{heading}” does not, and their figures seem to "

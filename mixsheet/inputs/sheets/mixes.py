@@ -8,11 +8,13 @@ import numpy as np
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading, recogniser
-from mixsheet.inputs.layout.rows import Sums, named_from_above
-from mixsheet.inputs.layout.tables import Meaning, Table, find_header
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.layout.column_keys import indexed_headers, indexed_key
+from mixsheet.inputs.layout.filling import named_from_above
+from mixsheet.inputs.layout.headers import Meaning
+from mixsheet.inputs.layout.rows import SumDetection
+from mixsheet.inputs.layout.tables import Table, find_header
+from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets.grids import grid_entries
-from mixsheet.inputs.sheets.indexed_columns import indexed_headers, indexed_key
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Mix, schema
 
@@ -52,11 +54,11 @@ def read_mixes(reading: Reading) -> tuple[Mix, ...]:
 
 def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
     """Read the columns Mix, Product and Units. A mix keeps the spelling that it first appears in."""
-    table = reading.entries(table, "mix", is_known=reading.products.has, sums=Sums.NAME)
+    table = reading.entries(table, "mix", is_known=reading.products.has, sums=SumDetection.NAME)
     table = named_from_above(table, "mix")
     reading.other_columns(table, SHEET)
     indexes = reading.product_indexes(table)
-    units = reading.quantities.column(table, SHEET["units"], Rows(products=indexes)).values
+    units = reading.quantities.column(table, SHEET["units"], RowSubjects(products=indexes)).values
     names = reading.values.texts(table, "mix")
 
     mixes: dict[str, _TypedMix] = {}
@@ -91,7 +93,9 @@ def _from_grid(reading: Reading, grid: Grid) -> dict[str, _TypedMix]:
 
     columns = {}
     for product, header in indexed_headers(table).items():
-        columns[product] = reading.quantities.column(table, SHEET["units"], Rows(products=product), header).values
+        columns[product] = reading.quantities.column(
+            table, SHEET["units"], RowSubjects(products=product), header
+        ).values
     mixes = {}
     for row, name in enumerate(names):
         units = {product: column[row] for product, column in columns.items()}

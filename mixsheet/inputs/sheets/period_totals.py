@@ -7,8 +7,9 @@ import numpy as np
 from mixsheet.i18n import _
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.figures import figures_of
-from mixsheet.inputs.layout.sum_rows import Entries, Hint, Verdict, hint_of, sum_rows
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.sum_rows import Hint, TableEntries, Verdict, hint_of, sum_rows
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.names import fold
 from mixsheet.messages import Code
 
@@ -35,7 +36,7 @@ def find_and_report_totals(reading: Reading, table: Table, periods: list[Header]
     figures = np.array([figures_of(table.values(header)) for header in periods])
     no_groups = [""] * len(periods)
     none_unnamed = np.zeros(len(periods), dtype=bool)
-    verdicts = sum_rows(Entries(names, no_groups, figures), hints, unnamed=none_unnamed)
+    verdicts = sum_rows(TableEntries(names, no_groups, figures), hints, unnamed=none_unnamed)
 
     totals = []
     for at, verdict in verdicts.items():

@@ -10,18 +10,19 @@ from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_PRODUCTS, too_large
 from mixsheet.inputs.context import Reading, recogniser
+from mixsheet.inputs.layout.column_keys import is_indexed_key
 from mixsheet.inputs.layout.figures import equal, figures_of
-from mixsheet.inputs.layout.rows import Sums
-from mixsheet.inputs.layout.tables import Header, Meaning, Table
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.layout.headers import Header, Meaning
+from mixsheet.inputs.layout.rows import SumDetection
+from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import cost_parts
 from mixsheet.inputs.sheets.cost_names import variable_part_meaning
-from mixsheet.inputs.sheets.indexed_columns import is_indexed_key
 from mixsheet.inputs.sheets.margins import MONEY_KEYS, money_headers, unit_money
 from mixsheet.inputs.sheets.usage import resource_meaning
 from mixsheet.inputs.text.glossary import UNBRACKETED
 from mixsheet.inputs.text.names import NameIndex, fold, is_marked_own
-from mixsheet.inputs.units.aspects import Role, aspects_of
+from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.unit import unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import Numbers
@@ -54,7 +55,7 @@ def product_table(reading: Reading) -> Table | None:
         return None
     table = _without_lookalikes(table)
     table = cost_parts.with_parts_settled(reading, table)
-    table = reading.entries(table, "name", sums=Sums.NAME_OR_ARITHMETIC)
+    table = reading.entries(table, "name", sums=SumDetection.NAME_OR_ARITHMETIC)
     if len(table) == 0:
         _refuse_empty_sheet(reading, table.known["name"].cell)
         return None
@@ -98,7 +99,7 @@ def _is_fixed_cost_per_unit(header: Header) -> bool:
         return bool(_SPREAD_FIXED_COST.search(fold(header.text)))
     if meaning.key != "fixed_cost":
         return False
-    divisors = aspects_of(unit_of(meaning.unit), Role.TOTAL_MONEY).unexplained
+    divisors = aspects_of(unit_of(meaning.unit), NumberRole.TOTAL_MONEY).unexplained
     return any(divisor.dimension == Dimension.COUNT for divisor in divisors)
 
 
@@ -194,7 +195,7 @@ def _number_columns(reading: Reading, table: Table) -> dict[str, Numbers]:
     """Every column of numbers in the schema, by key, in the units of the problem. An absent one is all blank."""
     typed = {column.key: reading.values.numbers(table, column) for column in SHEET.columns if column.numeric}
     reading.quantities.settle_products(table, typed, QUANTITY_KEYS)
-    rows = Rows(products=np.arange(len(table)))
+    rows = RowSubjects(products=np.arange(len(table)))
     return {key: reading.quantities.converted(numbers, table, SHEET[key], rows) for key, numbers in typed.items()}
 
 

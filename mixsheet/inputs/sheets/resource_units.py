@@ -9,14 +9,16 @@ import re
 import numpy as np
 
 from mixsheet.i18n import _
-from mixsheet.inputs.context import Reading, unit_in_name
+from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.references import unit_in_name
 from mixsheet.inputs.text.names import fold, readings
-from mixsheet.inputs.units.aspects import Role, aspects_of
+from mixsheet.inputs.units.amount import Amount, ratio
+from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.conversion import Base
 from mixsheet.inputs.units.currency import SOME_CURRENCY
 from mixsheet.inputs.units.spans import CALENDAR
-from mixsheet.inputs.units.unit import Amount, Stated, ratio, stated, unit_of
+from mixsheet.inputs.units.unit import Stated, stated, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import CLOCK, Numbers
 from mixsheet.messages import Cell, Code
@@ -57,7 +59,7 @@ def unit_beside_capacity(table: Table, row: int, name: str, unit_text: str) -> S
         return stated(unit_text, table.cell("unit", row))
     bracketed = stated(unit_in_name(name), table.cell("name", row))
     # A run rate, as in "Press (units/h)", is about the usage and not the capacity.
-    aspects = aspects_of(bracketed.unit, Role.USAGE)
+    aspects = aspects_of(bracketed.unit, NumberRole.USAGE)
     if aspects.is_run_rate and aspects.resource.name not in CALENDAR:
         return Stated()
     if all(divisor.name in CALENDAR for divisor in bracketed.unit.per):

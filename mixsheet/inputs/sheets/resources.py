@@ -8,14 +8,16 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.i18n import _
 from mixsheet.inputs.context import Reading, recogniser
-from mixsheet.inputs.layout.rows import Sums
-from mixsheet.inputs.layout.tables import Header, Table, find_header
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.rows import SumDetection
+from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import with_unit_column
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import resource_units
 from mixsheet.inputs.text.names import NameIndex, contains, normalise, readings, text_of
+from mixsheet.inputs.units.amount import Amount, ratio
 from mixsheet.inputs.units.spans import span_in
-from mixsheet.inputs.units.unit import Amount, Stated, ratio, stated, unit_of
+from mixsheet.inputs.units.unit import Stated, stated, unit_of
 from mixsheet.inputs.units.vocabulary import HOUR, Dimension
 from mixsheet.inputs.values import Numbers, not_a_percentage
 from mixsheet.messages import Code
@@ -46,7 +48,9 @@ def read_resources(reading: Reading) -> Resources | None:
     table = reading.table(SHEET, "name", needs=("capacity",))
     if table is None:
         return None
-    table = reading.entries(with_unit_column(table), "name", is_known=_is_used_elsewhere(reading), sums=Sums.NAME)
+    table = reading.entries(
+        with_unit_column(table), "name", is_known=_is_used_elsewhere(reading), sums=SumDetection.NAME
+    )
     names = reading.unique_names(table, "name", SHEET["name"])
     reading.resources = NameIndex(names)
 
@@ -130,7 +134,7 @@ def _read_capacity(
             converter.spans.notice(span_in(name), name, table.cell("name", row), multiplier[row])
 
     indexes = np.arange(len(table))
-    subjects = Rows(resources=indexes, units=beside, unit_at=indexes)
+    subjects = RowSubjects(resources=indexes, units=beside, unit_at=indexes)
     capacity = reading.quantities.converted(typed, table, SHEET["capacity"], subjects)
     reading.refuse_blanks(table, SHEET["capacity"], capacity)
     _refuse_percentages(reading, table, "capacity", capacity, capacity.is_percent)
@@ -139,7 +143,7 @@ def _read_capacity(
 
 def _read_extra_amount(reading: Reading, table: Table, key: str, capacity: Numbers) -> Floats:
     """Read Extra capacity or Extra block, in the unit of each resource."""
-    amounts = reading.quantities.column(table, SHEET[key], Rows(resources=np.arange(len(table))))
+    amounts = reading.quantities.column(table, SHEET[key], RowSubjects(resources=np.arange(len(table))))
     _refuse_percentages(reading, table, key, amounts, capacity.is_percent)
     return amounts.values
 
@@ -160,7 +164,7 @@ def _read_extra_cost(reading: Reading, table: Table) -> Floats:
     "Custo da hora extra" is for an hour, whatever the resource's unit or block. "Overtime rate" may be.
     """
     indexes = np.arange(len(table))
-    rows = Rows(resources=indexes)
+    rows = RowSubjects(resources=indexes)
     header = table.known.get("extra_cost")
     if header is None or unit_of(header.unit).per:
         return reading.quantities.column(table, SHEET["extra_cost"], rows).values
@@ -171,7 +175,7 @@ def _read_extra_cost(reading: Reading, table: Table) -> Floats:
     if is_hourly:
         # The resources that are counted in time take the one unit in `units`. The others take none (-1).
         unit_at = np.where(np.isnan(hours_per_unit), -1, 0)
-        rows = Rows(resources=indexes, units=[stated("/h", header.cell)], unit_at=unit_at)
+        rows = RowSubjects(resources=indexes, units=[stated("/h", header.cell)], unit_at=unit_at)
     costs = reading.quantities.column(table, SHEET["extra_cost"], rows).values
 
     # The two ways to read the heading differ unless extra is bought an hour at a time.

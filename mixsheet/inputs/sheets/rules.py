@@ -10,12 +10,11 @@ from mixsheet.inputs.cells import measured_in
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import unit_in_row, with_unit_column
-from mixsheet.inputs.sheets.tiers import read_tiers as read_tiers
 from mixsheet.inputs.text.names import readings, text_of
-from mixsheet.inputs.units.aspects import Role
+from mixsheet.inputs.units.aspects import NumberRole
 from mixsheet.inputs.units.conversion import Subject
-from mixsheet.inputs.units.silence import Heading
 from mixsheet.inputs.units.unit import Stated, combined, stated, unit_of
+from mixsheet.inputs.units.unstated import Heading
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Rule, schema
 from mixsheet.problem.choices import Direction, Measure
@@ -47,10 +46,10 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
 def rule_subject(reading: Reading, measure: Measure, members: Flags, of: Flags | None) -> Subject:
     """What a rule's value is an amount of: money, units of its products, or a plain multiple or count."""
     if of is not None or measure == Measure.PRODUCTS:
-        return Subject(Role.PLAIN)
+        return Subject(NumberRole.PLAIN)
     if measure == Measure.UNITS:
-        return Subject(Role.QUANTITY, reading.quantities.common_base(np.flatnonzero(members)))
-    return Subject(Role.TOTAL_MONEY)
+        return Subject(NumberRole.QUANTITY, reading.quantities.common_base(np.flatnonzero(members)))
+    return Subject(NumberRole.TOTAL_MONEY)
 
 
 def share_or_multiple(reading: Reading, value: float, members: Flags, of: Flags | None, cell: Cell) -> float:
@@ -140,7 +139,7 @@ class _RuleReader:
         typed = number_type(self.numbers.values[row])
         around = self._unit_around_value(row)
         is_money = around.unit.currency or unit_of(unit_in_cell).currency
-        if subject.role == Role.QUANTITY and is_money:
+        if subject.role == NumberRole.QUANTITY and is_money:
             text = _("This rule counts units, but its value is money. Set Measure to revenue or contribution.")
             self.log.error(Code.MONEY_FOR_UNITS, cell, text)
             return float(typed)

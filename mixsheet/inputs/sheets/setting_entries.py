@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mixsheet.inputs.cells import Grid
-from mixsheet.inputs.layout.tables import is_number
+from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.sheets.cost_names import fixed_part_name
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import text_of
@@ -25,7 +25,7 @@ SCORE_FOR_HEADING = 0.3
 _STARTS_WITH_AMOUNT = re.compile(r"\W*(?:[1-9]|0\b)")
 
 
-class Entry(NamedTuple):
+class SettingEntry(NamedTuple):
     """A label on the sheet and the value beside it. The label need not be a setting, and the value may be None."""
 
     label: str
@@ -45,7 +45,7 @@ def is_setting(label: str) -> bool:
     return bool(GLOSSARY.key(label) or fixed_part_name(label))
 
 
-def entries(grid: Grid) -> Iterator[Entry]:
+def entries(grid: Grid) -> Iterator[SettingEntry]:
     """Each label with its value. The values are next to the labels, unless a heading such as Value says otherwise."""
     if not grid.cells.size:
         return
@@ -61,10 +61,10 @@ def entries(grid: Grid) -> Iterator[Entry]:
             continue
         label_cell = grid.cell(row, label_column)
         if values.column >= len(line):
-            yield Entry(label, label_cell, None, _cell_after(grid, row, label_column))
+            yield SettingEntry(label, label_cell, None, _cell_after(grid, row, label_column))
             continue
         unit = combined(_unit_in_row(grid, row, label_column, values.column), values.unit)
-        yield Entry(label, label_cell, line[values.column], grid.cell(row, values.column), unit)
+        yield SettingEntry(label, label_cell, line[values.column], grid.cell(row, values.column), unit)
 
 
 def _headed_value_column(grid: Grid, row: int, label_column: int) -> _ValueColumn | None:

@@ -8,23 +8,22 @@ from mixsheet.i18n import _
 from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout import surroundings
+from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.layout.sum_rows import is_total
-from mixsheet.inputs.layout.tables import is_number
 from mixsheet.inputs.sheets.cost_names import PartName, fixed_part_name, names_depreciation
 from mixsheet.inputs.sheets.fixed_costs import FixedCostParts
-from mixsheet.inputs.sheets.setting_entries import GLOSSARY, Entry, entries, is_setting
+from mixsheet.inputs.sheets.setting_entries import GLOSSARY, SettingEntry, entries, is_setting
 from mixsheet.inputs.sheets.stray_settings import report_strays, warn_of_other_numbers
 from mixsheet.inputs.text.names import fold
+from mixsheet.inputs.units.amount import Amount
 from mixsheet.inputs.units.conversion import Base
-from mixsheet.inputs.units.silence import Heading
-from mixsheet.inputs.units.unit import Amount, Stated, combined, stated
+from mixsheet.inputs.units.unit import Stated, combined, stated
+from mixsheet.inputs.units.unstated import Heading
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Settings, schema
 from mixsheet.problem.choices import Objective
 from mixsheet.problem.record import ColumnRead
 from mixsheet.problem.schema import Column, Kind
-
-__all__ = ["GLOSSARY", "entries", "read_settings"]
 
 FIXED_COSTS = schema.SETTING["fixed_costs"]
 # In the brackets of "Fixed costs (excl. depreciation)" or "Custos fixos (sem depreciação)".
@@ -84,14 +83,14 @@ class _SettingsReader:
                 self.reading.quantities.remarks.read(entry.label, entry.label_cell)
         warn_of_other_numbers(self.reading, grid, all_entries)
 
-    def _warn_if_struck_or_hidden(self, entry: Entry, grid: Grid, struck_cells: set[Cell]) -> None:
+    def _warn_if_struck_or_hidden(self, entry: SettingEntry, grid: Grid, struck_cells: set[Cell]) -> None:
         if entry.label_cell in struck_cells or entry.cell in struck_cells:
             surroundings.warn_struck(entry.label, entry.label_cell, self.log)
         elif grid.hides(entry.cell) and is_number(entry.value):
             text = _("Hidden, but read like the rest: {names}.", names=entry.label)
             self.log.warning(Code.HIDDEN, entry.cell, text)
 
-    def _take(self, entry: Entry) -> None:
+    def _take(self, entry: SettingEntry) -> None:
         """Read an entry that is a setting, or a part of the fixed costs."""
         part = fixed_part_name(entry.label)
         if part is not None:
@@ -101,14 +100,14 @@ class _SettingsReader:
         assert match is not None
         self._set(schema.SETTING[match.term.key], entry, match.unit)
 
-    def _take_fixed_part(self, entry: Entry, part: PartName) -> None:
+    def _take_fixed_part(self, entry: SettingEntry, part: PartName) -> None:
         if is_total(part.name):
             self._set(FIXED_COSTS, entry, part.unit)
             return
         amount = self._number(FIXED_COSTS, entry, part.unit, read_as=_("Part of the fixed costs"))
         self._parts.add(part.name, amount, entry.label_cell, entry.cell)
 
-    def _set(self, setting: Column, entry: Entry, unit: str) -> None:
+    def _set(self, setting: Column, entry: SettingEntry, unit: str) -> None:
         """Store a setting. `unit` is what follows its name in the label, such as "per month"."""
         if setting.key in self.cells:
             self._refuse_repeat(setting, entry)
@@ -130,7 +129,7 @@ class _SettingsReader:
         if setting.key == "currency":
             self._set_unit_of_money(self.values["currency"], entry.cell)
 
-    def _refuse_repeat(self, setting: Column, entry: Entry) -> None:
+    def _refuse_repeat(self, setting: Column, entry: SettingEntry) -> None:
         text = _(
             "{setting} is already set in {cell}. Remove one of them.",
             setting=setting.label,
@@ -140,13 +139,13 @@ class _SettingsReader:
             text += " " + _("If both count, name each like “Fixed costs: Rent”.")
         self.log.error(Code.DUPLICATE, entry.label_cell, text)
 
-    def _number(self, setting: Column, entry: Entry, unit: str, read_as: str) -> float:
+    def _number(self, setting: Column, entry: SettingEntry, unit: str, read_as: str) -> float:
         """The entry's value in the units of the problem; NaN if it is refused."""
         given = combined(stated(unit, entry.label_cell), _unit_around(setting, entry))
         heading = Heading(entry.label, entry.label_cell)
         return self.reading.quantities.setting(entry.value, setting, entry.cell, heading, given, read_as)
 
-    def _text_or_choice(self, setting: Column, entry: Entry) -> str | None:
+    def _text_or_choice(self, setting: Column, entry: SettingEntry) -> str | None:
         self.reading.inputs.read.append(ColumnRead(entry.label_cell, entry.label, setting.label))
         if setting.choices:
             return self.reading.values.choice(entry.value, setting, entry.cell)
@@ -174,7 +173,7 @@ class _SettingsReader:
             self.log.note(Code.COST_PARTS, self.cells["fixed_costs"], text)
 
 
-def _unit_around(setting: Column, entry: Entry) -> Stated:
+def _unit_around(setting: Column, entry: SettingEntry) -> Stated:
     """One heading stands over both money and rates. A "%" there is for the rates, and any other unit for the money."""
     is_percent = "%" in entry.unit.unit.text
     if setting.kind == Kind.MONEY and is_percent:
@@ -184,7 +183,7 @@ def _unit_around(setting: Column, entry: Entry) -> Stated:
     return entry.unit
 
 
-def _currency_first(filled: list[Entry]) -> list[Entry]:
+def _currency_first(filled: list[SettingEntry]) -> list[SettingEntry]:
     """The currency must be read before any money, since it may be a scale such as "R$ mil"."""
     currencies = []
     others = []

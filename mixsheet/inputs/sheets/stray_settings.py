@@ -9,10 +9,9 @@ from mixsheet.i18n import _
 from mixsheet.inputs.cells import Grid, Percent, is_filled
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout import surroundings
-from mixsheet.inputs.layout.figures import figures_of
-from mixsheet.inputs.layout.tables import is_number
+from mixsheet.inputs.layout.figures import figures_of, is_number
 from mixsheet.inputs.sheets.cost_names import names_a_total
-from mixsheet.inputs.sheets.setting_entries import Entry
+from mixsheet.inputs.sheets.setting_entries import SettingEntry
 from mixsheet.inputs.text.names import contains, is_marked_own, near_miss, normalise, text_of
 from mixsheet.messages import Code
 from mixsheet.problem import schema
@@ -23,7 +22,9 @@ MIN_NAME_LENGTH = 5  # a shorter name, such as "tax", resembles too many labels
 _YEAR_LABELS = ("year", "ano", "exercicio")
 
 
-def report_strays(reading: Reading, strays: list[Entry], fixed_costs: float, given_keys: Collection[str]) -> None:
+def report_strays(
+    reading: Reading, strays: list[SettingEntry], fixed_costs: float, given_keys: Collection[str]
+) -> None:
     """Report the entries whose labels are no settings.
 
     `fixed_costs` is NaN if there are none, and `given_keys` are the settings that the sheet does have.
@@ -49,7 +50,7 @@ def _absent_settings(given_keys: Collection[str]) -> dict[str, str]:
     return labels
 
 
-def _report_stray(reading: Reading, entry: Entry, absent_labels: dict[str, str], is_counted: bool) -> None:
+def _report_stray(reading: Reading, entry: SettingEntry, absent_labels: dict[str, str], is_counted: bool) -> None:
     """A slip for a setting is an error, a figure that may be meant to count is a warning, and the rest is a note."""
     label = entry.label
     reading.inputs.leave_out(entry.label_cell, label, _("Not a setting"))
@@ -81,7 +82,7 @@ def _setting_meant(label: str, absent_labels: dict[str, str], is_figure: bool) -
     return None
 
 
-def _refuse_near_miss(reading: Reading, entry: Entry, meant: str) -> None:
+def _refuse_near_miss(reading: Reading, entry: SettingEntry, meant: str) -> None:
     text = _("“{label}” is not a setting.", label=entry.label)
     text += " " + _("Did you mean “{suggestion}”?", suggestion=meant)
     if meant == schema.SETTING["tax_rate"].label:
@@ -89,7 +90,7 @@ def _refuse_near_miss(reading: Reading, entry: Entry, meant: str) -> None:
     reading.log.error(Code.NEAR_MISS, entry.label_cell, text)
 
 
-def _advice_on_figure(entry: Entry) -> str:
+def _advice_on_figure(entry: SettingEntry) -> str:
     """How to make a stray figure count, or to mark it as the user's own."""
     if isinstance(entry.value, Percent) or "%" in text_of(entry.value):
         return _(
@@ -103,7 +104,7 @@ def _advice_on_figure(entry: Entry) -> str:
     )
 
 
-def warn_of_other_numbers(reading: Reading, grid: Grid, entries: list[Entry]) -> None:
+def warn_of_other_numbers(reading: Reading, grid: Grid, entries: list[SettingEntry]) -> None:
     """Warn of amounts that are no entry's value: a second column of values, or a value with no name."""
     value_cells = {entry.cell for entry in entries}
     filled_places = np.argwhere(is_filled(grid.cells))

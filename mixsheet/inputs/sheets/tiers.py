@@ -10,9 +10,8 @@ from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import margins
-from mixsheet.inputs.sheets.borrowed_units import converted_column
 from mixsheet.inputs.text.names import fold, text_of
 from mixsheet.inputs.values import Numbers
 from mixsheet.messages import Code
@@ -34,11 +33,11 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     indexes = reading.product_indexes(table)
     _warn_of_differences(reading, table)
 
-    starts = reading.quantities.column(table, SHEET["start"], Rows(indexes))
+    starts = reading.quantities.column(table, SHEET["start"], RowSubjects(indexes))
     reading.refuse_blanks(table, SHEET["start"], starts)
-    price = reading.quantities.column(table, SHEET["price"], Rows(indexes))
-    cost = reading.quantities.column(table, SHEET["cost"], Rows(indexes))
-    margin = reading.quantities.column(table, SHEET["margin"], Rows(indexes))
+    price = reading.quantities.column(table, SHEET["price"], RowSubjects(indexes))
+    cost = reading.quantities.column(table, SHEET["cost"], RowSubjects(indexes))
+    margin = reading.quantities.column(table, SHEET["margin"], RowSubjects(indexes))
     _warn_of_bare_margins(reading, table, margin, indexes)
     kept_share = 1 - products.commission[indexes]
     money = margins.TypedMoney(price.values, cost.values, margin.values, margin.is_percent, kept_share)
@@ -113,7 +112,7 @@ def _with_units_of_products(reading: Reading, table: Table) -> Table:
         header = table.known.get(key)
         if header is None or header.meaning is None or header.unit:
             continue
-        on_products = converted_column(reading, key)
+        on_products = reading.quantities.converted_column(key)
         if on_products is None or not table.is_used(header):
             continue
         unit = on_products.given.unit.text

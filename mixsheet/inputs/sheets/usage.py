@@ -7,13 +7,16 @@ import numpy as np
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_USAGE, Grid, too_large
-from mixsheet.inputs.context import Reading, recogniser, unit_in_name
-from mixsheet.inputs.layout.rows import Sums, named_from_above
-from mixsheet.inputs.layout.tables import Header, Meaning, Table, find_header
+from mixsheet.inputs.context import Reading, recogniser
+from mixsheet.inputs.layout.column_keys import indexed_headers, indexed_key
+from mixsheet.inputs.layout.filling import named_from_above
+from mixsheet.inputs.layout.headers import Header, Meaning
+from mixsheet.inputs.layout.rows import SumDetection
+from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import with_unit_column
-from mixsheet.inputs.quantities import Rows
+from mixsheet.inputs.quantities import RowSubjects
+from mixsheet.inputs.references import unit_in_name
 from mixsheet.inputs.sheets.grids import grid_entries
-from mixsheet.inputs.sheets.indexed_columns import indexed_headers, indexed_key
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.unit import Stated, combined, is_unit, stated
 from mixsheet.messages import Cell, Code
@@ -21,7 +24,7 @@ from mixsheet.problem import Resources, Usage, schema
 
 SHEET = schema.USAGE
 MAX_DUPLICATES_REPORTED = 1000  # a list that was pasted twice could have millions
-NO_UNIT = -1  # in place of an index into a list of units
+UNIT_NOT_STATED = -1  # in place of an index into a list of units
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +140,7 @@ def _from_resource_columns(reading: Reading, table: Table, products: Ints) -> li
     for resource, header in indexed_headers(table).items():
         label = _("Usage of {resource}", resource=reading.resources.names[resource])
         definition = replace(schema.USAGE_AMOUNT, en=label, pt=label)
-        amounts = reading.quantities.column(table, definition, Rows(products, resource), header, label)
+        amounts = reading.quantities.column(table, definition, RowSubjects(products, resource), header, label)
         resources = np.full(len(table), resource)
         columns.append(_usage_column(table, header, products, resources, amounts.values))
     return columns
@@ -222,7 +225,7 @@ def _from_list(reading: Reading, table: Table) -> _UsageColumn:
     products = reading.product_indexes(table)
     resources = reading.indexes(table, SHEET["resource"], find_resource, reading.resources, schema.RESOURCES)
     units, unit_at = _row_units(reading, table)
-    amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, Rows(products, resources, units, unit_at))
+    amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, RowSubjects(products, resources, units, unit_at))
     reading.other_columns(table, SHEET)
     return _usage_column(table, table.known["amount"], products, resources, amounts.values)
 
@@ -234,7 +237,7 @@ def _list_entries(reading: Reading, table: Table) -> Table:
         return reading.products.has(name) or reading.resources.has(name)
 
     leftmost_key = next(key for key in table.known if key in ("name", "resource"))
-    table = reading.entries(table, "name", is_known=is_known, sums=Sums.NAME)
+    table = reading.entries(table, "name", is_known=is_known, sums=SumDetection.NAME)
     table = named_from_above(table, leftmost_key)
     return named_from_above(table, "name")
 
@@ -246,7 +249,7 @@ def _row_units(reading: Reading, table: Table) -> tuple[list[Stated], Ints | int
     if unit_header is not None:
         unit_values = table.values(unit_header).tolist()
     elif all(_is_resource_without_unit(reading, text_of(value)) for value in set(resource_values)):
-        return [], NO_UNIT
+        return [], UNIT_NOT_STATED
     else:
         unit_values = [None] * len(table)
 
@@ -261,7 +264,7 @@ def _row_units(reading: Reading, table: Table) -> tuple[list[Stated], Ints | int
         in_unit_column = stated(text_of(unit_value), table.cell(unit_header or "amount", row))
         after_name = stated(_unit_after_name(reading, text_of(resource_value)), table.cell("resource", row))
         given = combined(in_unit_column, after_name)
-        index_of_pair[pair] = len(units) if given.unit else NO_UNIT
+        index_of_pair[pair] = len(units) if given.unit else UNIT_NOT_STATED
         units.append(given)
     return units, np.fromiter(map(index_of_pair.__getitem__, pairs), np.intp, len(pairs))
 

@@ -18,12 +18,13 @@ from mixsheet.inputs import reader
 from mixsheet.inputs.cells import damaged
 from mixsheet.inputs.formats import book_in, read_bytes
 from mixsheet.inputs.formats.xlsx import Xlsx
-from mixsheet.inputs.solver_import.conversion import Conversion
+from mixsheet.inputs.solver_import.conversion import ModelConverter
 from mixsheet.inputs.solver_import.errors import cannot_import
-from mixsheet.inputs.solver_import.model import Model
+from mixsheet.inputs.solver_import.model import ImportedModel
 from mixsheet.inputs.solver_import.stored import SolverNames, read_model, solver_names
-from mixsheet.inputs.solver_import.tracer import Tracer
+from mixsheet.inputs.solver_import.tracer import FormulaTracer
 from mixsheet.inputs.template import workbook
+from mixsheet.inputs.template.filling import Entry, Filling
 from mixsheet.inputs.text.names import fold, text_of
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, Message, refusal
 
@@ -40,7 +41,7 @@ def import_model(path: Path, sheet: str | None = None) -> tuple[bytes, list[Mess
 
     # A label such as "Total" could be misread in the template. Addresses cannot.
     for use_labels in (True, False):
-        conversion = Conversion(tracer, model, use_labels)
+        conversion = ModelConverter(tracer, model, use_labels)
         filling = conversion.filling(path.name, log)
         content = workbook.render(filling)
         margins = [model.margin(product) for product in conversion.products]
@@ -49,7 +50,7 @@ def import_model(path: Path, sheet: str | None = None) -> tuple[bytes, list[Mess
     raise cannot_import(model.objective_place.cell, _("its numbers are beyond what the template holds"))
 
 
-def _load(path: Path) -> tuple[Tracer, dict[str, SolverNames]]:
+def _load(path: Path) -> tuple[FormulaTracer, dict[str, SolverNames]]:
     """A tracer for the workbook, and Solver's names on each sheet that has a model."""
     content = read_bytes(path)
     try:
@@ -59,7 +60,7 @@ def _load(path: Path) -> tuple[Tracer, dict[str, SolverNames]]:
             raise refusal(Code.NOT_A_WORKBOOK, NOWHERE, text)
         formula_book = _openpyxl_book(content, data_only=False)
         value_book = _openpyxl_book(content, data_only=True)
-        tracer = Tracer(formula_book, value_book, trust_saved=not book.never_calculated)
+        tracer = FormulaTracer(formula_book, value_book, trust_saved=not book.never_calculated)
     except InputError:
         raise
     except Exception as error:
@@ -103,7 +104,7 @@ def _choose_sheet(sheets: list[str], wanted: str | None) -> str:
     raise refusal(Code.CHOOSE_SHEET, NOWHERE, f"{fault} {advice}")
 
 
-def _read_or_refuse(tracer: Tracer, sheet: str, names: SolverNames, log: Log) -> Model:
+def _read_or_refuse(tracer: FormulaTracer, sheet: str, names: SolverNames, log: Log) -> ImportedModel:
     """The model. The names may hold any text, so a failure to make sense of them is a fault of the input."""
     try:
         return read_model(tracer, sheet, names, log)
@@ -116,7 +117,7 @@ def _read_or_refuse(tracer: Tracer, sheet: str, names: SolverNames, log: Log) ->
         raise cannot_import(Cell(sheet), reason) from error
 
 
-def _report_check_of_objective(tracer: Tracer, model: Model, log: Log) -> None:
+def _report_check_of_objective(tracer: FormulaTracer, model: ImportedModel, log: Log) -> None:
     """Say whether there was a saved objective to check against. One that differs has been refused by now."""
     cell = model.objective_place.cell
     saved = tracer.saved.get(model.objective_place)
@@ -128,7 +129,7 @@ def _report_check_of_objective(tracer: Tracer, model: Model, log: Log) -> None:
         log.warning(Code.NOT_CALCULATED, cell, text)
 
 
-def _reads_back(content: bytes, filling: workbook.Filling, margins: list[float]) -> bool:
+def _reads_back(content: bytes, filling: Filling, margins: list[float]) -> bool:
     """Whether the template, read as any input is, holds every row, every amount and the original's margins."""
     try:
         problem = reader.read_book(book_in(content, ".xlsx"), Path("import.xlsx"), None, None)
@@ -146,7 +147,7 @@ def _reads_back(content: bytes, filling: workbook.Filling, margins: list[float])
     return all(abs(read - margin) <= ROUNDING * (1 + abs(margin)) for read, margin in zip(margins_read, margins))
 
 
-def _count_amounts(products: list[workbook.Entry]) -> int:
+def _count_amounts(products: list[Entry]) -> int:
     """How many cells say that a product uses some of a resource."""
     count = 0
     for product in products:

@@ -7,12 +7,12 @@ from dataclasses import replace
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _
 from mixsheet.inputs.solver_import.labels import Saved, area_names, label_above, label_left_of
-from mixsheet.inputs.solver_import.model import Constraint, Model
+from mixsheet.inputs.solver_import.model import ImportedConstraint, ImportedModel
 from mixsheet.inputs.solver_import.prices import find_prices
 from mixsheet.inputs.solver_import.references import Place
 from mixsheet.inputs.solver_import.set_ups import SetUp, find_set_ups
-from mixsheet.inputs.solver_import.tracer import Tracer
-from mixsheet.inputs.template.workbook import Entry, Filling
+from mixsheet.inputs.solver_import.tracer import FormulaTracer
+from mixsheet.inputs.template.filling import Entry, Filling, NamedColumn
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import normalise
 from mixsheet.messages import Code, Log
@@ -32,10 +32,10 @@ _COST_DECIMALS = 12
 _MAX_GENERIC_NAME_LENGTH = 10
 
 
-class Conversion:
+class ModelConverter:
     """One attempt at filling the template. Without `use_labels`, products and resources are named by their cells."""
 
-    def __init__(self, tracer: Tracer, model: Model, use_labels: bool) -> None:
+    def __init__(self, tracer: FormulaTracer, model: ImportedModel, use_labels: bool) -> None:
         self._model = model
         self._label_cells: Saved = tracer.saved if use_labels else {}
         self._set_ups = find_set_ups(model)
@@ -149,14 +149,14 @@ class Conversion:
             direction = next(term for term in schema.DIRECTIONS if term.key == constraint.direction)
             resources.append({"name": name, "capacity": _tidy(constraint.limit), "direction": direction})
             self._record_origin(schema.RESOURCES, name, schema.RESOURCES["capacity"].label, constraint.place)
-            usage_column = (name,)
+            usage_column = NamedColumn(name)
             for index, product in products.items():
                 product[usage_column] = None
                 if index in constraint.terms:
                     product[usage_column] = _tidy(constraint.terms[index])
         return resources
 
-    def _constraint_label(self, constraint: Constraint) -> str:
+    def _constraint_label(self, constraint: ImportedConstraint) -> str:
         product = self._decision_labels.get(constraint.place)
         if product:
             return _("Limit on {product}", product=product)
@@ -181,7 +181,7 @@ def _without_noise(quantity: float) -> float:
     return quantity
 
 
-def _has_saved_plan(model: Model) -> bool:
+def _has_saved_plan(model: ImportedModel) -> bool:
     """Whether the saved quantities can be the Current sales: not all of them are 0, and none is negative."""
     quantities = [decision.saved for decision in model.decisions]
     return any(quantities) and all(quantity > -DUST for quantity in quantities)
@@ -193,7 +193,7 @@ def _title(sheet_name: str, file_name: str) -> str:
     return file_name
 
 
-def _with_limit_not_negative(constraint: Constraint) -> Constraint:
+def _with_limit_not_negative(constraint: ImportedConstraint) -> ImportedConstraint:
     """A capacity cannot be negative, so x - y <= -5 becomes -x + y >= 5."""
     if constraint.limit < 0:
         terms = {decision: -coefficient for decision, coefficient in constraint.terms.items()}

@@ -15,7 +15,7 @@ from mixsheet.inputs.cells import Objects
 from mixsheet.inputs.solver_import.errors import cannot_follow, not_linear, unreadable_formula
 from mixsheet.inputs.solver_import.linear import has_decisions
 from mixsheet.inputs.solver_import.operations import FUNCTIONS, OPERATORS, Precedence, block, operate
-from mixsheet.inputs.solver_import.references import Formula, Place, References, function_name, tokens_of
+from mixsheet.inputs.solver_import.references import FormulaText, Place, References, function_name, tokens_of
 
 
 class Evaluator:
@@ -25,7 +25,7 @@ class Evaluator:
     a range means its one cell in the row or the column of `here`. With None, a range means all its cells.
     """
 
-    def __init__(self, formula: Formula, references: References, value_of: Callable[[Place], object]) -> None:
+    def __init__(self, formula: FormulaText, references: References, value_of: Callable[[Place], object]) -> None:
         self._tokens = deque(tokens_of(formula.text))
         self._sheet = formula.sheet
         self._references = references

@@ -38,7 +38,7 @@ class Decision:
 
 
 @dataclass(frozen=True)
-class Constraint:
+class ImportedConstraint:
     """The sum of coefficient × decision is at most, at least or exactly `limit`."""
 
     place: Place  # the cell on its left side
@@ -49,7 +49,7 @@ class Constraint:
 
 
 @dataclass
-class Model:
+class ImportedModel:
     """A decision is known by its index in `decisions`."""
 
     decision_areas: list[Objects]  # the places of the decisions, in the ranges that Solver was given
@@ -57,7 +57,7 @@ class Model:
     objective_place: Place
     objective: Linear
     behind_objective: set[Place]  # every cell that the objective's formula reads, at any remove
-    constraints: list[Constraint] = field(default_factory=list)
+    constraints: list[ImportedConstraint] = field(default_factory=list)
 
     def margin(self, decision: int) -> float:
         """What one unit of a decision adds to the objective."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.inputs.solver_import.labels import Saved, is_line
-from mixsheet.inputs.solver_import.model import Model
+from mixsheet.inputs.solver_import.model import ImportedModel
 from mixsheet.inputs.solver_import.references import Place
-from mixsheet.inputs.solver_import.tracer import Tracer
+from mixsheet.inputs.solver_import.tracer import FormulaTracer
 from mixsheet.inputs.text.names import fold
 
 _WORD_FOR_PRICE = re.compile(r"\b(price|preco|prix|precio|revenue|receita)s?\b")
@@ -29,7 +29,7 @@ class _NumberLine(NamedTuple):
     values: list[float]
 
 
-def find_prices(tracer: Tracer, model: Model, products: list[int]) -> dict[int, Price]:
+def find_prices(tracer: FormulaTracer, model: ImportedModel, products: list[int]) -> dict[int, Price]:
     """The price of each of these decisions. It is all or none, since some prices alone would give a wrong revenue."""
     # Cells that earn nothing, such as packaging, may stand beside the products.
     earners = {product for product in products if model.margin(product) != 0}
@@ -48,7 +48,7 @@ def find_prices(tracer: Tracer, model: Model, products: list[int]) -> dict[int, 
     return prices
 
 
-def _prices_of_line(saved: Saved, model: Model, line: list[int]) -> dict[int, Price]:
+def _prices_of_line(saved: Saved, model: ImportedModel, line: list[int]) -> dict[int, Price]:
     """The prices of decisions that stand in one row or one column. Empty if they are not found."""
     decisions = [model.decisions[index].place for index in line]
     margins = [model.margin(index) for index in line]

@@ -44,7 +44,7 @@ class Place(NamedTuple):
         return Place(self.sheet, self.row + down, self.column + right)
 
 
-class Formula(NamedTuple):
+class FormulaText(NamedTuple):
     """The text of a formula, and the sheet that its references mean when they name none."""
 
     text: str
@@ -86,7 +86,7 @@ class References:
             sheet.title: Place(sheet.title, sheet.max_row, sheet.max_column) for sheet in book.worksheets
         }
 
-    def definition(self, reference: str, sheet: str) -> Formula | None:
+    def definition(self, reference: str, sheet: str) -> FormulaText | None:
         """What a defined name stands for. None if the reference is an address, or a name that is not defined."""
         home, target = self._split(reference, sheet)
         if _ADDRESS.fullmatch(target.upper()):
@@ -94,7 +94,7 @@ class References:
         text = self._look_up(target, home)
         if text is None:
             return None
-        return Formula(text, home)
+        return FormulaText(text, home)
 
     def area(self, reference: str, sheet: str) -> Objects:
         """The places of one range or named range, as an array of the same shape."""
@@ -130,7 +130,7 @@ class References:
                 areas.append(self.area(part, sheet))
         return areas
 
-    def precedents(self, formula: Formula) -> list[Place]:
+    def precedents(self, formula: FormulaText) -> list[Place]:
         """The cells that a formula reads, directly or through a defined name."""
         places: list[Place] = []
         for token in tokens_of(formula.text):
@@ -148,7 +148,7 @@ class References:
         return places
 
     def _split(self, reference: str, sheet: str) -> _Reference:
-        """Part 'Bob''s plan'!B3 into the sheet, by its title in the workbook, and B3."""
+        """Split 'Bob''s plan'!B3 into the sheet, by its title in the workbook, and B3."""
         title, _mark, target = reference.rpartition("!")
         if title.startswith("'"):
             title = title[1:-1].replace("''", "'")

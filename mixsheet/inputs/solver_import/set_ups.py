@@ -7,7 +7,7 @@ Solver models state one with a yes/no cell, the switch, that costs something and
 
 from typing import NamedTuple
 
-from mixsheet.inputs.solver_import.model import Constraint, Model
+from mixsheet.inputs.solver_import.model import ImportedConstraint, ImportedModel
 from mixsheet.problem.choices import Direction
 
 
@@ -16,11 +16,11 @@ class SetUp(NamedTuple):
 
     quantity: int
     switch: int
-    link: Constraint  # the constraint that ties the two
+    link: ImportedConstraint  # the constraint that ties the two
     upper: float  # the most that the switch allows
 
 
-def find_set_ups(model: Model) -> dict[int, SetUp]:
+def find_set_ups(model: ImportedModel) -> dict[int, SetUp]:
     """The set-ups, by the index of the quantity that each allows."""
     found: dict[int, SetUp] = {}
     for index in range(len(model.decisions)):
@@ -31,7 +31,7 @@ def find_set_ups(model: Model) -> dict[int, SetUp]:
     return {quantity: set_up for quantity, set_up in found.items() if set_up.switch not in found}
 
 
-def _set_up_switched_by(model: Model, switch: int) -> SetUp | None:
+def _set_up_switched_by(model: ImportedModel, switch: int) -> SetUp | None:
     if not _is_costly_yes_no(model, switch):
         return None
     uses = [constraint for constraint in model.constraints if switch in constraint.terms]
@@ -55,7 +55,7 @@ def _set_up_switched_by(model: Model, switch: int) -> SetUp | None:
     return None
 
 
-def _is_costly_yes_no(model: Model, index: int) -> bool:
+def _is_costly_yes_no(model: ImportedModel, index: int) -> bool:
     decision = model.decisions[index]
     is_yes_no = decision.whole and decision.upper == 1 and not decision.lower
     return is_yes_no and model.margin(index) < 0

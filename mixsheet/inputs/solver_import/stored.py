@@ -22,9 +22,9 @@ from mixsheet.i18n import _, exact
 from mixsheet.inputs.cells import Objects
 from mixsheet.inputs.solver_import.errors import cannot_import, refusing_at
 from mixsheet.inputs.solver_import.linear import Linear, as_linear
-from mixsheet.inputs.solver_import.model import Constraint, Decision, Model
-from mixsheet.inputs.solver_import.references import Formula, Place
-from mixsheet.inputs.solver_import.tracer import Tracer
+from mixsheet.inputs.solver_import.model import Decision, ImportedConstraint, ImportedModel
+from mixsheet.inputs.solver_import.references import FormulaText, Place
+from mixsheet.inputs.solver_import.tracer import FormulaTracer
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem.choices import Direction
 
@@ -63,7 +63,7 @@ def solver_names(sheet: Any) -> SolverNames:
     return names
 
 
-def read_model(tracer: Tracer, sheet: str, names: SolverNames, log: Log) -> Model:
+def read_model(tracer: FormulaTracer, sheet: str, names: SolverNames, log: Log) -> ImportedModel:
     """The model on a sheet. One that is not a linear product mix raises an InputError."""
     with refusing_at(Cell(sheet)):
         model = _model_without_constraints(tracer, sheet, names)
@@ -74,7 +74,7 @@ def read_model(tracer: Tracer, sheet: str, names: SolverNames, log: Log) -> Mode
     return model
 
 
-def _model_without_constraints(tracer: Tracer, sheet: str, names: SolverNames) -> Model:
+def _model_without_constraints(tracer: FormulaTracer, sheet: str, names: SolverNames) -> ImportedModel:
     if not names.get("opt"):
         raise cannot_import(Cell(sheet), _("it has no objective cell; complete the model in Solver and save it"))
     objective_area = tracer.references.areas(names["opt"], sheet)[0]
@@ -92,7 +92,7 @@ def _model_without_constraints(tracer: Tracer, sheet: str, names: SolverNames) -
     objective = _expression_in(tracer, objective_place)
     if not objective.terms:
         raise cannot_import(objective_place.cell, _("the objective does not depend on the decision cells"))
-    model = Model(areas, decisions, objective_place, objective, behind_objective=tracer.visited)
+    model = ImportedModel(areas, decisions, objective_place, objective, behind_objective=tracer.visited)
     _check_against_saved(tracer, model, objective_place, objective)
     return model
 
@@ -114,19 +114,19 @@ def _places_in(areas: list[Objects]) -> list[Place]:
     return places
 
 
-def _saved_quantity(tracer: Tracer, place: Place) -> float:
+def _saved_quantity(tracer: FormulaTracer, place: Place) -> float:
     saved = tracer.saved.get(place)
     if isinstance(saved, int | float):
         return float(saved)
     return 0.0
 
 
-def _expression_in(tracer: Tracer, place: Place) -> Linear:
+def _expression_in(tracer: FormulaTracer, place: Place) -> Linear:
     with refusing_at(place.cell):
         return as_linear(tracer.value(place))
 
 
-def _check_against_saved(tracer: Tracer, model: Model, place: Place, expression: Linear) -> None:
+def _check_against_saved(tracer: FormulaTracer, model: ImportedModel, place: Place, expression: Linear) -> None:
     """At the saved quantities, a followed formula must give the value that Excel saved."""
     saved = tracer.saved.get(place)
     if not (tracer.trust_saved and isinstance(saved, int | float)):
@@ -144,7 +144,7 @@ def _check_against_saved(tracer: Tracer, model: Model, place: Place, expression:
         raise cannot_import(place.cell, reason)
 
 
-def _read_constraint(tracer: Tracer, model: Model, names: SolverNames, number: int, log: Log) -> None:
+def _read_constraint(tracer: FormulaTracer, model: ImportedModel, names: SolverNames, number: int, log: Log) -> None:
     """Add one line of Solver's list of constraints to the model. It holds for each cell of its left side."""
     sheet = model.objective_place.sheet
     left = names.get(f"lhs{number}", "")
@@ -160,11 +160,11 @@ def _read_constraint(tracer: Tracer, model: Model, names: SolverNames, number: i
         for place in _places_in(areas):
             _make_whole(tracer, model, place, int(relation))
     else:
-        limits = tracer.evaluate(Formula(right.strip('"'), sheet)).ravel()
+        limits = tracer.evaluate(FormulaText(right.strip('"'), sheet)).ravel()
         _add_limits(tracer, model, areas, direction, limits, log)
 
 
-def _make_whole(tracer: Tracer, model: Model, place: Place, relation: int) -> None:
+def _make_whole(tracer: FormulaTracer, model: ImportedModel, place: Place, relation: int) -> None:
     if relation not in (Relation.WHOLE, Relation.BINARY) or place not in tracer.decisions:
         reason = _("only decision cells can be whole or binary, and “all different” is beyond the template")
         raise cannot_import(place.cell, reason)
@@ -176,7 +176,7 @@ def _make_whole(tracer: Tracer, model: Model, place: Place, relation: int) -> No
 
 
 def _add_limits(
-    tracer: Tracer, model: Model, areas: list[Objects], direction: Direction, limits: Objects, log: Log
+    tracer: FormulaTracer, model: ImportedModel, areas: list[Objects], direction: Direction, limits: Objects, log: Log
 ) -> None:
     """Limit each cell of the areas. There is a limit for each cell, or one for them all."""
     places = _places_in(areas)
@@ -193,7 +193,7 @@ def _add_limits(
         difference = left_side - as_linear(right_side)
         limit = 0.0 - difference.constant  # a plain minus sign would turn 0 into -0
         across = areas[0].shape[1] > 1
-        constraint = Constraint(place, across, difference.terms, direction, limit)
+        constraint = ImportedConstraint(place, across, difference.terms, direction, limit)
         if not constraint.terms:
             _leave_out_constant(constraint, log)
         elif may_be_bounds and _is_bound(model, constraint):
@@ -202,7 +202,7 @@ def _add_limits(
             model.constraints.append(constraint)
 
 
-def _leave_out_constant(constraint: Constraint, log: Log) -> None:
+def _leave_out_constant(constraint: ImportedConstraint, log: Log) -> None:
     """A constraint without decisions compares 0 with its limit, so it holds for every plan or for none."""
     is_over = constraint.direction != Direction.AT_LEAST and constraint.limit < -ROUNDING
     is_under = constraint.direction != Direction.AT_MOST and constraint.limit > ROUNDING
@@ -212,12 +212,12 @@ def _leave_out_constant(constraint: Constraint, log: Log) -> None:
     log.note(Code.CONSTANT_CONSTRAINT, cell, _("No decision cell can change this constraint, so it was left out."))
 
 
-def _only_decision(model: Model, constraint: Constraint) -> Decision:
+def _only_decision(model: ImportedModel, constraint: ImportedConstraint) -> Decision:
     (index,) = constraint.terms
     return model.decisions[index]
 
 
-def _is_bound(model: Model, constraint: Constraint) -> bool:
+def _is_bound(model: ImportedModel, constraint: ImportedConstraint) -> bool:
     """Whether a constraint limits one decision alone, and can become its Min sales or its Max sales."""
     coefficients = list(constraint.terms.values())
     if coefficients != [1.0]:
@@ -230,7 +230,7 @@ def _is_bound(model: Model, constraint: Constraint) -> bool:
     return decision.allows_bound(constraint.direction, constraint.limit)
 
 
-def _apply_options(model: Model, names: SolverNames) -> None:
+def _apply_options(model: ImportedModel, names: SolverNames) -> None:
     """Apply the options that hold for every decision, and refuse a decision that they leave free to be negative."""
     are_all_whole = names.get("int") == _YES
     is_wholeness_ignored = names.get("rlx") == _YES

@@ -12,7 +12,7 @@ from mixsheet.inputs.cells import Objects
 from mixsheet.inputs.solver_import.errors import UnsupportedFormula, cannot_import, refusing_at, unreadable_formula
 from mixsheet.inputs.solver_import.evaluator import Evaluator
 from mixsheet.inputs.solver_import.linear import Linear
-from mixsheet.inputs.solver_import.references import Formula, Place, References
+from mixsheet.inputs.solver_import.references import FormulaText, Place, References
 from mixsheet.messages import InputError
 
 # #DIV/0!, #NAME? or #N/A
@@ -20,11 +20,11 @@ _ERROR_VALUE = re.compile(r"#[A-Z/0]+[!?A]")
 
 
 class _CellFormula(NamedTuple):
-    formula: Formula | None  # None in a data table, whose cells have no formula to follow
+    formula: FormulaText | None  # None in a data table, whose cells have no formula to follow
     array_corner: Place | None = None  # the first cell of the array formula that this cell is a part of
 
 
-class Tracer:
+class FormulaTracer:
     """Gives the value of any cell as a linear expression in the decision cells.
 
     `formula_book` and `value_book` are the same workbook, loaded by openpyxl both ways. `trust_saved` says whether
@@ -46,7 +46,7 @@ class Tracer:
         """The cells that have been followed so far, and all those behind them."""
         return set(self._depends)
 
-    def evaluate(self, formula: Formula) -> Objects:
+    def evaluate(self, formula: FormulaText) -> Objects:
         """The result of a formula that stands in no cell, such as the right side of a constraint."""
         return Evaluator(formula, self.references, self.value).evaluate()
 
@@ -143,10 +143,10 @@ def _formulas_in(book: Any, references: References) -> dict[Place, _CellFormula]
         if isinstance(content, ArrayFormula | DataTableFormula):
             formula = None
             if isinstance(content, ArrayFormula) and content.text is not None:
-                formula = Formula(content.text, place.sheet)
+                formula = FormulaText(content.text, place.sheet)
             # Only its first cell holds the formula; the others would pass for constants.
             for member in references.area(content.ref, place.sheet).ravel():
                 formulas[member] = _CellFormula(formula, array_corner=place)
         elif book[place.sheet].cell(place.row, place.column).data_type == "f":
-            formulas[place] = _CellFormula(Formula(content, place.sheet))
+            formulas[place] = _CellFormula(FormulaText(content, place.sheet))
     return formulas

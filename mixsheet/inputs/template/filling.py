@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
-class OwnColumn(NamedTuple):
+class NamedColumn(NamedTuple):
     """The key of a column that the user names, such as a resource. It cannot clash with a key of the schema."""
 
     name: str
 
 
-# A key of the schema, or an OwnColumn. A plain tuple of the name serves as one.
-ColumnKey = str | tuple[str]
+# A key of the schema, or a NamedColumn.
+ColumnKey = str | NamedColumn
 # One row of a sheet. A value is a number, a Percent, a text, a Term of the schema, or None for a blank.
 Entry = dict[ColumnKey, object]
 

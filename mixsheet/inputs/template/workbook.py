@@ -11,12 +11,10 @@ from mixsheet.common.theme import ACCENT, FONT, INK, MUTED, RULE, TINT, as_text
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
 from mixsheet.inputs.template import validation
-from mixsheet.inputs.template.filling import ColumnKey, Entry, Filling, OwnColumn
+from mixsheet.inputs.template.filling import ColumnKey, Entry, Filling, NamedColumn
 from mixsheet.inputs.template.start_page import StartPage
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Column, Kind, Sheet, Term
-
-__all__ = ["Entry", "Filling", "render"]
 
 # Resources comes before Products, whose headings it fills in.
 _FIRST_SHEETS = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS)
@@ -178,7 +176,7 @@ class _Writer:
         """The columns of the schema, then those that the user names, with the filling's entries below."""
         entries = self.filling.sheets.get(sheet.key, [])
         filled_keys = _keys_of(entries)
-        own_columns = [OwnColumn(*key) for key in filled_keys if isinstance(key, tuple)]
+        own_columns = [key for key in filled_keys if isinstance(key, NamedColumn)]
         columns = self._shown_columns(sheet, filled_keys)
         if sheet is schema.MIXES and own_columns:
             # Mixes that come as a grid need no Product and Units.

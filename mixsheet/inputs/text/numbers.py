@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from mixsheet.inputs.units.amount import ratio
 from mixsheet.inputs.units.currency import CURRENCY
-from mixsheet.inputs.units.unit import ratio, unit_of
+from mixsheet.inputs.units.unit import unit_of
 
 # The words for "no limit", as `names.normalise` leaves them.
 NO_LIMIT = {
@@ -150,7 +151,7 @@ def _typed(found: re.Match[str], digits: _Digits, currency: str, is_negative: bo
 
 
 def _read_digits(text: str) -> _Digits | None:
-    """Part "1.250,5" into "1250" and "5". None if the marks make no number, as in "1,2,3"."""
+    """Split "1.250,5" into "1250" and "5". None if the marks make no number, as in "1,2,3"."""
     ungrouped = _UNGROUPED.fullmatch(text)
     if not ungrouped:
         return _read_grouped_digits(text)

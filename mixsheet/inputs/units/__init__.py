@@ -7,5 +7,5 @@ From text to a converted number, with "Oven (min per 100)" as the example:
 3. `aspects` says what that means for usage: minutes of the resource, for 100 of the product.
 4. `converter` works out the factor to the resource's unit and to the product's, which `basis` has settled.
 
-`wording`, `spans`, `silence` and `remarks` convert nothing. They refuse, or warn of, what may have been misread.
+`wording`, `spans`, `unstated` and `remarks` convert nothing. They refuse, or warn of, what may have been misread.
 """

@@ -14,7 +14,7 @@ _STERLING = UnitOfMeasure("£", Dimension.MONEY)
 _PER_HUNDRED = 100
 
 
-class Role(Enum):
+class NumberRole(Enum):
     """What a number stands for in the problem. It decides how the number's unit is read."""
 
     UNIT_MONEY = auto()  # money for one unit of a product
@@ -28,7 +28,7 @@ class Role(Enum):
     @property
     def is_money(self) -> bool:
         """Whether the number is money, in total or for one unit of something."""
-        return self in (Role.UNIT_MONEY, Role.TOTAL_MONEY, Role.EXTRA_PRICE)
+        return self in (NumberRole.UNIT_MONEY, NumberRole.TOTAL_MONEY, NumberRole.EXTRA_PRICE)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Aspects:
     unexplained: tuple[Amount, ...] = ()  # divisors that fit none of the above: "per store"
 
 
-def aspects_of(unit: Unit, role: Role, product: Amount = Amount(), resource: Amount = Amount()) -> Aspects:
+def aspects_of(unit: Unit, role: NumberRole, product: Amount = Amount(), resource: Amount = Amount()) -> Aspects:
     """Take a unit apart.
 
     `product` and `resource` are the units that these are counted in. They tell whether "kg/h" is kilograms of the
@@ -54,11 +54,11 @@ def aspects_of(unit: Unit, role: Role, product: Amount = Amount(), resource: Amo
     """
     if role.is_money:
         return _money_aspects(unit, role)
-    if role == Role.USAGE:
+    if role == NumberRole.USAGE:
         return _usage_aspects(unit, product, resource)
-    if role == Role.QUANTITY:
+    if role == NumberRole.QUANTITY:
         return _with_other_divisors(Aspects(product=unit.counted), unit, unit.per)
-    if role == Role.CAPACITY:
+    if role == NumberRole.CAPACITY:
         return _with_other_divisors(Aspects(resource=unit.counted), unit, unit.per)
     return Aspects()
 
@@ -73,12 +73,12 @@ def _with_other_divisors(aspects: Aspects, unit: Unit, divisors: tuple[Amount, .
     return replace(aspects, span=unit.span or span.name, unexplained=unexplained)
 
 
-def _money_aspects(unit: Unit, role: Role) -> Aspects:
+def _money_aspects(unit: Unit, role: NumberRole) -> Aspects:
     """Unless the money is a total, its first divisor is what it pays for."""
     money, divisors = _money_and_divisors(unit)
-    if role == Role.TOTAL_MONEY or not divisors:
+    if role == NumberRole.TOTAL_MONEY or not divisors:
         return _with_other_divisors(Aspects(money=money), unit, divisors)
-    if role == Role.EXTRA_PRICE:
+    if role == NumberRole.EXTRA_PRICE:
         aspects = Aspects(money=money, resource=divisors[0])
     else:
         aspects = Aspects(money=money, product=divisors[0])

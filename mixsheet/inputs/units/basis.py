@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mixsheet.inputs.units.amount import Amount
-from mixsheet.inputs.units.aspects import Role, aspects_of
+from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.conversion import Base
 from mixsheet.inputs.units.unit import Stated, spelling_in
 from mixsheet.inputs.units.vocabulary import UNIT, Dimension
@@ -15,7 +15,7 @@ def product_base(prices: Sequence[Stated], quantities: Sequence[Stated], costs: 
     A scale is never part of it: with a price per 100, the plan still counts single units. A price per dozen gives a
     plan in dozens, unless another column counts single units.
     """
-    candidates = _bases_in(prices, Role.UNIT_MONEY) + _bases_in(quantities, Role.QUANTITY)
+    candidates = _bases_in(prices, NumberRole.UNIT_MONEY) + _bases_in(quantities, NumberRole.QUANTITY)
     if not candidates:
         return Base(noun=_noun_in(quantities))
     first = candidates[0]
@@ -26,13 +26,13 @@ def product_base(prices: Sequence[Stated], quantities: Sequence[Stated], costs: 
     container = first.amount.container
     if container and any(base.amount.measure == container for base in candidates):
         return first
-    for base in candidates + _bases_in(costs, Role.UNIT_MONEY):
+    for base in candidates + _bases_in(costs, NumberRole.UNIT_MONEY):
         if base.amount.is_single:
             return base
     return first
 
 
-def _bases_in(units: Sequence[Stated], role: Role) -> list[Base]:
+def _bases_in(units: Sequence[Stated], role: NumberRole) -> list[Base]:
     """The unit of product that each of these states, if it states one."""
     bases = []
     for unit, cell in units:
@@ -40,7 +40,7 @@ def _bases_in(units: Sequence[Stated], role: Role) -> list[Base]:
         if not amount or amount.dimension == Dimension.PERCENT:
             continue
         # "Demand (000)" and "Demand (forecast)" do not say what is counted.
-        if role == Role.QUANTITY and amount.dimension in (None, Dimension.UNKNOWN, Dimension.MONEY):
+        if role == NumberRole.QUANTITY and amount.dimension in (None, Dimension.UNKNOWN, Dimension.MONEY):
             continue
         one = Amount(amount.measure or UNIT)
         bases.append(Base(one, spelling_in(unit.text, one), cell))

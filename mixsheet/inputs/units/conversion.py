@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.units.amount import Amount
-from mixsheet.inputs.units.aspects import Aspects, Role
+from mixsheet.inputs.units.aspects import Aspects, NumberRole
 from mixsheet.messages import NOWHERE, Cell
 
 Number = TypeVar("Number", float, Floats)
@@ -28,7 +28,7 @@ class Base(NamedTuple):
 class Subject:
     """What a number is about: its role, the unit of its product, and the index of its resource."""
 
-    role: Role
+    role: NumberRole
     product: Base = Base()
     resource: int = NO_RESOURCE
     may_adopt: bool = True  # whether a resource without a unit may take this number's

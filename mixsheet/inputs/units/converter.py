@@ -6,7 +6,7 @@ from dataclasses import replace
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Unreadable
 from mixsheet.inputs.units.amount import NAMED_THINGS, Amount, ratio
-from mixsheet.inputs.units.aspects import Aspects, Role, aspects_of
+from mixsheet.inputs.units.aspects import Aspects, NumberRole, aspects_of
 from mixsheet.inputs.units.conversion import Base, Conversion, Subject
 from mixsheet.inputs.units.currency import SOME_CURRENCY, may_be_same
 from mixsheet.inputs.units.spans import Spans
@@ -40,7 +40,7 @@ class Converter:
         Raises Unreadable where the unit does not fit. What had to be assumed is logged as a warning.
         """
         role = subject.role
-        if role == Role.PLAIN or not given.unit.text:
+        if role == NumberRole.PLAIN or not given.unit.text:
             return Conversion()
         resource_base = self.resource_base(subject)
         aspects = aspects_of(given.unit, role, subject.product.amount, resource_base.amount)
@@ -50,9 +50,9 @@ class Converter:
 
         money = self._money_ratio(given, aspects.money)
         product = self._product_ratio(given, aspects.product, subject)
-        if role == Role.EXTRA_PRICE:
+        if role == NumberRole.EXTRA_PRICE:
             factor = money / self._priced_amount(given, aspects.resource, subject)
-        elif role == Role.QUANTITY:
+        elif role == NumberRole.QUANTITY:
             factor = product
         else:
             resource = self._resource_ratio(given, aspects, subject)
@@ -73,13 +73,13 @@ class Converter:
         resource_without_span = resource.partition("/")[0]  # the h of h/week
         product = subject.product.text or _("unit")
         texts = {
-            Role.UNIT_MONEY: _("{amount} per {unit}", amount=money, unit=product),
-            Role.TOTAL_MONEY: money,
-            Role.EXTRA_PRICE: money,
-            Role.QUANTITY: subject.product.text or _("units"),
-            Role.CAPACITY: resource,
-            Role.USAGE: _("{amount} per {unit}", amount=resource_without_span, unit=product),
-            Role.PLAIN: "",
+            NumberRole.UNIT_MONEY: _("{amount} per {unit}", amount=money, unit=product),
+            NumberRole.TOTAL_MONEY: money,
+            NumberRole.EXTRA_PRICE: money,
+            NumberRole.QUANTITY: subject.product.text or _("units"),
+            NumberRole.CAPACITY: resource,
+            NumberRole.USAGE: _("{amount} per {unit}", amount=resource_without_span, unit=product),
+            NumberRole.PLAIN: "",
         }
         return texts[subject.role].strip()
 
@@ -112,16 +112,16 @@ class Converter:
 
     def _notice_span(self, given: Stated, aspects: Aspects, subject: Subject) -> None:
         multiplier = 1.0
-        if subject.role == Role.CAPACITY and subject.has_resource:
+        if subject.role == NumberRole.CAPACITY and subject.has_resource:
             multiplier = self.multipliers[subject.resource]
         self.spans.notice(aspects.span, given.unit.text, given.cell, multiplier)
 
     def _warn_of_unexplained(self, given: Stated, aspects: Aspects, subject: Subject) -> None:
         """Warn of a divisor that fits nothing: a demand "per store", a capacity "per machine"."""
-        if subject.role == Role.CAPACITY and self.multipliers[subject.resource] != 1:
+        if subject.role == NumberRole.CAPACITY and self.multipliers[subject.resource] != 1:
             return  # the Multiplier says how many machines there are
         for divisor in aspects.unexplained:
-            is_remark = subject.role == Role.TOTAL_MONEY and divisor.dimension == Dimension.UNKNOWN
+            is_remark = subject.role == NumberRole.TOTAL_MONEY and divisor.dimension == Dimension.UNKNOWN
             if is_remark:
                 continue
             text = _(
@@ -143,7 +143,7 @@ class Converter:
     def _product_ratio(self, given: Stated, amount: Amount, subject: Subject) -> float:
         """How many units of the product are in the amount: 12 for a dozen, where the plan counts pieces."""
         base = subject.product
-        if amount.dimension == Dimension.UNKNOWN and subject.role == Role.QUANTITY:
+        if amount.dimension == Dimension.UNKNOWN and subject.role == NumberRole.QUANTITY:
             # "Demand (loaves)" may as well be "Demand (forecast)".
             if not base.amount.is_single and amount.measure != base.amount.measure:
                 self._warn_of_assumed_match(given, base)
@@ -248,17 +248,17 @@ def _may_be_remark(aspects: Aspects, subject: Subject, resource_ratio: float | N
     return not is_unknown_unit
 
 
-def _may_be_same_unit(amount: Amount, base: Amount, role: Role) -> bool:
+def _may_be_same_unit(amount: Amount, base: Amount, role: NumberRole) -> bool:
     """Whether two names that do not convert may still mean one unit of the product, as "units" and "kg" may."""
     if amount.dimension in NAMED_THINGS and base.dimension in NAMED_THINGS:
         # A bottle is no can, but an unknown word may be another name for either.
         return Dimension.UNKNOWN in (amount.dimension, base.dimension)
-    if role == Role.UNIT_MONEY:
+    if role == NumberRole.UNIT_MONEY:
         return False  # a price and a cost must agree
     if base.name != "unit":
         return amount.name == "unit" and amount.scale == 1
     if amount.dimension == Dimension.TIME:
-        return role == Role.QUANTITY  # a service may be sold by the hour
+        return role == NumberRole.QUANTITY  # a service may be sold by the hour
     return amount.dimension != Dimension.PACK
 
 

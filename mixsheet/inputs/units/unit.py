@@ -6,8 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mixsheet.i18n import _, language
-from mixsheet.inputs.units.amount import Amount as Amount
-from mixsheet.inputs.units.amount import ratio as ratio
+from mixsheet.inputs.units.amount import Amount
 from mixsheet.inputs.units.currency import SOME_CURRENCY, take_currency
 from mixsheet.inputs.units.phrase import Phrase
 from mixsheet.inputs.units.spelling import spelled_out

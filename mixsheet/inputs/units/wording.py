@@ -5,7 +5,7 @@ import re
 from mixsheet.i18n import _, language
 from mixsheet.inputs.cells import Unreadable
 from mixsheet.inputs.text.names import fold
-from mixsheet.inputs.units.aspects import Aspects, Role
+from mixsheet.inputs.units.aspects import Aspects, NumberRole
 from mixsheet.inputs.units.spelling import spelled_out
 from mixsheet.inputs.units.unit import Stated, Unit
 from mixsheet.inputs.units.vocabulary import MEASURES, Dimension
@@ -36,11 +36,11 @@ _PER_CAPITAL_M = re.compile(r"(?:/|per )\s*M\b")
 _RESOURCE_WORD = re.compile(r"\b(?:machine|labou?r|bottleneck|constraint|maquina|homem|gargalo)\b")
 
 
-def check_wording(given: Stated, aspects: Aspects, role: Role, log: Log) -> None:
+def check_wording(given: Stated, aspects: Aspects, role: NumberRole, log: Log) -> None:
     """Raises Unreadable if the words give the numbers another meaning, and warns of words that were not applied."""
     written = given.unit.text
     words = fold(written)
-    if role == Role.USAGE and not given.unit.per and _SPEED.search(words):
+    if role == NumberRole.USAGE and not given.unit.per and _SPEED.search(words):
         text = _("“{unit}” could be a speed. State its unit, such as units/h, or h per unit.", unit=written)
         raise Unreadable(Code.UNITS, text)
     if _has_other_meaning(words, aspects, role):
@@ -67,20 +67,20 @@ def check_wording(given: Stated, aspects: Aspects, role: Role, log: Log) -> None
         log.warning(Code.UNIT_ASSUMED, given.cell, text)
 
 
-def _has_other_meaning(words: str, aspects: Aspects, role: Role) -> bool:
+def _has_other_meaning(words: str, aspects: Aspects, role: NumberRole) -> bool:
     """Whether the numbers are something that no factor turns into what their column holds."""
     if _DECIMAL_CLOCK.search(words):
         return True
-    if role == Role.EXTRA_PRICE:
+    if role == NumberRole.EXTRA_PRICE:
         return bool(_MULTIPLE_OF_WAGE.fullmatch(words))
-    if role == Role.QUANTITY:
+    if role == NumberRole.QUANTITY:
         return bool(_IN_MONEY.fullmatch(words))
-    if role == Role.UNIT_MONEY and aspects.product.dimension == Dimension.TIME:
+    if role == NumberRole.UNIT_MONEY and aspects.product.dimension == Dimension.TIME:
         return bool(_RESOURCE_WORD.search(words))
     return False
 
 
-def _is_partly_read(unit: Unit, role: Role) -> bool:
+def _is_partly_read(unit: Unit, role: NumberRole) -> bool:
     """Whether the parser passed over something that has a size: the 2 in "h x 2 shifts", or "h, batch of 10"."""
     amounts = (unit.amount, *unit.per)
     if any(amount.scale != 1 or amount.container for amount in amounts):
@@ -88,7 +88,7 @@ def _is_partly_read(unit: Unit, role: Role) -> bool:
     words = spelled_out(unit.text, is_portuguese=language() == "pt", has_currency=bool(unit.currency))
     if _FACTOR.search(words):
         return True
-    if role != Role.USAGE or unit.per:
+    if role != NumberRole.USAGE or unit.per:
         return False
     named = [MEASURES[word] for word in re.findall(r"[a-z]+", words) if word in MEASURES]
     return any(measure.dimension == Dimension.PACK and measure != unit.amount.measure for measure in named)

@@ -4,7 +4,8 @@ import numpy as np
 
 from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.cells import Percent
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.values.number_column import Numbers
 from mixsheet.messages import Cell, Code, Log
 

@@ -10,7 +10,8 @@ import numpy as np
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.cells import Fault, Measured, Objects, Percent, Unreadable, is_filled
-from mixsheet.inputs.layout.tables import Header, Table
+from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.decimal_marks import DecimalMark, DecimalMarks
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import text_of, texts_of
@@ -27,7 +28,7 @@ _DATE_TYPES = (date, time, timedelta)
 _PLAIN_NUMBER_TYPES = {float, int, type(None)}
 
 
-class Values:
+class ValueReader:
     """Reads the cells of one workbook. What it cannot use, it logs as an error, so that reading can go on."""
 
     def __init__(self, log: Log, decimal: DecimalMark | None = None) -> None:

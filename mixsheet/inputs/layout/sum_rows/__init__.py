@@ -6,6 +6,6 @@ Read as a product, a total would add its sales to the plan a second time. A name
 
 from mixsheet.inputs.layout.sum_rows.hints import Hint, hint_of, hints_among, is_total
 from mixsheet.inputs.layout.sum_rows.search import sum_rows
-from mixsheet.inputs.layout.sum_rows.verdicts import Entries, Verdict
+from mixsheet.inputs.layout.sum_rows.verdicts import TableEntries, Verdict
 
-__all__ = ["Entries", "Hint", "Verdict", "hint_of", "hints_among", "is_total", "sum_rows"]
+__all__ = ["Hint", "TableEntries", "Verdict", "hint_of", "hints_among", "is_total", "sum_rows"]

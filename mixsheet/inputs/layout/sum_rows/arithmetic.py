@@ -19,7 +19,7 @@ MAX_PROBED_COLUMNS = 5  # in which a sum is sought; the others only confirm it
 MONEY_COLUMNS = 2  # the first columns of a table are most often its price and its cost
 
 
-class Fit(IntEnum):
+class SumFit(IntEnum):
     """How well a row fits as the total of some members. Higher is better."""
 
     NONE = 0
@@ -28,7 +28,7 @@ class Fit(IntEnum):
     SUMS = 3  # some columns are sums, and the others averages
 
 
-class Run(NamedTuple):
+class SummedRun(NamedTuple):
     """The rows from `first` up to `total`, which sums them."""
 
     first: int
@@ -46,7 +46,7 @@ class Run(NamedTuple):
         return slice(self.first, self.total + 1)
 
 
-def named_fit(shown: Floats, members: Floats) -> Fit:
+def named_fit(shown: Floats, members: Floats) -> SumFit:
     """The fit of a row whose name hints at a total.
 
     Such a row holds sums. But under Price it may hold an average, and under a resource the hours that demand needs,
@@ -54,7 +54,7 @@ def named_fit(shown: Floats, members: Floats) -> Fit:
     """
     is_filled = np.nan_to_num(shown) != 0
     if not len(members) or not is_filled.any():
-        return Fit.NONE
+        return SumFit.NONE
     weights = np.nan_to_num(members).T  # any column may weight another, even one that the total leaves blank
     shown = shown[is_filled]
     members = members[:, is_filled]
@@ -63,21 +63,21 @@ def named_fit(shown: Floats, members: Floats) -> Fit:
 
     is_sum = equal(shown, amounts.sum(axis=0), rounding)
     if len(members) == 1:
-        return Fit.SUMS if is_sum.all() else Fit.NONE
+        return SumFit.SUMS if is_sum.all() else SumFit.NONE
 
     is_average = _is_average(shown, members, weights, rounding)
     is_sumproduct = equal(shown, weights @ amounts, rounding).any(axis=0)
     if is_sum.any() and (is_sum | is_average | is_sumproduct).all():
-        return Fit.SUMS
+        return SumFit.SUMS
     if is_average.all() or _is_one_statistic(shown, members):
-        return Fit.AVERAGES
+        return SumFit.AVERAGES
 
     # A figure within its column's range could still be an average of some kind.
     is_in_range = (shown >= _lowest(members)) & (shown <= _highest(members))
     is_wrong = ~(is_sum | is_average | is_in_range)
     if is_sum.sum() > is_wrong.sum():
-        return Fit.PARTLY
-    return Fit.NONE
+        return SumFit.PARTLY
+    return SumFit.NONE
 
 
 def _lowest(members: Floats) -> Floats:
@@ -112,7 +112,7 @@ def _is_average(shown: Floats, members: Floats, weights: Floats, rounding: Float
     return np.asarray(equal(shown, averages, rounding).any(axis=0))
 
 
-def summed_runs(figures: Floats, min_members: int) -> Iterator[Run]:
+def summed_runs(figures: Floats, min_members: int) -> Iterator[SummedRun]:
     """Each row that sums the rows just before it, with the longest run that it sums."""
     amounts = np.nan_to_num(figures)
     sum_before = _sums_before(amounts)
@@ -129,8 +129,8 @@ def summed_runs(figures: Floats, min_members: int) -> Iterator[Run]:
 
     for total, first in sorted(first_of.items()):
         fit = _unnamed_fit(figures[total], figures[first:total])
-        if fit != Fit.NONE:
-            yield Run(first, total, all_columns_agree=fit == Fit.SUMS)
+        if fit != SumFit.NONE:
+            yield SummedRun(first, total, all_columns_agree=fit == SumFit.SUMS)
 
 
 def _sums_before(amounts: Floats) -> Floats:
@@ -185,7 +185,7 @@ def _other_columns_agree(amounts: Floats, sum_before: Floats, column: int, first
     return np.asarray(money_agrees.any(axis=1) | has_enough_sums)
 
 
-def _unnamed_fit(shown: Floats, members: Floats) -> Fit:
+def _unnamed_fit(shown: Floats, members: Floats) -> SumFit:
     """Stricter than `named_fit`, since the figures are the only evidence."""
     is_filled = np.nan_to_num(shown) != 0
     shown = shown[is_filled]
@@ -205,8 +205,8 @@ def _unnamed_fit(shown: Floats, members: Floats) -> Fit:
 
     every_column_agrees = (is_sum | is_average).all()
     if every_column_agrees and sums_in_evidence + averages_in_evidence >= MIN_COLUMNS:
-        return Fit.SUMS
+        return SumFit.SUMS
     is_mostly_sums = sums_in_evidence >= MIN_COLUMNS and is_sum.sum() > len(shown) / 2
     if is_mostly_sums and is_sum[:MONEY_COLUMNS].any():
-        return Fit.PARTLY
-    return Fit.NONE
+        return SumFit.PARTLY
+    return SumFit.NONE

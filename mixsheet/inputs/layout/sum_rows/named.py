@@ -7,9 +7,9 @@ import numpy as np
 
 from mixsheet.common.arrays import Ints
 from mixsheet.inputs.layout.figures import equal
-from mixsheet.inputs.layout.sum_rows.arithmetic import Fit, named_fit
+from mixsheet.inputs.layout.sum_rows.arithmetic import SumFit, named_fit
 from mixsheet.inputs.layout.sum_rows.hints import Hint
-from mixsheet.inputs.layout.sum_rows.verdicts import Entries, Verdict
+from mixsheet.inputs.layout.sum_rows.verdicts import TableEntries, Verdict
 from mixsheet.inputs.text.names import contains, fold
 
 MAX_SHORTER_RUNS = 5  # tried on each side of a row
@@ -23,7 +23,7 @@ _OTHER_PERIOD = re.compile(r"\b(?:year|month|budget|ano|mes|anterior|orcado|20\d
 _VERDICT_WITHOUT_FIGURES = {Hint.PLAIN: Verdict.SUM, Hint.TOTAL: Verdict.DOUBTFUL_SUM}
 
 
-def named_sums(entries: Entries, hints: dict[int, Hint]) -> dict[int, Verdict]:
+def named_sums(entries: TableEntries, hints: dict[int, Hint]) -> dict[int, Verdict]:
     """The verdict on each row of `hints`, except for those that prove to be ordinary entries."""
     search = _NamedSearch(entries, hints)
     verdicts: dict[int, Verdict | None] = dict.fromkeys(hints)
@@ -41,7 +41,7 @@ def named_sums(entries: Entries, hints: dict[int, Hint]) -> dict[int, Verdict]:
 class _NamedSearch:
     """The search in one table. A row with a hint counts as a sum, and so as no member, until it is judged."""
 
-    def __init__(self, entries: Entries, hints: dict[int, Hint]) -> None:
+    def __init__(self, entries: TableEntries, hints: dict[int, Hint]) -> None:
         self.entries = entries
         self.is_sum = np.zeros(len(entries.names), dtype=bool)
         self.is_sum[list(hints)] = True
@@ -56,11 +56,11 @@ class _NamedSearch:
             return _VERDICT_WITHOUT_FIGURES.get(hint)
 
         fit = self._best_fit(row, hint)
-        if fit == Fit.SUMS:
+        if fit == SumFit.SUMS:
             if hint == Hint.AVERAGE:
                 return Verdict.UNNAMED_SUM
             return Verdict.SUM
-        if fit == Fit.AVERAGES:
+        if fit == SumFit.AVERAGES:
             if hint == Hint.PLAIN:
                 return Verdict.SUM
             return Verdict.UNNAMED_SUM
@@ -68,7 +68,7 @@ class _NamedSearch:
         self._failed_searches += 1
         if hint == Hint.PLAIN:
             return Verdict.DOUBTFUL_SUM
-        if hint == Hint.TOTAL and fit == Fit.PARTLY:
+        if hint == Hint.TOTAL and fit == SumFit.PARTLY:
             return Verdict.DOUBTFUL_SUM
         if hint == Hint.TOTAL and self._looks_like_total(row):
             return Verdict.LIKE_A_SUM
@@ -78,15 +78,15 @@ class _NamedSearch:
     def _searches_widely(self) -> bool:
         return self._failed_searches <= MAX_WIDE_SEARCHES
 
-    def _best_fit(self, row: int, hint: Hint) -> Fit:
+    def _best_fit(self, row: int, hint: Hint) -> SumFit:
         """How well the row fits the best of its possible sets of members."""
         figures = self.entries.figures
-        best = Fit.NONE
+        best = SumFit.NONE
         for members in self._possible_members(row):
             fit = named_fit(figures[row], figures[members])
-            if fit == Fit.SUMS:
+            if fit == SumFit.SUMS:
                 if hint == Hint.AVERAGE and len(members) == 1:
-                    return Fit.NONE  # a medium size may have the same figures as another size
+                    return SumFit.NONE  # a medium size may have the same figures as another size
                 return fit
             best = max(best, fit)
         return best
@@ -144,7 +144,7 @@ class _NamedSearch:
         best_ends = np.argsort(-summed_columns, kind="stable")[:MAX_SHORTER_RUNS]
         for end in best_ends:
             members = run[: end + 1]
-            if summed_columns[end] > 0 and named_fit(shown, figures[members]) == Fit.SUMS:
+            if summed_columns[end] > 0 and named_fit(shown, figures[members]) == SumFit.SUMS:
                 yield members
 
     def _looks_like_total(self, row: int) -> bool:

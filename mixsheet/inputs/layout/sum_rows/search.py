@@ -9,14 +9,14 @@ from mixsheet.common.arrays import Flags
 from mixsheet.inputs.layout.sum_rows.hints import Hint
 from mixsheet.inputs.layout.sum_rows.named import named_sums
 from mixsheet.inputs.layout.sum_rows.unnamed import unnamed_sums
-from mixsheet.inputs.layout.sum_rows.verdicts import Entries, Verdict
+from mixsheet.inputs.layout.sum_rows.verdicts import TableEntries, Verdict
 from mixsheet.inputs.text.names import fold
 
 # The sizes that stand on either side of a medium one.
 _SMALL_OR_LARGE = re.compile(r"\b(?:pequen[oa]s?|grandes?|small|large)\b")
 
 
-def sum_rows(entries: Entries, hints: dict[int, Hint], unnamed: Flags) -> dict[int, Verdict]:
+def sum_rows(entries: TableEntries, hints: dict[int, Hint], unnamed: Flags) -> dict[int, Verdict]:
     """The verdict on each row that is not simply an entry, in the order of the rows.
 
     `hints` has the rows whose names suggest a sum. Among the rows flagged in `unnamed`, arithmetic alone may find one.
@@ -44,7 +44,7 @@ def _rows_left_out(verdicts: dict[int, Verdict]) -> list[int]:
     return [row for row, verdict in verdicts.items() if verdict.is_left_out]
 
 
-def _is_a_medium_size(entries: Entries, row: int, hint: Hint) -> bool:
+def _is_a_medium_size(entries: TableEntries, row: int, hint: Hint) -> bool:
     """Whether this is a "Pizza média" between the small and the large one. It may well cost their average."""
     is_first_or_last = row in (0, len(entries.names) - 1)
     if hint != Hint.AVERAGE or is_first_or_last:

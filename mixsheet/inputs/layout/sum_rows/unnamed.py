@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints
-from mixsheet.inputs.layout.sum_rows.arithmetic import Run, summed_runs
-from mixsheet.inputs.layout.sum_rows.verdicts import Entries, Verdict
+from mixsheet.inputs.layout.sum_rows.arithmetic import SummedRun, summed_runs
+from mixsheet.inputs.layout.sum_rows.verdicts import TableEntries, Verdict
 from mixsheet.inputs.text.names import fold
 
 MIN_MEMBERS = 3  # a row that sums only two is more likely a bundle
@@ -16,7 +16,7 @@ MAX_NESTING = 3  # levels of totals over subtotals
 _BUNDLE = re.compile(r"\b(?:kit|bundle|combo|set|pack|hamper|basket|conjunto|jogo|cesta|pacote)\b")
 
 
-def unnamed_sums(entries: Entries, is_candidate: Flags) -> dict[int, Verdict]:
+def unnamed_sums(entries: TableEntries, is_candidate: Flags) -> dict[int, Verdict]:
     """The verdicts on the candidates that add up other candidates beside them."""
     verdicts: dict[int, Verdict] = {}
     remains = is_candidate & entries.has_figures()
@@ -33,7 +33,7 @@ def unnamed_sums(entries: Entries, is_candidate: Flags) -> dict[int, Verdict]:
     return verdicts
 
 
-def _sums_in_order(entries: Entries, rows: Ints) -> dict[int, Verdict]:
+def _sums_in_order(entries: TableEntries, rows: Ints) -> dict[int, Verdict]:
     """The verdicts on rows that sum those just before them in this order. A run counts its places in `rows`."""
     figures = entries.figures[rows]
     runs = list(summed_runs(figures, min_members=2))
@@ -70,7 +70,7 @@ def _totals_of_small_groups(figures: Floats, is_totalled: Flags) -> list[int]:
     return totals
 
 
-def _repeated_sums_of_two(runs: list[Run]) -> list[int]:
+def _repeated_sums_of_two(runs: list[SummedRun]) -> list[int]:
     """One row that sums two others is a bundle, but several look like subtotals."""
     totals = [run.total for run in runs if run.all_columns_agree and run.size < MIN_MEMBERS]
     if len(totals) > 1:

@@ -10,7 +10,7 @@ from mixsheet.common.arrays import Flags, Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Entries:
+class TableEntries:
     """The rows of a table, with one column of `figures` for each of its columns of numbers. A blank is NaN."""
 
     names: Sequence[str]

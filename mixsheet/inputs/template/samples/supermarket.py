@@ -4,7 +4,7 @@ from random import Random
 from typing import NamedTuple
 
 from mixsheet.i18n import _
-from mixsheet.inputs.template.filling import Entry, Filling, OwnColumn
+from mixsheet.inputs.template.filling import Entry, Filling, NamedColumn
 from mixsheet.inputs.template.samples.tables import AT_LEAST, PRODUCTS, table
 
 SEED = 1
@@ -18,7 +18,7 @@ PRICE_EXPONENT = 0.85
 SPACE_EXPONENT = 0.6
 
 
-class _Kind(NamedTuple):
+class _Grocery(NamedTuple):
     """A kind of grocery, such as tuna. Its figures are for a medium pack, before the factors of a brand."""
 
     name: str
@@ -78,11 +78,11 @@ def _products() -> list[Entry]:
         for name in names:
             price = _draw(random, lower=1.8, spread=3.5)
             demand = _draw(random, lower=60, spread=160)
-            products += _lines_of(_Kind(name, group, price, demand), random)
+            products += _lines_of(_Grocery(name, group, price, demand), random)
     return products
 
 
-def _lines_of(kind: _Kind, random: Random) -> list[Entry]:
+def _lines_of(kind: _Grocery, random: Random) -> list[Entry]:
     """One kind of grocery, in each brand and size."""
     brands = [
         _Brand(_("value"), price_factor=0.7, margin_share=0.2, demand_factor=1.3),
@@ -102,7 +102,7 @@ def _lines_of(kind: _Kind, random: Random) -> list[Entry]:
     return lines
 
 
-def _line(kind: _Kind, brand: _Brand, size: _Size, random: Random) -> Entry:
+def _line(kind: _Grocery, brand: _Brand, size: _Size, random: Random) -> Entry:
     """One row of Products. Its demand, margin and shelf space each vary at random around the usual."""
     exact_price = kind.price * brand.price_factor * size.contents**PRICE_EXPONENT
     price = round(exact_price, 1) - 0.01  # so that it ends in 9
@@ -121,8 +121,8 @@ def _line(kind: _Kind, brand: _Brand, size: _Size, random: Random) -> Entry:
         "current": round(demand * CURRENT_SHARE_OF_DEMAND),
         "fixed_cost": LISTING_COST,
         "min_lot": MIN_LOT,
-        OwnColumn(_("Shelf length")): round(shelf_centimetres, 3),
-        OwnColumn(_("Shelf filling")): round(filling_hours, 4),
+        NamedColumn(_("Shelf length")): round(shelf_centimetres, 3),
+        NamedColumn(_("Shelf filling")): round(filling_hours, 4),
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from mixsheet.inputs.template.filling import ColumnKey, Entry, OwnColumn
+from mixsheet.inputs.template.filling import ColumnKey, Entry, NamedColumn
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Direction, How, Measure
 from mixsheet.problem.schema import Term
@@ -11,7 +11,7 @@ from mixsheet.problem.schema import Term
 def table(keys: Sequence[str], rows: Iterable[Sequence[object]], own_columns: Iterable[str] = ()) -> list[Entry]:
     """A sheet's entries. Each row has a value for each key of the schema, then one for each column the user names."""
     columns: list[ColumnKey] = list(keys)
-    columns += [OwnColumn(name) for name in own_columns]
+    columns += [NamedColumn(name) for name in own_columns]
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.units.amount import Amount
-from mixsheet.inputs.units.aspects import Role
+from mixsheet.inputs.units.aspects import NumberRole
 from mixsheet.inputs.units.conversion import Conversion
 from mixsheet.messages import Cell, Code, Log
 
-MONEY_ROLES = frozenset(role for role in Role if role.is_money)
+MONEY_ROLES = frozenset(role for role in NumberRole if role.is_money)
 # The roles whose numbers depend on what one unit of a product is.
-PRODUCT_ROLES = frozenset((Role.UNIT_MONEY, Role.QUANTITY, Role.USAGE))
+PRODUCT_ROLES = frozenset((NumberRole.UNIT_MONEY, NumberRole.QUANTITY, NumberRole.USAGE))
 
 
 class Heading(NamedTuple):
@@ -25,14 +25,14 @@ class _Doubts:
     """For money, or for the product's unit: the columns that state none, and those that state an unusual one."""
 
     def __init__(self) -> None:
-        self._unstated: dict[Heading, Role] = {}
-        self._unusual: dict[Role, Heading] = {}  # the first that puts each role in doubt
+        self._unstated: dict[Heading, NumberRole] = {}
+        self._unusual: dict[NumberRole, Heading] = {}  # the first that puts each role in doubt
 
-    def add_unstated(self, heading: Heading, role: Role) -> None:
+    def add_unstated(self, heading: Heading, role: NumberRole) -> None:
         """Record a column that states no unit."""
         self._unstated[heading] = role
 
-    def add_unusual(self, heading: Heading, doubted_roles: Iterable[Role]) -> None:
+    def add_unusual(self, heading: Heading, doubted_roles: Iterable[NumberRole]) -> None:
         """Record a column whose unit may also be meant for the unstated columns with these roles."""
         for role in doubted_roles:
             self._unusual.setdefault(role, heading)
@@ -55,7 +55,7 @@ class UnstatedUnits:
         self._product = _Doubts()
         self.product_units: set[Amount] = set()  # every unit of product that some column states
 
-    def notice(self, heading: Heading, role: Role, conversion: Conversion, is_price: bool) -> None:
+    def notice(self, heading: Heading, role: NumberRole, conversion: Conversion, is_price: bool) -> None:
         """Record what a column states. An unusual unit on Price puts more columns in doubt than one elsewhere."""
         product = conversion.aspects.product
         if product.measure:
@@ -63,7 +63,7 @@ class UnstatedUnits:
         self._notice_money(heading, role, conversion, is_price)
         self._notice_product(heading, role, conversion, is_price)
 
-    def _notice_money(self, heading: Heading, role: Role, conversion: Conversion, is_price: bool) -> None:
+    def _notice_money(self, heading: Heading, role: NumberRole, conversion: Conversion, is_price: bool) -> None:
         if role.is_money and not conversion.aspects.money:
             self._money.add_unstated(heading, role)
         elif is_price and conversion.money > 1:
@@ -72,12 +72,12 @@ class UnstatedUnits:
         elif conversion.money != 1:
             self._money.add_unusual(heading, [role])
 
-    def _notice_product(self, heading: Heading, role: Role, conversion: Conversion, is_price: bool) -> None:
+    def _notice_product(self, heading: Heading, role: NumberRole, conversion: Conversion, is_price: bool) -> None:
         product = conversion.aspects.product
         if role in PRODUCT_ROLES and not product:
             self._product.add_unstated(heading, role)
             return
-        if role not in (Role.UNIT_MONEY, Role.QUANTITY):
+        if role not in (NumberRole.UNIT_MONEY, NumberRole.QUANTITY):
             return
         is_converted = conversion.product != 1
         # More than the scale was converted: the column is in grams, say, and the plan in kilograms.
