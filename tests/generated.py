@@ -9,10 +9,13 @@ from babel.messages import mofile, pofile
 from mixsheet.common.defaults import SAMPLES
 from mixsheet.i18n import LANGUAGES, use_language
 from mixsheet.inputs.template import samples, workbook
+from mixsheet.messages import Code, Level
 from mixsheet.problem import schema
 
 ROOT = Path(__file__).parent.parent
 CATALOGUE = ROOT / "mixsheet" / "i18n" / "locale" / "pt" / "LC_MESSAGES" / "mixsheet.po"
+FILES_PAGE = ROOT / "docs" / "files.md"
+CODES_MARK = "<!-- The rest is written from mixsheet/messages/codes.py by tests/generated.py. -->"
 
 
 def calls(*names):
@@ -56,6 +59,16 @@ def reference():
     return "\n".join(lines) + "\n"
 
 
+def files_page():
+    """docs/files.md, with the tables that follow its mark made afresh."""
+    by_hand, _tables = FILES_PAGE.read_text(encoding="utf-8").split(CODES_MARK)
+    lines = [by_hand + CODES_MARK, "", "## Errors", "", "| Code | Meaning |", "|---|---|"]
+    lines += [f"| `{code}` | {code.meaning} |" for code in Code if code.level == Level.ERROR]
+    lines += ["", "## Warnings and notes", "", "| Code | Level | Meaning |", "|---|---|---|"]
+    lines += [f"| `{code}` | {code.level} | {code.meaning} |" for code in Code if code.level != Level.ERROR]
+    return "\n".join(lines) + "\n"
+
+
 def write():
     known, wanted = catalogue(), sentences()
     for sentence in wanted:
@@ -72,6 +85,7 @@ def write():
         (ROOT / name).parent.mkdir(exist_ok=True)
         (ROOT / name).write_bytes(content)
     (ROOT / "docs" / "reference.md").write_text(reference(), encoding="utf-8", newline="\n")
+    FILES_PAGE.write_text(files_page(), encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":

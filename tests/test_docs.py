@@ -7,7 +7,6 @@ import pytest
 from support import ROOT, answer, named, rows_of
 
 import mixsheet
-from mixsheet.messages import Code
 
 DOCS = ROOT / "docs"
 
@@ -76,10 +75,8 @@ def test_the_docs_name_the_whole_public_interface():
     assert [name for name in mixsheet.__all__ if f"`{name}" not in page("interface.md")] == []
 
 
-def test_the_docs_list_exactly_the_codes_that_messages_carry():
-    codes = set(Code)
-    cells = re.findall(r"(?m)^\| (`.*?) \|", page("files.md").split("## Errors")[1])
-    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == codes
+def test_the_tables_of_codes_follow_the_catalogue():
+    assert page("files.md") == generated.files_page(), "run: python tests/generated.py"
 
 
 def test_every_link_leads_to_a_file():

@@ -10,7 +10,7 @@ import mixsheet
 from mixsheet.cli import watch
 from mixsheet.cli.reply import CommandStatus, ExitCode, Reply
 from mixsheet.excel import files
-from mixsheet.i18n import _, number, speak
+from mixsheet.i18n import _, number, set_language
 from mixsheet.messages import Code, OutputError
 from mixsheet.messages.progress import Stage, announce
 
@@ -106,7 +106,7 @@ def _read(options: Namespace) -> "mixsheet.Problem":
     """The problem. From here on the command speaks the workbook's language."""
     announce(Stage.READ)
     problem = mixsheet.read(options.input, lang=options.lang)
-    speak(problem.settings.language)
+    set_language(problem.settings.language)
     return problem
 
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from mixsheet.cli import commands, terminal, watch
 from mixsheet.cli.arguments import Command, language_in, parse
 from mixsheet.cli.reply import CommandStatus, ExitCode, Reply
-from mixsheet.i18n import _, language, speak, use_language
+from mixsheet.i18n import _, language, set_language, use_language
 from mixsheet.messages import Code, InputError, OutputError, SolverError
 from mixsheet.messages.progress import listening
 
@@ -94,7 +94,7 @@ def _attempt(options: Namespace) -> Reply:
         with listening(progress.update):
             return _COMMANDS[options.command](options)
     except InputError as error:
-        speak(error.language)
+        set_language(error.language)
         return _refusal(error)
     except OutputError as error:
         return _failure(ExitCode.NOT_WRITTEN, Code.NOT_WRITTEN, str(error))

@@ -1,11 +1,11 @@
 """What a command has to tell when it ends."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 from pathlib import Path
 from typing import Any
 
-from mixsheet.messages import Code, Message
+from mixsheet.messages import Code, Level, Message
 
 
 class ExitCode(IntEnum):
@@ -41,11 +41,11 @@ class Reply:
 
     def add_error(self, code: Code, text: str) -> None:
         """Add an error that belongs to no cell."""
-        self.messages.append(Message("error", code, sheet=None, cell=None, text=text))
+        self.messages.append(Message(Level.ERROR, code, sheet=None, cell=None, text=text))
 
     def add_warning(self, code: Code, text: str) -> None:
         """Add a warning that belongs to no cell."""
-        self.messages.append(Message("warning", code, sheet=None, cell=None, text=text))
+        self.messages.append(Message(Level.WARNING, code, sheet=None, cell=None, text=text))
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object."""
@@ -53,5 +53,5 @@ class Reply:
             "status": self.status,
             **self.data,
             "output": str(self.output) if self.output else None,
-            "messages": [asdict(message) for message in self.messages],
+            "messages": [message.to_dict() for message in self.messages],
         }

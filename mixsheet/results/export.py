@@ -28,7 +28,7 @@ def to_dict(study: Study, messages: Sequence[Message], findings: Sequence[str]) 
     return {
         **_answer(study.answer),
         "output": None,
-        "messages": [asdict(message) for message in messages],
+        "messages": [message.to_dict() for message in messages],
         "findings": list(findings),
         "mixes": [_mix(run) for run in study.mixes],
         "current": _current(study),

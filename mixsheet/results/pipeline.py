@@ -20,7 +20,7 @@ from mixsheet.analysis.status import Status
 from mixsheet.analysis.study import Answer, Scenario, Study
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, language, number
-from mixsheet.messages import NOWHERE, Code, InputError, Log
+from mixsheet.messages import NOWHERE, Code, InputError, Level, Log
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.compile import compile_network
 from mixsheet.network.evaluate import evaluate
@@ -164,7 +164,7 @@ def _scenario(study: Study, variant: Variant, options: Options, start: Floats | 
     except InputError as error:
         # The scenario took away the bound of a yes/no choice. The base and the other scenarios still stand.
         for message in error.messages:
-            options.log.add(replace(message, level="warning", text=f"{variant.name}: {message.text}"))
+            options.log.add(replace(message, level=Level.WARNING, text=f"{variant.name}: {message.text}"))
         answer = Answer(network.horizon, Status.UNBOUNDED)
 
     kept = None

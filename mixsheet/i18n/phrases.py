@@ -1,0 +1,35 @@
+"""The user's own names and units, fitted into a sentence."""
+
+from collections.abc import Sequence
+
+from mixsheet.i18n.numbers import number
+from mixsheet.i18n.translation import _
+
+_HOURS = ("h", "hr", "hrs", "hours", "horas")
+_MINUTES = ("min", "mins", "minutes", "minutos")
+_KINDS_OF_HOURS = ("machine hours", "labour hours", "labor hours", "man hours", "staff hours")
+
+
+def unit_name(unit: str) -> str:
+    """One of a resource's unit, for a sentence such as "each extra hour"."""
+    spelling = unit.lower()
+    if spelling in _HOURS:
+        return _("hour")
+    if spelling in _MINUTES:
+        return _("minute")
+    if spelling in _KINDS_OF_HOURS:
+        return unit[:-1]  # without its s, in either case
+    return unit or _("unit")
+
+
+def listed(names: Sequence[str], max_items: int = 4) -> str:
+    """'A, B and C' or, with more names than `max_items`, 'A, B, C and 12 more'."""
+    if len(names) <= 1:
+        return "".join(names)
+    separator = ", "
+    if any(separator in name for name in names[:max_items]):
+        separator = "; "
+    if len(names) <= max_items:
+        return _("{names} and {last}", names=separator.join(names[:-1]), last=names[-1])
+    shown = names[: max_items - 1]
+    return _("{names} and {count} more", names=separator.join(shown), count=number(len(names) - len(shown)))
