@@ -91,6 +91,12 @@ class Sheet:
         """By title."""
         return {_text_of(chart.title): self._read_chart(chart) for chart in self._sheet._charts}
 
+    def bar_scale(self, cell):
+        """The values at which the data bar in this cell is empty and full."""
+        (area,) = [area for area in self._sheet.conditional_formatting if cell.coordinate in area.sqref]
+        (rule,) = area.rules
+        return tuple(float(end.val) for end in rule.dataBar.cfvo)
+
     def _rows_under(self, heading):
         for at, row in enumerate(self._rows):
             if self._is_paragraph(row) and row[0].value == heading:

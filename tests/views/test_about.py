@@ -3,7 +3,7 @@
 import hashlib
 
 from businesses import UNREAD, joinery, report
-from results_reader import Report
+from results_reader import Report, report_of
 from support import write_book
 
 import mixsheet
@@ -61,3 +61,19 @@ def test_the_assumptions_are_stated():
     assumptions = report("joinery")["About"].paragraphs_under("What the figures assume")
     assert assumptions[0] == "Sales follow the planned mix."
     assert len(assumptions) == 5
+
+
+def test_the_solver_is_cbc_unless_another_is_asked_for():
+    assert facts_of(report("joinery"))["Solver"] == "CBC (PuLP)"
+
+
+def test_a_search_cut_short_gives_its_gap():
+    # 10.5 tables would earn 2,640 in all. 10 tables and 2 stools earn 2,630, and 10 / 2,630 is 0.38%.
+    sheets = joinery(table={"Whole units": "yes"}, workshop={"Capacity": 102})
+    assert facts_of(report_of(sheets, solver="highs", time_limit=1e-9))["Gap to the best possible"] == "0.38%"
+
+
+def test_products_that_nothing_limits_are_listed_in_full_when_summary_cannot_hold_them():
+    products = [["Product", "Margin", "Max sales"], ["Held", 1, 5], *([f"P{n}", 1, None] for n in range(3, 19))]
+    table = report_of({"Products": products})["About"].table(under="Why there is no plan, in full")
+    assert table.rows == [["no limit", f"P{n} (Products!C{n})"] for n in range(3, 19)]

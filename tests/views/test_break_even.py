@@ -172,3 +172,10 @@ def test_without_limits_or_current_sales_the_first_mix_is_the_subject():
 def test_a_change_in_stock_is_told_apart_at_its_variable_cost():
     # From 25 chairs to 5, at 40 each.
     assert "Stock changes by -800.00 at variable cost" in " ".join(report("opening stock")["Break-even"].paragraphs)
+
+
+def test_each_plan_has_its_own_parts_of_a_cost():
+    header = ["Product", "Price", "Cost: Flour", "Cost: Butter", "Max sales", "Current sales"]
+    table = report_of({"Products": [header, ["Bun", 10, 1, 3, 50, 20]]})["Break-even"].table("Income statement")
+    assert table.row("Flour") == {"Best plan": 50, "Current plan": 20, "Difference": 30}
+    assert table.row("Butter") == {"Best plan": 150, "Current plan": 60, "Difference": 90}

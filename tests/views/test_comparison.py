@@ -133,3 +133,10 @@ def test_without_limits_a_mix_has_a_break_even_but_no_profit():
 
 def test_a_plan_that_loses_on_each_unit_never_breaks_even():
     assert report("dud")["Comparison"].table("Plan")["Break-even units"] == {"Current plan": "never", "Pair": "never"}
+
+
+def test_a_mix_that_nothing_stops_has_no_most_bundles():
+    endless_loser = {"Variable cost": 45, "Max sales": None, "Workshop": 0, "Timber": 0}
+    mixes = [["Mix", "Product", "Units"], ["Stools", "Stool", 1], ["Chairs", "Chair", 2]]
+    table = report_of(joinery(stool=endless_loser, Mixes=mixes))["Comparison"].table(under="One bundle of each mix")
+    assert table["Most bundles"] == {"Stools": "no limit", "Chairs": 30}

@@ -241,3 +241,33 @@ def test_under_another_objective_stakes_are_compared_in_money():
         "Demand limits Chair. Each further sale adds 0.75 in units sold, for up to 10 more.",
         "The best of your own mixes, Mine, earns 10.00 less than this plan.",
     ]
+
+
+def test_products_to_add_are_named_from_the_one_that_brings_most():
+    assert "Drop Stool. Add Chair and Table." in findings_of(joinery(stool={"Current sales": 20}))
+
+
+def test_a_bad_scenario_is_told_before_what_has_less_at_stake():
+    # Profit falls by 1,100. A tenth more demand for chairs would add only 60.
+    openings = [finding.split(",")[0].split(".")[0] for finding in on_summary("what if")]
+    assert openings.index("In the worst scenario") < openings.index("Demand limits Chair")
+
+
+def test_fewer_orders_pay_only_while_a_better_product_can_use_the_room():
+    # 144 h make 60 chairs, 8 stools and 19 tables. The last table takes the hours of 4 stools.
+    found = findings_of(joinery(stool={"Min sales": 8}, workshop={"Capacity": 144}))
+    assert "The orders for Stool cost money. Each unit less adds 5.00 in profit, for up to 4 fewer." in found
+
+
+def test_demand_is_not_blamed_where_no_further_whole_unit_would_fit():
+    oven = {"Resources": [["Resource", "Capacity"], ["Oven", 10.5]]}
+    in_fractions = findings_of(one_product(Margin=6, Max_sales=10, Oven=1) | oven)
+    in_whole_units = findings_of(one_product(Margin=6, Max_sales=10, Oven=1, Whole_units="yes") | oven)
+    assert "Demand limits Bun. Each further sale adds 6.00 in profit, for up to 0.5 more." in in_fractions
+    assert not any(finding.startswith("Demand limits") for finding in in_whole_units)
+
+
+def test_with_periods_a_market_is_named_with_its_period():
+    # In July a chair earns 50, and takes an hour worth 20.
+    found = findings_of(joinery(Periods=[["Applies to", "Field", "June", "July"], ["Chair", "Price", 70, 90]]))
+    assert "Demand limits Chair (July). Each further sale adds 30.00 in profit, for up to 40 more." in found

@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from results_reader import report_of
 from support import run_json, write_book
 from workshop import read, workshop
 
@@ -67,3 +68,14 @@ def test_parts_of_the_costs_are_lines_of_the_income_statement(commission, rest, 
         ["Less variable cost", 3500 + paid], ["Timber", 2875], ["Freight", 625], *rest, ["Contribution", 2500 - paid],
         ["Less fixed costs", 800], ["Rent", 500], ["Pay", 300], ["Profit", 1700 - paid],
     ]  # fmt: skip
+
+
+def test_beyond_a_thousand_columns_the_rest_are_counted():
+    resources = [f"R{n}" for n in range(1010)]
+    sheets = {
+        "Products": [["Product", "Margin", "Max sales", *resources], ["Bun", 1, 5, *[1] * 1010]],
+        "Resources": [["Resource", "Capacity"], *([name, 9] for name in resources)],
+    }
+    sheet = report_of(sheets)["Inputs"]
+    assert len(sheet.table(under="What was read").rows) == 1000
+    assert "… and 15 more. “mixsheet check” lists them all." in sheet.paragraphs  # 1,013 columns and 2

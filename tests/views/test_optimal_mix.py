@@ -110,3 +110,12 @@ def test_products_with_no_group_are_summed_under_that_name():
 def test_a_product_made_at_a_loss_stands_before_those_not_made():
     sheet = report_of(joinery(table={"Variable cost": 210, "Min sales": 1}, stool={"Max sales": 0}))["Optimal mix"]
     assert sheet.table("Product").names == ["Chair", "Table", "Stool"]
+
+
+def test_with_periods_a_new_product_is_marked_add_even_if_it_leaves_again():
+    assert products_of("stocked")["Range"] == {"Chair": None, "Table": "Add", "Stool": None}
+
+
+def test_a_product_with_only_a_margin_has_no_revenue_beside_those_with_a_price():
+    sheet = report_of(joinery(stool={"Price": None, "Variable cost": None, "Margin": 15}))["Optimal mix"]
+    assert sheet.table("Product")["Revenue"] == {"Chair": 4200, "Table": 2000, "Stool": None}

@@ -83,3 +83,9 @@ def test_with_stock_the_table_and_the_chart_part_made_from_sold():
 def test_holding_stock_is_a_cost():
     assert report("stocked")["Periods"].table("Period").total["Profit"] == 140 * 30 + 15 * 80 - 20 * 2
     assert report("stocked")["Break-even"].table("Income statement")["Best plan"]["Less holding cost"] == 20 * 2
+
+
+def test_what_is_made_and_sold_adds_up_over_the_periods_but_stock_does_not():
+    total = report("stocked")["Periods"].table("Period").total
+    assert (total["Made"], total["Sold"]) == (140 + 15, 140 + 15)
+    assert "Stock at the end" not in total

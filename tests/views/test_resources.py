@@ -130,3 +130,22 @@ def test_a_rule_with_room_left_is_worth_nothing():
 def test_worths_are_called_estimates_only_with_whole_units():
     assert "are estimates" in " ".join(report("whole units")["Resources"].paragraphs)
     assert "are estimates" not in " ".join(report("joinery")["Resources"].paragraphs)
+
+
+def test_a_rule_that_whole_units_cannot_quite_fill_is_still_at_its_limit():
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Few chairs", "Chair", "at most", 55.5]]
+    rule = report_of(joinery(chair={"Whole units": "yes"}, Rules=rules))["Resources"].table(under="Rules")
+    assert rule["Room left"] == {"Few chairs": 0.5}
+    assert rule["At its limit"] == {"Few chairs": "yes"}
+
+
+def test_an_unlimited_resource_has_a_use_but_no_share():
+    workshop = report_of(joinery(workshop={"Capacity": "unlimited"}))["Resources"].table("Resource").row("Workshop")
+    assert workshop["Capacity"] == "no limit"
+    assert workshop["Used"] == 30 + 20 * 4 + 60
+    assert workshop["% used"] is None
+
+
+def test_the_bar_behind_each_share_is_full_at_a_hundred_percent():
+    sheet = report("joinery")["Resources"]
+    assert [sheet.bar_scale(cell) for cell in sheet.table("Resource").cells("% used")] == [(0, 1), (0, 1)]

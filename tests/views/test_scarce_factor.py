@@ -3,6 +3,7 @@
 from businesses import joinery, report
 from pytest import approx
 from results_reader import report_of
+from support import settings
 
 
 def test_products_are_ranked_by_contribution_per_unit_of_the_bottleneck():
@@ -75,3 +76,12 @@ def test_a_remark_says_when_making_one_product_alone_sets_a_rule_aside():
     remark = "These figures set aside the other products' orders, and any floor, share or ratio."
     assert remark in report("ruled")["Scarce factor"].paragraphs
     assert remark not in report("joinery")["Scarce factor"].paragraphs
+
+
+def test_a_product_that_loses_on_each_unit_never_breaks_even_alone():
+    sheet = report_of(joinery(stool={"Variable cost": 45}, Settings=settings(Fixed_costs=240)))["Scarce factor"]
+    assert sheet.table(under="Each product made alone")["Break-even units"] == {
+        "Chair": 8,
+        "Table": 3,
+        "Stool": "never",
+    }

@@ -234,3 +234,24 @@ def test_each_business_gets_the_sheets_that_have_something_to_say_about_it():
     assert {"Scenarios", "Try a mix"} < set(report("what if").sheet_names)
     assert "Try a mix" not in report("seasons").sheet_names
     assert report("kiosk").sheet_names == ["Summary", "Comparison", "Break-even", "Inputs", "About"]
+
+
+def test_a_product_made_only_for_stock_is_listed_so_that_the_total_is_right():
+    table = report_of(joinery(stool={"Closing stock": 4}))["Summary"].table(under="What to make")
+    # The stools cost 100, and take the 4 h of one table.
+    assert table["Contribution"] == {"Chair": 1800, "Table": 720, "Stool": -100}
+    assert table.total["Contribution"] == 2420
+
+
+def test_without_limits_a_mix_that_loses_on_each_unit_never_breaks_even():
+    assert report("dud")["Summary"].table(under="Where each mix breaks even")["Break-even units"] == {"Pair": "never"}
+
+
+def test_of_many_full_resources_the_capacity_chart_keeps_the_costliest():
+    sheets = {
+        "Products": [["Product", "Margin"], *([f"P{n}", n] for n in range(1, 13))],
+        "Resources": [["Resource", "Capacity"], *([f"M{n}", 100] for n in range(1, 13))],
+        "Usage": [["Product", "Resource", "Amount"], *([f"P{n}", f"M{n}", 1] for n in range(1, 13))],
+    }
+    chart = report_of(sheets)["Summary"].charts["Capacity used: the 7 fullest of 12"]
+    assert {"M9", "M10", "M11", "M12"} < set(chart["Used"])

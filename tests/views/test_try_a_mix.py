@@ -7,7 +7,7 @@ import pytest
 from businesses import RULED, joinery, long_range, report
 from pytest import approx
 from results_reader import Report, report_of
-from support import convert, needs_libreoffice, settings
+from support import convert, needs_libreoffice, rows_of, settings
 
 
 def fussy_joinery():
@@ -24,6 +24,26 @@ def fussy_joinery():
         Rules=RULED["Rules"],
         Settings=settings(Fixed_costs=1000),
     )
+
+
+def stocked_joinery():
+    """Stock gives 20 chairs, and 5 more stay in it for 10. Tables are new. Stools idle for 4, where a drop costs 9."""
+    return joinery(
+        stool={"Current sales": 5, "Drop cost": 9, "Product fixed cost": 4},
+        table={"Launch cost": 30},
+        chair={"Opening stock": 25, "Closing stock": 5, "Holding cost": 2},
+        Resources=[["Resource", "Capacity", "Direction"], ["Workshop", 100, "at most"], ["Timber", 200, "at least"]],
+    )
+
+
+def long_ruled_range():
+    """Product n earns n, and two of each are sold. Only P411 to P510 are shown, so P5 and most of the rule are not."""
+    products = [
+        {"Product": f"P{n}", "Group": f"G{n % 3}", "Margin": n, "Max sales": 2, "Product fixed cost": 3 * (n == 5)}
+        for n in range(1, 511)
+    ]
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Thirds", "G0", "at least", 339]]
+    return {"Products": rows_of(products), "Rules": rules}
 
 
 def typed_into(book, quantities, path, every_sheet=False):
@@ -48,6 +68,7 @@ def recomputed(tmp_path_factory):
             workshop={"Extra cost": 700, "Extra block": 40}, Settings=settings(Objective="units", Minimum_profit=2400)
         )
     )
+    stocked = report_of(stocked_joinery())
     shop = long_range()
     paths = [
         typed_into(fussy, {"Chair": 50, "Table": 13, "Stool": 6}, folder / "fits.xlsx", every_sheet=True),
@@ -55,6 +76,9 @@ def recomputed(tmp_path_factory):
         typed_into(fussy, {"Chair": 4, "Table": 1, "Stool": 0}, folder / "too little.xlsx"),
         typed_into(by_shifts, {"Chair": 60, "Table": 11, "Stool": 0}, folder / "shift.xlsx"),
         typed_into(shop.report, {shop.names[shop.contribution.argmax()]: 0}, folder / "long.xlsx"),
+        typed_into(stocked, {"Chair": 50, "Table": 10, "Stool": 0}, folder / "stocked.xlsx"),
+        typed_into(stocked, {"Chair": 19, "Table": 0, "Stool": 2}, folder / "overstocked.xlsx"),
+        typed_into(report_of(long_ruled_range()), {"P510": 0, "P509": 1}, folder / "long ruled.xlsx"),
     ]
     return {path.stem: Report(path) for path in convert(paths, "xlsx", folder / "out")}
 
@@ -158,3 +182,32 @@ def test_the_formulas_of_the_other_sheets_still_give_the_best_plan_after_a_try(r
             "Gain over the current plan": 1433 - (5 * 15 - 11 - 1000),
         }
     )
+
+
+@needs_libreoffice
+def test_what_stock_gives_takes_no_capacity_and_may_leave_a_floor_unmet(tried):
+    assert tried["stocked"].table(under="Resources").rows == [
+        ["Workshop", 100, 30 + 10 * 4, "OK"],
+        ["Timber", 200, 30 * 2 + 10 * 10, "Under the minimum"],
+    ]
+
+
+@needs_libreoffice
+def test_the_profit_counts_holding_a_launch_and_a_product_kept_idle(tried):
+    sheet = tried["stocked"]
+    assert sheet.table("Product")["Its own fixed costs"] == {"Chair": 0, "Table": 30, "Stool": 4}
+    assert sheet.table("Result")["Your mix"]["Profit"] == 50 * 70 - 30 * 40 + 10 * 80 - 10 - 30 - 4
+
+
+@needs_libreoffice
+def test_selling_less_than_stock_gives_is_too_few_and_a_product_not_made_is_not_launched(tried):
+    products = tried["overstocked"].table("Product")
+    assert products["Check"] == {"Chair": "Too few", "Table": "OK", "Stool": "OK"}
+    assert products["Its own fixed costs"] == {"Chair": 0, "Table": 0, "Stool": 4}
+
+
+@needs_libreoffice
+def test_in_a_long_range_the_products_not_shown_count_in_a_rule_and_pay_their_fixed_costs(tried):
+    sheet = tried["long ruled"]
+    assert sheet.table(under="Rules").rows == [["Thirds", 339, 2 * 169, "Under the minimum"]]
+    assert sheet.table("Result")["Your mix"]["Profit"] == 2 * sum(range(1, 509)) + 509 - 3

@@ -44,7 +44,6 @@ def test_a_search_cut_short_says_how_much_better_a_plan_can_be():
     assert book["Summary"].paragraphs[1] == (
         "This is the best plan found in the time allowed, for the figures given. No plan can be more than 0.38% better."
     )
-    assert dict(book["About"].table("This run").pairs())["Gap to the best possible"] == "0.38%"
 
 
 def test_when_time_runs_out_before_any_plan_summary_asks_for_more():

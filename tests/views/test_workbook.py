@@ -20,6 +20,7 @@ EDGE_CASES = {
     "unbounded": {"Products": MOTTA["Products"]},
     "cvp": {"Products": [["Product", "Price", "Variable cost", "Current sales"], ["A", 5, 6, 10]]},
     "nothing pays": {"Products": [["Product", "Margin", "Max sales"], ["A", -1, 5], ["B", 0, 5]]},
+    "taxed loss": MOTTA | {"Settings": settings(Fixed_costs=9000, Tax_rate=0.25)},
     "revenue": MOTTA
     | {"Products": MOTTA["Products"][:3], "Settings": settings(Objective="revenue", Minimum_profit=10)},
     "awkward names": {
