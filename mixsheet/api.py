@@ -95,8 +95,9 @@ def solve(
 
 def write_report(result: Result, path: PathLike) -> Path:
     """Write the results workbook, and return its path: that of a numbered copy if `path` is open in Excel."""
-    from mixsheet.views import render
+    from mixsheet.excel.workbook import render
+    from mixsheet.views.contents import report_of
 
     with use_language(result.language), _without_garbage_collection():
         files.check_target(Path(path), result.problem.source.path)
-        return files.replace_file(Path(path), render(result))
+        return files.replace_file(Path(path), render(report_of(result)))

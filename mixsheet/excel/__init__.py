@@ -1,1 +1,5 @@
-"""How a view is drawn in a workbook, and how that is safely written."""
+"""How a report is drawn in a workbook, and how that is safely written.
+
+`workbook.render` takes three steps: `placement` gives every block its rows, `references` can then turn the names in
+formulas into addresses, and `page` draws. `files` puts the bytes on disk.
+"""

@@ -14,66 +14,33 @@ MAX_COPIES = 99
 
 
 def beside(path: Path, ending: str) -> Path:
-    path = path.resolve() if path.name in ("", "..") else path
-    return path.with_name(f"{path.name if path.is_dir() else path.stem}{ending}.xlsx")
+    """The path of a workbook next to this file or folder, named after it with this ending."""
+    if path.name in ("", ".."):
+        path = path.resolve()
+    name = path.stem
+    if path.is_dir():
+        name = path.name
+    return path.with_name(f"{name}{ending}.xlsx")
 
 
 def check_target(target: Path, source: str | Path | None = None) -> None:
+    """Refuses an output that is no .xlsx file, or that is the input under any name."""
     if target.suffix.lower() != ".xlsx":
-        raise refusal(Code.BAD_COMMAND, NOWHERE, _("The output “{}” must have a name that ends in .xlsx.", target))
-    with suppress(OSError):
-        if source is not None and target.samefile(source):
-            raise refusal(
-                Code.BAD_COMMAND,
-                NOWHERE,
-                _("“{}” is the input, which is never written over. Choose another output.", target),
-            )
-
-
-def _failure(target: Path, error: OSError) -> OutputError:
-    if error.errno == errno.ENOSPC:
-        fix = _("Free some disk space and try again.")
-    else:
-        fix = _("Check that the folder exists and that you may write there, or choose another with -o.")
-    return OutputError(_("“{}” could not be written ({}).", target, error.strerror or error) + " " + fix)
-
-
-@contextmanager
-def _staged(target: Path, content: bytes) -> Iterator[Path]:
-    draft = target.with_name(f".mixsheet-{secrets.token_hex(4)}.tmp")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        yield draft
-    except OSError as error:
-        raise _failure(target, error) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
-
-
-def _is_open(path: Path) -> bool:
-    """Only Windows refuses to replace an open file. Elsewhere the lock file beside it is the sign."""
-    locks = (f"~${path.name}", f"~${path.name[2:]}", f".~lock.{path.name}#")
-    return path.exists() and any(path.with_name(lock).exists() for lock in locks)
+        text = _("The output “{path}” must have a name that ends in .xlsx.", path=target)
+        raise refusal(Code.BAD_COMMAND, NOWHERE, text)
+    if source is not None and _is_same_file(target, source):
+        text = _("“{path}” is the input, which is never written over. Choose another output.", path=target)
+        raise refusal(Code.BAD_COMMAND, NOWHERE, text)
 
 
 def replace_file(target: Path, content: bytes) -> Path:
-    """Put the content in place of the target or, while a spreadsheet program holds that, in a numbered copy."""
+    """Puts the content in place of the target or, while a spreadsheet program holds that, in a numbered copy."""
     if target.is_dir():
         raise _failure(target, OSError(errno.EISDIR, os.strerror(errno.EISDIR)))
-    with _staged(target, content) as draft:
-        copies = (target.with_stem(f"{target.stem}-{count}") for count in range(2, MAX_COPIES))
-        for path in (target, *(copy for copy in copies if not copy.exists())):
-            if not _is_open(path):
-                try:
-                    os.replace(draft, path)
-                    return path
-                except PermissionError:
-                    if not path.exists():
-                        raise
+    with _staged(target, content) as staged:
+        for path in _target_then_copies(target):
+            if _move_unless_open(staged, path):
+                return path
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
 
@@ -81,8 +48,69 @@ def create_file(target: Path, content: bytes) -> Path:
     """For a workbook that the user goes on to fill in: it must never replace one."""
     check_target(target)
     if os.path.lexists(target):
-        text = _("“{}” already exists and was left as it is. Give another name, or delete it first.", target)
+        text = _("“{path}” already exists and was left as it is. Give another name, or delete it first.", path=target)
         raise refusal(Code.FILE_EXISTS, NOWHERE, text)
-    with _staged(target, content) as draft:
-        os.rename(draft, target)
+    with _staged(target, content) as staged:
+        os.rename(staged, target)
     return target
+
+
+def _is_same_file(target: Path, source: str | Path) -> bool:
+    try:
+        return target.samefile(source)
+    except OSError:
+        return False
+
+
+@contextmanager
+def _staged(target: Path, content: bytes) -> Iterator[Path]:
+    """A hidden file beside the target, with all the content safely on disk. It is gone afterwards."""
+    staged = target.with_name(f".mixsheet-{secrets.token_hex(4)}.tmp")
+    try:
+        with staged.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        yield staged
+    except OSError as error:
+        raise _failure(target, error) from error
+    finally:
+        with suppress(OSError):
+            staged.unlink()
+
+
+def _target_then_copies(target: Path) -> Iterator[Path]:
+    """results.xlsx, then whichever of results-2.xlsx, results-3.xlsx and so on do not exist."""
+    yield target
+    for count in range(2, MAX_COPIES):
+        copy = target.with_stem(f"{target.stem}-{count}")
+        if not copy.exists():
+            yield copy
+
+
+def _move_unless_open(staged: Path, path: Path) -> bool:
+    """Returns whether it moved. Only Windows refuses to replace an open file; elsewhere a lock file is the sign."""
+    if _has_lock_file(path):
+        return False
+    try:
+        os.replace(staged, path)
+    except PermissionError:
+        if path.exists():
+            return False
+        raise
+    return True
+
+
+def _has_lock_file(path: Path) -> bool:
+    excel_locks = (f"~${path.name}", f"~${path.name[2:]}")
+    libreoffice_lock = f".~lock.{path.name}#"
+    return path.exists() and any(path.with_name(lock).exists() for lock in (*excel_locks, libreoffice_lock))
+
+
+def _failure(target: Path, error: OSError) -> OutputError:
+    what = _("“{path}” could not be written ({reason}).", path=target, reason=error.strerror or error)
+    if error.errno == errno.ENOSPC:
+        fix = _("Free some disk space and try again.")
+    else:
+        fix = _("Check that the folder exists and that you may write there, or choose another with -o.")
+    return OutputError(f"{what} {fix}")

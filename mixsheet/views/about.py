@@ -3,74 +3,106 @@
 from pathlib import Path
 
 from mixsheet import __version__
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.i18n import _, exact, number, percent
 from mixsheet.messages import Cell
-from mixsheet.views.book import Book
-from mixsheet.views.page import Col, Page
-from mixsheet.views.styles import As
-from mixsheet.views.summary import LIMITS
+from mixsheet.views.document import Kind, Page
+from mixsheet.views.draft import Draft
+from mixsheet.views.summary.no_plan import MAX_LIMITS
 from mixsheet.wording.breaches import check_name
 from mixsheet.wording.verdict import limit_phrase, status_sentence, to_type
 
-WIDTHS = 24, 76
+_SOLVER_NAMES = {"cbc": "CBC (PuLP)", "highs": "HiGHS"}
+# A label and its text.
+Pair = tuple[str, str]
 
 
-def _pairs(page: Page, headers: tuple[str, str], rows: list[tuple[str, str]]) -> None:
-    page.table(*(Col(headers[at], [row[at] for row in rows], As.PROSE, width=WIDTHS[at]) for at in (0, 1)))
-
-
-def write(book: Book, page: Page) -> None:
-    result, answer, source = book.result, book.answer, book.result.problem.source
+def write(draft: Draft, page: Page) -> None:
+    """Every results workbook ends with this sheet."""
     page.title(_("About"))
-    solver = {"cbc": "CBC (PuLP)", "highs": "HiGHS"}[result.solver]
-    facts = [
-        (_("Input"), Path(source.path).resolve().name if source.path else _("Tables passed from Python")),
-        ("SHA-256", source.digest or ""),
-        (_("Solved at"), f"{result.solved_at:%Y-%m-%d %H:%M}"),
-        (_("Program"), f"mixsheet {__version__}"),
-        (_("Solver"), solver if answer.status != "cvp_only" else ""),
-        (_("Objective"), book.objective_name if answer.status != "cvp_only" else ""),
-        (_("Status"), status_sentence(answer.status, answer.gap)),
-        (_("Gap to the best possible"), "" if answer.gap is None else percent(answer.gap)),
-    ]
-    _pairs(page, (_("This run"), ""), [fact for fact in facts if fact[1]])
-    if answer.plan and answer.is_optimised:
-        page.heading(_("Audit"))
-        page.remark(
-            _(
-                "The plan was checked against the input by plain arithmetic, without the solver, and its profit was "
-                "worked out again."
-            )
-        )
-        checks = [
-            (check_name(check), _("{} checked, {} broken", number(check.checked), check.broken))
-            for check in answer.plan.checks
-        ]
-        _pairs(page, (_("Limit"), _("Result")), checks)
-    if (diagnosis := answer.diagnosis) and max(
-        len(diagnosis.conflict), len(diagnosis.repairs), len(diagnosis.unlimited)
-    ) > LIMITS:
-        page.heading(_("Why there is no plan, in full"))
-        rows = [(_("In conflict"), limit_phrase(limit)) for limit in diagnosis.conflict]
-        rows += [
-            (_("remove") if (needed := to_type(r)) is None else _("Needs {}", exact(needed)), limit_phrase(r.limit))
-            for r in diagnosis.repairs
-        ]
-        _pairs(
-            page,
-            (_("Finding"), _("Limit")),
-            rows + [(_("no limit"), f"{limit.name} ({limit.cell})") for limit in diagnosis.unlimited],
-        )
-    if result.messages:
-        page.heading(_("Warnings and notes"))
-        rows = [(f"{m.level_name} {Cell(m.sheet, m.cell)}".strip(), m.text) for m in result.messages]
-        _pairs(page, (_("Where"), _("Message")), rows)
+    _write_pairs(page, (_("This run"), ""), _facts(draft))
+    if draft.answer.is_optimised:
+        _write_audit(draft, page)
+    if draft.answer.diagnosis:
+        _write_long_diagnosis(page, draft.answer.diagnosis)
+    if draft.result.messages:
+        _write_messages(draft, page)
+
     page.heading(_("What the figures assume"))
-    for assumption in (
-        _("Sales follow the planned mix."),
-        _("Prices and unit costs hold at every volume, unless tiers say otherwise."),
-        _("Capacity and efficiency are as given."),
-        _("Products do not affect each other's demand or cost, unless a rule says so."),
-        _("The answer holds for this period, and needs review when the inputs move."),
-    ):
-        page.paragraph(f"•  {assumption}")
+    page.bullet(_("Sales follow the planned mix."))
+    page.bullet(_("Prices and unit costs hold at every volume, unless tiers say otherwise."))
+    page.bullet(_("Capacity and efficiency are as given."))
+    page.bullet(_("Products do not affect each other's demand or cost, unless a rule says so."))
+    page.bullet(_("The answer holds for this period, and needs review when the inputs move."))
+
+
+def _write_pairs(page: Page, headers: Pair, pairs: list[Pair]) -> None:
+    label_header, text_header = headers
+    table = page.table()
+    table.add(label_header, [label for label, _text in pairs], Kind.PROSE, width=24)
+    table.add(text_header, [text for _label, text in pairs], Kind.PROSE, width=76)
+
+
+def _facts(draft: Draft) -> list[Pair]:
+    result = draft.result
+    answer = draft.answer
+    source = result.problem.source
+    facts = []
+    if source.path:
+        facts.append((_("Input"), Path(source.path).resolve().name))
+    else:
+        facts.append((_("Input"), _("Tables passed from Python")))
+    if source.digest:
+        facts.append(("SHA-256", source.digest))
+    facts.append((_("Solved at"), f"{result.solved_at:%Y-%m-%d %H:%M}"))
+    facts.append((_("Program"), f"mixsheet {__version__}"))
+    if not draft.is_cvp_only:
+        facts.append((_("Solver"), _SOLVER_NAMES[result.solver]))
+        facts.append((_("Objective"), draft.objective_name))
+    facts.append((_("Status"), status_sentence(answer.status, answer.gap)))
+    if answer.gap is not None:
+        facts.append((_("Gap to the best possible"), percent(answer.gap)))
+    return facts
+
+
+def _write_audit(draft: Draft, page: Page) -> None:
+    page.heading(_("Audit"))
+    page.remark(
+        _(
+            "The plan was checked against the input by plain arithmetic, without the solver, and its profit was "
+            "worked out again."
+        )
+    )
+    pairs = []
+    for check in draft.plan.checks:
+        counts = _("{checked} checked, {broken} broken", checked=number(check.checked), broken=check.broken)
+        pairs.append((check_name(check), counts))
+    _write_pairs(page, (_("Limit"), _("Result")), pairs)
+
+
+def _write_long_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
+    """All of it, if Summary has room only for a part."""
+    longest = max(len(diagnosis.conflict), len(diagnosis.repairs), len(diagnosis.unlimited))
+    if longest <= MAX_LIMITS:
+        return
+    page.heading(_("Why there is no plan, in full"))
+    pairs = [(_("In conflict"), limit_phrase(limit)) for limit in diagnosis.conflict]
+    pairs += [(_repair_label(repair), limit_phrase(repair.limit)) for repair in diagnosis.repairs]
+    pairs += [(_("no limit"), f"{limit.name} ({limit.cell})") for limit in diagnosis.unlimited]
+    _write_pairs(page, (_("Finding"), _("Limit")), pairs)
+
+
+def _repair_label(repair: Repair) -> str:
+    needed = to_type(repair)
+    if needed is None:
+        return _("remove")
+    return _("Needs {value}", value=exact(needed))
+
+
+def _write_messages(draft: Draft, page: Page) -> None:
+    page.heading(_("Warnings and notes"))
+    pairs = []
+    for message in draft.result.messages:
+        where = f"{message.level_name} {Cell(message.sheet, message.cell)}".strip()
+        pairs.append((where, message.text))
+    _write_pairs(page, (_("Where"), _("Message")), pairs)

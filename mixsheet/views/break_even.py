@@ -1,91 +1,149 @@
 """Break-even: the contribution income statement, the three break-even points and their charts."""
 
-from typing import Any
-
-import numpy as np
+import math
+from typing import NamedTuple
 
 from mixsheet.analysis.break_even import non_cash_costs
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, money
 from mixsheet.views import income_statement
-from mixsheet.views.book import Book, picked, yes_no
-from mixsheet.views.charts import MAX_LINES, Line
-from mixsheet.views.comparison import Entry, entries
-from mixsheet.views.page import Block, Col, Formula, Page, Value
-from mixsheet.views.styles import As
+from mixsheet.views.cells import names_at, or_never, yes_no
+from mixsheet.views.document import Formula, Kind, Page, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.plans import PlanOrMix
+from mixsheet.views.volume_charts import cost_and_revenue_chart, profit_volume_chart
 
 
-def write(book: Book, page: Page) -> None:
-    plan = book.answer.plan
-    name, subject = (book.plan_name, plan) if plan else (book.result.mixes[0].name, book.result.mixes[0])
+class _Point(NamedTuple):
+    """A break-even point. Its figures are None if it is never reached."""
+
+    label: str
+    sales: float | None
+    units: float | None
+
+
+class _SafetyFigure(NamedTuple):
+    """A row of the table on safety. One with a key is published under it."""
+
+    label: str
+    formula: str
+    value: float | None
+    kind: Kind
+    key: str = ""
+
+
+def applies(draft: Draft) -> bool:
+    """Without limits there may be no plan, but there are mixes that break even."""
+    return draft.answer.plan is not None or draft.is_cvp_only
+
+
+def write(draft: Draft, page: Page) -> None:
+    """The sheet is about the plan or, without one, about the first mix."""
     page.title(_("Break-even"))
     page.remark(_("Break-even keeps the proportions of the mix and asks how much of it must be sold."))
-    if plan:
-        income_statement.write(book, page, plan)
-    page.heading(_("Break-even of: {}", name))
-    if subject.break_even.units is None:
-        page.paragraph(_("This mix does not break even at any volume."), "alert")
-    elif not subject.line.fixed:
+    plan: PlanOrMix
+    if draft.answer.plan:
+        income_statement.write(draft, page)
+        plan = draft.plan
+        name = draft.plan_name
+    else:
+        plan = draft.result.mixes[0]
+        name = plan.name
+
+    page.heading(_("Break-even of: {name}", name=name))
+    if plan.break_even.units is None:
+        page.alert(_("This mix does not break even at any volume."))
+    elif not plan.line.fixed:
         page.remark(_("No fixed costs were given, so the first sale breaks even. Type them on Settings."))
-    if subject.break_even.cash_units is not None:
-        _points(book, page, subject)
-    charts = [_cost_revenue_chart(book, subject)] if subject.line.revenue and subject.line.units else []
-    page.charts(*charts, profit_volume_chart(book), height=340)
-    if subject.break_even.units:
-        _by_product(book, page, subject)
+    if plan.break_even.cash_units is not None:
+        points = _write_points(draft, page, plan)
+        if isinstance(plan, EvaluatedPlan):
+            _write_safety(draft, page, plan, points)
+
+    charts = [profit_volume_chart(draft)]
+    if plan.line.revenue and plan.line.units:
+        charts.insert(0, cost_and_revenue_chart(draft, plan))
+    page.charts(*charts, height=340)
+    if plan.break_even.units:
+        _write_units_by_product(draft, page, plan)
 
 
-def _points(book: Book, page: Page, subject: EvaluatedPlan | MixRun) -> None:
-    point, target, currency = subject.break_even, book.settings.target_profit, book.settings.currency
-    rows = [(_("Accounting: profit is zero"), point.sales, point.units)]
-    if non_cash_costs(book.horizon):
-        rows.append((_("Cash: costs paid out are covered"), point.cash_sales, point.cash_units))
-    if target is not None:
-        rows.append((_("Target: {} after tax", money(target, currency)), point.target_sales, point.target_units))
-    most = subject.reach * subject.totals.units if isinstance(subject, EvaluatedPlan) else np.inf
-    reached = [
-        "" if units is None else yes_no(True) if units <= most * (1 + 1e-9) else _("out of reach")
-        for _label, _sales, units in rows
-    ]
-    block = page.table(
-        Col(_("Break-even point"), [row[0] for row in rows]),
-        Col(_("Sales"), [row[1] for row in rows], As.MONEY, "sales") if subject.line.revenue else None,
-        Col(_("Units"), [_("never") if row[2] is None else row[2] for row in rows], As.NUMBER, "units"),
-        Col(_("Within the limits"), reached, As.SIGN) if np.isfinite(most) else None,
-    )
-    for key in {"sales", "units"} & set(block.columns):
-        book.publish(key, block.at(key, 0, far=True))
-    if isinstance(subject, EvaluatedPlan):
-        _safety(book, page, subject, block)
+def _points(draft: Draft, plan: PlanOrMix) -> list[_Point]:
+    figures = plan.break_even
+    points = [_Point(_("Accounting: profit is zero"), figures.sales, figures.units)]
+    if non_cash_costs(draft.horizon):
+        points.append(_Point(_("Cash: costs paid out are covered"), figures.cash_sales, figures.cash_units))
+    if draft.settings.target_profit is not None:
+        target = money(draft.settings.target_profit, draft.settings.currency)
+        label = _("Target: {amount} after tax", amount=target)
+        points.append(_Point(label, figures.target_sales, figures.target_units))
+    return points
 
 
-def _safety(book: Book, page: Page, subject: EvaluatedPlan, points: Block) -> None:
-    point, totals = subject.break_even, subject.totals
-    revenue, contribution, profit = (book.source(key) for key in ("revenue", "contribution", "profit"))
-    sales = points.at("sales", 0) if "sales" in points.columns else ""
-    figures: list[tuple[str, str, float | None, As, str]] = [
-        (_("Margin ratio"), f"={contribution}/{revenue}", totals.margin_ratio, As.PERCENT, ""),
-        (_("Margin of safety"), f"={revenue}-{sales}", point.margin_of_safety, As.MONEY, ""),
-        (
-            _("Margin of safety, share of revenue"),
-            f"=1-{sales}/{revenue}",
-            point.margin_of_safety_ratio,
-            As.PERCENT,
-            "margin_of_safety_ratio",
-        ),
-        (_("Operating leverage"), f"={contribution}/{profit}", point.operating_leverage, As.NUMBER, ""),
-    ]
-    if not (figures := [figure for figure in figures if figure[2] is not None]):
+def _write_points(draft: Draft, page: Page, plan: PlanOrMix) -> ReportTable:
+    """Publishes the accounting point."""
+    points = _points(draft, plan)
+    table = page.table("points")
+    table.add(_("Break-even point"), [point.label for point in points])
+    if plan.line.revenue:
+        table.add(_("Sales"), [point.sales for point in points], Kind.MONEY, key="sales")
+        draft.publish("break_even_sales", table.cell("sales", 0))
+    table.add(_("Units"), [or_never(point.units) for point in points], Kind.NUMBER, key="units")
+    draft.publish("break_even_units", table.cell("units", 0))
+
+    if isinstance(plan, EvaluatedPlan):
+        max_units = plan.reach * plan.totals.units
+        if math.isfinite(max_units):
+            table.add(_("Within the limits"), [_reachable(point, max_units) for point in points], Kind.SIGN)
+    return table
+
+
+def _reachable(point: _Point, max_units: float) -> str:
+    if point.units is None:
+        return ""
+    if point.units <= max_units * (1 + ROUNDING):
+        return yes_no(True)
+    return _("out of reach")
+
+
+def _safety_figures(draft: Draft, plan: EvaluatedPlan, points: ReportTable) -> list[_SafetyFigure]:
+    """Those that the plan has."""
+    contribution = draft.reference_to("contribution")
+    profit = draft.reference_to("profit")
+    break_even = plan.break_even
+    figures = []
+    if plan.totals.revenue is not None:
+        revenue = draft.reference_to("revenue")
+        sales = points.cell("sales", 0)
+        figures += [
+            _SafetyFigure(_("Margin ratio"), f"={contribution}/{revenue}", plan.totals.margin_ratio, Kind.PERCENT),
+            _SafetyFigure(_("Margin of safety"), f"={revenue}-{sales}", break_even.margin_of_safety, Kind.MONEY),
+            _SafetyFigure(
+                _("Margin of safety, share of revenue"),
+                f"=1-{sales}/{revenue}",
+                break_even.margin_of_safety_ratio,
+                Kind.PERCENT,
+                key="margin_of_safety_ratio",
+            ),
+        ]
+    leverage = break_even.operating_leverage
+    figures.append(_SafetyFigure(_("Operating leverage"), f"={contribution}/{profit}", leverage, Kind.NUMBER))
+    return [figure for figure in figures if figure.value is not None]
+
+
+def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportTable) -> None:
+    figures = _safety_figures(draft, plan, points)
+    if not figures:
         return
-    values: list[Value] = [Formula(formula, value or 0.0) for _label, formula, value, _kind, _key in figures]
-    block = page.table(
-        Col(_("Safety"), [f[0] for f in figures]),
-        Col(book.plan_name, values, As.MONEY, "value", kinds=[f[3] for f in figures]),
-    )
+    table = page.table("safety")
+    table.add(_("Safety"), [figure.label for figure in figures])
+    values = [Formula(figure.formula, figure.value or 0.0) for figure in figures]
+    table.add(draft.plan_name, values, Kind.MONEY, key="value", row_kinds=[figure.kind for figure in figures])
     for row, figure in enumerate(figures):
-        if figure[4]:
-            book.publish(figure[4], block.at("value", row, far=True))
+        if figure.key:
+            draft.publish(figure.key, table.cell("value", row))
     page.remark(
         _(
             "The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent "
@@ -94,73 +152,21 @@ def _safety(book: Book, page: Page, subject: EvaluatedPlan, points: Block) -> No
     )
 
 
-def _by_product(book: Book, page: Page, subject: EvaluatedPlan | MixRun) -> None:
+def _write_units_by_product(draft: Draft, page: Page, plan: PlanOrMix) -> None:
     page.heading(_("Break-even units by product"))
-    if isinstance(subject, MixRun):
-        order, sold, header = subject.mix.products, subject.mix.units, _("Units in a bundle")
-        needed = sold * (subject.break_even_bundles or 0.0)
+    if isinstance(plan, MixRun):
+        header = _("Units in a bundle")
+        products = plan.mix.products
+        units = plan.mix.units
+        needed = units * (plan.break_even_bundles or 0.0)
     else:
-        order = book.by_size()
-        order = book.main_products(page, order[subject.sold[order] > 0])
-        sold, needed, header = subject.sold[order], subject.break_even_units[order], _("Quantity")
-    whole = not book.is_long
-    page.table(
-        Col(_("Product"), picked(book.products.names, order)),
-        Col(header, sold, As.NUMBER, total=whole),
-        Col(_("Break-even units"), needed, As.NUMBER, total=whole),
-    )
-
-
-def _end(subject: EvaluatedPlan | MixRun) -> float:
-    """The scale at which a plan's line ends: where its limits do, or else well past break-even."""
-    line, totals = subject.line, subject.totals
-    if not line.units:
-        return 0.0
-    reach = subject.reach if isinstance(subject, EvaluatedPlan) else totals.units / line.units if totals else np.inf
-    if np.isfinite(reach):
-        return max(reach, 1.0) if isinstance(subject, EvaluatedPlan) else reach
-    furthest = max(subject.break_even.units or 0.0, subject.break_even.target_units or 0.0)
-    return max(1.5 * furthest / line.units, 1.2)
-
-
-def profit_line(name: str, subject: EvaluatedPlan | MixRun, by_sales: bool, style: str = "line") -> Line:
-    line = subject.line
-    scales = line.corners(_end(subject))
-    return Line(
-        name,
-        [line.sales(scale) if by_sales else scale * line.units for scale in scales],
-        [line.profit(scale) for scale in scales],
-        style,
-    )
-
-
-def profit_chart(book: Book, title: str, plans: list[Entry]) -> Any:
-    if len(plans) > MAX_LINES:
-        title = _("{} (the first {} of {})", title, MAX_LINES, len(plans))
-    by_sales = all(
-        plan.line.revenue is not None and (plan.line.sales(1.0) or 0) > 0 for _name, plan in plans[:MAX_LINES]
-    )
-    lines = [
-        profit_line(name, plan, by_sales, "line" if at else "bold") for at, (name, plan) in enumerate(plans[:MAX_LINES])
-    ]
-    return book.charts.lines(
-        title, (book.in_money(_("Sales")) if by_sales else _("Units sold"), book.in_money(_("Profit"))), lines
-    )
-
-
-def profit_volume_chart(book: Book) -> Any:
-    return profit_chart(book, _("Profit against volume"), entries(book))
-
-
-def _cost_revenue_chart(book: Book, subject: EvaluatedPlan | MixRun) -> Any:
-    line, point = subject.line, subject.break_even
-    scales = line.corners(max(_end(subject), 1.1 * (point.units or 0.0) / line.units))
-    units, revenue = [scale * line.units for scale in scales], [line.sales(scale) or 0.0 for scale in scales]
-    lines = [
-        Line(_("Revenue"), units, revenue, "bold"),
-        Line(_("Total cost"), units, [sales - line.profit(scale) for sales, scale in zip(revenue, scales)]),
-        Line(_("Fixed costs"), [0, units[-1]], [line.fixed] * 2, "dashed"),
-    ]
-    if point.units is not None:
-        lines.append(Line(_("Break-even"), [point.units], [point.sales], "point"))
-    return book.charts.lines(_("Cost and revenue"), (_("Units sold"), book.in_money(_("Amount"))), lines)
+        header = _("Quantity")
+        order = draft.by_contribution()
+        products = draft.main_products(page, order[plan.sold[order] > 0])
+        units = plan.sold[products]
+        needed = plan.break_even_units[products]
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, products))
+    # A total of only the main products would mislead.
+    table.add(header, units, Kind.NUMBER, total=not draft.is_long)
+    table.add(_("Break-even units"), needed, Kind.NUMBER, total=not draft.is_long)

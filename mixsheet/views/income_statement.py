@@ -1,64 +1,74 @@
 """The contribution income statement of the plan, beside that of the current plan."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
-from mixsheet.analysis.cost_lines import fixed_cost_lines, side_by_side, variable_cost_lines
+from mixsheet.analysis.cost_lines import CostLine, fixed_cost_lines, side_by_side, variable_cost_lines
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.i18n import _, money, percent
-from mixsheet.views.book import Book
-from mixsheet.views.page import Block, Col, Formula, Page, Value, numbers_in
-from mixsheet.views.styles import As
+from mixsheet.network.account import Account
+from mixsheet.views.cells import add_difference
+from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable, Value, numbers_in
+from mixsheet.views.draft import Draft
 
+# Each is the name of a figure in Totals.
 COSTS = ("extra_capacity_cost", "product_fixed_costs", "launch_and_drop_costs", "holding_cost", "fixed_costs")
 SUBTOTALS = ("contribution", "profit", "profit_after_tax")
-ITEMISED = {"variable_cost": variable_cost_lines, "fixed_costs": fixed_cost_lines}
 
 
-class Line(NamedTuple):
-    key: str  # of Totals; "" for a part of the line above
+class StatementRow(NamedTuple):
+    """One row, with its amount in each plan."""
+
+    figure: str  # its name in Totals; "" for a part of the row above
     label: str
-    amounts: list[float | None]  # one for each plan
+    amounts: list[float | None]
 
     @property
-    def look(self) -> str:
-        if not self.key:
-            return "part"
-        return "total" if self.key in SUBTOTALS else "cell"
+    def look(self) -> Look:
+        """Parts are indented, and subtotals bold."""
+        if not self.figure:
+            return Look.PART
+        if self.figure in SUBTOTALS:
+            return Look.TOTAL
+        return Look.CELL
 
 
-def write(book: Book, page: Page, plan: EvaluatedPlan) -> None:
-    current = book.result.current if book.answer.is_optimised else None
-    plans = [plan, current] if current else [plan]
-    lines = _lines(book, plans)
-    columns = [Col(_("Income statement"), [line.label for line in lines], As.PROSE, width=30)]
-    for at, name in enumerate([book.plan_name, _("Current plan")][: len(plans)]):
-        columns.append(Col(name, [], As.MONEY, f"plan{at}"))
-    block = page.block(columns)
-    for at, column in enumerate(columns[1:]):
-        column.values = _values(book, lines, block, at, has_revenue=plans[at].totals.revenue is not None)
-    if current:
-        change = np.round(numbers_in(columns[1].values) - numbers_in(columns[2].values), 6)
-        columns.append(Col(_("Difference"), change, As.MONEY, "gain", "=ROUND({plan0}-{plan1},6)"))
-    block = page.table(*columns, looks=[line.look for line in lines])
+def write(draft: Draft, page: Page) -> None:
+    """Publishes each of the plan's figures under its name in Totals, and the gain over the current plan."""
+    plan = draft.plan
+    plans = [plan]
+    if draft.answer.is_optimised and draft.result.current:
+        plans.append(draft.result.current)
+    rows = _rows(draft, plans)
+    row_of = {row.figure: index for index, row in enumerate(rows) if row.figure}
 
-    rows = {line.key: row for row, line in enumerate(lines) if line.key}
-    for key, row in rows.items():
-        book.publish(key, block.at("plan0", row, far=True))
-    if current:
-        book.publish("gain", block.at("gain", rows["profit"], far=True))
+    table = page.table("statement")
+    table.row_looks = [row.look for row in rows]
+    table.add(_("Income statement"), [row.label for row in rows], Kind.PROSE, width=30)
+    own: list[Value] = [draft.linked(row.figure, row.amounts[0]) for row in rows]
+    table.add(draft.plan_name, _with_formulas(draft, table, "plan", own, row_of), Kind.MONEY, key="plan")
+    if len(plans) > 1:
+        today: list[Value] = [row.amounts[1] for row in rows]
+        table.add(_("Current plan"), _with_formulas(draft, table, "today", today, row_of), Kind.MONEY, key="today")
+        gain = numbers_in(own) - numbers_in(today)
+        add_difference(table, _("Difference"), gain, Kind.MONEY, "[@plan]-[@today]", key="gain")
+        draft.publish("gain", table.cell("gain", row_of["profit"]))
+    for figure, row in row_of.items():
+        draft.publish(figure, table.cell("plan", row))
+
     if plan.totals.stock_change:
-        text = _(
-            "Variable cost is that of the units made. Stock changes by {} at variable cost, and that is not in profit.",
-            money(plan.totals.stock_change, book.settings.currency),
+        page.remark(
+            _(
+                "Variable cost is that of the units made. Stock changes by {amount} at variable cost, and that is not "
+                "in profit.",
+                amount=money(plan.totals.stock_change, draft.settings.currency),
+            )
         )
-        page.remark(text)
 
 
-def _lines(book: Book, plans: list[EvaluatedPlan]) -> list[Line]:
-    tax_rate = book.settings.tax_rate
-    labels = {
+def _labels(draft: Draft) -> dict[str, str]:
+    """Every figure that the statement can have, from top to bottom."""
+    return {
         "revenue": _("Revenue"),
         "variable_cost": _("Less variable cost"),
         "contribution": _("Contribution"),
@@ -67,43 +77,64 @@ def _lines(book: Book, plans: list[EvaluatedPlan]) -> list[Line]:
         "launch_and_drop_costs": _("Less launch and drop costs"),
         "holding_cost": _("Less holding cost"),
         "fixed_costs": _("Less fixed costs"),
-        "profit": _("Profit before tax") if tax_rate else _("Profit"),
-        "tax": _("Less tax at {}", percent(tax_rate)),
+        "profit": draft.profit_name,
+        "tax": _("Less tax at {rate}", rate=percent(draft.settings.tax_rate)),
         "profit_after_tax": _("Profit after tax"),
     }
+
+
+def _figures_shown(draft: Draft, plans: list[EvaluatedPlan]) -> set[str]:
+    """A cost that no plan has is left out."""
     shown = {"contribution", "fixed_costs", "profit"}
-    shown.update(key for key in COSTS if any(plan.totals[key] for plan in plans))
-    if tax_rate:
+    shown.update(cost for cost in COSTS if any(plan.totals[cost] for plan in plans))
+    if draft.settings.tax_rate:
         shown.update(("tax", "profit_after_tax"))
-    if plans[0].totals.revenue is not None:
+    if draft.plan.totals.revenue is not None:
         shown.update(("revenue", "variable_cost"))
-
-    lines = []
-    for key in filter(shown.__contains__, labels):
-        lines.append(Line(key, labels[key], [plan.totals[key] for plan in plans]))
-        if key in ITEMISED:
-            for parts in side_by_side([ITEMISED[key](plan.account) for plan in plans]):
-                rest = _("Other variable costs") if key == "variable_cost" else _("Other fixed costs")
-                lines.append(
-                    Line("", rest if parts[0].name is None else parts[0].name, [part.amount for part in parts])
-                )
-    return lines
+    return shown
 
 
-def _values(book: Book, lines: list[Line], block: Block, at: int, has_revenue: bool) -> list[Value]:
-    """One plan's column, with formulas for its subtotals."""
-    cell = {line.key: block.at(f"plan{at}", row) for row, line in enumerate(lines)}
-    formulas = {"profit": "=" + "-".join(cell[key] for key in ("contribution", *COSTS) if key in cell)}
-    if "revenue" in cell and has_revenue:
+def _rows(draft: Draft, plans: list[EvaluatedPlan]) -> list[StatementRow]:
+    shown = _figures_shown(draft, plans)
+    rows = []
+    for figure, label in _labels(draft).items():
+        if figure not in shown:
+            continue
+        rows.append(StatementRow(figure, label, [plan.totals[figure] for plan in plans]))
+        if figure == "variable_cost":
+            rows += _parts(plans, variable_cost_lines, rest=_("Other variable costs"))
+        if figure == "fixed_costs":
+            rows += _parts(plans, fixed_cost_lines, rest=_("Other fixed costs"))
+    return rows
+
+
+def _parts(plans: list[EvaluatedPlan], itemise: Callable[[Account], list[CostLine]], rest: str) -> list[StatementRow]:
+    """The rows that itemise a cost. `rest` labels what the named parts leave of it."""
+    rows = []
+    for lines in side_by_side([itemise(plan.account) for plan in plans]):
+        label = lines[0].name
+        if label is None:
+            label = rest
+        rows.append(StatementRow("", label, [line.amount for line in lines]))
+    return rows
+
+
+def _with_formulas(
+    draft: Draft, table: ReportTable, key: str, amounts: list[Value], row_of: dict[str, int]
+) -> list[Value]:
+    """One plan's column, with a formula for each figure that follows from those above it."""
+    cell = {figure: table.cell(key, row) for figure, row in row_of.items()}
+    terms_of_profit = [cell[figure] for figure in ("contribution", *COSTS) if figure in cell]
+    formulas = {"profit": "=" + "-".join(terms_of_profit)}
+    if "revenue" in cell and amounts[row_of["revenue"]] is not None:
         formulas["contribution"] = f"={cell['revenue']}-{cell['variable_cost']}"
     if "tax" in cell:
-        formulas["tax"] = f"=MAX({cell['profit']},0)*{book.settings.tax_rate!r}"
+        formulas["tax"] = f"=MAX({cell['profit']},0)*{draft.settings.tax_rate!r}"
         formulas["profit_after_tax"] = f"={cell['profit']}-{cell['tax']}"
-    values: list[Value] = []
-    for line in lines:
-        amount = line.amounts[at]
-        if line.key in formulas:
-            values.append(Formula(formulas[line.key], amount or 0.0))
-        else:
-            values.append(book.linked(line.key, amount) if at == 0 else amount)
-    return values
+
+    numbers = numbers_in(amounts)
+    column = list(amounts)
+    for figure, formula in formulas.items():
+        row = row_of[figure]
+        column[row] = Formula(formula, numbers[row])
+    return column

@@ -1,56 +1,41 @@
 """Method: a small model written out, its feasible region, and the simplex tableaus."""
 
-from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from mixsheet.analysis.simplex.programme import Programme
-from mixsheet.analysis.simplex.region import feasible_corners
-from mixsheet.analysis.simplex.tableaus import Role, Tableau
+from mixsheet.analysis.simplex.tableaus import Phase, Role, Tableau, TableauColumn
 from mixsheet.i18n import _
 from mixsheet.problem.choices import Direction
-from mixsheet.views.book import Book
-from mixsheet.views.charts import MAX_LINES, Line
-from mixsheet.views.page import Col, Page, Value
-from mixsheet.views.styles import As
+from mixsheet.views.document import Kind, Look, Page, Value
+from mixsheet.views.document.tables import TableCell
+from mixsheet.views.draft import Draft
+from mixsheet.views.feasible_region import region_chart
 from mixsheet.wording.simplex import name_of
 
-SIGNS = {Direction.AT_MOST: "≤", Direction.AT_LEAST: "≥", Direction.EXACTLY: "="}
+_SIGNS = {Direction.AT_MOST: "≤", Direction.AT_LEAST: "≥", Direction.EXACTLY: "="}
 
 
-def write(book: Book, page: Page) -> None:
-    programme, tableaus = book.result.programme, book.result.simplex
+def applies(draft: Draft) -> bool:
+    """Only a small problem has its programme written out."""
+    programme = draft.result.programme
+    return programme is not None and len(programme.inequalities) > 0
+
+
+def write(draft: Draft, page: Page) -> None:
+    """The model always; the region for two products; the tableaus where the simplex method alone solves it."""
+    programme = draft.result.programme
     assert programme is not None
-    aim = _("Contribution") if book.settings.objective == "profit" else book.objective_name
+    # Fixed costs are no part of the programme.
+    aim = _("Contribution") if draft.maximises_profit else draft.objective_name
     page.title(_("Method"))
-    page.remark(
-        _(
-            "Choose quantities of 0 or more that make the first line as large as possible while every other line "
-            "holds. Each number is per unit of its column."
-        )
-    )
-    lines = programme.inequalities
-    page.table(
-        Col(_("The model"), [_("Maximise: {}", aim), *(name_of(line) for line in lines)]),
-        *(
-            Col(name_of(name), [gain, *(line.terms[at] or None for line in lines)], As.EXACT)
-            for at, (name, gain) in enumerate(zip(programme.variables, programme.gains))
-        ),
-        Col(_("Must be"), ["", *(SIGNS[line.direction] for line in lines)], As.SIGN),
-        Col(_("Limit"), [None, *(line.bound for line in lines)], As.EXACT),
-        looks=["total"] + ["cell"] * len(lines),
-    )
-    if programme.is_partial:
-        page.paragraph(
-            _(
-                "Whole units, yes/no choices, tiers or stock add to this model. Solving it takes more than the "
-                "simplex method alone, so no tableaus are shown."
-            )
-        )
-    if len(programme.variables) == len(book.products) == 2 and not book.horizon.stocked.any():
-        _region(book, page, programme)
-    if tableaus:
+    _write_programme(page, programme, aim)
+
+    if len(programme.variables) == len(draft.products) == 2 and not draft.has_stock:
+        chart = region_chart(programme, draft.plan.sold)
+        if chart:
+            page.charts(chart, height=380)
+
+    if draft.result.simplex:
         page.heading(_("The simplex method, step by step"))
         page.remark(
             _(
@@ -58,81 +43,102 @@ def write(book: Book, page: Page) -> None:
                 "leaves. Both are shaded; where they cross is the pivot. “Spare” is a slack or surplus variable."
             )
         )
-    for step, tableau in enumerate(tableaus):
-        _tableau(page, step + 1, tableau, aim, artificial=tableau.phase == 1)
+    for step, tableau in enumerate(draft.result.simplex, start=1):
+        _write_heading(page, step, tableau)
+        _write_tableau(page, tableau, aim)
 
 
-def _exact(value: Fraction) -> Value:
-    return float(value) if value.denominator == 1 else f"{value.numerator}/{value.denominator}"
+def _write_programme(page: Page, programme: Programme, aim: str) -> None:
+    """The objective on the first row, then one row for each inequality."""
+    page.remark(
+        _(
+            "Choose quantities of 0 or more that make the first line as large as possible while every other line "
+            "holds. Each number is per unit of its column."
+        )
+    )
+    inequalities = programme.inequalities
+    table = page.table()
+    table.row_looks = [Look.TOTAL] + [Look.CELL] * len(inequalities)
+    table.add(_("The model"), [_("Maximise: {aim}", aim=aim), *map(name_of, inequalities)])
+    for index, variable in enumerate(programme.variables):
+        # A term of 0 is left blank.
+        terms = [inequality.terms[index] or None for inequality in inequalities]
+        table.add(name_of(variable), [programme.gains[index], *terms], Kind.EXACT)
+    table.add(_("Must be"), ["", *(_SIGNS[inequality.direction] for inequality in inequalities)], Kind.SIGN)
+    table.add(_("Limit"), [None, *(inequality.bound for inequality in inequalities)], Kind.EXACT)
+    if programme.is_partial:
+        page.paragraph(
+            _(
+                "Whole units, yes/no choices, tiers or stock add to this model. Solving it takes more than the "
+                "simplex method alone, so no tableaus are shown."
+            )
+        )
 
 
-def _tableau(page: Page, step: int, tableau: Tableau, aim: str, artificial: bool) -> None:
-    labels = {Role.VARIABLE: "{}", Role.SPARE: _("Spare {}"), Role.ARTIFICIAL: _("Artificial {}")}
-    names = [labels[kind].format(name_of(subject)) for kind, subject in tableau.columns]
-    shown = [
-        at for at, one in enumerate(tableau.columns) if artificial or one.role != Role.ARTIFICIAL or at in tableau.basis
-    ]
-    row, column = tableau.pivot or (-1, -1)
-    if tableau.pivot is None:
-        page.heading(_("Tableau {}: no column gains, so this is the best plan", step))
+def _write_heading(page: Page, step: int, tableau: Tableau) -> None:
+    if tableau.entering and tableau.leaving:
+        entering = _column_name(tableau.entering)
+        leaving = _column_name(tableau.leaving)
+        page.heading(
+            _("Tableau {step}: {entering} enters, {leaving} leaves", step=step, entering=entering, leaving=leaving)
+        )
     else:
-        page.heading(_("Tableau {}: {} enters, {} leaves", step, names[column], names[tableau.basis[row]]))
-    if tableau.phase == 1:
+        page.heading(_("Tableau {step}: no column gains, so this is the best plan", step=step))
+
+    if tableau.phase == Phase.FEASIBILITY:
         page.remark(
             _(
                 "Phase 1: the empty plan breaks a limit, so the gains here count how fast the artificial variables "
                 "shrink."
             )
         )
-    elif tableau.phase == 3:
+    elif tableau.phase == Phase.TIES:
         page.remark(_("This step gains nothing. It moves between equally good plans, to the one reported."))
-    last = len(tableau.rows)
-    columns = [
-        Col(
-            names[at],
-            [*(_exact(line[at]) for line in tableau.rows), _exact(tableau.gains[at])],
-            As.NUMBER,
-            str(at),
-            look="marked" if at == column else "cell",
-        )
-        for at in shown
-    ]
-    block = page.table(
-        Col(_("In the plan"), [*(names[at] for at in tableau.basis), _("Gain per unit; {}", aim)], key="name"),
-        *columns,
-        Col(_("Value"), [*(_exact(line[-1]) for line in tableau.rows), _exact(tableau.objective)], As.NUMBER, "value"),
-        looks=["total" if at == last else "marked" if at == row else "cell" for at in range(last + 1)],
-    )
+
+
+def _write_tableau(page: Page, tableau: Tableau, aim: str) -> None:
+    """One row for each column in the basis, then the gains. The pivot's row and column are marked."""
+    table = page.table()
+    basis = [_column_name(tableau.columns[index]) for index in tableau.basis]
+    table.add(_("In the plan"), [*basis, _("Gain per unit; {aim}", aim=aim)])
+    for index in _columns_shown(tableau):
+        entries = [*(row[index] for row in tableau.rows), tableau.gains[index]]
+        look = Look.CELL
+        if tableau.pivot and tableau.pivot.column == index:
+            look = Look.MARKED
+        header = _column_name(tableau.columns[index])
+        table.add(header, [_exact(entry) for entry in entries], Kind.NUMBER, key=str(index), look=look)
+    values = [*(row[-1] for row in tableau.rows), tableau.objective]
+    table.add(_("Value"), [_exact(value) for value in values], Kind.NUMBER)
+
+    row_looks = [Look.CELL] * len(tableau.rows) + [Look.TOTAL]
     if tableau.pivot:
-        page.write(
-            block.first + row,
-            block.columns[str(column)],
-            _exact(tableau.rows[row][column]),
-            page.styles.cell("pivot", As.NUMBER, "#,##0;-#,##0"),
-        )
+        row_looks[tableau.pivot.row] = Look.MARKED
+        table.pivot = TableCell(tableau.pivot.row, key=str(tableau.pivot.column))
+    table.row_looks = row_looks
 
 
-def _region(book: Book, page: Page, programme: Programme) -> None:
-    assert book.answer.plan is not None
-    best = book.answer.plan.sold
-    cuts = [
-        [line.bound / line.terms[axis] for line in programme.inequalities if line.terms[axis] * line.bound > 0]
-        for axis in (0, 1)
-    ]
-    outer = [1.1 * max([*cut, 1.5 * best[axis], 1e-6]) for axis, cut in enumerate(cuts)]
-    corners = feasible_corners(programme.inequalities, outer[0], outer[1])
-    if not corners:
-        return
-    right, top = (float(f"{min(1.4 * extent, far) or far:.2g}") for extent, far in zip(np.max(corners, axis=0), outer))
-    corners = feasible_corners(programme.inequalities, right, top)
-    outline = np.array(corners + corners[:1]).reshape(-1, 2)
-    drawn = [Line(_("Feasible region"), outline[:, 0], outline[:, 1], "bold")]
-    for line in programme.inequalities[: MAX_LINES - 1]:
-        edge = [replace(line, direction=Direction.EXACTLY)]
-        if any(line.terms) and len(points := np.array(feasible_corners(edge, right, top))):
-            along = points @ (-line.terms[1], line.terms[0])
-            ends = points[[along.argmin(), along.argmax()]]
-            drawn.append(Line(name_of(line), ends[:, 0], ends[:, 1], "dashed"))
-    drawn.append(Line(_("Best plan"), best[:1], best[1:], "point"))
-    axes = _("Units of {}", name_of(programme.variables[0])), _("Units of {}", name_of(programme.variables[1]))
-    page.charts(book.charts.lines(_("Feasible region"), axes, drawn, right=right, top=top, bottom=0), height=380)
+def _columns_shown(tableau: Tableau) -> list[int]:
+    """After the first phase, an artificial column is dropped once it has left the basis."""
+    shown = []
+    for index, column in enumerate(tableau.columns):
+        is_spent = column.role == Role.ARTIFICIAL and tableau.phase != Phase.FEASIBILITY and index not in tableau.basis
+        if not is_spent:
+            shown.append(index)
+    return shown
+
+
+def _column_name(column: TableauColumn) -> str:
+    name = name_of(column.subject)
+    if column.role == Role.SPARE:
+        return _("Spare {name}", name=name)
+    if column.role == Role.ARTIFICIAL:
+        return _("Artificial {name}", name=name)
+    return name
+
+
+def _exact(value: Fraction) -> Value:
+    """A whole number, or a fraction as text."""
+    if value.denominator == 1:
+        return float(value)
+    return f"{value.numerator}/{value.denominator}"

@@ -1,127 +1,125 @@
-"""Optimal mix: every product, and subtotals by group."""
+"""Optimal mix: every product, with its quantity, what it earns, and why it stands where it does."""
 
 import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.reasons import reasons
-from mixsheet.common.arrays import Ints, sum_by
+from mixsheet.common.arrays import Flags, Ints
+from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
-from mixsheet.views.book import Book, picked
-from mixsheet.views.page import Block, Col, Page
-from mixsheet.views.sensitivity import range_columns
-from mixsheet.views.styles import As
+from mixsheet.views import groups
+from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
+from mixsheet.views.document import Kind, Page, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.ranges import add_entry_columns, add_margin_range
 from mixsheet.wording.reasons import reason_phrases
 
 
-def write(book: Book, page: Page) -> None:
-    plan, current, products = book.answer.plan, book.result.current, book.products
-    assert plan is not None
-    order, account, has_periods = book.by_size(), plan.account, book.horizon.has_periods
-    sold, revenue, earned = plan.sold[order], account.revenue[order], account.contribution[order]
-    price, margin, total = products.price[order], products.margin[order], plan.totals.contribution
-    priced, stocked = not np.isnan(price).all(), bool(book.horizon.stocked.any())
-    revenue = np.where(np.isnan(price), np.nan, revenue)
-    # Tiers, stock and seasonal prices part a total from quantity times the list value.
-    simple = np.isclose(earned, sold * margin, rtol=1e-12, atol=1e-9)
+def applies(draft: Draft) -> bool:
+    """Whenever a plan was optimised."""
+    return draft.answer.is_optimised
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Publishes the totals of quantity, revenue and contribution."""
     page.title(_("Optimal mix"))
     remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
-    if not simple.all():
+    if not _earns_its_list_margin(draft).all():
         remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
     page.remark(remark)
-    why = None if has_periods else reason_phrases(reasons(account.periods[0], book.answer.sensitivity))
-    block = page.table(
-        Col(_("Product"), picked(products.names, order)),
-        Col(_("Group"), picked(products.groups, order), key="group") if any(products.groups) else None,
-        Col(_("Quantity"), sold, As.NUMBER, "quantity", total=True),
-        Col(_("Made"), account.made[order], As.NUMBER, total=True) if stocked else None,
-        Col(_("Closing stock"), account.periods[-1].stock[order], As.NUMBER, total=True) if stocked else None,
-        *(_against_today(plan, current, order) if current else ()),
-        Col(_("Price"), price, As.RATE, "price") if priced else None,
-        Col(_("Margin"), margin, As.RATE, "margin"),
-        Col(
+
+    order = draft.by_contribution()
+    table = page.table("mix", is_main=True)
+    table.add(_("Product"), names_at(draft.products.names, order))
+    if any(draft.products.groups):
+        table.add(_("Group"), names_at(draft.products.groups, order), key="group")
+    _add_quantities(draft, table, order)
+    _add_money(draft, table, order)
+    _add_explanations(draft, table, order)
+    for key in ("quantity", "revenue", "contribution"):
+        if table.has(key):
+            draft.publish(key, table.total(key))
+
+    if draft.is_long:
+        draft.remark_on_estimates(page)
+    elif any(draft.products.groups):
+        groups.write_below(draft, page, table)
+
+
+def _earns_its_list_margin(draft: Draft) -> Flags:
+    """By product: is its contribution its quantity times its margin? Tiers, stock and periods can part the two."""
+    at_list_margin = draft.plan.sold * draft.products.margin
+    return np.isclose(draft.plan.account.contribution, at_list_margin, rtol=CANCELLATION, atol=ROUNDING)
+
+
+def _add_quantities(draft: Draft, table: ReportTable, order: Ints) -> None:
+    account = draft.plan.account
+    table.add(_("Quantity"), account.sold[order], Kind.NUMBER, key="quantity", total=True)
+    if draft.has_stock:
+        table.add(_("Made"), account.made[order], Kind.NUMBER, total=True)
+        table.add(_("Closing stock"), account.stock[order], Kind.NUMBER, total=True)
+    if draft.result.current:
+        _add_changes_from_today(table, draft.plan, draft.result.current, order)
+
+
+def _add_changes_from_today(table: ReportTable, plan: EvaluatedPlan, current: EvaluatedPlan, order: Ints) -> None:
+    today = current.sold[order]
+    table.add(_("Today"), today, Kind.NUMBER, key="today", total=True)
+    add_difference(table, _("Change"), plan.sold[order] - today, Kind.CHANGE, "[@quantity]-[@today]", total=True)
+
+    is_carried = plan.account.ever_carried[order]
+    moves = np.full(len(order), "", dtype=object)
+    moves[(today == 0) & is_carried] = _("Add")
+    moves[(today > 0) & ~is_carried] = _("Drop")
+    if any(moves):
+        table.add(_("Range"), moves.tolist())
+
+
+def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
+    """A figure is a live formula wherever quantity times the list value gives it."""
+    plan = draft.plan
+    price = draft.products.price[order]
+    if draft.has_prices:
+        table.add(_("Price"), price, Kind.RATE, key="price")
+    table.add(_("Margin"), draft.products.margin[order], Kind.RATE, key="margin")
+
+    if draft.has_prices:
+        revenue = np.where(np.isnan(price), np.nan, plan.account.revenue[order])
+        table.add(
             _("Revenue"),
             revenue,
-            As.MONEY,
-            "revenue",
-            "={quantity}*{price}",
-            np.isclose(revenue, sold * price, rtol=1e-12),
-            plan.totals.revenue is not None,
+            Kind.MONEY,
+            key="revenue",
+            formula="=[@quantity]*[@price]",
+            formula_rows=np.isclose(revenue, plan.sold[order] * price, rtol=CANCELLATION),
+            total=plan.totals.revenue is not None,
         )
-        if priced
-        else None,
-        Col(_("Contribution"), earned, As.MONEY, "contribution", "={quantity}*{margin}", simple, total=True),
-        Col(
-            _("Share of contribution"),
-            earned / total,
-            As.PERCENT,
-            formula="={contribution}/{contribution_total}",
-            total=True,
-        )
-        if total > 0
-        else None,
-        Col(_("Why"), picked(why, order)) if why else None,
-        Col(_("Break-even units"), plan.break_even_units[order], As.NUMBER)
-        if book.is_long and plan.break_even.units
-        else None,
-        *(range_columns(book, 0, order, by_price=False) if book.is_long and not has_periods else ()),
-        main=True,
+
+    contribution = plan.account.contribution[order]
+    table.add(
+        _("Contribution"),
+        contribution,
+        Kind.MONEY,
+        key="contribution",
+        formula="=[@quantity]*[@margin]",
+        formula_rows=_earns_its_list_margin(draft)[order],
+        total=True,
     )
-    for key in ("quantity", "revenue", "contribution"):
-        if key in block.columns:
-            book.publish(key, block.total(key, far=True))
-    if book.is_long:
-        book.note_estimates(page)
-    elif any(products.groups):
-        page.heading(_("By group"))
-        _groups(book, page, plan, block)
+    add_share_of_contribution(table, contribution, plan.totals.contribution)
 
 
-def _against_today(plan: EvaluatedPlan, current: EvaluatedPlan, order: Ints) -> list[Col]:
-    sold, today = plan.sold[order], current.sold[order]
-    columns = [
-        Col(_("Today"), today, As.NUMBER, "today", total=True),
-        Col(_("Change"), np.round(sold - today, 6), As.CHANGE, formula="=ROUND({quantity}-{today},6)", total=True),
-    ]
-    carried = plan.account.ever_carried[order]
-    moves = np.where((today == 0) & carried, 1, np.where((today > 0) & ~carried, 2, 0))
-    return columns + [Col(_("Range"), picked(["", _("Add"), _("Drop")], moves))] * bool(moves.any())
-
-
-def write_groups(book: Book, page: Page) -> None:
-    assert book.answer.plan is not None
-    page.title(_("By group"))
-    _groups(book, page, book.answer.plan, None)
-
-
-def _groups(book: Book, page: Page, plan: EvaluatedPlan, listing: Block | None) -> None:
-    places = {name: at for at, name in enumerate(dict.fromkeys(book.products.groups))}
-    group_of, names = np.array([places[name] for name in book.products.groups]), list(places)
-    earned = sum_by(group_of, plan.account.contribution, len(names))
-    order = np.argsort(-earned, kind="stable")
-
-    def subtotal(header: str, key: str, amounts: object, kind: As) -> Col:
-        sums = sum_by(group_of, np.asarray(amounts, dtype=float), len(names))[order]
-        # SUMIF would read a group called ">5" or "A*" as a pattern.
-        formula = f"=SUMPRODUCT(--({listing.span('group')}={{name}}),{listing.span(key)})" if listing and key else ""
-        return Col(header, sums, kind, key, formula, [bool(names[i]) for i in order], total=True)
-
-    total = plan.totals.contribution
-    page.table(
-        Col(_("Group"), [names[i] or _("(no group)") for i in order], key="name"),
-        subtotal(_("Products in the mix"), "", plan.sold > 0, As.NUMBER),
-        subtotal(_("Quantity"), "quantity", plan.sold, As.NUMBER),
-        subtotal(_("Revenue"), "revenue", np.nan_to_num(plan.account.revenue), As.MONEY)
-        if plan.totals.revenue is not None
-        else None,
-        subtotal(_("Contribution"), "contribution", plan.account.contribution, As.MONEY),
-        Col(
-            _("Share of contribution"),
-            earned[order] / total,
-            As.PERCENT,
-            formula="={contribution}/{contribution_total}",
-            total=True,
-        )
-        if total > 0
-        else None,
-        main=listing is None,
-    )
+def _add_explanations(draft: Draft, table: ReportTable, order: Ints) -> None:
+    """For a long range, also the figures that the other sheets give only for the main products."""
+    plan = draft.plan
+    has_one_period = not draft.horizon.has_periods
+    if has_one_period:
+        why = reason_phrases(reasons(plan.account.periods[0], draft.answer.sensitivity))
+        table.add(_("Why"), names_at(why, order))
+    if not draft.is_long:
+        return
+    if plan.break_even.units:
+        table.add(_("Break-even units"), plan.break_even_units[order], Kind.NUMBER)
+    sensitivity = draft.answer.sensitivity
+    if has_one_period and sensitivity and draft.maximises_profit:
+        add_margin_range(table, sensitivity, 0, order)
+        add_entry_columns(table, sensitivity, 0, order)

@@ -1,28 +1,33 @@
 """Periods: results, bottleneck and range period by period, and the plan itself."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
-from mixsheet.network.account import Account
-from mixsheet.views.book import Book, picked
-from mixsheet.views.page import Col, Page, numbers_in
-from mixsheet.views.styles import As
+from mixsheet.views.cells import names_at
+from mixsheet.views.document import BarChart, Kind, Page, numbers_in
+from mixsheet.views.draft import Draft
 
 MAX_BARS = 60
 
 
-def write(book: Book, page: Page) -> None:
-    assert book.answer.plan is not None
-    account, names, sensitivity = book.answer.plan.account, book.horizon.names, book.answer.sensitivity
-    periods, stocked = account.periods, bool(book.horizon.stocked.any())
-    profit, revenue, contribution, sold = (
-        numbers_in([p.totals[key] for p in periods]) for key in ("profit", "revenue", "contribution", "units")
-    )
-    made, stock = (np.array([getattr(period, key).sum() for period in periods]) for key in ("made", "stock"))
-    places = sensitivity.bottlenecks() if sensitivity else []
-    bottlenecks = [
-        listed([book.horizon.base.resources.names[i] for t, i in places if t == at], 2) for at in range(len(periods))
-    ]
+class _Move(NamedTuple):
+    """A product that enters or leaves the range."""
+
+    product: str
+    action: str
+    period: str
+
+
+def applies(draft: Draft) -> bool:
+    """Where the input has periods, and there is a plan."""
+    return draft.answer.plan is not None and draft.horizon.has_periods
+
+
+def write(draft: Draft, page: Page) -> None:
+    """From the totals down to each product."""
     page.title(_("Periods"))
     page.remark(
         _(
@@ -30,70 +35,108 @@ def write(book: Book, page: Page) -> None:
             "when it is sold."
         )
     )
-    page.table(
-        Col(_("Period"), names),
-        Col(_("Made"), made, As.NUMBER, total=True) if stocked else None,
-        Col(_("Sold"), sold, As.NUMBER, total=True),
-        Col(_("Stock at the end"), stock, As.NUMBER) if stocked else None,
-        Col(_("Revenue"), revenue, As.MONEY, total=True) if account.totals.revenue is not None else None,
-        Col(_("Contribution"), contribution, As.MONEY, "contribution", total=True),
-        Col(_("Other costs"), contribution - profit, As.MONEY, "costs", total=True),
-        Col(_("Profit"), profit, As.MONEY, formula="={contribution}-{costs}", total=True),
-        Col(_("Bottleneck"), bottlenecks, As.PROSE) if any(bottlenecks) else None,
-        main=True,
-    )
-    shown, volumes = (
-        slice(MAX_BARS),
-        {_("Sold"): sold} | ({_("Made"): made, _("Stock at the end"): stock} if stocked else {}),
-    )
-    page.charts(
-        book.charts.bars(
-            _("Profit by period"),
-            (_("Period"), book.in_money(_("Profit"))),
-            names[shown],
-            {_("Profit"): profit[shown]},
-            upright=True,
-        ),
-        book.charts.bars(
-            _("Sales and stock") if stocked else _("Sales"),
-            (_("Period"), _("Units")),
-            names[shown],
-            {key: values[shown] for key, values in volumes.items()},
-            upright=True,
-        ),
-        height=280,
-    )
-    _schedule(book, page, account)
-    _plan(book, page, account)
+    _write_results(draft, page)
+    page.charts(_profit_chart(draft), _volume_chart(draft), height=280)
+    _write_moves(draft, page)
+    _write_plan(draft, page)
 
 
-def _schedule(book: Book, page: Page, account: Account) -> None:
-    # With no Current sales there is no range to start from, so the first period adds nothing worth listing.
-    first = 0 if book.products.has_current else 1
-    moves = [
-        (name, action, book.products.names[product])
-        for name, period in list(zip(book.horizon.names, account.periods))[first:]
-        for action, moved in ((_("Add"), period.added), (_("Drop"), period.dropped))
-        for product in np.flatnonzero(moved).tolist()
-    ]
-    if moves:
-        page.heading(_("When products enter and leave production"))
-        page.table(
-            *(
-                Col(header, [move[at] for move in moves])
-                for at, header in ((2, _("Product")), (1, _("Action")), (0, _("Period")))
-            )
-        )
+def _totals(draft: Draft, figure: str) -> Floats:
+    """One figure of each period's Totals."""
+    return numbers_in([period.totals[figure] for period in draft.plan.account.periods])
 
 
-def _plan(book: Book, page: Page, account: Account) -> None:
+def _units_made(draft: Draft) -> Floats:
+    return np.array([period.made.sum() for period in draft.plan.account.periods])
+
+
+def _units_in_stock(draft: Draft) -> Floats:
+    return np.array([period.stock.sum() for period in draft.plan.account.periods])
+
+
+def _write_results(draft: Draft, page: Page) -> None:
+    table = page.table(is_main=True)
+    table.add(_("Period"), draft.horizon.names)
+    if draft.has_stock:
+        table.add(_("Made"), _units_made(draft), Kind.NUMBER, total=True)
+    table.add(_("Sold"), _totals(draft, "units"), Kind.NUMBER, total=True)
+    if draft.has_stock:
+        table.add(_("Stock at the end"), _units_in_stock(draft), Kind.NUMBER)
+    if draft.plan.totals.revenue is not None:
+        table.add(_("Revenue"), _totals(draft, "revenue"), Kind.MONEY, total=True)
+
+    contribution = _totals(draft, "contribution")
+    profit = _totals(draft, "profit")
+    table.add(_("Contribution"), contribution, Kind.MONEY, key="contribution", total=True)
+    table.add(_("Other costs"), contribution - profit, Kind.MONEY, key="costs", total=True)
+    table.add(_("Profit"), profit, Kind.MONEY, formula="=[@contribution]-[@costs]", total=True)
+
+    bottlenecks = _bottlenecks_by_period(draft)
+    if any(bottlenecks):
+        table.add(_("Bottleneck"), [listed(names, 2) for names in bottlenecks], Kind.PROSE)
+
+
+def _bottlenecks_by_period(draft: Draft) -> list[list[str]]:
+    names: list[list[str]] = [[] for _period in draft.horizon.periods]
+    if draft.answer.sensitivity:
+        for period, resource in draft.answer.sensitivity.bottlenecks():
+            names[period].append(draft.resources.names[resource])
+    return names
+
+
+def _profit_chart(draft: Draft) -> BarChart:
+    series = {_("Profit"): _totals(draft, "profit")}
+    return _chart_by_period(draft, _("Profit by period"), draft.in_money(_("Profit")), series)
+
+
+def _volume_chart(draft: Draft) -> BarChart:
+    title = _("Sales")
+    series = {_("Sold"): _totals(draft, "units")}
+    if draft.has_stock:
+        title = _("Sales and stock")
+        series[_("Made")] = _units_made(draft)
+        series[_("Stock at the end")] = _units_in_stock(draft)
+    return _chart_by_period(draft, title, _("Units"), series)
+
+
+def _chart_by_period(draft: Draft, title: str, values_title: str, series: dict[str, Floats]) -> BarChart:
+    shown = {name: values[:MAX_BARS] for name, values in series.items()}
+    return BarChart(title, _("Period"), values_title, draft.horizon.names[:MAX_BARS], shown, is_upright=True)
+
+
+def _write_moves(draft: Draft, page: Page) -> None:
+    periods = draft.plan.account.periods
+    if not draft.products.has_current:
+        # With no range to start from, the first period would add every product.
+        periods = periods[1:]
+    moves = []
+    for period in periods:
+        when = draft.horizon.names[period.period]
+        for action, moved in ((_("Add"), period.added), (_("Drop"), period.dropped)):
+            products = names_at(draft.products.names, np.flatnonzero(moved))
+            moves += [_Move(product, action, when) for product in products]
+    if not moves:
+        return
+    page.heading(_("When products enter and leave production"))
+    table = page.table()
+    table.add(_("Product"), [move.product for move in moves])
+    table.add(_("Action"), [move.action for move in moves])
+    table.add(_("Period"), [move.period for move in moves])
+
+
+def _write_plan(draft: Draft, page: Page) -> None:
+    """A column for each period. A stocked product has three rows; any other makes what it sells, and has one."""
+    order = draft.by_contribution()
+    labels = [_("Made"), _("Sold"), _("In stock")]
+    is_stocked = draft.horizon.stocked[order]
+    has_row = np.column_stack([is_stocked, np.ones(len(order), dtype=bool), is_stocked])
+    positions, label_of_row = np.nonzero(has_row)
+    products = order[positions]
+
     page.heading(_("The plan by period"))
-    table = np.array([[getattr(period, key) for period in account.periods] for key in ("made", "sold", "stock")])
-    wanted = book.horizon.stocked[:, None] | np.array([False, True, False])
-    order = book.by_size()
-    line, kind = np.nonzero(wanted[order])
-    page.table(
-        Col(_("Product"), picked(book.products.names, order[line])),
-        Col(_("Units"), picked([_("Made"), _("Sold"), _("In stock")], kind)),
-        *(Col(name, table[kind, at, order[line]], As.NUMBER) for at, name in enumerate(book.horizon.names)),
-    )
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, products))
+    table.add(_("Units"), names_at(labels, label_of_row))
+    for name, period in zip(draft.horizon.names, draft.plan.account.periods):
+        units = np.array([period.made, period.sold, period.stock])
+        table.add(name, units[label_of_row, products], Kind.NUMBER)

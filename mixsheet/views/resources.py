@@ -3,116 +3,111 @@
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import ShadowPrices
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import blank_as
 from mixsheet.i18n import _
-from mixsheet.network.account import Account
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Direction
-from mixsheet.views.book import Book, yes_no
-from mixsheet.views.page import LONG, Col, Page, Value
-from mixsheet.views.styles import As
+from mixsheet.views.cells import add_difference, shadow_price_cells, yes_no
+from mixsheet.views.document import Kind, Marking, Page, ReportTable
+from mixsheet.views.draft import Draft
 
 
-def write(book: Book, page: Page) -> None:
-    assert book.answer.plan is not None
-    account, base = book.answer.plan.account, book.horizon.base
+def applies(draft: Draft) -> bool:
+    """A plan that only its markets limit has neither resources nor rules."""
+    has_limits = len(draft.resources) > 0 or len(draft.horizon.base.rules) > 0
+    return draft.answer.is_optimised and has_limits
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Each table has one row for each resource or rule in each period."""
     page.title(_("Resources"))
-    if len(base.resources):
-        page.remark(
-            _(
-                "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
-                "you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing "
-                "else moves."
-            )
+    if len(draft.resources):
+        _write_resources(draft, page)
+    if draft.horizon.base.rules:
+        _write_rules(draft, page)
+    draft.remark_on_estimates(page)
+
+
+def _write_resources(draft: Draft, page: Page) -> None:
+    page.remark(
+        _(
+            "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
+            "you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing "
+            "else moves."
         )
-        _resources(book, page, account)
-    if base.rules:
-        page.heading(_("Rules"))
-        _rules(book, page, account)
-    book.note_estimates(page)
-
-
-def _period_column(book: Book, count: int) -> Col | None:
-    return (
-        Col(_("Period"), [name for name in book.horizon.names for _i in range(count)])
-        if book.horizon.has_periods
-        else None
     )
+    resources = draft.resources
+    period_count = len(draft.horizon.periods)
+    table = page.table(is_main=True)
+    table.add(_("Resource"), resources.names * period_count)
+    _add_periods(draft, table, rows_each=len(resources))
+    if any(resources.units):
+        table.add(_("Unit"), resources.units * period_count)
+    if any(direction != Direction.AT_MOST for direction in resources.direction):
+        directions = [schema.label_of(schema.DIRECTIONS, direction) for direction in resources.direction]
+        table.add(_("Direction"), directions * period_count)
+    _add_use(draft, table)
+
+    if draft.answer.sensitivity:
+        prices = draft.answer.sensitivity.resources
+        _add_shadow_prices(draft, table, prices)
+        table.add(_("Holds from"), prices.low.ravel(), Kind.NUMBER)
+        table.add(_("Holds to"), prices.high.ravel(), Kind.NUMBER)
 
 
-def worth_values(worths: Floats) -> list[Value] | Floats:
-    """An endless loss means that no plan is left."""
-    if worths.size > LONG:
-        return np.where(np.isinf(worths), np.nan, worths).ravel()
-    return [_("no plan") if np.isinf(value) else value for value in worths.ravel().tolist()]
+def _add_use(draft: Draft, table: ReportTable) -> None:
+    """spare = capacity + extra − used"""
+    periods = draft.plan.account.periods
+    capacity = np.concatenate([period.problem.resources.available for period in periods])
+    extra = np.concatenate([period.extra for period in periods])
+    used = np.concatenate([period.used for period in periods])
+    spare = np.concatenate([period.slack for period in periods])
+
+    table.add(_("Capacity"), blank_as(capacity, np.inf), Kind.NUMBER, key="capacity")
+    in_all = "[@capacity]"
+    if any(len(period.problem.resources.with_extra) for period in periods):
+        table.add(_("Extra to buy"), extra, Kind.NUMBER, key="extra")
+        table.add(_("Cost of extra"), np.concatenate([period.extra_cost for period in periods]), Kind.MONEY)
+        in_all = "([@capacity]+[@extra])"
+    table.add(_("Used"), used, Kind.NUMBER, key="used")
+    add_difference(table, _("Spare"), spare, Kind.NUMBER, f"{in_all}-[@used]")
+
+    total = capacity + extra
+    share = used / np.where(total > 0, total, np.nan)
+    table.add(_("% used"), share, Kind.PERCENT, formula=f"=[@used]/{in_all}", width=14, marking=Marking.BAR)
 
 
-def _worth_columns(book: Book, worths: ShadowPrices, with_range: bool) -> list[Col]:
-    kind = As.NUMBER if book.settings.objective == "units" else As.RATE
-    columns = [
-        Col(book.in_objective(_("One more adds")), worth_values(worths.up), kind),
-        Col(book.in_objective(_("One less costs")), worth_values(worths.down), kind),
-    ]
-    return (
-        columns
-        + [Col(_("Holds from"), worths.low.ravel(), As.NUMBER), Col(_("Holds to"), worths.high.ravel(), As.NUMBER)]
-        * with_range
-    )
-
-
-def _resources(book: Book, page: Page, account: Account) -> None:
-    resources, count, sensitivity = book.horizon.base.resources, len(account.periods), book.answer.sensitivity
-    used, extra, cost, spare = (
-        np.concatenate([getattr(p, name) for p in account.periods]) for name in ("used", "extra", "extra_cost", "slack")
-    )
-    capacity = np.concatenate([period.problem.resources.available for period in account.periods])
-    buys = any(not np.isnan(period.problem.resources.extra_cost).all() for period in account.periods)
-    directions = [schema.label_of(schema.DIRECTIONS, direction) for direction in resources.direction]
-    total, whole = capacity + extra, "({capacity}+{extra})" if buys else "{capacity}"
-    block = page.table(
-        Col(_("Resource"), resources.names * count),
-        _period_column(book, len(resources)),
-        Col(_("Unit"), resources.units * count) if any(resources.units) else None,
-        Col(_("Direction"), directions * count) if set(resources.direction) != {Direction.AT_MOST} else None,
-        Col(_("Capacity"), np.nan_to_num(capacity, nan=np.inf), As.NUMBER, "capacity"),
-        Col(_("Extra to buy"), extra, As.NUMBER, "extra") if buys else None,
-        Col(_("Cost of extra"), cost, As.MONEY) if buys else None,
-        Col(_("Used"), used, As.NUMBER, "used"),
-        Col(_("Spare"), np.round(spare, 6), As.NUMBER, formula=f"=ROUND({whole}-{{used}},6)"),
-        Col(
-            _("% used"), used / np.where(total > 0, total, np.nan), As.PERCENT, "share", f"={{used}}/{whole}", width=14
-        ),
-        *(_worth_columns(book, sensitivity.resources, with_range=True) if sensitivity else ()),
-        main=True,
-    )
-    bar = {
-        "type": "data_bar",
-        "bar_color": "#9DC3E0",
-        "bar_solid": True,
-        "min_type": "num",
-        "min_value": 0,
-        "max_type": "num",
-        "max_value": 1,
-    }
-    page.sheet.conditional_format(*block.area("share"), bar)
-
-
-def _rules(book: Book, page: Page, account: Account) -> None:
-    entries = [(period, rule) for period in account.periods for rule in period.problem.rules]
-    sides = np.array([period.rule_sides(rule) for period, rule in entries])
-    room, sensitivity = np.concatenate([period.rule_slack for period in account.periods]), book.answer.sensitivity
-    holds = room == 0
+def _write_rules(draft: Draft, page: Page) -> None:
+    periods = draft.plan.account.periods
+    sensitivity = draft.answer.sensitivity
+    rules = [rule for period in periods for rule in period.problem.rules]
+    sides = [period.rule_sides(rule) for period in periods for rule in period.problem.rules]
+    room = np.concatenate([period.rule_slack for period in periods])
+    is_at_limit = room == 0
     if sensitivity:
-        holds |= np.nan_to_num(sensitivity.rules.up.ravel()) != 0
+        # With whole units, a rule can hold the plan back while a fraction of a unit is left under it.
+        is_at_limit |= np.nan_to_num(sensitivity.rules.up.ravel()) != 0
+
+    page.heading(_("Rules"))
     page.remark(_("One more means one more unit, product or unit of money on the rule's limit."))
-    page.table(
-        Col(_("Rule"), [rule.name for _period, rule in entries]),
-        _period_column(book, len(book.horizon.base.rules)),
-        Col(_("Measure"), [schema.label_of(schema.MEASURES, rule.measure) for _period, rule in entries]),
-        Col(_("Direction"), [schema.label_of(schema.DIRECTIONS, rule.direction) for _period, rule in entries]),
-        Col(_("Limit"), sides[:, 1], As.NUMBER),
-        Col(_("In the plan"), sides[:, 0], As.NUMBER),
-        Col(_("Room left"), room, As.NUMBER),
-        Col(_("At its limit"), [yes_no(flag) for flag in holds]),
-        *(_worth_columns(book, sensitivity.rules, with_range=False) if sensitivity else ()),
-    )
+    table = page.table()
+    table.add(_("Rule"), [rule.name for rule in rules])
+    _add_periods(draft, table, rows_each=len(draft.horizon.base.rules))
+    table.add(_("Measure"), [schema.label_of(schema.MEASURES, rule.measure) for rule in rules])
+    table.add(_("Direction"), [schema.label_of(schema.DIRECTIONS, rule.direction) for rule in rules])
+    table.add(_("Limit"), np.array([side.limit for side in sides]), Kind.NUMBER)
+    table.add(_("In the plan"), np.array([side.level for side in sides]), Kind.NUMBER)
+    table.add(_("Room left"), room, Kind.NUMBER)
+    table.add(_("At its limit"), [yes_no(flag) for flag in is_at_limit])
+    if sensitivity:
+        _add_shadow_prices(draft, table, sensitivity.rules)
+
+
+def _add_periods(draft: Draft, table: ReportTable, rows_each: int) -> None:
+    if draft.horizon.has_periods:
+        table.add(_("Period"), [name for name in draft.horizon.names for _row in range(rows_each)])
+
+
+def _add_shadow_prices(draft: Draft, table: ReportTable, prices: ShadowPrices) -> None:
+    table.add(draft.in_objective(_("One more adds")), shadow_price_cells(prices.up), draft.shadow_price_kind)
+    table.add(draft.in_objective(_("One less costs")), shadow_price_cells(prices.down), draft.shadow_price_kind)

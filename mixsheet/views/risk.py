@@ -1,43 +1,59 @@
 """Risk: the spread of profit, what drives it, and how firmly each product stands in the mix."""
 
 import math
-from dataclasses import astuple
-from typing import Any
 
 import numpy as np
 
-from mixsheet.analysis.risk import Simulation
+from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, number
-from mixsheet.views.book import Book, picked
-from mixsheet.views.page import Col, Page
-from mixsheet.views.styles import As
+from mixsheet.views.cells import any_known, names_at
+from mixsheet.views.document import BarChart, Kind, Page, ReportTable
+from mixsheet.views.draft import Draft
 
-BINS, INPUTS = 14, 10
+BINS = 14  # at most, in the histogram
+MAX_BARS = 10
 
 
-def write(book: Book, page: Page) -> None:
-    simulation = book.result.simulation
+def applies(draft: Draft) -> bool:
+    """Where trials were run."""
+    return draft.result.simulation is not None
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Each figure is given twice: with the plan kept, and with each trial planned afresh."""
+    simulation = draft.result.simulation
     assert simulation is not None
     page.title(_("Risk"))
+    _write_method(page, simulation)
+    _write_spreads(page, simulation)
+    page.charts(_histogram(draft, simulation), height=290)
+    _write_swings(draft, page, simulation)
+    if simulation.replanned_spread:
+        _write_shares_of_trials(draft, page, simulation)
+
+
+def _write_method(page: Page, simulation: Simulation) -> None:
+    trials = number(simulation.trials)
     page.remark(
         _(
-            "{} trials (seed {}), each drawing every doubtful input from its range. A kept plan is scaled down evenly "
-            "if it no longer fits; what the market no longer takes is made and not sold.",
-            number(simulation.trials),
-            simulation.seed,
+            "{trials} trials (seed {seed}), each drawing every doubtful input from its range. A kept plan is scaled "
+            "down evenly if it no longer fits; what the market no longer takes is made and not sold.",
+            trials=trials,
+            seed=simulation.seed,
         )
     )
     if simulation.trials < simulation.asked:
-        page.paragraph(
+        page.alert(
             _(
-                "Time allowed {} of the {} trials. Raise --time-limit for more.",
-                number(simulation.trials),
-                number(simulation.asked),
-            ),
-            "alert",
+                "Time allowed {trials} of the {asked} trials. Raise --time-limit for more.",
+                trials=trials,
+                asked=number(simulation.asked),
+            )
         )
-    spreads = {_("Plan kept"): simulation.kept_spread, _("Planned afresh"): simulation.replanned_spread}
+
+
+def _write_spreads(page: Page, simulation: Simulation) -> None:
     labels = [
         _("Average"),
         _("Bad case: 1 trial in 20 is lower"),
@@ -45,47 +61,59 @@ def write(book: Book, page: Page) -> None:
         _("Good case: 1 trial in 20 is higher"),
         _("Chance of a loss"),
     ]
-    kinds = [As.MONEY] * 4 + [As.PERCENT]
-    page.table(
-        Col(_("Profit"), labels),
-        *(Col(name, astuple(spread), As.MONEY, kinds=kinds) for name, spread in spreads.items() if spread),
-    )
+    table = page.table()
+    table.add(_("Profit"), labels)
+    _add_spread(table, _("Plan kept"), simulation.kept_spread)
+    _add_spread(table, _("Planned afresh"), simulation.replanned_spread)
     if simulation.infeasible_trials:
-        page.paragraph(
+        page.alert(
             _(
-                "In {} trials no plan met all the limits. They are left out of “Planned afresh”.",
-                number(simulation.infeasible_trials),
-            ),
-            "alert",
-        )
-    page.charts(
-        _histogram(book, {_("Plan kept"): simulation.kept, _("Planned afresh"): simulation.replanned}), height=290
-    )
-    _inputs(book, page, simulation)
-    if simulation.replanned_spread:
-        page.heading(_("How often each product is in the mix"))
-        order = np.argsort(-simulation.in_mix, kind="stable")
-        page.table(
-            Col(_("Product"), picked(book.products.names, order)),
-            Col(_("Share of trials"), simulation.in_mix[order], As.PERCENT),
+                "In {count} trials no plan met all the limits. They are left out of “Planned afresh”.",
+                count=number(simulation.infeasible_trials),
+            )
         )
 
 
-def _histogram(book: Book, profits: dict[str, Floats]) -> Any:
-    profits = {name: values[~np.isnan(values)] for name, values in profits.items() if not np.isnan(values).all()}
-    everything = np.concatenate(list(profits.values()))
-    rough = max(float(np.ptp(everything)) / BINS, 0.01)
-    step = next(size for size in np.array([1, 2, 2.5, 5, 10]) * 10 ** math.floor(math.log10(rough)) if size >= rough)
-    edges = np.arange(math.floor(everything.min() / step), math.floor(everything.max() / step) + 2) * step
-    series = {name: np.histogram(values, edges)[0] / len(values) for name, values in profits.items()}
-    axes = book.in_money(_("Profit, from")), _("Share of trials")
-    return book.charts.bars(
-        _("How profit is spread"), axes, [number(edge) for edge in edges[:-1]], series, upright=True, code="0%"
+def _add_spread(table: ReportTable, header: str, spread: Spread | None) -> None:
+    if spread:
+        profits = [spread.mean, spread.p5, spread.p50, spread.p95]
+        kinds = [Kind.MONEY] * len(profits) + [Kind.PERCENT]
+        table.add(header, [*profits, spread.loss_probability], Kind.MONEY, row_kinds=kinds)
+
+
+def _histogram(draft: Draft, simulation: Simulation) -> BarChart:
+    by_trial = {_("Plan kept"): simulation.kept, _("Planned afresh"): simulation.replanned}
+    profits = {name: values[~np.isnan(values)] for name, values in by_trial.items() if any_known(values)}
+    edges = _bin_edges(np.concatenate(list(profits.values())))
+    shares = {}
+    for name, values in profits.items():
+        counts, _edges = np.histogram(values, edges)
+        shares[name] = counts / len(values)
+    return BarChart(
+        title=_("How profit is spread"),
+        names_title=draft.in_money(_("Profit, from")),
+        values_title=_("Share of trials"),
+        names=[number(edge) for edge in edges[:-1]],
+        series=shares,
+        is_upright=True,
+        in_percent=True,
     )
 
 
-def _inputs(book: Book, page: Page, simulation: Simulation) -> None:
-    if not (swings := [swing for swing in simulation.swings if not np.isnan(swing[1])]):
+def _bin_edges(profits: Floats) -> Floats:
+    """Round numbers, a round step apart, from below the lowest profit to above the highest."""
+    cent = 0.01
+    rough_step = max(float(np.ptp(profits)) / BINS, cent)
+    round_steps = np.array([1, 2, 2.5, 5, 10]) * 10 ** math.floor(math.log10(rough_step))
+    step = round_steps[round_steps >= rough_step][0]
+    first = math.floor(profits.min() / step)
+    last = math.floor(profits.max() / step) + 1
+    return np.arange(first, last + 1) * step
+
+
+def _write_swings(draft: Draft, page: Page, simulation: Simulation) -> None:
+    swings = [swing for swing in simulation.swings if not np.isnan(swing.kept)]
+    if not swings:
         return
     page.heading(_("Which inputs matter most"))
     page.remark(
@@ -94,21 +122,27 @@ def _inputs(book: Book, page: Page, simulation: Simulation) -> None:
             "lowest."
         )
     )
-    names, kept, replanned = (
-        [swing[0] for swing in swings],
-        np.array([swing[1] for swing in swings]),
-        np.array([swing[2] for swing in swings]),
-    )
-    page.table(
-        Col(_("Input"), names),
-        Col(_("Plan kept"), kept, As.MONEY),
-        Col(_("Planned afresh"), replanned, As.MONEY) if simulation.replanned_spread else None,
-    )
+    table = page.table()
+    table.add(_("Input"), [swing.label for swing in swings])
+    table.add(_("Plan kept"), np.array([swing.kept for swing in swings]), Kind.MONEY)
+    if simulation.replanned_spread:
+        table.add(_("Planned afresh"), np.array([swing.replanned for swing in swings]), Kind.MONEY)
+
     if len(swings) > 1:
-        axes = _("Input"), book.in_money(_("Swing in profit"))
-        page.charts(
-            book.charts.bars(
-                _("What moves profit if the plan is kept"), axes, names[:INPUTS], {_("Plan kept"): kept[:INPUTS]}
-            ),
-            height=120 + 24 * len(names[:INPUTS]),
+        largest = swings[:MAX_BARS]
+        chart = BarChart(
+            title=_("What moves profit if the plan is kept"),
+            names_title=_("Input"),
+            values_title=draft.in_money(_("Swing in profit")),
+            names=[swing.label for swing in largest],
+            series={_("Plan kept"): [swing.kept for swing in largest]},
         )
+        page.charts(chart, height=120 + 24 * len(largest))
+
+
+def _write_shares_of_trials(draft: Draft, page: Page, simulation: Simulation) -> None:
+    order = np.argsort(-simulation.in_mix, kind="stable")
+    page.heading(_("How often each product is in the mix"))
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, order))
+    table.add(_("Share of trials"), simulation.in_mix[order], Kind.PERCENT)

@@ -2,81 +2,96 @@
 
 import numpy as np
 
-from mixsheet.analysis.mixes import MixRun
-from mixsheet.i18n import _, money, number, unit_name
-from mixsheet.views.book import Book, picked
-from mixsheet.views.break_even import profit_chart
-from mixsheet.views.page import Col, Page
-from mixsheet.views.styles import As
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.scarce_factor import ScarceFactor
+from mixsheet.common.tolerances import HALF_CENT
+from mixsheet.i18n import _, money, unit_name
+from mixsheet.views.cells import names_at, or_never
+from mixsheet.views.document import Kind, Page
+from mixsheet.views.draft import Draft, first_products_sentence
+from mixsheet.views.plans import NamedPlan
+from mixsheet.views.volume_charts import profit_chart
 from mixsheet.wording.breaches import breaches_phrase
 
 
-def write(book: Book, page: Page) -> None:
-    factor, plan, resources = book.result.scarce_factor, book.answer.plan, book.horizon.base.resources
-    assert factor is not None and plan is not None
-    tightest, currency, by_hand = resources.names[factor.resources[0]], book.settings.currency, factor.by_hand
+def applies(draft: Draft) -> bool:
+    """Wherever the hand method can be worked."""
+    return draft.result.scarce_factor is not None
+
+
+def write(draft: Draft, page: Page) -> None:
+    """The method, how it fares here, and its tables."""
+    factor = draft.result.scarce_factor
+    assert factor is not None
     page.title(_("Scarce factor"))
     page.paragraph(
         _(
-            "The hand method ranks the products by contribution per unit of the tightest resource, {}, and makes them "
-            "in that order.",
-            tightest,
+            "The hand method ranks the products by contribution per unit of the tightest resource, {resource}, and "
+            "makes them in that order.",
+            resource=draft.resources.names[factor.resources[0]],
         )
     )
-    short = plan.totals.profit - by_hand.totals.profit
+    page.paragraph(_how_it_fares(draft, factor.by_hand))
+    _write_ranking(draft, page, factor)
+    _write_each_alone(draft, page, factor)
+
+
+def _how_it_fares(draft: Draft, by_hand: EvaluatedPlan) -> str:
     if not by_hand.feasible:
-        page.paragraph(_("Here it gives a plan that is not feasible: {}.", breaches_phrase(by_hand.checks)))
-    elif short > 0.005:
-        page.paragraph(
-            _(
-                "It would earn {}, which is {} less than the best plan.",
-                money(by_hand.totals.profit, currency),
-                money(short, currency),
-            )
+        return _("Here it gives a plan that is not feasible: {breaches}.", breaches=breaches_phrase(by_hand.checks))
+    currency = draft.settings.currency
+    profit = money(by_hand.totals.profit, currency)
+    shortfall = draft.plan.totals.profit - by_hand.totals.profit
+    if shortfall > HALF_CENT:
+        return _(
+            "It would earn {profit}, which is {shortfall} less than the best plan.",
+            profit=profit,
+            shortfall=money(shortfall, currency),
         )
-    else:
-        page.paragraph(_("Here it does as well as the best plan, earning {}.", money(by_hand.totals.profit, currency)))
-    order = book.main_products(page, factor.order)
-    headers = [
-        _("Contribution per {} of {}", unit_name(resources.units[i]), resources.names[i]) for i in factor.resources
-    ]
-    page.table(
-        Col(_("Product"), picked(book.products.names, order)),
-        Col(_("Rank"), np.arange(1.0, len(order) + 1), As.NUMBER),
-        Col(_("Margin"), book.products.margin[order], As.RATE),
-        *(Col(header, per_unit[order], As.RATE) for header, per_unit in zip(headers, factor.per_unit)),
-        Col(_("Quantity by hand"), by_hand.sold[order], As.NUMBER),
-        Col(_("Quantity in the best plan"), plan.sold[order], As.NUMBER),
-        main=True,
-    )
-    remark = (
-        _("A blank means that the product takes none of that resource.")
-        if np.isnan(factor.per_unit[:, order]).any()
-        else ""
-    )
-    if book.answer.sensitivity and len(book.answer.sensitivity.bottlenecks()) > len(factor.resources):
-        remark += " " + _("Only the main bottlenecks are shown.")
-    if remark:
-        page.remark(remark.strip())
-    if runs := [run for run in factor.alone if run.totals]:
-        _alone(book, page, runs)
+    return _("Here it does as well as the best plan, earning {profit}.", profit=profit)
 
 
-def _alone(book: Book, page: Page, runs: list[MixRun]) -> None:
+def _write_ranking(draft: Draft, page: Page, factor: ScarceFactor) -> None:
+    resources = draft.resources
+    order = draft.main_products(page, factor.order)
+    table = page.table(is_main=True)
+    table.add(_("Product"), names_at(draft.products.names, order))
+    table.add(_("Rank"), np.arange(1.0, len(order) + 1), Kind.NUMBER)
+    table.add(_("Margin"), draft.products.margin[order], Kind.RATE)
+    for resource, per_unit in zip(factor.resources, factor.per_unit):
+        unit = unit_name(resources.units[resource])
+        header = _("Contribution per {unit} of {resource}", unit=unit, resource=resources.names[resource])
+        table.add(header, per_unit[order], Kind.RATE)
+    table.add(_("Quantity by hand"), factor.by_hand.sold[order], Kind.NUMBER)
+    table.add(_("Quantity in the best plan"), draft.plan.sold[order], Kind.NUMBER)
+
+    sentences = []
+    if np.isnan(factor.per_unit[:, order]).any():
+        sentences.append(_("A blank means that the product takes none of that resource."))
+    sensitivity = draft.answer.sensitivity
+    if sensitivity and len(sensitivity.bottlenecks()) > len(factor.resources):
+        sentences.append(_("Only the main bottlenecks are shown."))
+    if sentences:
+        page.remark(" ".join(sentences))
+
+
+def _write_each_alone(draft: Draft, page: Page, factor: ScarceFactor) -> None:
+    # A product that nothing limits has no totals.
+    runs = [run for run in factor.alone if run.totals]
+    totals = [run.totals for run in factor.alone if run.totals]
+    if not runs:
+        return
     page.heading(_("Each product made alone"))
-    if len(runs) < len(book.products):
-        page.remark(_("The first {} of {} products are shown here.", len(runs), number(len(book.products))))
-    page.table(
-        Col(_("Product"), [run.name for run in runs]),
-        Col(_("Most units"), [run.totals.units for run in runs if run.totals], As.NUMBER),
-        Col(_("Profit"), [run.totals.profit for run in runs if run.totals], As.MONEY),
-        Col(
-            _("Break-even units"),
-            [_("never") if run.break_even.units is None else run.break_even.units for run in runs],
-            As.NUMBER,
-        ),
-        Col(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs]),
-    )
+    if len(runs) < len(draft.products):
+        page.remark(first_products_sentence(len(runs), len(draft.products)))
+    table = page.table()
+    table.add(_("Product"), [run.name for run in runs])
+    table.add(_("Most units"), [figures.units for figures in totals], Kind.NUMBER)
+    table.add(_("Profit"), [figures.profit for figures in totals], Kind.MONEY)
+    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Kind.NUMBER)
+    # A product's own Max sales goes by the product's name.
+    table.add(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs])
     if not all(run.feasible for run in runs):
         page.remark(_("These figures set aside the other products' orders, and any floor, share or ratio."))
-    page.charts(profit_chart(book, _("Profit of each product made alone"), [(run.name, run) for run in runs]))
+    plans = [NamedPlan(run.name, run) for run in runs]
+    page.charts(profit_chart(draft, _("Profit of each product made alone"), plans))

@@ -2,33 +2,51 @@
 
 import numpy as np
 
+from mixsheet.analysis.status import Status
 from mixsheet.analysis.study import Answer
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import Flags, Floats
 from mixsheet.i18n import _, listed
-from mixsheet.views.book import Book, picked, yes_no
-from mixsheet.views.page import Col, Page, numbers_in
-from mixsheet.views.styles import As
+from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
+from mixsheet.views.document import BarChart, Kind, Look, Page, ReportTable, Value, numbers_in
+from mixsheet.views.draft import Draft
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.verdict import no_plan_sentences, status_sentence
 
-BARS = 10
+MAX_BARS = 10
+BASE = 0  # its place among the cases
 
 
-def _bottleneck(answer: Answer) -> str:
-    places = answer.sensitivity.bottlenecks() if answer.sensitivity else []
-    return "".join(answer.horizon.in_period(answer.horizon.base.resources.names[i], t) for t, i in places[:1])
+class _Cases:
+    """The base and then each scenario. Its arrays have one row for each, and NaN where there is no plan."""
+
+    def __init__(self, draft: Draft) -> None:
+        scenarios = draft.result.scenarios
+        self.names = [_("Base"), *(scenario.name for scenario in scenarios)]
+        self.answers = [draft.answer, *(scenario.answer for scenario in scenarios)]
+        self.profit = np.full(len(self.names), np.nan)
+        self.revenue = np.full(len(self.names), np.nan)
+        self.sold = np.full((len(self.names), len(draft.products)), np.nan)
+        for case, answer in enumerate(self.answers):
+            if answer.plan:
+                self.profit[case] = answer.plan.totals.profit
+                self.revenue[case] = answer.plan.totals.revenue
+                self.sold[case] = answer.plan.sold
+        kept = [scenario.kept.totals.profit if scenario.kept else None for scenario in scenarios]
+        self.profit_if_kept = numbers_in([self.profit[BASE], *kept])
+
+    def break_even(self, figure: str) -> list[Value]:
+        """One figure of each case's BreakEven."""
+        return [answer.plan.break_even[figure] if answer.plan else None for answer in self.answers]
 
 
-def write(book: Book, page: Page) -> None:
-    scenarios, base = book.result.scenarios, book.answer
-    names, answers = [_("Base"), *(s.name for s in scenarios)], [base, *(s.answer for s in scenarios)]
-    profit, revenue = (
-        numbers_in([a.plan.totals[key] if a.plan else None for a in answers]) for key in ("profit", "revenue")
-    )
-    kept = numbers_in([profit[0], *(s.kept.totals.profit if s.kept else None for s in scenarios)])
-    sold = np.array([a.plan.sold if a.plan else np.full(len(book.products), np.nan) for a in answers])
-    priced, compares = not np.isnan(revenue).all(), base.plan is not None and base.is_optimised
-    points = [a.plan.break_even["sales" if priced else "units"] if a.plan else None for a in answers]
+def applies(draft: Draft) -> bool:
+    """Where the input has scenarios."""
+    return bool(draft.result.scenarios)
+
+
+def write(draft: Draft, page: Page) -> None:
+    """A row for each case, what went wrong in any, and then their quantities."""
+    cases = _Cases(draft)
     page.title(_("Scenarios"))
     page.remark(
         _(
@@ -36,64 +54,101 @@ def write(book: Book, page: Page) -> None:
             "market no longer takes is made and not sold."
         )
     )
-    columns = [
-        Col(_("Scenario"), names),
-        Col(
-            _("Profit"),
-            [_("no plan") if np.isnan(p) and a.status != "cvp_only" else p for p, a in zip(profit, answers)],
-            As.MONEY,
-            "profit",
-        ),
-    ]
-    first = page.block(columns).at("profit", 0)
-    page.table(
-        *columns,
-        Col(_("Against the base"), np.round(profit - profit[0], 6), As.MONEY, formula=f"=ROUND({{profit}}-{first},6)")
-        if base.plan
-        else None,
-        Col(_("Profit if the base plan is kept"), kept, As.MONEY) if compares else None,
-        Col(_("Revenue"), revenue, As.MONEY) if priced else None,
-        Col(_("Break-even sales") if priced else _("Break-even units"), points, As.MONEY if priced else As.NUMBER),
-        Col(_("Main bottleneck"), [_bottleneck(a) for a in answers]) if any(map(_bottleneck, answers)) else None,
-        *(_moves(book, sold) if compares else ()),
-        looks=["marked"] + ["cell"] * len(scenarios),
-        main=True,
-    )
-    for scenario in scenarios:
+    _write_outcomes(draft, page, cases)
+    _write_troubles(draft, page)
+    if any_known(cases.profit):
+        _write_chart(draft, page, cases)
+        _write_quantities(draft, page, cases)
+
+
+def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
+    table = page.table(is_main=True)
+    table.row_looks = [Look.MARKED] + [Look.CELL] * len(draft.result.scenarios)
+    table.add(_("Scenario"), cases.names)
+    table.add(_("Profit"), [_profit_cell(answer) for answer in cases.answers], Kind.MONEY, key="profit")
+    if draft.answer.plan:
+        terms = f"[@profit]-{table.cell('profit', BASE)}"
+        add_difference(table, _("Against the base"), cases.profit - cases.profit[BASE], Kind.MONEY, terms)
+    if draft.answer.is_optimised:
+        table.add(_("Profit if the base plan is kept"), cases.profit_if_kept, Kind.MONEY)
+
+    if any_known(cases.revenue):
+        table.add(_("Revenue"), cases.revenue, Kind.MONEY)
+        table.add(_("Break-even sales"), cases.break_even("sales"), Kind.MONEY)
+    else:
+        table.add(_("Break-even units"), cases.break_even("units"), Kind.NUMBER)
+
+    bottlenecks = [_main_bottleneck(answer) for answer in cases.answers]
+    if any(bottlenecks):
+        table.add(_("Main bottleneck"), bottlenecks)
+    if draft.answer.is_optimised:
+        sold = cases.sold
+        _add_moves(draft, table, _("Entering"), (sold > 0) & (sold[BASE] == 0))
+        _add_moves(draft, table, _("Leaving"), (sold == 0) & (sold[BASE] > 0))
+
+
+def _profit_cell(answer: Answer) -> Value:
+    if answer.plan:
+        return answer.plan.totals.profit
+    if answer.status == Status.CVP_ONLY:
+        return None
+    return _("no plan")
+
+
+def _main_bottleneck(answer: Answer) -> str:
+    if answer.sensitivity is None:
+        return ""
+    bottlenecks = answer.sensitivity.bottlenecks()
+    if not bottlenecks:
+        return ""
+    period, resource = bottlenecks[0]
+    return answer.horizon.in_period(answer.horizon.base.resources.names[resource], period)
+
+
+def _add_moves(draft: Draft, table: ReportTable, header: str, moves: Flags) -> None:
+    """Names the products that move in each case, if any does. `moves` is by case and product."""
+    if moves.any():
+        names = [listed(names_at(draft.products.names, np.flatnonzero(row)), 3) for row in moves]
+        table.add(header, names, Kind.PROSE, width=22)
+
+
+def _write_troubles(draft: Draft, page: Page) -> None:
+    """Each scenario that has no proven plan, or in which the base plan cannot be kept."""
+    for scenario in draft.result.scenarios:
         answer = scenario.answer
-        if answer.status not in ("optimal", "cvp_only"):
-            sentences = status_sentence(answer.status, answer.gap), *no_plan_sentences(answer.status, answer.diagnosis)
+        if answer.status not in (Status.OPTIMAL, Status.CVP_ONLY):
+            sentences = [status_sentence(answer.status, answer.gap)]
+            sentences += no_plan_sentences(answer.status, answer.diagnosis)
             page.paragraph(f"{scenario.name}: {' '.join(sentences)}")
         elif scenario.kept and not scenario.kept.feasible:
             page.remark(
-                _("Under {}, the kept plan is not feasible: {}.", scenario.name, breaches_phrase(scenario.kept.checks))
+                _(
+                    "Under {scenario}, the kept plan is not feasible: {breaches}.",
+                    scenario=scenario.name,
+                    breaches=breaches_phrase(scenario.kept.checks),
+                )
             )
-    if not np.isnan(profit).all():
-        series = {_("Planned afresh"): profit[:BARS]} | ({_("Base plan kept"): kept[:BARS]} if compares else {})
-        axes = _("Scenario"), book.in_money(_("Profit"))
-        page.charts(
-            book.charts.bars(_("Profit in each scenario"), axes, names[:BARS], series),
-            height=130 + 36 * len(names[:BARS]),
-        )
-        _quantities(book, page, names, sold)
 
 
-def _moves(book: Book, sold: Floats) -> list[Col]:
-    sides = {_("Entering"): (sold > 0) & (sold[0] == 0), _("Leaving"): (sold == 0) & (sold[0] > 0)}
-    return [
-        Col(header, [listed(picked(book.products.names, np.flatnonzero(row)), 3) for row in moved], As.PROSE, width=22)
-        for header, moved in sides.items()
-        if moved.any()
-    ]
+def _write_chart(draft: Draft, page: Page, cases: _Cases) -> None:
+    names = cases.names[:MAX_BARS]
+    series: dict[str, Floats] = {_("Planned afresh"): cases.profit[:MAX_BARS]}
+    if draft.answer.is_optimised:
+        series[_("Base plan kept")] = cases.profit_if_kept[:MAX_BARS]
+    chart = BarChart(_("Profit in each scenario"), _("Scenario"), draft.in_money(_("Profit")), names, series)
+    page.charts(chart, height=130 + 36 * len(names))
 
 
-def _quantities(book: Book, page: Page, names: list[str], sold: Floats) -> None:
-    planned = np.flatnonzero(~np.isnan(sold[:, 0]))
-    always = np.asarray((sold[planned] > 0).all(axis=0))
-    order = book.by_size() if book.answer.plan else np.arange(len(book.products))
+def _write_quantities(draft: Draft, page: Page, cases: _Cases) -> None:
+    with_plan = [case for case, answer in enumerate(cases.answers) if answer.plan]
+    order = np.arange(len(draft.products))
+    if draft.answer.plan:
+        order = draft.by_contribution()
+
     page.heading(_("Quantities in each scenario that has a plan"))
-    page.table(
-        Col(_("Product"), picked(book.products.names, order)),
-        *(Col(names[at], sold[at, order], As.NUMBER) for at in planned),
-        Col(_("In every mix"), picked([yes_no(False), yes_no(True)], always[order].astype(np.intp))),
-    )
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, order))
+    for case in with_plan:
+        table.add(cases.names[case], cases.sold[case, order], Kind.NUMBER)
+    is_always_sold = (cases.sold[with_plan] > 0).all(axis=0)
+    table.add(_("In every mix"), np.where(is_always_sold, yes_no(True), yes_no(False))[order].tolist())

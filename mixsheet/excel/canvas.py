@@ -1,0 +1,79 @@
+"""One worksheet being drawn. Every cell goes through here, so text is only ever written as text."""
+
+import math
+import textwrap
+from typing import Any
+
+from mixsheet.common.theme import as_text
+from mixsheet.common.tolerances import ROUNDING
+from mixsheet.excel.references import Origin, References
+from mixsheet.excel.styles import Style, Styles
+from mixsheet.i18n import _
+from mixsheet.views.document import Formula, Value
+
+LINE_HEIGHT = 15.0  # points
+MAX_ROW_HEIGHT = 409  # Excel's limit
+
+
+def lines_of(text: str, width: float) -> int:
+    """How many lines the text takes when it wraps at this many characters."""
+    characters = max(int(width), 4)
+    return sum(max(len(textwrap.wrap(part, characters)), 1) for part in text.split("\n"))
+
+
+def without_noise(number: float) -> float:
+    """Zero for what only rounding keeps from it, which would show as a red -0.00."""
+    if abs(number) > ROUNDING:
+        return float(number)
+    return 0.0
+
+
+class Canvas:
+    """An XlsxWriter worksheet, with the widths and heights that have been set on it."""
+
+    def __init__(self, sheet: Any, styles: Styles, references: References) -> None:
+        self.sheet = sheet
+        self.styles = styles
+        self.widths: list[float] = []  # in characters
+        self.heights: dict[int, float] = {}  # in points
+        self._references = references
+
+    def write(self, row: int, column: int, value: Value, style: Style, origin: Origin | None = None) -> None:
+        """Writes one cell. A formula that stands in a table needs its `origin`."""
+        if isinstance(value, Formula):
+            self._write_formula(row, column, value, style, origin or Origin(self.sheet.name))
+        elif isinstance(value, str) and value:
+            self.sheet.write_string(row, column, as_text(value), style)
+        elif value is None or isinstance(value, str) or math.isnan(value):
+            self.sheet.write_blank(row, column, None, style)
+        elif math.isinf(value):
+            self.sheet.write_string(row, column, _("no limit"), style)
+        else:
+            self.sheet.write_number(row, column, without_noise(value), style)
+
+    def _write_formula(self, row: int, column: int, formula: Formula, style: Style, origin: Origin) -> None:
+        stored = formula.value
+        if not isinstance(stored, str):
+            if not math.isfinite(stored):
+                # The formula would only show an error.
+                self.write(row, column, stored, style)
+                return
+            stored = without_noise(stored)
+        self.sheet.write_formula(row, column, self._references.resolve(formula.text, origin), style, stored)
+
+    def write_across(self, row: int, first: int, last: int, value: Value, style: Style) -> None:
+        """Writes one value over these columns, merged."""
+        if last > first:
+            self.sheet.merge_range(row, first, row, last, "", style)
+        self.write(row, first, value, style)
+
+    def widen(self, column: int, width: float) -> None:
+        """Makes the column at least this wide."""
+        while len(self.widths) <= column:
+            self.widths.append(0.0)
+        self.widths[column] = max(self.widths[column], width)
+
+    def set_height(self, row: int, points: float) -> None:
+        """Excel fits no merged row by itself, and LibreOffice fits differently, so every row is given a height."""
+        self.heights[row] = min(points, MAX_ROW_HEIGHT)
+        self.sheet.set_row(row, self.heights[row])

@@ -1,0 +1,179 @@
+"""Draws charts as native Excel charts, which the reader can restyle or paste into slides."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from mixsheet.common.theme import FONT, INK, MUTED, RULE, SERIES
+from mixsheet.excel.workings import Workings
+from mixsheet.views.document import BarChart, Chart, LineChart, Stroke
+from mixsheet.views.document.charts import Points
+
+Drawing = Any  # an XlsxWriter Chart
+Properties = dict[str, Any]  # as XlsxWriter takes them
+
+MAX_TITLE = 200  # characters
+MAX_BAR_NAME = 26
+MAX_SERIES_NAME = 30
+# With more bars than this, an axis and its grid take the place of a figure on each.
+MAX_LABELLED_UPRIGHT = 12
+MAX_LABELLED_LEVEL = 20
+_TITLE_FONT = {"name": FONT, "size": 11, "bold": True, "color": INK}
+_SMALL_FONT = {"name": FONT, "size": 9, "color": MUTED, "bold": False}
+_GRID = "#ECEFF2"
+
+
+class ChartDrawer:
+    """Makes the charts of one workbook, and stores their points on its hidden sheet."""
+
+    def __init__(self, workbook: Any, workings: Workings) -> None:
+        self._workbook = workbook
+        self._workings = workings
+
+    def draw_all(self, charts: Sequence[Chart]) -> dict[Chart, Drawing]:
+        """The drawing of each chart, ready to be sized and put on a sheet."""
+        drawings: dict[Chart, Drawing] = {}
+        drawings |= {chart: self._draw_lines(chart) for chart in charts if isinstance(chart, LineChart)}
+        drawings |= {chart: self._draw_bars(chart) for chart in charts if isinstance(chart, BarChart)}
+        return drawings
+
+    def _frame(self, chart: Chart, chart_type: Properties) -> Drawing:
+        drawing = self._workbook.add_chart(chart_type)
+        drawing.set_title({"name": _label(chart.title, MAX_TITLE), "name_font": _TITLE_FONT})
+        drawing.set_chartarea({"border": {"color": RULE}})
+        if len(chart.series) > 1:
+            drawing.set_legend({"position": "bottom", "font": _SMALL_FONT})
+        else:
+            drawing.set_legend({"none": True})
+        return drawing
+
+    def _draw_bars(self, chart: BarChart) -> Drawing:
+        number_format = _number_format(_known(chart.series.values()))
+        if chart.in_percent:
+            number_format = "0%"
+        names_axis = _axis(chart.names_title)
+        values_axis = _values_axis(chart, number_format)
+        if chart.is_upright:
+            drawing = self._frame(chart, {"type": "column"})
+            drawing.set_x_axis(names_axis)
+            drawing.set_y_axis(values_axis)
+        else:
+            drawing = self._frame(chart, {"type": "bar"})
+            drawing.set_x_axis(values_axis)
+            # The first name at the top, no name skipped, and the values' axis at the bottom.
+            drawing.set_y_axis(names_axis | {"reverse": True, "interval_unit": 1, "crossing": "max"})
+
+        names = self._workings.store([_label(name, MAX_BAR_NAME) for name in chart.names])
+        for colour, (name, values) in zip(SERIES, chart.series.items()):
+            bars: Properties = {
+                "name": self._workings.store_name(name),
+                "categories": names,
+                "values": self._workings.store(values),
+                "fill": {"color": colour},
+                "gap": 45,
+            }
+            if _has_labels(chart):
+                bars["data_labels"] = {"value": True, "num_format": number_format, "font": _SMALL_FONT}
+            drawing.add_series(bars)
+        return drawing
+
+    def _draw_lines(self, chart: LineChart) -> Drawing:
+        drawing = self._frame(chart, {"type": "scatter", "subtype": "straight"})
+        for index, series in enumerate(chart.series):
+            cells = {
+                "name": self._workings.store_name(_label(series.name, MAX_SERIES_NAME)),
+                "categories": self._workings.store(series.x),
+                "values": self._workings.store(series.y),
+            }
+            drawing.add_series(cells | _stroke(series.stroke, SERIES[index % len(SERIES)]))
+
+        xs = _known(series.x for series in chart.series)
+        ys = _known(series.y for series in chart.series)
+        left = 0.0
+        if not chart.starts_at_zero:
+            left = _round_number_below(xs)
+        drawing.set_x_axis(_axis(chart.x_title) | {"num_format": _number_format(xs), "min": left, "max": chart.right})
+        y_axis = _axis(chart.y_title, has_grid=True)
+        drawing.set_y_axis(y_axis | {"num_format": _number_format(ys), "min": chart.bottom, "max": chart.top})
+        return drawing
+
+
+def _has_labels(chart: BarChart) -> bool:
+    bars = len(chart.names) * len(chart.series)
+    if chart.is_upright:
+        return bars <= MAX_LABELLED_UPRIGHT
+    return bars <= MAX_LABELLED_LEVEL
+
+
+def _axis(title: str, has_grid: bool = False) -> Properties:
+    return {
+        "name": _label(title, MAX_TITLE),
+        "name_font": _SMALL_FONT,
+        "num_font": _SMALL_FONT,
+        "line": {"color": RULE},
+        "label_position": "low",
+        "major_gridlines": {"visible": has_grid, "line": {"color": _GRID}},
+    }
+
+
+def _values_axis(chart: BarChart, number_format: str) -> Properties:
+    """Bars start at 0. Where each carries its figure, the axis is hidden."""
+    values = _known(chart.series.values())
+    lowest = min(values, default=0)
+    highest = max(values, default=0)
+    axis = _axis(chart.values_title, has_grid=not _has_labels(chart))
+    axis["num_format"] = number_format
+    if lowest >= 0:
+        axis["min"] = 0
+    if _has_labels(chart):
+        axis |= {"label_position": "none", "major_tick_mark": "none", "line": {"none": True}}
+        if highest > 0 and not chart.is_upright:
+            room_for_label = 0.3 * (highest - min(lowest, 0))
+            axis["max"] = highest + room_for_label
+    return axis
+
+
+def _stroke(stroke: Stroke, colour: str) -> Properties:
+    """The line and the markers of a series."""
+    if stroke == Stroke.POINT:
+        return {"line": {"none": True}, "marker": _dot(INK, size=9)}
+    line = {"color": colour, "width": 1.75, "dash_type": "solid"}
+    marker: Properties = {"type": "none"}
+    if stroke == Stroke.BOLD:
+        line["width"] = 3.0
+    elif stroke == Stroke.DASHED:
+        line["dash_type"] = "dash"
+    elif stroke == Stroke.MARKED:
+        marker = _dot(colour, size=4)
+    return {"line": line, "marker": marker}
+
+
+def _dot(colour: str, size: int) -> Properties:
+    return {"type": "circle", "size": size, "fill": {"color": colour}, "border": {"color": colour}}
+
+
+def _label(text: str, max_length: int) -> str:
+    if len(text) > max_length:
+        text = text[: max_length - 1] + "…"
+    # XlsxWriter takes a title such as "Oven!A1" for a cell reference.
+    return text.replace("!", "! ")
+
+
+def _known(series: Iterable[Points]) -> list[float]:
+    """The points of all these series, but for those that are None."""
+    return [point for points in series for point in points if point is not None]
+
+
+def _number_format(values: list[float]) -> str:
+    """Decimals only where the figures are small."""
+    largest = max((abs(value) for value in values if math.isfinite(value)), default=0)
+    if largest >= 20:
+        return "#,##0"
+    return "#,##0.0#"
+
+
+def _round_number_below(values: list[float]) -> float:
+    """Where an axis starts that need not show 0: for 1,340 to 1,900 it is 1,300."""
+    spread = max(values) - min(values)
+    step = 10 ** math.floor(math.log10(spread or 1))
+    return math.floor(min(values) / step) * step

@@ -1,0 +1,75 @@
+"""Chooses a number format that suits the numbers in it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.i18n import decimals_for, language
+from mixsheet.views.document import Kind
+
+MAX_DECIMALS = 8
+MAX_SYMBOL = 12  # characters of a currency
+
+
+class NumberFormat(NamedTuple):
+    """A format in Excel's code, and how many characters the longest number takes in it."""
+
+    code: str
+    width: int
+
+
+def number_format(kind: Kind, numbers: Floats, currency: str, decimals: int | None = None) -> NumberFormat:
+    """The format for these numbers. Negative ones are red."""
+    sizes = np.abs(numbers)
+    sizes = sizes[np.isfinite(sizes) & (sizes > ROUNDING)]
+    largest = float(sizes.max(initial=0))
+    room_for_sign = 1
+    if kind == Kind.PERCENT:
+        return NumberFormat("#,##0.0%;[Red]-#,##0.0%", len(f"{largest:,.1%}") + room_for_sign)
+
+    if decimals is None:
+        decimals = _decimals(kind, sizes)
+    digits = "#,##0"
+    if decimals:
+        digits += "." + "0" * decimals
+    symbol = _symbol(kind, currency)
+    if symbol:
+        digits = f'"{symbol}"{digits}'
+
+    width = len(f"{largest:,.{decimals}f}") + len(symbol) + room_for_sign
+    if kind == Kind.CHANGE:
+        return NumberFormat(f"+{digits};[Red]-{digits};{digits}", width)
+    return NumberFormat(f"{digits};[Red]-{digits}", width)
+
+
+def _decimals(kind: Kind, sizes: Floats) -> int:
+    if kind == Kind.EXACT:
+        return _decimals_typed(sizes)
+    are_whole = (np.abs(sizes - np.round(sizes)) < DUST).all()
+    if kind in (Kind.NUMBER, Kind.CHANGE) and are_whole:
+        return 0
+    if kind == Kind.MONEY or not len(sizes):
+        return 2
+    # Enough for nine numbers in ten, so that one tiny number does not stretch the column.
+    small = float(np.quantile(sizes, 0.1))
+    return min(decimals_for(small), MAX_DECIMALS)
+
+
+def _decimals_typed(sizes: Floats) -> int:
+    """The fewest decimals that lose nothing; four for numbers that go on and on."""
+    for decimals in range(MAX_DECIMALS):
+        if np.allclose(sizes, np.round(sizes, decimals), rtol=ROUNDING):
+            return decimals
+    return 4
+
+
+def _symbol(kind: Kind, currency: str) -> str:
+    """What stands before an amount of money, without the signs that would end a format's text or section."""
+    if kind not in (Kind.MONEY, Kind.RATE):
+        return ""
+    symbol = currency.replace('"', "").replace(";", "")[:MAX_SYMBOL]
+    if symbol and (len(symbol) > 1 or language() == "pt"):
+        return symbol + " "
+    return symbol

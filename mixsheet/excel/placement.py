@@ -1,0 +1,134 @@
+"""Gives every block of a page its rows. Nothing is drawn yet, so a formula can point at a table further on."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from mixsheet.i18n import _
+from mixsheet.views.document import Look, Page, ReportTable
+from mixsheet.views.document.pages import Block, ChartRow, Links, Paragraph, Tiles
+
+# Excel has 1,048,576 rows and 16,384 columns. Some are kept for what stands below the table.
+MAX_TABLE_END = 1_047_800
+MAX_COLUMNS = 16_000
+SCREENFUL = 40  # rows
+TILES_IN_A_ROW = 3
+LINKS_IN_A_ROW = 5
+
+
+@dataclass(frozen=True)
+class TableArea:
+    """Where a table stands. Rows and columns count from 0."""
+
+    sheet: str
+    first_row: int  # of its values
+    row_count: int
+    columns: dict[str, int]  # by key
+    total_row: int | None = None
+
+    @property
+    def header_row(self) -> int:
+        """Just above the values."""
+        return self.first_row - 1
+
+    @property
+    def last_row(self) -> int:
+        """Of its values."""
+        return self.first_row + self.row_count - 1
+
+    @property
+    def next_row(self) -> int:
+        """The first row below the table and its total."""
+        return max(self.last_row, self.total_row or 0) + 1
+
+
+class PlacedTable(NamedTuple):
+    """A table that fits on its sheet, and where."""
+
+    table: ReportTable
+    area: TableArea
+
+
+class PlacedBlock(NamedTuple):
+    """Any other block, and its first row."""
+
+    block: Paragraph | Tiles | ChartRow | Links
+    row: int
+
+
+@dataclass
+class PlacedPage:
+    """A page with the rows of its blocks."""
+
+    page: Page
+    tables: list[PlacedTable] = field(default_factory=list)
+    blocks: list[PlacedBlock] = field(default_factory=list)
+    section_starts: list[int] = field(default_factory=list)  # the rows at which a printed page may begin
+    end: int = 0  # the first free row
+
+
+def place(page: Page) -> PlacedPage:
+    """Stacks the page's blocks from the top."""
+    placer = _Placer(page)
+    for block in page.blocks:
+        placer.add(block)
+    return placer.placed
+
+
+class _Placer:
+    def __init__(self, page: Page) -> None:
+        self.placed = PlacedPage(page)
+        # A title or a heading is waiting for the table or chart that it heads.
+        self._is_waiting = True
+
+    def add(self, block: Block) -> None:
+        if isinstance(block, ReportTable):
+            self._add_table(block)
+            return
+        if isinstance(block, ChartRow):
+            self._start_section(keeps_with_next=False)
+        elif isinstance(block, Paragraph) and block.look == Look.HEADING:
+            self._start_section(keeps_with_next=True)
+        self.placed.blocks.append(PlacedBlock(block, self.placed.end))
+        self.placed.end += _rows_taken(block)
+
+    def _add_table(self, table: ReportTable) -> None:
+        table = self._cut_to_fit(table)
+        self._start_section(keeps_with_next=table.is_pinned)
+        area = _area_of(table, self.placed.page.name, top=self.placed.end)
+        self.placed.tables.append(PlacedTable(table, area))
+        # A thin empty row follows each table.
+        self.placed.end = area.next_row + 1
+
+    def _cut_to_fit(self, table: ReportTable) -> ReportTable:
+        columns = table.columns[:MAX_COLUMNS]
+        room = MAX_TABLE_END - self.placed.end
+        if table.row_count > room:
+            text = _("Excel has too few rows for this table, so it is cut short. The JSON output holds all of it.")
+            self.add(Paragraph(text, Look.REMARK))
+            columns = [replace(column, values=column.values[: max(room, 1)]) for column in columns]
+        return replace(table, columns=columns)
+
+    def _start_section(self, keeps_with_next: bool) -> None:
+        if not self._is_waiting:
+            self.placed.section_starts.append(self.placed.end)
+        self._is_waiting = keeps_with_next
+
+
+def _rows_taken(block: Paragraph | Tiles | ChartRow | Links) -> int:
+    """A chart stands in one tall row, which no page break can cut."""
+    if isinstance(block, Tiles):
+        return 2 * math.ceil(len(block.tiles) / TILES_IN_A_ROW)
+    if isinstance(block, Links):
+        return 1 + math.ceil(len(block.names) / LINKS_IN_A_ROW)
+    return 1
+
+
+def _area_of(table: ReportTable, sheet: str, top: int) -> TableArea:
+    columns = {column.key: position for position, column in enumerate(table.columns)}
+    if not table.has_total:
+        return TableArea(sheet, top + 1, table.row_count, columns)
+    if table.row_count > SCREENFUL:
+        # Above the header, the total is seen without scrolling, and no filter hides it.
+        return TableArea(sheet, top + 2, table.row_count, columns, total_row=top)
+    return TableArea(sheet, top + 1, table.row_count, columns, total_row=top + 1 + table.row_count)

@@ -1,0 +1,27 @@
+"""The things that a report is made of. They say what is shown, and not where or how."""
+
+from mixsheet.views.document.charts import MAX_SERIES, BarChart, Chart, LineChart, Series, Stroke
+from mixsheet.views.document.pages import Page, Report, Tile
+from mixsheet.views.document.tables import LONG_TABLE, Marking, ReportTable
+from mixsheet.views.document.values import Formula, Kind, Look, Value, Values, numbers_in
+
+__all__ = [
+    "LONG_TABLE",
+    "MAX_SERIES",
+    "BarChart",
+    "Chart",
+    "Formula",
+    "Kind",
+    "LineChart",
+    "Look",
+    "Marking",
+    "Page",
+    "Report",
+    "ReportTable",
+    "Series",
+    "Stroke",
+    "Tile",
+    "Value",
+    "Values",
+    "numbers_in",
+]

@@ -1,0 +1,60 @@
+"""The two kinds of chart in the report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from mixsheet.common.arrays import Floats
+
+MAX_SERIES = 8  # the theme has this many colours
+Points = Sequence[float | None] | Floats
+
+
+class Stroke(Enum):
+    """How a series is drawn."""
+
+    PLAIN = auto()
+    BOLD = auto()
+    DASHED = auto()
+    MARKED = auto()  # a line with a dot at each of its points
+    POINT = auto()  # one large dot and no line
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points joined by straight lines."""
+
+    name: str
+    x: Points
+    y: Points
+    stroke: Stroke = Stroke.PLAIN
+
+
+@dataclass(frozen=True, eq=False)
+class LineChart:
+    """Series on two number axes. An end of an axis that is not given follows the points."""
+
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    starts_at_zero: bool = True  # along x
+    right: float | None = None
+    bottom: float | None = None
+    top: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BarChart:
+    """For each name, one bar of each series."""
+
+    title: str
+    names_title: str
+    values_title: str
+    names: Sequence[str]
+    series: Mapping[str, Points]
+    is_upright: bool = False
+    in_percent: bool = False
+
+
+Chart = BarChart | LineChart

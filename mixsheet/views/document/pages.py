@@ -1,0 +1,125 @@
+"""A report is pages, and a page is blocks from top to bottom."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from mixsheet.views.document.charts import Chart
+from mixsheet.views.document.tables import ReportTable
+from mixsheet.views.document.values import Formula, Kind, Look, Value
+
+# How formulas name the report's terms, as if they were a column of a table.
+WORKINGS = "workings"
+TERMS = "terms"
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Text across the page."""
+
+    text: str
+    look: Look
+
+
+@dataclass(frozen=True)
+class Tile:
+    """One headline figure, in large type under its label."""
+
+    label: str
+    value: Value
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """Headline figures, three to a row."""
+
+    tiles: Sequence[Tile]
+    decimals: int | None  # None lets each figure have those that suit it
+
+
+@dataclass(frozen=True)
+class ChartRow:
+    """Charts side by side."""
+
+    charts: Sequence[Chart]
+    height: int  # in pixels
+
+
+@dataclass(frozen=True)
+class Links:
+    """A link to each of these pages."""
+
+    names: Sequence[str]
+
+
+Block = Paragraph | ReportTable | Tiles | ChartRow | Links
+
+
+@dataclass(eq=False)
+class Page:
+    """One sheet of the results. Each method adds a block at the bottom."""
+
+    name: str
+    blocks: list[Block] = field(default_factory=list)
+    min_widths: Sequence[float] = ()  # of its columns, in characters
+
+    def title(self, text: str) -> None:
+        """The page's first line."""
+        self.paragraph(text, Look.TITLE)
+
+    def heading(self, text: str) -> None:
+        """Starts a section. In print it stays with what follows."""
+        self.paragraph(text, Look.HEADING)
+
+    def paragraph(self, text: str, look: Look = Look.TEXT) -> None:
+        """Text across the page."""
+        self.blocks.append(Paragraph(text, look))
+
+    def bullet(self, text: str, look: Look = Look.TEXT) -> None:
+        """One item of a list."""
+        self.paragraph(f"•  {text}", look)
+
+    def remark(self, text: str) -> None:
+        """Small print."""
+        self.paragraph(text, Look.REMARK)
+
+    def alert(self, text: str) -> None:
+        """Text that must not be missed."""
+        self.paragraph(text, Look.ALERT)
+
+    def table(self, name: str = "", *, is_main: bool = False) -> ReportTable:
+        """An empty table, for the caller to fill."""
+        table = ReportTable(name, is_main)
+        self.blocks.append(table)
+        return table
+
+    def tiles(self, tiles: Sequence[Tile], decimals: int | None) -> None:
+        """Headline figures."""
+        self.blocks.append(Tiles(tiles, decimals))
+
+    def charts(self, *charts: Chart, height: int = 330) -> None:
+        """A row of charts, if there are any."""
+        if charts:
+            self.blocks.append(ChartRow(charts, height))
+
+    def links(self, names: Sequence[str]) -> None:
+        """Links to other pages."""
+        self.blocks.append(Links(names))
+
+
+@dataclass(eq=False)
+class Report:
+    """All that the results workbook says."""
+
+    title: str
+    currency: str
+    cover: Page  # comes first, and prints on one sheet of paper
+    pages: list[Page] = field(default_factory=list)
+    terms: list[Formula | float] = field(default_factory=list)
+
+    def add_terms(self, terms: Sequence[Formula | float]) -> str:
+        """Puts the terms of a sum out of sight, so that no formula outgrows Excel's limit. Returns their range."""
+        first = len(self.terms)
+        self.terms.extend(terms)
+        last = len(self.terms) - 1
+        return f"{WORKINGS}[{TERMS}#{first}:{last}]"

@@ -1,0 +1,154 @@
+"""The report in the making: what the view of every sheet is handed."""
+
+import numpy as np
+
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.status import Status
+from mixsheet.common.arrays import Ints
+from mixsheet.i18n import N_, _, number
+from mixsheet.problem.choices import Objective
+from mixsheet.results.result import Result
+from mixsheet.views.document import Formula, Kind, Page, Report
+
+MAX_IN_FULL = 500  # products; of a longer range, only Optimal mix lists every one
+MAIN_ROWS = 50  # what the other sheets then show
+_OBJECTIVE_NAMES = {
+    Objective.PROFIT: N_("Profit"),
+    Objective.REVENUE: N_("Revenue"),
+    Objective.UNITS: N_("Units sold"),
+}
+
+
+class Draft:
+    """The result that is being reported, the report so far, and what several sheets say alike."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self.answer = result.answer
+        self.horizon = result.answer.horizon
+        self.settings = self.horizon.base.settings
+        self.products = self.horizon.base.products
+        self.resources = self.horizon.base.resources
+        self.report = Report(result.problem.settings.title, self.settings.currency, cover=Page(_("Summary")))
+        self._published: dict[str, str] = {}
+
+    @property
+    def plan(self) -> EvaluatedPlan:
+        """The plan, for a sheet that is only written when there is one."""
+        assert self.answer.plan is not None
+        return self.answer.plan
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the range has too many products to list them on every sheet."""
+        return len(self.products) > MAX_IN_FULL
+
+    @property
+    def is_cvp_only(self) -> bool:
+        """Whether nothing limits the products, so that there are only break-even figures."""
+        return self.answer.status == Status.CVP_ONLY
+
+    @property
+    def maximises_profit(self) -> bool:
+        """Whether the objective is profit."""
+        return self.settings.objective == Objective.PROFIT
+
+    @property
+    def has_stock(self) -> bool:
+        """Whether any product may be held in stock."""
+        return bool(self.horizon.stocked.any())
+
+    @property
+    def has_prices(self) -> bool:
+        """Whether any product has a price, and not only a margin."""
+        return not np.isnan(self.products.price).all()
+
+    def publish(self, figure: str, reference: str) -> None:
+        """Lets the sheets that are written later show this figure by pointing at its cell."""
+        self._published[figure] = f"!{reference}"
+
+    def reference_to(self, figure: str) -> str:
+        """The cell of a figure that has been published."""
+        return self._published[figure]
+
+    def linked(self, figure: str, value: float | None) -> Formula | float | None:
+        """The value, as a link to its cell if the figure has been published."""
+        if value is None or figure not in self._published:
+            return value
+        return Formula(f"={self._published[figure]}", value)
+
+    @property
+    def plan_name(self) -> str:
+        """Where nothing is optimised, the plan is today's."""
+        if self.answer.is_optimised:
+            return _("Best plan")
+        return _("Current plan")
+
+    @property
+    def profit_name(self) -> str:
+        """It says "before tax" only where there is a tax."""
+        if self.settings.tax_rate:
+            return _("Profit before tax")
+        return _("Profit")
+
+    @property
+    def objective_name(self) -> str:
+        """What is maximised."""
+        return _(_OBJECTIVE_NAMES[self.settings.objective])
+
+    @property
+    def objective_kind(self) -> Kind:
+        """The kind of the objective's figures."""
+        if self.settings.objective == Objective.UNITS:
+            return Kind.NUMBER
+        return Kind.MONEY
+
+    @property
+    def shadow_price_kind(self) -> Kind:
+        """The kind of what one more unit adds to the objective."""
+        if self.settings.objective == Objective.UNITS:
+            return Kind.NUMBER
+        return Kind.RATE
+
+    def in_money(self, label: str) -> str:
+        """The label with the currency in brackets, if there is one."""
+        if self.settings.currency:
+            return f"{label} ({self.settings.currency})"
+        return label
+
+    def in_objective(self, label: str) -> str:
+        """The label with the objective in brackets, unless that is profit."""
+        if self.maximises_profit:
+            return label
+        return f"{label} ({self.objective_name.lower()})"
+
+    def resource_in_period(self, period: int, resource: int) -> str:
+        """The resource's name, with the period's where there are periods."""
+        return self.horizon.in_period(self.resources.names[resource], period)
+
+    def by_contribution(self) -> Ints:
+        """The products in the plan, the largest contribution first; then those left out."""
+        return np.lexsort((-self.plan.account.contribution, self.plan.sold == 0))
+
+    def main_products(self, page: Page, order: Ints) -> Ints:
+        """All these products; of a long range only the first, with a remark that says so."""
+        if not self.is_long:
+            return order
+        page.remark(first_products_sentence(MAIN_ROWS, len(order)))
+        return order[:MAIN_ROWS]
+
+    def remark_on_estimates(self, page: Page) -> None:
+        """Says so if the shadow prices and ranges are not exact."""
+        sensitivity = self.answer.sensitivity
+        if sensitivity and sensitivity.estimated:
+            page.remark(
+                _(
+                    "The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of "
+                    "a unit. Solve again to be sure of a change."
+                )
+            )
+
+
+def first_products_sentence(shown: int, count: int) -> str:
+    """Says that a table stops short of the whole range."""
+    return _("The first {shown} of {count} products are shown here.", shown=shown, count=number(count))

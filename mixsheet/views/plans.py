@@ -1,0 +1,34 @@
+"""The plans and mixes that the report sets side by side."""
+
+from typing import NamedTuple
+
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.i18n import _
+from mixsheet.views.draft import Draft
+
+# Either has a line of profit against volume, a break-even and an audit.
+PlanOrMix = EvaluatedPlan | MixRun
+
+
+class NamedPlan(NamedTuple):
+    """A plan or a mix, with what the report calls it."""
+
+    name: str
+    plan: PlanOrMix
+
+
+def plans_to_compare(draft: Draft) -> list[NamedPlan]:
+    """The best plan, the most profitable one and the current one, as far as there are such; then the mixes."""
+    result = draft.result
+    plans = []
+    if draft.answer.is_optimised:
+        plans.append(NamedPlan(_("Best plan"), draft.plan))
+    if result.most_profitable:
+        plans.append(NamedPlan(_("Most profitable plan"), result.most_profitable))
+    if result.current:
+        plans.append(NamedPlan(_("Current plan"), result.current))
+    # Where the user typed no mixes, the runs are those of each product alone, which only stand in for a best plan.
+    if result.problem.mixes or not draft.answer.is_optimised:
+        plans += [NamedPlan(run.name, run) for run in result.mixes]
+    return plans

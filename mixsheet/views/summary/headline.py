@@ -1,0 +1,47 @@
+"""The figures in large type at the top of Summary."""
+
+from mixsheet.i18n import _
+from mixsheet.views.document import Kind, Page, Tile
+from mixsheet.views.draft import Draft
+
+ONE_ROW = 3  # tiles
+TWO_ROWS = 6
+NO_CENTS_FROM = 10_000  # of contribution
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Only full rows are shown, so the least important figures may drop out."""
+    tiles = _tiles_by_importance(draft)
+    count = ONE_ROW
+    if len(tiles) >= TWO_ROWS:
+        count = TWO_ROWS
+    decimals = None
+    if abs(draft.plan.totals.contribution) >= NO_CENTS_FROM:
+        decimals = 0
+    page.tiles(tiles[:count], decimals)
+
+
+def _tiles_by_importance(draft: Draft) -> list[Tile]:
+    totals = draft.plan.totals
+    break_even = draft.plan.break_even
+    tiles = []
+
+    def add(label: str, figure: str, value: float | None, kind: Kind) -> None:
+        if value is not None:
+            tiles.append(Tile(label, draft.linked(figure, value), kind))
+
+    add(draft.profit_name, "profit", totals.profit, Kind.MONEY)
+    add(_("Revenue"), "revenue", totals.revenue, Kind.MONEY)
+    add(_("Contribution"), "contribution", totals.contribution, Kind.MONEY)
+    if break_even.sales is not None:
+        add(_("Break-even sales"), "break_even_sales", break_even.sales, Kind.MONEY)
+    else:
+        add(_("Break-even units"), "break_even_units", break_even.units, Kind.NUMBER)
+    add(_("Margin of safety"), "margin_of_safety_ratio", break_even.margin_of_safety_ratio, Kind.PERCENT)
+    add(_("Gain over the current plan"), "gain", draft.result.gain, Kind.MONEY)
+    if draft.settings.tax_rate:
+        add(_("Profit after tax"), "profit_after_tax", totals.profit_after_tax, Kind.MONEY)
+    if break_even.units is None:
+        tiles.insert(ONE_ROW, Tile(_("Break-even"), _("never"), Kind.TEXT))
+    add(_("Units sold"), "quantity", totals.units, Kind.NUMBER)
+    return tiles

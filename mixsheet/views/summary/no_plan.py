@@ -1,0 +1,77 @@
+"""What Summary shows in place of a best plan: where each mix breaks even, or why there is no plan."""
+
+from collections.abc import Sequence
+
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
+from mixsheet.i18n import _, number
+from mixsheet.network.limits import Limit, LimitKind
+from mixsheet.views.cells import or_never
+from mixsheet.views.document import Kind, Page, ReportTable, Value
+from mixsheet.views.draft import Draft
+from mixsheet.views.summary.rows import MAX_ROWS, add_names
+from mixsheet.wording.verdict import to_type
+
+MAX_LIMITS = 14  # in each table; About has the rest
+
+
+def write_mixes(draft: Draft, page: Page) -> None:
+    """For a workbook that sets no limits."""
+    runs = draft.result.mixes[:MAX_ROWS]
+    if not runs:
+        return
+    has_prices = any(run.bundle_price is not None for run in runs)
+    page.heading(_("Where each mix breaks even"))
+    table = page.table()
+    add_names(table, _("Mix"), [run.name for run in runs])
+    table.add(_("Bundle margin"), [run.bundle_margin for run in runs], Kind.RATE)
+    if has_prices:
+        table.add(_("Margin ratio"), [run.margin_ratio for run in runs], Kind.PERCENT)
+    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Kind.NUMBER)
+    if has_prices:
+        table.add(_("Break-even sales"), [run.break_even.sales for run in runs], Kind.MONEY)
+
+
+def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
+    """The limits that conflict and how to mend them; or the products that nothing limits."""
+    if diagnosis.conflict:
+        if diagnosis.is_smallest:
+            page.heading(_("The limits that conflict"))
+        else:
+            page.heading(_("Limits that conflict (some may be spare: time ran out)"))
+        _write_limits(page, diagnosis.conflict)
+
+    if diagnosis.repairs:
+        page.heading(_("The least change that allows a plan"))
+        table = _write_limits(page, [repair.limit for repair in diagnosis.repairs])
+        table.add(_("Needed"), [_needed(repair) for repair in diagnosis.repairs[:MAX_LIMITS]], Kind.NUMBER)
+
+    if diagnosis.unlimited:
+        page.heading(_("Products that nothing limits"))
+        _write_limits(page, diagnosis.unlimited)
+
+    if any(repair.limit.kind == LimitKind.CAPACITY for repair in diagnosis.repairs):
+        page.remark(_("Capacities are shown after any Multiplier. Make all the changes together."))
+
+
+def rest_on_about(count: int) -> str:
+    """Ends a list that Summary has cut short."""
+    return _("… and {count} more, listed on the About sheet.", count=number(count))
+
+
+def _write_limits(page: Page, limits: Sequence[Limit]) -> ReportTable:
+    shown = limits[:MAX_LIMITS]
+    table = page.table()
+    add_names(table, _("Name"), [limit.title for limit in shown])
+    table.add(_("Field"), [limit.column.label for limit in shown])
+    table.add(_("Input cell"), [str(limit.cell) for limit in shown])
+    table.add(_("Now"), [limit.value for limit in shown], Kind.NUMBER)
+    if len(limits) > len(shown):
+        page.remark(rest_on_about(len(limits) - len(shown)))
+    return table
+
+
+def _needed(repair: Repair) -> Value:
+    needed = to_type(repair)
+    if needed is None:
+        return _("remove")
+    return needed

@@ -1,0 +1,82 @@
+"""Try a mix: live formulas that price any quantities as the program would, and name each broken limit.
+
+The formulas are the network, written out for Excel: each activity's level follows from the typed quantities, and its
+rates, flows and limits become the numbers in them. Whatever the sheet has no row for stays as in the best plan.
+"""
+
+from mixsheet.common.tolerances import HALF_CENT
+from mixsheet.i18n import _, number
+from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable
+from mixsheet.views.document.tables import OK
+from mixsheet.views.draft import Draft
+from mixsheet.views.try_a_mix import products, resources, rules
+from mixsheet.views.try_a_mix.formulas import literal, quoted
+from mixsheet.views.try_a_mix.trial_mix import TrialMix
+
+
+def applies(draft: Draft) -> bool:
+    """One column of quantities cannot say what happens in several periods."""
+    return draft.answer.is_optimised and not draft.horizon.has_periods
+
+
+def write(draft: Draft, page: Page) -> None:
+    """The result stands on top, where it stays in view, and is filled last since it sums the tables below."""
+    mix = TrialMix(draft)
+    page.title(_("Try a mix"))
+    page.remark(_instructions(draft, mix))
+    outcome = page.table()
+    outcome.is_pinned = True
+
+    product_table = products.write(mix, page)
+    resource_table = resources.write(mix, page)
+    rule_table = rules.write(mix, page)
+
+    profit = outcome.cell("value", 0)
+    checked = [table for table in (product_table, resource_table, rule_table) if table]
+    values = [
+        _profit(draft, mix, product_table, resource_table),
+        Formula(f"=ROUND({profit}-{literal(draft.plan.totals.profit)},3)", 0.0),
+        _count_of_broken_limits(draft, checked, profit),
+    ]
+    outcome.row_looks = [Look.TOTAL] * len(values)
+    outcome.add(_("Result"), [_("Profit"), _("Against the best plan"), _("Limits broken")])
+    outcome.add(_("Your mix"), values, Kind.MONEY, key="value", row_kinds=[Kind.MONEY, Kind.MONEY, Kind.NUMBER])
+
+
+def _instructions(draft: Draft, mix: TrialMix) -> str:
+    sentences = [_("Type your own quantities in the yellow cells. The profit and the checks follow at once.")]
+    left_out = len(draft.products) - len(mix.products)
+    if left_out:
+        sentences.append(_("The other {count} products stay as in the best plan.", count=number(left_out)))
+    if draft.has_stock:
+        sentences.append(_("Stock is not replanned here: it stays as in the best plan."))
+    return " ".join(sentences)
+
+
+def _profit(draft: Draft, mix: TrialMix, product_table: ReportTable, resource_table: ReportTable | None) -> Formula:
+    """The lines of the income statement that the sheet works out, plus all the rest of the best plan's profit."""
+    totals = draft.plan.totals
+    text = f"={product_table.total('contribution')}"
+    if product_table.has("costs"):
+        text += f"-{product_table.total('costs')}"
+    if resource_table and resource_table.has("cost"):
+        text += f"-{resource_table.total('cost')}"
+
+    other_contribution = totals.contribution - mix.contribution[mix.is_shown].sum()
+    other_range_costs = mix.range_costs[~mix.is_shown].sum()
+    other_extra_cost = mix.best.extra_cost.sum() - mix.best.extra_cost[mix.resources].sum()
+    rest = other_contribution - other_range_costs
+    rest -= other_extra_cost + totals.holding_cost + totals.fixed_costs
+    return Formula(f"{text}+{literal(rest)}", totals.profit)
+
+
+def _count_of_broken_limits(draft: Draft, tables: list[ReportTable], profit: str) -> Formula:
+    """A verdict that shows an error counts as broken, too."""
+    terms = []
+    for table in tables:
+        verdicts = table.column("check")
+        terms.append(f"ROWS({verdicts})-COUNTIF({verdicts},{quoted(OK)})")
+    floor = draft.settings.profit_floor
+    if floor is not None:
+        terms.append(f"IF({profit}<{literal(floor - HALF_CENT)},1,0)")
+    return Formula("=" + "+".join(terms), 0.0)

@@ -1,0 +1,44 @@
+"""The pieces from which the formulas of Try a mix are put together."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mixsheet.i18n import _, number
+from mixsheet.views.document import LONG_TABLE, Formula, Marking, Page, ReportTable
+from mixsheet.views.document.tables import OK
+
+
+class Failure(NamedTuple):
+    """A way to break a limit: the condition in Excel's language, and what the sheet then says."""
+
+    condition: str
+    text: str
+
+
+def literal(value: float) -> str:
+    """A number with all the digits that Excel keeps. A negative one is in brackets, so it can follow any sign."""
+    if value >= 0:
+        return f"{value:.15g}"
+    return f"({value:.15g})"
+
+
+def quoted(text: str) -> str:
+    """Text within a formula."""
+    return '"' + text.replace('"', '""') + '"'
+
+
+def add_verdicts(table: ReportTable, failures_by_row: Sequence[Sequence[Failure]]) -> None:
+    """The column that names each row's first failure. The sheet starts at the best plan, which has none."""
+    verdicts = []
+    for failures in failures_by_row:
+        text = quoted(OK)
+        for failure in reversed(failures):
+            text = f"IF({failure.condition},{quoted(failure.text)},{text})"
+        verdicts.append(Formula(f"={text}", OK))
+    table.add(_("Check"), verdicts, key="check", width=22, marking=Marking.VERDICT)
+
+
+def remark_if_cut_short(page: Page, count: int) -> None:
+    """A table of formulas cannot be a long one."""
+    if count > LONG_TABLE:
+        page.remark(_("Only the first {count} are checked.", count=number(LONG_TABLE)))

@@ -1,0 +1,143 @@
+"""Try a mix, the table of products: what each typed quantity earns, and whether it is within the product's limits."""
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.tolerances import DUST, tolerance
+from mixsheet.i18n import N_, _
+from mixsheet.network.activities import Activities, Activity
+from mixsheet.network.limits import LimitKind, Side
+from mixsheet.problem.choices import Measure
+from mixsheet.views.cells import any_known, names_at
+from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable
+from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
+from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
+
+# The limits that a quantity can break, in the order in which they are checked. Those on stock cannot move here.
+_FAILURE_TEXTS = {
+    LimitKind.MIN_SALES: N_("Under Min sales"),
+    LimitKind.MAX_SALES: N_("Over Max sales"),
+    LimitKind.MIN_LOT: N_("Under Min lot"),
+}
+
+
+def write(mix: TrialMix, page: Page) -> ReportTable:
+    """A column that a rule can add up has the rule's Measure for its key."""
+    products = mix.products.tolist()
+    revenue = []
+    contribution = []
+    for product in products:
+        revenue.append(_earned(mix, product, Measure.REVENUE, mix.best.revenue[product]))
+        contribution.append(_earned(mix, product, Measure.CONTRIBUTION, mix.contribution[product]))
+
+    table = mix.table
+    page.blocks.append(table)
+    sold = mix.best.sold[mix.products]
+    table.add(_("Product"), names_at(mix.problem.products.names, mix.products))
+    table.add(_("Your quantity"), sold, Kind.NUMBER, key="quantity", look=Look.INPUT, total=True)
+    table.add(_("Best plan"), sold, Kind.NUMBER, total=True)
+    if any_known(mix.problem.products.price):
+        table.add(_("Revenue"), revenue, Kind.MONEY, key=Measure.REVENUE, total=True)
+    table.add(_("Contribution"), contribution, Kind.MONEY, key=Measure.CONTRIBUTION, total=True)
+    if _range_matters(mix):
+        _add_range(mix, table)
+    add_verdicts(table, [_failures(mix, product) for product in products])
+    return table
+
+
+def _rates(activities: Activities, measure: Measure) -> Floats:
+    """What one unit of each activity earns. Revenue is NaN where there is no price."""
+    if measure == Measure.REVENUE:
+        return activities.revenue
+    return activities.margin
+
+
+def _earned(mix: TrialMix, product: int, measure: Measure, in_best_plan: float) -> Formula | None:
+    """quantity × rate; with tiers, the sum of that over the steps. None where a rate is missing."""
+    in_tier = mix.activities(Activity.SELL_IN_TIER)
+    steps = np.flatnonzero(in_tier.owner == product)
+    if len(steps):
+        rates = _rates(in_tier, measure)
+        if np.isnan(rates[steps]).any():
+            return None
+        terms = [_earned_in_step(mix, step, rates[step]) for step in steps.tolist()]
+        return Formula(f"=SUM({mix.report.add_terms(terms)})", in_best_plan)
+
+    sell = mix.activities(Activity.SELL)
+    rate = _rates(sell, measure)[np.searchsorted(sell.owner, product)]
+    if np.isnan(rate):
+        return None
+    return Formula(f"={mix.sold(product)}*{literal(rate)}", in_best_plan)
+
+
+def _earned_in_step(mix: TrialMix, step: int, rate: float) -> Formula:
+    """units in the step = max(min(sold, its end) − its start, 0)"""
+    steps = mix.problem.steps
+    up_to_end = mix.sold(steps.product[step])
+    if np.isfinite(steps.end[step]):
+        # MIN skips a blank cell, unless something is added to it.
+        up_to_end = f"MIN({up_to_end}+0,{literal(steps.end[step])})"
+    units = f"MAX({up_to_end}-{literal(steps.start[step])},0)"
+    units_in_best_plan = mix.best.levels[mix.activities(Activity.SELL_IN_TIER).index[step]]
+    return Formula(f"={units}*{literal(rate)}", units_in_best_plan * rate)
+
+
+def _range_matters(mix: TrialMix) -> bool:
+    """Whether a cost or a rule hangs on which products are carried."""
+    has_costs = mix.cost_if_carried.any() or mix.cost_if_not.any()
+    return bool(has_costs) or any(rule.measure == Measure.PRODUCTS for rule in mix.problem.rules)
+
+
+def _add_range(mix: TrialMix, table: ReportTable) -> None:
+    """Whether each product is carried, as 1 or 0, and what that costs."""
+    stays_if_unmade = _stays_if_unmade(mix)
+    carried = []
+    costs = []
+    for product in mix.products.tolist():
+        is_carried = f"=IF({mix.made(product)}>0,1,{int(stays_if_unmade[product])})"
+        carried.append(Formula(is_carried, float(mix.best.carried[product])))
+        if_carried = literal(mix.cost_if_carried[product])
+        if_not = literal(mix.cost_if_not[product])
+        cost = f"=IF({mix.cell(Measure.PRODUCTS, product)}=1,{if_carried},{if_not})"
+        costs.append(Formula(cost, mix.range_costs[product]))
+    table.add(_("Carried"), carried, Kind.NUMBER, key=Measure.PRODUCTS, total=True)
+    table.add(_("Its own fixed costs"), costs, Kind.MONEY, key="costs", total=True)
+
+
+def _stays_if_unmade(mix: TrialMix) -> Flags:
+    """The products that would stay in the range if none were made: idling costs them less than being dropped.
+
+    For those that the best plan does not make, the solver has already decided.
+    """
+    horizon = mix.network.horizon
+    is_counted = np.zeros(len(mix.row_of), dtype=bool)
+    for rule in mix.problem.rules:
+        if rule.measure == Measure.PRODUCTS:
+            is_counted |= rule.weights != 0
+    idling_is_cheaper = mix.cost_of(Activity.CARRY) < mix.cost_of(Activity.DROP)
+    would_idle = horizon.may_idle & horizon.starts_carried & idling_is_cheaper & ~is_counted
+    return np.where(mix.best.made > 0, would_idle, mix.best.carried)
+
+
+def _failures(mix: TrialMix, product: int) -> list[Failure]:
+    """Each way in which the product's quantity can be wrong."""
+    sold = mix.sold(product)
+    made = mix.made(product)
+    room = float(tolerance(mix.best.sold[product]))
+    failures = [Failure(f"{made}<0", _("Too few"))]
+    for kind, text in _FAILURE_TEXTS.items():
+        limits = mix.network.all_limits.get((kind, PERIOD))
+        if limits is None:
+            continue
+        for limit in limits.value[limits.owner == product].tolist():
+            if limits.side == Side.LOWER:
+                condition = f"{sold}<{literal(limit - room)}"
+            elif limits.side == Side.UPPER:
+                condition = f"{sold}>{literal(limit + room)}"
+            else:
+                # A lot is owed only by what is made at all.
+                condition = f"AND({made}>0,{made}<{literal(limit - room)})"
+            failures.append(Failure(condition, _(text)))
+    if mix.problem.products.whole[product]:
+        failures.append(Failure(f"ABS({sold}-ROUND({sold},0))>{DUST:f}", _("Not a whole number")))
+    return failures

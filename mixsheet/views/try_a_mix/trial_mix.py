@@ -1,0 +1,102 @@
+"""The part of the network that the reader can move on Try a mix."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, Ints, sum_by
+from mixsheet.network.activities import Activities, Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.network import NONE, Network
+from mixsheet.problem.choices import Measure
+from mixsheet.views.document import LONG_TABLE, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.try_a_mix.formulas import literal
+
+PERIOD = 0  # the only one
+MAX_PRODUCTS = 100  # of a long range
+MAX_TERMS = 6000  # in all the sums of resource use together, so that the sheet recalculates at once
+
+
+class CapacityFlows(NamedTuple):
+    """What making one unit takes: one entry for each pair of product and resource."""
+
+    product: Ints
+    resource: Ints
+    amount: Floats
+
+
+class TrialMix:
+    """The products that have a row on the sheet, the resources that they move, and the best plan to start from."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.report = draft.report
+        self.best = draft.plan.account.periods[PERIOD]
+        self.network = self.best.network
+        self.problem = self.best.problem
+        self.flows = _capacity_flows(self.network)
+        # Formulas refer to this table before it has its columns.
+        self.table = ReportTable("trial_products", repeats_header=True)
+
+        self.products = _products_shown(draft, self.flows)
+        self.row_of = np.full(len(draft.products), NONE)
+        self.row_of[self.products] = np.arange(len(self.products))
+        self.is_shown = self.row_of != NONE
+        self.moved_resources = np.unique(self.flows.resource[self.is_shown[self.flows.product]])
+        self.resources = self.moved_resources[:LONG_TABLE]
+
+        # The rest is by product.
+        self.contribution = self.best.measured(Measure.CONTRIBUTION)
+        was_carried = self.best.was_carried
+        self.cost_if_carried = self.cost_of(Activity.CARRY) + np.where(was_carried, 0.0, self.cost_of(Activity.LAUNCH))
+        self.cost_if_not = np.where(was_carried, self.cost_of(Activity.DROP), 0.0)
+        self.range_costs = np.where(self.best.carried, self.cost_if_carried, self.cost_if_not)
+
+    def activities(self, kind: Activity) -> Activities:
+        """The network's activities of this kind."""
+        return self.network.activities(kind, PERIOD)
+
+    def cost_of(self, kind: Activity) -> Floats:
+        """By product, what its yes/no choice of this kind costs; 0 if it has none."""
+        choices = self.activities(kind)
+        return sum_by(choices.owner, -choices.margin, len(self.row_of))
+
+    def cell(self, key: str, product: int) -> str:
+        """A reference to the product's cell in this column."""
+        return self.table.cell(key, self.row_of[product])
+
+    def sold(self, product: int) -> str:
+        """The cell in which the reader types the product's quantity."""
+        return self.cell("quantity", product)
+
+    def made(self, product: int) -> str:
+        """made = sold + the change in stock, which stays as in the best plan"""
+        into_stock = self.best.made[product] - self.best.sold[product]
+        if not into_stock:
+            return self.sold(product)
+        return f"ROUND({self.sold(product)}+{literal(into_stock)},9)"
+
+
+def _capacity_flows(network: Network) -> CapacityFlows:
+    make = network.activities(Activity.MAKE, PERIOD)
+    capacities = network.constraints(Constraint.CAPACITY, PERIOD)
+    product_of = np.full(network.activity_count, NONE)
+    product_of[make.index] = make.owner
+    resource_of = np.full(network.constraint_count, NONE)
+    resource_of[capacities.index] = capacities.owner
+
+    flows = network.flows
+    wanted = (product_of != NONE)[flows.activity] & (resource_of != NONE)[flows.constraint]
+    product = product_of[flows.activity[wanted]]
+    resource = resource_of[flows.constraint[wanted]]
+    return CapacityFlows(product, resource, flows.amount[wanted])
+
+
+def _products_shown(draft: Draft, flows: CapacityFlows) -> Ints:
+    """The largest products, as many as the sheet has room for, and at least one."""
+    order = draft.by_contribution()
+    if draft.is_long:
+        order = order[:MAX_PRODUCTS]
+    terms = np.bincount(flows.product, minlength=len(draft.products))
+    fitting = int(np.searchsorted(np.cumsum(terms[order]), MAX_TERMS))
+    return order[: max(fitting, 1)]
