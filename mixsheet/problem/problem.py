@@ -2,13 +2,9 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
-
-import numpy as np
 
 from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.messages import Message
-from mixsheet.problem.choices import Measure
 from mixsheet.problem.record import Inputs
 from mixsheet.problem.tables import Mix, Products, Resources, Rule, Settings, Usage
 from mixsheet.problem.tiers import Steps, Tier, steps_of
@@ -21,13 +17,6 @@ class Source:
 
     path: str | None = None
     digest: str | None = None
-
-
-class Rates(NamedTuple):
-    """What one unit sold earns."""
-
-    by_product: Floats  # 0 for a product that earns through its steps
-    by_step: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,22 +54,3 @@ class Problem:
     def steps(self) -> Steps:
         """The steps of volume that the tiers mark out."""
         return steps_of(self.products, self.tiers)
-
-    def rates(self, measure: str) -> Rates:
-        """What one unit sold adds to units, revenue or contribution."""
-        if measure == Measure.UNITS:
-            return Rates(by_product=np.ones(len(self.products)), by_step=np.zeros(len(self.steps)))
-        if measure == Measure.REVENUE:
-            rates = Rates(by_product=self.products.price.copy(), by_step=self.steps.price)
-        else:
-            rates = Rates(by_product=self.products.margin.copy(), by_step=self.steps.margin)
-        rates.by_product[self.steps.product] = 0.0
-        return rates
-
-    def measured(self, measure: str, sold: Floats) -> Floats:
-        """Units, revenue or contribution of what each product sells. Revenue is NaN where a price is missing."""
-        rates = self.rates(measure)
-        amounts = rates.by_product * sold
-        if self.tiers:
-            amounts += sum_by(self.steps.product, rates.by_step * self.steps.filled(sold), len(sold))
-        return np.where(sold == 0, 0.0, amounts)

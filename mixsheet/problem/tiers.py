@@ -38,10 +38,6 @@ class Steps:
     def __len__(self) -> int:
         return len(self.product)
 
-    def filled(self, sold: Floats) -> Floats:
-        """The units that fall in each step, when each product sells this many."""
-        return np.clip(sold[self.product], self.start, self.end) - self.start
-
 
 class _Step(NamedTuple):
     product: int
