@@ -35,10 +35,17 @@ def texts_in(path):
     return texts
 
 
-def test_every_sentence_is_translated_with_its_places_and_compiled():
-    def places(text):
-        return [field for _text, field, _style, _conversion in Formatter().parse(text) if field is not None]
+def places(text):
+    """The name of each {place}. A translation may have them in another order."""
+    return sorted(field for _text, field, _style, _conversion in Formatter().parse(text) if field is not None)
 
+
+def test_every_place_in_a_sentence_has_a_name():
+    unnamed = [sentence for sentence in TRANSLATIONS if not all(place.isidentifier() for place in places(sentence))]
+    assert unnamed == []
+
+
+def test_every_sentence_is_translated_with_its_places_and_compiled():
     assert set(TRANSLATIONS) == generated.sentences(), "run: python tests/generated.py"
     with use_language("pt"):
         for english, portuguese in TRANSLATIONS.items():

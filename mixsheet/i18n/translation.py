@@ -36,13 +36,13 @@ def set_language(code: str) -> None:
     _language.set(code)
 
 
-def _(sentence: str, /, *values: object, **named: object) -> str:
+def _(sentence: str, /, **values: object) -> str:
     """Translate a sentence and fill its {named} places."""
     if not sentence:
         return ""  # gettext would give the catalogue's header
     translated = _catalogue(language()).gettext(sentence)
-    if values or named:
-        return translated.format(*values, **named)
+    if values:
+        return translated.format(**values)
     return translated
 
 

@@ -113,12 +113,16 @@ class PeriodAccount:
     @cached_property
     def rule_slack(self) -> Floats:
         """By rule, the room left under it; negative where it is broken."""
-        rules = self.network.constraints(Constraint.RULE, self.period)
-        if not len(rules):
+        return self.room_under(Constraint.RULE)
+
+    def room_under(self, kind: Constraint) -> Floats:
+        """How far each constraint of this kind is from its nearer bound; negative where it is broken."""
+        constraints = self.network.constraints(kind, self.period)
+        if not len(constraints):
             return np.zeros(0)
-        level = self.network.taken(self.levels)[rules.index]
-        room = np.minimum(rules.upper - level, level - rules.lower)
-        is_at_limit = np.abs(room) <= tolerance(self.network.turnover(self.levels)[rules.index])
+        level = self.network.taken(self.levels)[constraints.index]
+        room = np.minimum(constraints.upper - level, level - constraints.lower)
+        is_at_limit = np.abs(room) <= tolerance(self.network.turnover(self.levels)[constraints.index])
         return np.where(is_at_limit, 0.0, room)
 
     @cached_property

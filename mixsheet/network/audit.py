@@ -11,7 +11,7 @@ from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
-from mixsheet.network.limits import LimitKind, Limits, Side
+from mixsheet.network.limits import LimitKind, Limits, Side, describe
 
 MAX_NAMED = 5  # breaches of each kind; the rest are only counted
 
@@ -74,14 +74,23 @@ def _joined(first: Check, second: Check) -> Check:
 
 def _checks_of(account: PeriodAccount, uses_stock: bool) -> Iterator[Check]:
     """The checks of one period. Extra capacity needs none, since no more is ever bought than is on offer."""
+    all_limits = account.network.limits_in(account.period)
+    on_activities = [limits for limits in all_limits if limits.side != Side.CONSTRAINT]
     products = _ProductChecks(account)
     yield products.not_negative()
-    yield from products.within(LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.MIN_LOT)
+    for limits in on_activities:
+        if limits.target in (Activity.SELL, Activity.MAKE):
+            yield products.within(limits)
     yield products.whole()
-    if uses_stock:
-        yield from products.within(LimitKind.MAX_STOCK, LimitKind.CLOSING_STOCK)
-    yield _check_capacities(account)
-    yield _check_rules(account)
+    for limits in on_activities:
+        if limits.target == Activity.HOLD and uses_stock:
+            yield products.within(limits)
+
+    for limits in all_limits:
+        if limits.kind == LimitKind.CAPACITY:
+            yield _check_capacities(account)
+        elif limits.side == Side.CONSTRAINT and limits.kind != LimitKind.MINIMUM_PROFIT:
+            yield _check_constraints(account, limits)
 
 
 class _ProductChecks:
@@ -92,12 +101,14 @@ class _ProductChecks:
         self._room = tolerance(np.maximum(account.made, account.sold) + account.opening)
 
     def not_negative(self) -> Check:
+        """Nothing is made, sold or held below 0."""
         account = self._account
         lowest = np.minimum(np.minimum(account.made, account.sold), account.stock)
         everyone = np.arange(len(lowest))
         return self._check(Quantities.NOT_NEGATIVE, everyone, excess=-lowest, level=lowest, limit=lowest)
 
     def whole(self) -> Check:
+        """A product in whole units is made and sold in them."""
         account = self._account
         products = account.problem.products.whole.nonzero()[0]
         if not len(products):
@@ -110,14 +121,8 @@ class _ProductChecks:
         made = account.made[products]
         return self._check(Quantities.WHOLE, products, excess=fraction[products], level=made, limit=made)
 
-    def within(self, *kinds: LimitKind) -> Iterator[Check]:
-        """A check for each of these kinds of limit that the period has."""
-        for kind in kinds:
-            limits = self._account.network.all_limits.get((kind, self._account.period))
-            if limits is not None:
-                yield self._within(limits)
-
-    def _within(self, limits: Limits) -> Check:
+    def within(self, limits: Limits) -> Check:
+        """Holds the activities against these bounds of theirs."""
         level = self._account.levels[limits.place]
         if limits.side == Side.UPPER:
             return self._check(limits.kind, limits.owner, level - limits.value, level, limits.value)
@@ -140,6 +145,7 @@ class _ProductChecks:
 
 
 def _check_capacities(account: PeriodAccount) -> Check:
+    """A breach tells the use against the capacity with its extra, as the user thinks of them."""
     capacities = account.network.constraints(Constraint.CAPACITY, account.period)
     room = tolerance(account.network.turnover(account.levels)[capacities.index])
     ceiling = capacities.upper + account.extra
@@ -156,16 +162,22 @@ def _check_capacities(account: PeriodAccount) -> Check:
     return Check(LimitKind.CAPACITY, len(capacities), len(broken), tuple(breaches))
 
 
-def _check_rules(account: PeriodAccount) -> Check:
-    rules = account.problem.rules
-    if not rules:
-        return Check(LimitKind.RULE, checked=0)
-    broken = [rule for rule, slack in zip(rules, account.rule_slack) if slack < 0]
-    breaches = []
-    for rule in broken[:MAX_NAMED]:
-        sides = account.rule_sides(rule)
-        breaches.append(Breach(LimitKind.RULE, _in_period(account, rule.name), sides.level, sides.limit))
-    return Check(LimitKind.RULE, len(rules), len(broken), tuple(breaches))
+def _check_constraints(account: PeriodAccount, limits: Limits) -> Check:
+    """Limits that are the bounds of constraints, one for each, as rules are."""
+    assert isinstance(limits.target, Constraint)
+    broken = np.flatnonzero(account.room_under(limits.target) < 0)
+    breaches = tuple(_breach_of_constraint(account, limits, position) for position in broken[:MAX_NAMED].tolist())
+    return Check(limits.kind, len(limits), len(broken), breaches)
+
+
+def _breach_of_constraint(account: PeriodAccount, limits: Limits, position: int) -> Breach:
+    limit = describe(account.network.horizon, limits, position)
+    if limits.kind == LimitKind.RULE:
+        # The constraint has a rule's Of on its left, where the user typed it on the right.
+        sides = account.rule_sides(account.problem.rules[position])
+        return Breach(limits.kind, limit.title, sides.level, sides.limit)
+    level = account.network.taken(account.levels)[limits.place[position]]
+    return Breach(limits.kind, limit.title, float(level), limit.value, limit.unit)
 
 
 def _check_profit_floor(account: Account) -> Check:

@@ -121,9 +121,9 @@ class Builder:
     ) -> None:
         """Records that the user typed these bounds of the table: all of them, or those that are `given`."""
         if given is None:
-            limits = Limits(kind, side, self.period, table.index, table.owner, value)
+            limits = Limits(kind, side, self.period, table.kind, table.index, table.owner, value)
         else:
-            limits = Limits(kind, side, self.period, table.index[given], table.owner[given], value[given])
+            limits = Limits(kind, side, self.period, table.kind, table.index[given], table.owner[given], value[given])
         if len(limits):
             self._limits[kind, self.period] = limits
 

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum, auto
+from functools import cached_property
 
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.messages import Cell
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
 from mixsheet.problem import Horizon, schema
-from mixsheet.problem.schema import Column
+from mixsheet.problem.schema import Column, Sheet
 
 
 class LimitKind(StrEnum):
@@ -22,16 +25,20 @@ class LimitKind(StrEnum):
     CLOSING_STOCK = "closing_stock"
     MAX_STOCK = "max_stock"
 
+    @cached_property
+    def sheet(self) -> Sheet:
+        """The sheet on which such a limit is typed."""
+        for sheet in (schema.PRODUCTS, schema.RESOURCES, schema.RULES):
+            if any(column.key == self for column in sheet.columns):
+                return sheet
+        return schema.SETTINGS
+
     @property
     def column(self) -> Column:
-        """The column, or the setting, in which such a limit is typed."""
-        if self in (LimitKind.CAPACITY, LimitKind.EXTRA_CAPACITY):
-            return schema.RESOURCES[self]
-        if self == LimitKind.RULE:
-            return schema.RULES[self]
-        if self == LimitKind.MINIMUM_PROFIT:
+        """Its column on that sheet, or its row of Settings."""
+        if self.sheet is schema.SETTINGS:
             return schema.SETTING[self]
-        return schema.PRODUCTS[self]
+        return self.sheet[self]
 
 
 class Side(IntEnum):
@@ -50,7 +57,8 @@ class Limits:
     kind: LimitKind
     side: Side
     period: int
-    place: Ints  # the constraint or the activity that each bounds
+    target: Activity | Constraint  # the kind of thing that they bound
+    place: Ints  # the index of the one that each bounds
     owner: Ints  # its product, resource or rule
     value: Floats  # as typed; a capacity after its Multiplier
 
@@ -71,6 +79,7 @@ class Limit:
 
     @property
     def column(self) -> Column:
+        """The column, or the setting, in which it was typed."""
         return self.kind.column
 
     @property
@@ -85,16 +94,16 @@ def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
     """Names one of these limits and finds its cell."""
     kind = limits.kind
     value = float(limits.value[position])
-    if kind == LimitKind.MINIMUM_PROFIT:
+    if kind.sheet is schema.SETTINGS:
         return Limit(kind, kind.column.label, horizon.base.settings.cells[kind], value)
 
     problem = horizon.periods[limits.period]
     period = horizon.names[limits.period] or None
     owner = int(limits.owner[position])
-    if kind == LimitKind.RULE:
+    if kind.sheet is schema.RULES:
         rule = problem.rules[owner]
         return Limit(kind, rule.name, rule.cell, value, period)
-    if kind in (LimitKind.CAPACITY, LimitKind.EXTRA_CAPACITY):
+    if kind.sheet is schema.RESOURCES:
         resources = problem.resources
         cell = resources.places.cell(kind, owner)
         return Limit(kind, resources.names[owner], cell, value, period, resources.units[owner])

@@ -49,6 +49,10 @@ class Network:
         """The constraints of this kind in this period, which may be none."""
         return self.all_constraints.get((kind, period), NO_CONSTRAINTS)
 
+    def limits_in(self, period: int) -> list[Limits]:
+        """The limits of every kind in this period, in the order in which the families added them."""
+        return [limits for limits in self.all_limits.values() if limits.period == period]
+
     def taken(self, levels: Floats) -> Floats:
         """What activities at these levels take from each constraint."""
         flows = self.flows

@@ -24,8 +24,9 @@ from mixsheet.messages import NOWHERE, Code, InputError, Level, Log
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.compile import compile_network
 from mixsheet.network.evaluate import evaluate
+from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import Network
-from mixsheet.problem import Horizon, Problem, Variant
+from mixsheet.problem import Problem, Variant
 from mixsheet.problem.changes import horizon_of
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
@@ -33,6 +34,15 @@ from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.optimise import InfeasiblePlan, Optimum, failed_audit, optimise
 from mixsheet.solvers.options import Options
 from mixsheet.wording.breaches import breaches_phrase
+
+# A workbook with only such limits is not asking for a best plan.
+_SIDE_CONDITIONS = (
+    LimitKind.EXTRA_CAPACITY,
+    LimitKind.MINIMUM_PROFIT,
+    LimitKind.MIN_LOT,
+    LimitKind.CLOSING_STOCK,
+    LimitKind.MAX_STOCK,
+)
 
 
 def solve(problem: Problem, options: Options, trials: int, seed: int) -> Result:
@@ -58,16 +68,16 @@ def solve(problem: Problem, options: Options, trials: int, seed: int) -> Result:
 
 def check_bounds(problem: Problem) -> None:
     """Raises the one input error that only the model can find: a yes/no choice whose quantity has no bound."""
-    horizon = horizon_of(problem)
-    if not _is_cvp_only(horizon):
-        complete_model(compile_network(horizon))
+    network = compile_network(horizon_of(problem))
+    if not _is_cvp_only(network):
+        complete_model(network)
 
 
 def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
     network = compile_network(horizon_of(problem))
     announce(Stage.SOLVE)
     optimum = None
-    if _is_cvp_only(network.horizon):
+    if _is_cvp_only(network):
         answer = _break_even_only(network)
     else:
         optimum = optimise(network, options)
@@ -88,16 +98,13 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
     return study
 
 
-def _is_cvp_only(horizon: Horizon) -> bool:
+def _is_cvp_only(network: Network) -> bool:
     """Whether the workbook asks for break-even alone: it sets no limit, and has a mix to work from."""
-    has_limits = (
-        bool(horizon.base.rules)
-        or any(not np.isnan(period.resources.available).all() for period in horizon.periods)
-        or not np.isnan(horizon.column("max_sales")).all()
-        or horizon.column("min_sales").any()
-    )
-    if has_limits:
-        return False
+    for limits in network.all_limits.values():
+        is_unlimited = np.isnan(limits.value).all()
+        if limits.kind not in _SIDE_CONDITIONS and not is_unlimited:
+            return False
+    horizon = network.horizon
     return bool(candidate_mixes(horizon.base)) or any(period.products.has_current for period in horizon.periods)
 
 
@@ -157,7 +164,7 @@ def _scenarios(study: Study, options: Options, start: Floats | None) -> tuple[Sc
 def _scenario(study: Study, variant: Variant, options: Options, start: Floats | None) -> Scenario:
     network = compile_network(horizon_of(study.problem, variant.edits))
     try:
-        if _is_cvp_only(network.horizon):
+        if _is_cvp_only(network):
             answer = _break_even_only(network)
         else:
             answer = _explained(optimise(network, options, start), options, in_full=False)

@@ -22,9 +22,6 @@ class Entries(NamedTuple):
     column: Ints
     value: Floats
 
-    def where(self, chosen: Flags) -> "Entries":
-        return Entries(self.row[chosen], self.column[chosen], self.value[chosen])
-
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -60,8 +57,9 @@ def layout_of(network: Network, lower: Floats, upper: Floats, like: Layout | Non
     has_column = stands_with == np.arange(network.activity_count)
     column_of = (np.cumsum(has_column) - 1)[stands_with]
     row_of = np.where(has_row, np.cumsum(has_row) - 1, NONE)
-    entries = _entries(network.flows, column_of, row_of, is_merged=~has_column)
-    return Layout(column_of, row_of, has_row, int(has_column.sum()), entries, network.flows, is_bounded)
+    width = int(has_column.sum())
+    entries = _without_repeats(_entries(network.flows, column_of, row_of), width)
+    return Layout(column_of, row_of, has_row, width, entries, network.flows, is_bounded)
 
 
 def _fits(layout: Layout, network: Network, is_bounded: Flags) -> bool:
@@ -98,32 +96,29 @@ def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _Pa
     return _PassThrough(balance.index[passes_through], make_of[passes_through], sell_of[passes_through])
 
 
-def _entries(flows: Flows, column_of: Ints, row_of: Ints, is_merged: Flags) -> Entries:
+def _entries(flows: Flows, column_of: Ints, row_of: Ints) -> Entries:
     """The flows into the constraints that have a row."""
     counts = (row_of[flows.constraint] != NONE) & (flows.amount != 0)
-    activity = flows.activity[counts]
-    entries = Entries(row_of[flows.constraint[counts]], column_of[activity], flows.amount[counts])
+    return Entries(row_of[flows.constraint[counts]], column_of[flows.activity[counts]], flows.amount[counts])
 
-    # Making and selling can both flow into one row, as into Minimum profit. A solver wants one entry for the two.
-    shares_column = np.bincount(column_of)[entries.column] > 1
-    rows_of_making = entries.row[is_merged[activity]]
-    rows_of_selling = entries.row[shares_column & ~is_merged[activity]]
-    may_repeat = np.isin(entries.row, rows_of_selling[np.isin(rows_of_selling, rows_of_making)])
-    if not may_repeat.any():
+
+def _without_repeats(entries: Entries, width: int) -> Entries:
+    """A solver wants one entry for each pair of row and column, so those that share one are summed.
+
+    They do where one activity flows twice into a row, or where making and selling share a column and both flow into it.
+    """
+    places = entries.row * width + entries.column
+    ascending = np.sort(places)
+    repeated = ascending[1:][ascending[1:] == ascending[:-1]]
+    if not len(repeated):
         return entries
-    single = entries.where(~may_repeat)
-    summed = _summed(entries.where(may_repeat))
+    in_row_with_repeats = np.isin(entries.row, repeated // width)
+    distinct, place_of = np.unique(places[in_row_with_repeats], return_inverse=True)
+    sums = sum_by(place_of, entries.value[in_row_with_repeats], len(distinct))
+    rows, columns = np.divmod(distinct[sums != 0], width)
+    others = ~in_row_with_repeats
     return Entries(
-        row=np.append(single.row, summed.row),
-        column=np.append(single.column, summed.column),
-        value=np.append(single.value, summed.value),
+        row=np.append(entries.row[others], rows),
+        column=np.append(entries.column[others], columns),
+        value=np.append(entries.value[others], sums[sums != 0]),
     )
-
-
-def _summed(entries: Entries) -> Entries:
-    """One entry for each pair of row and column."""
-    width = int(entries.column.max()) + 1
-    places, place_of = np.unique(entries.row * width + entries.column, return_inverse=True)
-    values = sum_by(place_of, entries.value, len(places))
-    rows, columns = np.divmod(places[values != 0], width)
-    return Entries(rows, columns, values[values != 0])

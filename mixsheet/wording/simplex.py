@@ -3,9 +3,7 @@
 from mixsheet.analysis.simplex.programme import Inequality, Variable
 from mixsheet.i18n import _
 from mixsheet.network.limits import LimitKind
-
-# A product or a resource can have more than one inequality, so these say which they are.
-_NAMED_WITH_COLUMN = (LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.EXTRA_CAPACITY)
+from mixsheet.problem import schema
 
 
 def name_of(subject: Variable | Inequality) -> str:
@@ -15,8 +13,9 @@ def name_of(subject: Variable | Inequality) -> str:
             return _("Extra {resource}", resource=subject.name)
         return subject.name
     limit = subject.limit
-    if limit.kind in _NAMED_WITH_COLUMN:
-        return f"{limit.name} ({limit.column.label})"
-    if limit.kind == LimitKind.MINIMUM_PROFIT:
+    if limit.kind.sheet is schema.SETTINGS:
         return limit.column.label
-    return limit.name
+    if limit.kind in (LimitKind.CAPACITY, LimitKind.RULE):
+        return limit.name
+    # A product or a resource can have more than one inequality, so these say which they are.
+    return f"{limit.name} ({limit.column.label})"

@@ -69,6 +69,17 @@ def test_under_another_objective_the_profit_floor_has_one_entry_for_each_product
     assert matrix.row_lower[2] == 500 + 900
 
 
+def test_the_profit_floor_has_one_entry_for_each_column_when_every_product_is_stocked():
+    sheets = {
+        "Products": [["Product", "Price", "Variable cost", "Max sales", "Holding cost"], ["Bun", 10, 4, 900, 1]],
+        "Settings": settings(Objective="revenue", Minimum_profit=500),
+    }
+    model = model_of(sheets)
+    floor = model.matrix.row == model.matrix.height - 1
+    # Selling earns the price, making costs the variable cost, and holding its own.
+    assert list(zip(model.matrix.column[floor], model.matrix.value[floor])) == [(0, 10), (1, -4), (2, -1)]
+
+
 @pytest.mark.parametrize(
     ("sheets", "rows"),
     [

@@ -18,7 +18,7 @@ from mixsheet.solvers.model import Model, model_without_switches
 MAX_PRODUCTS = 10
 MAX_RESOURCES = 10
 MAX_INEQUALITIES = 30
-# The order on the page. A product's Min sales and Max sales stand together.
+# The order on the page, with any other kind last. A product's Min sales and Max sales stand together.
 _PLACE_ON_PAGE = {
     LimitKind.CAPACITY: 0,
     LimitKind.RULE: 1,
@@ -107,7 +107,7 @@ def _inequalities(model: Model) -> tuple[Inequality, ...]:
 
     def place_on_page(entry: tuple[Limits, int]) -> tuple[int, int]:
         limits, position = entry
-        return _PLACE_ON_PAGE[limits.kind], limits.owner[position]
+        return _PLACE_ON_PAGE.get(limits.kind, len(_PLACE_ON_PAGE)), limits.owner[position]
 
     found = [_inequality(model, limits, position) for limits, position in sorted(entries, key=place_on_page)]
     return tuple(inequality for inequality in found if inequality)

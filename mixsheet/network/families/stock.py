@@ -49,8 +49,8 @@ def _add_holding(builder: Builder, stocked: Ints) -> Activities:
         margin=-products.holding_cost[stocked],
         line=StatementLine.HOLDING_COST,
     )
-    builder.add_limits(LimitKind.CLOSING_STOCK, Side.LOWER, hold, hold.lower, given=hold.lower > 0)
     builder.add_limits(LimitKind.MAX_STOCK, Side.UPPER, hold, hold.upper, given=np.isfinite(hold.upper))
+    builder.add_limits(LimitKind.CLOSING_STOCK, Side.LOWER, hold, hold.lower, given=hold.lower > 0)
     return hold
 
 

@@ -13,7 +13,7 @@ from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
 from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
 
-# The limits that a quantity can break, in the order in which they are checked. Those on stock cannot move here.
+# What the sheet says of each limit on selling or making.
 _FAILURE_TEXTS = {
     LimitKind.MIN_SALES: N_("Under Min sales"),
     LimitKind.MAX_SALES: N_("Over Max sales"),
@@ -120,24 +120,27 @@ def _stays_if_unmade(mix: TrialMix) -> Flags:
 
 
 def _failures(mix: TrialMix, product: int) -> list[Failure]:
-    """Each way in which the product's quantity can be wrong."""
+    """Each way in which the product's quantity can be wrong. Its stock cannot move here, so that breaks nothing."""
     sold = mix.sold(product)
     made = mix.made(product)
+    level_of = {Activity.SELL: sold, Activity.MAKE: made}
     room = float(tolerance(mix.best.sold[product]))
     failures = [Failure(f"{made}<0", _("Too few"))]
-    for kind, text in _FAILURE_TEXTS.items():
-        limits = mix.network.all_limits.get((kind, PERIOD))
-        if limits is None:
-            continue
-        for limit in limits.value[limits.owner == product].tolist():
-            if limits.side == Side.LOWER:
-                condition = f"{sold}<{literal(limit - room)}"
-            elif limits.side == Side.UPPER:
-                condition = f"{sold}>{literal(limit + room)}"
-            else:
-                # A lot is owed only by what is made at all.
-                condition = f"AND({made}>0,{made}<{literal(limit - room)})"
-            failures.append(Failure(condition, _(text)))
+    for limits in mix.network.limits_in(PERIOD):
+        if isinstance(limits.target, Activity) and limits.target in level_of:
+            for limit in limits.value[limits.owner == product].tolist():
+                condition = _breaks(level_of[limits.target], limits.side, limit, room)
+                failures.append(Failure(condition, _(_FAILURE_TEXTS[limits.kind])))
     if mix.problem.products.whole[product]:
         failures.append(Failure(f"ABS({sold}-ROUND({sold},0))>{DUST:f}", _("Not a whole number")))
     return failures
+
+
+def _breaks(level: str, side: Side, limit: float, room: float) -> str:
+    """The condition that an activity's level is beyond its limit by more than rounding."""
+    if side == Side.LOWER:
+        return f"{level}<{literal(limit - room)}"
+    if side == Side.UPPER:
+        return f"{level}>{literal(limit + room)}"
+    # A lot is owed only by what is made at all.
+    return f"AND({level}>0,{level}<{literal(limit - room)})"
