@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.network.activities import Activity
 from mixsheet.network.limits import Limit, LimitKind, Limits, Side, describe
 from mixsheet.network.network import NONE, Network
 from mixsheet.solvers.big_m import ample_bound
@@ -21,12 +22,14 @@ class LiftableLimits:
     table: Ints  # which of the tables it is in
     position: Ints  # where in that table
     place: Ints  # its row or its column
+    bound: Floats  # what it puts on its column; NaN if it is a row
 
     def __len__(self) -> int:
         return len(self.place)
 
     @property
     def matrix(self) -> Matrix:
+        """With all the limits in force."""
         return self.model.matrix
 
     def of_kind(self, *kinds: LimitKind) -> Flags:
@@ -46,8 +49,13 @@ class LiftableLimits:
         """The matrix with every other limit lifted."""
         lower = self.matrix.lower.copy()
         upper = self.matrix.upper.copy()
-        lower[self.place[~kept & self.on_side(Side.LOWER)]] = 0.0
-        upper[self.place[~kept & self.on_side(Side.UPPER)]] = np.inf
+        is_lower = self.on_side(Side.LOWER)
+        is_upper = self.on_side(Side.UPPER)
+        # Making and selling may share a column, so all its limits are lifted before the kept ones are put back.
+        lower[self.place[is_lower]] = 0.0
+        upper[self.place[is_upper]] = np.inf
+        np.maximum.at(lower, self.place[kept & is_lower], self.bound[kept & is_lower])
+        np.minimum.at(upper, self.place[kept & is_upper], self.bound[kept & is_upper])
         lifted_rows = self.place[~kept & self.is_row]
         return replace(self.matrix, lower=lower, upper=upper).with_row_bounds(lifted_rows, -np.inf, np.inf)
 
@@ -67,6 +75,7 @@ def liftable_limits(network: Network) -> LiftableLimits:
     table_of: list[int] = []
     position: list[int] = []
     place: list[int] = []
+    bound: list[float] = []
     for at, table in enumerate(tables):
         places = _places(model, table)
         # An unlimited capacity has no row.
@@ -74,9 +83,26 @@ def liftable_limits(network: Network) -> LiftableLimits:
         table_of += [at] * len(present)
         position += present.tolist()
         place += places[present].tolist()
+        bound += _bounds(network, table)[present].tolist()
     return LiftableLimits(
-        model, tables, np.array(table_of, np.intp), np.array(position, np.intp), np.array(place, np.intp)
+        model=model,
+        tables=tables,
+        table=np.array(table_of, np.intp),
+        position=np.array(position, np.intp),
+        place=np.array(place, np.intp),
+        bound=np.array(bound),
     )
+
+
+def _bounds(network: Network, limits: Limits) -> Floats:
+    """The bound that each limit puts on its activity. It is not always the typed value: extra may come in blocks."""
+    if not isinstance(limits.target, Activity) or limits.side == Side.LOT:
+        return np.full(len(limits), np.nan)
+    activities = network.activities(limits.target, limits.period)
+    positions = np.searchsorted(activities.index, limits.place)
+    if limits.side == Side.LOWER:
+        return activities.lower[positions]
+    return activities.upper[positions]
 
 
 def _places(model: Model, limits: Limits) -> Ints:

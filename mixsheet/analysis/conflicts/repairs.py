@@ -81,8 +81,8 @@ def _with_bounds_as_rows(limits: LiftableLimits, movable: Flags) -> tuple[Matrix
     new_rows = original.height + np.arange(len(columns))
     matrix = replace(
         limits.only(~becomes_row),
-        row_lower=np.append(original.row_lower, np.where(is_floor, original.lower[columns], -np.inf)),
-        row_upper=np.append(original.row_upper, np.where(is_floor, np.inf, original.upper[columns])),
+        row_lower=np.append(original.row_lower, np.where(is_floor, limits.bound[becomes_row], -np.inf)),
+        row_upper=np.append(original.row_upper, np.where(is_floor, np.inf, limits.bound[becomes_row])),
         row=np.append(original.row, new_rows),
         column=np.append(original.column, columns),
         value=np.append(original.value, np.ones(len(columns))),
