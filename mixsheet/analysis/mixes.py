@@ -57,6 +57,7 @@ class MixRun:
 
     @property
     def break_even_bundles(self) -> float | None:
+        """How many bundles must be sold to break even; None if no number will do."""
         if self.break_even.units is None:
             return None
         return self.break_even.units / float(self.mix.units.sum())

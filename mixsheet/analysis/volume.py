@@ -46,6 +46,7 @@ class VolumeLine:
     blocks: Blocks | None = None
 
     def profit(self, scale: float) -> float:
+        """Profit before tax at this scale."""
         return self.earnings.at(scale) - self._block_cost(scale) - self.fixed
 
     def sales(self, scale: float | None) -> float | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from mixsheet.common.theme import as_text
 from mixsheet.common.tolerances import ROUNDING
-from mixsheet.excel.references import Origin, References
+from mixsheet.excel.references import AddressBook, Origin
 from mixsheet.excel.styles import Style, Styles
 from mixsheet.i18n import _
 from mixsheet.views.document import Formula, Value
@@ -31,7 +31,7 @@ def without_noise(number: float) -> float:
 class Canvas:
     """An XlsxWriter worksheet, with the widths and heights that have been set on it."""
 
-    def __init__(self, sheet: Any, styles: Styles, references: References) -> None:
+    def __init__(self, sheet: Any, styles: Styles, references: AddressBook) -> None:
         self.sheet = sheet
         self.styles = styles
         self.widths: list[float] = []  # in characters

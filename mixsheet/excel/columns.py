@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.excel.number_formats import number_format
 from mixsheet.i18n import _
-from mixsheet.views.document import Kind, Values, numbers_in
+from mixsheet.views.document import Display, Values, numbers_in
 from mixsheet.views.document.tables import ReportColumn
 from mixsheet.views.document.values import shown_value
 
@@ -23,7 +23,7 @@ SHORT_HEADER = 14  # a longer one is given room to wrap into two or three lines
 class MeasuredColumn:
     """How a column is to be set."""
 
-    kind: Kind
+    kind: Display
     number_format: str
     total: float
     width: float
@@ -42,8 +42,8 @@ def measure(column: ReportColumn, currency: str) -> MeasuredColumn:
 
     longest_text = _longest_text(column.values)
     width = column.width or _width_needed(column, numbers, suited.width, longest_text)
-    if kind == Kind.TEXT and longest_text > MAX_NAME_WIDTH:
-        kind = Kind.PROSE
+    if kind == Display.TEXT and longest_text > MAX_NAME_WIDTH:
+        kind = Display.PROSE
     return MeasuredColumn(kind, suited.code, total, width)
 
 
@@ -57,7 +57,7 @@ def _longest_text(values: Values) -> int:
 def _width_needed(column: ReportColumn, numbers: Floats, number_width: int, longest_text: int) -> float:
     """The factors allow for letters wider than a digit, and the sums for the indent and a filter's button."""
     contents = min(longest_text, MAX_NAME_WIDTH)
-    if column.kind == Kind.PROSE:
+    if column.kind == Display.PROSE:
         contents = min(contents, MAX_PROSE_WIDTH)
     if not column.kind.is_text:
         contents = max(contents, number_width)

@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import decimals_for, language
-from mixsheet.views.document import Kind
+from mixsheet.views.document import Display
 
 MAX_DECIMALS = 8
 MAX_SYMBOL = 12  # characters of a currency
@@ -20,13 +20,13 @@ class NumberFormat(NamedTuple):
     width: int
 
 
-def number_format(kind: Kind, numbers: Floats, currency: str, decimals: int | None = None) -> NumberFormat:
+def number_format(kind: Display, numbers: Floats, currency: str, decimals: int | None = None) -> NumberFormat:
     """The format for these numbers. Negative ones are red."""
     sizes = np.abs(numbers)
     sizes = sizes[np.isfinite(sizes) & (sizes > ROUNDING)]
     largest = float(sizes.max(initial=0))
     room_for_sign = 1
-    if kind == Kind.PERCENT:
+    if kind == Display.PERCENT:
         return NumberFormat("#,##0.0%;[Red]-#,##0.0%", len(f"{largest:,.1%}") + room_for_sign)
 
     if decimals is None:
@@ -39,18 +39,18 @@ def number_format(kind: Kind, numbers: Floats, currency: str, decimals: int | No
         digits = f'"{symbol}"{digits}'
 
     width = len(f"{largest:,.{decimals}f}") + len(symbol) + room_for_sign
-    if kind == Kind.CHANGE:
+    if kind == Display.CHANGE:
         return NumberFormat(f"+{digits};[Red]-{digits};{digits}", width)
     return NumberFormat(f"{digits};[Red]-{digits}", width)
 
 
-def _decimals(kind: Kind, sizes: Floats) -> int:
-    if kind == Kind.EXACT:
+def _decimals(kind: Display, sizes: Floats) -> int:
+    if kind == Display.EXACT:
         return _decimals_typed(sizes)
     are_whole = (np.abs(sizes - np.round(sizes)) < DUST).all()
-    if kind in (Kind.NUMBER, Kind.CHANGE) and are_whole:
+    if kind in (Display.NUMBER, Display.CHANGE) and are_whole:
         return 0
-    if kind == Kind.MONEY or not len(sizes):
+    if kind == Display.MONEY or not len(sizes):
         return 2
     # Enough for nine numbers in ten, so that one tiny number does not stretch the column.
     small = float(np.quantile(sizes, 0.1))
@@ -65,9 +65,9 @@ def _decimals_typed(sizes: Floats) -> int:
     return 4
 
 
-def _symbol(kind: Kind, currency: str) -> str:
+def _symbol(kind: Display, currency: str) -> str:
     """What stands before an amount of money, without the signs that would end a format's text or section."""
-    if kind not in (Kind.MONEY, Kind.RATE):
+    if kind not in (Display.MONEY, Display.RATE):
         return ""
     symbol = currency.replace('"', "").replace(";", "")[:MAX_SYMBOL]
     if symbol and (len(symbol) > 1 or language() == "pt"):

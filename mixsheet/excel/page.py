@@ -12,7 +12,7 @@ from mixsheet.excel.number_formats import number_format
 from mixsheet.excel.placement import LINKS_IN_A_ROW, TILES_IN_A_ROW, PlacedPage
 from mixsheet.excel.tables import TableDrawer
 from mixsheet.views.document import Look, numbers_in
-from mixsheet.views.document.pages import ChartRow, Links, Paragraph, Tiles
+from mixsheet.views.document.pages import ChartRow, PageLinks, Paragraph, Tiles
 
 MIN_PAGE_WIDTH = 92  # characters: room for paragraphs and charts beside a narrow table
 MAX_PARAGRAPH_WIDTH = 150
@@ -128,7 +128,7 @@ def _draw_charts(canvas: Canvas, block: ChartRow, row: int, drawer: ChartDrawer)
         canvas.sheet.insert_chart(row, 0, drawings[chart], options)
 
 
-def _draw_links(canvas: Canvas, block: Links, top: int) -> None:
+def _draw_links(canvas: Canvas, block: PageLinks, top: int) -> None:
     """A thin empty row, then the links."""
     canvas.set_height(top, 8)
     style = canvas.styles.of(Look.LINK)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mixsheet.i18n import _
 from mixsheet.views.document import Look, Page, ReportTable
-from mixsheet.views.document.pages import Block, ChartRow, Links, Paragraph, Tiles
+from mixsheet.views.document.pages import Block, ChartRow, PageLinks, Paragraph, Tiles
 
 # Excel has 1,048,576 rows and 16,384 columns. Some are kept for what stands below the table.
 MAX_TABLE_END = 1_047_800
@@ -52,7 +52,7 @@ class PlacedTable(NamedTuple):
 class PlacedBlock(NamedTuple):
     """Any other block, and its first row."""
 
-    block: Paragraph | Tiles | ChartRow | Links
+    block: Paragraph | Tiles | ChartRow | PageLinks
     row: int
 
 
@@ -82,6 +82,7 @@ class _Placer:
         self._is_waiting = True
 
     def add(self, block: Block) -> None:
+        """Puts the block below those placed so far."""
         if isinstance(block, ReportTable):
             self._add_table(block)
             return
@@ -115,11 +116,11 @@ class _Placer:
         self._is_waiting = keeps_with_next
 
 
-def _rows_taken(block: Paragraph | Tiles | ChartRow | Links) -> int:
+def _rows_taken(block: Paragraph | Tiles | ChartRow | PageLinks) -> int:
     """A chart stands in one tall row, which no page break can cut."""
     if isinstance(block, Tiles):
         return 2 * math.ceil(len(block.tiles) / TILES_IN_A_ROW)
-    if isinstance(block, Links):
+    if isinstance(block, PageLinks):
         return 1 + math.ceil(len(block.names) / LINKS_IN_A_ROW)
     return 1
 

@@ -30,7 +30,7 @@ class Origin(NamedTuple):
     row: int = 0
 
 
-class References:
+class AddressBook:
     """Knows where every named table of the report stands."""
 
     def __init__(self, areas: Mapping[str, TableArea]) -> None:

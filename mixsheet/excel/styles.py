@@ -3,7 +3,7 @@
 from typing import Any
 
 from mixsheet.common.theme import ACCENT, ALERT, FONT, INK, MUTED, RULE, TINT
-from mixsheet.views.document import Kind, Look
+from mixsheet.views.document import Display, Look
 
 Style = Any  # an XlsxWriter Format
 
@@ -48,20 +48,20 @@ class Styles:
             self._made[key] = self._workbook.add_format(_BASE | _PROPERTIES[look] | properties)
         return self._made[key]
 
-    def header(self, kind: Kind) -> Style:
+    def header(self, kind: Display) -> Style:
         """A header stands on the same side as its column's values."""
         if kind.is_text:
             return self.of(Look.HEADER, align="left", indent=1)
         return self.of(Look.HEADER, align="right", indent=1)
 
-    def cell(self, look: Look, kind: Kind, number_format: str) -> Style:
+    def cell(self, look: Look, kind: Display, number_format: str) -> Style:
         """A cell of a table."""
         if not kind.is_text:
             return self.of(look, align="right", num_format=_padded(number_format))
         indent = 1
         if look == Look.PART:
             indent = 3
-        return self.of(look, align="left", indent=indent, text_wrap=kind == Kind.PROSE)
+        return self.of(look, align="left", indent=indent, text_wrap=kind == Display.PROSE)
 
     def alarm(self) -> Style:
         """For a conditional format, which takes no font name."""

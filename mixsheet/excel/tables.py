@@ -8,7 +8,7 @@ from mixsheet.excel.placement import SCREENFUL, PlacedTable
 from mixsheet.excel.references import Origin
 from mixsheet.excel.styles import Style
 from mixsheet.i18n import _
-from mixsheet.views.document import Formula, Kind, Look, Marking, Value, numbers_in
+from mixsheet.views.document import Display, Formula, Look, Marking, Value, numbers_in
 from mixsheet.views.document.tables import OK, ReportColumn, TableCell
 
 GAP_HEIGHT = 6  # points, below each table
@@ -86,7 +86,7 @@ class TableDrawer:
     def _style_of(self, column: ReportColumn, measured: MeasuredColumn, row: int) -> Style:
         styles = self._canvas.styles
         if self._table.pivot == TableCell(row, column.key):
-            return styles.cell(Look.PIVOT, Kind.NUMBER, _PIVOT_FORMAT)
+            return styles.cell(Look.PIVOT, Display.NUMBER, _PIVOT_FORMAT)
         look = column.look
         if look == Look.CELL and self._table.row_looks:
             look = self._table.row_looks[row]

@@ -12,7 +12,7 @@ from mixsheet.excel.charts import ChartDrawer
 from mixsheet.excel.long_tables import with_long_tables
 from mixsheet.excel.page import draw_page
 from mixsheet.excel.placement import place
-from mixsheet.excel.references import References
+from mixsheet.excel.references import AddressBook
 from mixsheet.excel.styles import Styles
 from mixsheet.excel.workings import Workings
 from mixsheet.i18n import _
@@ -33,7 +33,7 @@ def render(report: Report) -> bytes:
     placed_pages = [place(page) for page in [*report.pages, report.cover]]
     areas = {table.name: area for placed in placed_pages for table, area in placed.tables if table.name}
     areas[WORKINGS] = workings.area_of(report.terms)
-    references = References(areas)
+    references = AddressBook(areas)
 
     styles = Styles(workbook, report.currency)
     charts = ChartDrawer(workbook, workings)

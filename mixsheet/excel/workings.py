@@ -10,7 +10,7 @@ from typing import Any
 from mixsheet.common.theme import as_text
 from mixsheet.excel.canvas import without_noise
 from mixsheet.excel.placement import TableArea
-from mixsheet.excel.references import Origin, References
+from mixsheet.excel.references import AddressBook, Origin
 from mixsheet.views.document import Formula
 from mixsheet.views.document.charts import Points
 from mixsheet.views.document.pages import TERMS
@@ -52,7 +52,7 @@ class Workings:
         """Where `write_terms` will put the report's terms."""
         return TableArea(self._sheet.name, first_row=0, row_count=len(terms), columns={TERMS: TERMS_COLUMN})
 
-    def write_terms(self, terms: Sequence[Formula | float], references: References) -> None:
+    def write_terms(self, terms: Sequence[Formula | float], references: AddressBook) -> None:
         """Writes the report's terms."""
         origin = Origin(self._sheet.name)
         for row, term in enumerate(terms):

@@ -43,6 +43,7 @@ class PeriodAccount:
 
     @property
     def problem(self) -> Problem:
+        """The figures that were typed for this period."""
         return self.network.horizon.periods[self.period]
 
     @property
@@ -152,6 +153,7 @@ class PeriodAccount:
 
     @cached_property
     def totals(self) -> Totals:
+        """The period's income statement."""
         return totals_of(self.sums, self.problem)
 
 
@@ -170,6 +172,7 @@ class Account:
 
     @cached_property
     def totals(self) -> Totals:
+        """The income statement of all periods together."""
         return totals_of(add_up([period.sums for period in self.periods]), self.horizon.base)
 
     @property
@@ -184,10 +187,12 @@ class Account:
 
     @cached_property
     def sold(self) -> Floats:
+        """By product."""
         return np.sum([period.sold for period in self.periods], axis=0)
 
     @property
     def made(self) -> Floats:
+        """By product."""
         return np.sum([period.made for period in self.periods], axis=0)
 
     @property
@@ -202,10 +207,12 @@ class Account:
 
     @property
     def revenue(self) -> Floats:
+        """By product. NaN for one that is sold and has no price."""
         return np.sum([period.revenue for period in self.periods], axis=0)
 
     @property
     def contribution(self) -> Floats:
+        """By product."""
         return np.sum([period.contribution for period in self.periods], axis=0)
 
     @property
@@ -215,16 +222,20 @@ class Account:
 
     @property
     def used(self) -> Floats:
+        """By resource."""
         return np.sum([period.used for period in self.periods], axis=0)
 
     @property
     def extra(self) -> Floats:
+        """By resource, the capacity bought on top."""
         return np.sum([period.extra for period in self.periods], axis=0)
 
     @property
     def slack(self) -> Floats:
+        """By resource, the capacity left. NaN where it is unlimited."""
         return np.sum([period.slack for period in self.periods], axis=0)
 
     @property
     def rule_slack(self) -> Floats:
+        """By rule, the room left under it."""
         return np.sum([period.rule_slack for period in self.periods], axis=0)

@@ -16,7 +16,7 @@ from mixsheet.messages import Message
 from mixsheet.network.account import PeriodAccount
 from mixsheet.network.limits import Limit
 from mixsheet.network.totals import Figures, known
-from mixsheet.results.tables import Table, figures_of, product_table, resource_table, rule_table
+from mixsheet.results.tables import ResultTable, figures_of, product_table, resource_table, rule_table
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.simplex import name_of
 
@@ -68,7 +68,7 @@ def _figures(figures: Figures) -> Json:
     return {key: known(value) for key, value in figures.items()}
 
 
-def _rows(table: Table) -> list[Json]:
+def _rows(table: ResultTable) -> list[Json]:
     """One object per row, with null for a figure that does not exist."""
     columns: dict[str, Sequence[Any]] = {"name": table.name}
     for key, values in figures_of(table).items():

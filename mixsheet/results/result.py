@@ -73,7 +73,7 @@ class Result(Study):
             return export.to_dict(self, self.messages, self.findings)
 
 
-def _data_frame(table: tables.Table) -> "pd.DataFrame":
+def _data_frame(table: tables.ResultTable) -> "pd.DataFrame":
     import pandas as pd  # it takes half a second to load, and the command line never needs it
 
     return pd.DataFrame({"name": table.name, **tables.figures_of(table)})

@@ -52,7 +52,7 @@ class RuleTable(NamedTuple):
     shadow_price_down: Floats
 
 
-Table = ProductTable | ResourceTable | RuleTable
+ResultTable = ProductTable | ResourceTable | RuleTable
 OneTable = TypeVar("OneTable", ProductTable, ResourceTable, RuleTable)
 
 
@@ -133,7 +133,7 @@ def rule_table(answer: Answer, period: int | None = None) -> RuleTable:
     return RuleTable(names, slack, sensitivity.rules.up[row], sensitivity.rules.down[row])
 
 
-def figures_of(table: Table) -> dict[str, Floats]:
+def figures_of(table: ResultTable) -> dict[str, Floats]:
     """Every column but the names, as it is reported: NaN for the open end of a range, and never -0."""
     columns = table._asdict()
     del columns["name"]

@@ -46,14 +46,14 @@ BASIS_STATUSES = {
     AT_UPPER: highspy.HighsBasisStatus.kUpper,
 }
 
-Status = highspy.HighsModelStatus
+ModelStatus = highspy.HighsModelStatus
 
 # The ways in which a linear solve may end. Any other status is a failure.
 OUTCOMES = {
-    Status.kOptimal: Outcome.OPTIMAL,
-    Status.kInfeasible: Outcome.INFEASIBLE,
-    Status.kUnbounded: Outcome.UNBOUNDED,
-    Status.kTimeLimit: Outcome.NO_PLAN,
+    ModelStatus.kOptimal: Outcome.OPTIMAL,
+    ModelStatus.kInfeasible: Outcome.INFEASIBLE,
+    ModelStatus.kUnbounded: Outcome.UNBOUNDED,
+    ModelStatus.kTimeLimit: Outcome.NO_PLAN,
 }
 
 
@@ -136,8 +136,8 @@ class Session:
         status = self._run_once(clock, may_be_long=is_large and not self._is_warm)
 
         # A cold solve goes through presolve, which cannot tell infeasible from unbounded. A warm one skips it.
-        surely_infeasible = self._is_warm and status == Status.kInfeasible
-        if status not in (Status.kOptimal, Status.kTimeLimit) and not surely_infeasible:
+        surely_infeasible = self._is_warm and status == ModelStatus.kInfeasible
+        if status not in (ModelStatus.kOptimal, ModelStatus.kTimeLimit) and not surely_infeasible:
             status = self._run_afresh(clock, may_be_long=is_large)
         self._is_warm = True
 
@@ -172,19 +172,19 @@ class Session:
         if start is not None:
             self._highs.setSolution(len(start), _indices(len(start)), start)
         status = self._run_once(clock, may_be_long=True, until=until)
-        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
+        if status not in (ModelStatus.kOptimal, ModelStatus.kTimeLimit, ModelStatus.kInterrupt):
             # Any other verdict may be presolve's mistake, so ask again without it.
             self._highs.clearSolver()
             self._set_options(presolve="off")
             status = self._run_once(clock, may_be_long=True, until=until)
 
-        if status == Status.kInfeasible:
+        if status == ModelStatus.kInfeasible:
             return Solution(Outcome.INFEASIBLE)
         info = self._highs.getInfo()
         if info.primal_solution_status != int(highspy.SolutionStatus.kSolutionStatusFeasible):
             return Solution(Outcome.NO_PLAN)
         x = np.array(self._highs.getSolution().col_value)
-        if status == Status.kOptimal:
+        if status == ModelStatus.kOptimal:
             return Solution(Outcome.OPTIMAL, x, info.mip_dual_bound)
         return Solution(Outcome.FEASIBLE, x, info.mip_dual_bound)
 
@@ -262,7 +262,7 @@ class Session:
         return status
 
     def _run_once(self, clock: Clock | None, may_be_long: bool, until: Callable[[], bool] = _never) -> object:
-        """Run HiGHS with its options as they stand, and return its `Status`."""
+        """Run HiGHS with its options as they stand, and return its `ModelStatus`."""
         time_limit = np.inf
         if clock is not None:
             # HiGHS counts its time limit from the first solve of a session.

@@ -9,7 +9,7 @@ from mixsheet.common.arrays import Floats, Ints
 from mixsheet.solvers.matrix import Matrix
 
 
-class Constraints(NamedTuple):
+class PulpConstraints(NamedTuple):
     """The PuLP constraints of a matrix, in the order in which the solver sees them."""
 
     row: Ints  # the row of the matrix that each one states
@@ -42,7 +42,7 @@ def variable_name(column: int) -> str:
     return f"x{column}"
 
 
-def constraints_of(matrix: Matrix) -> Constraints:
+def constraints_of(matrix: Matrix) -> PulpConstraints:
     """Turn rows, which have two limits, into PuLP constraints, which have one.
 
     lower = upper     one constraint, =
@@ -60,7 +60,7 @@ def constraints_of(matrix: Matrix) -> Constraints:
 
     live = np.flatnonzero(matrix.live)
     ranged = np.flatnonzero(has_lower & has_upper & ~is_equation)
-    return Constraints(
+    return PulpConstraints(
         row=np.append(live, ranged),
         sense=np.append(sense[live], np.full(len(ranged), pulp.LpConstraintGE)),
         limit=np.append(limit[live], matrix.row_lower[ranged]),

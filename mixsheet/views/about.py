@@ -6,7 +6,7 @@ from mixsheet import __version__
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.i18n import _, exact, number, percent
 from mixsheet.messages import Cell
-from mixsheet.views.document import Kind, Page
+from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.no_plan import MAX_LIMITS
 from mixsheet.wording.breaches import check_name
@@ -39,8 +39,8 @@ def write(draft: Draft, page: Page) -> None:
 def _write_pairs(page: Page, headers: Pair, pairs: list[Pair]) -> None:
     label_header, text_header = headers
     table = page.table()
-    table.add(label_header, [label for label, _text in pairs], Kind.PROSE, width=24)
-    table.add(text_header, [text for _label, text in pairs], Kind.PROSE, width=76)
+    table.add(label_header, [label for label, _text in pairs], Display.PROSE, width=24)
+    table.add(text_header, [text for _label, text in pairs], Display.PROSE, width=76)
 
 
 def _facts(draft: Draft) -> list[Pair]:

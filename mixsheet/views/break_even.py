@@ -10,7 +10,7 @@ from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, money
 from mixsheet.views import income_statement
 from mixsheet.views.cells import names_at, or_never, yes_no
-from mixsheet.views.document import Formula, Kind, Page, ReportTable
+from mixsheet.views.document import Display, Formula, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.plans import PlanOrMix
 from mixsheet.views.volume_charts import cost_and_revenue_chart, profit_volume_chart
@@ -30,7 +30,7 @@ class _SafetyFigure(NamedTuple):
     label: str
     formula: str
     value: float | None
-    kind: Kind
+    kind: Display
     key: str = ""
 
 
@@ -88,15 +88,15 @@ def _write_points(draft: Draft, page: Page, plan: PlanOrMix) -> ReportTable:
     table = page.table("points")
     table.add(_("Break-even point"), [point.label for point in points])
     if plan.line.revenue:
-        table.add(_("Sales"), [point.sales for point in points], Kind.MONEY, key="sales")
+        table.add(_("Sales"), [point.sales for point in points], Display.MONEY, key="sales")
         draft.publish("break_even_sales", table.cell("sales", 0))
-    table.add(_("Units"), [or_never(point.units) for point in points], Kind.NUMBER, key="units")
+    table.add(_("Units"), [or_never(point.units) for point in points], Display.NUMBER, key="units")
     draft.publish("break_even_units", table.cell("units", 0))
 
     if isinstance(plan, EvaluatedPlan):
         max_units = plan.reach * plan.totals.units
         if math.isfinite(max_units):
-            table.add(_("Within the limits"), [_reachable(point, max_units) for point in points], Kind.SIGN)
+            table.add(_("Within the limits"), [_reachable(point, max_units) for point in points], Display.SIGN)
     return table
 
 
@@ -118,18 +118,18 @@ def _safety_figures(draft: Draft, plan: EvaluatedPlan, points: ReportTable) -> l
         revenue = draft.reference_to("revenue")
         sales = points.cell("sales", 0)
         figures += [
-            _SafetyFigure(_("Margin ratio"), f"={contribution}/{revenue}", plan.totals.margin_ratio, Kind.PERCENT),
-            _SafetyFigure(_("Margin of safety"), f"={revenue}-{sales}", break_even.margin_of_safety, Kind.MONEY),
+            _SafetyFigure(_("Margin ratio"), f"={contribution}/{revenue}", plan.totals.margin_ratio, Display.PERCENT),
+            _SafetyFigure(_("Margin of safety"), f"={revenue}-{sales}", break_even.margin_of_safety, Display.MONEY),
             _SafetyFigure(
                 _("Margin of safety, share of revenue"),
                 f"=1-{sales}/{revenue}",
                 break_even.margin_of_safety_ratio,
-                Kind.PERCENT,
+                Display.PERCENT,
                 key="margin_of_safety_ratio",
             ),
         ]
     leverage = break_even.operating_leverage
-    figures.append(_SafetyFigure(_("Operating leverage"), f"={contribution}/{profit}", leverage, Kind.NUMBER))
+    figures.append(_SafetyFigure(_("Operating leverage"), f"={contribution}/{profit}", leverage, Display.NUMBER))
     return [figure for figure in figures if figure.value is not None]
 
 
@@ -140,7 +140,7 @@ def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportT
     table = page.table("safety")
     table.add(_("Safety"), [figure.label for figure in figures])
     values = [Formula(figure.formula, figure.value or 0.0) for figure in figures]
-    table.add(draft.plan_name, values, Kind.MONEY, key="value", row_kinds=[figure.kind for figure in figures])
+    table.add(draft.plan_name, values, Display.MONEY, key="value", row_kinds=[figure.kind for figure in figures])
     for row, figure in enumerate(figures):
         if figure.key:
             draft.publish(figure.key, table.cell("value", row))
@@ -168,5 +168,5 @@ def _write_units_by_product(draft: Draft, page: Page, plan: PlanOrMix) -> None:
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, products))
     # A total of only the main products would mislead.
-    table.add(header, units, Kind.NUMBER, total=not draft.is_long)
-    table.add(_("Break-even units"), needed, Kind.NUMBER, total=not draft.is_long)
+    table.add(header, units, Display.NUMBER, total=not draft.is_long)
+    table.add(_("Break-even units"), needed, Display.NUMBER, total=not draft.is_long)

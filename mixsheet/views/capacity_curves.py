@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet.analysis.sensitivity.figures import Curve, Segment, Sensitivity
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, amount, listed
-from mixsheet.views.document import Kind, LineChart, Look, Page, Series, Stroke
+from mixsheet.views.document import Display, LineChart, Look, Page, Series, Stroke
 from mixsheet.views.draft import Draft
 
 MAX_SEGMENTS = 8
@@ -46,7 +46,7 @@ def _chart(draft: Draft, curve: Curve, capacity: float) -> LineChart:
     if unit:
         x_title += f" ({unit})"
     y_title = draft.objective_name
-    if draft.objective_kind == Kind.MONEY:
+    if draft.objective_kind == Display.MONEY:
         y_title = draft.in_money(y_title)
     resource = draft.resource_in_period(curve.period, curve.resource)
     return LineChart(
@@ -86,9 +86,9 @@ def _write_segments(draft: Draft, page: Page, curve: Curve, capacity: float) -> 
     table = page.table()
     table.row_looks = [_look_of(segment, capacity) for segment in segments]
     other_limits = [listed(segment.other_limits, 3) or _("nothing else") for segment in segments]
-    table.add(_("Also at its limit"), other_limits, Kind.PROSE)
-    table.add(_("Capacity from"), [segment.start for segment in segments], Kind.NUMBER)
-    table.add(_("Capacity to"), [segment.end for segment in segments], Kind.NUMBER)
+    table.add(_("Also at its limit"), other_limits, Display.PROSE)
+    table.add(_("Capacity from"), [segment.start for segment in segments], Display.NUMBER)
+    table.add(_("Capacity to"), [segment.end for segment in segments], Display.NUMBER)
     table.add(_("One more adds"), [segment.slope for segment in segments], draft.shadow_price_kind)
     header = _("{objective} at the end", objective=draft.objective_name)
     table.add(header, [segment.at_end for segment in segments], draft.objective_kind)

@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
-from mixsheet.views.document import LONG_TABLE, Kind, ReportTable, Value, Values
+from mixsheet.views.document import LONG_TABLE, Display, ReportTable, Value, Values
 
 # A difference of two figures is rounded, so that equal ones give 0 and not a red -0.00.
 DIFFERENCE_DECIMALS = 6
@@ -50,7 +50,7 @@ def shadow_price_cells(prices: Floats) -> Values:
 
 
 def add_difference(
-    table: ReportTable, header: str, values: Floats, kind: Kind, terms: str, *, key: str = "", total: bool = False
+    table: ReportTable, header: str, values: Floats, kind: Display, terms: str, *, key: str = "", total: bool = False
 ) -> None:
     """A column of differences. `terms` is their formula, such as "[@quantity]-[@today]"."""
     rounded = np.round(values, DIFFERENCE_DECIMALS)
@@ -61,4 +61,4 @@ def add_share_of_contribution(table: ReportTable, contribution: Floats, total: f
     """Each row's share of the table's column "contribution". A share of a loss means nothing, and is left out."""
     if total > 0:
         formula = "=[@contribution]/[contribution#total]"
-        table.add(_("Share of contribution"), contribution / total, Kind.PERCENT, formula=formula, total=True)
+        table.add(_("Share of contribution"), contribution / total, Display.PERCENT, formula=formula, total=True)

@@ -14,7 +14,7 @@ from mixsheet.views.document import (
     LONG_TABLE,
     BarChart,
     Chart,
-    Kind,
+    Display,
     LineChart,
     Look,
     Page,
@@ -82,12 +82,12 @@ def _write_plans(draft: Draft, page: Page, plans: list[NamedPlan]) -> None:
 
     sales = numbers_in([plan.break_even.sales for _name, plan in plans])
     if any_known(sales):
-        table.add(_("Break-even sales"), sales, Kind.MONEY)
+        table.add(_("Break-even sales"), sales, Display.MONEY)
     units = [plan.break_even.units for _name, plan in plans]
     if table.is_long:
-        table.add(_("Break-even units"), numbers_in(units), Kind.NUMBER)
+        table.add(_("Break-even units"), numbers_in(units), Display.NUMBER)
     else:
-        table.add(_("Break-even units"), [or_never(point) for point in units], Kind.NUMBER)
+        table.add(_("Break-even units"), [or_never(point) for point in units], Display.NUMBER)
 
     if draft.answer.is_optimised:
         table.row_looks = [Look.MARKED] + [Look.CELL] * (len(plans) - 1)
@@ -96,18 +96,18 @@ def _write_plans(draft: Draft, page: Page, plans: list[NamedPlan]) -> None:
 def _add_totals(draft: Draft, table: ReportTable, plans: list[NamedPlan]) -> None:
     revenue = _totals(plans, "revenue")
     profit = _totals(plans, "profit")
-    table.add(_("Units sold"), _totals(plans, "units"), Kind.NUMBER)
+    table.add(_("Units sold"), _totals(plans, "units"), Display.NUMBER)
     if any_known(revenue):
-        table.add(_("Revenue"), revenue, Kind.MONEY)
-    table.add(_("Contribution"), _totals(plans, "contribution"), Kind.MONEY)
-    table.add(_("Profit"), profit, Kind.MONEY, key="profit")
+        table.add(_("Revenue"), revenue, Display.MONEY)
+    table.add(_("Contribution"), _totals(plans, "contribution"), Display.MONEY)
+    table.add(_("Profit"), profit, Display.MONEY, key="profit")
     if draft.settings.tax_rate:
-        table.add(_("Profit after tax"), _totals(plans, "profit_after_tax"), Kind.MONEY)
+        table.add(_("Profit after tax"), _totals(plans, "profit_after_tax"), Display.MONEY)
     if draft.answer.is_optimised:
         # Under another objective, the most profitable plan stands second.
         top = 1 if draft.result.most_profitable else 0
         terms = f"{table.cell('profit', top)}-[@profit]"
-        add_difference(table, _("Profit given up"), profit[top] - profit, Kind.MONEY, terms)
+        add_difference(table, _("Profit given up"), profit[top] - profit, Display.MONEY, terms)
 
 
 def _write_charts(draft: Draft, page: Page, plans: list[NamedPlan]) -> None:
@@ -159,16 +159,22 @@ def _write_bundles(page: Page, runs: Sequence[MixRun]) -> None:
     table = page.table()
     table.add(_("Mix"), [run.name for run in runs])
     if is_priced.any():
-        table.add(_("Bundle price"), price, Kind.RATE, key="price")
-        table.add(_("Bundle cost"), numbers_in([run.bundle_cost for run in runs]), Kind.RATE, key="cost")
-    table.add(_("Bundle margin"), margin, Kind.RATE, key="margin", formula="=[@price]-[@cost]", formula_rows=is_priced)
+        table.add(_("Bundle price"), price, Display.RATE, key="price")
+        table.add(_("Bundle cost"), numbers_in([run.bundle_cost for run in runs]), Display.RATE, key="cost")
+    table.add(
+        _("Bundle margin"), margin, Display.RATE, key="margin", formula="=[@price]-[@cost]", formula_rows=is_priced
+    )
     if is_priced.any():
         ratio = numbers_in([run.margin_ratio for run in runs])
-        table.add(_("Margin ratio"), ratio, Kind.PERCENT, formula="=[@margin]/[@price]")
-    table.add(_("Bundles to break even"), numbers_in([run.break_even_bundles for run in runs]), Kind.NUMBER)
+        table.add(_("Margin ratio"), ratio, Display.PERCENT, formula="=[@margin]/[@price]")
+    _add_bundle_counts(table, runs)
+
+
+def _add_bundle_counts(table: ReportTable, runs: Sequence[MixRun]) -> None:
+    table.add(_("Bundles to break even"), numbers_in([run.break_even_bundles for run in runs]), Display.NUMBER)
     if any(run.limited_by for run in runs):
         max_bundles = numbers_in([run.max_bundles for run in runs])
-        table.add(_("Most bundles"), blank_as(max_bundles, np.inf), Kind.NUMBER)
+        table.add(_("Most bundles"), blank_as(max_bundles, np.inf), Display.NUMBER)
         table.add(_("Limited by"), [run.limited_by or "" for run in runs])
 
 
@@ -178,10 +184,10 @@ def _write_ranks(page: Page, ranked: Ranking) -> None:
     table = page.table()
     table.add(_("Mix"), ranked.names)
     for criterion, ranks in ranked.ranks.items():
-        table.add(_(_CRITERION_NAMES[criterion]), ranks, Kind.NUMBER)
+        table.add(_(_CRITERION_NAMES[criterion]), ranks, Display.NUMBER)
     beaten_by = [listed(ranked.beaten_by(mix), 3) for mix in range(len(ranked.names))]
     if any(beaten_by):
-        table.add(_("Beaten on every count by"), beaten_by, Kind.PROSE, width=18)
+        table.add(_("Beaten on every count by"), beaten_by, Display.PROSE, width=18)
 
     page.heading(_("The best mix by each pair of criteria (lowest sum of ranks)"))
     for first, second, names in ranked.best_by_pair():

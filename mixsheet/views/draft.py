@@ -8,7 +8,7 @@ from mixsheet.common.arrays import Ints
 from mixsheet.i18n import N_, _, number
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
-from mixsheet.views.document import Formula, Kind, Page, Report
+from mixsheet.views.document import Display, Formula, Page, Report
 
 MAX_IN_FULL = 500  # products; of a longer range, only Optimal mix lists every one
 MAIN_ROWS = 50  # what the other sheets then show
@@ -97,18 +97,18 @@ class Draft:
         return _(_OBJECTIVE_NAMES[self.settings.objective])
 
     @property
-    def objective_kind(self) -> Kind:
+    def objective_kind(self) -> Display:
         """The kind of the objective's figures."""
         if self.settings.objective == Objective.UNITS:
-            return Kind.NUMBER
-        return Kind.MONEY
+            return Display.NUMBER
+        return Display.MONEY
 
     @property
-    def shadow_price_kind(self) -> Kind:
+    def shadow_price_kind(self) -> Display:
         """The kind of what one more unit adds to the objective."""
         if self.settings.objective == Objective.UNITS:
-            return Kind.NUMBER
-        return Kind.RATE
+            return Display.NUMBER
+        return Display.RATE
 
     def in_money(self, label: str) -> str:
         """The label with the currency in brackets, if there is one."""

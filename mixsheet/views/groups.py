@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.i18n import _
 from mixsheet.views.cells import add_share_of_contribution, names_at
-from mixsheet.views.document import Kind, Page, ReportTable
+from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 
 
@@ -37,7 +37,7 @@ def _fill(draft: Draft, table: ReportTable, listing: ReportTable | None) -> None
     def subtotals(by_product: Floats | Flags) -> Floats:
         return sum_by(group_of, by_product, len(names))[order]
 
-    def add_subtotals(header: str, key: str, by_product: Floats, kind: Kind) -> None:
+    def add_subtotals(header: str, key: str, by_product: Floats, kind: Display) -> None:
         formula = ""
         if listing:
             # SUMIF would read a group called ">5" or "A*" as a pattern.
@@ -47,9 +47,9 @@ def _fill(draft: Draft, table: ReportTable, listing: ReportTable | None) -> None
         table.add(header, subtotals(by_product), kind, key=key, formula=formula, formula_rows=is_named, total=True)
 
     table.add(_("Group"), [name or _("(no group)") for name in sorted_names], key="name")
-    table.add(_("Products in the mix"), subtotals(plan.sold > 0), Kind.NUMBER, total=True)
-    add_subtotals(_("Quantity"), "quantity", plan.sold, Kind.NUMBER)
+    table.add(_("Products in the mix"), subtotals(plan.sold > 0), Display.NUMBER, total=True)
+    add_subtotals(_("Quantity"), "quantity", plan.sold, Display.NUMBER)
     if plan.totals.revenue is not None:
-        add_subtotals(_("Revenue"), "revenue", np.nan_to_num(plan.account.revenue), Kind.MONEY)
-    add_subtotals(_("Contribution"), "contribution", plan.account.contribution, Kind.MONEY)
+        add_subtotals(_("Revenue"), "revenue", np.nan_to_num(plan.account.revenue), Display.MONEY)
+    add_subtotals(_("Contribution"), "contribution", plan.account.contribution, Display.MONEY)
     add_share_of_contribution(table, subtotals(plan.account.contribution), plan.totals.contribution)

@@ -8,7 +8,7 @@ from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.i18n import _, money, percent
 from mixsheet.network.account import Account
 from mixsheet.views.cells import add_difference
-from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable, Value, numbers_in
+from mixsheet.views.document import Display, Formula, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
 
 # Each is the name of a figure in Totals.
@@ -44,14 +44,14 @@ def write(draft: Draft, page: Page) -> None:
 
     table = page.table("statement")
     table.row_looks = [row.look for row in rows]
-    table.add(_("Income statement"), [row.label for row in rows], Kind.PROSE, width=30)
+    table.add(_("Income statement"), [row.label for row in rows], Display.PROSE, width=30)
     own: list[Value] = [draft.linked(row.figure, row.amounts[0]) for row in rows]
-    table.add(draft.plan_name, _with_formulas(draft, table, "plan", own, row_of), Kind.MONEY, key="plan")
+    table.add(draft.plan_name, _with_formulas(draft, table, "plan", own, row_of), Display.MONEY, key="plan")
     if len(plans) > 1:
         today: list[Value] = [row.amounts[1] for row in rows]
-        table.add(_("Current plan"), _with_formulas(draft, table, "today", today, row_of), Kind.MONEY, key="today")
+        table.add(_("Current plan"), _with_formulas(draft, table, "today", today, row_of), Display.MONEY, key="today")
         gain = numbers_in(own) - numbers_in(today)
-        add_difference(table, _("Difference"), gain, Kind.MONEY, "[@plan]-[@today]", key="gain")
+        add_difference(table, _("Difference"), gain, Display.MONEY, "[@plan]-[@today]", key="gain")
         draft.publish("gain", table.cell("gain", row_of["profit"]))
     for figure, row in row_of.items():
         draft.publish(figure, table.cell("plan", row))

@@ -2,7 +2,7 @@
 
 from mixsheet.i18n import _, number
 from mixsheet.problem.record import ColumnRead, LeftOut
-from mixsheet.views.document import Kind, Page
+from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft
 
 MAX_ROWS = 1000  # of each table
@@ -26,19 +26,19 @@ def write(draft: Draft, page: Page) -> None:
 
 def _write_read(page: Page, columns: list[ColumnRead]) -> None:
     table = page.table()
-    table.add(_("Where"), [str(column.cell) for column in columns], Kind.PROSE, width=20)
-    table.add(_("Heading"), [column.heading for column in columns], Kind.PROSE, width=28)
-    table.add(_("Read as"), [column.read_as for column in columns], Kind.PROSE, width=28)
-    table.add(_("Unit"), [column.unit for column in columns], Kind.PROSE, width=20)
+    table.add(_("Where"), [str(column.cell) for column in columns], Display.PROSE, width=20)
+    table.add(_("Heading"), [column.heading for column in columns], Display.PROSE, width=28)
+    table.add(_("Read as"), [column.read_as for column in columns], Display.PROSE, width=28)
+    table.add(_("Unit"), [column.unit for column in columns], Display.PROSE, width=20)
     if any(column.conversion for column in columns):
-        table.add(_("Conversion"), [column.conversion for column in columns], Kind.PROSE, width=34)
+        table.add(_("Conversion"), [column.conversion for column in columns], Display.PROSE, width=34)
 
 
 def _write_left_out(page: Page, entries: list[LeftOut]) -> None:
     table = page.table()
-    table.add(_("Where"), [str(entry.cell) for entry in entries], Kind.PROSE, width=20)
-    table.add(_("What"), [entry.what for entry in entries], Kind.PROSE, width=28)
-    table.add(_("Why"), [entry.reason for entry in entries], Kind.PROSE, width=28)
+    table.add(_("Where"), [str(entry.cell) for entry in entries], Display.PROSE, width=20)
+    table.add(_("What"), [entry.what for entry in entries], Display.PROSE, width=28)
+    table.add(_("Why"), [entry.reason for entry in entries], Display.PROSE, width=28)
 
 
 def _count_the_rest(page: Page, count: int) -> None:

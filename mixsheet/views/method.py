@@ -6,7 +6,7 @@ from mixsheet.analysis.simplex.programme import Programme
 from mixsheet.analysis.simplex.tableaus import Phase, Role, Tableau, TableauColumn
 from mixsheet.i18n import _
 from mixsheet.problem.choices import Direction
-from mixsheet.views.document import Kind, Look, Page, Value
+from mixsheet.views.document import Display, Look, Page, Value
 from mixsheet.views.document.tables import TableCell
 from mixsheet.views.draft import Draft
 from mixsheet.views.feasible_region import region_chart
@@ -63,9 +63,9 @@ def _write_programme(page: Page, programme: Programme, aim: str) -> None:
     for index, variable in enumerate(programme.variables):
         # A term of 0 is left blank.
         terms = [inequality.terms[index] or None for inequality in inequalities]
-        table.add(name_of(variable), [programme.gains[index], *terms], Kind.EXACT)
-    table.add(_("Must be"), ["", *(_SIGNS[inequality.direction] for inequality in inequalities)], Kind.SIGN)
-    table.add(_("Limit"), [None, *(inequality.bound for inequality in inequalities)], Kind.EXACT)
+        table.add(name_of(variable), [programme.gains[index], *terms], Display.EXACT)
+    table.add(_("Must be"), ["", *(_SIGNS[inequality.direction] for inequality in inequalities)], Display.SIGN)
+    table.add(_("Limit"), [None, *(inequality.bound for inequality in inequalities)], Display.EXACT)
     if programme.is_partial:
         page.paragraph(
             _(
@@ -107,9 +107,9 @@ def _write_tableau(page: Page, tableau: Tableau, aim: str) -> None:
         if tableau.pivot and tableau.pivot.column == index:
             look = Look.MARKED
         header = _column_name(tableau.columns[index])
-        table.add(header, [_exact(entry) for entry in entries], Kind.NUMBER, key=str(index), look=look)
+        table.add(header, [_exact(entry) for entry in entries], Display.NUMBER, key=str(index), look=look)
     values = [*(row[-1] for row in tableau.rows), tableau.objective]
-    table.add(_("Value"), [_exact(value) for value in values], Kind.NUMBER)
+    table.add(_("Value"), [_exact(value) for value in values], Display.NUMBER)
 
     row_looks = [Look.CELL] * len(tableau.rows) + [Look.TOTAL]
     if tableau.pivot:

@@ -9,7 +9,7 @@ from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
 from mixsheet.views import groups
 from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
-from mixsheet.views.document import Kind, Page, ReportTable
+from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.ranges import add_entry_columns, add_margin_range
 from mixsheet.wording.reasons import reason_phrases
@@ -54,18 +54,18 @@ def _earns_its_list_margin(draft: Draft) -> Flags:
 
 def _add_quantities(draft: Draft, table: ReportTable, order: Ints) -> None:
     account = draft.plan.account
-    table.add(_("Quantity"), account.sold[order], Kind.NUMBER, key="quantity", total=True)
+    table.add(_("Quantity"), account.sold[order], Display.NUMBER, key="quantity", total=True)
     if draft.has_stock:
-        table.add(_("Made"), account.made[order], Kind.NUMBER, total=True)
-        table.add(_("Closing stock"), account.stock[order], Kind.NUMBER, total=True)
+        table.add(_("Made"), account.made[order], Display.NUMBER, total=True)
+        table.add(_("Closing stock"), account.stock[order], Display.NUMBER, total=True)
     if draft.result.current:
         _add_changes_from_today(table, draft.plan, draft.result.current, order)
 
 
 def _add_changes_from_today(table: ReportTable, plan: EvaluatedPlan, current: EvaluatedPlan, order: Ints) -> None:
     today = current.sold[order]
-    table.add(_("Today"), today, Kind.NUMBER, key="today", total=True)
-    add_difference(table, _("Change"), plan.sold[order] - today, Kind.CHANGE, "[@quantity]-[@today]", total=True)
+    table.add(_("Today"), today, Display.NUMBER, key="today", total=True)
+    add_difference(table, _("Change"), plan.sold[order] - today, Display.CHANGE, "[@quantity]-[@today]", total=True)
 
     is_carried = plan.account.ever_carried[order]
     moves = np.full(len(order), "", dtype=object)
@@ -80,15 +80,15 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
     plan = draft.plan
     price = draft.products.price[order]
     if draft.has_prices:
-        table.add(_("Price"), price, Kind.RATE, key="price")
-    table.add(_("Margin"), draft.products.margin[order], Kind.RATE, key="margin")
+        table.add(_("Price"), price, Display.RATE, key="price")
+    table.add(_("Margin"), draft.products.margin[order], Display.RATE, key="margin")
 
     if draft.has_prices:
         revenue = np.where(np.isnan(price), np.nan, plan.account.revenue[order])
         table.add(
             _("Revenue"),
             revenue,
-            Kind.MONEY,
+            Display.MONEY,
             key="revenue",
             formula="=[@quantity]*[@price]",
             formula_rows=np.isclose(revenue, plan.sold[order] * price, rtol=CANCELLATION),
@@ -99,7 +99,7 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
     table.add(
         _("Contribution"),
         contribution,
-        Kind.MONEY,
+        Display.MONEY,
         key="contribution",
         formula="=[@quantity]*[@margin]",
         formula_rows=_earns_its_list_margin(draft)[order],
@@ -118,7 +118,7 @@ def _add_explanations(draft: Draft, table: ReportTable, order: Ints) -> None:
     if not draft.is_long:
         return
     if plan.break_even.units:
-        table.add(_("Break-even units"), plan.break_even_units[order], Kind.NUMBER)
+        table.add(_("Break-even units"), plan.break_even_units[order], Display.NUMBER)
     sensitivity = draft.answer.sensitivity
     if has_one_period and sensitivity and draft.maximises_profit:
         add_margin_range(table, sensitivity, 0, order)

@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import names_at
-from mixsheet.views.document import BarChart, Kind, Page, numbers_in
+from mixsheet.views.document import BarChart, Display, Page, numbers_in
 from mixsheet.views.draft import Draft
 
 MAX_BARS = 60
@@ -58,22 +58,22 @@ def _write_results(draft: Draft, page: Page) -> None:
     table = page.table(is_main=True)
     table.add(_("Period"), draft.horizon.names)
     if draft.has_stock:
-        table.add(_("Made"), _units_made(draft), Kind.NUMBER, total=True)
-    table.add(_("Sold"), _totals(draft, "units"), Kind.NUMBER, total=True)
+        table.add(_("Made"), _units_made(draft), Display.NUMBER, total=True)
+    table.add(_("Sold"), _totals(draft, "units"), Display.NUMBER, total=True)
     if draft.has_stock:
-        table.add(_("Stock at the end"), _units_in_stock(draft), Kind.NUMBER)
+        table.add(_("Stock at the end"), _units_in_stock(draft), Display.NUMBER)
     if draft.plan.totals.revenue is not None:
-        table.add(_("Revenue"), _totals(draft, "revenue"), Kind.MONEY, total=True)
+        table.add(_("Revenue"), _totals(draft, "revenue"), Display.MONEY, total=True)
 
     contribution = _totals(draft, "contribution")
     profit = _totals(draft, "profit")
-    table.add(_("Contribution"), contribution, Kind.MONEY, key="contribution", total=True)
-    table.add(_("Other costs"), contribution - profit, Kind.MONEY, key="costs", total=True)
-    table.add(_("Profit"), profit, Kind.MONEY, formula="=[@contribution]-[@costs]", total=True)
+    table.add(_("Contribution"), contribution, Display.MONEY, key="contribution", total=True)
+    table.add(_("Other costs"), contribution - profit, Display.MONEY, key="costs", total=True)
+    table.add(_("Profit"), profit, Display.MONEY, formula="=[@contribution]-[@costs]", total=True)
 
     bottlenecks = _bottlenecks_by_period(draft)
     if any(bottlenecks):
-        table.add(_("Bottleneck"), [listed(names, 2) for names in bottlenecks], Kind.PROSE)
+        table.add(_("Bottleneck"), [listed(names, 2) for names in bottlenecks], Display.PROSE)
 
 
 def _bottlenecks_by_period(draft: Draft) -> list[list[str]]:
@@ -139,4 +139,4 @@ def _write_plan(draft: Draft, page: Page) -> None:
     table.add(_("Units"), names_at(labels, label_of_row))
     for name, period in zip(draft.horizon.names, draft.plan.account.periods):
         units = np.array([period.made, period.sold, period.stock])
-        table.add(name, units[label_of_row, products], Kind.NUMBER)
+        table.add(name, units[label_of_row, products], Display.NUMBER)

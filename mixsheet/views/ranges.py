@@ -9,22 +9,22 @@ from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.common.arrays import Ints, blank_as
 from mixsheet.i18n import _
 from mixsheet.views.cells import finite_or_blank
-from mixsheet.views.document import Kind, ReportTable
+from mixsheet.views.document import Display, ReportTable
 
 
 def add_margin_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
     """The range of a product that is left out ends where it would enter."""
     highest = np.minimum(sensitivity.margin_high, blank_as(sensitivity.entry_margin, np.inf))
-    table.add(_("Lowest margin"), sensitivity.margin_low[periods, products], Kind.RATE)
-    table.add(_("Highest margin"), highest[periods, products], Kind.RATE)
+    table.add(_("Lowest margin"), sensitivity.margin_low[periods, products], Display.RATE)
+    table.add(_("Highest margin"), highest[periods, products], Display.RATE)
 
 
 def add_price_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
     """As for margins, but no price is below 0."""
     lowest = np.maximum(sensitivity.price_low, 0.0)
     highest = np.minimum(sensitivity.price_high, blank_as(sensitivity.entry_price, np.inf))
-    table.add(_("Lowest price"), lowest[periods, products], Kind.RATE)
-    table.add(_("Highest price"), highest[periods, products], Kind.RATE)
+    table.add(_("Lowest price"), lowest[periods, products], Display.RATE)
+    table.add(_("Highest price"), highest[periods, products], Display.RATE)
 
 
 def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
@@ -32,6 +32,6 @@ def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, periods: Int
     price = sensitivity.entry_price[periods, products]
     margin = np.where(np.isnan(price), sensitivity.entry_margin[periods, products], np.nan)
     if np.isfinite(price).any():
-        table.add(_("Enters above a price of"), finite_or_blank(price), Kind.RATE)
+        table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE)
     if np.isfinite(margin).any():
-        table.add(_("Enters above a margin of"), finite_or_blank(margin), Kind.RATE)
+        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE)

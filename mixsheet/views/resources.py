@@ -8,7 +8,7 @@ from mixsheet.i18n import _
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Direction
 from mixsheet.views.cells import add_difference, shadow_price_cells, yes_no
-from mixsheet.views.document import Kind, Marking, Page, ReportTable
+from mixsheet.views.document import Display, Marking, Page, ReportTable
 from mixsheet.views.draft import Draft
 
 
@@ -51,8 +51,8 @@ def _write_resources(draft: Draft, page: Page) -> None:
     if draft.answer.sensitivity:
         prices = draft.answer.sensitivity.resources
         _add_shadow_prices(draft, table, prices)
-        table.add(_("Holds from"), prices.low.ravel(), Kind.NUMBER)
-        table.add(_("Holds to"), prices.high.ravel(), Kind.NUMBER)
+        table.add(_("Holds from"), prices.low.ravel(), Display.NUMBER)
+        table.add(_("Holds to"), prices.high.ravel(), Display.NUMBER)
 
 
 def _add_use(draft: Draft, table: ReportTable) -> None:
@@ -63,18 +63,18 @@ def _add_use(draft: Draft, table: ReportTable) -> None:
     used = np.concatenate([period.used for period in periods])
     spare = np.concatenate([period.slack for period in periods])
 
-    table.add(_("Capacity"), blank_as(capacity, np.inf), Kind.NUMBER, key="capacity")
+    table.add(_("Capacity"), blank_as(capacity, np.inf), Display.NUMBER, key="capacity")
     in_all = "[@capacity]"
     if any(len(period.problem.resources.with_extra) for period in periods):
-        table.add(_("Extra to buy"), extra, Kind.NUMBER, key="extra")
-        table.add(_("Cost of extra"), np.concatenate([period.extra_cost for period in periods]), Kind.MONEY)
+        table.add(_("Extra to buy"), extra, Display.NUMBER, key="extra")
+        table.add(_("Cost of extra"), np.concatenate([period.extra_cost for period in periods]), Display.MONEY)
         in_all = "([@capacity]+[@extra])"
-    table.add(_("Used"), used, Kind.NUMBER, key="used")
-    add_difference(table, _("Spare"), spare, Kind.NUMBER, f"{in_all}-[@used]")
+    table.add(_("Used"), used, Display.NUMBER, key="used")
+    add_difference(table, _("Spare"), spare, Display.NUMBER, f"{in_all}-[@used]")
 
     total = capacity + extra
     share = used / np.where(total > 0, total, np.nan)
-    table.add(_("% used"), share, Kind.PERCENT, formula=f"=[@used]/{in_all}", width=14, marking=Marking.BAR)
+    table.add(_("% used"), share, Display.PERCENT, formula=f"=[@used]/{in_all}", width=14, marking=Marking.BAR)
 
 
 def _write_rules(draft: Draft, page: Page) -> None:
@@ -95,9 +95,9 @@ def _write_rules(draft: Draft, page: Page) -> None:
     _add_periods(draft, table, rows_each=len(draft.horizon.base.rules))
     table.add(_("Measure"), [schema.label_of(schema.MEASURES, rule.measure) for rule in rules])
     table.add(_("Direction"), [schema.label_of(schema.DIRECTIONS, rule.direction) for rule in rules])
-    table.add(_("Limit"), np.array([side.limit for side in sides]), Kind.NUMBER)
-    table.add(_("In the plan"), np.array([side.level for side in sides]), Kind.NUMBER)
-    table.add(_("Room left"), room, Kind.NUMBER)
+    table.add(_("Limit"), np.array([side.limit for side in sides]), Display.NUMBER)
+    table.add(_("In the plan"), np.array([side.level for side in sides]), Display.NUMBER)
+    table.add(_("Room left"), room, Display.NUMBER)
     table.add(_("At its limit"), [yes_no(flag) for flag in is_at_limit])
     if sensitivity:
         _add_shadow_prices(draft, table, sensitivity.rules)

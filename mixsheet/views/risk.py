@@ -8,7 +8,7 @@ from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, number
 from mixsheet.views.cells import any_known, names_at
-from mixsheet.views.document import BarChart, Kind, Page, ReportTable
+from mixsheet.views.document import BarChart, Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 
 BINS = 14  # at most, in the histogram
@@ -77,8 +77,8 @@ def _write_spreads(page: Page, simulation: Simulation) -> None:
 def _add_spread(table: ReportTable, header: str, spread: Spread | None) -> None:
     if spread:
         profits = [spread.mean, spread.p5, spread.p50, spread.p95]
-        kinds = [Kind.MONEY] * len(profits) + [Kind.PERCENT]
-        table.add(header, [*profits, spread.loss_probability], Kind.MONEY, row_kinds=kinds)
+        kinds = [Display.MONEY] * len(profits) + [Display.PERCENT]
+        table.add(header, [*profits, spread.loss_probability], Display.MONEY, row_kinds=kinds)
 
 
 def _histogram(draft: Draft, simulation: Simulation) -> BarChart:
@@ -124,9 +124,9 @@ def _write_swings(draft: Draft, page: Page, simulation: Simulation) -> None:
     )
     table = page.table()
     table.add(_("Input"), [swing.label for swing in swings])
-    table.add(_("Plan kept"), np.array([swing.kept for swing in swings]), Kind.MONEY)
+    table.add(_("Plan kept"), np.array([swing.kept for swing in swings]), Display.MONEY)
     if simulation.replanned_spread:
-        table.add(_("Planned afresh"), np.array([swing.replanned for swing in swings]), Kind.MONEY)
+        table.add(_("Planned afresh"), np.array([swing.replanned for swing in swings]), Display.MONEY)
 
     if len(swings) > 1:
         largest = swings[:MAX_BARS]
@@ -145,4 +145,4 @@ def _write_shares_of_trials(draft: Draft, page: Page, simulation: Simulation) ->
     page.heading(_("How often each product is in the mix"))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, order))
-    table.add(_("Share of trials"), simulation.in_mix[order], Kind.PERCENT)
+    table.add(_("Share of trials"), simulation.in_mix[order], Display.PERCENT)

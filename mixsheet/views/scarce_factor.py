@@ -7,7 +7,7 @@ from mixsheet.analysis.scarce_factor import ScarceFactor
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, money, unit_name
 from mixsheet.views.cells import names_at, or_never
-from mixsheet.views.document import Kind, Page
+from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft, first_products_sentence
 from mixsheet.views.plans import NamedPlan
 from mixsheet.views.volume_charts import profit_chart
@@ -56,14 +56,14 @@ def _write_ranking(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     order = draft.main_products(page, factor.order)
     table = page.table(is_main=True)
     table.add(_("Product"), names_at(draft.products.names, order))
-    table.add(_("Rank"), np.arange(1.0, len(order) + 1), Kind.NUMBER)
-    table.add(_("Margin"), draft.products.margin[order], Kind.RATE)
+    table.add(_("Rank"), np.arange(1.0, len(order) + 1), Display.NUMBER)
+    table.add(_("Margin"), draft.products.margin[order], Display.RATE)
     for resource, per_unit in zip(factor.resources, factor.per_unit):
         unit = unit_name(resources.units[resource])
         header = _("Contribution per {unit} of {resource}", unit=unit, resource=resources.names[resource])
-        table.add(header, per_unit[order], Kind.RATE)
-    table.add(_("Quantity by hand"), factor.by_hand.sold[order], Kind.NUMBER)
-    table.add(_("Quantity in the best plan"), draft.plan.sold[order], Kind.NUMBER)
+        table.add(header, per_unit[order], Display.RATE)
+    table.add(_("Quantity by hand"), factor.by_hand.sold[order], Display.NUMBER)
+    table.add(_("Quantity in the best plan"), draft.plan.sold[order], Display.NUMBER)
 
     sentences = []
     if np.isnan(factor.per_unit[:, order]).any():
@@ -86,9 +86,9 @@ def _write_each_alone(draft: Draft, page: Page, factor: ScarceFactor) -> None:
         page.remark(first_products_sentence(len(runs), len(draft.products)))
     table = page.table()
     table.add(_("Product"), [run.name for run in runs])
-    table.add(_("Most units"), [figures.units for figures in totals], Kind.NUMBER)
-    table.add(_("Profit"), [figures.profit for figures in totals], Kind.MONEY)
-    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Kind.NUMBER)
+    table.add(_("Most units"), [figures.units for figures in totals], Display.NUMBER)
+    table.add(_("Profit"), [figures.profit for figures in totals], Display.MONEY)
+    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Display.NUMBER)
     # A product's own Max sales goes by the product's name.
     table.add(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs])
     if not all(run.feasible for run in runs):

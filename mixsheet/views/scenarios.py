@@ -7,7 +7,7 @@ from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Flags, Floats
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
-from mixsheet.views.document import BarChart, Kind, Look, Page, ReportTable, Value, numbers_in
+from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.verdict import no_plan_sentences, status_sentence
@@ -65,18 +65,18 @@ def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
     table = page.table(is_main=True)
     table.row_looks = [Look.MARKED] + [Look.CELL] * len(draft.result.scenarios)
     table.add(_("Scenario"), cases.names)
-    table.add(_("Profit"), [_profit_cell(answer) for answer in cases.answers], Kind.MONEY, key="profit")
+    table.add(_("Profit"), [_profit_cell(answer) for answer in cases.answers], Display.MONEY, key="profit")
     if draft.answer.plan:
         terms = f"[@profit]-{table.cell('profit', BASE)}"
-        add_difference(table, _("Against the base"), cases.profit - cases.profit[BASE], Kind.MONEY, terms)
+        add_difference(table, _("Against the base"), cases.profit - cases.profit[BASE], Display.MONEY, terms)
     if draft.answer.is_optimised:
-        table.add(_("Profit if the base plan is kept"), cases.profit_if_kept, Kind.MONEY)
+        table.add(_("Profit if the base plan is kept"), cases.profit_if_kept, Display.MONEY)
 
     if any_known(cases.revenue):
-        table.add(_("Revenue"), cases.revenue, Kind.MONEY)
-        table.add(_("Break-even sales"), cases.break_even("sales"), Kind.MONEY)
+        table.add(_("Revenue"), cases.revenue, Display.MONEY)
+        table.add(_("Break-even sales"), cases.break_even("sales"), Display.MONEY)
     else:
-        table.add(_("Break-even units"), cases.break_even("units"), Kind.NUMBER)
+        table.add(_("Break-even units"), cases.break_even("units"), Display.NUMBER)
 
     bottlenecks = [_main_bottleneck(answer) for answer in cases.answers]
     if any(bottlenecks):
@@ -109,7 +109,7 @@ def _add_moves(draft: Draft, table: ReportTable, header: str, moves: Flags) -> N
     """Names the products that move in each case, if any does. `moves` is by case and product."""
     if moves.any():
         names = [listed(names_at(draft.products.names, np.flatnonzero(row)), 3) for row in moves]
-        table.add(header, names, Kind.PROSE, width=22)
+        table.add(header, names, Display.PROSE, width=22)
 
 
 def _write_troubles(draft: Draft, page: Page) -> None:
@@ -149,6 +149,6 @@ def _write_quantities(draft: Draft, page: Page, cases: _Cases) -> None:
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, order))
     for case in with_plan:
-        table.add(cases.names[case], cases.sold[case, order], Kind.NUMBER)
+        table.add(cases.names[case], cases.sold[case, order], Display.NUMBER)
     is_always_sold = (cases.sold[with_plan] > 0).all(axis=0)
     table.add(_("In every mix"), np.where(is_always_sold, yes_no(True), yes_no(False))[order].tolist())

@@ -10,7 +10,7 @@ from mixsheet.problem import schema
 from mixsheet.problem.choices import Measure
 from mixsheet.views import capacity_curves
 from mixsheet.views.cells import names_at, shadow_price_cells
-from mixsheet.views.document import Kind, Page
+from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
 from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range
 from mixsheet.wording.reasons import reason_phrases
@@ -62,11 +62,11 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     table.add(_("Product"), names_at(draft.products.names, products))
     if horizon.has_periods:
         table.add(_("Period"), names_at(horizon.names, periods))
-    table.add(_("Quantity"), account.sold_by_period[periods, products], Kind.NUMBER)
-    table.add(_("Margin"), horizon.column("margin")[periods, products], Kind.RATE)
+    table.add(_("Quantity"), account.sold_by_period[periods, products], Display.NUMBER)
+    table.add(_("Margin"), horizon.column("margin")[periods, products], Display.RATE)
     add_margin_range(table, sensitivity, periods, products)
     if draft.has_prices:
-        table.add(_("Price"), horizon.column("price")[periods, products], Kind.RATE)
+        table.add(_("Price"), horizon.column("price")[periods, products], Display.RATE)
         add_price_range(table, sensitivity, periods, products)
     add_entry_columns(table, sensitivity, periods, products)
     if horizon.has_periods:
@@ -129,8 +129,8 @@ def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> N
     table = page.table()
     table.add(_("Product"), names)
     table.add(_("Limit"), [schema.PRODUCTS["max_sales" if gain > 0 else "min_sales"].label for gain in gains])
-    table.add(_("Units"), sales.limit[periods, products], Kind.NUMBER)
+    table.add(_("Units"), sales.limit[periods, products], Display.NUMBER)
     table.add(draft.in_objective(_("One more adds")), shadow_price_cells(gains), draft.shadow_price_kind)
-    table.add(_("Holds up to"), sales.up_to[periods, products], Kind.NUMBER)
+    table.add(_("Holds up to"), sales.up_to[periods, products], Display.NUMBER)
     table.add(draft.in_objective(_("One less costs")), shadow_price_cells(losses), draft.shadow_price_kind)
-    table.add(_("Holds down to"), sales.down_to[periods, products], Kind.NUMBER)
+    table.add(_("Holds down to"), sales.down_to[periods, products], Display.NUMBER)

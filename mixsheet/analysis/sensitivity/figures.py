@@ -57,6 +57,7 @@ class Segment:
 
     @property
     def slope(self) -> float:
+        """What each unit of capacity adds along it."""
         return (self.at_end - self.at_start) / (self.end - self.start)
 
 

@@ -33,6 +33,8 @@ class Role(Enum):
 
 
 class TableauColumn(NamedTuple):
+    """A column, and the variable or the inequality that it belongs to."""
+
     role: Role
     subject: Variable | Inequality
 
@@ -58,12 +60,14 @@ class Tableau:
 
     @property
     def entering(self) -> TableauColumn | None:
+        """The column that comes into the basis; None in the last tableau."""
         if self.pivot is None:
             return None
         return self.columns[self.pivot.column]
 
     @property
     def leaving(self) -> TableauColumn | None:
+        """The column that makes way for it."""
         if self.pivot is None:
             return None
         return self.columns[self.basis[self.pivot.row]]

@@ -3,15 +3,15 @@
 from mixsheet.views.document.charts import MAX_SERIES, BarChart, Chart, LineChart, Series, Stroke
 from mixsheet.views.document.pages import Page, Report, Tile
 from mixsheet.views.document.tables import LONG_TABLE, Marking, ReportTable
-from mixsheet.views.document.values import Formula, Kind, Look, Value, Values, numbers_in
+from mixsheet.views.document.values import Display, Formula, Look, Value, Values, numbers_in
 
 __all__ = [
     "LONG_TABLE",
     "MAX_SERIES",
     "BarChart",
     "Chart",
+    "Display",
     "Formula",
-    "Kind",
     "LineChart",
     "Look",
     "Marking",

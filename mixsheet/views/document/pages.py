@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from mixsheet.views.document.charts import Chart
 from mixsheet.views.document.tables import ReportTable
-from mixsheet.views.document.values import Formula, Kind, Look, Value
+from mixsheet.views.document.values import Display, Formula, Look, Value
 
 # How formulas name the report's terms, as if they were a column of a table.
 WORKINGS = "workings"
@@ -26,7 +26,7 @@ class Tile:
 
     label: str
     value: Value
-    kind: Kind
+    kind: Display
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,13 @@ class ChartRow:
 
 
 @dataclass(frozen=True)
-class Links:
+class PageLinks:
     """A link to each of these pages."""
 
     names: Sequence[str]
 
 
-Block = Paragraph | ReportTable | Tiles | ChartRow | Links
+Block = Paragraph | ReportTable | Tiles | ChartRow | PageLinks
 
 
 @dataclass(eq=False)
@@ -104,7 +104,7 @@ class Page:
 
     def links(self, names: Sequence[str]) -> None:
         """Links to other pages."""
-        self.blocks.append(Links(names))
+        self.blocks.append(PageLinks(names))
 
 
 @dataclass(eq=False)

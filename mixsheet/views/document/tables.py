@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from mixsheet.common.arrays import Flags
-from mixsheet.views.document.values import Kind, Look, Values
+from mixsheet.views.document.values import Display, Look, Values
 
 # A table with more rows than this holds plain values: no formulas, and no looks for single rows.
 LONG_TABLE = 1000
@@ -27,14 +27,14 @@ class ReportColumn:
 
     header: str
     values: Values
-    kind: Kind
+    kind: Display
     key: str
     formula: str
     formula_rows: Sequence[bool] | Flags | None
     has_total: bool
     look: Look
     width: float
-    row_kinds: Sequence[Kind]
+    row_kinds: Sequence[Display]
     marking: Marking | None
 
 
@@ -61,7 +61,7 @@ class ReportTable:
         self,
         header: str,
         values: Values,
-        kind: Kind = Kind.TEXT,
+        kind: Display = Display.TEXT,
         *,
         key: str = "",
         formula: str = "",
@@ -69,7 +69,7 @@ class ReportTable:
         total: bool = False,
         look: Look = Look.CELL,
         width: float = 0,
-        row_kinds: Sequence[Kind] = (),
+        row_kinds: Sequence[Display] = (),
         marking: Marking | None = None,
     ) -> None:
         """Adds a column on the right.

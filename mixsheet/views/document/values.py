@@ -35,8 +35,8 @@ Value = str | float | Formula | None
 Values = Sequence[Value] | Floats
 
 
-class Kind(Enum):
-    """What a column or a figure holds."""
+class Display(Enum):
+    """What kind of thing a column or a figure holds, which decides how it is displayed."""
 
     TEXT = auto()
     PROSE = auto()  # text that wraps
@@ -51,7 +51,7 @@ class Kind(Enum):
     @property
     def is_text(self) -> bool:
         """Whether it is set flush left, as words are."""
-        return self in (Kind.TEXT, Kind.PROSE)
+        return self in (Display.TEXT, Display.PROSE)
 
 
 class Look(Enum):

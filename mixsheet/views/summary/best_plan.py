@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, number
 from mixsheet.views.cells import add_share_of_contribution, finite_or_blank, names_at
-from mixsheet.views.document import Kind, Page
+from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import COLUMN_WIDTHS, MAX_ROWS, add_names, top_names, top_values
 
@@ -33,13 +33,13 @@ def write_products(draft: Draft, page: Page) -> None:
 
     table = page.table()
     add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS))
-    table.add(_("Quantity"), rows_of(plan.sold), Kind.NUMBER, total=True)
+    table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
     if current:
-        table.add(_("Change from today"), rows_of(plan.sold - today), Kind.CHANGE, total=True)
+        table.add(_("Change from today"), rows_of(plan.sold - today), Display.CHANGE, total=True)
     if plan.totals.revenue is not None:
-        table.add(_("Revenue"), rows_of(plan.account.revenue), Kind.MONEY, total=True)
+        table.add(_("Revenue"), rows_of(plan.account.revenue), Display.MONEY, total=True)
     contribution = rows_of(plan.account.contribution)
-    table.add(_("Contribution"), contribution, Kind.MONEY, key="contribution", total=True)
+    table.add(_("Contribution"), contribution, Display.MONEY, key="contribution", total=True)
     if len(table.columns) < len(COLUMN_WIDTHS):
         add_share_of_contribution(table, contribution, plan.totals.contribution)
 
@@ -69,9 +69,9 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
 
     table = page.table()
     add_names(table, _("Resource"), [draft.resource_in_period(period, resource) for period, resource in shown])
-    table.add(_("Capacity"), capacity, Kind.NUMBER)
+    table.add(_("Capacity"), capacity, Display.NUMBER)
     if any(draft.resources.units):
         table.add(_("Unit"), [draft.resources.units[bottleneck.resource] for bottleneck in shown])
     table.add(draft.in_objective(gain_header), finite_or_blank(gain), draft.shadow_price_kind)
-    table.add(_("For up to this many more"), np.where(gain != 0, holds_up_to - capacity, np.nan), Kind.NUMBER)
+    table.add(_("For up to this many more"), np.where(gain != 0, holds_up_to - capacity, np.nan), Display.NUMBER)
     page.remark(_("Gains from more capacity are before any cost of it that is not already in Variable cost."))

@@ -1,7 +1,7 @@
 """The figures in large type at the top of Summary."""
 
 from mixsheet.i18n import _
-from mixsheet.views.document import Kind, Page, Tile
+from mixsheet.views.document import Display, Page, Tile
 from mixsheet.views.draft import Draft
 
 ONE_ROW = 3  # tiles
@@ -26,22 +26,22 @@ def _tiles_by_importance(draft: Draft) -> list[Tile]:
     break_even = draft.plan.break_even
     tiles = []
 
-    def add(label: str, figure: str, value: float | None, kind: Kind) -> None:
+    def add(label: str, figure: str, value: float | None, kind: Display) -> None:
         if value is not None:
             tiles.append(Tile(label, draft.linked(figure, value), kind))
 
-    add(draft.profit_name, "profit", totals.profit, Kind.MONEY)
-    add(_("Revenue"), "revenue", totals.revenue, Kind.MONEY)
-    add(_("Contribution"), "contribution", totals.contribution, Kind.MONEY)
+    add(draft.profit_name, "profit", totals.profit, Display.MONEY)
+    add(_("Revenue"), "revenue", totals.revenue, Display.MONEY)
+    add(_("Contribution"), "contribution", totals.contribution, Display.MONEY)
     if break_even.sales is not None:
-        add(_("Break-even sales"), "break_even_sales", break_even.sales, Kind.MONEY)
+        add(_("Break-even sales"), "break_even_sales", break_even.sales, Display.MONEY)
     else:
-        add(_("Break-even units"), "break_even_units", break_even.units, Kind.NUMBER)
-    add(_("Margin of safety"), "margin_of_safety_ratio", break_even.margin_of_safety_ratio, Kind.PERCENT)
-    add(_("Gain over the current plan"), "gain", draft.result.gain, Kind.MONEY)
+        add(_("Break-even units"), "break_even_units", break_even.units, Display.NUMBER)
+    add(_("Margin of safety"), "margin_of_safety_ratio", break_even.margin_of_safety_ratio, Display.PERCENT)
+    add(_("Gain over the current plan"), "gain", draft.result.gain, Display.MONEY)
     if draft.settings.tax_rate:
-        add(_("Profit after tax"), "profit_after_tax", totals.profit_after_tax, Kind.MONEY)
+        add(_("Profit after tax"), "profit_after_tax", totals.profit_after_tax, Display.MONEY)
     if break_even.units is None:
-        tiles.insert(ONE_ROW, Tile(_("Break-even"), _("never"), Kind.TEXT))
-    add(_("Units sold"), "quantity", totals.units, Kind.NUMBER)
+        tiles.insert(ONE_ROW, Tile(_("Break-even"), _("never"), Display.TEXT))
+    add(_("Units sold"), "quantity", totals.units, Display.NUMBER)
     return tiles

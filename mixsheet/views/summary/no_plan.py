@@ -6,7 +6,7 @@ from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.i18n import _, number
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.views.cells import or_never
-from mixsheet.views.document import Kind, Page, ReportTable, Value
+from mixsheet.views.document import Display, Page, ReportTable, Value
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import MAX_ROWS, add_names
 from mixsheet.wording.verdict import to_type
@@ -23,12 +23,12 @@ def write_mixes(draft: Draft, page: Page) -> None:
     page.heading(_("Where each mix breaks even"))
     table = page.table()
     add_names(table, _("Mix"), [run.name for run in runs])
-    table.add(_("Bundle margin"), [run.bundle_margin for run in runs], Kind.RATE)
+    table.add(_("Bundle margin"), [run.bundle_margin for run in runs], Display.RATE)
     if has_prices:
-        table.add(_("Margin ratio"), [run.margin_ratio for run in runs], Kind.PERCENT)
-    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Kind.NUMBER)
+        table.add(_("Margin ratio"), [run.margin_ratio for run in runs], Display.PERCENT)
+    table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Display.NUMBER)
     if has_prices:
-        table.add(_("Break-even sales"), [run.break_even.sales for run in runs], Kind.MONEY)
+        table.add(_("Break-even sales"), [run.break_even.sales for run in runs], Display.MONEY)
 
 
 def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
@@ -43,7 +43,7 @@ def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
     if diagnosis.repairs:
         page.heading(_("The least change that allows a plan"))
         table = _write_limits(page, [repair.limit for repair in diagnosis.repairs])
-        table.add(_("Needed"), [_needed(repair) for repair in diagnosis.repairs[:MAX_LIMITS]], Kind.NUMBER)
+        table.add(_("Needed"), [_needed(repair) for repair in diagnosis.repairs[:MAX_LIMITS]], Display.NUMBER)
 
     if diagnosis.unlimited:
         page.heading(_("Products that nothing limits"))
@@ -64,7 +64,7 @@ def _write_limits(page: Page, limits: Sequence[Limit]) -> ReportTable:
     add_names(table, _("Name"), [limit.title for limit in shown])
     table.add(_("Field"), [limit.column.label for limit in shown])
     table.add(_("Input cell"), [str(limit.cell) for limit in shown])
-    table.add(_("Now"), [limit.value for limit in shown], Kind.NUMBER)
+    table.add(_("Now"), [limit.value for limit in shown], Display.NUMBER)
     if len(limits) > len(shown):
         page.remark(rest_on_about(len(limits) - len(shown)))
     return table

@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, number
-from mixsheet.views.document import Kind, ReportTable, Values
+from mixsheet.views.document import Display, ReportTable, Values
 
 NAME_WIDTH = 35
 COLUMN_WIDTHS = (NAME_WIDTH, 17, 17, 17, 17)
@@ -13,7 +13,7 @@ MAX_ROWS = 12
 
 def add_names(table: ReportTable, header: str, names: Values) -> None:
     """The first column, in which a long name wraps rather than widening the page."""
-    table.add(header, names, Kind.PROSE, width=NAME_WIDTH)
+    table.add(header, names, Display.PROSE, width=NAME_WIDTH)
 
 
 def top_names(names: list[str], rows: int) -> list[str]:

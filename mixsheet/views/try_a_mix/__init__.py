@@ -6,7 +6,7 @@ rates, flows and limits become the numbers in them. Whatever the sheet has no ro
 
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, number
-from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable
+from mixsheet.views.document import Display, Formula, Look, Page, ReportTable
 from mixsheet.views.document.tables import OK
 from mixsheet.views.draft import Draft
 from mixsheet.views.try_a_mix import products, resources, rules
@@ -40,7 +40,9 @@ def write(draft: Draft, page: Page) -> None:
     ]
     outcome.row_looks = [Look.TOTAL] * len(values)
     outcome.add(_("Result"), [_("Profit"), _("Against the best plan"), _("Limits broken")])
-    outcome.add(_("Your mix"), values, Kind.MONEY, key="value", row_kinds=[Kind.MONEY, Kind.MONEY, Kind.NUMBER])
+    outcome.add(
+        _("Your mix"), values, Display.MONEY, key="value", row_kinds=[Display.MONEY, Display.MONEY, Display.NUMBER]
+    )
 
 
 def _instructions(draft: Draft, mix: TrialMix) -> str:

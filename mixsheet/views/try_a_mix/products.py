@@ -9,7 +9,7 @@ from mixsheet.network.activities import Activities, Activity
 from mixsheet.network.limits import LimitKind, Side
 from mixsheet.problem.choices import Measure
 from mixsheet.views.cells import any_known, names_at
-from mixsheet.views.document import Formula, Kind, Look, Page, ReportTable
+from mixsheet.views.document import Display, Formula, Look, Page, ReportTable
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
 from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
 
@@ -34,11 +34,11 @@ def write(mix: TrialMix, page: Page) -> ReportTable:
     page.blocks.append(table)
     sold = mix.best.sold[mix.products]
     table.add(_("Product"), names_at(mix.problem.products.names, mix.products))
-    table.add(_("Your quantity"), sold, Kind.NUMBER, key="quantity", look=Look.INPUT, total=True)
-    table.add(_("Best plan"), sold, Kind.NUMBER, total=True)
+    table.add(_("Your quantity"), sold, Display.NUMBER, key="quantity", look=Look.INPUT, total=True)
+    table.add(_("Best plan"), sold, Display.NUMBER, total=True)
     if any_known(mix.problem.products.price):
-        table.add(_("Revenue"), revenue, Kind.MONEY, key=Measure.REVENUE, total=True)
-    table.add(_("Contribution"), contribution, Kind.MONEY, key=Measure.CONTRIBUTION, total=True)
+        table.add(_("Revenue"), revenue, Display.MONEY, key=Measure.REVENUE, total=True)
+    table.add(_("Contribution"), contribution, Display.MONEY, key=Measure.CONTRIBUTION, total=True)
     if _range_matters(mix):
         _add_range(mix, table)
     add_verdicts(table, [_failures(mix, product) for product in products])
@@ -100,8 +100,8 @@ def _add_range(mix: TrialMix, table: ReportTable) -> None:
         if_not = literal(mix.cost_if_not[product])
         cost = f"=IF({mix.cell(Measure.PRODUCTS, product)}=1,{if_carried},{if_not})"
         costs.append(Formula(cost, mix.range_costs[product]))
-    table.add(_("Carried"), carried, Kind.NUMBER, key=Measure.PRODUCTS, total=True)
-    table.add(_("Its own fixed costs"), costs, Kind.MONEY, key="costs", total=True)
+    table.add(_("Carried"), carried, Display.NUMBER, key=Measure.PRODUCTS, total=True)
+    table.add(_("Its own fixed costs"), costs, Display.MONEY, key="costs", total=True)
 
 
 def _stays_if_unmade(mix: TrialMix) -> Flags:

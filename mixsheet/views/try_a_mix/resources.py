@@ -9,7 +9,7 @@ from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import extra_from
 from mixsheet.views.cells import names_at
-from mixsheet.views.document import Formula, Kind, Page, ReportTable, Value
+from mixsheet.views.document import Display, Formula, Page, ReportTable, Value
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal, remark_if_cut_short
 from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
 
@@ -25,11 +25,11 @@ def write(mix: TrialMix, page: Page) -> ReportTable | None:
     table = page.table("trial_resources")
     rows = [_Row(mix, table, row, resource) for row, resource in enumerate(mix.resources.tolist())]
     table.add(_("Resource"), names_at(resources.names, mix.resources))
-    table.add(_("Capacity"), blank_as(resources.available[mix.resources], np.inf), Kind.NUMBER, key="capacity")
-    table.add(_("Used"), _used(mix), Kind.NUMBER, key="used")
+    table.add(_("Capacity"), blank_as(resources.available[mix.resources], np.inf), Display.NUMBER, key="capacity")
+    table.add(_("Used"), _used(mix), Display.NUMBER, key="used")
     if np.isin(mix.resources, mix.activities(Activity.BUY_EXTRA).owner).any():
-        table.add(_("Extra to buy"), [row.extra() for row in rows], Kind.NUMBER, key="extra")
-        table.add(_("Cost of extra"), [row.cost_of_extra() for row in rows], Kind.MONEY, key="cost", total=True)
+        table.add(_("Extra to buy"), [row.extra() for row in rows], Display.NUMBER, key="extra")
+        table.add(_("Cost of extra"), [row.cost_of_extra() for row in rows], Display.MONEY, key="cost", total=True)
     add_verdicts(table, [row.failures() for row in rows])
     return table
 

@@ -7,7 +7,7 @@ from mixsheet.common.tolerances import tolerance
 from mixsheet.i18n import _
 from mixsheet.problem import Rule
 from mixsheet.problem.choices import Measure
-from mixsheet.views.document import LONG_TABLE, Formula, Kind, Page, ReportTable, Value
+from mixsheet.views.document import LONG_TABLE, Display, Formula, Page, ReportTable, Value
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal, remark_if_cut_short
 from mixsheet.views.try_a_mix.trial_mix import TrialMix
 
@@ -31,8 +31,8 @@ def write(mix: TrialMix, page: Page) -> ReportTable | None:
 
     table = page.table("trial_rules")
     table.add(_("Rule"), [rule.name for rule in rules])
-    table.add(_("Limit"), limits, Kind.NUMBER, key="limit")
-    table.add(_("Your mix"), levels, Kind.NUMBER, key="level")
+    table.add(_("Limit"), limits, Display.NUMBER, key="limit")
+    table.add(_("Your mix"), levels, Display.NUMBER, key="level")
     add_verdicts(table, [_failures(mix, table, row, rule) for row, rule in enumerate(rules)])
     return table
 
