@@ -135,6 +135,11 @@ WHAT_IF = joinery(
     Settings=settings(Fixed_costs=1000),
 )
 
+# June has room for every market. July has 100 h for 60 chairs, which then earn 50 each, and 10 tables.
+TIGHT_JULY = joinery(
+    Periods=[["Applies to", "Field", "June", "July"], ["Workshop", "Capacity", 200, 100], ["Chair", "Price", 70, 90]]
+)
+
 # Seven columns of numbers that mean nothing to mixsheet. Each gives a warning.
 UNREAD = {f"Mystery {letter}": 3 for letter in "ABCDEFG"}
 
@@ -172,6 +177,7 @@ _BUSINESSES = {
         Periods=[["Applies to", "Field", "June", "July"], ["Chair", "Price", 70, 55]],
         Settings=settings(Fixed_costs=2000),
     ),
+    "tight july": TIGHT_JULY,
     "margins only": joinery(
         stool={"Price": None, "Variable cost": None, "Margin": 15},
         table={"Price": None, "Variable cost": None, "Margin": 80},

@@ -1,6 +1,6 @@
 """The sentences under "What to know". Summary, the terminal and the JSON all show the same ones."""
 
-from businesses import KIOSK, MIXES, joinery, report
+from businesses import KIOSK, MIXES, SEASONS, joinery, report
 from support import answer, settings
 
 
@@ -271,3 +271,21 @@ def test_with_periods_a_market_is_named_with_its_period():
     # In July a chair earns 50, and takes an hour worth 20.
     found = findings_of(joinery(Periods=[["Applies to", "Field", "June", "July"], ["Chair", "Price", 70, 90]]))
     assert "Demand limits Chair (July). Each further sale adds 30.00 in profit, for up to 40 more." in found
+
+
+def test_with_periods_the_bottleneck_is_named_with_its_period():
+    assert on_summary("tight july")[0] == (
+        "The bottleneck is Workshop (July). Each extra hour adds 20.00 in profit, for up to 40 h more."
+    )
+
+
+def test_with_periods_a_rule_is_named_with_the_period_in_which_it_binds():
+    # Only June has time for more than 16 tables. One more earns 80 and takes four hours from stools, at 15.
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Few tables", "Table", "at most", 16]]
+    found = findings_of(SEASONS | {"Rules": rules})
+    assert "The rule “Few tables (June)” holds the plan back. Easing it by one unit adds 20.00 in profit." in found
+
+
+def test_with_whole_units_the_price_at_which_a_product_enters_is_called_an_estimate():
+    found = findings_of(joinery(chair={"Whole units": "yes"}))
+    assert "It does not pay to make Stool at a price of 40.00. It would above about 45.00." in found

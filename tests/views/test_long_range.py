@@ -35,6 +35,10 @@ def test_optimal_mix_also_has_the_break_even_and_the_range_of_each_product(shop)
     assert table.row(shop.names[at_market])["Lowest margin"] == approx(capacity_cost[at_market])
     assert table.row(shop.names[at_market])["Highest margin"] == "no limit"
     assert table.row(shop.names[left_out])["Highest margin"] == approx(capacity_cost[left_out])
+    assert table.row(shop.names[left_out])["Enters above a price of"] == approx(
+        25 - shop.margin[left_out] + capacity_cost[left_out]
+    )
+    assert table.row(shop.names[at_market])["Enters above a price of"] is None
 
 
 def test_groups_have_their_own_sheet_with_the_largest_first(shop):
@@ -80,3 +84,8 @@ def test_try_a_mix_shows_a_hundred_products_and_counts_the_rest_as_planned(shop)
     assert set(sheet.table("Product").names) == set(largest(shop, 100))
     assert sheet.paragraphs[1].endswith("The other 1,100 products stay as in the best plan.")
     assert sheet.table("Result")["Your mix"]["Profit"] == approx(shop.contribution.sum() - 100_000)
+
+
+def test_the_sales_limits_that_are_not_shown_are_counted(shop):
+    at_market = np.count_nonzero(shop.quantity == shop.most)
+    assert f"The first 50 of {at_market} limits are shown here." in shop.report["Sensitivity"].paragraphs

@@ -1,6 +1,6 @@
 """Resources: use, spare and worth of each capacity, and the rules likewise."""
 
-from businesses import joinery, report
+from businesses import SEASONS, joinery, report
 from results_reader import report_of
 
 
@@ -149,3 +149,11 @@ def test_an_unlimited_resource_has_a_use_but_no_share():
 def test_the_bar_behind_each_share_is_full_at_a_hundred_percent():
     sheet = report("joinery")["Resources"]
     assert [sheet.bar_scale(cell) for cell in sheet.table("Resource").cells("% used")] == [(0, 1), (0, 1)]
+
+
+def test_with_periods_each_rule_has_a_row_in_each():
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Few tables", "Table", "at most", 25]]
+    table = report_of(SEASONS | {"Rules": rules})["Resources"].table(under="Rules")
+    assert table.column("Period") == ["May", "June", "July"]
+    assert table.column("In the plan") == [10, 20, 0]
+    assert table.column("Room left") == [15, 5, 25]

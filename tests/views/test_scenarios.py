@@ -1,6 +1,6 @@
 """Scenarios: each one planned afresh beside the base. Their plans are worked out in businesses.py."""
 
-from businesses import DAIRY, KIOSK, joinery, report
+from businesses import DAIRY, KIOSK, TIGHT_JULY, joinery, report
 from pytest import approx
 from results_reader import report_of
 from support import settings
@@ -86,3 +86,16 @@ def test_of_two_bottlenecks_the_costlier_is_named_and_without_prices_break_even_
     table = report_of(sheets)["Scenarios"].table("Scenario")
     assert table["Main bottleneck"] == {"Base": "Vat", "Big vat": "Milk"}
     assert table["Break-even units"] == {"Base": 70 / 2, "Big vat": 1350 / 50}
+
+
+def test_with_periods_the_main_bottleneck_names_its_period():
+    scenarios = [["Applies to", "Field", "Dear stools"], ["Stool", "Variable cost", 30]]
+    table = report_of(TIGHT_JULY | {"Scenarios": scenarios})["Scenarios"].table("Scenario")
+    assert table.column("Main bottleneck") == ["Workshop (July)"] * 2
+
+
+def test_a_scenario_with_no_plan_does_not_shift_the_quantities_of_those_after_it():
+    scenarios = [["Applies to", "Field", "Big order", "Small order"], ["Table", "Min sales", 30, 15]]
+    sheet = report_of(joinery(table={"Max sales": 30}, Scenarios=scenarios))["Scenarios"]
+    table = sheet.table(under="Quantities in each scenario that has a plan")
+    assert table.row("Table") == {"Base": 10, "Small order": 15, "In every mix": "yes"}

@@ -157,3 +157,21 @@ def test_a_product_kept_out_by_its_own_fixed_cost_stays_out_up_to_the_price_that
     assert pie["Highest margin"] == 15
     assert pie["Highest price"] == 23
     assert pie["Enters above a price of"] == 23
+
+
+def test_with_periods_each_sales_limit_and_each_line_names_its_period():
+    sheet = report("tight july")["Sensitivity"]
+    assert sheet.table(under=SALES_LIMITS)["One more adds"] == {
+        "Chair (June)": 30,
+        "Table (June)": 80,
+        "Stool (June)": 15,
+        "Chair (July)": 50 - 20,
+    }
+    assert sheet.charts["Profit against the capacity of Workshop (July)"]["Today's capacity"] == [(100, 3850 + 3800)]
+
+
+def test_the_next_limit_may_be_another_resource():
+    # 60 chairs leave 130 kg of timber. That is 13 tables, which take 52 h.
+    resources = [["Resource", "Capacity", "Unit"], ["Workshop", 100, "h"], ["Timber", 250, "kg"]]
+    paragraphs = report_of(joinery(Resources=resources))["Sensitivity"].paragraphs
+    assert "Beyond 112 h of Workshop, the next limit is Timber." in paragraphs

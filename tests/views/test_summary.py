@@ -255,3 +255,9 @@ def test_of_many_full_resources_the_capacity_chart_keeps_the_costliest():
     }
     chart = report_of(sheets)["Summary"].charts["Capacity used: the 7 fullest of 12"]
     assert {"M9", "M10", "M11", "M12"} < set(chart["Used"])
+
+
+def test_a_bottleneck_of_which_more_adds_nothing_has_no_range():
+    # 170 h just fill every market.
+    table = report_of(joinery(workshop={"Capacity": 170}))["Summary"].table(under="What holds the plan back")
+    assert table.rows == [["Workshop", 170, "h", 0, None]]

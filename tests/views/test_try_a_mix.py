@@ -27,23 +27,35 @@ def fussy_joinery():
 
 
 def stocked_joinery():
-    """Stock gives 20 chairs, and 5 more stay in it for 10. Tables are new. Stools idle for 4, where a drop costs 9."""
+    """Stock gives 20 chairs, and 5 more stay in it for 10. Tables are new. Seats are cheaper to keep than to drop."""
     return joinery(
         stool={"Current sales": 5, "Drop cost": 9, "Product fixed cost": 4},
         table={"Launch cost": 30},
-        chair={"Opening stock": 25, "Closing stock": 5, "Holding cost": 2},
+        chair={"Opening stock": 25, "Closing stock": 5, "Holding cost": 2}
+        | {"Current sales": 5, "Drop cost": 6, "Product fixed cost": 1},
         Resources=[["Resource", "Capacity", "Direction"], ["Workshop", 100, "at most"], ["Timber", 200, "at least"]],
     )
 
 
 def long_ruled_range():
-    """Product n earns n, and two of each are sold. Only P411 to P510 are shown, so P5 and most of the rule are not."""
+    """Product n earns n, and two of each are sold. Only P411 to P510 are shown.
+
+    Out of sight are most of the group G0, the fixed cost of 3 that P5 has, and the extra kiln that P6 needs, for 2.
+    """
     products = [
         {"Product": f"P{n}", "Group": f"G{n % 3}", "Margin": n, "Max sales": 2, "Product fixed cost": 3 * (n == 5)}
         for n in range(1, 511)
     ]
-    rules = [["Rule", "Applies to", "Direction", "Value"], ["Thirds", "G0", "at least", 339]]
-    return {"Products": rows_of(products), "Rules": rules}
+    return {
+        "Products": rows_of(products),
+        "Resources": [["Resource", "Capacity", "Extra cost"], ["Kiln", 1, 2]],
+        "Usage": [["Product", "Resource", "Amount"], ["P6", "Kiln", 1]],
+        "Rules": [
+            ["Rule", "Applies to", "Direction", "Value"],
+            ["Thirds", "G0", "at least", 340],
+            ["Pair", "P509", "exactly", 2],
+        ],
+    }
 
 
 def typed_into(book, quantities, path, every_sheet=False):
@@ -78,7 +90,7 @@ def recomputed(tmp_path_factory):
         typed_into(shop.report, {shop.names[shop.contribution.argmax()]: 0}, folder / "long.xlsx"),
         typed_into(stocked, {"Chair": 50, "Table": 10, "Stool": 0}, folder / "stocked.xlsx"),
         typed_into(stocked, {"Chair": 19, "Table": 0, "Stool": 2}, folder / "overstocked.xlsx"),
-        typed_into(report_of(long_ruled_range()), {"P510": 0, "P509": 1}, folder / "long ruled.xlsx"),
+        typed_into(report_of(long_ruled_range()), {"P510": 1, "P509": 3}, folder / "long ruled.xlsx"),
     ]
     return {path.stem: Report(path) for path in convert(paths, "xlsx", folder / "out")}
 
@@ -195,19 +207,22 @@ def test_what_stock_gives_takes_no_capacity_and_may_leave_a_floor_unmet(tried):
 @needs_libreoffice
 def test_the_profit_counts_holding_a_launch_and_a_product_kept_idle(tried):
     sheet = tried["stocked"]
-    assert sheet.table("Product")["Its own fixed costs"] == {"Chair": 0, "Table": 30, "Stool": 4}
-    assert sheet.table("Result")["Your mix"]["Profit"] == 50 * 70 - 30 * 40 + 10 * 80 - 10 - 30 - 4
+    assert sheet.table("Product")["Its own fixed costs"] == {"Chair": 1, "Table": 30, "Stool": 4}
+    assert sheet.table("Result")["Your mix"]["Profit"] == 50 * 70 - 30 * 40 + 10 * 80 - 10 - 1 - 30 - 4
 
 
 @needs_libreoffice
 def test_selling_less_than_stock_gives_is_too_few_and_a_product_not_made_is_not_launched(tried):
     products = tried["overstocked"].table("Product")
     assert products["Check"] == {"Chair": "Too few", "Table": "OK", "Stool": "OK"}
-    assert products["Its own fixed costs"] == {"Chair": 0, "Table": 0, "Stool": 4}
+    assert products["Its own fixed costs"] == {"Chair": 1, "Table": 0, "Stool": 4}
 
 
 @needs_libreoffice
-def test_in_a_long_range_the_products_not_shown_count_in_a_rule_and_pay_their_fixed_costs(tried):
+def test_in_a_long_range_the_products_not_shown_count_in_a_rule_and_pay_their_costs(tried):
     sheet = tried["long ruled"]
-    assert sheet.table(under="Rules").rows == [["Thirds", 339, 2 * 169, "Under the minimum"]]
-    assert sheet.table("Result")["Your mix"]["Profit"] == 2 * sum(range(1, 509)) + 509 - 3
+    assert sheet.table(under="Rules").rows == [
+        ["Thirds", 340, 2 * 169 + 1, "Under the minimum"],
+        ["Pair", 2, 3, "Over the limit"],
+    ]
+    assert sheet.table("Result")["Your mix"]["Profit"] == 2 * sum(range(1, 509)) + 3 * 509 + 510 - 3 - 2

@@ -6,6 +6,7 @@ import zipfile
 
 import openpyxl
 import pytest
+from businesses import MIXES, MOST_UNITS, joinery
 from oracle import catalogue, outcome, sheets_of, tiny_problem
 from pytest import approx
 from support import MOTTA, SAMPLES, convert, needs_libreoffice, rewrite, settings, solved
@@ -20,6 +21,12 @@ EDGE_CASES = {
     "unbounded": {"Products": MOTTA["Products"]},
     "cvp": {"Products": [["Product", "Price", "Variable cost", "Current sales"], ["A", 5, 6, 10]]},
     "nothing pays": {"Products": [["Product", "Margin", "Max sales"], ["A", -1, 5], ["B", 0, 5]]},
+    "profit given up": MOST_UNITS,
+    "no price, no group": joinery(
+        stool={"Price": None, "Variable cost": None, "Margin": 15, "Current sales": 20},
+        table={"Group": None},
+        Mixes=MIXES,
+    ),
     "taxed loss": MOTTA | {"Settings": settings(Fixed_costs=9000, Tax_rate=0.25)},
     "revenue": MOTTA
     | {"Products": MOTTA["Products"][:3], "Settings": settings(Objective="revenue", Minimum_profit=10)},
