@@ -96,8 +96,12 @@ class Reading:
         if not absent:
             return table
         misspelt = self.refuse_near_misses(table, absent)
-        if not misspelt:
-            self._refuse_missing_headings(absent, table.known[anchor].cell)
+        if misspelt:
+            return None
+        cell = table.known[anchor].cell
+        if len(table) == 0:  # a row with nothing under it may not be the header at all
+            cell = grid.cell(0, 0)
+        self._refuse_missing_headings(absent, cell)
         return None
 
     def _refuse_missing_headings(self, columns: list[Column], cell: Cell) -> None:

@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 from messy import clean
 from support import errors_of, problem_of, settings, write_book
+from workshop import refusal, workshop
 
 import mixsheet
 from mixsheet.inputs.text import numbers
@@ -232,3 +233,10 @@ def test_scrambled_sheets_give_a_report_or_an_input_error(seed, tmp_path):
             assert mixsheet.write_report(mixsheet.solve(problem_of(sheets), trials=2), tmp_path / "r.xlsx").exists()
         except mixsheet.InputError as error:
             assert all(message.sheet for message in error.messages if message.level == "error")
+
+
+@pytest.mark.parametrize(("rows_below", "cell"), [([[None, "Desk", "at most"]], "B2"), ([], "A1")])
+def test_a_missing_heading_is_reported_at_the_header_if_it_has_entries(rows_below, cell):
+    rules = [["Agreed in May"], [None, "Applies to", "Direction"], *rows_below]
+    error = refusal(workshop(Rules=rules))
+    assert (error.code, error.sheet, error.cell) == ("no_header", "Rules", cell)
