@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from mixsheet.analysis.volume import VolumeLine
-from mixsheet.network.totals import Figures, Totals, known
+from mixsheet.network.totals import Figures, Totals, finite_or_none
 from mixsheet.problem import Horizon
 
 
@@ -50,14 +50,14 @@ def break_even(horizon: Horizon, line: VolumeLine, totals: Totals | None) -> Bre
         operating_leverage = totals.contribution / totals.profit
 
     return BreakEven(
-        sales=known(sales),
+        sales=finite_or_none(sales),
         units=_units_at(line, accounting),
-        cash_sales=known(line.sales(cash)),
+        cash_sales=finite_or_none(line.sales(cash)),
         cash_units=_units_at(line, cash),
-        target_sales=known(line.sales(target)),
+        target_sales=finite_or_none(line.sales(target)),
         target_units=_units_at(line, target),
-        margin_of_safety=known(margin_of_safety),
-        margin_of_safety_ratio=known(margin_of_safety_ratio),
+        margin_of_safety=finite_or_none(margin_of_safety),
+        margin_of_safety_ratio=finite_or_none(margin_of_safety_ratio),
         operating_leverage=operating_leverage,
     )
 

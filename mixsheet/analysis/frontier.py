@@ -35,7 +35,7 @@ def frontier(problem: Problem, chosen: EvaluatedPlan, best: EvaluatedPlan, optio
     size = len(problem.products) * len(chosen.account.periods)
     count = POINTS_IF_LARGE if size > LARGE else POINTS
     profits = np.linspace(chosen.totals.profit, best.totals.profit, count).tolist()
-    # The points share one time limit.
+    # Each point gets the same share of the time limit, so a large problem with its few points ends sooner.
     options = replace(options, time_limit=(options.time_limit or TIME_LIMIT) / POINTS)
     between = []
     for profit in profits[1:-1]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.common.arrays import Floats, sum_by
-from mixsheet.common.tolerances import tolerance
+from mixsheet.common.tolerances import tight_tolerance, tolerance
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import ceilings_with_extra
@@ -30,7 +30,7 @@ def kept_plan(network: Network, plan: Plan) -> Plan:
 
         at_hand = sum_by(make.owner, made[period], len(stock)) + stock
         can_sell = round_down(np.minimum(at_hand[sell.owner], sell.upper), sell.whole)
-        is_too_many = sold[period] > can_sell + tolerance(can_sell) / 10
+        is_too_many = sold[period] > can_sell + tight_tolerance(can_sell)
         sold[period, is_too_many] = can_sell[is_too_many]
 
         if plan.uses_stock and period < network.periods[-1]:

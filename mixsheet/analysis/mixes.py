@@ -12,7 +12,7 @@ from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.network.plan import round_down, without_stock
-from mixsheet.network.totals import Totals, known
+from mixsheet.network.totals import Totals, finite_or_none
 from mixsheet.problem import Mix, Problem
 
 # A mix that nothing stops meets every floor in the end, so its proportions are judged at this many bundles.
@@ -79,7 +79,7 @@ def run_mix(network: Network, mix: Mix) -> MixRun:
     quantities = round_down(np.outer(bundles, bundle), network.activities(Activity.SELL, 0).whole)
     at_largest = evaluate(network, without_stock(quantities))
 
-    # With periods, the line weighs each period by what it can sell.
+    # If May can sell 10 bundles and June 30, the line sells them 1 to 3, each at its own period's prices.
     weighs_periods = horizon.has_periods and is_limited and bundles.any()
     line = volume_line(at_largest if weighs_periods else one_bundle)
     totals = None
@@ -91,7 +91,7 @@ def run_mix(network: Network, mix: Mix) -> MixRun:
         limited_by, _periods = Counter(stop.name for stop in stops).most_common(1)[0]
     return MixRun(
         mix=mix,
-        bundle_price=known(float(products.price[mix.products] @ mix.units)),
+        bundle_price=finite_or_none(float(products.price[mix.products] @ mix.units)),
         bundle_margin=float(products.margin[mix.products] @ mix.units),
         line=line,
         break_even=break_even(horizon, line, totals),

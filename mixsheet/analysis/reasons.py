@@ -91,13 +91,8 @@ def _pressures(account: PeriodAccount, sensitivity: Sensitivity | None) -> _Pres
 def _cases_if_out(account: PeriodAccount, sensitivity: Sensitivity | None, pressures: _Pressures) -> list[_Case]:
     products = account.problem.products
     seeks_profit = account.problem.settings.objective == Objective.PROFIT
-    # Unit by unit, it would pay for the capacity that it takes.
-    pays = ~pressures.bottleneck
-    if sensitivity is not None:
-        pays = sensitivity.reduced_cost[account.period] > 0
-    entry_cost = products.fixed_cost + np.where(account.was_carried, -products.drop_cost, products.launch_cost)
-    never_covers = products.margin * products.max_sales <= entry_cost
-    kept_out_by_costs = (entry_cost > 0) & (never_covers | (pays & ~pressures.count_rule))
+    pays = _pays_for_its_capacity(account, sensitivity, pressures)
+    kept_out_by_costs = _is_kept_out_by_own_costs(account, would_enter=pays & ~pressures.count_rule)
     return [
         _Case(Reason.NO_DEMAND, _highest_sales(account) == 0),
         _Case(Reason.LOSES_MONEY, (products.margin < 0) & seeks_profit),
@@ -108,6 +103,22 @@ def _cases_if_out(account: PeriodAccount, sensitivity: Sensitivity | None, press
         _Case(Reason.NOT_WORTH_CAPACITY, pressures.bottleneck),
         _Case(Reason.LEFT_OUT_BY_RULE, pressures.amount_rule | pressures.count_rule),
     ]
+
+
+def _pays_for_its_capacity(account: PeriodAccount, sensitivity: Sensitivity | None, pressures: _Pressures) -> Flags:
+    """The products of which one more unit earns more than the capacity that it takes is worth."""
+    if sensitivity is None:
+        # Without shadow prices, that is only sure of a product that takes no scarce resource.
+        return ~pressures.bottleneck
+    return sensitivity.reduced_cost[account.period] > 0
+
+
+def _is_kept_out_by_own_costs(account: PeriodAccount, would_enter: Flags) -> Flags:
+    """Carrying it costs something, and either its whole market would not cover that, or nothing else keeps it out."""
+    products = account.problem.products
+    entry_cost = products.fixed_cost + np.where(account.was_carried, -products.drop_cost, products.launch_cost)
+    never_covers = products.margin * products.max_sales <= entry_cost
+    return (entry_cost > 0) & (never_covers | would_enter)
 
 
 def _cases_if_in(account: PeriodAccount, pressures: _Pressures) -> list[_Case]:

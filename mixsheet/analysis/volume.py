@@ -110,6 +110,7 @@ def _earnings_line(account: PeriodAccount) -> BentLine:
     ends = np.maximum((ceiling + buy.upper)[runs_out] / used[runs_out], 0.0)
     cost_per_scale = -buy.margin * used
 
+    # What the stock that is drawn on cost, less that of what is put by. It grows with the scale from the start.
     from_stock = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum())
     scales = np.concatenate([[0.0], starts, ends])
     bends = np.concatenate([[from_stock], -cost_per_scale[by_unit], cost_per_scale[runs_out]])
@@ -157,7 +158,12 @@ class Stop(NamedTuple):
 
 def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
     """The largest multiple of the period's quantities that fits every ceiling. Infinite if none stops it."""
-    stops = [Stop(np.inf, None), _stop_by_capacity(account, with_extra), _stop_by_demand(account)]
+    stops = [
+        Stop(np.inf, None),
+        _stop_by_capacity(account, with_extra),
+        _stop_by_bound(account, Activity.SELL),
+        _stop_by_bound(account, Activity.MAKE),
+    ]
     for rule in account.problem.rules:
         # A share, and a count of products, stay the same at any scale.
         grows_with_scale = rule.of is None and rule.measure != Measure.PRODUCTS
@@ -181,8 +187,9 @@ def _stop_by_capacity(account: PeriodAccount, with_extra: bool) -> Stop:
     return Stop(float(scales.min()), account.problem.resources.names[int(scales.argmin())])
 
 
-def _stop_by_demand(account: PeriodAccount) -> Stop:
-    sell = account.network.activities(Activity.SELL, account.period)
-    sold = account.levels[sell.index]
-    scales = np.divide(sell.upper, sold, out=np.full(len(sold), np.inf), where=sold > 0)
-    return Stop(float(scales.min()), account.problem.products.names[sell.owner[scales.argmin()]])
+def _stop_by_bound(account: PeriodAccount, kind: Activity) -> Stop:
+    """Where the first of these activities reaches its upper bound, as selling does at Max sales."""
+    activities = account.network.activities(kind, account.period)
+    levels = account.levels[activities.index]
+    scales = np.divide(activities.upper, levels, out=np.full(len(levels), np.inf), where=levels > 0)
+    return Stop(float(scales.min()), account.problem.products.names[activities.owner[scales.argmin()]])

@@ -60,7 +60,7 @@ def _what_to_make(plan: EvaluatedPlan, names: tuple[str, ...]) -> list[str]:
 
 def _conflicting_limits(diagnosis: Diagnosis) -> list[str]:
     """The finding on orders that overrun a capacity names no cell, so they are listed. Any other names its own."""
-    if diagnosis.shortfall is None:
+    if diagnosis.orders_need is None:
         return []
     limits = [INDENT + limit_phrase(limit) for limit in diagnosis.conflict[:MAX_LISTED]]
     return [_("The limits that conflict") + ":", *limits]

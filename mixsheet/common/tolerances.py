@@ -32,3 +32,8 @@ LAST_DIGITS = 1e-13
 def tolerance(size: Floats | float) -> Floats:
     """How far arithmetic on amounts of this size may stray."""
     return DUST + ROUNDING * np.abs(np.where(np.isfinite(size), size, 0.0))
+
+
+def tight_tolerance(size: Floats | float) -> Floats:
+    """For tidying a figure. What is tidied away must be well within what the audit allows."""
+    return tolerance(size) / 10

@@ -148,7 +148,7 @@ class TableDrawer:
         return lines
 
     def _keep_header_in_view(self, rows_below: int) -> None:
-        """Unless it would then stand over other tables for much of the sheet."""
+        """Freezes the header and repeats it in print, unless it would then stand over other tables for long."""
         area = self._area
         if area.first_row <= MAX_FROZEN_ROWS and rows_below <= max(area.row_count, FEW_ROWS):
             self._canvas.sheet.freeze_panes(area.first_row, 0)

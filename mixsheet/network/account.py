@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, sum_by
-from mixsheet.common.tolerances import tolerance
+from mixsheet.common.tolerances import tight_tolerance, tolerance
 from mixsheet.network.activities import Activity, StatementLine
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.measures import COUNTED_IN, rates
@@ -90,10 +90,10 @@ class PeriodAccount:
         """By resource, the capacity left. NaN where it is unlimited."""
         available = self.problem.resources.available + self.extra
         left = available - self.used
-        return np.where(np.abs(left) <= tolerance(available) / 10, 0.0, left)
+        return np.where(np.abs(left) <= tight_tolerance(available), 0.0, left)
 
     def measured(self, measure: Measure) -> Floats:
-        """Each product's amount of a rule's measure."""
+        """Each product's amount of a rule's measure. Its contribution is the margin on sales, whatever is stocked."""
         if measure == Measure.PRODUCTS:
             return self.carried.astype(float)
         amounts = np.zeros(len(self.sold))

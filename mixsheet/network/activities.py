@@ -38,7 +38,8 @@ class Activities:
     """The activities of one kind in one period, as columns.
 
     One unit adds `margin − stock_cost` to profit. The two stand apart so that the cost of a unit which is made and
-    sold in the same period cancels exactly, and leaves the margin that the user typed.
+    sold in the same period cancels exactly, and leaves the margin that the user typed. For a price of 15 and a cost
+    of 9, making has margin 0 and stock cost 9, so it adds −9. Selling has margin 6 and stock cost −9, so it adds 15.
     """
 
     kind: Activity

@@ -1,6 +1,5 @@
 """Holds an evaluated plan against every limit of the network, by arithmetic alone."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -24,6 +23,20 @@ class Quantities(Enum):
 
 
 Requirement = LimitKind | Quantities
+
+# The order in which checks and their breaches are told. Any other kind comes last.
+_ORDER: tuple[Requirement, ...] = (
+    Quantities.NOT_NEGATIVE,
+    LimitKind.MIN_SALES,
+    LimitKind.MAX_SALES,
+    LimitKind.MIN_LOT,
+    Quantities.WHOLE,
+    LimitKind.MAX_STOCK,
+    LimitKind.CLOSING_STOCK,
+    LimitKind.CAPACITY,
+    LimitKind.RULE,
+)
+_PLACE_IN_LIST = {requirement: place for place, requirement in enumerate(_ORDER)}
 
 
 @dataclass(frozen=True)
@@ -72,25 +85,29 @@ def _joined(first: Check, second: Check) -> Check:
     return Check(first.requirement, first.checked + second.checked, first.broken + second.broken, breaches)
 
 
-def _checks_of(account: PeriodAccount, uses_stock: bool) -> Iterator[Check]:
-    """The checks of one period. Extra capacity needs none, since no more is ever bought than is on offer."""
-    all_limits = account.network.limits_in(account.period)
-    on_activities = [limits for limits in all_limits if limits.side != Side.CONSTRAINT]
+def _checks_of(account: PeriodAccount, uses_stock: bool) -> list[Check]:
+    """The checks of one period: those that every plan gets, and one for each kind of limit that the period has."""
     products = _ProductChecks(account)
-    yield products.not_negative()
-    for limits in on_activities:
-        if limits.target in (Activity.SELL, Activity.MAKE):
-            yield products.within(limits)
-    yield products.whole()
-    for limits in on_activities:
-        if limits.target == Activity.HOLD and uses_stock:
-            yield products.within(limits)
-
-    for limits in all_limits:
+    checks = [products.not_negative(), products.whole()]
+    for limits in account.network.limits_in(account.period):
+        if not _is_checked(limits, uses_stock):
+            continue
         if limits.kind == LimitKind.CAPACITY:
-            yield _check_capacities(account)
-        elif limits.side == Side.CONSTRAINT and limits.kind != LimitKind.MINIMUM_PROFIT:
-            yield _check_constraints(account, limits)
+            checks.append(_check_capacities(account))
+        elif limits.side == Side.CONSTRAINT:
+            checks.append(_check_constraints(account, limits))
+        else:
+            checks.append(products.within(limits))
+    return sorted(checks, key=lambda check: _PLACE_IN_LIST.get(check.requirement, len(_PLACE_IN_LIST)))
+
+
+def _is_checked(limits: Limits, uses_stock: bool) -> bool:
+    if limits.kind == LimitKind.EXTRA_CAPACITY:
+        return False  # no more is ever bought than is on offer
+    if limits.kind == LimitKind.MINIMUM_PROFIT:
+        return False  # it is checked once, over all periods
+    # Activity and Constraint are both numbers, so they are told apart by identity.
+    return uses_stock or limits.target is not Activity.HOLD
 
 
 class _ProductChecks:
@@ -122,7 +139,7 @@ class _ProductChecks:
         return self._check(Quantities.WHOLE, products, excess=fraction[products], level=made, limit=made)
 
     def within(self, limits: Limits) -> Check:
-        """Holds the activities against these bounds of theirs."""
+        """Holds activities that belong to products against these bounds of theirs."""
         level = self._account.levels[limits.place]
         if limits.side == Side.UPPER:
             return self._check(limits.kind, limits.owner, level - limits.value, level, limits.value)
@@ -163,9 +180,12 @@ def _check_capacities(account: PeriodAccount) -> Check:
 
 
 def _check_constraints(account: PeriodAccount, limits: Limits) -> Check:
-    """Limits that are the bounds of constraints, one for each, as rules are."""
+    """Limits that are the bounds of constraints, as rules are."""
     assert isinstance(limits.target, Constraint)
-    broken = np.flatnonzero(account.room_under(limits.target) < 0)
+    constraints = account.network.constraints(limits.target, account.period)
+    # Not every constraint of the kind need have a typed limit.
+    room = account.room_under(limits.target)[np.searchsorted(constraints.index, limits.place)]
+    broken = np.flatnonzero(room < 0)
     breaches = tuple(_breach_of_constraint(account, limits, position) for position in broken[:MAX_NAMED].tolist())
     return Check(limits.kind, len(limits), len(broken), breaches)
 
@@ -174,7 +194,7 @@ def _breach_of_constraint(account: PeriodAccount, limits: Limits, position: int)
     limit = describe(account.network.horizon, limits, position)
     if limits.kind == LimitKind.RULE:
         # The constraint has a rule's Of on its left, where the user typed it on the right.
-        sides = account.rule_sides(account.problem.rules[position])
+        sides = account.rule_sides(account.problem.rules[limits.owner[position]])
         return Breach(limits.kind, limit.title, sides.level, sides.limit)
     level = account.network.taken(account.levels)[limits.place[position]]
     return Breach(limits.kind, limit.title, float(level), limit.value, limit.unit)

@@ -58,7 +58,7 @@ def _by_product(network: Network, kind: Activity, period: int, quantities: Float
 
 
 def _open_gates(network: Network, levels: Floats) -> None:
-    """A yes/no choice is on wherever an activity behind its gate runs."""
+    """Turns on each yes/no choice behind whose gate an activity runs. This is what settles RUN and REACH_TIER."""
     switches = network.switches
     if len(switches):
         is_passed = ~switches.is_floor & (levels[switches.activity] > 0)

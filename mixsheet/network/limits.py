@@ -13,7 +13,7 @@ from mixsheet.problem.schema import Column, Sheet
 
 
 class LimitKind(StrEnum):
-    """Each value is the key of the limit's column. A conflict lists its limits in this order."""
+    """Each value is the schema's key for the limit's column or setting. A conflict lists its limits in this order."""
 
     CAPACITY = "capacity"
     EXTRA_CAPACITY = "extra_capacity"
@@ -94,12 +94,15 @@ def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
     """Names one of these limits and finds its cell."""
     kind = limits.kind
     value = float(limits.value[position])
-    if kind.sheet is schema.SETTINGS:
+    if kind == LimitKind.MINIMUM_PROFIT:
+        # It spans all periods, so it is named with none.
         return Limit(kind, kind.column.label, horizon.base.settings.cells[kind], value)
 
     problem = horizon.periods[limits.period]
     period = horizon.names[limits.period] or None
     owner = int(limits.owner[position])
+    if kind.sheet is schema.SETTINGS:
+        return Limit(kind, kind.column.label, problem.settings.cells[kind], value, period)
     if kind.sheet is schema.RULES:
         rule = problem.rules[owner]
         return Limit(kind, rule.name, rule.cell, value, period)

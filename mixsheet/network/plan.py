@@ -18,8 +18,8 @@ class Plan:
     another scenario, which may have more or fewer of those.
     """
 
-    made: Floats  # by way of making
-    sold: Floats  # by way of selling
+    made: Floats  # by make activity, of which each product has one
+    sold: Floats  # by sell activity, likewise
     carried: Flags | None = None  # by product; it matters only for those that may idle
     uses_stock: bool = True
 

@@ -11,7 +11,7 @@ from mixsheet.common.tolerances import DUST, LAST_DIGITS
 from mixsheet.problem import Problem
 
 
-def known(value: float | None) -> float | None:
+def finite_or_none(value: float | None) -> float | None:
     """A figure as it is reported: None where it does not exist, and never -0."""
     if value is None or not math.isfinite(value):
         return None
@@ -96,7 +96,7 @@ def totals_of(sums: Sums, problem: Problem) -> Totals:
         revenue = math.nan
     margin_ratio = None
     if revenue:
-        margin_ratio = known(contribution / revenue)
+        margin_ratio = finite_or_none(contribution / revenue)
 
     stock_change = sums.stock_change
     if abs(stock_change) < DUST:
@@ -104,8 +104,8 @@ def totals_of(sums: Sums, problem: Problem) -> Totals:
 
     return Totals(
         units=sums.units,
-        revenue=known(revenue),
-        variable_cost=known(revenue - contribution),
+        revenue=finite_or_none(revenue),
+        variable_cost=finite_or_none(revenue - contribution),
         contribution=contribution + 0.0,
         margin_ratio=margin_ratio,
         extra_capacity_cost=sums.extra_capacity_cost,
@@ -116,5 +116,5 @@ def totals_of(sums: Sums, problem: Problem) -> Totals:
         profit=profit,
         tax=tax,
         profit_after_tax=profit - tax,
-        stock_change=known(stock_change),
+        stock_change=finite_or_none(stock_change),
     )

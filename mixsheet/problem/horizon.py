@@ -70,7 +70,10 @@ class Horizon:
 
     @cached_property
     def may_idle(self) -> Flags:
-        """Products that can stay in the range unmade, to put off a drop or a new launch."""
+        """Products that can stay in the range unmade, to put off a drop or a new launch.
+
+        One that a rule can push into the range may not, or idling would meet the rule with nothing made.
+        """
         return self.has_range_cost & ~self.forced
 
     def in_period(self, name: str, period: int) -> str:

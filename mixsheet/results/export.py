@@ -15,7 +15,7 @@ from mixsheet.analysis.study import Answer, Scenario, Study
 from mixsheet.messages import Message
 from mixsheet.network.account import PeriodAccount
 from mixsheet.network.limits import Limit
-from mixsheet.network.totals import Figures, known
+from mixsheet.network.totals import Figures, finite_or_none
 from mixsheet.results.tables import ResultTable, figures_of, product_table, resource_table, rule_table
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.simplex import name_of
@@ -65,7 +65,7 @@ def _answer(answer: Answer) -> Json:
 
 
 def _figures(figures: Figures) -> Json:
-    return {key: known(value) for key, value in figures.items()}
+    return {key: finite_or_none(value) for key, value in figures.items()}
 
 
 def _rows(table: ResultTable) -> list[Json]:
@@ -87,7 +87,7 @@ def _limit(limit: Limit) -> Json:
 
 
 def _repair(repair: Repair) -> Json:
-    return {**_limit(repair.limit), "needed": known(repair.needed)}
+    return {**_limit(repair.limit), "needed": finite_or_none(repair.needed)}
 
 
 def _mix(run: MixRun) -> Json:
@@ -95,19 +95,19 @@ def _mix(run: MixRun) -> Json:
     totals: Mapping[str, float | None] = run.totals or {}
     return {
         "name": run.name,
-        "bundle_price": known(run.bundle_price),
-        "bundle_cost": known(run.bundle_cost),
-        "bundle_margin": known(run.bundle_margin),
-        "margin_ratio": known(run.margin_ratio),
-        "break_even_bundles": known(run.break_even_bundles),
-        "max_bundles": known(run.max_bundles),
+        "bundle_price": finite_or_none(run.bundle_price),
+        "bundle_cost": finite_or_none(run.bundle_cost),
+        "bundle_margin": finite_or_none(run.bundle_margin),
+        "margin_ratio": finite_or_none(run.margin_ratio),
+        "break_even_bundles": finite_or_none(run.break_even_bundles),
+        "max_bundles": finite_or_none(run.max_bundles),
         "break_even": _figures(run.break_even),
         "limited_by": run.limited_by,
         "feasible": run.feasible,
         "reason": breaches_phrase(run.checks) or None,
-        "revenue": known(totals.get("revenue")),
-        "profit": known(totals.get("profit")),
-        "profit_after_tax": known(totals.get("profit_after_tax")),
+        "revenue": finite_or_none(totals.get("revenue")),
+        "profit": finite_or_none(totals.get("profit")),
+        "profit_after_tax": finite_or_none(totals.get("profit_after_tax")),
     }
 
 
@@ -116,14 +116,14 @@ def _current(study: Study) -> Json | None:
     if current is None:
         return None
     return {
-        "revenue": known(current.totals.revenue),
-        "contribution": known(current.totals.contribution),
-        "profit": known(current.totals.profit),
-        "profit_after_tax": known(current.totals.profit_after_tax),
+        "revenue": finite_or_none(current.totals.revenue),
+        "contribution": finite_or_none(current.totals.contribution),
+        "profit": finite_or_none(current.totals.profit),
+        "profit_after_tax": finite_or_none(current.totals.profit_after_tax),
         "feasible": current.feasible,
         "reason": breaches_phrase(current.checks) or None,
         "break_even": _figures(current.break_even),
-        "gain": known(study.gain),
+        "gain": finite_or_none(study.gain),
     }
 
 

@@ -35,7 +35,7 @@ from mixsheet.solvers.optimise import InfeasiblePlan, Optimum, failed_audit, opt
 from mixsheet.solvers.options import Options
 from mixsheet.wording.breaches import breaches_phrase
 
-# A workbook with only such limits is not asking for a best plan.
+# Limits that do not by themselves call for a best plan. Any other kind does.
 _SIDE_CONDITIONS = (
     LimitKind.EXTRA_CAPACITY,
     LimitKind.MINIMUM_PROFIT,
@@ -193,7 +193,7 @@ def _note_missing_figures(study: Study, log: Log) -> None:
         log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
 
     diagnosis = study.answer.diagnosis
-    if diagnosis and not diagnosis.is_smallest:
+    if diagnosis and not diagnosis.is_irreducible:
         text = _("Time ran out while narrowing the conflict, so fewer limits may conflict too.")
         log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
 

@@ -86,7 +86,7 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
 
     made ≤ all that can be taken from the product's balance from now on + the Closing stock required
 
-    A lot, or one unit for a rule, may still be made beyond that.
+    A lot, one unit for a rule, or what a lower bound asks for may still be made beyond that.
     """
     network = model.network
     horizon = model.horizon
@@ -102,7 +102,8 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
         useful = np.ceil(np.maximum(still_to_leave + required_at_end, smallest_run))
         owner = network.activities(Activity.MAKE, period).owner
         columns = model.made[period, is_capped[owner]]
-        upper[columns] = np.minimum(upper[columns], useful[owner[is_capped[owner]]])
+        cap = np.maximum(useful[owner[is_capped[owner]]], model.matrix.lower[columns])
+        upper[columns] = np.minimum(upper[columns], cap)
 
 
 def _largest_outflows(model: Model, upper: Floats) -> Floats:
@@ -141,12 +142,18 @@ def _making_helps(model: Model) -> Flags:
 def _solved_bounds(model: Model, gated: Ints, upper: Floats) -> Floats:
     """`upper`, with a solver's bound for the gated columns that arithmetic left without one."""
     bounded = replace(model, matrix=replace(model.matrix, upper=np.maximum(upper, model.matrix.lower)))
-    matrix = bounded.matrix
-    upper = _maximised(matrix, gated, upper)
+    upper = _maximised(bounded.matrix, gated, upper)
     if np.isfinite(upper[gated]).all():
         return upper
+    return _bounds_from_cost(model, bounded, gated, upper)
 
-    # No limit stops these products, but cost may: the best plan earns at least what a known one does.
+
+def _bounds_from_cost(model: Model, bounded: Model, gated: Ints, upper: Floats) -> Floats:
+    """No limit stops these columns, but cost may: the best plan earns at least what any known one does.
+
+    `bounded` is the model within the bounds that arithmetic found. Where no plan is known, `upper` stays as it is.
+    """
+    matrix = bounded.matrix
     relaxed = highs.solve_from(matrix.relaxed)
     if relaxed.x is None:
         return upper
@@ -154,6 +161,7 @@ def _solved_bounds(model: Model, gated: Ints, upper: Floats) -> Floats:
     rough = model.with_switches(ample)
     known = search.solve(rough.matrix, Options("highs", gap=ROUGH_GAP), Clock(ROUGH_SECONDS), rough.links)
     if known.outcome == Outcome.INFEASIBLE:
+        # There is no plan even with ample room, so these sizes will never stand behind a claim of the best.
         return ample
     if known.x is None:
         return upper
@@ -174,6 +182,7 @@ def _maximised(matrix: Matrix, columns: Ints, upper: Floats) -> Floats:
         if outcome == Outcome.OPTIMAL:
             upper[column] = session.objective * (1 + ROUNDING) + DUST
         elif outcome != Outcome.UNBOUNDED:
+            # Not even fractions give a plan, so any size will do. The main solve then reports that there is none.
             upper[column] = 0.0
     return upper
 

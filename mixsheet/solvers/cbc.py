@@ -135,7 +135,8 @@ class Run:
         if self._has_whole_numbers:
             command += ["-ratioGap", "0", "-allowableGap", str(self._allowed_gap())]
             # Left to itself, CBC passes over plans that are only a little better than the one it has.
-            # CBC 2.10.3 also takes this figure for the allowable gap, in place of the one above.
+            # CBC 2.10.3 also takes this figure for the allowable gap, in place of the one above. It then searches
+            # on longer than it need, and the gap that `_solution` allows for is on the safe side.
             command += ["-increment", str(SOLVER_ERROR)]
             if self._start is not None:
                 command += ["-mipStart", START_FILE]

@@ -114,7 +114,7 @@ class Neighbourhoods:
         reduced_costs = matrix.reduced_costs(duals)
 
         # A choice is worth its own reduced cost plus all that its quantity could earn.
-        is_ceiling = ~links.floor
+        is_ceiling = ~links.is_floor
         earning_per_unit = np.maximum(reduced_costs[links.quantity[is_ceiling]], 0.0)
         worth = reduced_costs.copy()
         np.add.at(worth, links.choice[is_ceiling], earning_per_unit * links.size[is_ceiling])
@@ -162,7 +162,7 @@ class Neighbourhoods:
 
         # A quantity whose choice is held at "no" can only be zero.
         is_held_at_no = ~free[links.choice] & (x[links.choice] < YES_ABOVE)
-        free[links.quantity[is_held_at_no & ~links.floor]] = False
+        free[links.quantity[is_held_at_no & ~links.is_floor]] = False
         return free
 
     def _draw_decisions(self) -> Ints:

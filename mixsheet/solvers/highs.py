@@ -330,7 +330,7 @@ def _equal(one: NDArray[np.generic], other: NDArray[np.generic]) -> bool:
 
 def _guess_basis(matrix: Matrix, x: Floats, duals: Floats | None) -> Ints:
     """AT_LOWER, BASIC or AT_UPPER for each column, and then for each row. What is at neither bound is basic."""
-    level = np.append(x, matrix.activity(x))
+    level = np.append(x, matrix.row_levels(x))
     lower = np.append(matrix.lower, matrix.row_lower)
     upper = np.append(matrix.upper, matrix.row_upper)
     size = np.append(np.abs(x), matrix.magnitude(x))

@@ -84,7 +84,7 @@ class Matrix:
         """cost · x + offset"""
         return float(self.cost @ x) + self.offset
 
-    def activity(self, x: Floats) -> Floats:
+    def row_levels(self, x: Floats) -> Floats:
         """A x: the level of each row under this plan."""
         terms = self.value * x[self.column]
         return sum_by(self.row, terms, self.height)
@@ -112,7 +112,7 @@ class Matrix:
 
     def holds(self, x: Floats) -> bool:
         """Whether x meets every row and bound, more strictly than the audit will ask."""
-        activity = self.activity(x)
+        activity = self.row_levels(x)
         allowed = MAX_VIOLATION + STRICT_ROUNDING * self.magnitude(x)
         meets_rows = (activity <= self.row_upper + allowed) & (activity >= self.row_lower - allowed)
         meets_bounds = (x <= self.upper + MAX_VIOLATION) & (x >= self.lower - MAX_VIOLATION)
@@ -187,7 +187,7 @@ class Matrix:
         free column is left out, whether or not x meets it.
         """
         fixed_levels = np.where(free, 0.0, x)
-        used = self.activity(fixed_levels)
+        used = self.row_levels(fixed_levels)
         kept_entries = free[self.column]
         kept_rows = np.bincount(self.row[kept_entries], minlength=self.height) > 0
         # What is kept is numbered again from zero.
@@ -241,16 +241,17 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Rows that tie a quantity to a yes/no choice: quantity ≤ size × choice, or ≥ where `floor`.
+    """The network's switches as rows of the matrix, each with its size settled.
 
-    The first kind allows nothing unless the choice is yes, and its size is a big-M. The second is a minimum lot.
+    A gate is:   quantity ≤ size × choice. It allows nothing unless the choice is yes.
+    A floor is:  quantity ≥ size × choice. It is a minimum lot, or a tier that must be full before the next.
     """
 
     row: Ints
     quantity: Ints  # a column
     choice: Ints  # a column
     size: Floats
-    floor: Flags
+    is_floor: Flags
 
     def as_bounds(self, matrix: Matrix, x: Floats) -> Matrix:
         """The model with each choice fixed as in x, and plain bounds in place of the links' rows.
@@ -262,9 +263,9 @@ class Links:
         lower = matrix.lower.copy()
         upper = matrix.upper.copy()
 
-        owes_lot = is_yes & self.floor
+        owes_lot = is_yes & self.is_floor
         np.maximum.at(lower, self.quantity[owes_lot], self.size[owes_lot])
-        is_shut = ~is_yes & ~self.floor
+        is_shut = ~is_yes & ~self.is_floor
         upper[self.quantity[is_shut]] = 0.0
         lower[self.choice] = is_yes
         upper[self.choice] = is_yes
@@ -278,5 +279,5 @@ NO_LINKS = Links(
     quantity=np.zeros(0, dtype=np.intp),
     choice=np.zeros(0, dtype=np.intp),
     size=np.zeros(0),
-    floor=np.zeros(0, dtype=bool),
+    is_floor=np.zeros(0, dtype=bool),
 )

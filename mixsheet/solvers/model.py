@@ -15,7 +15,7 @@ from mixsheet.network.plan import Plan
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Measure, Objective
 from mixsheet.solvers.layout import Layout, layout_of
-from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix
+from mixsheet.solvers.matrix import NO_LINKS, YES_ABOVE, Links, Matrix
 
 
 @dataclass(eq=False)
@@ -69,12 +69,13 @@ class Model:
         return Plan(x[self.made], x[self.sold], self._carried(x))
 
     def _carried(self, x: Floats) -> Flags | None:
+        """By period and product, the solver's choices to carry. None if the model has no yes/no choices."""
         if not len(self.network.switches):
             return None
         carried = np.zeros((len(self.network.periods), len(self.horizon.base.products)), dtype=bool)
         for period in self.network.periods:
             carry = self.network.activities(Activity.CARRY, period)
-            carried[period, carry.owner] = x[self.columns(Activity.CARRY, period)] > 0.5
+            carried[period, carry.owner] = x[self.columns(Activity.CARRY, period)] > YES_ABOVE
         return carried
 
     def with_switches(self, big_m: Floats) -> "Model":

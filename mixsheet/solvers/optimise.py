@@ -22,6 +22,10 @@ from mixsheet.solvers.ties import at_least_as_good, optimal_face
 
 # Of the time allowed, where a second search must then settle ties by profit.
 FIRST_SEARCH_SHARE = 0.7
+# What the dust of a few quantities may be worth.
+MONEY_DUST = 10 * DUST
+# A whole-number search gives its bound to six digits, so that may be off by this share.
+BOUND_ERROR = DUST
 
 
 class InfeasiblePlan(SolverError):
@@ -106,12 +110,12 @@ def audited(model: Model, solution: Solution) -> Optimum:
     claimed = matrix.objective(solution.x)
     priced = account.objective
     turnover = float(np.abs(matrix.cost) @ np.abs(solution.x)) + abs(matrix.offset)
-    room = 10 * DUST + ROUNDING * turnover
+    room = MONEY_DUST + ROUNDING * turnover
     # A plan short of the best may pay for an idle choice that the arithmetic leaves out, so it may earn more than
-    # is claimed. It can never earn more than the proven bound, which a whole-number search gives to six digits.
+    # is claimed. It can never earn more than the proven bound.
     highest = solution.bound + room
-    if priced > highest and matrix.integer.any():
-        highest += DUST * abs(priced)
+    if matrix.integer.any():
+        highest += BOUND_ERROR * abs(priced)
     if not claimed - room <= priced <= highest:
         reason = _(
             "the solver counts {claimed}, the arithmetic {priced}", claimed=number(claimed), priced=number(priced)

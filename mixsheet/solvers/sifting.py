@@ -81,7 +81,7 @@ class Sifter:
         is_free_entry = self._free[matrix.column]
         self._part_rows = np.unique(matrix.row[is_free_entry])  # the rows that the part keeps, in order
         held_levels = np.where(self._free, 0.0, self._x)
-        self._used_by_held = matrix.activity(held_levels)[self._row]
+        self._used_by_held = matrix.row_levels(held_levels)[self._row]
         self._session = Session(matrix.part(self._free, self._x))
         self._session.start_at(self._x[self._free], self._duals[self._part_rows])
 

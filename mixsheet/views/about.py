@@ -18,7 +18,7 @@ Pair = tuple[str, str]
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Every results workbook ends with this sheet."""
+    """Writes the facts of the run, the audit, the messages and the assumptions."""
     page.title(_("About"))
     _write_pairs(page, (_("This run"), ""), _facts(draft))
     if draft.answer.is_optimised:

@@ -35,12 +35,12 @@ class _SafetyFigure(NamedTuple):
 
 
 def applies(draft: Draft) -> bool:
-    """Without limits there may be no plan, but there are mixes that break even."""
+    """Whether there is a plan, or else mixes that break even."""
     return draft.answer.plan is not None or draft.is_cvp_only
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The sheet is about the plan or, without one, about the first mix."""
+    """Writes the break-even of the plan or, without one, of the first mix."""
     page.title(_("Break-even"))
     page.remark(_("Break-even keeps the proportions of the mix and asks how much of it must be sold."))
     plan: PlanOrMix

@@ -12,7 +12,7 @@ MAX_SEGMENTS = 8
 
 
 def write(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
-    """For each curve: its chart, the next limit, and its segments."""
+    """Writes each curve's chart, its next limit and its segments."""
     page.heading(_("As each main bottleneck grows and shrinks"))
     if len(sensitivity.bottlenecks()) > len(sensitivity.curves):
         page.remark(_("Only the main bottlenecks are shown."))

@@ -37,7 +37,7 @@ _CRITERION_NAMES = {
 
 
 def applies(draft: Draft) -> bool:
-    """Where the user typed mixes, or there are two plans."""
+    """Whether the user typed mixes, or there are two plans."""
     result = draft.result
     if result.problem.mixes:
         return True
@@ -46,7 +46,7 @@ def applies(draft: Draft) -> bool:
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The plans and mixes together, then what holds for mixes alone."""
+    """Writes the plans and mixes together, then what holds for mixes alone."""
     plans = plans_to_compare(draft)
     page.title(_("Comparison"))
     page.remark(_("Every plan faces the same limits. A mix is run as far as they allow, with nothing extra bought."))

@@ -10,12 +10,12 @@ from mixsheet.views.draft import Draft
 
 
 def applies(draft: Draft) -> bool:
-    """Below thousands of products, nobody would find them."""
+    """Whether the groups need a sheet of their own, since below a long range nobody would find them."""
     return draft.answer.is_optimised and draft.is_long and any(draft.products.groups)
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The sheet of their own, with plain values."""
+    """Writes the subtotals as plain values, on a sheet of their own."""
     page.title(_("By group"))
     _fill(draft, page.table(is_main=True), listing=None)
 

@@ -34,7 +34,7 @@ class StatementRow(NamedTuple):
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Publishes each of the plan's figures under its name in Totals, and the gain over the current plan."""
+    """Writes the statement. Publishes each figure under its name in Totals, and the gain over the current plan."""
     plan = draft.plan
     plans = [plan]
     if draft.answer.is_optimised and draft.result.current:

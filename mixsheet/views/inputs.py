@@ -9,7 +9,7 @@ MAX_ROWS = 1000  # of each table
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The same record that `mixsheet check` prints."""
+    """Writes the record of the reading, which `mixsheet check` also prints."""
     inputs = draft.result.problem.inputs
     page.title(_("Inputs"))
     page.remark(_("How the input was read. Every figure in this workbook is in the units shown here."))

@@ -16,13 +16,13 @@ _SIGNS = {Direction.AT_MOST: "≤", Direction.AT_LEAST: "≥", Direction.EXACTLY
 
 
 def applies(draft: Draft) -> bool:
-    """Only a small problem has its programme written out."""
+    """Whether the problem is small enough to have its programme written out."""
     programme = draft.result.programme
     return programme is not None and len(programme.inequalities) > 0
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The model always; the region for two products; the tableaus where the simplex method alone solves it."""
+    """Writes the model, the region if there are two products, and the tableaus if there are any."""
     programme = draft.result.programme
     assert programme is not None
     # Fixed costs are no part of the programme.

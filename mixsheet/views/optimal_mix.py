@@ -16,12 +16,12 @@ from mixsheet.wording.reasons import reason_phrases
 
 
 def applies(draft: Draft) -> bool:
-    """Whenever a plan was optimised."""
+    """Whether there is a best plan."""
     return draft.answer.is_optimised
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Publishes the totals of quantity, revenue and contribution."""
+    """Lists every product, and publishes the totals of quantity, revenue and contribution."""
     page.title(_("Optimal mix"))
     remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
     if not _earns_its_list_margin(draft).all():

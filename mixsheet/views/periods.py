@@ -22,12 +22,12 @@ class _Move(NamedTuple):
 
 
 def applies(draft: Draft) -> bool:
-    """Where the input has periods, and there is a plan."""
+    """Whether the input has periods, and there is a plan."""
     return draft.answer.plan is not None and draft.horizon.has_periods
 
 
 def write(draft: Draft, page: Page) -> None:
-    """From the totals down to each product."""
+    """Writes each period's totals, the changes to the range, and each product's units."""
     page.title(_("Periods"))
     page.remark(
         _(

@@ -28,7 +28,7 @@ def plans_to_compare(draft: Draft) -> list[NamedPlan]:
         plans.append(NamedPlan(_("Most profitable plan"), result.most_profitable))
     if result.current:
         plans.append(NamedPlan(_("Current plan"), result.current))
-    # Where the user typed no mixes, the runs are those of each product alone, which only stand in for a best plan.
+    # A lone product counts as a mix though none was typed. Beside a best plan, that would only repeat it.
     if result.problem.mixes or not draft.answer.is_optimised:
         plans += [NamedPlan(run.name, run) for run in result.mixes]
     return plans

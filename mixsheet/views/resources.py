@@ -13,13 +13,13 @@ from mixsheet.views.draft import Draft
 
 
 def applies(draft: Draft) -> bool:
-    """A plan that only its markets limit has neither resources nor rules."""
+    """Whether there is a best plan, and resources or rules that it is made under."""
     has_limits = len(draft.resources) > 0 or len(draft.horizon.base.rules) > 0
     return draft.answer.is_optimised and has_limits
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Each table has one row for each resource or rule in each period."""
+    """Writes the resources and then the rules, with one row for each in each period."""
     page.title(_("Resources"))
     if len(draft.resources):
         _write_resources(draft, page)

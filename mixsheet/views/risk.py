@@ -16,12 +16,12 @@ MAX_BARS = 10
 
 
 def applies(draft: Draft) -> bool:
-    """Where trials were run."""
+    """Whether trials were run."""
     return draft.result.simulation is not None
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Each figure is given twice: with the plan kept, and with each trial planned afresh."""
+    """Writes each figure twice: with the plan kept, and with each trial planned afresh."""
     simulation = draft.result.simulation
     assert simulation is not None
     page.title(_("Risk"))

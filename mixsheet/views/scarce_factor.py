@@ -15,12 +15,12 @@ from mixsheet.wording.breaches import breaches_phrase
 
 
 def applies(draft: Draft) -> bool:
-    """Wherever the hand method can be worked."""
+    """Whether the hand method can be worked."""
     return draft.result.scarce_factor is not None
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The method, how it fares here, and its tables."""
+    """Explains the method, says how it fares here, and writes its tables."""
     factor = draft.result.scarce_factor
     assert factor is not None
     page.title(_("Scarce factor"))

@@ -40,12 +40,12 @@ class _Cases:
 
 
 def applies(draft: Draft) -> bool:
-    """Where the input has scenarios."""
+    """Whether the input has scenarios."""
     return bool(draft.result.scenarios)
 
 
 def write(draft: Draft, page: Page) -> None:
-    """A row for each case, what went wrong in any, and then their quantities."""
+    """Writes a row for each case, what went wrong in any, and then their quantities."""
     cases = _Cases(draft)
     page.title(_("Scenarios"))
     page.remark(

@@ -19,7 +19,7 @@ MIN_PRODUCTS_SHOWN = 5
 
 
 def applies(draft: Draft) -> bool:
-    """Ranges are only for profit. Under another objective the sheet needs a bottleneck or a sales limit that costs."""
+    """Whether there are ranges, which are only for profit, or a bottleneck or a sales limit that costs."""
     sensitivity = draft.answer.sensitivity
     if sensitivity is None:
         return False
@@ -29,7 +29,7 @@ def applies(draft: Draft) -> bool:
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Each part is left out where it has nothing to say."""
+    """Writes the ranges, the sales limits and the curves, as far as there are any."""
     sensitivity = draft.answer.sensitivity
     assert sensitivity is not None
     page.title(_("Sensitivity"))

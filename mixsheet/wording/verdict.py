@@ -48,8 +48,8 @@ def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str,
     if status == Status.UNBOUNDED:
         return (_unlimited_sentence(diagnosis.unlimited),)
     sentences = []
-    if diagnosis.shortfall is not None:
-        sentences.append(_shortfall_sentence(diagnosis.conflict, diagnosis.shortfall))
+    if diagnosis.orders_need is not None:
+        sentences.append(_orders_sentence(diagnosis.conflict, diagnosis.orders_need))
     elif diagnosis.conflict:
         sentences.append(_conflict_sentence(diagnosis.conflict))
     if diagnosis.repairs:
@@ -86,7 +86,7 @@ def _unlimited_sentence(unlimited: tuple[Limit, ...]) -> str:
     )
 
 
-def _shortfall_sentence(conflict: tuple[Limit, ...], needed: float) -> str:
+def _orders_sentence(conflict: tuple[Limit, ...], needed: float) -> str:
     """For a conflict of one capacity with the orders that overrun it."""
     capacity, *orders = conflict
     return _(

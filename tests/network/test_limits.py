@@ -5,8 +5,10 @@ from businesses import SEASONS
 from networks import Tables
 from support import settings
 
+from mixsheet.network.audit import Breach, Check
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.limits import LimitKind, Side
+from mixsheet.wording.breaches import breaches_phrase
 
 EVERY_LIMIT = {
     "Products": [
@@ -43,6 +45,7 @@ TYPED = {
 
 @pytest.mark.parametrize("kind", LimitKind)
 def test_a_typed_limit_is_traced_to_its_cell_and_a_blank_is_no_limit(kind):
+    assert kind in TYPED, "type the new limit into EVERY_LIMIT, and say in TYPED how it should be described"
     assert Tables(EVERY_LIMIT).limits(kind) == [TYPED[kind]]
 
 
@@ -84,3 +87,11 @@ def test_a_limit_that_a_period_sets_is_traced_to_the_periods_sheet():
         ("Workshop (June)", 150, "Periods!D2"),
         ("Timber (June)", 400, "Resources!B3"),
     ]
+
+
+# No more extra capacity is ever bought than is on offer, so that limit is never broken.
+@pytest.mark.parametrize("kind", [kind for kind in LimitKind if kind != LimitKind.EXTRA_CAPACITY])
+def test_every_kind_of_limit_has_a_phrase_for_when_it_is_broken(kind):
+    check = Check(kind, checked=1, broken=1, breaches=(Breach(kind, "Pie", level=7, limit=5),))
+    phrase = breaches_phrase([check])
+    assert "Pie" in phrase or "7" in phrase

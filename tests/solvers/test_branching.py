@@ -46,7 +46,7 @@ def best_range(margins, fixed_costs, demands, min_sales=0.0, budget=INF):
         integer=np.repeat([False, True], count),
     )
     products = np.arange(count)
-    links = Links(products, products, count + products, BIG_M * ones, floor=np.zeros(count, dtype=bool))
+    links = Links(products, products, count + products, BIG_M * ones, is_floor=np.zeros(count, dtype=bool))
     return search.solve(matrix, Options("highs", gap=0.0), Clock(), links)
 
 

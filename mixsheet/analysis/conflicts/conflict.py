@@ -1,4 +1,4 @@
-"""Finds a smallest set of limits that cannot all hold: an irreducible infeasible subsystem."""
+"""Finds limits that cannot all hold, none of which is spare: an irreducible infeasible subsystem."""
 
 from dataclasses import dataclass, replace
 
@@ -19,8 +19,8 @@ class Conflict:
     """Limits that cannot all hold."""
 
     members: Flags
-    is_smallest: bool
-    shortfall: float | None = None  # where they are orders and one capacity: what the orders need of it
+    is_irreducible: bool  # False if time ran out before each member was shown to be needed
+    orders_need: float | None = None  # where they are orders and one capacity: what the orders need of it
 
 
 def orders_over_capacity(limits: LiftableLimits) -> Conflict | None:
@@ -48,12 +48,12 @@ def orders_over_capacity(limits: LiftableLimits) -> Conflict | None:
         if smallest is None or order_count + 1 < smallest.members.sum():
             members = is_order & np.isin(limits.place, matrix.column[largest_first[:order_count]])
             members[capacity] = True
-            smallest = Conflict(members, is_smallest=True, shortfall=float(running_need[order_count - 1]))
+            smallest = Conflict(members, is_irreducible=True, orders_need=float(running_need[order_count - 1]))
     return smallest
 
 
 def narrowed_conflict(limits: LiftableLimits, clock: Clock) -> Conflict:
-    """Lifts limits, many at a time, for as long as the rest still conflict."""
+    """Lifts limits, many at a time, for as long as the rest still conflict. The solver found that all of them do."""
     members = _suspects(limits, clock)
     batches = [np.flatnonzero(members)]
     while batches and clock.left:
@@ -64,7 +64,7 @@ def narrowed_conflict(limits: LiftableLimits, clock: Clock) -> Conflict:
             members = fewer
         elif len(batch) > 1:
             batches += np.array_split(batch, 2)
-    return Conflict(members, is_smallest=bool(clock.left))
+    return Conflict(members, is_irreducible=bool(clock.left))
 
 
 def _suspects(limits: LiftableLimits, clock: Clock) -> Flags:

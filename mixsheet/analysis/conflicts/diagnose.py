@@ -30,7 +30,7 @@ def diagnose(optimum: Optimum, options: Options) -> Diagnosis | None:
     repairs = least_repairs(limits, Clock(seconds))
     conflict = orders_over_capacity(limits) or narrowed_conflict(limits, Clock(seconds))
     described = tuple(limits.describe(index) for index in np.flatnonzero(conflict.members).tolist())
-    return Diagnosis(described, conflict.is_smallest, conflict.shortfall, repairs)
+    return Diagnosis(described, conflict.is_irreducible, conflict.orders_need, repairs)
 
 
 def _unlimited(model: Model) -> tuple[Limit, ...]:

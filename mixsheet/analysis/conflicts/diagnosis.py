@@ -18,7 +18,7 @@ class Diagnosis:
     """Why there is no plan."""
 
     conflict: tuple[Limit, ...] = ()  # limits that cannot all hold
-    is_smallest: bool = True  # lifting any one of them ends the conflict
-    shortfall: float | None = None  # where orders alone overrun the first limit: what they need of it
+    is_irreducible: bool = True  # lifting any one of them ends the conflict
+    orders_need: float | None = None  # where orders alone overrun the first limit: what they need of it
     repairs: tuple[Repair, ...] = ()
     unlimited: tuple[Limit, ...] = ()  # the Max sales that are missing

@@ -114,5 +114,5 @@ def _places(model: Model, limits: Limits) -> Ints:
         return columns
     links = model.links
     floor_row_of = np.full(model.matrix.width, NONE)
-    floor_row_of[links.quantity[links.floor]] = links.row[links.floor]
+    floor_row_of[links.quantity[links.is_floor]] = links.row[links.is_floor]
     return floor_row_of[columns]

@@ -33,23 +33,35 @@ class _Elastic:
 
 def least_repairs(limits: LiftableLimits, clock: Clock) -> tuple[Repair, ...]:
     """Raises capacities alone if that can do. Otherwise it moves other limits as little as it can, then capacities."""
-    is_ceiling = limits.of_kind(LimitKind.CAPACITY)
-    is_ceiling[is_ceiling] = np.isfinite(limits.matrix.row_upper[limits.place[is_ceiling]])
+    is_ceiling = _is_capacity_ceiling(limits)
+    repairs = _raising_capacities(limits, is_ceiling, clock)
+    if repairs is None:
+        repairs = _moving_any_limit(limits, is_ceiling, clock)
+    return repairs or ()
 
+
+def _is_capacity_ceiling(limits: LiftableLimits) -> Flags:
+    """Which limits are capacities that cap use, and do not only ask for a least use."""
+    capacities = np.flatnonzero(limits.of_kind(LimitKind.CAPACITY))
+    is_ceiling = np.zeros(len(limits), dtype=bool)
+    is_ceiling[capacities] = np.isfinite(limits.matrix.row_upper[limits.place[capacities]])
+    return is_ceiling
+
+
+def _raising_capacities(limits: LiftableLimits, is_ceiling: Flags, clock: Clock) -> tuple[Repair, ...] | None:
+    """None if no amount of capacity allows a plan."""
     elastic = _elastic(limits, movable=is_ceiling)
-    raises_capacity = elastic.raises_ceiling
-    lowers_capacity = elastic.first_give + np.flatnonzero(~raises_capacity)
-    elastic = replace(elastic, matrix=elastic.matrix.with_bounds(lowers_capacity, 0.0, 0.0))
-    x = _least_change(limits, elastic, [raises_capacity], clock)
+    # A capacity that must be used exactly could also give way downwards.
+    downwards = elastic.first_give + np.flatnonzero(~elastic.raises_ceiling)
+    elastic = replace(elastic, matrix=elastic.matrix.with_bounds(downwards, 0.0, 0.0))
+    return _least_change(limits, elastic, [elastic.raises_ceiling], clock)
 
-    if x is None:
-        elastic = _elastic(limits, movable=~limits.of_kind(LimitKind.EXTRA_CAPACITY))
-        raises_capacity = is_ceiling[elastic.limit] & elastic.raises_ceiling
-        x = _least_change(limits, elastic, [~raises_capacity, raises_capacity], clock)
-    if x is None:
-        return ()
-    moved = np.unique(elastic.limit[x[elastic.first_give :] > ROUNDING])
-    return _repairs(limits, moved, x[: elastic.first_give])
+
+def _moving_any_limit(limits: LiftableLimits, is_ceiling: Flags, clock: Clock) -> tuple[Repair, ...] | None:
+    """The other limits move as little as they can while capacity is free, and then capacity does."""
+    elastic = _elastic(limits, movable=~limits.of_kind(LimitKind.EXTRA_CAPACITY))
+    raises_capacity = is_ceiling[elastic.limit] & elastic.raises_ceiling
+    return _least_change(limits, elastic, [~raises_capacity, raises_capacity], clock)
 
 
 def _elastic(limits: LiftableLimits, movable: Flags) -> _Elastic:
@@ -92,7 +104,9 @@ def _with_bounds_as_rows(limits: LiftableLimits, movable: Flags) -> tuple[Matrix
     return matrix, row_of
 
 
-def _least_change(limits: LiftableLimits, elastic: _Elastic, stages: list[Flags], clock: Clock) -> Floats | None:
+def _least_change(
+    limits: LiftableLimits, elastic: _Elastic, stages: list[Flags], clock: Clock
+) -> tuple[Repair, ...] | None:
     """Minimises the sum of the gives of each stage in turn, keeping what the stages before it reached."""
     matrix = elastic.matrix
     links = _firm_links(limits.model.links, elastic)
@@ -104,32 +118,35 @@ def _least_change(limits: LiftableLimits, elastic: _Elastic, stages: list[Flags]
             break
         x = found.x
         matrix = at_least_as_good(matrix, x)
-    return x
+    if x is None:
+        return None
+    moved = np.unique(elastic.limit[x[elastic.first_give :] > ROUNDING])
+    return _repairs(limits, moved, x[: elastic.first_give])
 
 
 def _firm_links(links: Links, elastic: _Elastic) -> Links:
     """Without the lots that may give way. Those must stay rows, and the search would make bounds of them."""
     elastic_rows = elastic.matrix.row[elastic.matrix.column >= elastic.first_give]
     firm = ~np.isin(links.row, elastic_rows)
-    return Links(links.row[firm], links.quantity[firm], links.choice[firm], links.size[firm], links.floor[firm])
+    return Links(links.row[firm], links.quantity[firm], links.choice[firm], links.size[firm], links.is_floor[firm])
 
 
 def _repairs(limits: LiftableLimits, moved: Ints, x: Floats) -> tuple[Repair, ...]:
     """Each moved limit, at the value that the plan x reaches."""
     account = evaluate(limits.model.network, limits.model.plan(x))
-    row_levels = limits.matrix.activity(x)
+    row_levels = limits.matrix.row_levels(x)
     is_row = limits.is_row
     repairs = []
     for index in moved.tolist():
         level = row_levels[limits.place[index]] if is_row[index] else x[limits.place[index]]
-        needed = _needed(limits, index, float(level), account)
+        needed = _in_typed_terms(limits, index, float(level), account)
         if needed is not None:
             needed = float(f"{needed:.{DIGITS}g}")
         repairs.append(Repair(limits.describe(index), needed))
     return tuple(repairs)
 
 
-def _needed(limits: LiftableLimits, index: int, level: float, account: Account) -> float | None:
+def _in_typed_terms(limits: LiftableLimits, index: int, level: float, account: Account) -> float | None:
     """The level of a limit's row or column, in the terms in which the limit is typed."""
     table = limits.tables[limits.table[index]]
     position = limits.position[index]

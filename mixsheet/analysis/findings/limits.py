@@ -5,7 +5,7 @@ demand, a rule eased by a tenth, or an obligation ended. No change counts beyond
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,17 @@ from mixsheet.analysis.sensitivity.figures import Bottleneck, Sensitivity
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.problem.choices import Objective
+
+# A finding that has no stake of its own is given the plan's contribution, divided by one of these.
+TIE_DIVISOR = 20
+SPARE_CAPACITY_DIVISOR = 10
+
+FloatOrFloats = TypeVar("FloatOrFloats", float, Floats)
+
+
+def _tenth(amount: FloatOrFloats) -> FloatOrFloats:
+    """The move in a limit that a manager could plausibly bring about. Stakes are reckoned on it."""
+    return amount / 10
 
 
 class _SalesLimit(NamedTuple):
@@ -35,7 +46,6 @@ class LimitFinder:
         self._sensitivity = sensitivity
         self._horizon = plan.account.horizon
         self._objective = self._horizon.base.settings.objective
-        # A finding that has no stake of its own is given a share of this.
         self._contribution = abs(plan.totals.contribution)
 
     def candidates(self) -> Iterator[Candidate]:
@@ -47,7 +57,7 @@ class LimitFinder:
         yield from self._about_demand()
         yield from self._about_orders()
         if self._sensitivity.tied:
-            yield Candidate(kinds.TiedPlans(self._sensitivity.tied), stake=self._contribution / 20)
+            yield Candidate(kinds.TiedPlans(self._sensitivity.tied), stake=self._contribution / TIE_DIVISOR)
         if not self._horizon.has_periods:
             yield from self._about_left_out()
 
@@ -68,7 +78,7 @@ class LimitFinder:
         elif full:
             yield Candidate(kinds.FullResource(self._resource_name(full[0])), priority=Priority.MAIN_BOTTLENECK)
         elif not bottlenecks and self._has_capacity_to_spare():
-            yield Candidate(kinds.SpareCapacity(), stake=self._contribution / 10)
+            yield Candidate(kinds.SpareCapacity(), stake=self._contribution / SPARE_CAPACITY_DIVISOR)
 
     def _has_capacity_to_spare(self) -> bool:
         """With whole units, capacity that is left may be too little for one more, so nothing is claimed."""
@@ -82,12 +92,12 @@ class LimitFinder:
         capacity = prices.limit[place]
         finding: kinds.Finding
         if tenth_more := self._sensitivity.tenth_more(*place):
-            finding = kinds.BottleneckByTenth(name, unit, standing, self._gain(tenth_more), capacity / 10)
+            finding = kinds.BottleneckByTenth(name, unit, standing, self._gain(tenth_more), _tenth(capacity))
             stake = tenth_more
         else:
             room = prices.up_to[place] - capacity
             finding = kinds.BottleneckByUnit(name, unit, standing, self._gain(prices.up[place]), room)
-            stake = prices.up[place] * min(room, abs(capacity) / 10)
+            stake = prices.up[place] * min(room, _tenth(abs(capacity)))
         if standing == kinds.Standing.SECOND:
             return Candidate(finding, self._in_money(stake))
         return Candidate(finding, priority=Priority.MAIN_BOTTLENECK)
@@ -114,7 +124,7 @@ class LimitFinder:
         gain = gains[period, index]
         account = self._plan.account.periods[period]
         rule = account.problem.rules[index]
-        easing = max(abs(account.rule_sides(rule).level) / 10, 1)
+        easing = max(_tenth(abs(account.rule_sides(rule).level)), 1)
         finding = kinds.BindingRule(self._horizon.in_period(rule.name, period), rule.measure, self._gain(gain))
         yield Candidate(finding, self._in_money(gain * easing))
 
@@ -123,7 +133,7 @@ class LimitFinder:
         max_sales = self._horizon.column("max_sales")
         is_binding = (sales.limit >= max_sales) & (max_sales > 0) & (sales.up > 0)
         gains = np.where(is_binding, sales.up, 0.0)
-        limit = self._costliest(gains, room=sales.up_to - sales.limit, plausible=sales.limit / 10)
+        limit = self._costliest(gains, room=sales.up_to - sales.limit, plausible=_tenth(sales.limit))
         if limit is not None:
             yield Candidate(kinds.DemandLimit(limit.product, limit.gain, limit.room), limit.stake)
 
@@ -169,7 +179,7 @@ class LimitFinder:
         )
         # A tenth of what the average product in the plan contributes.
         products_sold = max(int(np.count_nonzero(self._plan.sold)), 1)
-        yield Candidate(finding, stake=self._contribution / 10 / products_sold)
+        yield Candidate(finding, stake=self._contribution / SPARE_CAPACITY_DIVISOR / products_sold)
 
     def _resource_name(self, place: Bottleneck) -> str:
         return self._horizon.in_period(self._horizon.base.resources.names[place.resource], place.period)

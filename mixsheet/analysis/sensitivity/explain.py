@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.analysis.sensitivity.curves import capacity_curves
 from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity, ShadowPrices
 from mixsheet.analysis.sensitivity.ranges import product_ranges
-from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales, where
+from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales, prices_where
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.analysis.sensitivity.tied import tied_products
 from mixsheet.analysis.sensitivity.what_if import TenthMore, with_counts_solved
@@ -36,7 +36,7 @@ def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
     resources = of_capacities(slopes, model)
     rules = of_rows(slopes, model.rule_rows)
     if optimum.has_whole_numbers:
-        resources, rules = _unless_hidden_by_choices(optimum, slopes.matrix, resources, rules)
+        resources, rules = _with_prices_of_relaxation(optimum, slopes.matrix, resources, rules)
 
     sales_slopes = slopes.of_columns(model.sold.ravel()).reshape(*model.sold.shape, -1)
     sales = of_sales(slopes, sales_slopes, model.sold)
@@ -87,7 +87,7 @@ def _slopes_of(matrix: Matrix, start: Solution, keep_plan: bool) -> Slopes | Non
     return slopes
 
 
-def _unless_hidden_by_choices(
+def _with_prices_of_relaxation(
     optimum: Optimum, held: Matrix, resources: ShadowPrices, rules: ShadowPrices
 ) -> tuple[ShadowPrices, ShadowPrices]:
     """The prices of resources and rules, with those of the relaxation where holding the choices hides them.
@@ -102,7 +102,7 @@ def _unless_hidden_by_choices(
     relaxed = _slopes_of(optimum.matrix.relaxed, optimum.solution.relaxed or optimum.solution, keep_plan=False)
     if relaxed is None:
         return resources, rules
-    rules = where(counts_products, of_rows(relaxed, model.rule_rows), rules)
+    rules = prices_where(counts_products, of_rows(relaxed, model.rule_rows), rules)
     nothing_can_move = (held.lower == held.upper)[model.made].all()
     if all_worthless and nothing_can_move:
         resources = of_capacities(relaxed, model)

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.common.tolerances import CANCELLATION, ROUNDING, SOLVER_ERROR
+from mixsheet.common.tolerances import ROUNDING, SOLVER_ERROR
 
 BRIEF = 1.05  # a shadow price that ends before this multiple of its limit holds too briefly to act on
+# So small that a resource of which more gains nothing, though less would lose, ranks after all the others.
+WEIGHT_OF_LOSS = 1e-12
 
 
 class Bottleneck(NamedTuple):
@@ -104,8 +106,7 @@ class Sensitivity:
         prices = self.resources
         gain = np.where(np.isfinite(prices.up), np.abs(prices.up), 0.0)
         loss = np.where(np.isfinite(prices.down), np.abs(prices.down), 0.0)
-        # One of which more gains nothing, though less would lose, ranks after all the others.
-        rate = np.where(gain > 0, gain, loss * CANCELLATION)
+        rate = np.where(gain > 0, gain, loss * WEIGHT_OF_LOSS)
         # A capacity of 0 can be a bottleneck too.
         stake = rate * np.maximum(np.nan_to_num(np.abs(prices.limit)), ROUNDING)
         order = np.argsort(-stake, axis=None, kind="stable")[: np.count_nonzero(stake)]

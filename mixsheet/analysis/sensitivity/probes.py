@@ -48,7 +48,7 @@ def active_limits(matrix: Matrix, x: Floats) -> ActiveLimits:
     """What the corner x touches, allowing for the error of its values."""
     column_error = ROUNDING + CORNER_ERROR * np.abs(x)
     row_error = ROUNDING + CORNER_ERROR * matrix.magnitude(x)
-    activity = matrix.activity(x)
+    activity = matrix.row_levels(x)
     return ActiveLimits(
         lower=x <= matrix.lower + column_error,
         upper=x >= matrix.upper - column_error,
@@ -124,7 +124,7 @@ class Prober:
 
     @cached_property
     def _activity(self) -> Floats:
-        return self._matrix.activity(self._x)
+        return self._matrix.row_levels(self._x)
 
     @cached_property
     def _cone(self) -> Session:

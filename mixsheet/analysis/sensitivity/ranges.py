@@ -56,11 +56,14 @@ def _margin_changes(model: Model, account: Account, slopes: Slopes, sales_slopes
 
 
 def _entry_cost_per_unit(model: Model) -> Floats:
-    """What carrying a product that is out of the range would add to each unit, at its greatest volume."""
+    """What carrying a product would add to the cost of each unit, at its greatest volume.
+
+    (Product fixed cost + Launch cost or − Drop cost, spread over the periods) ÷ the most that can be made
+    """
     horizon = model.horizon
     links = model.links
     greatest = np.full(model.matrix.width, np.inf)
-    greatest[links.quantity[~links.floor]] = links.size[~links.floor]
+    greatest[links.quantity[~links.is_floor]] = links.size[~links.is_floor]
     # Carrying one of today's products saves its Drop cost. Any other must be launched.
     once = np.where(horizon.starts_carried, -horizon.column("drop_cost"), horizon.column("launch_cost"))
     per_period = horizon.column("fixed_cost") + once / len(horizon.periods)

@@ -27,7 +27,7 @@ def of_rows(slopes: Slopes, rows: Ints) -> ShadowPrices:
 
 
 def of_capacities(slopes: Slopes, model: Model) -> ShadowPrices:
-    """The ceiling of a resource that nothing gives back cannot go below nothing, whatever the algebra allows."""
+    """The shadow prices of the resources. A range stops at 0 for a ceiling that no product gives back to."""
     prices = of_rows(slopes, model.capacity_rows)
     is_only_taken = np.array([np.isfinite(problem.resources.upper) for problem in model.horizon.periods])
     for period, problem in enumerate(model.horizon.periods):
@@ -54,7 +54,7 @@ def of_sales(slopes: Slopes, table: Floats, columns: Ints) -> ShadowPrices:
     )
 
 
-def where(mask: Flags, chosen: ShadowPrices, others: ShadowPrices) -> ShadowPrices:
+def prices_where(mask: Flags, chosen: ShadowPrices, others: ShadowPrices) -> ShadowPrices:
     """The chosen prices for the limits in the mask, and the others for the rest."""
     return ShadowPrices(
         up=np.where(mask, chosen.up, others.up),

@@ -23,12 +23,13 @@ from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.options import Clock
 
-# The budget is counted in work, not in time, so that the same input gives the same report on any machine.
+# The budget is counted in work, so that an input gives the same report on any machine, unless SECONDS runs out.
 WORK = 12e6  # solves times model size that exact slopes may take: a second or two
 OVERHEAD = 1500  # a solve's own cost, in the same measure
 SECONDS = 5.0  # for models whose solves are far slower than their size suggests
 SOLVES_PER_LIMIT = 4  # a slope and its end, in each direction
-MAX_LIMITS_PER_SOLVE = 5  # with more in doubt, none is probed: a few proofs among thousands of blanks only cost time
+# If limits to probe ≥ this × the solves left, none is probed: a few proofs among thousands of blanks only cost time.
+MAX_LIMITS_PER_SOLVE = 5
 
 MIN_COST_SIZE = 1e-3  # slopes are judged against the largest cost, or against this if all the costs are tiny
 
@@ -58,7 +59,7 @@ class Slopes:
         self._clock = Clock(SECONDS)
         self._negligible = STRICT_ROUNDING * max(np.abs(matrix.cost).max(), MIN_COST_SIZE)
         self._reduced_costs = matrix.reduced_costs(self._duals)
-        self._activity = matrix.activity(self.x)
+        self._activity = matrix.row_levels(self.x)
 
         active = active_limits(matrix, self.x)
         self.at_lower = active.lower
@@ -218,8 +219,9 @@ class Slopes:
 def _lines_to_probe(wanted: Flags, doubtful: Flags, solves: float) -> Ints:
     """As many of the wanted lines as this many solves will cover, the doubtful ones first."""
     lines = np.append(np.flatnonzero(wanted & doubtful), np.flatnonzero(wanted & ~doubtful))
-    if len(lines) >= MAX_LIMITS_PER_SOLVE * solves:
-        return lines[:0]
+    is_hopeless = len(lines) >= MAX_LIMITS_PER_SOLVE * solves
+    if is_hopeless:
+        return np.zeros(0, dtype=np.intp)
     return lines[: math.ceil(solves / SOLVES_PER_LIMIT)]
 
 

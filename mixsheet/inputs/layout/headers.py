@@ -190,7 +190,10 @@ def _join_rows(
 
 
 def _join(upper: Header, lower: Header, band: str, recognise: Recogniser, lower_is_main: bool) -> Header:
-    """The header of a column that has both a lower heading and a band."""
+    """The header of a column that has both a lower heading and a band. The first reading that fits is taken.
+
+    `lower_is_main` says that the lower row, and not the upper one, holds the table's own headings.
+    """
     # A known heading, such as "Price", holds for its own column alone.
     band_applies = bool(upper.text) or recognise(band) is None
 

@@ -1,5 +1,6 @@
 """Finds the table on a sheet, whether it runs down or across."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import islice
@@ -74,6 +75,10 @@ class Table:
             else:
                 headers.append(header)
         return replace(self, headers=tuple(headers))
+
+    def without_meanings(self, columns: Iterable[int]) -> "Table":
+        """The table with these columns no longer recognised, so that they count as the user's own."""
+        return self.with_meanings(dict.fromkeys(columns))
 
     def without(self, headers: list[Header]) -> "Table":
         """The table as if these columns were not there."""

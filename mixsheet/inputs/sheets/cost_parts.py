@@ -52,7 +52,7 @@ def with_parts_settled(reading: Reading, table: Table) -> Table:
     plainly named columns such as Materials count as parts too.
     """
     not_money = [header.column for header in part_headers(table) if not _holds_money(table, header)]
-    table = table.with_meanings(dict.fromkeys(not_money))
+    table = table.without_meanings(not_money)
     table = _without_subtotals(table)
     for key in ("cost", "margin"):
         if key in table.known and table.has_numbers(table.known[key]):
@@ -85,7 +85,7 @@ def _without_subtotals(table: Table) -> Table:
         if cost_names.names_a_total(header.text) or _is_unnamed_subtotal(figures[header.column], others):
             subtotals.append(header.column)
             del figures[header.column]
-    return table.with_meanings(dict.fromkeys(subtotals))
+    return table.without_meanings(subtotals)
 
 
 def _is_unnamed_subtotal(figures: Floats, others: list[Floats]) -> bool:

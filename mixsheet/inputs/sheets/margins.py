@@ -72,7 +72,11 @@ class TypedMoney:
         return to_cover / np.where(share_left > 0, share_left, np.nan)
 
     def disagrees(self) -> Flags:
-        """Whether all three are given, and the margin is further from the implied one than its rounding explains."""
+        """Whether all three are given, and the margin is further from the implied one than its rounding explains.
+
+        A percentage may be off by half a point. Money with two decimals may be off by half a cent, but by less on a
+        tiny price. A margin with more decimals may have been cut short.
+        """
         margin = self.margin_in_money()
         implied = self.implied_margin()
         nonzero_price = np.where(self.price == 0, 1, self.price)
@@ -145,7 +149,10 @@ def _join_parts(reading: Reading, table: Table, typed: TypedMoney, sum_of_parts:
     """The cost that the typed margin must agree with, and the parts that are still to be added to that cost.
 
     Where no total is given, the parts are the cost. Parts that add up to the total only itemise it. Any others come on
-    top of it, and a typed margin may be from before or after them.
+    top of it, and a typed margin may be from before or after them:
+
+        margin = price − total − parts   the parts join the cost now, so that the margin agrees with it
+        otherwise                        they join it once the margin is settled, and then lower the margin
     """
     total = blank_as(typed.cost, typed.implied_cost())
     has_no_total = np.isnan(total)
@@ -236,7 +243,7 @@ def _refuse_incomplete_rows(reading: Reading, table: Table, numbers: dict[str, N
 def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> None:
     """Beside "Price (per 100)", a bare "Variable cost" may be per 100 or per unit. Only the likely one is taken."""
     for header in money_headers(table) + cost_parts.part_headers(table):
-        heading_with_unit = reading.quantities.unstated_units.is_in_doubt(header.cell)
+        heading_with_unit = reading.quantities.unstated_units.heading_that_may_apply(header.cell)
         if heading_with_unit and not _has_likely_cost_share(money):
             text = _(
                 "“{other_heading}” ({other_cell}) states a unit, but “{heading}” does not, and their figures seem to "

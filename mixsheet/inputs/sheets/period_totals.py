@@ -56,6 +56,7 @@ def _hints(periods: list[Header]) -> dict[int, Hint]:
         if hint != Hint.NONE:
             hints[at] = hint
         elif is_longer[at] and longer_spans_are_few:
+            # Treated as "Média" is: a name that may just as well be an entry of its own.
             hints[at] = Hint.AVERAGE
     return hints
 

@@ -89,7 +89,7 @@ def _without_lookalikes(table: Table) -> Table:
     lookalikes += _superseded_resource_headers(table)
     lookalikes += _margin_lookalikes(table)
     lookalikes += _spare_money_header(table)
-    return table.with_meanings({header.column: None for header in lookalikes})
+    return table.without_meanings(header.column for header in lookalikes)
 
 
 def _is_fixed_cost_per_unit(header: Header) -> bool:

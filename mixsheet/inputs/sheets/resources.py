@@ -161,7 +161,8 @@ def _refuse_percentages(reading: Reading, table: Table, key: str, amounts: Numbe
 def _read_extra_cost(reading: Reading, table: Table) -> Floats:
     """Read the price of a block of extra, or of a unit where there is no block.
 
-    "Custo da hora extra" is for an hour, whatever the resource's unit or block. "Overtime rate" may be.
+    "Custo da hora extra" is for an hour, whatever the resource's unit or block. "Overtime rate" could be for an hour
+    or for a block, which matters only where the two differ.
     """
     indexes = np.arange(len(table))
     rows = RowSubjects(resources=indexes)

@@ -87,7 +87,7 @@ class UnstatedUnits:
         elif is_converted:
             self._product.add_unusual(heading, [role])
 
-    def is_in_doubt(self, cell: Cell) -> Heading | None:
+    def heading_that_may_apply(self, cell: Cell) -> Heading | None:
         """The heading whose unit may also be meant for the column headed here."""
         for doubts in (self._money, self._product):
             for unusual, unstated in doubts.by_cause().items():

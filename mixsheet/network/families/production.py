@@ -1,4 +1,4 @@
-"""Making: the ways in which a product comes to be."""
+"""Making: how a product comes to be."""
 
 import numpy as np
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints, blank_as
-from mixsheet.common.tolerances import tolerance
+from mixsheet.common.tolerances import tight_tolerance
 from mixsheet.network.activities import Activities, Activity, StatementLine
 from mixsheet.network.builder import Builder
 from mixsheet.network.constraints import Constraint
@@ -62,7 +62,7 @@ def settle_stock(network: Network, period: int, levels: Floats, taken: Floats, o
     """
     closing = opening - taken[network.constraints(Constraint.BALANCE, period).index]
     if closing.any():
-        is_rounding = np.abs(closing) <= tolerance(opening + made) / 10
+        is_rounding = np.abs(closing) <= tight_tolerance(opening + made)
         closing[is_rounding] = 0.0
         hold = network.activities(Activity.HOLD, period)
         levels[hold.index] = closing[hold.owner]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mixsheet.analysis.status import Status
 from mixsheet.i18n import _
-from mixsheet.messages import Level, Message
+from mixsheet.messages import Message
 from mixsheet.views.document import Look, Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary import best_plan, headline, no_plan
@@ -17,7 +17,7 @@ MAX_CAUTIONS = 5
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The other sheets are written by now, so its figures can point at theirs."""
+    """Writes the cover. The other sheets are written by now, so its figures can point at theirs."""
     answer = draft.answer
     page.min_widths = COLUMN_WIDTHS
     page.title(draft.settings.title)
@@ -37,7 +37,6 @@ def write(draft: Draft, page: Page) -> None:
     elif answer.diagnosis:
         no_plan.write_diagnosis(page, answer.diagnosis)
 
-    _count_other_warnings(page, draft.result.messages)
     page.links([other.name for other in draft.report.pages])
 
 
@@ -83,9 +82,3 @@ def _write_findings(draft: Draft, page: Page) -> None:
         page.heading(_("Why, and what to change"))
     for finding in findings:
         page.bullet(finding)
-
-
-def _count_other_warnings(page: Page, messages: Sequence[Message]) -> None:
-    others = [message for message in messages if message.level == Level.WARNING and not message.could_change_plan]
-    if others:
-        page.alert(_("Warnings about this run: {count}. Read them on the About sheet.", count=len(others)))

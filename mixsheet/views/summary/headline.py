@@ -10,7 +10,7 @@ NO_CENTS_FROM = 10_000  # of contribution
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Only full rows are shown, so the least important figures may drop out."""
+    """Writes one or two full rows of tiles. The least important figures may drop out."""
     tiles = _tiles_by_importance(draft)
     count = ONE_ROW
     if len(tiles) >= TWO_ROWS:

@@ -34,7 +34,7 @@ def write_mixes(draft: Draft, page: Page) -> None:
 def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
     """The limits that conflict and how to mend them; or the products that nothing limits."""
     if diagnosis.conflict:
-        if diagnosis.is_smallest:
+        if diagnosis.is_irreducible:
             page.heading(_("The limits that conflict"))
         else:
             page.heading(_("Limits that conflict (some may be spare: time ran out)"))

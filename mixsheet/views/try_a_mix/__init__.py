@@ -1,7 +1,8 @@
 """Try a mix: live formulas that price any quantities as the program would, and name each broken limit.
 
-The formulas are the network, written out for Excel: each activity's level follows from the typed quantities, and its
-rates, flows and limits become the numbers in them. Whatever the sheet has no row for stays as in the best plan.
+The numbers in the formulas are the network's rates, flows and limits. Selling, tiers, making, the range and extra
+capacity follow the typed quantities. Stock, and any product or resource that has no row, stay as in the best plan,
+and their money is one constant in the profit.
 """
 
 from mixsheet.common.tolerances import HALF_CENT
@@ -15,12 +16,12 @@ from mixsheet.views.try_a_mix.trial_mix import TrialMix
 
 
 def applies(draft: Draft) -> bool:
-    """One column of quantities cannot say what happens in several periods."""
+    """Whether there is a best plan of one period. One column of quantities cannot stand for several."""
     return draft.answer.is_optimised and not draft.horizon.has_periods
 
 
 def write(draft: Draft, page: Page) -> None:
-    """The result stands on top, where it stays in view, and is filled last since it sums the tables below."""
+    """Writes the tables. The result stands on top, in view, and is filled last since it sums those below."""
     mix = TrialMix(draft)
     page.title(_("Try a mix"))
     page.remark(_instructions(draft, mix))
@@ -64,7 +65,8 @@ def _profit(draft: Draft, mix: TrialMix, product_table: ReportTable, resource_ta
     if resource_table and resource_table.has("cost"):
         text += f"-{resource_table.total('cost')}"
 
-    other_contribution = totals.contribution - mix.contribution[mix.is_shown].sum()
+    # The cells hold the margin on sales, so this also keeps the cost of what goes into stock or comes out of it.
+    other_contribution = totals.contribution - mix.margin_on_sales[mix.is_shown].sum()
     other_range_costs = mix.range_costs[~mix.is_shown].sum()
     other_extra_cost = mix.best.extra_cost.sum() - mix.best.extra_cost[mix.resources].sum()
     rest = other_contribution - other_range_costs

@@ -22,13 +22,13 @@ _FAILURE_TEXTS = {
 
 
 def write(mix: TrialMix, page: Page) -> ReportTable:
-    """A column that a rule can add up has the rule's Measure for its key."""
+    """Writes the table and returns it. A column that a rule can add up has the rule's Measure for its key."""
     products = mix.products.tolist()
     revenue = []
     contribution = []
     for product in products:
         revenue.append(_earned(mix, product, Measure.REVENUE, mix.best.revenue[product]))
-        contribution.append(_earned(mix, product, Measure.CONTRIBUTION, mix.contribution[product]))
+        contribution.append(_earned(mix, product, Measure.CONTRIBUTION, mix.margin_on_sales[product]))
 
     table = mix.table
     page.blocks.append(table)

@@ -15,7 +15,7 @@ from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
 
 
 def write(mix: TrialMix, page: Page) -> ReportTable | None:
-    """None if the products on the sheet take no resource."""
+    """Writes the table and returns it; None if the products on the sheet take no resource."""
     if not len(mix.resources):
         return None
     page.heading(_("Resources"))

@@ -15,7 +15,7 @@ MAX_SPELLED_OUT = 20  # products in a sum that names each one's cell
 
 
 def write(mix: TrialMix, page: Page) -> ReportTable | None:
-    """None if no rule counts a product on the sheet."""
+    """Writes the table and returns it; None if no rule counts a product on the sheet."""
     rules = [rule for rule in mix.problem.rules if rule.weights[mix.is_shown].any()]
     if not rules:
         return None

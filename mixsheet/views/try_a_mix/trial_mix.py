@@ -46,7 +46,7 @@ class TrialMix:
         self.resources = self.moved_resources[:LONG_TABLE]
 
         # The rest is by product.
-        self.contribution = self.best.measured(Measure.CONTRIBUTION)
+        self.margin_on_sales = self.best.measured(Measure.CONTRIBUTION)
         was_carried = self.best.was_carried
         self.cost_if_carried = self.cost_of(Activity.CARRY) + np.where(was_carried, 0.0, self.cost_of(Activity.LAUNCH))
         self.cost_if_not = np.where(was_carried, self.cost_of(Activity.DROP), 0.0)
