@@ -8,6 +8,7 @@ from oracle import Linear, by_enumeration, sheets_of, tiny_problem
 from support import answer, quantities, solved
 
 from mixsheet.analysis.sensitivity import slopes
+from mixsheet.analysis.simplex.tableaus import Role
 
 STEP = 1e-4
 PROBLEMS = [Linear(seed, round_numbers=seed % 3 > 0) for seed in range(130)]
@@ -107,7 +108,8 @@ def test_a_tie_is_reported_exactly_when_a_nudge_to_a_margin_moves_the_plan(probl
 def test_the_tableaus_end_on_the_solvers_plan(problem):
     result = solved(problem.sheets())
     last = result.simplex[-1]
-    reached = {last.columns[column]: float(row[-1]) for column, row in zip(last.basis, last.rows)}
+    basic = [(last.columns[column], float(row[-1])) for column, row in zip(last.basis, last.rows)]
+    reached = {column.subject.name: value for column, value in basic if column.role == Role.VARIABLE}
     assert float(last.objective) == pytest.approx(problem.best(), abs=1e-7)
     assert [reached.get(name, 0) for name in problem.products] == pytest.approx(
         list(result.products["quantity"]), abs=1e-7
