@@ -22,7 +22,7 @@ class _Kind(NamedTuple):
 
 
 def _kind_of(message: Message) -> _Kind:
-    return _Kind(message.level, message.code, message.sheet)
+    return _Kind(Level(message.level), Code(message.code), message.sheet)
 
 
 class Log:

@@ -3,18 +3,23 @@
 from dataclasses import dataclass
 
 from mixsheet.messages.cells import Cell
-from mixsheet.messages.codes import ABOUT_THE_RUN, Code, Level
+from mixsheet.messages.codes import ABOUT_THE_RUN, Level
 
 
 @dataclass(frozen=True)
 class Message:
-    """An error, a warning or a note, with its place if it has one. `level` and `code` equal their strings."""
+    """An error, a warning or a note, with its place if it has one."""
 
-    level: Level
-    code: Code
+    level: str  # a Level
+    code: str  # a Code
     sheet: str | None
     cell: str | None
     text: str
+
+    def __post_init__(self) -> None:
+        # Callers are promised plain strings. Some libraries, such as YAML writers, refuse an enum.
+        object.__setattr__(self, "level", str(self.level))
+        object.__setattr__(self, "code", str(self.code))
 
     def __str__(self) -> str:
         place = str(Cell(self.sheet, self.cell))
@@ -35,8 +40,8 @@ class Message:
     def to_dict(self) -> dict[str, str | None]:
         """An entry of `messages` in the JSON."""
         return {
-            "level": str(self.level),
-            "code": str(self.code),
+            "level": self.level,
+            "code": self.code,
             "sheet": self.sheet,
             "cell": self.cell,
             "text": self.text,
