@@ -47,14 +47,14 @@ def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: 
         draws.append(random.random(len(problem.uncertain_inputs)))
         network = compile_network(trial_horizon(problem, draws[-1]))
         kept = evaluate(network, kept_plan(network, plan))
-        kept_profits.append(kept.totals.profit)
+        kept_profits.append(kept.profit)
         replanned = _replan(replanner, kept) if replans else _Replanned()
         if replanned.is_infeasible:
             infeasible_trials += 1
         if replanned.account is None:
             replanned_profits.append(np.nan)
         else:
-            replanned_profits.append(replanned.account.totals.profit)
+            replanned_profits.append(replanned.account.profit)
             times_sold += replanned.account.sold != 0
 
     plan_count = np.count_nonzero(~np.isnan(replanned_profits))
@@ -96,7 +96,7 @@ def _replan(replanner: Replanner, kept: Account) -> _Replanned:
         return _Replanned()
     best = optimum.account
     # A whole-number search may stop short of the kept plan, which is then the better way to replan.
-    is_short = best is None or best.totals.profit < kept.totals.profit
+    is_short = best is None or best.profit < kept.profit
     if is_short and optimum.has_whole_numbers and passes(audit(kept)):
         return _Replanned(kept)
     return _Replanned(best, is_infeasible=optimum.outcome == Outcome.INFEASIBLE)

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -65,7 +64,7 @@ def _is_same_file(target: Path, source: str | Path) -> bool:
 @contextmanager
 def _staged(target: Path, content: bytes) -> Iterator[Path]:
     """A hidden file beside the target, with all the content safely on disk. It is gone afterwards."""
-    staged = target.with_name(f".mixsheet-{secrets.token_hex(4)}.tmp")
+    staged = target.with_name(f".mixsheet-{os.urandom(4).hex()}.tmp")
     try:
         with staged.open("xb") as file:
             file.write(content)

@@ -6,13 +6,13 @@ merges are known last. So a long table is drawn with two blank rows, its first a
 from the one to the other is replaced.
 """
 
+import html
 import io
 import math
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from xml.sax.saxutils import escape
 
 import numpy as np
 
@@ -129,7 +129,8 @@ def _ending(value: Value) -> str:
 def _text_ending(text: str) -> str:
     if not text:
         return _BLANK
-    escaped = escape(text[:MAX_TEXT])
+    # xml.sax.saxutils would do the same, but loads all of urllib with it.
+    escaped = html.escape(text[:MAX_TEXT], quote=False)
     if "_x" in escaped:
         escaped = _CODE_LIKE.sub("_x005F_", escaped)
     return f' t="inlineStr"><is><t>{escaped}</t></is></c>'

@@ -56,6 +56,12 @@ class Styles:
 
     def cell(self, look: Look, kind: Display, number_format: str) -> Style:
         """A cell of a table."""
+        key = (look, kind, number_format)
+        if key not in self._made:
+            self._made[key] = self._new_cell(look, kind, number_format)
+        return self._made[key]
+
+    def _new_cell(self, look: Look, kind: Display, number_format: str) -> Style:
         if not kind.is_text:
             return self.of(look, align="right", num_format=_padded(number_format))
         indent = 1

@@ -16,13 +16,13 @@ MAX_MESSAGES = 100  # beyond this, only the first of each kind is kept
 class _Kind(NamedTuple):
     """What messages that are alike share."""
 
-    level: Level
-    code: Code
+    level: str
+    code: str
     sheet: str | None
 
 
 def _kind_of(message: Message) -> _Kind:
-    return _Kind(Level(message.level), Code(message.code), message.sheet)
+    return _Kind(message.level, message.code, message.sheet)
 
 
 class Log:
@@ -62,7 +62,7 @@ class Log:
         """Errors first, each kind together."""
         gravest_first = list(Level)
         messages = []
-        for kind in sorted(self._counts, key=lambda kind: gravest_first.index(kind.level)):
+        for kind in sorted(self._counts, key=lambda kind: gravest_first.index(Level(kind.level))):
             alike = [message for message in self._kept if _kind_of(message) == kind]
             messages += alike
             untold = self._counts[kind] - len(alike)

@@ -1,5 +1,6 @@
 """A plan with its money and its use of each limit. `evaluate` makes one."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,9 +14,9 @@ from mixsheet.network.constraints import Constraint
 from mixsheet.network.measures import COUNTED_IN, rates
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan
-from mixsheet.network.totals import Sums, Totals, add_up, totals_of
+from mixsheet.network.totals import Earnings, Totals, Volume, add_up, totals_of
 from mixsheet.problem import Horizon, Problem, Rule
-from mixsheet.problem.choices import Measure
+from mixsheet.problem.choices import Measure, Objective
 
 
 class RuleSides(NamedTuple):
@@ -126,24 +127,26 @@ class PeriodAccount:
         is_at_limit = np.abs(room) <= tolerance(self.network.turnover(self.levels)[constraints.index])
         return np.where(is_at_limit, 0.0, room)
 
-    @cached_property
-    def sums(self) -> Sums:
+    @property
+    def earnings(self) -> Earnings:
         """Each activity's money, added up on its line of the income statement."""
-        costs = dict.fromkeys(StatementLine, 0.0)
+        costs: dict[StatementLine, float] = defaultdict(float)
         for activities in self.network.activities_in(self.period):
             if activities.line != StatementLine.CONTRIBUTION:
                 costs[activities.line] -= float(activities.margin @ self.levels[activities.index])
-        return Sums(
-            units=float(self.sold.sum()),
-            revenue=float(self.revenue.sum()),
+        return Earnings(
             contribution=float(self.contribution.sum()),
             extra_capacity_cost=costs[StatementLine.EXTRA_CAPACITY],
             product_fixed_costs=costs[StatementLine.PRODUCT_FIXED_COSTS],
             launch_and_drop_costs=costs[StatementLine.LAUNCH_AND_DROP_COSTS],
             holding_cost=costs[StatementLine.HOLDING_COST],
             fixed_costs=float(self.problem.settings.fixed_costs),
-            stock_change=self._stock_change(),
         )
+
+    @property
+    def volume(self) -> Volume:
+        """The units sold, their revenue, and the change in stock."""
+        return Volume(float(self.sold.sum()), float(self.revenue.sum()), self._stock_change())
 
     def _stock_change(self) -> float:
         """The rise in stock at variable cost. NaN if the stock of a product with only a margin moves."""
@@ -154,7 +157,7 @@ class PeriodAccount:
     @cached_property
     def totals(self) -> Totals:
         """The period's income statement."""
-        return totals_of(self.sums, self.problem)
+        return totals_of(self.earnings, self.volume, self.problem)
 
 
 @dataclass(eq=False)
@@ -173,12 +176,24 @@ class Account:
     @cached_property
     def totals(self) -> Totals:
         """The income statement of all periods together."""
-        return totals_of(add_up([period.sums for period in self.periods]), self.horizon.base)
+        volume = add_up([period.volume for period in self.periods])
+        return totals_of(self._earnings(), volume, self.horizon.base)
+
+    @cached_property
+    def profit(self) -> float:
+        """That of `totals`, without the time that the other figures take."""
+        return self._earnings().profit
+
+    def _earnings(self) -> Earnings:
+        return add_up([period.earnings for period in self.periods])
 
     @property
     def objective(self) -> float:
         """The profit, revenue or units: whichever is maximised."""
-        return self.totals[self.horizon.base.settings.objective] or 0.0
+        objective = self.horizon.base.settings.objective
+        if objective == Objective.PROFIT:
+            return self.profit
+        return self.totals[objective] or 0.0
 
     @property
     def sold_by_period(self) -> Floats:

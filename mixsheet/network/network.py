@@ -43,7 +43,7 @@ class Network:
 
     def activities_in(self, period: int) -> list[Activities]:
         """The activities of every kind in this period."""
-        return [self.all_activities[kind, period] for kind in Activity if (kind, period) in self.all_activities]
+        return [activities for activities in self.all_activities.values() if activities.period == period]
 
     def constraints(self, kind: Constraint, period: int) -> Constraints:
         """The constraints of this kind in this period, which may be none."""

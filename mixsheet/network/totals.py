@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -54,43 +54,54 @@ class Totals(Figures):
     stock_change: float | None
 
 
-class Sums(NamedTuple):
-    """The figures that add up over periods. Ratios and tax do not."""
+class Earnings(NamedTuple):
+    """The lines from contribution down to profit. They are all that a trial of a simulation works out."""
 
-    units: float
-    revenue: float
     contribution: float
     extra_capacity_cost: float
     product_fixed_costs: float
     launch_and_drop_costs: float
     holding_cost: float
     fixed_costs: float
+
+    @property
+    def profit(self) -> float:
+        """profit = contribution − every cost below it"""
+        contribution, *costs = self
+        profit = contribution
+        for cost in costs:
+            profit -= cost
+        if abs(profit) <= LAST_DIGITS * abs(contribution):
+            return 0.0
+        return profit
+
+
+class Volume(NamedTuple):
+    """The other figures that add up over periods. Ratios and tax do not."""
+
+    units: float
+    revenue: float
     stock_change: float
+
+
+Sums = TypeVar("Sums", Earnings, Volume)
 
 
 def add_up(periods: Sequence[Sums]) -> Sums:
     """Each figure's sum over the periods."""
+    first = periods[0]
     if len(periods) == 1:
-        return periods[0]
-    return Sums(*(sum(figures) for figures in zip(*periods)))
+        return first
+    return type(first)(*(sum(figures) for figures in zip(*periods)))
 
 
-def totals_of(sums: Sums, problem: Problem) -> Totals:
-    """profit = contribution − every cost below it. A loss pays no tax."""
-    contribution = sums.contribution
-    profit = (
-        contribution
-        - sums.extra_capacity_cost
-        - sums.product_fixed_costs
-        - sums.launch_and_drop_costs
-        - sums.holding_cost
-        - sums.fixed_costs
-    )
-    if abs(profit) <= LAST_DIGITS * abs(contribution):
-        profit = 0.0
+def totals_of(earnings: Earnings, volume: Volume, problem: Problem) -> Totals:
+    """The whole statement. A loss pays no tax."""
+    contribution = earnings.contribution
+    profit = earnings.profit
     tax = max(profit, 0.0) * problem.settings.tax_rate
 
-    revenue = sums.revenue
+    revenue = volume.revenue
     # With no price on Products, even a plan that sells nothing has no revenue to show.
     if np.isnan(problem.products.price).all():
         revenue = math.nan
@@ -98,21 +109,21 @@ def totals_of(sums: Sums, problem: Problem) -> Totals:
     if revenue:
         margin_ratio = finite_or_none(contribution / revenue)
 
-    stock_change = sums.stock_change
+    stock_change = volume.stock_change
     if abs(stock_change) < DUST:
         stock_change = 0.0
 
     return Totals(
-        units=sums.units,
+        units=volume.units,
         revenue=finite_or_none(revenue),
         variable_cost=finite_or_none(revenue - contribution),
         contribution=contribution + 0.0,
         margin_ratio=margin_ratio,
-        extra_capacity_cost=sums.extra_capacity_cost,
-        product_fixed_costs=sums.product_fixed_costs,
-        launch_and_drop_costs=sums.launch_and_drop_costs,
-        holding_cost=sums.holding_cost,
-        fixed_costs=sums.fixed_costs,
+        extra_capacity_cost=earnings.extra_capacity_cost,
+        product_fixed_costs=earnings.product_fixed_costs,
+        launch_and_drop_costs=earnings.launch_and_drop_costs,
+        holding_cost=earnings.holding_cost,
+        fixed_costs=earnings.fixed_costs,
         profit=profit,
         tax=tax,
         profit_after_tax=profit - tax,
