@@ -1,7 +1,6 @@
 """Ranks candidate mixes on four counts, singly and in pairs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import combinations
 from typing import NamedTuple
@@ -31,8 +30,7 @@ class PairWinners(NamedTuple):
     names: list[str]
 
 
-@dataclass(frozen=True, eq=False)
-class Ranking:
+class Ranking(NamedTuple):
     """Each mix's rank on each criterion. 1 is best, and equal mixes share a rank."""
 
     names: tuple[str, ...]

@@ -1,7 +1,7 @@
 """The textbook's limiting-factor analysis: rank by contribution per unit of a scarce resource, and fill in order."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ MAX_RESOURCES = 5
 MAX_ALONE = 20  # products that are also run alone
 
 
-@dataclass(frozen=True, eq=False)
-class ScarceFactor:
+class ScarceFactor(NamedTuple):
     """The hand method's ranking, and what following it would earn."""
 
     resources: tuple[int, ...]  # the tightest first

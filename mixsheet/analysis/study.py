@@ -1,6 +1,7 @@
 """Everything that was worked out for one workbook, as figures and names."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.mixes import MixRun
@@ -32,8 +33,7 @@ class Answer:
         return self.status.is_optimised
 
 
-@dataclass(frozen=True, eq=False)
-class Scenario:
+class Scenario(NamedTuple):
     """A column of Scenarios, solved on its own."""
 
     name: str

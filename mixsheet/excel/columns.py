@@ -1,6 +1,6 @@
 """Measures a table's column: its total, its number format and the width that it needs."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ MAX_HEADER_WIDTH = 30
 SHORT_HEADER = 14  # a longer one is given room to wrap into two or three lines
 
 
-@dataclass(frozen=True)
-class MeasuredColumn:
+class MeasuredColumn(NamedTuple):
     """How a column is to be set."""
 
     kind: Display

@@ -12,7 +12,7 @@ import math
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +31,7 @@ _ROW_END = "</row>"
 _BLANK = "/>"
 
 
-@dataclass(frozen=True)
-class LongTable:
+class LongTable(NamedTuple):
     """The values of a table, with its sheet and its first row, both counted from 0."""
 
     sheet: int

@@ -16,8 +16,7 @@ TILES_IN_A_ROW = 3
 LINKS_IN_A_ROW = 5
 
 
-@dataclass(frozen=True)
-class TableArea:
+class TableArea(NamedTuple):
     """Where a table stands. Rows and columns count from 0."""
 
     sheet: str

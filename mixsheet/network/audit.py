@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,8 +40,7 @@ _ORDER: tuple[Requirement, ...] = (
 _PLACE_IN_LIST = {requirement: place for place, requirement in enumerate(_ORDER)}
 
 
-@dataclass(frozen=True)
-class Breach:
+class Breach(NamedTuple):
     """One broken limit: the plan reaches `level` where `limit` is allowed or required."""
 
     requirement: Requirement

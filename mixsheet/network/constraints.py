@@ -47,6 +47,12 @@ class Flows:
     activity: Ints
     amount: Floats
 
+    def equals(self, other: "Flows") -> bool:
+        """Whether the two have the same entries in the same order."""
+        pairs = ((self.constraint, other.constraint), (self.activity, other.activity), (self.amount, other.amount))
+        # Bytes compare several times faster than small arrays do.
+        return all(own.tobytes() == others.tobytes() for own, others in pairs)
+
 
 @dataclass(eq=False, slots=True)
 class Switches:

@@ -53,6 +53,11 @@ class Network:
         """The limits of every kind in this period, in the order in which the families added them."""
         return [limits for limits in self.all_limits.values() if limits.period == period]
 
+    def share_flows_with(self, other: "Network") -> None:
+        """Keeps one copy of the flows if both have the same. They are most of a network's memory."""
+        if self.flows.equals(other.flows):
+            self.flows = other.flows
+
     def taken(self, levels: Floats) -> Floats:
         """What activities at these levels take from each constraint."""
         flows = self.flows

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.messages import Message
@@ -11,8 +12,7 @@ from mixsheet.problem.tiers import Steps, Tier, steps_of
 from mixsheet.problem.variants import UncertainInput, Variant
 
 
-@dataclass(frozen=True, eq=False)
-class Source:
+class Source(NamedTuple):
     """The input's path and SHA-256. Tables passed from Python have neither."""
 
     path: str | None = None

@@ -9,8 +9,7 @@ from mixsheet.messages import Cell
 MAX_QUOTED_LENGTH = 80  # characters of what was left out
 
 
-@dataclass(frozen=True)
-class ColumnRead:
+class ColumnRead(NamedTuple):
     """A column or a setting that was used."""
 
     cell: Cell
@@ -20,8 +19,7 @@ class ColumnRead:
     conversion: str = ""  # such as "min → h per unit (÷ 60)"
 
 
-@dataclass(frozen=True)
-class LeftOut:
+class LeftOut(NamedTuple):
     """A sheet, column, row or setting that was not used."""
 
     cell: Cell
@@ -29,16 +27,14 @@ class LeftOut:
     reason: str
 
 
-@dataclass(frozen=True, eq=False)
-class CostPart:
+class CostPart(NamedTuple):
     """A named part of the variable cost: the amount for one unit of each product."""
 
     name: str
     per_unit: Floats
 
 
-@dataclass(frozen=True)
-class FixedCostPart:
+class FixedCostPart(NamedTuple):
     """A named part of the firm's fixed costs, such as the rent."""
 
     name: str
@@ -73,7 +69,7 @@ class Inputs:
 
 def _as_dict(line: ColumnRead | LeftOut) -> dict[str, str | None]:
     """A line's fields, with its cell split into the sheet and the address."""
-    fields = {"sheet": line.cell.sheet, **vars(line)}
+    fields = {"sheet": line.cell.sheet, **line._asdict()}
     fields["cell"] = line.cell.address
     return fields
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -186,8 +187,7 @@ class Rule:
         return (helps_a_floor | helps_a_ceiling) & (self.measure == Measure.PRODUCTS)
 
 
-@dataclass(frozen=True, eq=False)
-class Mix:
+class Mix(NamedTuple):
     """A mix that the user has in mind: the units of each of its products in one bundle."""
 
     name: str

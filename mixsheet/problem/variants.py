@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.messages import NOWHERE, Cell
@@ -40,16 +41,14 @@ class Edit:
     is_share: bool = False  # a Margin set as a percentage
 
 
-@dataclass(frozen=True, eq=False)
-class Variant:
+class Variant(NamedTuple):
     """A scenario or a period."""
 
     name: str
     edits: tuple[Edit, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class UncertainInput:
+class UncertainInput(NamedTuple):
     """A row of Uncertainty. A blank Likely under `set` is each target's own value."""
 
     change: Change

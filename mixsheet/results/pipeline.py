@@ -163,6 +163,8 @@ def _scenarios(study: Study, options: Options, start: Floats | None) -> tuple[Sc
 
 def _scenario(study: Study, variant: Variant, options: Options, start: Floats | None) -> Scenario:
     network = compile_network(horizon_of(study.problem, variant.edits))
+    if study.answer.plan is not None:
+        network.share_flows_with(study.answer.plan.account.network)
     try:
         if _is_cvp_only(network):
             answer = _break_even_only(network)

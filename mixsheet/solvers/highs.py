@@ -7,7 +7,7 @@ is "warm" when it starts from a basis near the optimum, and then takes few steps
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -57,8 +57,7 @@ OUTCOMES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Ranging:
+class Ranging(NamedTuple):
     """How far each cost and each binding bound can move before the basis changes."""
 
     cost_low: Floats

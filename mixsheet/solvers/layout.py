@@ -4,7 +4,6 @@ A product with one way in, one way out and no stock sells exactly what it makes.
 one column, and its balance needs no row. That keeps a plain product mix as small as it is in a textbook.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +22,7 @@ class Entries(NamedTuple):
     value: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class Layout:
+class Layout(NamedTuple):
     """The shape of a network's model, with its flows as the entries of the matrix."""
 
     column_of: Ints  # by activity
@@ -65,14 +63,7 @@ def layout_of(network: Network, lower: Floats, upper: Floats, like: Layout | Non
 def _fits(layout: Layout, network: Network, is_bounded: Flags) -> bool:
     if len(layout.column_of) != network.activity_count:
         return False
-    pairs = (
-        (layout.is_bounded, is_bounded),
-        (layout.flows.constraint, network.flows.constraint),
-        (layout.flows.activity, network.flows.activity),
-        (layout.flows.amount, network.flows.amount),
-    )
-    # Bytes compare several times faster than small arrays do.
-    return all(old.tobytes() == new.tobytes() for old, new in pairs)
+    return layout.is_bounded.tobytes() == is_bounded.tobytes() and layout.flows.equals(network.flows)
 
 
 class _PassThrough(NamedTuple):

@@ -1,6 +1,7 @@
 """Finds limits that cannot all hold, none of which is spare: an irreducible infeasible subsystem."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.options import Clock, Options
 
 
-@dataclass(frozen=True, eq=False)
-class Conflict:
+class Conflict(NamedTuple):
     """Limits that cannot all hold."""
 
     members: Flags

@@ -1,20 +1,18 @@
 """What can be said of a problem that has no plan."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from mixsheet.network.limits import Limit
 
 
-@dataclass(frozen=True)
-class Repair:
+class Repair(NamedTuple):
     """The value that a limit needs for there to be a plan."""
 
     limit: Limit
     needed: float | None  # None where no value would do, and the limit must go
 
 
-@dataclass(frozen=True)
-class Diagnosis:
+class Diagnosis(NamedTuple):
     """Why there is no plan."""
 
     conflict: tuple[Limit, ...] = ()  # limits that cannot all hold

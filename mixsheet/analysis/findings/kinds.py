@@ -35,7 +35,7 @@ class Standing(Enum):
     SECOND = auto()
 
 
-@dataclass(frozen=True)
+@dataclass
 class BottleneckByUnit(Finding):
     """A bottleneck, told by its shadow price."""
 
@@ -46,7 +46,7 @@ class BottleneckByUnit(Finding):
     room: float  # how much more would gain at this rate; not finite where no end is known
 
 
-@dataclass(frozen=True)
+@dataclass
 class BottleneckByTenth(Finding):
     """A bottleneck whose shadow price holds too briefly to act on, told by what 10% more of it gains."""
 
@@ -57,26 +57,26 @@ class BottleneckByTenth(Finding):
     tenth: float  # 10% of the capacity
 
 
-@dataclass(frozen=True)
+@dataclass
 class JointBottlenecks(Finding):
     """Resources that run out together, so that more of one alone gains nothing."""
 
     resources: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass
 class FullResource(Finding):
     """A resource that runs out just as a limit of another kind is reached, so that more of it gains nothing."""
 
     resource: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class SpareCapacity(Finding):
     """No resource runs out."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class CostlyRequirement(Finding):
     """A resource of which the plan must use more than it would choose to."""
 
@@ -84,7 +84,7 @@ class CostlyRequirement(Finding):
     gain: Gain  # of one unit less
 
 
-@dataclass(frozen=True)
+@dataclass
 class BindingRule(Finding):
     """The rule whose easing gains the most."""
 
@@ -93,7 +93,7 @@ class BindingRule(Finding):
     gain: Gain  # of easing it by one unit of its measure
 
 
-@dataclass(frozen=True)
+@dataclass
 class DemandLimit(Finding):
     """A product of which the plan would sell more than its Max sales."""
 
@@ -102,7 +102,7 @@ class DemandLimit(Finding):
     room: float  # how many more would gain at this rate; may be infinite
 
 
-@dataclass(frozen=True)
+@dataclass
 class CostlyOrders(Finding):
     """A product of which the plan would sell less than its Min sales."""
 
@@ -111,14 +111,14 @@ class CostlyOrders(Finding):
     room: float  # how many fewer would gain at this rate
 
 
-@dataclass(frozen=True)
+@dataclass
 class TiedPlans(Finding):
     """Other plans do as well, with different amounts of these products."""
 
     products: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass
 class NearlyPays(Finding):
     """The product left out that is closest to entering the plan."""
 
@@ -132,7 +132,7 @@ class NearlyPays(Finding):
 # What the plan earns and asks for.
 
 
-@dataclass(frozen=True)
+@dataclass
 class Loss(Finding):
     """The plan loses money."""
 
@@ -141,14 +141,14 @@ class Loss(Finding):
     growth_to_break_even: float | None  # as a share of its sales; None if no volume would do
 
 
-@dataclass(frozen=True)
+@dataclass
 class MarginOfSafety(Finding):
     """How far today's sales can fall before there is a loss."""
 
     share: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class TargetMissed(Finding):
     """Profit after tax is below the Target profit."""
 
@@ -164,7 +164,7 @@ class Purchase(NamedTuple):
     unit: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class ExtraCapacity(Finding):
     """The plan buys capacity."""
 
@@ -172,7 +172,7 @@ class ExtraCapacity(Finding):
     cost: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class ProfitForgone(Finding):
     """What aiming for revenue or units brings and costs, against the most profitable plan."""
 
@@ -184,7 +184,7 @@ class ProfitForgone(Finding):
 # The plan against today.
 
 
-@dataclass(frozen=True)
+@dataclass
 class CurrentSalesDoNotFit(Finding):
     """Today's sales break a limit, which suggests that a figure is wrong."""
 
@@ -200,7 +200,7 @@ class LargestMoves(NamedTuple):
     fewer: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class GainOverCurrent(Finding):
     """The plan earns more than today's sales do."""
 
@@ -208,7 +208,7 @@ class GainOverCurrent(Finding):
     moves: LargestMoves | None  # None unless one of them sells more and the other less
 
 
-@dataclass(frozen=True)
+@dataclass
 class RangeChanges(Finding):
     """The products to stop and to start selling, each list with the largest change in contribution first."""
 
@@ -224,7 +224,7 @@ class RangeMove(NamedTuple):
     are_added: bool
 
 
-@dataclass(frozen=True)
+@dataclass
 class RangeSchedule(Finding):
     """When to add and drop the products that have a Launch cost or a Drop cost."""
 
@@ -234,7 +234,7 @@ class RangeSchedule(Finding):
 # The user's own mixes, scenarios and uncertain inputs.
 
 
-@dataclass(frozen=True)
+@dataclass
 class BestOwnMix(Finding):
     """Even the most profitable of the user's mixes earns less than the plan."""
 
@@ -242,7 +242,7 @@ class BestOwnMix(Finding):
     shortfall: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class MixBreakEven(Finding):
     """Where one of the user's mixes breaks even."""
 
@@ -251,7 +251,7 @@ class MixBreakEven(Finding):
     sales: float | None  # None too if a product of it has only a margin
 
 
-@dataclass(frozen=True)
+@dataclass
 class WorstScenario(Finding):
     """The scenario with the lowest profit, if that is below the base's."""
 
@@ -259,14 +259,14 @@ class WorstScenario(Finding):
     profit: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class InfeasibleScenarios(Finding):
     """Scenarios under which no plan meets the limits."""
 
     scenarios: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass
 class ProfitAtRisk(Finding):
     """Profit over the trials of the simulation, if the plan is kept."""
 

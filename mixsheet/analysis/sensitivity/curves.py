@@ -1,8 +1,8 @@
 """The objective against one capacity: a concave broken line, traced by intersecting its tangents."""
 
 from collections import deque
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +26,7 @@ TRACED_BELOW = 20_000  # model size; a larger model is only sampled near its cap
 SAMPLED_AT = (-0.2, -0.1, 0.0, 0.1, 0.2)  # changes of the capacity, as shares of it
 
 
-@dataclass(frozen=True)
-class _Point:
+class _Point(NamedTuple):
     """The best objective at one capacity, and the shadow price there."""
 
     capacity: float

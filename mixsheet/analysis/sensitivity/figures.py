@@ -47,8 +47,7 @@ class ShadowPrices:
         return bool(self.up_to[period, index] < BRIEF * self.limit[period, index])
 
 
-@dataclass(frozen=True)
-class Segment:
+class Segment(NamedTuple):
     """A straight piece of the line of profit against capacity."""
 
     start: float

@@ -1,6 +1,7 @@
 """The linear programme of a small problem, written out in full."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,8 +30,7 @@ _PLACE_ON_PAGE = {
 }
 
 
-@dataclass(frozen=True)
-class Variable:
+class Variable(NamedTuple):
     """The units of a product, or the extra units bought of a resource."""
 
     name: str
@@ -47,8 +47,7 @@ class Inequality:
     bound: float
 
 
-@dataclass(frozen=True)
-class Programme:
+class Programme(NamedTuple):
     """Maximise Σ gain × variable while every inequality holds."""
 
     variables: tuple[Variable, ...]

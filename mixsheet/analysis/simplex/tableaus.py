@@ -1,6 +1,5 @@
 """The simplex method by hand, in exact fractions, for problems small enough to follow."""
 
-from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 from fractions import Fraction
 from typing import NamedTuple
@@ -46,8 +45,7 @@ class Pivot(NamedTuple):
     column: int
 
 
-@dataclass(frozen=True)
-class Tableau:
+class Tableau(NamedTuple):
     """One step. The last has no pivot."""
 
     phase: Phase

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 from mixsheet.common.arrays import Floats
 
@@ -20,8 +21,7 @@ class Stroke(Enum):
     POINT = auto()  # one large dot and no line
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     """Points joined by straight lines."""
 
     name: str

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mixsheet.views.document.charts import Chart
 from mixsheet.views.document.tables import ReportTable
@@ -12,16 +13,14 @@ WORKINGS = "workings"
 TERMS = "terms"
 
 
-@dataclass(frozen=True)
-class Paragraph:
+class Paragraph(NamedTuple):
     """Text across the page."""
 
     text: str
     look: Look
 
 
-@dataclass(frozen=True)
-class Tile:
+class Tile(NamedTuple):
     """One headline figure, in large type under its label."""
 
     label: str
@@ -29,24 +28,21 @@ class Tile:
     kind: Display
 
 
-@dataclass(frozen=True)
-class Tiles:
+class Tiles(NamedTuple):
     """Headline figures, three to a row."""
 
     tiles: Sequence[Tile]
     decimals: int | None  # None lets each figure have those that suit it
 
 
-@dataclass(frozen=True)
-class ChartRow:
+class ChartRow(NamedTuple):
     """Charts side by side."""
 
     charts: Sequence[Chart]
     height: int  # in pixels
 
 
-@dataclass(frozen=True)
-class PageLinks:
+class PageLinks(NamedTuple):
     """A link to each of these pages."""
 
     names: Sequence[str]
