@@ -1,6 +1,9 @@
 """A compiled network."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,8 +16,10 @@ from mixsheet.problem import Horizon
 # In an array of indexes: there is no such activity, constraint, column or row.
 NONE = -1
 
+OfOnePeriod = TypeVar("OfOnePeriod", Activities, Limits)
 
-@dataclass(eq=False, slots=True)
+
+@dataclass(eq=False)
 class Network:
     """The model of a horizon. Its tables are kept by kind and period, in the order of their indexes."""
 
@@ -43,7 +48,7 @@ class Network:
 
     def activities_in(self, period: int) -> list[Activities]:
         """The activities of every kind in this period."""
-        return [activities for activities in self.all_activities.values() if activities.period == period]
+        return self._activities_by_period[period]
 
     def constraints(self, kind: Constraint, period: int) -> Constraints:
         """The constraints of this kind in this period, which may be none."""
@@ -51,7 +56,21 @@ class Network:
 
     def limits_in(self, period: int) -> list[Limits]:
         """The limits of every kind in this period, in the order in which the families added them."""
-        return [limits for limits in self.all_limits.values() if limits.period == period]
+        return self._limits_by_period[period]
+
+    @cached_property
+    def _activities_by_period(self) -> list[list[Activities]]:
+        return self._by_period(self.all_activities.values())
+
+    @cached_property
+    def _limits_by_period(self) -> list[list[Limits]]:
+        return self._by_period(self.all_limits.values())
+
+    def _by_period(self, tables: Iterable[OfOnePeriod]) -> list[list[OfOnePeriod]]:
+        grouped: list[list[OfOnePeriod]] = [[] for _period in self.periods]
+        for table in tables:
+            grouped[table.period].append(table)
+        return grouped
 
     def share_flows_with(self, other: "Network") -> None:
         """Keeps one copy of the flows if both have the same. They are most of a network's memory."""
