@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from mixsheet.common.defaults import CSV_SUFFIXES
+
 POLL = 0.25  # seconds
-CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def show(path: Path) -> None:

@@ -7,9 +7,11 @@ INK = "#1E2328"
 MUTED = "#5C6670"
 RULE = "#D5DBE1"  # thin lines
 ALERT = "#B3400C"
+WHITE = "#FFFFFF"
 # The accent, then Okabe and Ito's colours, which stay apart under colour blindness.
 SERIES = (ACCENT, "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F", "#000000")
 
+FOOTER = "&L&8&A&R&8&P / &N"  # in 8 points: the sheet's name on the left, and "page / pages" on the right
 MAX_TEXT = 32_000  # characters; a cell of Excel's holds 32,767
 
 

@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from mixsheet.common.theme import FOOTER
 from mixsheet.excel.canvas import LINE_HEIGHT, Canvas
 from mixsheet.excel.placement import PlacedPage
 
@@ -22,7 +23,6 @@ MAX_LANDSCAPE_WIDTH = 260
 OPENING_ROWS = 3  # a title and its remarks, which never get a page to themselves
 NEARLY_FULL = 0.7
 _A4 = 9  # Excel's number for it
-_FOOTER = "&L&8&A&R&8&P / &N"  # in 8 points: the sheet's name on the left, "page / pages" on the right
 
 
 def print_on_one_page(canvas: Canvas) -> None:
@@ -56,7 +56,7 @@ def print_in_sections(canvas: Canvas, placed: PlacedPage) -> None:
 def _set_paper(sheet: Any) -> None:
     sheet.set_paper(_A4)
     sheet.set_margins(left=0.5, right=0.5, top=0.55, bottom=0.65)
-    sheet.set_footer(_FOOTER)
+    sheet.set_footer(FOOTER)
 
 
 def _page_breaks(canvas: Canvas, placed: PlacedPage, page_height: float) -> list[int]:

@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from mixsheet.common.theme import ACCENT, ALERT, FONT, INK, MUTED, RULE, TINT
+from mixsheet.common.theme import ACCENT, ALERT, FONT, INK, MUTED, RULE, TINT, WHITE
 from mixsheet.views.document import Display, Look
 
 Style = Any  # an XlsxWriter Format
 
-_WHITE = "#FFFFFF"
 _YELLOW = "#FFF8DC"
 _THIN = 1  # XlsxWriter's numbers for a border
 _THICK = 5
 _BASE = {"font_name": FONT, "font_color": INK, "valign": "vcenter"}
-_TILE = {"bg_color": TINT, "align": "center", "left": _THICK, "right": _THICK, "border_color": _WHITE}
+_TILE = {"bg_color": TINT, "align": "center", "left": _THICK, "right": _THICK, "border_color": WHITE}
 _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.TITLE: {"font_size": 18, "bold": True, "font_color": ACCENT},
     Look.HEADING: {"font_size": 13, "bold": True, "font_color": ACCENT, "valign": "bottom"},
@@ -20,12 +19,12 @@ _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.REMARK: {"text_wrap": True, "valign": "top", "font_color": MUTED, "font_size": 10},
     Look.ALERT: {"text_wrap": True, "valign": "top", "font_color": ALERT, "bold": True},
     Look.CAUTION: {"text_wrap": True, "valign": "top", "font_color": ALERT},
-    Look.HEADER: {"bold": True, "font_color": _WHITE, "bg_color": ACCENT, "text_wrap": True},
+    Look.HEADER: {"bold": True, "font_color": WHITE, "bg_color": ACCENT, "text_wrap": True},
     Look.CELL: {"bottom": _THIN, "bottom_color": RULE},
     Look.PART: {"bottom": _THIN, "bottom_color": RULE, "font_color": MUTED, "italic": True},
     Look.TOTAL: {"bold": True, "top": _THIN, "top_color": ACCENT, "bg_color": TINT},
     Look.MARKED: {"bg_color": TINT, "bottom": _THIN, "bottom_color": RULE},
-    Look.PIVOT: {"bg_color": ACCENT, "font_color": _WHITE, "bold": True},
+    Look.PIVOT: {"bg_color": ACCENT, "font_color": WHITE, "bold": True},
     Look.INPUT: {"bg_color": _YELLOW, "border": _THIN, "border_color": RULE},
     Look.TILE_LABEL: {"font_color": MUTED, "top": _THICK, **_TILE},
     Look.TILE: {"font_color": ACCENT, "bold": True, "font_size": 18, **_TILE},
@@ -71,7 +70,7 @@ class Styles:
 
     def alarm(self) -> Style:
         """For a conditional format, which takes no font name."""
-        return self._workbook.add_format({"font_color": _WHITE, "bg_color": ALERT, "bold": True})
+        return self._workbook.add_format({"font_color": WHITE, "bg_color": ALERT, "bold": True})
 
 
 def _padded(number_format: str) -> str:

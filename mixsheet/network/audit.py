@@ -173,7 +173,7 @@ def _check_capacities(account: PeriodAccount) -> Check:
     breaches = []
     for resource in broken[:MAX_NAMED].tolist():
         limit = ceiling[resource] if is_over[resource] else capacities.lower[resource]
-        name = _in_period(account, resources.names[resource])
+        name = account.network.horizon.resource_name(account.period, resource)
         used = float(account.used[resource])
         breaches.append(Breach(LimitKind.CAPACITY, name, used, float(limit), resources.units[resource]))
     return Check(LimitKind.CAPACITY, len(capacities), len(broken), tuple(breaches))

@@ -81,3 +81,7 @@ class Horizon:
         if self.has_periods:
             return f"{name} ({self.names[period]})"
         return name
+
+    def resource_name(self, period: int, resource: int) -> str:
+        """The resource's name, as `in_period` gives it."""
+        return self.in_period(self.base.resources.names[resource], period)

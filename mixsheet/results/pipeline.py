@@ -202,8 +202,8 @@ def _note_missing_figures(study: Study, log: Log) -> None:
     simulation = study.simulation
     if simulation and simulation.trials < simulation.asked:
         text = _(
-            "Time allowed {run} of the {asked} trials. Raise --time-limit for more.",
-            run=number(simulation.trials),
+            "Time allowed {trials} of the {asked} trials. Raise --time-limit for more.",
+            trials=number(simulation.trials),
             asked=number(simulation.asked),
         )
         log.note(Code.FEWER_TRIALS, NOWHERE, text)

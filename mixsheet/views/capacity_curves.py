@@ -48,7 +48,7 @@ def _chart(draft: Draft, curve: Curve, capacity: float) -> LineChart:
     y_title = draft.objective_name
     if draft.objective_kind == Display.MONEY:
         y_title = draft.in_money(y_title)
-    resource = draft.resource_in_period(curve.period, curve.resource)
+    resource = draft.horizon.resource_name(curve.period, curve.resource)
     return LineChart(
         title=_("{objective} against the capacity of {resource}", objective=draft.objective_name, resource=resource),
         x_title=x_title,
@@ -69,7 +69,7 @@ def _write_next_limit(draft: Draft, page: Page, curve: Curve, holds_up_to: float
             _(
                 "Beyond {capacity} of {resource}, the next limit is {limits}.",
                 capacity=amount(holds_up_to, draft.resources.units[curve.resource]),
-                resource=draft.resource_in_period(curve.period, curve.resource),
+                resource=draft.horizon.resource_name(curve.period, curve.resource),
                 limits=listed(limits),
             )
         )

@@ -122,10 +122,6 @@ class Draft:
             return label
         return f"{label} ({self.objective_name.lower()})"
 
-    def resource_in_period(self, period: int, resource: int) -> str:
-        """The resource's name, with the period's where there are periods."""
-        return self.horizon.in_period(self.resources.names[resource], period)
-
     def by_contribution(self) -> Ints:
         """The products in the plan, the largest contribution first; then those left out."""
         return np.lexsort((-self.plan.account.contribution, self.plan.sold == 0))

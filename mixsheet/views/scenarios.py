@@ -101,8 +101,7 @@ def _main_bottleneck(answer: Answer) -> str:
     bottlenecks = answer.sensitivity.bottlenecks()
     if not bottlenecks:
         return ""
-    period, resource = bottlenecks[0]
-    return answer.horizon.in_period(answer.horizon.base.resources.names[resource], period)
+    return answer.horizon.resource_name(*bottlenecks[0])
 
 
 def _add_moves(draft: Draft, table: ReportTable, header: str, moves: Flags) -> None:

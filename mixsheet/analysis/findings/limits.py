@@ -20,6 +20,7 @@ from mixsheet.problem.choices import Objective
 # A finding that has no stake of its own is given the plan's contribution, divided by one of these.
 TIE_DIVISOR = 20
 SPARE_CAPACITY_DIVISOR = 10
+NEARLY_PAYS_DIVISOR = 10  # and then by the number of products in the plan
 
 FloatOrFloats = TypeVar("FloatOrFloats", float, Floats)
 
@@ -73,10 +74,12 @@ class LimitFinder:
         elif gaining:
             yield self._bottleneck(gaining[0], kinds.Standing.ONLY)
         elif len(full) > 1:
-            names = tuple(self._resource_name(place) for place in full)
+            names = tuple(self._horizon.resource_name(*place) for place in full)
             yield Candidate(kinds.JointBottlenecks(names), priority=Priority.MAIN_BOTTLENECK)
         elif full:
-            yield Candidate(kinds.FullResource(self._resource_name(full[0])), priority=Priority.MAIN_BOTTLENECK)
+            yield Candidate(
+                kinds.FullResource(self._horizon.resource_name(*full[0])), priority=Priority.MAIN_BOTTLENECK
+            )
         elif not bottlenecks and self._has_capacity_to_spare():
             yield Candidate(kinds.SpareCapacity(), stake=self._contribution / SPARE_CAPACITY_DIVISOR)
 
@@ -87,7 +90,7 @@ class LimitFinder:
 
     def _bottleneck(self, place: Bottleneck, standing: kinds.Standing) -> Candidate:
         prices = self._sensitivity.resources
-        name = self._resource_name(place)
+        name = self._horizon.resource_name(*place)
         unit = self._horizon.base.resources.units[place.resource]
         capacity = prices.limit[place]
         finding: kinds.Finding
@@ -112,7 +115,9 @@ class LimitFinder:
         gain = -prices.down[place]
         room = prices.limit[place] - prices.down_to[place]
         stake = gain * min(room, abs(prices.limit[place]))
-        yield Candidate(kinds.CostlyRequirement(self._resource_name(place), self._gain(gain)), self._in_money(stake))
+        yield Candidate(
+            kinds.CostlyRequirement(self._horizon.resource_name(*place), self._gain(gain)), self._in_money(stake)
+        )
 
     def _about_rules(self) -> Iterator[Candidate]:
         prices = self._sensitivity.rules
@@ -177,12 +182,8 @@ class LimitFinder:
             entry=entry[nearest],
             is_estimate=self._sensitivity.estimated,
         )
-        # A tenth of what the average product in the plan contributes.
         products_sold = max(int(np.count_nonzero(self._plan.sold)), 1)
-        yield Candidate(finding, stake=self._contribution / SPARE_CAPACITY_DIVISOR / products_sold)
-
-    def _resource_name(self, place: Bottleneck) -> str:
-        return self._horizon.in_period(self._horizon.base.resources.names[place.resource], place.period)
+        yield Candidate(finding, stake=self._contribution / NEARLY_PAYS_DIVISOR / products_sold)
 
     def _gain(self, amount: float) -> kinds.Gain:
         return kinds.Gain(amount, self._objective, self._sensitivity.estimated)

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+from mixsheet.common.defaults import CSV_SUFFIXES
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import GIGABYTE, MAX_BYTES, Grid, damaged, protected, too_large
 from mixsheet.messages import NOWHERE, Code, InputError, refusal
@@ -19,7 +20,6 @@ from mixsheet.messages import NOWHERE, Code, InputError, refusal
 OLE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
 # The first bytes of the other formats, which are all zip archives.
 ZIP_SIGNATURE = b"PK"
-CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _ENCRYPTED_STREAM_NAME = "EncryptedPackage".encode("utf-16-le")
 _ENCRYPTED_ZIP_FLAG = 0x01

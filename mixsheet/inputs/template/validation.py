@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from mixsheet.i18n import _
+from mixsheet.inputs.values.number_cell import MAX_NUMBER
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Column, Kind, Sheet
 
 LAST_ROW = 1_048_575  # of an Excel sheet, counted from 0
 MAX_TITLE_LENGTH = 32  # Excel's limit for the title of an error box
-MAX_NUMBER = 1e15  # the reader refuses any larger
 MAX_RATE = 0.9999  # just under 100%
 NAMES_RANGE = "$A$2:$A$2000"  # of another sheet, for a list of its products or resources
 SUGGESTED_FIELDS = (

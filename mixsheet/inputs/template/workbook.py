@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname
 
-from mixsheet.common.theme import ACCENT, FONT, INK, MUTED, RULE, TINT, as_text
+from mixsheet.common.theme import ACCENT, FONT, FOOTER, INK, MUTED, RULE, TINT, WHITE, as_text
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
 from mixsheet.inputs.template import validation
@@ -26,11 +26,9 @@ SPARE_COLUMNS = 3
 SPARE_RESOURCE_COLUMNS = 6
 
 A4_PAPER = 9
-FOOTER = "&L&8&A&R&8&P / &N"  # in 8 points: the sheet's name on the left, and "page / pages" on the right
 TEXT_FORMAT = "@"
 PERCENT_FORMAT = "0.0%"
 MONEY_FORMAT = "#,##0.00"
-WHITE = "#FFFFFF"
 INPUT_COLOUR = "#FFF8DC"
 
 # Widths are in characters.

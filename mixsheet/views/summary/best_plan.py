@@ -68,7 +68,7 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
         gain_header = _("One more adds about")
 
     table = page.table()
-    add_names(table, _("Resource"), [draft.resource_in_period(period, resource) for period, resource in shown])
+    add_names(table, _("Resource"), [draft.horizon.resource_name(period, resource) for period, resource in shown])
     table.add(_("Capacity"), capacity, Display.NUMBER)
     if any(draft.resources.units):
         table.add(_("Unit"), [draft.resources.units[bottleneck.resource] for bottleneck in shown])
