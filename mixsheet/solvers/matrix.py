@@ -90,7 +90,7 @@ class Matrix:
         return sum_by(self.row, terms, self.height)
 
     def magnitude(self, x: Floats) -> Floats:
-        """|A| |x|: the size of the terms of each row, with which the rounding error of its activity grows."""
+        """|A| |x|: the size of the terms of each row, with which the rounding error of its level grows."""
         terms = self.value * x[self.column]
         return sum_by(self.row, np.abs(terms), self.height)
 
@@ -112,9 +112,9 @@ class Matrix:
 
     def holds(self, x: Floats) -> bool:
         """Whether x meets every row and bound, more strictly than the audit will ask."""
-        activity = self.row_levels(x)
+        levels = self.row_levels(x)
         allowed = MAX_VIOLATION + STRICT_ROUNDING * self.magnitude(x)
-        meets_rows = (activity <= self.row_upper + allowed) & (activity >= self.row_lower - allowed)
+        meets_rows = (levels <= self.row_upper + allowed) & (levels >= self.row_lower - allowed)
         meets_bounds = (x <= self.upper + MAX_VIOLATION) & (x >= self.lower - MAX_VIOLATION)
         return bool(meets_rows.all() and meets_bounds.all())
 

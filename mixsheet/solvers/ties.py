@@ -43,7 +43,7 @@ def optimal_face(matrix: Matrix, x: Floats, duals: Floats) -> Matrix:
 
 def _nearer_limits(matrix: Matrix, x: Floats) -> Floats:
     """For each row, whichever of its two limits x is nearer to."""
-    activity = matrix.row_levels(x)
-    to_lower = np.abs(activity - matrix.row_lower)
-    to_upper = np.abs(activity - matrix.row_upper)
+    levels = matrix.row_levels(x)
+    to_lower = np.abs(levels - matrix.row_lower)
+    to_upper = np.abs(levels - matrix.row_upper)
     return np.where(to_lower < to_upper, matrix.row_lower, matrix.row_upper)

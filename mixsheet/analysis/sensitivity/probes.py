@@ -48,12 +48,12 @@ def active_limits(matrix: Matrix, x: Floats) -> ActiveLimits:
     """What the corner x touches, allowing for the error of its values."""
     column_error = ROUNDING + CORNER_ERROR * np.abs(x)
     row_error = ROUNDING + CORNER_ERROR * matrix.magnitude(x)
-    activity = matrix.row_levels(x)
+    levels = matrix.row_levels(x)
     return ActiveLimits(
         lower=x <= matrix.lower + column_error,
         upper=x >= matrix.upper - column_error,
-        row_lower=activity <= matrix.row_lower + row_error,
-        row_upper=activity >= matrix.row_upper - row_error,
+        row_lower=levels <= matrix.row_lower + row_error,
+        row_upper=levels >= matrix.row_upper - row_error,
     )
 
 
@@ -95,7 +95,7 @@ class Prober:
             face = face.with_row_bounds(np.array([row]), -np.inf, np.inf)
             end = self._furthest(face, self._matrix.coefficients(row), sign)
         else:
-            end = float(self._activity[row])
+            end = float(self._row_levels[row])
 
         cone.set_row(row, lower, upper)
         return Probe(slope, end)
@@ -123,7 +123,7 @@ class Prober:
         return Probe(slope, end)
 
     @cached_property
-    def _activity(self) -> Floats:
+    def _row_levels(self) -> Floats:
         return self._matrix.row_levels(self._x)
 
     @cached_property

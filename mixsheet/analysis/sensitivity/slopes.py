@@ -59,7 +59,7 @@ class Slopes:
         self._clock = Clock(SECONDS)
         self._negligible = STRICT_ROUNDING * max(np.abs(matrix.cost).max(), MIN_COST_SIZE)
         self._reduced_costs = matrix.reduced_costs(self._duals)
-        self._activity = matrix.row_levels(self.x)
+        self._row_levels = matrix.row_levels(self.x)
 
         active = active_limits(matrix, self.x)
         self.at_lower = active.lower
@@ -85,7 +85,7 @@ class Slopes:
         """The table of slopes for moving the limit of each of these rows."""
         table = self._rows_from_basis(rows)
         is_tight = self._is_tight[rows]
-        at_kink = self._is_basic_row[rows] | _has_empty_range(table, self._activity[rows])
+        at_kink = self._is_basic_row[rows] | _has_empty_range(table, self._row_levels[rows])
         doubtful = is_tight & at_kink
 
         if self._can_probe_all(is_tight):
@@ -151,14 +151,14 @@ class Slopes:
 
     def _rows_from_basis(self, rows: Ints) -> Floats:
         """The textbook figures: the dual in both directions, over the range in which the basis holds."""
-        activity = self._activity[rows]
+        levels = self._row_levels[rows]
         table = np.empty((len(rows), 4))
         table[:, RISE] = self._duals[rows]
         table[:, FALL] = -self._duals[rows]
         # A limit with slack can be loosened without end, and tightened until it meets the plan.
         is_ceiling = np.isinf(self.matrix.row_lower[rows])
-        table[:, RISE_TO] = np.where(is_ceiling, np.inf, activity)
-        table[:, FALL_TO] = np.where(is_ceiling, activity, -np.inf)
+        table[:, RISE_TO] = np.where(is_ceiling, np.inf, levels)
+        table[:, FALL_TO] = np.where(is_ceiling, levels, -np.inf)
         if self._ranging is not None:
             binds = ~self._is_basic_row[rows]
             table[binds, RISE_TO] = self._ranging.row_high[rows[binds]]
