@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from mixsheet.common.theme import FOOTER
+from mixsheet.common.theme import A4_PAPER, FOOTER
 from mixsheet.excel.canvas import LINE_HEIGHT, Canvas
 from mixsheet.excel.placement import PlacedPage
 
@@ -22,7 +22,6 @@ MAX_PORTRAIT_WIDTH = 135  # characters that stay legible when shrunk to one page
 MAX_LANDSCAPE_WIDTH = 260
 OPENING_ROWS = 3  # a title and its remarks, which never get a page to themselves
 NEARLY_FULL = 0.7
-_A4 = 9  # Excel's number for it
 
 
 def print_on_one_page(canvas: Canvas) -> None:
@@ -54,7 +53,7 @@ def print_in_sections(canvas: Canvas, placed: PlacedPage) -> None:
 
 
 def _set_paper(sheet: Any) -> None:
-    sheet.set_paper(_A4)
+    sheet.set_paper(A4_PAPER)
     sheet.set_margins(left=0.5, right=0.5, top=0.55, bottom=0.65)
     sheet.set_footer(FOOTER)
 

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from mixsheet.common.theme import ACCENT, ALERT, FONT, INK, MUTED, RULE, TINT, WHITE
+from mixsheet.common.theme import ACCENT, ALERT, FONT, INK, INPUT_COLOUR, MUTED, RULE, TINT, WHITE
 from mixsheet.views.document import Display, Look
 
 Style = Any  # an XlsxWriter Format
 
-_YELLOW = "#FFF8DC"
 _THIN = 1  # XlsxWriter's numbers for a border
 _THICK = 5
 _BASE = {"font_name": FONT, "font_color": INK, "valign": "vcenter"}
@@ -25,7 +24,7 @@ _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.TOTAL: {"bold": True, "top": _THIN, "top_color": ACCENT, "bg_color": TINT},
     Look.MARKED: {"bg_color": TINT, "bottom": _THIN, "bottom_color": RULE},
     Look.PIVOT: {"bg_color": ACCENT, "font_color": WHITE, "bold": True},
-    Look.INPUT: {"bg_color": _YELLOW, "border": _THIN, "border_color": RULE},
+    Look.INPUT: {"bg_color": INPUT_COLOUR, "border": _THIN, "border_color": RULE},
     Look.TILE_LABEL: {"font_color": MUTED, "top": _THICK, **_TILE},
     Look.TILE: {"font_color": ACCENT, "bold": True, "font_size": 18, **_TILE},
     Look.LINK: {"font_color": ACCENT, "underline": 1, "font_size": 10},

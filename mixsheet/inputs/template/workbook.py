@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname
 
-from mixsheet.common.theme import ACCENT, FONT, FOOTER, INK, MUTED, RULE, TINT, WHITE, as_text
+from mixsheet.common.theme import A4_PAPER, ACCENT, FONT, FOOTER, INK, INPUT_COLOUR, MUTED, RULE, TINT, WHITE, as_text
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
 from mixsheet.inputs.template import validation
@@ -25,11 +25,9 @@ FIXED_DATE = datetime(2000, 1, 1)  # of creation, so that every run writes the s
 SPARE_COLUMNS = 3
 SPARE_RESOURCE_COLUMNS = 6
 
-A4_PAPER = 9
 TEXT_FORMAT = "@"
 PERCENT_FORMAT = "0.0%"
 MONEY_FORMAT = "#,##0.00"
-INPUT_COLOUR = "#FFF8DC"
 
 # Widths are in characters.
 NUMBER_WIDTH = 13.5
