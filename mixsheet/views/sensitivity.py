@@ -95,11 +95,10 @@ def _products_shown(draft: Draft, page: Page) -> Ints:
 
 def _at_stake_in_sales_limits(draft: Draft, sensitivity: Sensitivity) -> Floats:
     """By period and product: what easing its Min or Max sales by one unit gains, times the limit. It ranks them."""
-    sales = sensitivity.sales
-    max_sales_costs = (sales.limit >= draft.horizon.column("max_sales")) & (sales.up > 0)
-    min_sales_costs = (sales.limit <= draft.horizon.column("min_sales")) & (sales.down < 0)
-    per_unit = np.select([max_sales_costs, min_sales_costs], [sales.up, -sales.down], default=0.0)
-    return np.nan_to_num(per_unit * sales.limit, posinf=0.0)
+    more_demand = sensitivity.gain_from_more_demand(draft.horizon.column("max_sales"))
+    fewer_orders = sensitivity.gain_from_fewer_orders(draft.horizon.column("min_sales"))
+    per_unit = np.where(more_demand > 0, more_demand, fewer_orders)
+    return np.nan_to_num(per_unit * sensitivity.sales.limit, posinf=0.0)
 
 
 def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:

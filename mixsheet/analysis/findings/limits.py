@@ -136,8 +136,7 @@ class LimitFinder:
     def _about_demand(self) -> Iterator[Candidate]:
         sales = self._sensitivity.sales
         max_sales = self._horizon.column("max_sales")
-        is_binding = (sales.limit >= max_sales) & (max_sales > 0) & (sales.up > 0)
-        gains = np.where(is_binding, sales.up, 0.0)
+        gains = np.where(max_sales > 0, self._sensitivity.gain_from_more_demand(max_sales), 0.0)
         limit = self._costliest(gains, room=sales.up_to - sales.limit, plausible=_tenth(sales.limit))
         if limit is not None:
             yield Candidate(kinds.DemandLimit(limit.product, limit.gain, limit.room), limit.stake)
@@ -145,8 +144,7 @@ class LimitFinder:
     def _about_orders(self) -> Iterator[Candidate]:
         sales = self._sensitivity.sales
         min_sales = self._horizon.column("min_sales")
-        is_binding = (sales.limit <= min_sales) & (min_sales > 0) & (sales.down < 0)
-        gains = np.where(is_binding, -sales.down, 0.0)
+        gains = np.where(min_sales > 0, self._sensitivity.gain_from_fewer_orders(min_sales), 0.0)
         limit = self._costliest(gains, room=sales.limit - sales.down_to, plausible=sales.limit)
         if limit is not None:
             yield Candidate(kinds.CostlyOrders(limit.product, limit.gain, limit.room), limit.stake)

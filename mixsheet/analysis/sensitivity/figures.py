@@ -100,6 +100,16 @@ class Sensitivity:
     curves: tuple[Curve, ...] = ()
     tied: tuple[str, ...] = ()  # products that can change without changing the objective
 
+    def gain_from_more_demand(self, max_sales: Floats) -> Floats:
+        """By period and product: what one more unit of Max sales gains. 0 where that is not what holds sales back."""
+        is_binding = (self.sales.limit >= max_sales) & (self.sales.up > 0)
+        return np.where(is_binding, self.sales.up, 0.0)
+
+    def gain_from_fewer_orders(self, min_sales: Floats) -> Floats:
+        """By period and product: what one unit less of Min sales gains. 0 where that is not what holds sales up."""
+        is_binding = (self.sales.limit <= min_sales) & (self.sales.down < 0)
+        return np.where(is_binding, -self.sales.down, 0.0)
+
     def bottlenecks(self) -> list[Bottleneck]:
         """Each capacity that holds the plan back, the most money first."""
         prices = self.resources
