@@ -166,7 +166,7 @@ def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
     ]
     for rule in account.problem.rules:
         # A share, and a count of products, stay the same at any scale.
-        grows_with_scale = rule.of is None and rule.measure != Measure.PRODUCTS
+        grows_with_scale = rule.of is None and not rule.measure.is_count
         if grows_with_scale and rule.direction != Direction.AT_LEAST:
             scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
             if scale is not None:

@@ -1,6 +1,7 @@
 """A plan with its money and its use of each limit. `evaluate` makes one."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, sum_by
-from mixsheet.common.tolerances import tight_tolerance, tolerance
+from mixsheet.common.tolerances import DUST, tight_tolerance, tolerance
 from mixsheet.network.activities import Activity, StatementLine
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.measures import COUNTED_IN, rates
@@ -37,6 +38,7 @@ class PeriodAccount:
     sold: Floats
     opening: Floats
     stock: Floats
+    stock_change: float  # at variable cost
     carried: Flags
     was_carried: Flags
     used: Floats
@@ -97,6 +99,8 @@ class PeriodAccount:
         """Each product's amount of a rule's measure. Its contribution is the margin on sales, whatever is stocked."""
         if measure == Measure.PRODUCTS:
             return self.carried.astype(float)
+        if measure == Measure.ON_SALE:
+            return (self.sold > 0).astype(float)
         amounts = np.zeros(len(self.sold))
         for kind in COUNTED_IN[measure]:
             activities = self.network.activities(kind, self.period)
@@ -138,26 +142,27 @@ class PeriodAccount:
             contribution=float(self.contribution.sum()),
             extra_capacity_cost=costs[StatementLine.EXTRA_CAPACITY],
             product_fixed_costs=costs[StatementLine.PRODUCT_FIXED_COSTS],
+            listing_costs=costs[StatementLine.LISTING_COSTS],
             launch_and_drop_costs=costs[StatementLine.LAUNCH_AND_DROP_COSTS],
             holding_cost=costs[StatementLine.HOLDING_COST],
             fixed_costs=float(self.problem.settings.fixed_costs),
         )
 
-    @property
-    def volume(self) -> Volume:
-        """The units sold, their revenue, and the change in stock."""
-        return Volume(float(self.sold.sum()), float(self.revenue.sum()), self._stock_change())
-
-    def _stock_change(self) -> float:
-        """The rise in stock at variable cost. NaN if the stock of a product with only a margin moves."""
-        change = self.stock - self.opening
-        moved = change != 0
-        return float(self.problem.products.cost[moved] @ change[moved])
-
     @cached_property
     def totals(self) -> Totals:
         """The period's income statement."""
-        return totals_of(self.earnings, self.volume, self.problem)
+        return totals_of(self.earnings, _volume([self], self.stock_change), self.problem)
+
+
+def _volume(periods: Sequence[PeriodAccount], stock_change: float) -> Volume:
+    first = periods[0]
+    has_moved = periods[-1].stock != first.opening
+    return Volume(
+        units=sum(float(period.sold.sum()) for period in periods),
+        revenue=sum(float(period.revenue.sum()) for period in periods),
+        stock_change=stock_change,
+        moves_uncosted_stock=bool(np.isnan(first.problem.products.cost[has_moved]).any()),
+    )
 
 
 @dataclass(eq=False)
@@ -176,14 +181,27 @@ class Account:
     @cached_property
     def totals(self) -> Totals:
         """The income statement of all periods together."""
-        volume = add_up([period.volume for period in self.periods])
-        return totals_of(self._earnings(), volume, self.horizon.base)
+        return totals_of(self._earnings, _volume(self.periods, self.stock_change), self.horizon.base)
+
+    @property
+    def profit(self) -> float:
+        """What the plan is chosen by. As in `totals`, without the time that the other figures take."""
+        return self._earnings.profit
+
+    @property
+    def profit_after_stock_change(self) -> float:
+        """What the report leads with. As in `totals`, likewise."""
+        return self._earnings.profit_after(self.stock_change)
+
+    @property
+    def stock_change(self) -> float:
+        """The rise in stock at variable cost. A product with only a margin bears its cost as it is sold, and adds 0."""
+        change = sum(period.stock_change for period in self.periods)
+        if abs(change) < DUST:
+            return 0.0
+        return change
 
     @cached_property
-    def profit(self) -> float:
-        """That of `totals`, without the time that the other figures take."""
-        return self._earnings().profit
-
     def _earnings(self) -> Earnings:
         return add_up([period.earnings for period in self.periods])
 

@@ -20,6 +20,7 @@ class Activity(IntEnum):
     RUN = auto()  # yes/no: a product that may idle in the range is really made
     LAUNCH = auto()
     DROP = auto()
+    LIST = auto()  # yes/no: the product is on sale
     BUY_EXTRA = auto()  # units of extra capacity, or blocks of it
 
 
@@ -29,6 +30,7 @@ class StatementLine(IntEnum):
     CONTRIBUTION = auto()
     EXTRA_CAPACITY = auto()
     PRODUCT_FIXED_COSTS = auto()
+    LISTING_COSTS = auto()
     LAUNCH_AND_DROP_COSTS = auto()
     HOLDING_COST = auto()
 

@@ -1,7 +1,17 @@
 """From the problem of each period to one network."""
 
 from mixsheet.network.builder import Builder
-from mixsheet.network.families import capacity, product_range, production, profit_floor, rules, sales, stock, tiers
+from mixsheet.network.families import (
+    capacity,
+    listing,
+    product_range,
+    production,
+    profit_floor,
+    rules,
+    sales,
+    stock,
+    tiers,
+)
 from mixsheet.network.network import Network
 from mixsheet.problem import Horizon
 
@@ -12,6 +22,7 @@ FAMILIES = (
     stock.add_stock,
     tiers.add_tiers,
     product_range.add_range,
+    listing.add_listing,
     capacity.add_capacities,
     rules.add_rules,
 )

@@ -8,7 +8,7 @@ from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import settle_extra
 from mixsheet.network.families.product_range import settle_range
-from mixsheet.network.families.stock import settle_stock
+from mixsheet.network.families.stock import Stock, settle_stock
 from mixsheet.network.families.tiers import settle_tiers
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan, levels_of
@@ -20,9 +20,7 @@ def evaluate(network: Network, plan: Plan) -> Account:
     levels = levels_of(network, plan)
     taken = network.taken(levels)
     was_carried = horizon.starts_carried
-    opening = np.zeros(len(was_carried))
-    if plan.uses_stock:
-        opening = horizon.periods[0].products.opening_stock
+    opening = opening_stock(network, plan)
 
     periods = []
     for period in network.periods:
@@ -32,7 +30,10 @@ def evaluate(network: Network, plan: Plan) -> Account:
 
         stock = opening
         if plan.uses_stock:
-            stock = settle_stock(network, period, levels, taken, opening, made)
+            left = -taken[network.constraints(Constraint.BALANCE, period).index]
+            if plan.lost is not None:
+                left -= plan.lost[period]
+            stock = settle_stock(network, period, levels, left, opening, made)
 
         carried = made > 0
         if plan.carried is not None:
@@ -43,12 +44,33 @@ def evaluate(network: Network, plan: Plan) -> Account:
         extra = settle_extra(network, period, levels, used)
 
         periods.append(
-            PeriodAccount(network, period, levels, made, sold, opening, stock, carried, was_carried, used, extra)
+            PeriodAccount(
+                network=network,
+                period=period,
+                levels=levels,
+                made=made,
+                sold=sold,
+                opening=opening.units,
+                stock=stock.units,
+                stock_change=stock.value - opening.value,
+                carried=carried,
+                was_carried=was_carried,
+                used=used,
+                extra=extra,
+            )
         )
         opening = stock
         was_carried = carried
     _open_gates(network, levels)
     return Account(network, plan, levels, tuple(periods))
+
+
+def opening_stock(network: Network, plan: Plan) -> Stock:
+    """What the plan starts with, valued at the first period's variable cost."""
+    products = network.horizon.periods[0].products
+    if plan.uses_stock:
+        return Stock(products.opening_stock, products.making_cost)
+    return Stock(np.zeros(len(products)), products.making_cost)
 
 
 def _by_product(network: Network, kind: Activity, period: int, quantities: Floats) -> Floats:
@@ -58,7 +80,7 @@ def _by_product(network: Network, kind: Activity, period: int, quantities: Float
 
 
 def _open_gates(network: Network, levels: Floats) -> None:
-    """Turns on each yes/no choice behind whose gate an activity runs. This is what settles RUN and REACH_TIER."""
+    """Turns on each yes/no choice behind whose gate an activity runs. This settles RUN, REACH_TIER and LIST."""
     switches = network.switches
     if len(switches):
         is_passed = ~switches.is_floor & (levels[switches.activity] > 0)

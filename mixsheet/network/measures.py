@@ -1,4 +1,4 @@
-"""What a rule or the objective counts: units, revenue, contribution, or products carried."""
+"""What a rule or the objective counts: units, revenue, contribution, or the products carried or on sale."""
 
 import numpy as np
 
@@ -12,6 +12,7 @@ COUNTED_IN = {
     Measure.REVENUE: (Activity.SELL, Activity.SELL_IN_TIER),
     Measure.CONTRIBUTION: (Activity.SELL, Activity.SELL_IN_TIER),
     Measure.PRODUCTS: (Activity.CARRY,),
+    Measure.ON_SALE: (Activity.LIST,),
 }
 
 

@@ -22,6 +22,7 @@ class Plan:
     sold: Floats  # by sell activity, likewise
     carried: Flags | None = None  # by product; it matters only for those that may idle
     uses_stock: bool = True
+    lost: Floats | None = None  # by product: made, and neither sold nor stocked. Only a kept plan has any.
 
 
 def without_stock(quantities: Floats) -> Plan:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.tolerances import DUST, LAST_DIGITS
+from mixsheet.common.tolerances import LAST_DIGITS
 from mixsheet.problem import Problem
 
 
@@ -52,14 +52,17 @@ class Totals(Figures):
     tax: float
     profit_after_tax: float
     stock_change: float | None
+    listing_costs: float
+    profit_after_stock_change: float
 
 
 class Earnings(NamedTuple):
-    """The lines from contribution down to profit. They are all that a trial of a simulation works out."""
+    """The lines from contribution down to profit."""
 
     contribution: float
     extra_capacity_cost: float
     product_fixed_costs: float
+    listing_costs: float
     launch_and_drop_costs: float
     holding_cost: float
     fixed_costs: float
@@ -71,35 +74,40 @@ class Earnings(NamedTuple):
         profit = contribution
         for cost in costs:
             profit -= cost
-        if abs(profit) <= LAST_DIGITS * abs(contribution):
+        return self._without_rounding(profit)
+
+    def profit_after(self, stock_change: float) -> float:
+        """profit + the rise in stock at cost, so that only the units sold bear their cost"""
+        return self._without_rounding(self.profit + stock_change)
+
+    def _without_rounding(self, profit: float) -> float:
+        if abs(profit) <= LAST_DIGITS * abs(self.contribution):
             return 0.0
         return profit
 
 
 class Volume(NamedTuple):
-    """The other figures that add up over periods. Ratios and tax do not."""
+    """What is sold, and what that leaves in stock."""
 
     units: float
     revenue: float
-    stock_change: float
+    stock_change: float  # of the products whose cost is known
+    moves_uncosted_stock: bool  # whether the stock of a product with only a margin changes too
 
 
-Sums = TypeVar("Sums", Earnings, Volume)
-
-
-def add_up(periods: Sequence[Sums]) -> Sums:
-    """Each figure's sum over the periods."""
-    first = periods[0]
+def add_up(periods: Sequence[Earnings]) -> Earnings:
+    """Each line's sum over the periods."""
     if len(periods) == 1:
-        return first
-    return type(first)(*(sum(figures) for figures in zip(*periods)))
+        return periods[0]
+    return Earnings(*(sum(figures) for figures in zip(*periods)))
 
 
 def totals_of(earnings: Earnings, volume: Volume, problem: Problem) -> Totals:
     """The whole statement. A loss pays no tax."""
     contribution = earnings.contribution
     profit = earnings.profit
-    tax = max(profit, 0.0) * problem.settings.tax_rate
+    profit_after_stock_change = earnings.profit_after(volume.stock_change)
+    tax = max(profit_after_stock_change, 0.0) * problem.settings.tax_rate
 
     revenue = volume.revenue
     # With no price on Products, even a plan that sells nothing has no revenue to show.
@@ -109,9 +117,9 @@ def totals_of(earnings: Earnings, volume: Volume, problem: Problem) -> Totals:
     if revenue:
         margin_ratio = finite_or_none(contribution / revenue)
 
-    stock_change = volume.stock_change
-    if abs(stock_change) < DUST:
-        stock_change = 0.0
+    stock_change = None
+    if not volume.moves_uncosted_stock:
+        stock_change = volume.stock_change
 
     return Totals(
         units=volume.units,
@@ -126,6 +134,8 @@ def totals_of(earnings: Earnings, volume: Volume, problem: Problem) -> Totals:
         fixed_costs=earnings.fixed_costs,
         profit=profit,
         tax=tax,
-        profit_after_tax=profit - tax,
+        profit_after_tax=profit_after_stock_change - tax,
         stock_change=finite_or_none(stock_change),
+        listing_costs=earnings.listing_costs,
+        profit_after_stock_change=profit_after_stock_change,
     )

@@ -25,7 +25,20 @@ class Measure(StrEnum):
     UNITS = "units"
     REVENUE = "revenue"
     CONTRIBUTION = "contribution"
-    PRODUCTS = "products"  # how many are carried
+    PRODUCTS = "products"  # how many are carried, which is to say made
+    ON_SALE = "on sale"  # how many are sold
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it counts products, and not an amount of them."""
+        return self in (Measure.PRODUCTS, Measure.ON_SALE)
+
+
+class Unsold(StrEnum):
+    """What becomes of the units of a kept plan that the market no longer takes."""
+
+    LOST = "lost"
+    NOT_MADE = "not made"
 
 
 class How(StrEnum):

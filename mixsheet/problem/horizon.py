@@ -69,6 +69,17 @@ class Horizon:
         return chosen
 
     @cached_property
+    def has_listing_choice(self) -> Flags:
+        """The products for which being on sale is a yes/no choice, since a Listing cost or a rule hangs on it."""
+        chosen = np.zeros(len(self.base.products), dtype=bool)
+        for period in self.periods:
+            chosen |= period.products.listing_cost > 0
+            for rule in period.rules:
+                if rule.measure == Measure.ON_SALE:
+                    chosen |= rule.members
+        return chosen
+
+    @cached_property
     def may_idle(self) -> Flags:
         """Products that can stay in the range unmade, to put off a drop or a new launch.
 

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from mixsheet.i18n import N_, language
-from mixsheet.problem.choices import Direction, How, Measure, Objective
+from mixsheet.problem.choices import Direction, How, Measure, Objective, Unsold
 
 
 class Kind(Enum):
@@ -104,7 +104,9 @@ MEASURES = (
     Term(Measure.REVENUE, "revenue", "receita", _REVENUE_ALSO),
     Term(Measure.CONTRIBUTION, "contribution", "contribuição", "margin|margem|margem de contribuição"),
     Term(Measure.PRODUCTS, "products", "produtos", "product|produto|lines|items|itens|count"),
+    Term(Measure.ON_SALE, "on sale", "à venda"),
 )
+UNSOLD_CHOICES = (Term(Unsold.LOST, "lost", "perdidas"), Term(Unsold.NOT_MADE, "not made", "não produzidas"))
 HOWS = (
     Term(How.SET, "set", "definir", "=|replace|substituir"),
     Term(How.MULTIPLY, "multiply", "multiplicar", "*|x|×|times|multiply by|vezes"),
@@ -140,6 +142,8 @@ SETTING_ROWS = (
            help=N_("What to make largest. Blank: profit. Among equal plans the most profitable wins.")),
     Column("minimum_profit", "Minimum profit", "Lucro mínimo", "min profit|profit floor", Kind.MONEY, signed=True,
            help=N_("A floor on profit before tax, for the objectives revenue and units.")),
+    Column("unsold_units", "Unsold units", "Unidades não vendidas", "", Kind.CHOICE, choices=UNSOLD_CHOICES,
+           help=N_("If the plan is kept and demand falls: are the unsold units lost, or not made? Blank: lost.")),
 )
 SETTINGS = Sheet("settings", "Settings", "Configurações", "setting|parameters|parâmetros|configuração|config",
                  N_("The firm's fixed costs, tax and currency."), (
@@ -194,7 +198,9 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
            Kind.CHOICE, choices=YES_NO, help=N_("yes if a fraction of a unit makes no sense.")),
     Column("fixed_cost", "Product fixed cost", "Custo fixo do produto", "fixed cost|fixed costs|setup cost|"
            "listing fee|custo fixo|custo de setup|custo fixo direto", Kind.MONEY, default=0,
-           help=N_("Paid only while the product is carried: set-up, listing fee, its own staff.")),
+           help=N_("Paid in each period in which the product is made: set-up, tooling, its own staff.")),
+    Column("listing_cost", "Listing cost", "Custo de listagem", "", Kind.MONEY, default=0,
+           help=N_("Paid in each period in which the product is sold, even from stock.")),
     Column("min_lot", "Min lot", "Lote mínimo", "minimum lot|min lot size|minimum lot size|min batch|minimum batch|"
            "MOQ", Kind.UNITS, unit=IN_UNITS, default=0, help=N_("If it is made at all, at least this many.")),
     Column("launch_cost", "Launch cost", "Custo de lançamento", "", Kind.MONEY, default=0,
@@ -263,7 +269,7 @@ RULES = Sheet("rules", "Rules", "Regras", "rule|regra|policies|políticas",
     Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
            help=N_("A product, a group or All; several with ; between them.")),
     Column("measure", "Measure", "Medida", "", Kind.CHOICE, choices=MEASURES,
-           help=N_("Blank: units. products counts how many are carried.")),
+           help=N_("Blank: units. products counts how many are made, and on sale how many are sold.")),
     Column("direction", "Direction", "Sentido", RESOURCES["direction"].also, Kind.CHOICE, choices=DIRECTIONS,
            help=N_("Whether Value is a ceiling, a floor or both.")),
     Column("value", "Value", "Valor", "", Kind.NUMBER, signed=True,

@@ -9,7 +9,7 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.messages import Cell
-from mixsheet.problem.choices import Direction, Measure, Objective
+from mixsheet.problem.choices import Direction, Measure, Objective, Unsold
 from mixsheet.problem.places import Places
 
 
@@ -26,6 +26,7 @@ class Settings:
     target_profit: float | None = None
     objective: Objective = Objective.PROFIT
     minimum_profit: float | None = None
+    unsold_units: Unsold = Unsold.LOST
     cells: dict[str, Cell] = field(default_factory=dict)
 
     @property
@@ -51,6 +52,7 @@ class Products:
     current: Floats
     whole: Flags
     fixed_cost: Floats
+    listing_cost: Floats
     min_lot: Floats
     launch_cost: Floats
     drop_cost: Floats

@@ -13,7 +13,7 @@ from mixsheet.network.limits import Limit, LimitKind, Limits, Side, describe
 from mixsheet.network.network import NONE
 from mixsheet.problem import Horizon, Problem
 from mixsheet.problem.changes import horizon_of
-from mixsheet.problem.choices import Direction, Measure
+from mixsheet.problem.choices import Direction
 from mixsheet.solvers.model import Model, model_without_switches
 
 MAX_PRODUCTS = 10
@@ -83,6 +83,7 @@ def _linear_part(problem: Problem) -> Problem:
     products = replace(
         problem.products,
         fixed_cost=nothing,
+        listing_cost=nothing,
         min_lot=nothing,
         launch_cost=nothing,
         drop_cost=nothing,
@@ -96,7 +97,7 @@ def _linear_part(problem: Problem) -> Problem:
         extra_capacity=np.where(np.isinf(resources.max_extra), np.nan, resources.max_extra),
         extra_block=np.full(len(resources), np.nan),
     )
-    rules = tuple(rule for rule in problem.rules if rule.measure != Measure.PRODUCTS)
+    rules = tuple(rule for rule in problem.rules if not rule.measure.is_count)
     return replace(problem, products=products, resources=resources, rules=rules, tiers=())
 
 

@@ -45,7 +45,7 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
 
 def rule_subject(reading: Reading, measure: Measure, members: Flags, of: Flags | None) -> Subject:
     """What a rule's value is an amount of: money, units of its products, or a plain multiple or count."""
-    if of is not None or measure == Measure.PRODUCTS:
+    if of is not None or measure.is_count:
         return Subject(NumberRole.PLAIN)
     if measure == Measure.UNITS:
         return Subject(NumberRole.QUANTITY, reading.quantities.common_base(np.flatnonzero(members)))

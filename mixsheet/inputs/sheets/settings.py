@@ -21,7 +21,7 @@ from mixsheet.inputs.units.unit import Stated, combined, stated
 from mixsheet.inputs.units.unstated import Heading
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Settings, schema
-from mixsheet.problem.choices import Objective
+from mixsheet.problem.choices import Objective, Unsold
 from mixsheet.problem.record import ColumnRead
 from mixsheet.problem.schema import Column, Kind
 
@@ -45,6 +45,7 @@ def read_settings(reading: Reading, title: str, language: str) -> Settings:
     given.setdefault("title", title)
     given["language"] = language
     given["objective"] = Objective(given.get("objective", Objective.PROFIT))
+    given["unsold_units"] = Unsold(given.get("unsold_units", Unsold.LOST))
     return Settings(**given, cells=reader.cells)
 
 

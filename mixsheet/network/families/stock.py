@@ -1,5 +1,7 @@
 """Each product's balance, which joins what is made to what is sold, and one period to the next."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints, blank_as
@@ -54,16 +56,30 @@ def _add_holding(builder: Builder, stocked: Ints) -> Activities:
     return hold
 
 
-def settle_stock(network: Network, period: int, levels: Floats, taken: Floats, opening: Floats, made: Floats) -> Floats:
-    """Holds what is left on each balance, and returns that by product.
+class Stock(NamedTuple):
+    """By product: the units held, and what one of them cost on average."""
 
-    `taken` is what making and selling alone take from each constraint. A plan that is kept in a worse market can
-    leave units of any product, stocked or not.
+    units: Floats
+    unit_cost: Floats
+
+    @property
+    def value(self) -> float:
+        """All of it, at variable cost."""
+        return float(self.units @ self.unit_cost)
+
+
+def settle_stock(network: Network, period: int, levels: Floats, left: Floats, opening: Stock, made: Floats) -> Stock:
+    """Holds what is on each balance at the end of the period. `left` is what the period added to it.
+
+    Stock is valued at its weighted average cost. So a unit made cheaply in May is still cheap when it is sold in June.
     """
-    closing = opening - taken[network.constraints(Constraint.BALANCE, period).index]
-    if closing.any():
-        is_rounding = np.abs(closing) <= tight_tolerance(opening + made)
-        closing[is_rounding] = 0.0
-        hold = network.activities(Activity.HOLD, period)
-        levels[hold.index] = closing[hold.owner]
-    return closing
+    units = opening.units + left
+    cost = network.horizon.periods[period].products.making_cost
+    if not units.any():
+        return Stock(units, cost)
+    at_hand = opening.units + made
+    units[np.abs(units) <= tight_tolerance(at_hand)] = 0.0
+    hold = network.activities(Activity.HOLD, period)
+    levels[hold.index] = units[hold.owner]
+    old_share = np.divide(opening.units, at_hand, out=np.zeros(len(units)), where=at_hand > 0)
+    return Stock(units, cost + (opening.unit_cost - cost) * old_share)
