@@ -173,6 +173,7 @@ class Code(StrEnum):
     SOLVER_CHANGED = "solver_changed", Level.NOTE, "CBC would not run, so HiGHS solved the problem."
     PARTLY_EXPLAINED = "partly_explained", Level.NOTE, "Some figures were not worked out, since it would take too long."
     FEWER_TRIALS = "fewer_trials", Level.NOTE, "Time allowed fewer trials than were asked for."
+    TRIALS_RELAXED = "trials_relaxed", Level.NOTE, "The trials allow fractions of a unit, since that changes little."
     NO_SIMULATION = "no_simulation", Level.NOTE, "There is no plan to test, so the simulation was not run."
     OUTPUT_LOCKED = "output_locked", Level.WARNING, "The results went to a numbered copy."
     NOT_OPENED = "not_opened", Level.WARNING, "No program was found to show the results."
@@ -184,6 +185,7 @@ ABOUT_THE_RUN = frozenset(
         Code.SOLVER_CHANGED,
         Code.PARTLY_EXPLAINED,
         Code.FEWER_TRIALS,
+        Code.TRIALS_RELAXED,
         Code.NO_SIMULATION,
         Code.OUTPUT_LOCKED,
         Code.NOT_OPENED,
