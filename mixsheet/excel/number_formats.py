@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
 from mixsheet.i18n import decimals_for, language
+from mixsheet.i18n.numbers import CENTS, MAX_DECIMALS, TYPED_DIGITS, price_decimals
 from mixsheet.views.document import Display
 
-MAX_DECIMALS = 8
+FEW_PRICES = 30  # up to here a reader compares them all, so each is told from the others
 MAX_SYMBOL = 12  # characters of a currency
 
 
@@ -52,9 +53,34 @@ def _decimals(kind: Display, sizes: Floats) -> int:
         return 0
     if kind == Display.MONEY or not len(sizes):
         return 2
-    # Enough for nine numbers in ten, so that one tiny number does not stretch the column.
-    small = float(np.quantile(sizes, 0.1))
-    return min(decimals_for(small), MAX_DECIMALS)
+    if kind == Display.RATE:
+        return _decimals_of_prices(sizes)
+    return min(decimals_for(_small(sizes)), MAX_DECIMALS)
+
+
+def _small(sizes: Floats) -> float:
+    """Nine numbers in ten are at least this large. Going by it, one tiny number does not stretch the column."""
+    return float(np.quantile(sizes, 0.1))
+
+
+def _decimals_of_prices(sizes: Floats) -> int:
+    """As in a sentence. A long column has the decimals that were typed, or else those that its small prices need."""
+    distinct = np.unique(sizes)
+    if len(distinct) <= FEW_PRICES:
+        return price_decimals(distinct.tolist())
+    longer = distinct
+    for decimals in range(CENTS, MAX_DECIMALS + 1):
+        longer = longer[np.abs(longer - np.round(longer, decimals)) > CANCELLATION * longer]
+        if not len(longer):
+            return decimals
+        # With one more decimal the largest of them would have more digits than anyone types.
+        if longer[-1] >= 10.0 ** (TYPED_DIGITS - decimals - 1):
+            break
+    small = _small(sizes)
+    if small >= 1:
+        return CENTS
+    # Two more digits than a plain number has.
+    return min(decimals_for(small) + 2, MAX_DECIMALS)
 
 
 def _decimals_typed(sizes: Floats) -> int:

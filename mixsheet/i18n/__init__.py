@@ -1,7 +1,7 @@
 """The reader's language: translated sentences, and numbers and lists as that language writes them."""
 
-from mixsheet.i18n.numbers import amount, decimals_for, exact, money, number, percent
-from mixsheet.i18n.phrases import listed, unit_name
+from mixsheet.i18n.numbers import decimals_apart, decimals_for, exact, money, number, percent, prices
+from mixsheet.i18n.phrases import amount, listed, unit_name
 from mixsheet.i18n.translation import LANGUAGES, N_, _, language, set_language, use_language
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "N_",
     "_",
     "amount",
+    "decimals_apart",
     "decimals_for",
     "exact",
     "language",
@@ -16,6 +17,7 @@ __all__ = [
     "money",
     "number",
     "percent",
+    "prices",
     "set_language",
     "unit_name",
     "use_language",

@@ -1,6 +1,8 @@
 """Numbers in a sentence: 1,234.5 in English and 1.234,5 in Portuguese."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 from mixsheet.i18n.translation import language
 
@@ -8,6 +10,16 @@ from mixsheet.i18n.translation import language
 _ROUNDING = 1e-9
 # From this size up, six decimals show at least four digits.
 _SIX_DECIMALS_FROM = 0.001
+# Figures that differ by a smaller share than this are the same figure, with a solver's error.
+_SAME_FIGURE = 1e-7
+# What a few operations on typed figures leave behind, as a share of the result.
+_FLOAT_ERROR = 1e-12
+
+MAX_DECIMALS = 8
+CENTS = 2  # decimals
+TYPED_DIGITS = 6  # a price with more significant digits is taken to be worked out, and not typed
+_SMALL_PRICE_DIGITS = 4  # significant digits of a price under 1 that was worked out
+
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _NO_BREAK_SPACE = "\u00a0"
 
@@ -18,6 +30,22 @@ def decimals_for(value: float) -> int:
     if size >= 0.1 or size < _ROUNDING:
         return 2
     return 1 - math.floor(math.log10(size))
+
+
+def decimals_apart(values: Sequence[float], at_least: int) -> int:
+    """The fewest decimals, from `at_least` up, with which different values look different."""
+    neighbours = [pair for pair in pairwise(sorted(values)) if not math.isclose(*pair, rel_tol=_SAME_FIGURE)]
+    for decimals in range(at_least, MAX_DECIMALS + 1):
+        if all(round(lower, decimals) != round(higher, decimals) for lower, higher in neighbours):
+            return decimals
+    return at_least
+
+
+def price_decimals(values: Sequence[float]) -> int:
+    """The decimals that show typed prices as typed, and tell all of them apart."""
+    finite = [float(value) for value in values if math.isfinite(value)]
+    needed = max(map(_decimals_of_price, finite), default=CENTS)
+    return decimals_apart(finite, min(needed, MAX_DECIMALS))
 
 
 def number(value: float, decimals: int | None = None) -> str:
@@ -41,24 +69,47 @@ def money(value: float, currency: str = "") -> str:
     """Such as "-$1,250.00" or "R$ 0,035". Only a small amount that is not in whole cents has more than two decimals."""
     is_whole_cents = abs(value - round(value, 2)) < _ROUNDING
     decimals = 2 if is_whole_cents else decimals_for(value)
+    return _money(value, currency, decimals)
+
+
+def prices(values: Sequence[float], currency: str = "") -> list[str]:
+    """Amounts of money for one unit, all with the same decimals: "$0.1150" and "$0.1235"."""
+    decimals = price_decimals(values)
+    return [_money(value, currency, decimals) for value in values]
+
+
+def percent(share: float) -> str:
+    """With one decimal, or with two digits if it is under 1%. What is not quite the whole never shows as 100%."""
+    if abs(share) < 0.01:
+        return number(share * 100) + "%"
+    decimals = decimals_apart([abs(share) * 100, 100], at_least=1)
+    return number(share * 100, decimals) + "%"
+
+
+def _decimals_of_price(value: float) -> int:
+    size = abs(value)
+    if size < _ROUNDING:
+        return CENTS
+    leading_place = math.floor(math.log10(size))
+    decimals = TYPED_DIGITS - 1 - leading_place
+    is_typed = math.isclose(size, round(size, decimals), rel_tol=_FLOAT_ERROR)
+    if not is_typed:
+        if size >= 1:
+            return CENTS
+        decimals = _SMALL_PRICE_DIGITS - 1 - leading_place
+    # Zeros at the end say nothing.
+    while decimals > CENTS and round(size, decimals - 1) == round(size, decimals):
+        decimals -= 1
+    return max(decimals, CENTS)
+
+
+def _money(value: float, currency: str, decimals: int) -> str:
     if len(currency) > 1:
         currency += _NO_BREAK_SPACE
     text = currency + _with_local_marks(_in_english(abs(value), decimals))
     if round(value, decimals) < 0:
         return f"-{text}"
     return text
-
-
-def percent(share: float) -> str:
-    """With one decimal, or with two digits if it is under 1%."""
-    if abs(share) >= 0.01:
-        return number(share * 100, decimals=1) + "%"
-    return number(share * 100) + "%"
-
-
-def amount(value: float, unit: str) -> str:
-    """A number with its unit, if it has one."""
-    return f"{number(value)} {unit}".strip()
 
 
 def _in_english(value: float, decimals: int) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from mixsheet.i18n.numbers import number
+from mixsheet.i18n.numbers import decimals_for, number
+from mixsheet.i18n.plurals import agreeing
 from mixsheet.i18n.translation import _
 
-_HOURS = ("h", "hr", "hrs", "hours", "horas")
-_MINUTES = ("min", "mins", "minutes", "minutos")
-_KINDS_OF_HOURS = ("machine hours", "labour hours", "labor hours", "man hours", "staff hours")
+_HOURS = ("h", "hr", "hrs", "hour", "hours", "hora", "horas")
+_MINUTES = ("min", "mins", "minute", "minutes", "minuto", "minutos")
 
 
 def unit_name(unit: str) -> str:
@@ -17,9 +17,14 @@ def unit_name(unit: str) -> str:
         return _("hour")
     if spelling in _MINUTES:
         return _("minute")
-    if spelling in _KINDS_OF_HOURS:
-        return unit[:-1]  # without its s, in either case
-    return unit or _("unit")
+    return agreeing(unit, 1) or _("unit")
+
+
+def amount(value: float, unit: str, decimals: int | None = None) -> str:
+    """A number with its unit, if it has one. The unit agrees with the number as shown: 1 day, 3 days."""
+    if decimals is None:
+        decimals = decimals_for(value)
+    return f"{number(value, decimals)} {agreeing(unit, round(value, decimals))}".strip()
 
 
 def listed(names: Sequence[str], max_items: int = 4) -> str:

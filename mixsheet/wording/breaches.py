@@ -1,6 +1,6 @@
 """The audit in words."""
 
-from mixsheet.i18n import N_, _, amount, number
+from mixsheet.i18n import N_, _, amount, decimals_apart, decimals_for, number
 from mixsheet.network.audit import Breach, Check, Quantities, Requirement
 from mixsheet.network.limits import LimitKind
 from mixsheet.problem import schema
@@ -46,6 +46,16 @@ def _breach_phrase(breach: Breach) -> str:
     sentence = _SENTENCES[breach.requirement]
     if breach.requirement == LimitKind.CAPACITY and breach.level < breach.limit:
         sentence = _UNDER_CAPACITY
-    level = amount(breach.level, breach.unit)
-    limit = amount(breach.limit, breach.unit)
+    decimals = _decimals_that_show(breach)
+    level = amount(breach.level, breach.unit, decimals)
+    limit = amount(breach.limit, breach.unit, decimals)
     return _(sentence, name=breach.name, level=level, limit=limit)
+
+
+def _decimals_that_show(breach: Breach) -> int:
+    """Enough that a narrow breach does not read "needs 100 but has 100", or "makes 3, a fraction"."""
+    allowed = breach.limit
+    if breach.requirement == Quantities.WHOLE:
+        allowed = round(breach.level)
+    usual = max(decimals_for(breach.level), decimals_for(allowed))
+    return decimals_apart([breach.level, allowed], at_least=usual)
