@@ -37,6 +37,31 @@ def stocked_joinery():
     )
 
 
+def listed_joinery():
+    """One kind of seat may be on sale. Stock gives 20 chairs, which cost 800 when they were made.
+
+    At best, 40 more chairs leave 60 h for 15 tables. The 60 chairs earn 1,800 and the tables 1,200, less 150 to list.
+    """
+    return joinery(
+        stool={"Listing cost": 20},
+        table={"Listing cost": 100},
+        chair={"Listing cost": 50, "Opening stock": 20},
+        Rules=[["Rule", "Applies to", "Measure", "Direction", "Value"], ["Shelf", "Seats", "on sale", "at most", 1]],
+    )
+
+
+def floored_joinery():
+    """Ten chairs must go into stock. Their cost of 400 counts against the Minimum profit, though they are not sold."""
+    return joinery(chair={"Closing stock": 10}, Settings=settings(Objective="units", Minimum_profit=1500))
+
+
+def long_listed_range():
+    """Product n earns n, and one of each is sold at a Listing cost of 0.5. Only P411 to P510 are shown."""
+    products = [{"Product": f"P{n}", "Margin": n, "Max sales": 1, "Listing cost": 0.5} for n in range(1, 511)]
+    rules = [["Rule", "Applies to", "Measure", "Direction", "Value"], ["Shelf", "All", "on sale", "at most", 600]]
+    return {"Products": rows_of(products), "Rules": rules}
+
+
 def long_ruled_range():
     """Product n earns n, and two of each are sold. Only P411 to P510 are shown.
 
@@ -81,6 +106,8 @@ def recomputed(tmp_path_factory):
         )
     )
     stocked = report_of(stocked_joinery())
+    listed = report_of(listed_joinery())
+    floored = report_of(floored_joinery())
     shop = long_range()
     paths = [
         typed_into(fussy, {"Chair": 50, "Table": 13, "Stool": 6}, folder / "fits.xlsx", every_sheet=True),
@@ -91,6 +118,11 @@ def recomputed(tmp_path_factory):
         typed_into(stocked, {"Chair": 50, "Table": 10, "Stool": 0}, folder / "stocked.xlsx"),
         typed_into(stocked, {"Chair": 19, "Table": 0, "Stool": 2}, folder / "overstocked.xlsx"),
         typed_into(report_of(long_ruled_range()), {"P510": 1, "P509": 3}, folder / "long ruled.xlsx"),
+        typed_into(listed, {}, folder / "listed.xlsx"),
+        typed_into(listed, {"Chair": 20, "Table": None, "Stool": 4}, folder / "two seats.xlsx"),
+        typed_into(floored, {"Chair": 60, "Table": 0, "Stool": 0}, folder / "under the floor.xlsx"),
+        typed_into(floored, {"Chair": 60, "Table": 2, "Stool": 0}, folder / "over the floor.xlsx"),
+        typed_into(report_of(long_listed_range()), {"P510": 0}, folder / "long listed.xlsx"),
     ]
     return {path.stem: Report(path) for path in convert(paths, "xlsx", folder / "out")}
 
@@ -208,7 +240,7 @@ def test_what_stock_gives_takes_no_capacity_and_may_leave_a_floor_unmet(tried):
 def test_the_profit_counts_holding_a_launch_and_a_product_kept_idle(tried):
     sheet = tried["stocked"]
     assert sheet.table("Product")["Its own fixed costs"] == {"Chair": 1, "Table": 30, "Stool": 4}
-    assert sheet.table("Result")["Your mix"]["Profit"] == 50 * 70 - 30 * 40 + 10 * 80 - 10 - 1 - 30 - 4
+    assert sheet.table("Result")["Your mix"]["Profit"] == 50 * 30 + 10 * 80 - 10 - 1 - 30 - 4
 
 
 @needs_libreoffice
@@ -226,3 +258,35 @@ def test_in_a_long_range_the_products_not_shown_count_in_a_rule_and_pay_their_co
         ["Pair", 2, 3, "Over the limit"],
     ]
     assert sheet.table("Result")["Your mix"]["Profit"] == 2 * sum(range(1, 509)) + 3 * 509 + 510 - 3 - 2
+
+
+@needs_libreoffice
+def test_units_from_stock_bear_their_cost_as_the_sheet_opens_and_once_it_is_recalculated(tried):
+    expected = {"Profit": 1800 + 1200 - 150, "Against the best plan": 0, "Limits broken": 0}
+    assert report_of(listed_joinery())["Try a mix"].table("Result")["Your mix"] == approx(expected)
+    assert tried["listed"].table("Result")["Your mix"] == approx(expected)
+
+
+@needs_libreoffice
+def test_what_is_sold_is_on_sale_and_pays_its_listing_cost_even_if_none_is_made(tried):
+    sheet = tried["two seats"]
+    profit = 20 * 30 + 4 * 15 - 50 - 20
+    assert sheet.table("Product")["Listing cost"] == {"Chair": 50, "Table": 0, "Stool": 20}
+    assert sheet.table(under="Rules").rows == [["Shelf", 1, 2, "Over the limit"]]
+    assert sheet.table("Result")["Your mix"] == approx(
+        {"Profit": profit, "Against the best plan": profit - 2850, "Limits broken": 1}
+    )
+
+
+@needs_libreoffice
+@pytest.mark.parametrize(("name", "profit", "broken"), [("under the floor", 1800, 1), ("over the floor", 1960, 0)])
+def test_the_minimum_profit_is_a_floor_before_the_stock_change(tried, name, profit, broken):
+    result = tried[name].table("Result")["Your mix"]
+    assert (result["Profit"], result["Limits broken"]) == approx((profit, broken))
+
+
+@needs_libreoffice
+def test_in_a_long_range_the_products_not_shown_stay_on_sale(tried):
+    sheet = tried["long listed"]
+    assert sheet.table(under="Rules").rows == [["Shelf", 600, 509, "OK"]]
+    assert sheet.table("Result")["Your mix"]["Profit"] == sum(range(1, 510)) - 509 * 0.5

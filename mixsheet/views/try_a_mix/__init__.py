@@ -1,8 +1,8 @@
 """Try a mix: live formulas that price any quantities as the program would, and name each broken limit.
 
-The numbers in the formulas are the network's rates, flows and limits. Selling, tiers, making, the range and extra
-capacity follow the typed quantities. Stock, and any product or resource that has no row, stay as in the best plan,
-and their money is one constant in the profit.
+The numbers in the formulas are the network's rates, flows and limits. Selling, tiers, listing, making, the range
+and extra capacity follow the typed quantities. Stock, and any product or resource that has no row, stay as in the best
+plan, and their money is one constant in the profit. That is the profit after the stock change.
 """
 
 from mixsheet.common.tolerances import HALF_CENT
@@ -36,7 +36,7 @@ def write(draft: Draft, page: Page) -> None:
     checked = [table for table in (product_table, resource_table, rule_table) if table]
     values = [
         _profit(draft, mix, product_table, resource_table),
-        Formula(f"=ROUND({profit}-{literal(draft.plan.totals.profit)},3)", 0.0),
+        Formula(f"=ROUND({profit}-{literal(draft.plan.totals.profit_after_stock_change)},3)", 0.0),
         _count_of_broken_limits(draft, checked, profit),
     ]
     outcome.row_looks = [Look.TOTAL] * len(values)
@@ -53,6 +53,8 @@ def _instructions(draft: Draft, mix: TrialMix) -> str:
         sentences.append(_("The other {count} products stay as in the best plan.", count=number(left_out)))
     if draft.has_stock:
         sentences.append(_("Stock is not replanned here: it stays as in the best plan."))
+    if draft.plan.account.stock_change:
+        sentences.append(_("The profit counts the change in stock, so only the units sold bear their cost."))
     return " ".join(sentences)
 
 
@@ -60,18 +62,21 @@ def _profit(draft: Draft, mix: TrialMix, product_table: ReportTable, resource_ta
     """The lines of the income statement that the sheet works out, plus all the rest of the best plan's profit."""
     totals = draft.plan.totals
     text = f"={product_table.total('contribution')}"
-    if product_table.has("costs"):
-        text += f"-{product_table.total('costs')}"
+    for key in ("costs", "listing"):
+        if product_table.has(key):
+            text += f"-{product_table.total(key)}"
     if resource_table and resource_table.has("cost"):
         text += f"-{resource_table.total('cost')}"
 
     # The cells hold the margin on sales, so this also keeps the cost of what goes into stock or comes out of it.
     other_contribution = totals.contribution - mix.margin_on_sales[mix.is_shown].sum()
     other_range_costs = mix.range_costs[~mix.is_shown].sum()
+    other_listing_costs = mix.listing_costs[~mix.is_shown].sum()
     other_extra_cost = mix.best.extra_cost.sum() - mix.best.extra_cost[mix.resources].sum()
-    rest = other_contribution - other_range_costs
+    rest = other_contribution + mix.best.stock_change
+    rest -= other_range_costs + other_listing_costs
     rest -= other_extra_cost + totals.holding_cost + totals.fixed_costs
-    return Formula(f"{text}+{literal(rest)}", totals.profit)
+    return Formula(f"{text}+{literal(rest)}", totals.profit_after_stock_change)
 
 
 def _count_of_broken_limits(draft: Draft, tables: list[ReportTable], profit: str) -> Formula:
@@ -82,5 +87,7 @@ def _count_of_broken_limits(draft: Draft, tables: list[ReportTable], profit: str
         terms.append(f"ROWS({verdicts})-COUNTIF({verdicts},{quoted(OK)})")
     floor = draft.settings.profit_floor
     if floor is not None:
-        terms.append(f"IF({profit}<{literal(floor - HALF_CENT)},1,0)")
+        # The floor is on the profit before the stock change.
+        floor_after_stock_change = floor + draft.plan.account.stock_change
+        terms.append(f"IF({profit}<{literal(floor_after_stock_change - HALF_CENT)},1,0)")
     return Formula("=" + "+".join(terms), 0.0)

@@ -7,11 +7,12 @@ from mixsheet.common.tolerances import DUST, tolerance
 from mixsheet.i18n import N_, _
 from mixsheet.network.activities import Activities, Activity
 from mixsheet.network.limits import LimitKind, Side
+from mixsheet.problem import schema
 from mixsheet.problem.choices import Measure
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Formula, Look, Page, ReportTable
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
-from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix
+from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix, column_of
 
 # What the sheet says of each limit on selling or making.
 _FAILURE_TEXTS = {
@@ -22,7 +23,7 @@ _FAILURE_TEXTS = {
 
 
 def write(mix: TrialMix, page: Page) -> ReportTable:
-    """Writes the table and returns it. A column that a rule can add up has the rule's Measure for its key."""
+    """Writes the table and returns it. A column that a rule can add up has its key from `column_of`."""
     products = mix.products.tolist()
     revenue = []
     contribution = []
@@ -37,10 +38,12 @@ def write(mix: TrialMix, page: Page) -> ReportTable:
     table.add(_("Your quantity"), sold, Display.NUMBER, key="quantity", look=Look.INPUT, total=True)
     table.add(_("Best plan"), sold, Display.NUMBER, total=True)
     if any_known(mix.problem.products.price):
-        table.add(_("Revenue"), revenue, Display.MONEY, key=Measure.REVENUE, total=True)
-    table.add(_("Contribution"), contribution, Display.MONEY, key=Measure.CONTRIBUTION, total=True)
+        table.add(_("Revenue"), revenue, Display.MONEY, key=column_of(Measure.REVENUE), total=True)
+    table.add(_("Contribution"), contribution, Display.MONEY, key=column_of(Measure.CONTRIBUTION), total=True)
     if _range_matters(mix):
         _add_range(mix, table)
+    if mix.network.horizon.has_listing_choice.any():
+        _add_listing(mix, table)
     add_verdicts(table, [_failures(mix, product) for product in products])
     return table
 
@@ -98,10 +101,24 @@ def _add_range(mix: TrialMix, table: ReportTable) -> None:
         carried.append(Formula(is_carried, float(mix.best.carried[product])))
         if_carried = literal(mix.cost_if_carried[product])
         if_not = literal(mix.cost_if_not[product])
-        cost = f"=IF({mix.cell(Measure.PRODUCTS, product)}=1,{if_carried},{if_not})"
+        cost = f"=IF({mix.cell(column_of(Measure.PRODUCTS), product)}=1,{if_carried},{if_not})"
         costs.append(Formula(cost, mix.range_costs[product]))
-    table.add(_("Carried"), carried, Display.NUMBER, key=Measure.PRODUCTS, total=True)
+    table.add(_("Carried"), carried, Display.NUMBER, key=column_of(Measure.PRODUCTS), total=True)
     table.add(_("Its own fixed costs"), costs, Display.MONEY, key="costs", total=True)
+
+
+def _add_listing(mix: TrialMix, table: ReportTable) -> None:
+    """Whether each product is on sale, as 1 or 0, and what that costs."""
+    key = column_of(Measure.ON_SALE)
+    on_sale = []
+    costs = []
+    for product in mix.products.tolist():
+        on_sale.append(Formula(f"=IF({mix.sold(product)}>0,1,0)", mix.on_sale[product]))
+        cost = f"={mix.cell(key, product)}*{literal(mix.cost_if_on_sale[product])}"
+        costs.append(Formula(cost, mix.listing_costs[product]))
+    table.add(_("On sale"), on_sale, Display.NUMBER, key=key, total=True)
+    if mix.cost_if_on_sale.any():
+        table.add(schema.PRODUCTS["listing_cost"].label, costs, Display.MONEY, key="listing", total=True)
 
 
 def _stays_if_unmade(mix: TrialMix) -> Flags:

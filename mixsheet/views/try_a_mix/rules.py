@@ -9,7 +9,7 @@ from mixsheet.problem import Rule
 from mixsheet.problem.choices import Measure
 from mixsheet.views.document import LONG_TABLE, Display, Formula, Page, ReportTable, Value
 from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal, remark_if_cut_short
-from mixsheet.views.try_a_mix.trial_mix import TrialMix
+from mixsheet.views.try_a_mix.trial_mix import TrialMix, column_of
 
 MAX_SPELLED_OUT = 20  # products in a sum that names each one's cell
 
@@ -47,7 +47,7 @@ def _limit(mix: TrialMix, rule: Rule) -> Value:
 
 def _measure_of(mix: TrialMix, products: Flags, measure: Measure) -> str:
     """The sum of these products' cells, plus the best plan's amount for those that have no row."""
-    key = "quantity" if measure == Measure.UNITS else measure
+    key = column_of(measure)
     is_counted = products[mix.products]
     rows = np.flatnonzero(is_counted).tolist()
     if len(rows) <= MAX_SPELLED_OUT:

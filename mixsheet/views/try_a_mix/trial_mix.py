@@ -26,6 +26,13 @@ class CapacityFlows(NamedTuple):
     amount: Floats
 
 
+def column_of(measure: Measure) -> str:
+    """The key of the column that a rule with this Measure adds up. A key has no spaces."""
+    if measure == Measure.UNITS:
+        return "quantity"
+    return measure.name.lower()
+
+
 class TrialMix:
     """The products that have a row on the sheet, the resources that they move, and the best plan to start from."""
 
@@ -51,6 +58,9 @@ class TrialMix:
         self.cost_if_carried = self.cost_of(Activity.CARRY) + np.where(was_carried, 0.0, self.cost_of(Activity.LAUNCH))
         self.cost_if_not = np.where(was_carried, self.cost_of(Activity.DROP), 0.0)
         self.range_costs = np.where(self.best.carried, self.cost_if_carried, self.cost_if_not)
+        self.cost_if_on_sale = self.cost_of(Activity.LIST)
+        self.on_sale = self.best.measured(Measure.ON_SALE)
+        self.listing_costs = self.on_sale * self.cost_if_on_sale
 
     def activities(self, kind: Activity) -> Activities:
         """The network's activities of this kind."""
