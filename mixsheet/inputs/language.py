@@ -13,10 +13,17 @@ CORNER_SIZE = 25  # rows and columns at the top left of Products, in which headi
 
 # The first sheet of mixsheet's results in Portuguese, and of a new workbook in a Portuguese Excel.
 _PORTUGUESE_SHEETS = ("resumo", "planilha1")
-# A heading of Products that holds none of these pieces counts as English.
+# Every Portuguese name or synonym of a column of Products holds one of these, once it is normalised.
 _PORTUGUESE_HEADING = re.compile(
-    r"produto|preco|custo|marge|venda|demanda|grupo|codigo|descricao|lote|estoque|unidades|nome"
+    r"""
+      produ(?:to|cao) | artigo | codigo | descricao | nome | grupo | familia | categoria
+    | preco | custo | margem | lucro | despesas | comissao
+    | venda | demanda | pedidos | quantidade | minimo | maximo | atual | inteir[oa] | lote | estoque
+    | ^(?:pv|cvu|mcu?)
+    """,
+    re.VERBOSE,
 )
+_IN_BOTH_LANGUAGES = ("sku", "item", "min", "max", "moq")
 
 
 def language_of(grids: dict[str, Grid], sheet_names: Iterable[str] = ()) -> str:
@@ -44,7 +51,7 @@ def _language_setting(grids: dict[str, Grid]) -> str | None:
 
 
 def _has_portuguese_headings(products: Grid) -> bool:
-    """Each known heading has a vote. The sheet's name breaks a tie."""
+    """Each known heading has a vote, unless both languages use it. The sheet's name breaks a tie."""
     glossary = Glossary(schema.PRODUCTS.columns)
     corner = products.cells[:CORNER_SIZE, :CORNER_SIZE]
     texts = {text_of(value) for value in corner.ravel()}
@@ -53,10 +60,10 @@ def _has_portuguese_headings(products: Grid) -> bool:
     for text in texts:
         if not glossary.match(text):
             continue
-        before_brackets = text.split("(")[0]
-        if _PORTUGUESE_HEADING.search(normalise(before_brackets)):
+        before_brackets = normalise(text.split("(")[0])
+        if _PORTUGUESE_HEADING.search(before_brackets):
             portuguese_votes += 1
-        else:
+        elif before_brackets not in _IN_BOTH_LANGUAGES:
             english_votes += 1
     if portuguese_votes == english_votes:
         return normalise(products.name).startswith("produto")
