@@ -161,6 +161,22 @@ class Code(StrEnum):
         "Numbers are more than a billion times apart, which can make the answer unreliable.",
     )
     SPANS = "spans", Level.WARNING, "Headings name different spans of time, such as a year and a week."
+    UNCOSTED_STOCK = "uncosted_stock", Level.WARNING, "A stocked product has only a Margin, so its stock has no cost."
+    UNCOSTED_LOSS = (
+        "uncosted_loss",
+        Level.WARNING,
+        "Demand can fall for a product with only a Margin, so the units that a kept plan loses have no cost.",
+    )
+    COUNTS_MAKING = (
+        "counts_making",
+        Level.WARNING,
+        "A `products` rule counts what is made, and stock lets sales go on. `on sale` counts what is sold.",
+    )
+    LEVELS_PERIODS = (
+        "levels_periods",
+        Level.WARNING,
+        "A `set` on Uncertainty wipes out the differences between periods. As a note: one on Scenarios does.",
+    )
     MARGIN_ONLY = "margin_only", Level.NOTE, "Figures that need revenue are left out."
     TIERS_KEPT = "tiers_kept", Level.NOTE, "A `set`, or a change of Margin, does not reach the values typed on Tiers."
 

@@ -1,4 +1,4 @@
 """Judges a problem once its cells are read.
 
-`validity` and `changes` find errors. `plausibility` and `remarks` find warnings and notes.
+`validity` and `changes` find errors. The others find warnings and notes.
 """

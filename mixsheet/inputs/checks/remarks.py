@@ -6,10 +6,11 @@ import numpy as np
 
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _, listed
+from mixsheet.inputs.checks import seasons, stock
 from mixsheet.inputs.checks.validity import flagged
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Edit, Problem, Products, Settings
-from mixsheet.problem.changes import reaches_tiers
+from mixsheet.problem.changes import horizon_of, reaches_tiers
 from mixsheet.problem.choices import Objective
 
 # Past these, a solver's tolerances are as large as the smallest numbers.
@@ -32,6 +33,12 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
     _note_unchanged_tiers(problem, edits, log)
     _warn_of_usage_magnitudes(problem, log)
     _warn_of_margin_magnitudes(problem.products, log)
+
+    horizon = horizon_of(problem)
+    stock.warn_of_uncosted_stock(horizon, log)
+    stock.warn_of_rules_on_making(horizon, log)
+    stock.warn_of_uncosted_losses(horizon, log)
+    seasons.report_levelled_periods(horizon, log)
     return replace(problem, messages=tuple(log.messages()))
 
 
