@@ -27,6 +27,7 @@ from mixsheet.inputs.references import ProductSelector, ResourceFinder, Resource
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex
 from mixsheet.inputs.values import Numbers, ValueReader
+from mixsheet.inputs.workbook_format import Origin
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
 from mixsheet.problem.record import ColumnRead, Inputs
@@ -51,10 +52,11 @@ def recogniser(sheet: Sheet) -> Recogniser:
 class Reading:
     """One pass over a workbook. Faults go to the log and the pass goes on, so that the user hears of them all."""
 
-    def __init__(self, grids: dict[str, Grid], log: Log, values: ValueReader) -> None:
+    def __init__(self, grids: dict[str, Grid], log: Log, values: ValueReader, origin: Origin) -> None:
         self.grids = grids  # by the key of the sheet
         self.log = log
         self.values = values
+        self.origin = origin
         self.inputs = Inputs()
         self.quantities = QuantityReader(values, self.inputs)
         self.own_columns = OwnColumns(log, self.inputs, self.quantities)

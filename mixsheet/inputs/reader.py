@@ -34,6 +34,7 @@ from mixsheet.inputs.sheets.usage import read_usage
 from mixsheet.inputs.text.decimal_marks import DecimalMark
 from mixsheet.inputs.text.names import normalise
 from mixsheet.inputs.values import ValueReader
+from mixsheet.inputs.workbook_format import Origin, origin_of
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, refusal
 from mixsheet.problem import Problem, Resources, Source, Usage, schema
 
@@ -50,6 +51,7 @@ class _Input(NamedTuple):
     lang: str
     book: InputBook | None  # None for DataFrames
     names: dict[str, list[str]]  # as `sheet_names` gives them
+    origin: Origin = Origin()
 
 
 def read_file(path: Path, lang: str | None) -> Problem:
@@ -70,7 +72,7 @@ def read_book(book: InputBook, path: Path, digest: str | None, lang: str | None)
             raise _no_products_error(book, path)
         source = Source(str(path), digest)
         title = path.resolve().stem
-        return _read(_Input(grids, source, title, lang, book, names))
+        return _read(_Input(grids, source, title, lang, book, names, origin_of(book)))
 
 
 def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
@@ -160,7 +162,7 @@ def _read(given: _Input) -> Problem:
 def _read_once(given: _Input, decimal_mark: DecimalMark | None) -> tuple[Reading, Problem | None]:
     """One pass over the input, with a log of its own."""
     log = Log()
-    reading = Reading(given.grids, log, ValueReader(log, decimal_mark))
+    reading = Reading(given.grids, log, ValueReader(log, decimal_mark), given.origin)
     if given.book is not None:
         check_sheets(given.book, given.names, reading)
     problem = _read_sheets(reading, given.title, given.lang)

@@ -7,6 +7,10 @@ from functools import cached_property
 from mixsheet.i18n import N_, language
 from mixsheet.problem.choices import Direction, How, Measure, Objective, Unsold
 
+# The workbook's format. It rises with each release that adds a column or a setting.
+FIRST_FORMAT = 1
+FORMAT = 2
+
 
 class Kind(Enum):
     """What the cells of a column hold."""
@@ -55,6 +59,12 @@ class Column(Term):
     signed: bool = False  # may be negative
     ceiling: bool = False  # blank or "unlimited" means no limit
     default: float | None = None  # what a blank stands for
+    since: int = FIRST_FORMAT  # the format that brought it
+
+    @property
+    def is_later(self) -> bool:
+        """Whether it came after the first format, so that a workbook may use its name for something of its own."""
+        return self.since > FIRST_FORMAT
 
     @property
     def numeric(self) -> bool:
@@ -142,7 +152,7 @@ SETTING_ROWS = (
            help=N_("What to make largest. Blank: profit. Among equal plans the most profitable wins.")),
     Column("minimum_profit", "Minimum profit", "Lucro mínimo", "min profit|profit floor", Kind.MONEY, signed=True,
            help=N_("A floor on profit before tax, for the objectives revenue and units.")),
-    Column("unsold_units", "Unsold units", "Unidades não vendidas", "", Kind.CHOICE, choices=UNSOLD_CHOICES,
+    Column("unsold_units", "Unsold units", "Unidades não vendidas", "", Kind.CHOICE, choices=UNSOLD_CHOICES, since=2,
            help=N_("If the plan is kept and demand falls: are the unsold units lost, or not made? Blank: lost.")),
 )
 SETTINGS = Sheet("settings", "Settings", "Configurações", "setting|parameters|parâmetros|configuração|config",
@@ -199,7 +209,7 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
     Column("fixed_cost", "Product fixed cost", "Custo fixo do produto", "fixed cost|fixed costs|setup cost|"
            "listing fee|custo fixo|custo de setup|custo fixo direto", Kind.MONEY, default=0,
            help=N_("Paid in each period in which the product is made: set-up, tooling, its own staff.")),
-    Column("listing_cost", "Listing cost", "Custo de listagem", "", Kind.MONEY, default=0,
+    Column("listing_cost", "Listing cost", "Custo de listagem", "", Kind.MONEY, default=0, since=2,
            help=N_("Paid in each period in which the product is sold, even from stock.")),
     Column("min_lot", "Min lot", "Lote mínimo", "minimum lot|min lot size|minimum lot size|min batch|minimum batch|"
            "MOQ", Kind.UNITS, unit=IN_UNITS, default=0, help=N_("If it is made at all, at least this many.")),
@@ -269,7 +279,8 @@ RULES = Sheet("rules", "Rules", "Regras", "rule|regra|policies|políticas",
     Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
            help=N_("A product, a group or All; several with ; between them.")),
     Column("measure", "Measure", "Medida", "", Kind.CHOICE, choices=MEASURES,
-           help=N_("Blank: units. products counts how many are made, and on sale how many are sold.")),
+           help=N_("Blank: units. “products” counts how many are made. “on sale” counts how many are sold, and takes "
+                   "only “at most”, with no Of.")),
     Column("direction", "Direction", "Sentido", RESOURCES["direction"].also, Kind.CHOICE, choices=DIRECTIONS,
            help=N_("Whether Value is a ceiling, a floor or both.")),
     Column("value", "Value", "Valor", "", Kind.NUMBER, signed=True,

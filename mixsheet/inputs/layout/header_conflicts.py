@@ -38,7 +38,11 @@ def _clearly_wins(winner: Header, loser: Header) -> bool:
 
 
 def refuse_near_misses(table: Table, absent: list[Column], resources: tuple[str, ...], log: Log) -> list[Header]:
-    """Refuse and return the headers that look like a slip for an absent column, or for one of these resources."""
+    """Refuse and return the headers that look like a slip for an absent column, or for one of these resources.
+
+    A column of a later format is not sought: "Testing cost" is two slips from Listing cost, and must keep opening.
+    """
+    absent = [column for column in absent if not column.is_later]
     label_of = _labels_by_spelling(absent, resources)
     amount_names = _names_of_amounts(absent, resources)
     amount_names += [name for name in _DEMAND if name in label_of]

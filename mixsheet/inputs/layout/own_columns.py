@@ -37,6 +37,8 @@ _STARTS_WITH_AMOUNT = re.compile(rf"\d[\d.,]* ?%|{CURRENCY} ?\d")
 _DESCRIPTION_HEADING = re.compile(r"not|obs|comment|coment|descr|name|nome|fabric|tecido|compos|material")
 # "OT hours", "Horas extras".
 _OVERTIME = re.compile(r"\b(?:overtime|ot|extras?)\b")
+# "Listing costs 2023", "Custos de listagem".
+_LISTING_COST = re.compile(r"\blisting co|\bde listagem")
 
 
 class OwnColumns:
@@ -177,6 +179,11 @@ def _how_to_include(table: Table, header: Header, sheet: Sheet) -> str:
     """Advice on making a column count, by what it most likely is."""
     if sheet is schema.PRODUCTS and _holds_percentages(table, header):
         return _("If they come off the price, as a commission, tax or discount does, add them to Cost % of price.")
+    if sheet is schema.PRODUCTS and _LISTING_COST.search(fold(header.text)):
+        return _(
+            "If they are paid once in each period in which the product is sold, head them just “Listing cost”. If they "
+            "are a cost of one unit, start the heading with “Cost:”."
+        )
     if sheet is schema.PRODUCTS:
         return _(
             "If they are a cost of one unit, start the heading with “Cost:”. If they are a resource, list it on "

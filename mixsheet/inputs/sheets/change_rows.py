@@ -147,9 +147,12 @@ def _checked_field(reading: Reading, typed: _TypedRow) -> _Field | None:
 
 
 def _find_field(reading: Reading, typed: _TypedRow) -> _Field | None:
-    """The proper name of a column comes first, then the name of a resource, then a synonym of a column."""
+    """The proper name of a column comes first, then the name of a resource, then a synonym of a column.
+
+    A resource also comes before a column of a later format.
+    """
     column_field = _best_column(typed)
-    if column_field is not None and column_field.rank == 0:
+    if column_field is not None and column_field.rank == 0 and not column_field.column.is_later:
         return column_field
     found = reading.resource(typed.field)
     if found is not None and typed.target:
@@ -203,6 +206,15 @@ def _cost_of_part(reading: Reading, text: str, field: _Field | None) -> Column |
 
 
 def _refuse_unknown_field(reading: Reading, typed: _TypedRow) -> None:
+    setting = Glossary(schema.SETTING_ROWS).match(typed.field)
+    if setting is not None:
+        text = _(
+            "{setting} holds for the whole workbook, and cannot be changed here. Set it on Settings, and remove this "
+            "row.",
+            setting=setting.term.label,
+        )
+        reading.log.error(Code.UNKNOWN_NAME, typed.field_cell, text)
+        return
     known_names = []
     for columns in CHANGEABLE_COLUMNS.values():
         known_names += [column.label for column in columns]

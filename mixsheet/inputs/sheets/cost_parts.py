@@ -51,7 +51,7 @@ def with_parts_settled(reading: Reading, table: Table) -> Table:
     Text, percentages and subtotals under "Cost: …" are the user's own columns. Where no cost or margin is given at all,
     plainly named columns such as Materials count as parts too.
     """
-    not_money = [header.column for header in part_headers(table) if not _holds_money(table, header)]
+    not_money = [header.column for header in part_headers(table) if not holds_money(table, header)]
     table = table.without_meanings(not_money)
     table = _without_subtotals(table)
     for key in ("cost", "margin"):
@@ -60,7 +60,7 @@ def with_parts_settled(reading: Reading, table: Table) -> Table:
     return _with_plainly_named_parts(reading, table)
 
 
-def _holds_money(table: Table, header: Header) -> bool:
+def holds_money(table: Table, header: Header) -> bool:
     """Whether a column holds numbers that are not percentages."""
     if not table.has_numbers(header) or _BARE_PERCENT_SIGN.search(header.text):
         return False
@@ -117,7 +117,7 @@ def _plainly_named_parts(table: Table) -> list[Header]:
     """The unread columns of money that are named like parts of a cost, and are not the sum of other parts."""
     candidates = []
     for header in table.others:
-        if header.meaning or not cost_names.plainly_names_a_part(header.text) or not _holds_money(table, header):
+        if header.meaning or not cost_names.plainly_names_a_part(header.text) or not holds_money(table, header):
             continue
         # A slip for "Variable cost" is the whole cost. It is refused later, as a near miss.
         if near_miss(header.text, (PART_COLUMN.en, PART_COLUMN.pt)):

@@ -16,7 +16,7 @@ from mixsheet.inputs.layout.headers import Header, Meaning
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
-from mixsheet.inputs.sheets import cost_parts
+from mixsheet.inputs.sheets import cost_parts, later_columns
 from mixsheet.inputs.sheets.cost_names import variable_part_meaning
 from mixsheet.inputs.sheets.margins import MONEY_KEYS, money_headers, unit_money
 from mixsheet.inputs.sheets.usage import resource_meaning
@@ -54,6 +54,7 @@ def product_table(reading: Reading) -> Table | None:
     if table is None:
         return None
     table = _without_lookalikes(table)
+    table = later_columns.without_namesakes(reading, table)
     table = cost_parts.with_parts_settled(reading, table)
     table = reading.entries(table, "name", sums=SumDetection.NAME_OR_ARITHMETIC)
     if len(table) == 0:
@@ -72,9 +73,12 @@ def _refuse_empty_sheet(reading: Reading, cell: Cell) -> None:
 def _heading_meaning(reading: Reading, heading: str) -> Meaning | None:
     """What a heading stands for. A proper name has rank 0, and comes before any looser match.
 
-    So a resource may be called what is only a synonym of a column, or what looks like a part of the cost.
+    So a resource may be called what is only a synonym of a column, or what looks like a part of the cost. It may
+    also have the name of a column of a later format.
     """
     column = _schema_meaning(heading)
+    if column and SHEET[column.key].is_later:
+        return resource_meaning(reading, heading) or column
     if column and column.rank == 0:
         return column
     resource = resource_meaning(reading, heading)
@@ -215,13 +219,15 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
         if table.is_used(header):
             _warn_of_spread_fixed_cost(reading, header)
 
+    too_new = later_columns.report_too_new(reading, table)
+
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     at_hand = {key for key in MONEY_KEYS if key in table.known}
     if cost_parts.part_headers(table):
         at_hand.add("cost")
     spare = MONEY_KEYS if len(at_hand) >= 2 else ()
     derived = {"price": products.price, "cost": products.cost, "margin": products.margin}
-    reading.other_columns(table.without(spread_costs), SHEET, unused, spare, derived)
+    reading.other_columns(table.without(spread_costs + too_new), SHEET, unused, spare, derived)
 
 
 def _warn_of_spread_fixed_cost(reading: Reading, header: Header) -> None:

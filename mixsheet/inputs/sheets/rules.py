@@ -84,7 +84,10 @@ class _RuleReader:
         self._refuse_blanks(row)
         members = self._selection(self.target_texts[row], "target", row)
         of = self._selection(self.of_texts[row], "of", row)
-        self._refuse_share_of_nothing(row)
+        if self.measures[row] == Measure.ON_SALE:
+            self._refuse_all_but_a_ceiling(row)
+        else:
+            self._refuse_share_of_nothing(row)
         self._refuse_repeated_name(row)
 
         value = float(self.numbers.values[row])
@@ -115,6 +118,21 @@ class _RuleReader:
         if not text:
             return None
         return self.reading.selection(text, self.table.cell(key, row))
+
+    def _refuse_all_but_a_ceiling(self, row: int) -> None:
+        """A floor or a share of the products on sale could be met by listing one and selling none of it."""
+        if self.directions[row] not in (None, Direction.AT_MOST):
+            text = _(
+                "The Measure “on sale” takes only the Direction “at most”. To keep a product on sale, give it a Min "
+                "sales. To have a number of them made, use the Measure “products”."
+            )
+            self.log.error(Code.OUT_OF_RANGE, self.table.cell("direction", row), text)
+        if self.of_texts[row]:
+            text = _("The Measure “on sale” takes no Of. Clear this cell, and type a number of products as the Value.")
+            self.log.error(Code.OUT_OF_RANGE, self.table.cell("of", row), text)
+        elif self.numbers.is_percent[row]:
+            text = _("The Measure “on sale” takes no percentage. Type a number of products.")
+            self.log.error(Code.PERCENT, self.table.cell("value", row), text)
 
     def _refuse_share_of_nothing(self, row: int) -> None:
         if self.numbers.is_percent[row] and not self.of_texts[row]:

@@ -45,6 +45,17 @@ def is_setting(label: str) -> bool:
     return bool(GLOSSARY.key(label) or fixed_part_name(label))
 
 
+def gives_setting(entry: SettingEntry) -> bool:
+    """Whether a filled entry is a setting. One of a later format must hold one of its choices.
+
+    So "Unsold units | 120" stays a row of the user's own.
+    """
+    key = GLOSSARY.key(entry.label)
+    if key is not None and schema.SETTING[key].is_later:
+        return Glossary(schema.SETTING[key].choices).key(text_of(entry.value)) is not None
+    return is_setting(entry.label)
+
+
 def entries(grid: Grid) -> Iterator[SettingEntry]:
     """Each label with its value. The values are next to the labels, unless a heading such as Value says otherwise."""
     if not grid.cells.size:

@@ -12,7 +12,7 @@ from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.sheets.cost_names import PartName, fixed_part_name, names_depreciation
 from mixsheet.inputs.sheets.fixed_costs import FixedCostParts
-from mixsheet.inputs.sheets.setting_entries import GLOSSARY, SettingEntry, entries, is_setting
+from mixsheet.inputs.sheets.setting_entries import GLOSSARY, SettingEntry, entries, gives_setting, is_setting
 from mixsheet.inputs.sheets.stray_settings import report_strays, warn_of_other_numbers
 from mixsheet.inputs.text.names import fold
 from mixsheet.inputs.units.amount import Amount
@@ -68,7 +68,7 @@ class _SettingsReader:
         struck_cells = grid.struck_cells()
         strays = []
         for entry in _currency_first(filled):
-            if is_setting(entry.label):
+            if gives_setting(entry):
                 self._take(entry)
                 self._warn_if_struck_or_hidden(entry, grid, struck_cells)
             else:

@@ -15,6 +15,7 @@ from mixsheet.inputs.sheets.setting_entries import SettingEntry
 from mixsheet.inputs.text.names import contains, is_marked_own, near_miss, normalise, text_of
 from mixsheet.messages import Code
 from mixsheet.problem import schema
+from mixsheet.problem.schema import Column
 
 MAX_CELLS_CHECKED = 2000
 MARK_WITHIN = 3  # a "Note:" in this many cells from the edge marks its whole row or column as the user's own
@@ -39,10 +40,13 @@ def report_strays(
 
 
 def _absent_settings(given_keys: Collection[str]) -> dict[str, str]:
-    """The label of each setting that was not given, by each of the names that it may go by."""
+    """The label of each setting that was not given, by each of the names that it may go by.
+
+    A setting of a later format is left out, so that no row of the user's own is refused for resembling it.
+    """
     labels = {}
     for setting in schema.SETTING_ROWS:
-        if setting.key in given_keys:
+        if setting.key in given_keys or setting.is_later:
             continue
         for name in (setting.en, setting.pt, *setting.synonyms):
             if len(name) >= MIN_NAME_LENGTH:
@@ -58,6 +62,11 @@ def _report_stray(reading: Reading, entry: SettingEntry, absent_labels: dict[str
     meant = _setting_meant(label, absent_labels, is_figure)
     if meant is not None:
         _refuse_near_miss(reading, entry, meant)
+        return
+
+    later = _later_setting_meant(entry)
+    if later is not None:
+        _warn_of_unread_choice(reading, entry, later)
         return
 
     text = _("“{label}” is not a setting, so its value is not used.", label=label)
@@ -80,6 +89,27 @@ def _setting_meant(label: str, absent_labels: dict[str, str], is_figure: bool) -
             if contains(label, name):
                 return setting_label
     return None
+
+
+def _later_setting_meant(entry: SettingEntry) -> Column | None:
+    """The setting of a later format that the entry may be a try at: it has about that name, and no figure."""
+    if is_number(entry.value) or is_marked_own(entry.label):
+        return None
+    for setting in schema.SETTING_ROWS:
+        if setting.is_later and near_miss(entry.label, (setting.en, setting.pt)):
+            return setting
+    return None
+
+
+def _warn_of_unread_choice(reading: Reading, entry: SettingEntry, setting: Column) -> None:
+    text = _(
+        "This row was left out. If it is the setting “{setting}”, name it so and type one of its choices: {choices}. "
+        "If it is only for you, name it “Note: {label}”.",
+        setting=setting.label,
+        choices=", ".join(f"“{choice.label}”" for choice in setting.choices),
+        label=entry.label,
+    )
+    reading.log.warning(Code.OWN_SETTING, entry.label_cell, text)
 
 
 def _refuse_near_miss(reading: Reading, entry: SettingEntry, meant: str) -> None:

@@ -5,8 +5,9 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname
 
-from mixsheet.common.theme import ACCENT, RULE, TINT, as_text
+from mixsheet.common.theme import ACCENT, MUTED, RULE, TINT, as_text
 from mixsheet.i18n import _
+from mixsheet.inputs.workbook_format import FORMAT_LABEL
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Sheet
 
@@ -72,6 +73,7 @@ class StartPage:
         self.row += 1
         for sheet in sheets:
             self._write_link(sheet)
+        self._write_format()
 
     def _write_across(self, text: str, style: Any) -> None:
         """Write in one merged cell, to the right of the label."""
@@ -88,7 +90,7 @@ class StartPage:
     def _write_example(self) -> None:
         self._write_paragraph(
             _("Example"),
-            _("A desk takes 4 hours in the workshop, and the saw cuts 2 desks an hour. Nothing on this sheet is read."),
+            _("A desk takes 4 hours in the workshop, and the saw cuts 2 desks an hour. This example is not read."),
         )
         for sheet, rows in example().items():
             headings, *entries = rows
@@ -103,6 +105,13 @@ class StartPage:
             align = "left" if column == 1 else "right"
             self.page.write(self.row, column, value, self.style(align=align, shrink=True, **look))
         self.row += 1
+
+    def _write_format(self) -> None:
+        """The mark by which `workbook_format` knows which names this template had."""
+        self.row += 1
+        style = self.style(font_color=MUTED, align="left")
+        self.page.write_string(self.row, 0, FORMAT_LABEL.label, style)
+        self.page.write_number(self.row, 1, schema.FORMAT, style)
 
     def _write_link(self, sheet: Sheet) -> None:
         link_style = self.style(font_color=ACCENT, underline=1, bg_color=TINT)
