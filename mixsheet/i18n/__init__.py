@@ -1,6 +1,16 @@
 """The reader's language: translated sentences, and numbers and lists as that language writes them."""
 
-from mixsheet.i18n.numbers import decimals_apart, decimals_for, exact, money, number, percent, prices
+from mixsheet.i18n.numbers import (
+    all_decimals,
+    decimals_apart,
+    decimals_for,
+    exact,
+    exact_decimals,
+    money,
+    number,
+    percent,
+    prices,
+)
 from mixsheet.i18n.phrases import amount, listed, unit_name
 from mixsheet.i18n.translation import LANGUAGES, N_, _, language, set_language, use_language
 
@@ -8,10 +18,12 @@ __all__ = [
     "LANGUAGES",
     "N_",
     "_",
+    "all_decimals",
     "amount",
     "decimals_apart",
     "decimals_for",
     "exact",
+    "exact_decimals",
     "language",
     "listed",
     "money",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import pairwise
 
 from mixsheet.i18n.translation import language
@@ -60,9 +61,19 @@ def number(value: float, decimals: int | None = None) -> str:
 
 def exact(value: float) -> str:
     """A value that the user typed or must type, with its digits."""
+    return number(value, exact_decimals(value))
+
+
+def exact_decimals(value: float) -> int:
+    """Six decimals, or as many as a small value needs to show five digits."""
     if abs(value) >= _SIX_DECIMALS_FROM:
-        return number(value, 6)
-    return number(value, decimals_for(value) + 3)
+        return 6
+    return decimals_for(value) + 3
+
+
+def all_decimals(value: float) -> int:
+    """The decimals of the shortest text that reads back as this very value."""
+    return len(format(Decimal(repr(value)), "f").partition(".")[2])
 
 
 def money(value: float, currency: str = "") -> str:

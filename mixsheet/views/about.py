@@ -4,13 +4,13 @@ from pathlib import Path
 
 from mixsheet import __version__
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
-from mixsheet.i18n import _, exact, number, percent
+from mixsheet.i18n import _, number, percent
 from mixsheet.messages import Cell
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.no_plan import MAX_LIMITS
 from mixsheet.wording.breaches import check_name
-from mixsheet.wording.verdict import limit_phrase, status_sentence, to_type
+from mixsheet.wording.verdict import limit_phrase, status_sentence, value_to_type
 
 _SOLVER_NAMES = {"cbc": "CBC (PuLP)", "highs": "HiGHS"}
 # A label and its text.
@@ -93,10 +93,7 @@ def _write_long_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
 
 
 def _repair_label(repair: Repair) -> str:
-    needed = to_type(repair)
-    if needed is None:
-        return _("remove")
-    return _("Needs {value}", value=exact(needed))
+    return _("Needs {value}", value=value_to_type(repair))
 
 
 def _write_messages(draft: Draft, page: Page) -> None:

@@ -1,10 +1,8 @@
 """The outcome in words: whether the plan is proven best, or why there is none and what to change."""
 
-import math
-
-from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Least, Repair
 from mixsheet.analysis.status import Status
-from mixsheet.i18n import N_, _, exact, listed, percent
+from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, percent
 from mixsheet.network.limits import Limit
 
 # The most items in one sentence. A longer list ends with a count of the rest.
@@ -12,11 +10,11 @@ MAX_UNLIMITED = 8
 MAX_CONFLICTING = 6
 MAX_REPAIRS = 5
 
-# A value to type has two decimals from this size up, and six below it.
-TWO_DECIMALS_FROM = 10
-# What lies this many digits past the last decimal is the solver's error, and no reason to round outwards.
-NOISE_DIGITS = 5
-
+_REPAIR_HEADINGS = {
+    Least.CHANGE: N_("The least change that allows a plan"),
+    Least.RISE_IN_CAPACITY: N_("The least rise in capacity that allows a plan"),
+    None: N_("A change that allows a plan"),
+}
 _WITHOUT_OPTIMUM = {
     Status.CVP_ONLY: N_("The workbook sets no limits, so nothing is optimised: these are break-even figures only."),
     Status.INFEASIBLE: N_("No plan can meet all the limits, for the figures given."),
@@ -54,7 +52,11 @@ def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str,
         sentences.append(_conflict_sentence(diagnosis.conflict))
     if diagnosis.repairs:
         changes = listed([_repair_phrase(repair) for repair in diagnosis.repairs], MAX_REPAIRS)
-        sentences.append(_("The least change that allows a plan: {changes}.", changes=changes))
+        sentences.append(f"{repair_heading(diagnosis)}: {changes}.")
+    if any(repair.is_worked_out for repair in diagnosis.repairs):
+        sentences.append(
+            _("Where Periods or Scenarios multiplies a value or adds to it, the figure is what the value must come to.")
+        )
     return tuple(sentences)
 
 
@@ -66,16 +68,14 @@ def limit_phrase(limit: Limit) -> str:
     return f"{limit.title}, {limit.column.label} {value} ({limit.cell})"
 
 
-def to_type(repair: Repair) -> float | None:
-    """The needed value, rounded away from the old one so that typing it in is enough."""
-    if repair.needed is None:
-        return None
-    decimals = 2 if abs(repair.needed) >= TWO_DECIMALS_FROM else 6
-    scale = 10**decimals
-    scaled = round(repair.needed * scale, NOISE_DIGITS)
-    if repair.needed > repair.limit.value:
-        return math.ceil(scaled) / scale
-    return math.floor(scaled) / scale
+def repair_heading(diagnosis: Diagnosis) -> str:
+    """Calls the repairs the least only as far as that is proven."""
+    return _(_REPAIR_HEADINGS[diagnosis.least])
+
+
+def value_to_type(repair: Repair) -> str:
+    """With every digit, since a limit that must be met exactly may need them all."""
+    return amount(repair.to_type, repair.limit.unit, all_decimals(repair.to_type))
 
 
 def _unlimited_sentence(unlimited: tuple[Limit, ...]) -> str:
@@ -111,15 +111,12 @@ def _conflict_sentence(conflict: tuple[Limit, ...]) -> str:
 
 def _repair_phrase(repair: Repair) -> str:
     limit = repair.limit
-    needed = to_type(repair)
-    if needed is None:
-        return _("remove {limit}", limit=limit_phrase(limit))
     what = limit.name
     if not _is_named_after_column(limit):
         what = _("the {column} of {name}", column=limit.column.label, name=limit.title)
     old = _with_unit(limit.value, limit)
-    new = _with_unit(needed, limit)
-    if needed > limit.value:
+    new = value_to_type(repair)
+    if repair.needed > limit.value:
         return _("raise {limit} from {old} to {new}", limit=what, old=old, new=new)
     return _("lower {limit} from {old} to {new}", limit=what, old=old, new=new)
 
@@ -130,4 +127,4 @@ def _is_named_after_column(limit: Limit) -> bool:
 
 
 def _with_unit(value: float, limit: Limit) -> str:
-    return f"{exact(value)} {limit.unit}".strip()
+    return amount(value, limit.unit, exact_decimals(value))

@@ -63,7 +63,7 @@ def test_a_product_that_nothing_limits_is_named():
 def test_many_orders_are_counted_and_the_repair_meets_them_all():
     shortfall, repair = findings_of(MANY_ORDERS)
     assert re.fullmatch(r"Orders for P\d+, P\d+, P\d+ and 13 more need 160 of Line, which has 155\.", shortfall)
-    assert repair == "The least change that allows a plan: raise the Capacity of Line from 155 to 200."
+    assert repair == "The least rise in capacity that allows a plan: raise the Capacity of Line from 155 to 200."
 
 
 def test_a_rule_beyond_the_market_is_lowered():
@@ -77,13 +77,39 @@ def test_a_rule_beyond_the_market_is_lowered():
 def test_a_needed_value_is_rounded_up_so_that_typing_it_is_enough():
     # The 400.01 that is missing takes 20.0005 h at 20.
     _conflict, repair = findings_of(joinery(Settings=settings(Objective="units", Minimum_profit=3000.01)))
-    assert repair == "The least change that allows a plan: raise the Capacity of Workshop from 100 h to 120.01 h."
+    assert repair == (
+        "The least rise in capacity that allows a plan: raise the Capacity of Workshop from 100 h to 120.01 h."
+    )
 
 
-def test_a_ratio_to_something_that_cannot_be_sold_must_be_removed():
+def test_a_ratio_to_something_that_cannot_be_sold_gives_up_the_order():
     rules = [RULES, ["Sets", "Stool", "units", "at most", 5, "Table"]]
     _conflict, repair = findings_of(joinery(stool={"Min sales": 1}, table={"Max sales": 0}, Rules=rules))
-    assert repair == "The least change that allows a plan: remove Sets, Value 5 (Rules!E2)."
+    assert repair == "The least change that allows a plan: lower the Min sales of Stool from 1 to 0."
+
+
+def test_a_share_to_type_has_all_its_digits_in_the_sentence_and_in_the_table():
+    products = [["Product", "Margin", "Min sales", "Max sales"], ["A", 1, 200, 200], ["B", 1, 100, 100]]
+    sheets = {"Products": products, "Rules": [RULES, ["Lead", "A", "units", "at least", 0.7, "All"]]}
+    assert findings_of(sheets)[1].endswith("lower the Value of Lead from 0.7 to 0.666666.")
+    table = report_of(sheets)["Summary"].table(under="The least change that allows a plan")
+    assert table["Needed"] == {"Lead": 0.666666}
+
+
+def test_a_change_from_nothing_is_not_called_the_least():
+    sheets = joinery(table={"Min sales": 1}, workshop={"Capacity": 0, "Unit": "days"})
+    assert (
+        findings_of(sheets)[1] == "A change that allows a plan: raise the Capacity of Workshop from 0 days to 4 days."
+    )
+    assert report_of(sheets)["Summary"].table(under="A change that allows a plan")["Needed"] == {"Workshop": 4}
+
+
+def test_a_value_that_a_period_multiplies_is_given_as_what_it_must_come_to():
+    periods = [["Applies to", "Field", "How", "May", "June"], ["Workshop", "Capacity", "multiply", 1, 0.5]]
+    assert findings_of(joinery(table={"Min sales": 20}, Periods=periods))[1:] == [
+        "A change that allows a plan: raise the Capacity of Workshop (June) from 50 h to 80 h.",
+        "Where Periods or Scenarios multiplies a value or adds to it, the figure is what the value must come to.",
+    ]
 
 
 def test_a_limit_that_fails_by_itself_is_named_alone():

@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.analysis.conflicts.conflict import narrowed_conflict, orders_over_capacity
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.conflicts.liftable import liftable_limits
-from mixsheet.analysis.conflicts.repairs import least_repairs
+from mixsheet.analysis.conflicts.repairs import find_repairs
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.solvers.highs import solve_from
@@ -27,10 +27,10 @@ def diagnose(optimum: Optimum, options: Options) -> Diagnosis | None:
         return None
     limits = liftable_limits(optimum.model.network)
     seconds = min(options.time_limit or SECONDS, SECONDS)
-    repairs = least_repairs(limits, Clock(seconds))
+    repairs, least = find_repairs(limits, Clock(seconds))
     conflict = orders_over_capacity(limits) or narrowed_conflict(limits, Clock(seconds))
     described = tuple(limits.describe(index) for index in np.flatnonzero(conflict.members).tolist())
-    return Diagnosis(described, conflict.is_irreducible, conflict.orders_need, repairs)
+    return Diagnosis(described, conflict.is_irreducible, conflict.orders_need, repairs, least)
 
 
 def _unlimited(model: Model) -> tuple[Limit, ...]:

@@ -1,5 +1,6 @@
 """What can be said of a problem that has no plan."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from mixsheet.network.limits import Limit
@@ -9,7 +10,16 @@ class Repair(NamedTuple):
     """The value that a limit needs for there to be a plan."""
 
     limit: Limit
-    needed: float | None  # None where no value would do, and the limit must go
+    needed: float
+    to_type: float  # rounded, where that still allows a plan
+    is_worked_out: bool = False  # its cell multiplies or adds, and these are what the value must come to
+
+
+class Least(Enum):
+    """What a set of repairs is proven to be the least of."""
+
+    CHANGE = auto()
+    RISE_IN_CAPACITY = auto()  # a change to some order or rule may be smaller
 
 
 class Diagnosis(NamedTuple):
@@ -19,4 +29,5 @@ class Diagnosis(NamedTuple):
     is_irreducible: bool = True  # lifting any one of them ends the conflict
     orders_need: float | None = None  # where orders alone overrun the first limit: what they need of it
     repairs: tuple[Repair, ...] = ()
+    least: Least | None = None  # None where smaller repairs may exist
     unlimited: tuple[Limit, ...] = ()  # the Max sales that are missing

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
+from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.i18n import _, number
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.views.cells import or_never
-from mixsheet.views.document import Display, Page, ReportTable, Value
+from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import MAX_ROWS, add_names
-from mixsheet.wording.verdict import to_type
+from mixsheet.wording.verdict import repair_heading
 
 MAX_LIMITS = 14  # in each table; About has the rest
 
@@ -41,16 +41,18 @@ def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
         _write_limits(page, diagnosis.conflict)
 
     if diagnosis.repairs:
-        page.heading(_("The least change that allows a plan"))
+        page.heading(repair_heading(diagnosis))
         table = _write_limits(page, [repair.limit for repair in diagnosis.repairs])
-        table.add(_("Needed"), [_needed(repair) for repair in diagnosis.repairs[:MAX_LIMITS]], Display.NUMBER)
+        table.add(_("Needed"), [repair.to_type for repair in diagnosis.repairs[:MAX_LIMITS]], Display.EXACT)
 
     if diagnosis.unlimited:
         page.heading(_("Products that nothing limits"))
         _write_limits(page, diagnosis.unlimited)
 
     if any(repair.limit.kind == LimitKind.CAPACITY for repair in diagnosis.repairs):
-        page.remark(_("Capacities are shown after any Multiplier. Make all the changes together."))
+        page.remark(_("The conflict shows a Capacity after any Multiplier, and the change shows it as it is typed."))
+    if len(diagnosis.repairs) > 1:
+        page.remark(_("Make all the changes together."))
 
 
 def rest_on_about(count: int) -> str:
@@ -64,14 +66,7 @@ def _write_limits(page: Page, limits: Sequence[Limit]) -> ReportTable:
     add_names(table, _("Name"), [limit.title for limit in shown])
     table.add(_("Field"), [limit.column.label for limit in shown])
     table.add(_("Input cell"), [str(limit.cell) for limit in shown])
-    table.add(_("Now"), [limit.value for limit in shown], Display.NUMBER)
+    table.add(_("Now"), [limit.value for limit in shown], Display.EXACT)
     if len(limits) > len(shown):
         page.remark(rest_on_about(len(limits) - len(shown)))
     return table
-
-
-def _needed(repair: Repair) -> Value:
-    needed = to_type(repair)
-    if needed is None:
-        return _("remove")
-    return needed
