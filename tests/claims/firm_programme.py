@@ -1,5 +1,6 @@
 """Just enough algebra to write a mixed-integer programme as it reads, and to solve it with SciPy."""
 
+import itertools
 import math
 import warnings
 
@@ -8,8 +9,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 # A looser tolerance would let units leak past a yes/no choice that is off.
 OPTIONS = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9, "mip_heuristic_run_feasibility_jump": False}
-# How far an aim that is settled may slip while the next one is pursued.
-SETTLED_SLIP = 1e-8
+# How far an aim that is settled may slip while the next one is pursued. Rounding can defeat the least.
+SETTLED_SLIPS = (1e-8, 1e-7, 1e-6, 1e-5)
 SOLVED = 0
 INFEASIBLE = 2
 
@@ -68,11 +69,19 @@ class Programme:
         values = self._solve(aims[0], rows)
         if values is None:
             return None
-        for settled, aim in zip(aims, aims[1:]):
-            rows.append((settled - settled.at(values) + SETTLED_SLIP, "at least"))
-            values = self._solve(aim, rows)
-            assert values is not None, "the solver lost a plan that it had found"
+        for settled, aim in itertools.pairwise(aims):
+            values = self._solve_keeping(settled - settled.at(values), aim, rows)
         return values
+
+    def _solve_keeping(self, lead, aim, rows):
+        """Add a row that keeps the lead from falling below 0, and solve for the next aim."""
+        for slip in SETTLED_SLIPS:
+            row = (lead + slip, "at least")
+            values = self._solve(aim, [*rows, row])
+            if values is not None:
+                rows.append(row)
+                return values
+        raise AssertionError("the solver lost a plan that it had found")
 
     def _dense(self, total):
         row = np.zeros(len(self.highs))

@@ -1,0 +1,114 @@
+"""What a base plan earns if it is kept in a scenario. Minimum profit plays no part in any of it."""
+
+import math
+
+from firm_pricing import ON_THE_LIMIT, Plan, cost_to_make, price
+from firm_solver import Model
+
+
+def without_floor(firm):
+    return firm.but(objective="profit", minimum_profit=None)
+
+
+def loses_unsold_units(firm):
+    return firm.unsold_units != "not made"
+
+
+def following_the_market(firm, base):
+    """The base plan, selling no more than the market takes and no less than the orders.
+
+    Orders are met from spare stock first. What the market no longer takes is still made if unsold units are lost.
+    """
+    plan = base
+    for index, period in enumerate(firm.each_period()):
+        for product in period.products:
+            change = _within_sales_limits(product, base.sold[index][product.name]) - base.sold[index][product.name]
+            if change > 0:
+                more_made = max(change - _spare_stock(product, plan), 0)
+            elif loses_unsold_units(firm):
+                more_made = 0
+            else:
+                more_made = max(change, -base.made[index][product.name])
+            plan = plan.moved(product.name, made=more_made, sold=change, period=index)
+    return plan
+
+
+def _within_sales_limits(product, sold):
+    least = product.min_sales
+    most = math.inf if product.max_sales is None else product.max_sales
+    if product.whole:
+        least = math.ceil(least - ON_THE_LIMIT)
+        most = most if math.isinf(most) else math.floor(most + ON_THE_LIMIT)
+    return min(max(sold, least), most)
+
+
+def _spare_stock(product, plan):
+    left = (product.opening_stock or 0) + plan.total_made(product.name) - plan.total_sold(product.name)
+    return left - (product.closing_stock or 0)
+
+
+def touched_by(firm, breaches):
+    """The names of the products that these broken limits reach, directly or through the rules."""
+    touched = set()
+    for kind, name in breaches:
+        if kind == "Capacity":
+            touched |= {product.name for product in firm.products if product.usage.get(name)}
+        elif kind == "Rule":
+            rule = next(rule for rule in firm.rules if rule.name == name)
+            touched |= {product.name for product in firm.products if rule.names(product)}
+        else:
+            touched.add(name)
+    # Each pass takes in one more link of a chain of rules.
+    for _ in firm.rules:
+        for rule in firm.rules:
+            named = {product.name for product in firm.products if rule.names(product)}
+            if named & touched:
+                touched |= named
+    return touched
+
+
+def cut_back(firm, wanted, touched):
+    """The Accounts of the best plans of one period that make no more than `wanted`, or else the least more.
+
+    Equally profitable plans can leave different stock, so these are the one with the least and the one with the most.
+    The list is empty if no plan fits.
+    """
+    everything = {product.name for product in firm.products}
+    for free in (touched, everything):
+        model = Model(firm)
+        model.bound(model.made, {name: (None, units) for name, units in wanted.made[0].items()})
+        model.bound(model.made, {name: (wanted.total_made(name),) * 2 for name in everything - free})
+        model.bound(model.sold, {name: (wanted.total_sold(name),) * 2 for name in everything - free})
+        if accounts := _least_and_most_stock(model):
+            return accounts
+    model = Model(firm)
+    more = sum(model.excess(model.made[0][name] - units) for name, units in wanted.made[0].items())
+    return _least_and_most_stock(model, -1 * more)
+
+
+def _closing_value(model):
+    return sum(cost_to_make(product) * model.stock[-1][product.name] for product in model.firm.products)
+
+
+def _least_and_most_stock(model, *first_aims):
+    signs = [-1, 1] if any(product.stocked for product in model.firm.products) else [1]
+    accounts = [model.solve(*first_aims, model.totals["profit"], sign * _closing_value(model)) for sign in signs]
+    return [account for account in accounts if account is not None]
+
+
+def with_unsold_units(firm, account, base):
+    """The Account of a plan that also makes all that the market no longer takes, whether or not that fits."""
+    wanted = following_the_market(firm, base)
+    made = {
+        name: units + max(base.total_sold(name) - wanted.total_sold(name), 0)
+        for name, units in account.plan.made[0].items()
+    }
+    return price(firm, Plan((made,), account.plan.sold), may_lose_units=True)
+
+
+def most_that_any_plan_earns(firm):
+    """A ceiling on profit after the stock change in one period, even for a plan that throws units away."""
+    model = Model(firm, may_lose_units=True)
+    opening_value = sum(cost_to_make(product) * (product.opening_stock or 0) for product in firm.products)
+    earned = model.totals["profit"] + _closing_value(model) - opening_value
+    return earned.at(model.programme.maximise(earned))

@@ -1,0 +1,101 @@
+"""The prices and margins over which the plan holds, and the price at which a product enters."""
+
+import functools
+
+from firm_pricing import ON_THE_LIMIT
+from firm_solver import best, is_best, is_better
+from reported import reports_with_a_plan
+from tally import ABSOLUTE_ERROR, Tally
+
+# How far from an end of a range a value is tried, on either side.
+NEAR = 0.005
+# How far an open end is tried.
+FAR = 500
+# Each range takes about five solves, so fewer firms are tried.
+FIRMS = 50
+
+
+def single_period_reports(*firms):
+    return [report for report in reports_with_a_plan(*firms) if not report.firm.periods]
+
+
+def with_price(firm, name, price):
+    return firm.with_product(name, price=price)
+
+
+def check_range(tally, report, product, figure, today, edited, lowest):
+    """`edited` gives the firm at another value of the figure, and `lowest` is how far down an open end is tried."""
+    found = report.product(product.name)
+    low = found[f"{figure}_low"]
+    high = found[f"{figure}_high"]
+    claim = f"{product.name}'s {figure} of {today} holds from {low} to {high}"
+    bottom = lowest if low is None else low
+    top = today + FAR if high is None else high
+    tally.check(report, bottom - ABSOLUTE_ERROR <= today <= top + ABSOLUTE_ERROR, f"{claim}, which leaves it out")
+    if top - bottom > 2 * NEAR:
+        for inside in (bottom + NEAR, (bottom + top) / 2, top - NEAR):
+            tally.check(report, is_best(edited(inside), report.plan), f"{claim}, but not at {inside}")
+    outside = []
+    if low is not None and (figure == "margin" or low > NEAR):
+        outside.append(low - NEAR)
+    if high is not None:
+        outside.append(high + NEAR)
+    for value in outside:
+        tally.check(report, not is_best(edited(value), report.plan), f"{claim}, but also at {value}")
+    tally.saw("two_ends", len(outside) == 2)
+    tally.saw("open_end", len(outside) < 2)
+    tally.saw("tiered", product.tiers)
+    tally.saw("another_objective", report.firm.objective != "profit")
+
+
+def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
+    tally = Tally()
+    for report in single_period_reports(FIRMS):
+        for product in report.firm.products:
+            found = report.product(product.name)
+            if product.margin_only:
+                prices = [found["price_low"], found["price_high"], found["entry_price"]]
+                tally.check(report, prices == [None] * 3, f"{product.name} has no Price, but has {prices}")
+                continue
+            tally.check(report, (found["price_low"] or 0) >= 0, f"{product.name} has a price below 0")
+            edited = functools.partial(with_price, report.firm, product.name)
+            check_range(tally, report, product, "price", product.price, edited, lowest=0)
+    tally.conclude(two_ends=20, open_end=20, tiered=15, another_objective=15)
+
+
+def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
+    tally = Tally()
+    for report in single_period_reports(FIRMS):
+        for product in report.firm.products:
+            edited = functools.partial(report.firm.with_margin, product.name)
+            today = product.unit_margin
+            check_range(tally, report, product, "margin", today, edited, lowest=today - FAR)
+    tally.conclude(two_ends=20, open_end=20, tiered=15, another_objective=15)
+
+
+def is_needed_at(firm, name, price):
+    """At this price, every best plan sells the product."""
+    repriced = with_price(firm, name, price)
+    return is_better(repriced, best(repriced), best(repriced, sold={name: (None, 0)}))
+
+
+def test_a_product_enters_just_above_its_entry_price_and_not_below():
+    tally = Tally()
+    for report in single_period_reports():
+        firm = report.firm
+        for product in firm.products:
+            entry = report.product(product.name)["entry_price"]
+            claim = f"{product.name} at {product.price} has the entry price {entry}"
+            if report.plan.total_sold(product.name) > ON_THE_LIMIT or product.margin_only:
+                tally.check(report, entry is None, f"{claim}, but is sold or has no Price")
+                continue
+            if entry is None:
+                stays_out = [product.price + rise for rise in (1, 20, FAR)]
+            else:
+                tally.check(report, is_needed_at(firm, product.name, entry + NEAR), f"{claim}, but is out above it")
+                stays_out = [entry - NEAR, (product.price + entry) / 2 - NEAR]
+            for price in stays_out:
+                tally.check(report, not is_needed_at(firm, product.name, price), f"{claim}, but is in at {price}")
+            tally.saw("never" if entry is None else "enters")
+            tally.saw("with_a_choice", entry is not None and (product.fixed_cost or product.min_lot))
+    tally.conclude(enters=30, never=5, with_a_choice=8)
