@@ -41,6 +41,27 @@ def test_the_oracle_cuts_the_least_and_spares_what_is_not_touched():
     assert account.profit == pytest.approx(40000 + 24 * 1000 - 4 * 5)
 
 
+# 50 shelves and 12.5 desks fill the shop and earn 2,500. Each case gives the cells changed and what is kept.
+SHOP = Firm(
+    products=(Product("Desk", 200, 120, usage={"Shop": 4}), Product("Shelf", 70, 40, usage={"Shop": 1})),
+    resources=(Resource("Shop", 100),),
+)
+KEPT_BY_HAND = {
+    "lost": (SHOP.with_product("Shelf", max_sales=20), 2500 - 30 * 70),
+    "not made": (SHOP.with_product("Shelf", max_sales=20).but(unsold_units="not made"), 2500 - 30 * 30),
+    "stocked": (SHOP.with_product("Shelf", max_sales=20, max_stock=10), 2500 - 30 * 70 + 10 * 40),
+    "orders": (SHOP.with_product("Desk", min_sales=15), 15 * 80 + 40 * 30),
+    "overtime": (SHOP.with_resource("Shop", capacity=90, extra_cost=50), 2500 - 10 * 50),
+    "the least more": (SHOP.with_product("Desk", min_sales=13, min_lot=20), 20 * 80 + 20 * 30),
+}
+
+
+@pytest.mark.parametrize(("firm", "profit"), KEPT_BY_HAND.values(), ids=KEPT_BY_HAND)
+def test_the_oracle_keeps_a_plan_as_worked_out_by_hand(firm, profit):
+    _, least, most = range_of_kept_profit(firm, Plan.selling(Desk=12.5, Shelf=50))
+    assert [least, most] == pytest.approx([profit, profit])
+
+
 def with_scenarios(firm, plan, draw):
     """The firm with scenarios that bite on this plan. Its trials all draw one of them."""
     resource = draw.choice([each for each in firm.resources if each.direction == "at most"])
