@@ -250,8 +250,9 @@ def test_what_is_called_the_least_cannot_be_trimmed_nor_beaten_by_other_cells(se
     sheets = tight_business(seed)
     diagnosis = diagnosis_of_business(seed)
     if diagnosis.least is None:
-        # Only share rules that pull together can leave the proof open.
-        assert sum(rule["Of"] is not None for rule in records(sheets, "Rules")) > 1
+        # The proof may stay open only where share rules pull together, or where one must be met exactly.
+        directions = [rule["Direction"] for rule in records(sheets, "Rules") if rule["Of"]]
+        assert len(directions) > 1 or directions == ["exactly"]
         return
     margin = size_of(sheets, diagnosis) * (1 - SLIGHTLY_LESS)
     for repair in diagnosis.repairs:
@@ -377,3 +378,14 @@ def test_a_value_that_must_be_met_exactly_keeps_its_digits():
     diagnosis = diagnosis_of(sheets)
     assert diagnosis.repairs[0].to_type == pytest.approx(301 / 3, abs=1e-9)
     assert answer(with_typed(sheets, to_type(diagnosis)))["status"] == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(0, 30, 3))
+def test_a_vast_floor_with_choices_and_periods_is_repaired(seed):
+    sheets = tight_business(seed)
+    oven, line = records(sheets, "Resources")
+    sheets["Resources"] = rows_of([oven, line | {"Capacity": 1e13, "Direction": "at least"}])
+    sheets["Products"] = rows_of([product | {"Product fixed cost": 3} for product in records(sheets, "Products")])
+    values = to_type(diagnosis_of(sheets))
+    assert ("Resources", 2, 1) in values
+    assert scipy_finds_a_plan(with_typed(sheets, values))

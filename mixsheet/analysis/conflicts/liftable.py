@@ -12,6 +12,9 @@ from mixsheet.solvers.big_m import ample_bound
 from mixsheet.solvers.matrix import Matrix
 from mixsheet.solvers.model import Model, model_without_switches
 
+# HiGHS 1.16 can crash on a gate of 2e15. No business makes this many of anything.
+LARGEST_GATE = 1e14
+
 
 @dataclass(frozen=True, eq=False)
 class LiftableLimits:
@@ -67,7 +70,8 @@ class LiftableLimits:
 def liftable_limits(network: Network) -> LiftableLimits:
     """Builds the model again, with gates whose sizes owe nothing to the limits that are about to be lifted."""
     model = model_without_switches(network)
-    model = model.with_switches(np.full(model.matrix.width, ample_bound(model)))
+    gate_size = min(ample_bound(model), LARGEST_GATE)
+    model = model.with_switches(np.full(model.matrix.width, gate_size))
     model = replace(model, matrix=model.matrix.maximising(np.zeros(model.matrix.width)))
 
     kinds = list(LimitKind)
