@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.common.tolerances import CANCELLATION
+from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,24 @@ class BentLine:
         if not len(real):
             return None
         return float(real[0])
+
+    def falls_under(self, level: float, start: float) -> float | None:
+        """Going down from `start`, the scale beyond which the line is first under the level. None if it never is."""
+        passed = np.flatnonzero((self.kinks < start) & (self.levels < level - CANCELLATION * abs(level)))
+        if not len(passed):
+            return None
+        piece = passed[-1]
+        if self.slopes[piece] <= 0:
+            return start
+        return min(float(self.kinks[piece] + (level - self.levels[piece]) / self.slopes[piece]), start)
+
+    def slope_below(self, scale: float) -> float:
+        """The slope just under this scale. A kink that is at the scale but for rounding does not count."""
+        return float(self.slopes[np.searchsorted(self.kinks, scale * (1 - ROUNDING), side="right") - 1])
+
+    def plus(self, other: "BentLine") -> "BentLine":
+        """The sum of the two lines."""
+        return self.bent(other.kinks, np.diff(other.slopes, prepend=0.0))
 
     def bent(self, scales: Floats, bends: Floats) -> "BentLine":
         """This line, with each bend added to its slope from that scale on."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mixsheet.analysis.break_even import BreakEven, break_even
+from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
 from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
 from mixsheet.network.activities import Activity
 from mixsheet.network.audit import Check, audit, passes
@@ -82,11 +82,13 @@ def run_mix(network: Network, mix: Mix) -> MixRun:
     # If May can sell 10 bundles and June 30, the line sells them 1 to 3, each at its own period's prices.
     weighs_periods = horizon.has_periods and is_limited and bundles.any()
     line = volume_line(at_largest if weighs_periods else one_bundle)
+    points = break_even(horizon, line)
     totals = None
     max_bundles = None
     limited_by = None
     if is_limited:
         totals = at_largest.totals
+        points = with_safety(points, volume_line(at_largest), totals)
         max_bundles = float(bundles.sum())
         limited_by, _periods = Counter(stop.name for stop in stops).most_common(1)[0]
     return MixRun(
@@ -94,7 +96,7 @@ def run_mix(network: Network, mix: Mix) -> MixRun:
         bundle_price=finite_or_none(float(products.price[mix.products] @ mix.units)),
         bundle_margin=float(products.margin[mix.products] @ mix.units),
         line=line,
-        break_even=break_even(horizon, line, totals),
+        break_even=points,
         max_bundles=max_bundles,
         limited_by=limited_by,
         totals=totals,

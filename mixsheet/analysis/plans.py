@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from mixsheet.analysis.break_even import BreakEven, break_even
+from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
 from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
 from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
@@ -27,9 +28,19 @@ class EvaluatedPlan:
         return self.account.totals
 
     @property
+    def profit(self) -> float:
+        """What the report leads with, and compares plans by: profit after the change in stock, before tax."""
+        return self.account.profit_after_stock_change
+
+    @property
     def sold(self) -> Floats:
         """Units of each product, over all periods."""
         return self.account.sold
+
+    @property
+    def makes_what_it_sells(self) -> bool:
+        """Over all periods together. It does not where stock is drawn on or built."""
+        return bool((np.abs(self.account.made - self.sold) <= tolerance(self.sold)).all())
 
     @cached_property
     def line(self) -> VolumeLine:
@@ -38,7 +49,7 @@ class EvaluatedPlan:
 
     @cached_property
     def break_even(self) -> BreakEven:
-        return break_even(self.account.horizon, self.line, self.totals)
+        return with_safety(break_even(self.account.horizon, self.line), self.line, self.totals)
 
     @property
     def break_even_units(self) -> Floats:

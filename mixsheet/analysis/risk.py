@@ -30,15 +30,16 @@ class Swing(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """The profit of each trial, if the base plan is kept and if the plan is made afresh."""
+    """The profit of each trial after the change in stock, if the base plan is kept and if the plan is made afresh."""
 
     asked: int  # trials; time may have allowed fewer
     seed: int
     replanned: Floats  # NaN where there was no plan
-    kept: Floats
+    kept: Floats  # likewise
     infeasible_trials: int
     in_mix: Floats  # by product, the share of plans that sell it
     swings: tuple[Swing, ...]
+    allows_fractions: bool  # whole units were relaxed
 
     @property
     def trials(self) -> int:
@@ -52,6 +53,7 @@ class Simulation:
 
     @property
     def kept_spread(self) -> Spread | None:
+        """Likewise."""
         return _spread(self.kept)
 
 

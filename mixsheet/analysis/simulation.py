@@ -5,22 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.analysis.kept import kept_plan
+from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.risk import Simulation, Swing
 from mixsheet.common.arrays import Floats
 from mixsheet.messages import InputError
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
-from mixsheet.network.audit import audit, passes
 from mixsheet.network.compile import compile_network
-from mixsheet.network.evaluate import evaluate
-from mixsheet.network.plan import Plan
+from mixsheet.network.network import Network
 from mixsheet.problem import Edit, Horizon, Problem
 from mixsheet.problem.changes import horizon_of, likely_of, with_settings
 from mixsheet.problem.choices import Objective
 from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.options import Options
 from mixsheet.solvers.replanner import Replanner
+
+# Of the time limit, for each whole-number search of a trial.
+TRIAL_SHARE = 0.05
+# Whole units are relaxed if a unit of every such product together is worth no more than this share of contribution.
+NEGLIGIBLE_ROUNDING = 0.005
 
 
 class _Replanned(NamedTuple):
@@ -30,12 +33,15 @@ class _Replanned(NamedTuple):
     is_infeasible: bool = False
 
 
-def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: int, replans: bool) -> Simulation:
+def simulate(problem: Problem, base: Account, options: Options, trials: int, seed: int, replans: bool) -> Simulation:
     """Runs as many of the trials as time allows, and at least one. Without `replans`, the plan is only kept."""
     problem = with_settings(problem, objective=Objective.PROFIT)
+    allows_fractions = _rounding_changes_little(base, options)
+    if allows_fractions:
+        problem = _with_fractions(problem, base.horizon)
     random = np.random.default_rng(seed)
     clock = options.clock(whole_numbers=True)
-    replanner = Replanner(replace(options, solver="highs"))
+    replanner = Replanner(options, TRIAL_SHARE)
     draws: list[Floats] = []
     kept_profits: list[float] = []
     replanned_profits: list[float] = []
@@ -46,15 +52,15 @@ def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: 
         announce(Stage.SIMULATION, len(draws) / trials)
         draws.append(random.random(len(problem.uncertain_inputs)))
         network = compile_network(trial_horizon(problem, draws[-1]))
-        kept = evaluate(network, kept_plan(network, plan))
-        kept_profits.append(kept.profit)
-        replanned = _replan(replanner, kept) if replans else _Replanned()
+        kept = kept_plan(network, base.plan, replanner if replans else None)
+        kept_profits.append(np.nan if kept is None else kept.profit_after_stock_change)
+        replanned = _replan(replanner, network, kept) if replans else _Replanned()
         if replanned.is_infeasible:
             infeasible_trials += 1
         if replanned.account is None:
             replanned_profits.append(np.nan)
         else:
-            replanned_profits.append(replanned.account.profit)
+            replanned_profits.append(replanned.account.profit_after_stock_change)
             times_sold += replanned.account.sold != 0
 
     plan_count = np.count_nonzero(~np.isnan(replanned_profits))
@@ -66,7 +72,30 @@ def simulate(problem: Problem, plan: Plan, options: Options, trials: int, seed: 
         infeasible_trials=infeasible_trials,
         in_mix=times_sold / (plan_count or np.nan),
         swings=_swings(problem, np.array(draws), np.array(kept_profits), np.array(replanned_profits)),
+        allows_fractions=allows_fractions,
     )
+
+
+def _with_fractions(problem: Problem, horizon: Horizon) -> Problem:
+    """A product that a rule can force into the range stays whole, or a speck of it would meet the rule."""
+    return replace(problem, products=replace(problem.products, whole=problem.products.whole & horizon.forced))
+
+
+def _rounding_changes_little(base: Account, options: Options) -> bool:
+    """Whether trials may allow fractions of a unit, which makes each many times as quick.
+
+    A unit must be a small matter, and allowing fractions must add next to nothing to the base's own profit.
+    """
+    horizon = base.horizon
+    is_relaxed = horizon.base.products.whole & ~horizon.forced
+    if not is_relaxed.any():
+        return False
+    negligible = NEGLIGIBLE_ROUNDING * float(base.contribution.sum())
+    if np.abs(horizon.column("margin")[:, is_relaxed]).sum() > negligible:
+        return False
+    relaxed = _with_fractions(with_settings(horizon.base, objective=Objective.PROFIT), horizon)
+    best = _replan(Replanner(options, TRIAL_SHARE), compile_network(horizon_of(relaxed)), kept=None).account
+    return best is not None and best.profit - base.profit <= negligible
 
 
 def trial_horizon(problem: Problem, quantiles: Floats) -> Horizon:
@@ -89,16 +118,15 @@ def triangular(quantile: float, low: float, likely: float | Floats, high: float)
     return float(if_below if is_below_likely else if_above)
 
 
-def _replan(replanner: Replanner, kept: Account) -> _Replanned:
+def _replan(replanner: Replanner, network: Network, kept: Account | None) -> _Replanned:
     try:
-        optimum = replanner.solve(kept.network)
+        optimum = replanner.solve(network)
     except InputError:  # a choice lost its bound in this trial
         return _Replanned()
     best = optimum.account
     # A whole-number search may stop short of the kept plan, which is then the better way to replan.
-    is_short = best is None or best.profit < kept.profit
-    if is_short and optimum.has_whole_numbers and passes(audit(kept)):
-        return _Replanned(kept)
+    if kept is not None and optimum.doubt > 0 and optimum.outcome != Outcome.INFEASIBLE:
+        return _Replanned(max(best or kept, kept, key=lambda account: account.profit))
     return _Replanned(best, is_infeasible=optimum.outcome == Outcome.INFEASIBLE)
 
 

@@ -38,7 +38,7 @@ class Scenario(NamedTuple):
 
     name: str
     answer: Answer
-    kept: EvaluatedPlan | None  # the base plan under this scenario
+    kept: EvaluatedPlan | None  # the base plan under this scenario; None if no plan fits
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ class Study:
 
     @property
     def gain(self) -> float | None:
-        """The best plan's profit less the current plan's."""
-        if self.current is None or self.totals is None or not self.answer.is_optimised:
+        """The best plan's profit, after the change in stock, less the current plan's."""
+        if self.current is None or self.answer.plan is None or not self.answer.is_optimised:
             return None
-        return self.totals.profit - self.current.totals.profit
+        return self.answer.plan.profit - self.current.profit

@@ -1,6 +1,7 @@
 """A plan's mix at other volumes: every quantity made and sold is multiplied by one scale."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -20,18 +21,20 @@ MAX_BLOCK_ROUNDS = 20_000
 NEVER = 1e15  # a scale beyond this comes from a slope that is 0 but for rounding
 MAX_KINKS = 40  # a chart of a line with more is drawn through evenly spaced points
 EVEN_POINTS = 81
+HALVINGS = 50  # enough for all the digits of a scale
 
 
 class Blocks(NamedTuple):
-    """What is needed to price extra capacity that comes in blocks, in a problem of one period."""
+    """What is needed to price extra capacity that comes in blocks, in one period."""
 
     network: Network
+    period: int
     used: Floats  # of each resource, at scale 1
 
     def cost(self, scale: float) -> float:
         """What the blocks cost that this scale needs."""
-        buy = self.network.activities(Activity.BUY_EXTRA, 0)
-        costs = -buy.margin * purchases_for(self.network, 0, self.used * scale)
+        buy = self.network.activities(Activity.BUY_EXTRA, self.period)
+        costs = -buy.margin * purchases_for(self.network, self.period, self.used * scale)
         return float(costs[buy.whole].sum())
 
 
@@ -41,12 +44,12 @@ class VolumeLine:
 
     units: float
     revenue: BentLine | None
-    earnings: BentLine  # contribution less extra capacity bought by the unit
+    earnings: BentLine  # the margin on what is sold, less extra capacity bought by the unit
     fixed: float
-    blocks: Blocks | None = None
+    blocks: tuple[Blocks, ...] = ()
 
     def profit(self, scale: float) -> float:
-        """Profit before tax at this scale."""
+        """Profit at this scale, after the change in stock and before tax."""
         return self.earnings.at(scale) - self._block_cost(scale) - self.fixed
 
     def sales(self, scale: float | None) -> float | None:
@@ -55,10 +58,9 @@ class VolumeLine:
             return None
         return self.revenue.at(scale)
 
-    def scale_for(self, profit: float) -> float | None:
-        """The lowest scale that earns this profit."""
-        start = 0.0
-        paid_for_blocks = 0.0
+    def scale_for(self, profit: float, start: float = 0.0) -> float | None:
+        """The lowest scale, from `start` on, that earns this profit."""
+        paid_for_blocks = self._block_cost(start)
         # Each round pays for the blocks that the last answer needs, so it passes no crossing.
         for _round in range(MAX_BLOCK_ROUNDS):
             scale = self.earnings.reaches(self.fixed + profit + paid_for_blocks, start)
@@ -70,34 +72,60 @@ class VolumeLine:
             paid_for_blocks = self._block_cost(scale)
         return None
 
+    def first_loss_below(self, start: float) -> float:
+        """Going down from a scale without a loss, the last scale before there is one. 0 if there never is."""
+        # Each round hands back the blocks that the last answer does not need.
+        for _round in range(MAX_BLOCK_ROUNDS):
+            paid_for_blocks = self._block_cost(start)
+            scale = self.earnings.falls_under(self.fixed + paid_for_blocks, start)
+            if scale is None:
+                return 0.0
+            if self._block_cost(scale) >= paid_for_blocks:
+                return scale
+            start = scale
+        return start
+
+    def break_even_below(self, start: float) -> float | None:
+        """Under a scale with a loss, one at which more sales stop breaking even. None if no lower scale breaks even."""
+        breaks_even = self.scale_for(0.0)
+        if breaks_even is None or breaks_even >= start:
+            return None
+        loses = start
+        for _halving in range(HALVINGS):
+            middle = (breaks_even + loses) / 2
+            if self.profit(middle) >= 0:
+                breaks_even = middle
+            else:
+                loses = middle
+        return breaks_even or None
+
     def corners(self, end: float) -> list[float]:
         """The scales that draw the line from 0 to `end`."""
         kinks = {float(kink) for kink in self.earnings.kinks if kink < end}
-        if self.blocks is not None or len(kinks) > MAX_KINKS:
+        if self.blocks or len(kinks) > MAX_KINKS:
             kinks = set(np.linspace(0, end, EVEN_POINTS).tolist())
         return sorted({0.0, end, *kinks})
 
     def _block_cost(self, scale: float) -> float:
-        if self.blocks is None:
-            return 0.0
-        return self.blocks.cost(scale)
+        return sum(blocks.cost(scale) for blocks in self.blocks)
 
 
 def volume_line(account: Account) -> VolumeLine:
-    """The line through this plan. With periods it is straight, and every cost below contribution counts as fixed."""
+    """The line through this plan. Every period is scaled alike, and all that is not paid by the unit stays as it is."""
     totals = account.totals
-    if account.horizon.has_periods:
-        revenue = None if totals.revenue is None else straight(totals.revenue)
-        return VolumeLine(totals.units, revenue, straight(totals.contribution), totals.contribution - totals.profit)
-
-    period = account.periods[0]
-    revenue = None if totals.revenue is None else measure_line(period, Measure.REVENUE)
-    fixed = totals.fixed_costs + totals.product_fixed_costs + totals.launch_and_drop_costs + totals.holding_cost
-    return VolumeLine(totals.units, revenue, _earnings_line(period), fixed, _blocks(period))
+    periods = account.periods
+    revenue = None
+    if totals.revenue is not None:
+        revenue = reduce(BentLine.plus, [measure_line(period, Measure.REVENUE) for period in periods])
+    earnings = reduce(BentLine.plus, map(_earnings_line, periods))
+    own_costs = totals.product_fixed_costs + totals.listing_costs + totals.launch_and_drop_costs
+    fixed = totals.fixed_costs + own_costs + totals.holding_cost
+    blocks = tuple(Blocks(period.network, period.period, period.used) for period in periods if _may_buy_blocks(period))
+    return VolumeLine(totals.units, revenue, earnings, fixed, blocks)
 
 
 def _earnings_line(account: PeriodAccount) -> BentLine:
-    """The margin on sales, less what goes into stock, less extra capacity bought by the unit.
+    """The margin on sales, less extra capacity bought by the unit.
 
     A purchase starts to cost at the scale that fills the capacity, and stops at the one that takes all on offer.
     """
@@ -110,20 +138,18 @@ def _earnings_line(account: PeriodAccount) -> BentLine:
     ends = np.maximum((ceiling + buy.upper)[runs_out] / used[runs_out], 0.0)
     cost_per_scale = -buy.margin * used
 
-    # What the stock that is drawn on cost, less that of what is put by. It grows with the scale from the start.
-    from_stock = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum())
+    # Units that come from stock may have cost more or less than this period's do. That grows with the scale too.
+    from_stock = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum()) + account.stock_change
     scales = np.concatenate([[0.0], starts, ends])
     bends = np.concatenate([[from_stock], -cost_per_scale[by_unit], cost_per_scale[runs_out]])
     return measure_line(account, Measure.CONTRIBUTION).bent(scales, bends)
 
 
-def _blocks(account: PeriodAccount) -> Blocks | None:
-    """None unless some volume of this mix would buy capacity in blocks."""
+def _may_buy_blocks(account: PeriodAccount) -> bool:
+    """Whether some volume of this mix would buy capacity in blocks."""
     buy = account.network.activities(Activity.BUY_EXTRA, account.period)
     ceiling = account.network.constraints(Constraint.CAPACITY, account.period).upper[buy.owner]
-    if (buy.whole & (account.used[buy.owner] > 0) & np.isfinite(ceiling)).any():
-        return Blocks(account.network, account.used)
-    return None
+    return bool((buy.whole & (account.used[buy.owner] > 0) & np.isfinite(ceiling)).any())
 
 
 def measure_line(account: PeriodAccount, measure: Measure, weights: Floats | None = None) -> BentLine:

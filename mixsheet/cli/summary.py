@@ -31,10 +31,11 @@ def of_result(result: Result) -> str:
 def _money(plan: EvaluatedPlan, gain: float | None, currency: str) -> list[str]:
     totals = plan.totals
     amounts = {
-        _("Profit"): totals.profit,
+        _("Profit"): plan.profit,
         _("Profit after tax"): totals.profit_after_tax if totals.tax else None,
         _("Revenue"): totals.revenue,
         _("Contribution"): totals.contribution,
+        _("Change in stock, counted in profit"): plan.account.stock_change or None,
         _("Break-even sales"): plan.break_even.sales,
         _("Gain over the current plan"): gain,
     }
@@ -47,14 +48,23 @@ def _money(plan: EvaluatedPlan, gain: float | None, currency: str) -> list[str]:
 
 def _what_to_make(plan: EvaluatedPlan, names: tuple[str, ...]) -> list[str]:
     """The products that contribute most, and one line for all the others."""
+    made = plan.account.made
     by_contribution = np.argsort(-plan.account.contribution, kind="stable")
-    in_plan = by_contribution[plan.sold[by_contribution] > 0]
+    in_plan = by_contribution[((plan.sold > 0) | (made > 0))[by_contribution]]
     if not len(in_plan):
         return []
-    rows = [(names[product][:MAX_NAME_LENGTH], number(plan.sold[product])) for product in in_plan[:MAX_LISTED]]
+    groups = [(names[product][:MAX_NAME_LENGTH], np.array([product])) for product in in_plan[:MAX_LISTED]]
     others = in_plan[MAX_LISTED:]
     if len(others):
-        rows.append((_("{count} others", count=number(len(others))), number(plan.sold[others].sum())))
+        groups.append((_("{count} others", count=number(len(others))), others))
+
+    rows = []
+    for name, products in groups:
+        to_make = number(made[products].sum())
+        to_sell = number(plan.sold[products].sum())
+        if to_sell != to_make:
+            name = _("{product} (sell {units})", product=name, units=to_sell)
+        rows.append((name, to_make))
     return [_("What to make") + ":", *labelled_figures(rows)]
 
 

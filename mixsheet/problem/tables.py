@@ -71,6 +71,16 @@ class Products:
         """Paid when a unit is made. A product with only a margin earns all of it when sold."""
         return blank_as(self.cost, 0.0)
 
+    @cached_property
+    def lowest_sales(self) -> Floats:
+        """Min sales, rounded up where units are whole."""
+        return np.where(self.whole, np.ceil(self.min_sales - ROUNDING), self.min_sales)
+
+    @cached_property
+    def highest_sales(self) -> Floats:
+        """Max sales, rounded down where units are whole. Infinite where there is none."""
+        return blank_as(np.where(self.whole, np.floor(self.max_sales + ROUNDING), self.max_sales), np.inf)
+
     @property
     def has_current(self) -> bool:
         """Whether any Current sales were typed."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.product_moves import Move, Moves, moves_by_period
 from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.analysis.simplex.tableaus import Phase, Tableau, TableauColumn
 from mixsheet.analysis.study import Answer, Scenario, Study
@@ -16,7 +17,7 @@ from mixsheet.messages import Message
 from mixsheet.network.account import PeriodAccount
 from mixsheet.network.limits import Limit
 from mixsheet.network.totals import Figures, finite_or_none
-from mixsheet.results.tables import ResultTable, figures_of, product_table, resource_table, rule_table
+from mixsheet.results.tables import ResultTable, columns_of, product_table, resource_table, rule_table
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.simplex import name_of
 
@@ -70,9 +71,12 @@ def _figures(figures: Figures) -> Json:
 
 def _rows(table: ResultTable) -> list[Json]:
     """One object per row, with null for a figure that does not exist."""
-    columns: dict[str, Sequence[Any]] = {"name": table.name}
-    for key, values in figures_of(table).items():
-        columns[key] = [None if math.isnan(value) else value for value in values.tolist()]
+    columns: dict[str, Sequence[Any]] = {}
+    for key, values in columns_of(table).items():
+        if isinstance(values, np.ndarray):
+            columns[key] = [None if math.isnan(value) else value for value in values.tolist()]
+        else:
+            columns[key] = values
     return [dict(zip(columns, row)) for row in zip(*columns.values())]
 
 
@@ -145,17 +149,18 @@ def _column_name(column: TableauColumn | None) -> str | None:
 
 
 def _scenario(scenario: Scenario) -> Json:
-    kept_profit = scenario.kept.totals.profit if scenario.kept else None
+    kept_profit = scenario.kept.profit if scenario.kept else None
     return {"name": scenario.name, **_answer(scenario.answer), "kept_profit": kept_profit}
 
 
 def _periods(answer: Answer) -> list[Json]:
     if answer.plan is None or not answer.horizon.has_periods:
         return []
-    return [_period(answer, account) for account in answer.plan.account.periods]
+    account = answer.plan.account
+    return [_period(answer, period, moves) for period, moves in zip(account.periods, moves_by_period(account))]
 
 
-def _period(answer: Answer, account: PeriodAccount) -> Json:
+def _period(answer: Answer, account: PeriodAccount, moves: Moves) -> Json:
     period = account.period
     names = answer.horizon.base.products.names
     return {
@@ -164,8 +169,8 @@ def _period(answer: Answer, account: PeriodAccount) -> Json:
         "products": _rows(product_table(answer, period)),
         "resources": _rows(resource_table(answer, period)),
         "rules": _rows(rule_table(answer, period)),
-        "added": [names[product] for product in np.flatnonzero(account.added)],
-        "dropped": [names[product] for product in np.flatnonzero(account.dropped)],
+        "added": [names[product] for product in np.flatnonzero(moves[Move.ADD])],
+        "dropped": [names[product] for product in np.flatnonzero(moves[Move.DROP] | moves[Move.STOP_MAKING])],
     }
 
 

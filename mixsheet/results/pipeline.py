@@ -8,7 +8,7 @@ import numpy as np
 from mixsheet.analysis.conflicts.diagnose import diagnose
 from mixsheet.analysis.findings.selection import main_findings
 from mixsheet.analysis.frontier import frontier, most_profitable
-from mixsheet.analysis.kept import kept_plan
+from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.mixes import candidate_mixes, run_mix
 from mixsheet.analysis.plans import EvaluatedPlan, current_plan
 from mixsheet.analysis.scarce_factor import scarce_factor
@@ -23,16 +23,17 @@ from mixsheet.i18n import _, language, number
 from mixsheet.messages import NOWHERE, Code, InputError, Level, Log
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.compile import compile_network
-from mixsheet.network.evaluate import evaluate
 from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import Network
 from mixsheet.problem import Problem, Variant
-from mixsheet.problem.changes import horizon_of
+from mixsheet.problem.changes import horizon_of, with_settings
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
 from mixsheet.solvers.big_m import complete_model
+from mixsheet.solvers.nearest import nearest_to_today
 from mixsheet.solvers.optimise import InfeasiblePlan, Optimum, failed_audit, optimise
 from mixsheet.solvers.options import Options
+from mixsheet.solvers.replanner import Replanner
 from mixsheet.wording.breaches import breaches_phrase
 
 # Limits that do not by themselves call for a best plan. Any other kind does.
@@ -80,7 +81,7 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
     if _is_cvp_only(network):
         answer = _break_even_only(network)
     else:
-        optimum = optimise(network, options)
+        optimum = nearest_to_today(optimise(network, options))
         announce(Stage.EXPLAIN)
         answer = _explained(optimum, options, in_full=True)
 
@@ -93,8 +94,8 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
     study = replace(study, scenarios=_scenarios(study, options, start))
 
     if problem.uncertain_inputs and answer.plan is not None:
-        plan = answer.plan.account.plan
-        study = replace(study, simulation=simulate(problem, plan, options, trials, seed, replans=answer.is_optimised))
+        base = answer.plan.account
+        study = replace(study, simulation=simulate(problem, base, options, trials, seed, replans=answer.is_optimised))
     return study
 
 
@@ -118,7 +119,7 @@ def _explained(optimum: Optimum, options: Options, in_full: bool) -> Answer:
     sensitivity = None
     if optimum.account is not None:
         plan = EvaluatedPlan(optimum.account)
-        sensitivity = explain(optimum, in_full)
+        sensitivity = explain(optimum, options, in_full)
     return Answer(
         horizon=optimum.model.network.horizon,
         status=Status.of(optimum.outcome),
@@ -147,7 +148,7 @@ def _with_workings(study: Study, optimum: Optimum, options: Options) -> Study:
 
     bottlenecks = []
     if answer.sensitivity is not None:
-        bottlenecks = [bottleneck.resource for bottleneck in answer.sensitivity.bottlenecks()]
+        bottlenecks = [bottleneck.resource for bottleneck in answer.sensitivity.bottlenecks]
     return replace(study, scarce_factor=scarce_factor(optimum.model.network, bottlenecks))
 
 
@@ -169,18 +170,33 @@ def _scenario(study: Study, variant: Variant, options: Options, start: Floats | 
         if _is_cvp_only(network):
             answer = _break_even_only(network)
         else:
-            answer = _explained(optimise(network, options, start), options, in_full=False)
+            optimum = nearest_to_today(optimise(network, options, start))
+            answer = _explained(optimum, options, in_full=False)
     except InputError as error:
         # The scenario took away the bound of a yes/no choice. The base and the other scenarios still stand.
         for message in error.messages:
             options.log.add(replace(message, level=Level.WARNING, text=f"{variant.name}: {message.text}"))
         answer = Answer(network.horizon, Status.UNBOUNDED)
 
-    kept = None
-    if study.answer.plan is not None:
-        base_plan = study.answer.plan.account.plan
-        kept = EvaluatedPlan(evaluate(network, kept_plan(network, base_plan)))
-    return Scenario(variant.name, answer, kept)
+    return Scenario(variant.name, answer, _kept(study, variant, network, answer, options))
+
+
+def _kept(study: Study, variant: Variant, network: Network, answer: Answer, options: Options) -> EvaluatedPlan | None:
+    """The base plan under a scenario, whose network and answer these are."""
+    if study.answer.plan is None:
+        return None
+    if study.problem.settings.objective != Objective.PROFIT:
+        # Whatever the base plan aimed for, it is cut back by profit.
+        network = compile_network(horizon_of(with_settings(study.problem, objective=Objective.PROFIT), variant.edits))
+    elif answer.status == Status.INFEASIBLE:
+        return None
+    replanner = None
+    if answer.status != Status.CVP_ONLY:
+        replanner = Replanner(options)
+    account = kept_plan(network, study.answer.plan.account.plan, replanner)
+    if account is None:
+        return None
+    return EvaluatedPlan(account)
 
 
 def _note_missing_figures(study: Study, log: Log) -> None:
@@ -188,8 +204,8 @@ def _note_missing_figures(study: Study, log: Log) -> None:
     sensitivity = study.answer.sensitivity
     if sensitivity and sensitivity.unchecked:
         text = _(
-            "Several limits meet exactly at this plan, and the problem is large. The worth of {count} limits and "
-            "products is left blank, since proving it would take too long.",
+            "For {count} of the limits and products a worth or a range is left blank, since proving it would take too "
+            "long. The largest came first.",
             count=number(sensitivity.unchecked),
         )
         log.note(Code.PARTLY_EXPLAINED, NOWHERE, text)
@@ -207,5 +223,8 @@ def _note_missing_figures(study: Study, log: Log) -> None:
             asked=number(simulation.asked),
         )
         log.note(Code.FEWER_TRIALS, NOWHERE, text)
+    if simulation and simulation.allows_fractions:
+        text = _("The trials allow fractions of a unit, which changes profit very little here.")
+        log.note(Code.TRIALS_RELAXED, NOWHERE, text)
     if study.problem.uncertain_inputs and simulation is None:
         log.note(Code.NO_SIMULATION, NOWHERE, _("There is no plan to test, so the simulation was not run."))

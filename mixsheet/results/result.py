@@ -60,7 +60,8 @@ class Result(Study):
     @property
     def products(self) -> "pd.DataFrame":
         """One row per product, with the columns of `products` in the JSON."""
-        return _data_frame(tables.product_table(self.answer))
+        with use_language(self.language):
+            return _data_frame(tables.product_table(self.answer))
 
     @property
     def resources(self) -> "pd.DataFrame":
@@ -76,4 +77,4 @@ class Result(Study):
 def _data_frame(table: tables.ResultTable) -> "pd.DataFrame":
     import pandas as pd  # it takes half a second to load, and the command line never needs it
 
-    return pd.DataFrame({"name": table.name, **tables.figures_of(table)})
+    return pd.DataFrame(tables.columns_of(table))

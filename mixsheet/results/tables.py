@@ -3,7 +3,8 @@
 Each table is of one period or, where `period` is None, of all periods together. With no plan it has no rows.
 """
 
-from typing import NamedTuple, TypeVar
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Floats
 from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.wording.reasons import reason_phrases
+
+_TEXT_COLUMNS = ("name", "reason")
 
 
 class ProductTable(NamedTuple):
@@ -27,6 +31,10 @@ class ProductTable(NamedTuple):
     margin_high: Floats
     made: Floats
     stock: Floats
+    price_low: Floats
+    price_high: Floats
+    entry_price: Floats
+    reason: Sequence[str | None]
 
 
 class ResourceTable(NamedTuple):
@@ -41,6 +49,7 @@ class ResourceTable(NamedTuple):
     shadow_price_down: Floats
     capacity_low: Floats
     capacity_high: Floats
+    gain_from_tenth_more: Floats
 
 
 class RuleTable(NamedTuple):
@@ -74,15 +83,25 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
         margin_high=blank,
         made=account.made,
         stock=account.stock,
+        price_low=blank,
+        price_high=blank,
+        entry_price=blank,
+        reason=[None] * len(products),
     )
     sensitivity = _sensitivity(answer, period)
     if sensitivity is None:
         return table
     row = period or 0
+    lowest_price = sensitivity.prices.low[row]
     return table._replace(
-        reduced_cost=sensitivity.reduced_cost[row],
-        margin_low=sensitivity.margin_low[row],
-        margin_high=sensitivity.margin_high[row],
+        reduced_cost=sensitivity.sales.up[row],
+        margin_low=sensitivity.margins.low[row],
+        margin_high=sensitivity.margins.high[row],
+        # A range that reaches below 0 holds at every lower price.
+        price_low=np.where(lowest_price < 0, -np.inf, lowest_price),
+        price_high=sensitivity.prices.high[row],
+        entry_price=sensitivity.entry_price[row],
+        reason=reason_phrases(sensitivity.reasons[row]),
     )
 
 
@@ -106,7 +125,10 @@ def resource_table(answer: Answer, period: int | None = None) -> ResourceTable:
         shadow_price_down=blank,
         capacity_low=blank,
         capacity_high=blank,
+        gain_from_tenth_more=blank,
     )
+    if answer.sensitivity is not None and period is None:
+        table = table._replace(gain_from_tenth_more=answer.sensitivity.tenth_more)
     sensitivity = _sensitivity(answer, period)
     if sensitivity is None:
         return table
@@ -133,16 +155,18 @@ def rule_table(answer: Answer, period: int | None = None) -> RuleTable:
     return RuleTable(names, slack, sensitivity.rules.up[row], sensitivity.rules.down[row])
 
 
-def figures_of(table: ResultTable) -> dict[str, Floats]:
-    """Every column but the names, as it is reported: NaN for the open end of a range, and never -0."""
+def columns_of(table: ResultTable) -> dict[str, Floats | Sequence[str | None]]:
+    """Every column as it is reported: NaN for the open end of a range, and never -0."""
     columns = table._asdict()
-    del columns["name"]
-    return {key: np.where(np.isfinite(values), values + 0.0, np.nan) for key, values in columns.items()}
+    for key, values in columns.items():
+        if key not in _TEXT_COLUMNS:
+            columns[key] = np.where(np.isfinite(values), values + 0.0, np.nan)
+    return columns
 
 
 def _without_rows(kind: type[OneTable]) -> OneTable:
-    figures = [np.zeros(0) for key in kind._fields if key != "name"]
-    return kind((), *figures)
+    columns: list[Any] = [() if key in _TEXT_COLUMNS else np.zeros(0) for key in kind._fields]
+    return kind(*columns)
 
 
 def _account(plan: EvaluatedPlan, period: int | None) -> Account | PeriodAccount:

@@ -36,6 +36,19 @@ CANCEL_SECONDS = 2  # how long it gets to stop after Ctrl-C
 DUAL_SIMPLEX = 1
 PRIMAL_SIMPLEX = 4
 
+# A search that starts from a good plan has mostly the proof left to do. On small models these make it 2 to 20 times
+# as quick: most of HiGHS's time there goes into looking for plans.
+PROOF_OPTIONS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+
 # Where a column or row stands in a basis: plain numbers, which NumPy can hold, and HiGHS's word for each.
 AT_LOWER = 0
 BASIC = 1
@@ -186,6 +199,11 @@ class Session:
         if status == ModelStatus.kOptimal:
             return Solution(Outcome.OPTIMAL, x, info.mip_dual_bound)
         return Solution(Outcome.FEASIBLE, x, info.mip_dual_bound)
+
+    def prove(self, clock: Clock, gap: float, start: Floats | None) -> Solution:
+        """As `search`, for a small model whose best plan is not hard to find."""
+        self._set_options(**PROOF_OPTIONS)
+        return self.search(clock, gap, start)
 
     def ranging(self) -> Ranging | None:
         """The ranges of the last solve's basis, or None if HiGHS has none to give."""

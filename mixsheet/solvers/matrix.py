@@ -162,6 +162,26 @@ class Matrix:
             value=np.append(self.value, values),
         )
 
+    def with_distance(self, columns: Ints, targets: Floats, cost: float) -> "Matrix":
+        """The model that pays this cost for each unit by which these columns differ from their targets.
+
+        column − over + under = target
+
+        The new columns come last: every `over`, then every `under`.
+        """
+        count = len(columns)
+        rows = self.height + np.arange(count)
+        with_rows = replace(
+            self,
+            row_lower=np.append(self.row_lower, targets),
+            row_upper=np.append(self.row_upper, targets),
+            row=np.append(self.row, rows),
+            column=np.append(self.column, columns),
+            value=np.append(self.value, np.ones(count)),
+        )
+        widened = with_rows.with_columns(np.tile(rows, 2), np.repeat([-1.0, 1.0], count), np.full(2 * count, np.inf))
+        return widened.maximising(np.append(self.cost, np.full(2 * count, -cost)), self.offset)
+
     def maximising(self, cost: Floats, offset: float = 0.0) -> "Matrix":
         """The same constraints under another objective."""
         return replace(self, cost=cost, offset=offset)
@@ -252,6 +272,10 @@ class Links:
     choice: Ints  # a column
     size: Floats
     is_floor: Flags
+
+    def held(self, matrix: Matrix, is_held: Flags, x: Floats) -> Matrix:
+        """The linear model in which these columns stay as in x. Every yes/no choice must be among them."""
+        return self.as_bounds(matrix.relaxed, x).with_bounds(is_held, x[is_held], x[is_held])
 
     def as_bounds(self, matrix: Matrix, x: Floats) -> Matrix:
         """The model with each choice fixed as in x, and plain bounds in place of the links' rows.

@@ -68,6 +68,12 @@ class Model:
         x = np.where(is_whole, nearest, x) + 0.0
         return Plan(x[self.made], x[self.sold], self._carried(x))
 
+    def values(self, levels: Floats) -> Floats:
+        """The columns' values for these levels of the activities. Where two share a column, the higher counts."""
+        x = np.zeros(self.layout.width)
+        np.maximum.at(x, self.layout.column_of, levels)
+        return x
+
     def _carried(self, x: Floats) -> Flags | None:
         """By period and product, the solver's choices to carry. None if the model has no yes/no choices."""
         if not len(self.network.switches):
@@ -77,6 +83,16 @@ class Model:
             carry = self.network.activities(Activity.CARRY, period)
             carried[period, carry.owner] = x[self.columns(Activity.CARRY, period)] > YES_ABOVE
         return carried
+
+    def priced_as(self, network: Network) -> Matrix:
+        """This model's limits under the objective of a network that differs from its own only in prices and costs."""
+        other = model_without_switches(network)
+        cost = np.zeros(self.layout.width)
+        for (kind, period), activities in self.network.all_activities.items():
+            # Prices decide which tiers need a yes/no choice. Those earn nothing.
+            if kind != Activity.REACH_TIER:
+                cost[self.layout.column_of[activities.index]] = other.matrix.cost[other.columns(kind, period)]
+        return self.matrix.maximising(cost, other.matrix.offset)
 
     def with_switches(self, big_m: Floats) -> "Model":
         """This model with a row for each switch: level − size × choice ≤ 0, or ≥ 0 for a floor.

@@ -58,6 +58,15 @@ class Optimum:
         return bool(self.matrix.integer.any())
 
     @property
+    def doubt(self) -> float:
+        """How much more than this plan's objective the best plan may reach. 0 once it is proven to be the best."""
+        if self.account is None or self.gap is None:
+            return np.inf
+        if not self.gap:
+            return 0.0
+        return self.solution.bound - self.account.objective
+
+    @property
     def gap(self) -> float | None:
         """The proven distance from the best possible, as a share; None where nothing is proven."""
         if self.account is None or self.solution.bound == np.inf:
@@ -68,11 +77,11 @@ class Optimum:
 
 
 def optimise(network: Network, options: Options, start: Floats | None = None) -> Optimum:
-    """`start` is a corner of a like linear problem, such as the base plan's when solving a scenario."""
+    """`start` is the solution of a like problem, such as the base's when solving a scenario."""
     model = complete_model(network)
     has_whole_numbers = bool(model.matrix.integer.any())
     clock = options.clock(has_whole_numbers)
-    if start is not None and (has_whole_numbers or len(start) != model.matrix.width):
+    if start is not None and not _can_start_at(model.matrix, start):
         start = None
     if network.horizon.base.settings.objective == Objective.PROFIT:
         return audited(model, search.solve(model.matrix, options, clock, model.links, start))
@@ -81,6 +90,16 @@ def optimise(network: Network, options: Options, start: Floats | None = None) ->
     if solution.x is not None:
         solution = replace(solution, x=_most_profitable(model, solution, options, clock))
     return audited(model, solution)
+
+
+def _can_start_at(matrix: Matrix, x: Floats) -> bool:
+    """A linear solve can start anywhere. A whole-number search needs a plan that meets every limit."""
+    if len(x) != matrix.width:
+        return False
+    whole = x[matrix.integer]
+    if not len(whole):
+        return True
+    return bool((whole == whole.round()).all()) and matrix.holds(x)
 
 
 def _most_profitable(model: Model, solution: Solution, options: Options, clock: Clock) -> Floats:

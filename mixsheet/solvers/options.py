@@ -15,6 +15,7 @@ class Options:
     solver: str = "cbc"  # or "highs"
     time_limit: float | None = None  # seconds
     gap: float = GAP  # a plan proven to be within this share of the best counts as optimal
+    is_repeat: bool = False  # one of many like solves, which is not worth a second opinion
     log: Log = field(default_factory=Log, compare=False)
 
     def clock(self, whole_numbers: bool) -> "Clock":

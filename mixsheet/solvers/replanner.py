@@ -1,39 +1,48 @@
-"""The solver behind the trials of a simulation."""
+"""The solver behind the trials of a simulation, and behind kept plans."""
 
+from dataclasses import replace
+
+from mixsheet.common.arrays import Floats
 from mixsheet.network.network import Network
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
-from mixsheet.solvers.highs import Session
-from mixsheet.solvers.matrix import Solution
+from mixsheet.solvers.highs import QUICK_BELOW, Session
+from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, audited
 from mixsheet.solvers.options import Options
 
-# Of the time limit, for the whole-number search of one trial.
-TRIAL_SHARE = 0.05
-
 
 class Replanner:
-    """Finds the best plan of one like network after another, each linear one from the basis of the last."""
+    """Solves one like model after another, each linear one from the basis of the last."""
 
-    def __init__(self, options: Options) -> None:
-        self._options = options
+    def __init__(self, options: Options, time_share: float = 1.0) -> None:
+        """Each whole-number search gets this share of the time limit."""
+        self._options = replace(options, solver="highs", is_repeat=True)
+        self._time_share = time_share
         self._session: Session | None = None
         self._last: Model | None = None
 
-    def solve(self, network: Network) -> Optimum:
-        """The audited optimum. Raises InputError where an activity behind a gate has no bound."""
-        model = complete_model(network, like=self._last)
-        self._last = model
-        return audited(model, self._solution(model))
+    def model_of(self, network: Network) -> Model:
+        """Raises InputError where an activity behind a gate has no bound."""
+        if self._last is None or self._last.network is not network:
+            self._last = complete_model(network, like=self._last)
+        return self._last
 
-    def _solution(self, model: Model) -> Solution:
-        matrix = model.matrix
+    def solve(self, network: Network) -> Optimum:
+        """The audited optimum. Raises InputError as `model_of` does."""
+        model = self.model_of(network)
+        return audited(model, self.solve_matrix(model.matrix, model.links))
+
+    def solve_matrix(self, matrix: Matrix, links: Links = NO_LINKS, near: Floats | None = None) -> Solution:
+        """`near` is a plan close to the best, which saves time on a large linear model."""
         # A trial may draw a Max sales under the Min sales. The search sees that at once, where HiGHS would refuse.
         if matrix.integer.any() or (matrix.lower > matrix.upper).any():
-            clock = self._options.clock(whole_numbers=True).share(TRIAL_SHARE)
-            return search.solve(matrix, self._options, clock, model.links)
+            clock = self._options.clock(whole_numbers=True).share(self._time_share)
+            return search.solve(matrix, self._options, clock, links)
         if self._session is None:
             self._session = Session(matrix)
         self._session.load(matrix)
+        if near is not None and matrix.size >= QUICK_BELOW:
+            self._session.start_at(near)
         return self._session.solve()

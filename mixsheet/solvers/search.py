@@ -161,7 +161,8 @@ def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, s
 
     search = _Search(matrix, links, options, clock, relaxed)
     search.offer(start)
-    search.offer(rounded_plan(matrix, links, relaxed.x, clock))
+    if start is None or not (is_small and options.is_repeat):
+        search.offer(rounded_plan(matrix, links, relaxed.x, clock))
     if is_small and not search.is_exact:
         search.run_small()
     elif not search.is_close:
@@ -237,6 +238,8 @@ class _Search:
     def _ask_both_solvers(self) -> list[Solution]:
         """CBC's answer, if CBC is the chosen solver, and then one or two from HiGHS, found in the meantime."""
         gap = self._options.gap
+        if self._options.is_repeat:
+            return [highs.Session(self._matrix).prove(self._clock, gap, self._x)]
         with ExitStack() as stack:
             run = None
             if self._options.solver == "cbc":

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from mixsheet.analysis.break_even import non_cash_costs
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
-from mixsheet.common.tolerances import ROUNDING
+from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _, money
 from mixsheet.views import income_statement
 from mixsheet.views.cells import names_at, or_never, yes_no
-from mixsheet.views.document import Display, Formula, Page, ReportTable
+from mixsheet.views.document import Display, Formula, Page, ReportTable, Value
 from mixsheet.views.draft import Draft
 from mixsheet.views.plans import PlanOrMix
 from mixsheet.views.volume_charts import cost_and_revenue_chart, profit_volume_chart
@@ -29,9 +29,19 @@ class _SafetyFigure(NamedTuple):
 
     label: str
     formula: str
+    formula_gives: float | None  # where that is not the value, as when the line bends, the cell holds no formula
     value: float | None
     kind: Display
     key: str = ""
+
+    @property
+    def cell(self) -> Value:
+        """The value, with the textbook's formula if that gives it."""
+        if self.value is None or self.formula_gives is None:
+            return self.value
+        if math.isclose(self.formula_gives, self.value, rel_tol=ROUNDING, abs_tol=ROUNDING):
+            return Formula(self.formula, self.value)
+        return self.value
 
 
 def applies(draft: Draft) -> bool:
@@ -110,27 +120,51 @@ def _reachable(point: _Point, max_units: float) -> str:
 
 def _safety_figures(draft: Draft, plan: EvaluatedPlan, points: ReportTable) -> list[_SafetyFigure]:
     """Those that the plan has."""
-    contribution = draft.reference_to("contribution")
-    profit = draft.reference_to("profit")
-    break_even = plan.break_even
+    on_sales = plan.totals.contribution + plan.account.stock_change
+    on_sales_cells = draft.reference_to("contribution")
+    ratio_label = _("Margin ratio")
+    if plan.account.stock_change:
+        on_sales_cells = f"({on_sales_cells}+{draft.reference_to('stock_change')})"
+        ratio_label = _("Margin ratio of the units sold")
+
     figures = []
-    if plan.totals.revenue is not None:
-        revenue = draft.reference_to("revenue")
-        sales = points.cell("sales", 0)
-        figures += [
-            _SafetyFigure(_("Margin ratio"), f"={contribution}/{revenue}", plan.totals.margin_ratio, Display.PERCENT),
-            _SafetyFigure(_("Margin of safety"), f"={revenue}-{sales}", break_even.margin_of_safety, Display.MONEY),
-            _SafetyFigure(
-                _("Margin of safety, share of revenue"),
-                f"=1-{sales}/{revenue}",
-                break_even.margin_of_safety_ratio,
-                Display.PERCENT,
-                key="margin_of_safety_ratio",
-            ),
-        ]
-    leverage = break_even.operating_leverage
-    figures.append(_SafetyFigure(_("Operating leverage"), f"={contribution}/{profit}", leverage, Display.NUMBER))
+    if plan.totals.revenue:
+        ratio = on_sales / plan.totals.revenue
+        formula = f"={on_sales_cells}/{draft.reference_to('revenue')}"
+        figures.append(_SafetyFigure(ratio_label, formula, ratio, ratio, Display.PERCENT))
+        figures += _margins_of_safety(draft, plan, points)
+    leverage = plan.break_even.operating_leverage
+    if leverage is not None:
+        formula = f"={on_sales_cells}/{draft.reference_to(income_statement.PROFIT)}"
+        figures.append(
+            _SafetyFigure(_("Operating leverage"), formula, on_sales / plan.profit, leverage, Display.NUMBER)
+        )
     return [figure for figure in figures if figure.value is not None]
+
+
+def _margins_of_safety(draft: Draft, plan: EvaluatedPlan, points: ReportTable) -> list[_SafetyFigure]:
+    """In money, and as a share of revenue."""
+    break_even = plan.break_even
+    revenue = draft.reference_to("revenue")
+    sales = points.cell("sales", 0)
+    distance = None
+    share = None
+    if plan.totals.revenue and break_even.sales is not None:
+        distance = plan.totals.revenue - break_even.sales
+        share = distance / plan.totals.revenue
+    return [
+        _SafetyFigure(
+            _("Margin of safety"), f"={revenue}-{sales}", distance, break_even.margin_of_safety, Display.MONEY
+        ),
+        _SafetyFigure(
+            _("Margin of safety, share of revenue"),
+            f"=1-{sales}/{revenue}",
+            share,
+            break_even.margin_of_safety_ratio,
+            Display.PERCENT,
+            key="margin_of_safety_ratio",
+        ),
+    ]
 
 
 def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportTable) -> None:
@@ -139,17 +173,29 @@ def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportT
         return
     table = page.table("safety")
     table.add(_("Safety"), [figure.label for figure in figures])
-    values = [Formula(figure.formula, figure.value or 0.0) for figure in figures]
+    values = [figure.cell for figure in figures]
     table.add(draft.plan_name, values, Display.MONEY, key="value", row_kinds=[figure.kind for figure in figures])
     for row, figure in enumerate(figures):
         if figure.key:
             draft.publish(figure.key, table.cell("value", row))
     page.remark(
         _(
-            "The margin of safety is how far sales can fall before a loss. Operating leverage is how many percent "
-            "profit moves for each percent that sales move."
+            "The margin of safety is how far sales can fall before the first loss. Operating leverage is how many "
+            "percent profit falls for each percent less volume, starting from the plan."
         )
     )
+    if _loses_above_break_even(plan):
+        page.alert(_("This mix makes a loss at some volumes above its break-even point, as the chart shows."))
+
+
+def _loses_above_break_even(plan: EvaluatedPlan) -> bool:
+    """Whether profit dips under 0 again between the lowest crossing and the plan."""
+    if plan.break_even.units is None:
+        return False
+    lowest = plan.break_even.units / plan.line.units
+    if plan.profit < 0:
+        return lowest < 1
+    return plan.line.first_loss_below(1.0) > lowest + DUST
 
 
 def _write_units_by_product(draft: Draft, page: Page, plan: PlanOrMix) -> None:

@@ -14,12 +14,14 @@ MAX_SEGMENTS = 8
 def write(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     """Writes each curve's chart, its next limit and its segments."""
     page.heading(_("As each main bottleneck grows and shrinks"))
-    if len(sensitivity.bottlenecks()) > len(sensitivity.curves):
+    if len(sensitivity.bottlenecks) > len(sensitivity.curves):
         page.remark(_("Only the main bottlenecks are shown."))
     if sensitivity.estimated:
         page.remark(
-            _("The lines keep the plan's yes/no choices, so they can understate what a large increase would earn.")
+            _("These lines and figures are rough: they keep the plan's yes/no choices and allow fractions of a unit.")
         )
+    if draft.maximises_profit and (sensitivity.gains_move_stock or draft.plan.account.stock_change):
+        page.remark(_("Profit here is before the change in stock."))
     for curve in sensitivity.curves:
         capacity = sensitivity.resources.limit[curve.period, curve.resource]
         holds_up_to = sensitivity.resources.up_to[curve.period, curve.resource]
@@ -28,7 +30,7 @@ def write(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
         if curve.has_every_kink:
             _write_segments(draft, page, curve, capacity)
         else:
-            page.remark(_("The points are exact, but the line has further kinks between them."))
+            page.remark(_("The line has further kinks between its points."))
 
 
 def _capacities(curve: Curve) -> list[float]:
@@ -89,7 +91,7 @@ def _write_segments(draft: Draft, page: Page, curve: Curve, capacity: float) -> 
     table.add(_("Also at its limit"), other_limits, Display.PROSE)
     table.add(_("Capacity from"), [segment.start for segment in segments], Display.NUMBER)
     table.add(_("Capacity to"), [segment.end for segment in segments], Display.NUMBER)
-    table.add(_("One more adds"), [segment.slope for segment in segments], draft.shadow_price_kind)
+    table.add(draft.worth_header(_("One more adds")), [segment.slope for segment in segments], draft.shadow_price_kind)
     header = _("{objective} at the end", objective=draft.objective_name)
     table.add(header, [segment.at_end for segment in segments], draft.objective_kind)
 

@@ -61,7 +61,7 @@ def write(draft: Draft, page: Page) -> None:
     runs = draft.result.mixes
     if not draft.result.problem.mixes or not runs:
         return
-    _write_bundles(page, runs)
+    _write_bundles(draft, page, runs)
     ranked = ranking(runs)
     if ranked and len(ranked.ranks) > 1:
         _write_ranks(page, ranked)
@@ -95,11 +95,14 @@ def _write_plans(draft: Draft, page: Page, plans: list[NamedPlan]) -> None:
 
 def _add_totals(draft: Draft, table: ReportTable, plans: list[NamedPlan]) -> None:
     revenue = _totals(plans, "revenue")
-    profit = _totals(plans, "profit")
+    profit = _totals(plans, "profit_after_stock_change")
     table.add(_("Units sold"), _totals(plans, "units"), Display.NUMBER)
     if any_known(revenue):
         table.add(_("Revenue"), revenue, Display.MONEY)
     table.add(_("Contribution"), _totals(plans, "contribution"), Display.MONEY)
+    stock_change = profit - _totals(plans, "profit")
+    if np.nan_to_num(stock_change).any():
+        table.add(_("Change in stock"), stock_change, Display.MONEY)
     table.add(_("Profit"), profit, Display.MONEY, key="profit")
     if draft.settings.tax_rate:
         table.add(_("Profit after tax"), _totals(plans, "profit_after_tax"), Display.MONEY)
@@ -112,7 +115,7 @@ def _add_totals(draft: Draft, table: ReportTable, plans: list[NamedPlan]) -> Non
 
 def _write_charts(draft: Draft, page: Page, plans: list[NamedPlan]) -> None:
     feasible = [named for named in plans if named.plan.totals and named.plan.feasible]
-    profits = _totals(feasible, "profit")
+    profits = _totals(feasible, "profit_after_stock_change")
     order = np.argsort(-profits, kind="stable")[:MAX_BARS]
     charts: list[Chart] = []
     if len(order) > 1:
@@ -134,7 +137,7 @@ def _frontier_chart(draft: Draft) -> LineChart:
     """The most profit that goes with each level of the objective. The first point is the best plan."""
     objective = draft.settings.objective
     reached = [totals[objective] for totals in draft.result.frontier]
-    profits = [totals.profit for totals in draft.result.frontier]
+    profits = [totals.profit_after_stock_change for totals in draft.result.frontier]
     x_title = draft.objective_name
     if objective == Objective.REVENUE:
         x_title = draft.in_money(x_title)
@@ -150,12 +153,16 @@ def _frontier_chart(draft: Draft) -> LineChart:
     )
 
 
-def _write_bundles(page: Page, runs: Sequence[MixRun]) -> None:
+def _write_bundles(draft: Draft, page: Page, runs: Sequence[MixRun]) -> None:
     price = numbers_in([run.bundle_price for run in runs])
     margin = numbers_in([run.bundle_margin for run in runs])
     is_priced = ~np.isnan(price)
 
     page.heading(_("One bundle of each mix"))
+    if draft.result.problem.tiers or draft.horizon.has_periods:
+        page.remark(
+            _("A bundle is priced at the values on Products. Its break-even and profit follow tiers and periods.")
+        )
     table = page.table()
     table.add(_("Mix"), [run.name for run in runs])
     if is_priced.any():
@@ -187,7 +194,7 @@ def _write_ranks(page: Page, ranked: Ranking) -> None:
         table.add(_(_CRITERION_NAMES[criterion]), ranks, Display.NUMBER)
     beaten_by = [listed(ranked.beaten_by(mix), 3) for mix in range(len(ranked.names))]
     if any(beaten_by):
-        table.add(_("Beaten on every count by"), beaten_by, Display.PROSE, width=18)
+        table.add(_("Matched or beaten on every count by"), beaten_by, Display.PROSE, width=18)
 
     page.heading(_("The best mix by each pair of criteria (lowest sum of ranks)"))
     for first, second, names in ranked.best_by_pair():

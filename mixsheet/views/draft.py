@@ -122,6 +122,19 @@ class Draft:
             return label
         return f"{label} ({self.objective_name.lower()})"
 
+    def worth_header(self, label: str) -> str:
+        """The header over shadow prices, which says so if they are rough."""
+        sensitivity = self.answer.sensitivity
+        if sensitivity and sensitivity.estimated:
+            label = _("{worth}, roughly", worth=label)
+        return self.in_objective(label)
+
+    def remark_on_gains(self, page: Page) -> None:
+        """Says so if the profit that the report leads with may move by other amounts than the gains shown."""
+        sensitivity = self.answer.sensitivity
+        if sensitivity and sensitivity.gains_move_stock and self.maximises_profit:
+            page.remark(_("These gains are in profit before the change in stock."))
+
     def by_contribution(self) -> Ints:
         """The products in the plan, the largest contribution first; then those left out."""
         return np.lexsort((-self.plan.account.contribution, self.plan.sold == 0))
@@ -134,13 +147,13 @@ class Draft:
         return order[:MAIN_ROWS]
 
     def remark_on_estimates(self, page: Page) -> None:
-        """Says so if the shadow prices and ranges are not exact."""
+        """Says so if the shadow prices are rough."""
         sensitivity = self.answer.sensitivity
         if sensitivity and sensitivity.estimated:
             page.remark(
                 _(
-                    "The worths and ranges are estimates: they keep the plan's yes/no choices and allow fractions of "
-                    "a unit. Solve again to be sure of a change."
+                    "What one more or one less is worth is rough here: it keeps the plan's yes/no choices and allows "
+                    "fractions of a unit. Gains from 10% more, and the ranges of prices, were found by solving again."
                 )
             )
 

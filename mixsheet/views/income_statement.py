@@ -5,15 +5,23 @@ from typing import NamedTuple
 
 from mixsheet.analysis.cost_lines import CostLine, fixed_cost_lines, side_by_side, variable_cost_lines
 from mixsheet.analysis.plans import EvaluatedPlan
-from mixsheet.i18n import _, money, percent
+from mixsheet.i18n import _, percent
 from mixsheet.network.account import Account
 from mixsheet.views.cells import add_difference
 from mixsheet.views.document import Display, Formula, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
 
 # Each is the name of a figure in Totals.
-COSTS = ("extra_capacity_cost", "product_fixed_costs", "launch_and_drop_costs", "holding_cost", "fixed_costs")
-SUBTOTALS = ("contribution", "profit", "profit_after_tax")
+COSTS = (
+    "extra_capacity_cost",
+    "product_fixed_costs",
+    "listing_costs",
+    "launch_and_drop_costs",
+    "holding_cost",
+    "fixed_costs",
+)
+PROFIT = "profit_after_stock_change"  # the one that the report leads with
+SUBTOTALS = ("contribution", "profit", PROFIT, "profit_after_tax")
 
 
 class StatementRow(NamedTuple):
@@ -52,18 +60,12 @@ def write(draft: Draft, page: Page) -> None:
         table.add(_("Current plan"), _with_formulas(draft, table, "today", today, row_of), Display.MONEY, key="today")
         gain = numbers_in(own) - numbers_in(today)
         add_difference(table, _("Difference"), gain, Display.MONEY, "[@plan]-[@today]", key="gain")
-        draft.publish("gain", table.cell("gain", row_of["profit"]))
+        draft.publish("gain", table.cell("gain", row_of[PROFIT]))
     for figure, row in row_of.items():
         draft.publish(figure, table.cell("plan", row))
 
-    if plan.totals.stock_change:
-        page.remark(
-            _(
-                "Variable cost is that of the units made. Stock changes by {amount} at variable cost, and that is not "
-                "in profit.",
-                amount=money(plan.totals.stock_change, draft.settings.currency),
-            )
-        )
+    if "stock_change" in row_of:
+        page.remark(_("Variable cost is that of the units made. With the change in stock, the units sold bear theirs."))
 
 
 def _labels(draft: Draft) -> dict[str, str]:
@@ -74,10 +76,13 @@ def _labels(draft: Draft) -> dict[str, str]:
         "contribution": _("Contribution"),
         "extra_capacity_cost": _("Less extra capacity"),
         "product_fixed_costs": _("Less product fixed costs"),
+        "listing_costs": _("Less listing costs"),
         "launch_and_drop_costs": _("Less launch and drop costs"),
         "holding_cost": _("Less holding cost"),
         "fixed_costs": _("Less fixed costs"),
-        "profit": draft.profit_name,
+        "profit": _("Profit before the change in stock"),
+        "stock_change": _("Change in stock, at variable cost"),
+        PROFIT: draft.profit_name,
         "tax": _("Less tax at {rate}", rate=percent(draft.settings.tax_rate)),
         "profit_after_tax": _("Profit after tax"),
     }
@@ -85,7 +90,9 @@ def _labels(draft: Draft) -> dict[str, str]:
 
 def _figures_shown(draft: Draft, plans: list[EvaluatedPlan]) -> set[str]:
     """A cost that no plan has is left out."""
-    shown = {"contribution", "fixed_costs", "profit"}
+    shown = {"contribution", "fixed_costs", PROFIT}
+    if draft.plan.account.stock_change:
+        shown.update(("profit", "stock_change"))
     shown.update(cost for cost in COSTS if any(plan.totals[cost] for plan in plans))
     if draft.settings.tax_rate:
         shown.update(("tax", "profit_after_tax"))
@@ -100,12 +107,19 @@ def _rows(draft: Draft, plans: list[EvaluatedPlan]) -> list[StatementRow]:
     for figure, label in _labels(draft).items():
         if figure not in shown:
             continue
-        rows.append(StatementRow(figure, label, [plan.totals[figure] for plan in plans]))
+        rows.append(StatementRow(figure, label, [_amount(plan, figure) for plan in plans]))
         if figure == "variable_cost":
             rows += _parts(plans, variable_cost_lines, rest=_("Other variable costs"))
         if figure == "fixed_costs":
             rows += _parts(plans, fixed_cost_lines, rest=_("Other fixed costs"))
     return rows
+
+
+def _amount(plan: EvaluatedPlan, figure: str) -> float | None:
+    if figure == "stock_change":
+        # Totals have none if some of the stock has no known cost. Profit still counts the rest.
+        return plan.account.stock_change
+    return plan.totals[figure]
 
 
 def _parts(plans: list[EvaluatedPlan], itemise: Callable[[Account], list[CostLine]], rest: str) -> list[StatementRow]:
@@ -125,12 +139,14 @@ def _with_formulas(
     """One plan's column, with a formula for each figure that follows from those above it."""
     cell = {figure: table.cell(key, row) for figure, row in row_of.items()}
     terms_of_profit = [cell[figure] for figure in ("contribution", *COSTS) if figure in cell]
-    formulas = {"profit": "=" + "-".join(terms_of_profit)}
+    formulas = {PROFIT: "=" + "-".join(terms_of_profit)}
+    if "stock_change" in cell:
+        formulas = {"profit": formulas[PROFIT], PROFIT: f"={cell['profit']}+{cell['stock_change']}"}
     if "revenue" in cell and amounts[row_of["revenue"]] is not None:
         formulas["contribution"] = f"={cell['revenue']}-{cell['variable_cost']}"
     if "tax" in cell:
-        formulas["tax"] = f"=MAX({cell['profit']},0)*{draft.settings.tax_rate!r}"
-        formulas["profit_after_tax"] = f"={cell['profit']}-{cell['tax']}"
+        formulas["tax"] = f"=MAX({cell[PROFIT]},0)*{draft.settings.tax_rate!r}"
+        formulas["profit_after_tax"] = f"={cell[PROFIT]}-{cell['tax']}"
 
     numbers = numbers_in(amounts)
     column = list(amounts)

@@ -43,9 +43,18 @@ def write(draft: Draft, page: Page) -> None:
                 "leaves. Both are shaded; where they cross is the pivot. “Spare” is a slack or surplus variable."
             )
         )
+    elif programme.inequalities and not programme.is_partial and _has_ties(draft):
+        page.paragraph(
+            _("Several plans tie, and the one nearest today's sales is at no corner. So no tableaus are shown.")
+        )
     for step, tableau in enumerate(draft.result.simplex, start=1):
         _write_heading(page, step, tableau)
         _write_tableau(page, tableau, aim)
+
+
+def _has_ties(draft: Draft) -> bool:
+    sensitivity = draft.answer.sensitivity
+    return draft.products.has_current and sensitivity is not None and bool(sensitivity.tied)
 
 
 def _write_programme(page: Page, programme: Programme, aim: str) -> None:

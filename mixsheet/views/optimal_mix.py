@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
-from mixsheet.analysis.reasons import reasons
+from mixsheet.analysis.product_moves import moves_from
 from mixsheet.common.arrays import Flags, Ints
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
@@ -11,7 +11,8 @@ from mixsheet.views import groups
 from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
-from mixsheet.views.ranges import add_entry_columns, add_margin_range
+from mixsheet.views.ranges import add_entry_columns, add_margin_range, has_ranges
+from mixsheet.wording.moves import move_label
 from mixsheet.wording.reasons import reason_phrases
 
 
@@ -40,9 +41,7 @@ def write(draft: Draft, page: Page) -> None:
         if table.has(key):
             draft.publish(key, table.total(key))
 
-    if draft.is_long:
-        draft.remark_on_estimates(page)
-    elif any(draft.products.groups):
+    if not draft.is_long and any(draft.products.groups):
         groups.write_below(draft, page, table)
 
 
@@ -67,10 +66,9 @@ def _add_changes_from_today(table: ReportTable, plan: EvaluatedPlan, current: Ev
     table.add(_("Today"), today, Display.NUMBER, key="today", total=True)
     add_difference(table, _("Change"), plan.sold[order] - today, Display.CHANGE, "[@quantity]-[@today]", total=True)
 
-    is_carried = plan.account.ever_carried[order]
     moves = np.full(len(order), "", dtype=object)
-    moves[(today == 0) & is_carried] = _("Add")
-    moves[(today > 0) & ~is_carried] = _("Drop")
+    for move, is_moved in moves_from(current.sold, plan.account).items():
+        moves[is_moved[order]] = move_label(move)
     if any(moves):
         table.add(_("Range"), moves.tolist())
 
@@ -111,15 +109,13 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
 def _add_explanations(draft: Draft, table: ReportTable, order: Ints) -> None:
     """For a long range, also the figures that the other sheets give only for the main products."""
     plan = draft.plan
-    has_one_period = not draft.horizon.has_periods
-    if has_one_period:
-        why = reason_phrases(reasons(plan.account.periods[0], draft.answer.sensitivity))
-        table.add(_("Why"), names_at(why, order))
+    sensitivity = None if draft.horizon.has_periods else draft.answer.sensitivity
+    if sensitivity:
+        table.add(_("Why"), names_at(reason_phrases(sensitivity.reasons[0]), order))
     if not draft.is_long:
         return
     if plan.break_even.units:
         table.add(_("Break-even units"), plan.break_even_units[order], Display.NUMBER)
-    sensitivity = draft.answer.sensitivity
-    if has_one_period and sensitivity and draft.maximises_profit:
+    if sensitivity and has_ranges(sensitivity):
         add_margin_range(table, sensitivity, 0, order)
         add_entry_columns(table, sensitivity, 0, order)

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mixsheet.analysis.product_moves import moves_by_period
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import BarChart, Display, Page, numbers_in
 from mixsheet.views.draft import Draft
+from mixsheet.wording.moves import move_label
 
 MAX_BARS = 60
 
@@ -30,10 +32,7 @@ def write(draft: Draft, page: Page) -> None:
     """Writes each period's totals, the changes to the range, and each product's units."""
     page.title(_("Periods"))
     page.remark(
-        _(
-            "All periods are planned together. Variable cost is paid when a unit is made, and its price is earned "
-            "when it is sold."
-        )
+        _("All periods are planned together. Contribution bears the variable cost of the units made in the period.")
     )
     _write_results(draft, page)
     page.charts(_profit_chart(draft), _volume_chart(draft), height=280)
@@ -69,7 +68,12 @@ def _write_results(draft: Draft, page: Page) -> None:
     profit = _totals(draft, "profit")
     table.add(_("Contribution"), contribution, Display.MONEY, key="contribution", total=True)
     table.add(_("Other costs"), contribution - profit, Display.MONEY, key="costs", total=True)
-    table.add(_("Profit"), profit, Display.MONEY, formula="=[@contribution]-[@costs]", total=True)
+    formula = "=[@contribution]-[@costs]"
+    after_stock = _totals(draft, "profit_after_stock_change")
+    if (after_stock != profit).any():
+        table.add(_("Change in stock"), after_stock - profit, Display.MONEY, key="stock", total=True)
+        formula += "+[@stock]"
+    table.add(_("Profit"), after_stock, Display.MONEY, formula=formula, total=True)
 
     bottlenecks = _bottlenecks_by_period(draft)
     if any(bottlenecks):
@@ -79,13 +83,13 @@ def _write_results(draft: Draft, page: Page) -> None:
 def _bottlenecks_by_period(draft: Draft) -> list[list[str]]:
     names: list[list[str]] = [[] for _period in draft.horizon.periods]
     if draft.answer.sensitivity:
-        for period, resource in draft.answer.sensitivity.bottlenecks():
+        for period, resource in draft.answer.sensitivity.bottlenecks:
             names[period].append(draft.resources.names[resource])
     return names
 
 
 def _profit_chart(draft: Draft) -> BarChart:
-    series = {_("Profit"): _totals(draft, "profit")}
+    series = {_("Profit"): _totals(draft, "profit_after_stock_change")}
     return _chart_by_period(draft, _("Profit by period"), draft.in_money(_("Profit")), series)
 
 
@@ -105,16 +109,15 @@ def _chart_by_period(draft: Draft, title: str, values_title: str, series: dict[s
 
 
 def _write_moves(draft: Draft, page: Page) -> None:
-    periods = draft.plan.account.periods
+    by_period = list(zip(draft.horizon.names, moves_by_period(draft.plan.account)))
     if not draft.products.has_current:
         # With no range to start from, the first period would add every product.
-        periods = periods[1:]
+        by_period = by_period[1:]
     moves = []
-    for period in periods:
-        when = draft.horizon.names[period.period]
-        for action, moved in ((_("Add"), period.added), (_("Drop"), period.dropped)):
+    for when, moved_by_kind in by_period:
+        for move, moved in moved_by_kind.items():
             products = names_at(draft.products.names, np.flatnonzero(moved))
-            moves += [_Move(product, action, when) for product in products]
+            moves += [_Move(product, move_label(move), when) for product in products]
     if not moves:
         return
     page.heading(_("When products enter and leave production"))

@@ -6,25 +6,28 @@ Each function takes the period and the product of every row. One period may stan
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.common.arrays import Ints, blank_as
+from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
 from mixsheet.views.cells import finite_or_blank
 from mixsheet.views.document import Display, ReportTable
 
 
+def has_ranges(sensitivity: Sensitivity) -> bool:
+    """Whether any range is known to end."""
+    return bool(np.isfinite(sensitivity.margins).any() or np.isfinite(sensitivity.prices).any())
+
+
 def add_margin_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
-    """The range of a product that is left out ends where it would enter."""
-    highest = np.minimum(sensitivity.margin_high, blank_as(sensitivity.entry_margin, np.inf))
-    table.add(_("Lowest margin"), sensitivity.margin_low[periods, products], Display.RATE)
-    table.add(_("Highest margin"), highest[periods, products], Display.RATE)
+    """An open end reads "no limit", and one that was not worked out is blank."""
+    table.add(_("Lowest margin"), sensitivity.margins.low[periods, products], Display.RATE)
+    table.add(_("Highest margin"), sensitivity.margins.high[periods, products], Display.RATE)
 
 
 def add_price_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
     """As for margins, but no price is below 0."""
-    lowest = np.maximum(sensitivity.price_low, 0.0)
-    highest = np.minimum(sensitivity.price_high, blank_as(sensitivity.entry_price, np.inf))
+    lowest = np.maximum(sensitivity.prices.low, 0.0)
     table.add(_("Lowest price"), lowest[periods, products], Display.RATE)
-    table.add(_("Highest price"), highest[periods, products], Display.RATE)
+    table.add(_("Highest price"), sensitivity.prices.high[periods, products], Display.RATE)
 
 
 def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:

@@ -7,7 +7,7 @@ from mixsheet.common.arrays import blank_as
 from mixsheet.i18n import _
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Direction
-from mixsheet.views.cells import add_difference, shadow_price_cells, yes_no
+from mixsheet.views.cells import add_difference, any_known, shadow_price_cells, yes_no
 from mixsheet.views.document import Display, Marking, Page, ReportTable
 from mixsheet.views.draft import Draft
 
@@ -26,6 +26,7 @@ def write(draft: Draft, page: Page) -> None:
     if draft.horizon.base.rules:
         _write_rules(draft, page)
     draft.remark_on_estimates(page)
+    draft.remark_on_gains(page)
 
 
 def _write_resources(draft: Draft, page: Page) -> None:
@@ -50,9 +51,17 @@ def _write_resources(draft: Draft, page: Page) -> None:
 
     if draft.answer.sensitivity:
         prices = draft.answer.sensitivity.resources
+        tenth_more = draft.answer.sensitivity.tenth_more
+        if any_known(tenth_more) and not draft.horizon.has_periods:
+            table.add(draft.in_objective(_("10% more adds")), shadow_price_cells(tenth_more), draft.objective_kind)
         _add_shadow_prices(draft, table, prices)
         table.add(_("Holds from"), prices.low.ravel(), Display.NUMBER)
         table.add(_("Holds to"), prices.high.ravel(), Display.NUMBER)
+        if any_known(tenth_more) and draft.horizon.has_periods:
+            page.heading(_("10% more in every period"))
+            table = page.table()
+            table.add(_("Resource"), resources.names)
+            table.add(draft.in_objective(_("10% more adds")), shadow_price_cells(tenth_more), draft.objective_kind)
 
 
 def _add_use(draft: Draft, table: ReportTable) -> None:
@@ -83,10 +92,6 @@ def _write_rules(draft: Draft, page: Page) -> None:
     rules = [rule for period in periods for rule in period.problem.rules]
     sides = [period.rule_sides(rule) for period in periods for rule in period.problem.rules]
     room = np.concatenate([period.rule_slack for period in periods])
-    is_at_limit = room == 0
-    if sensitivity:
-        # With whole units, a rule can hold the plan back while a fraction of a unit is left under it.
-        is_at_limit |= np.nan_to_num(sensitivity.rules.up.ravel()) != 0
 
     page.heading(_("Rules"))
     page.remark(_("One more means one more unit, product or unit of money on the rule's limit."))
@@ -98,7 +103,7 @@ def _write_rules(draft: Draft, page: Page) -> None:
     table.add(_("Limit"), np.array([side.limit for side in sides]), Display.NUMBER)
     table.add(_("In the plan"), np.array([side.level for side in sides]), Display.NUMBER)
     table.add(_("Room left"), room, Display.NUMBER)
-    table.add(_("At its limit"), [yes_no(flag) for flag in is_at_limit])
+    table.add(_("At its limit"), [yes_no(flag) for flag in room == 0])
     if sensitivity:
         _add_shadow_prices(draft, table, sensitivity.rules)
 
@@ -109,5 +114,5 @@ def _add_periods(draft: Draft, table: ReportTable, rows_each: int) -> None:
 
 
 def _add_shadow_prices(draft: Draft, table: ReportTable, prices: ShadowPrices) -> None:
-    table.add(draft.in_objective(_("One more adds")), shadow_price_cells(prices.up), draft.shadow_price_kind)
-    table.add(draft.in_objective(_("One less costs")), shadow_price_cells(prices.down), draft.shadow_price_kind)
+    table.add(draft.worth_header(_("One more adds")), shadow_price_cells(prices.up), draft.shadow_price_kind)
+    table.add(draft.worth_header(_("One less costs")), shadow_price_cells(prices.down), draft.shadow_price_kind)

@@ -10,6 +10,7 @@ from mixsheet.i18n import _, number
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import BarChart, Display, Page, ReportTable
 from mixsheet.views.draft import Draft
+from mixsheet.wording.kept import kept_plan_sentences
 
 BINS = 14  # at most, in the histogram
 MAX_BARS = 10
@@ -25,24 +26,28 @@ def write(draft: Draft, page: Page) -> None:
     simulation = draft.result.simulation
     assert simulation is not None
     page.title(_("Risk"))
-    _write_method(page, simulation)
+    _write_method(draft, page, simulation)
     _write_spreads(page, simulation)
-    page.charts(_histogram(draft, simulation), height=290)
+    if simulation.kept_spread or simulation.replanned_spread:
+        page.charts(_histogram(draft, simulation), height=290)
     _write_swings(draft, page, simulation)
     if simulation.replanned_spread:
         _write_shares_of_trials(draft, page, simulation)
 
 
-def _write_method(page: Page, simulation: Simulation) -> None:
+def _write_method(draft: Draft, page: Page, simulation: Simulation) -> None:
     trials = number(simulation.trials)
-    page.remark(
+    sentences = [
         _(
-            "{trials} trials (seed {seed}), each drawing every doubtful input from its range. A kept plan is scaled "
-            "down evenly if it no longer fits; what the market no longer takes is made and not sold.",
+            "{trials} trials (seed {seed}), each drawing every doubtful input from its range.",
             trials=trials,
             seed=simulation.seed,
-        )
-    )
+        ),
+        kept_plan_sentences(draft.settings.unsold_units),
+    ]
+    if simulation.allows_fractions:
+        sentences.append(_("The trials allow fractions of a unit."))
+    page.remark(" ".join(sentences))
     if simulation.trials < simulation.asked:
         page.alert(
             _(
@@ -68,7 +73,7 @@ def _write_spreads(page: Page, simulation: Simulation) -> None:
     if simulation.infeasible_trials:
         page.alert(
             _(
-                "In {count} trials no plan met all the limits. They are left out of “Planned afresh”.",
+                "In {count} trials no plan met all the limits. They are left out of these figures.",
                 count=number(simulation.infeasible_trials),
             )
         )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.scarce_factor import ScarceFactor
 from mixsheet.common.tolerances import HALF_CENT
@@ -32,6 +33,10 @@ def write(draft: Draft, page: Page) -> None:
         )
     )
     page.paragraph(_how_it_fares(draft, factor.by_hand))
+    if draft.has_stock:
+        page.remark(_("The hand method is run without stock, so it is not on the same footing as the best plan."))
+    if draft.result.problem.tiers:
+        page.remark(_("It ranks by the margins on Products. What it earns follows the tiers."))
     _write_ranking(draft, page, factor)
     _write_each_alone(draft, page, factor)
 
@@ -40,14 +45,16 @@ def _how_it_fares(draft: Draft, by_hand: EvaluatedPlan) -> str:
     if not by_hand.feasible:
         return _("Here it gives a plan that is not feasible: {breaches}.", breaches=breaches_phrase(by_hand.checks))
     currency = draft.settings.currency
-    profit = money(by_hand.totals.profit, currency)
-    shortfall = draft.plan.totals.profit - by_hand.totals.profit
+    profit = money(by_hand.profit, currency)
+    shortfall = draft.plan.profit - by_hand.profit
     if shortfall > HALF_CENT:
         return _(
             "It would earn {profit}, which is {shortfall} less than the best plan.",
             profit=profit,
             shortfall=money(shortfall, currency),
         )
+    if shortfall < -HALF_CENT:
+        return _("It would earn {profit}.", profit=profit)
     return _("Here it does as well as the best plan, earning {profit}.", profit=profit)
 
 
@@ -69,7 +76,7 @@ def _write_ranking(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     if np.isnan(factor.per_unit[:, order]).any():
         sentences.append(_("A blank means that the product takes none of that resource."))
     sensitivity = draft.answer.sensitivity
-    if sensitivity and len(sensitivity.bottlenecks()) > len(factor.resources):
+    if sensitivity and len(sensitivity.bottlenecks) > len(factor.resources):
         sentences.append(_("Only the main bottlenecks are shown."))
     if sentences:
         page.remark(" ".join(sentences))
@@ -89,9 +96,16 @@ def _write_each_alone(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     table.add(_("Most units"), [figures.units for figures in totals], Display.NUMBER)
     table.add(_("Profit"), [figures.profit for figures in totals], Display.MONEY)
     table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Display.NUMBER)
-    # A product's own Max sales goes by the product's name.
-    table.add(_("Limited by"), [_("its market") if run.limited_by == run.name else run.limited_by for run in runs])
+    table.add(_("Limited by"), [_limit_of(draft, run) for run in runs])
     if not all(run.feasible for run in runs):
         page.remark(_("These figures set aside the other products' orders, and any floor, share or ratio."))
     plans = [NamedPlan(run.name, run) for run in runs]
     page.charts(profit_chart(draft, _("Profit of each product made alone"), plans))
+
+
+def _limit_of(draft: Draft, run: MixRun) -> str | None:
+    """A product's own Max sales goes by the product's name, which a resource may have too."""
+    is_sold_out = np.isclose(run.max_bundles or 0.0, draft.products.max_sales[run.mix.products[0]])
+    if run.limited_by == run.name and is_sold_out:
+        return _("its market")
+    return run.limited_by

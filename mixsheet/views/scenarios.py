@@ -9,7 +9,7 @@ from mixsheet.i18n import _, listed
 from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
 from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
-from mixsheet.wording.breaches import breaches_phrase
+from mixsheet.wording.kept import kept_plan_sentences
 from mixsheet.wording.verdict import no_plan_sentences, status_sentence
 
 MAX_BARS = 10
@@ -26,12 +26,14 @@ class _Cases:
         self.profit = np.full(len(self.names), np.nan)
         self.revenue = np.full(len(self.names), np.nan)
         self.sold = np.full((len(self.names), len(draft.products)), np.nan)
+        self.is_carried = np.zeros(self.sold.shape, dtype=bool)
         for case, answer in enumerate(self.answers):
             if answer.plan:
-                self.profit[case] = answer.plan.totals.profit
+                self.profit[case] = answer.plan.profit
                 self.revenue[case] = answer.plan.totals.revenue
                 self.sold[case] = answer.plan.sold
-        kept = [scenario.kept.totals.profit if scenario.kept else None for scenario in scenarios]
+                self.is_carried[case] = answer.plan.account.ever_carried
+        kept = [scenario.kept.profit if scenario.kept else None for scenario in scenarios]
         self.profit_if_kept = numbers_in([self.profit[BASE], *kept])
 
     def break_even(self, figure: str) -> list[Value]:
@@ -48,12 +50,7 @@ def write(draft: Draft, page: Page) -> None:
     """Writes a row for each case, what went wrong in any, and then their quantities."""
     cases = _Cases(draft)
     page.title(_("Scenarios"))
-    page.remark(
-        _(
-            "Each scenario is planned afresh. A kept base plan is scaled down evenly if it no longer fits; what the "
-            "market no longer takes is made and not sold."
-        )
-    )
+    page.remark(_("Each scenario is planned afresh.") + " " + kept_plan_sentences(draft.settings.unsold_units))
     _write_outcomes(draft, page, cases)
     _write_troubles(draft, page)
     if any_known(cases.profit):
@@ -84,12 +81,12 @@ def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
     if draft.answer.is_optimised:
         sold = cases.sold
         _add_moves(draft, table, _("Entering"), (sold > 0) & (sold[BASE] == 0))
-        _add_moves(draft, table, _("Leaving"), (sold == 0) & (sold[BASE] > 0))
+        _add_moves(draft, table, _("Leaving"), (sold == 0) & ~cases.is_carried & (sold[BASE] > 0))
 
 
 def _profit_cell(answer: Answer) -> Value:
     if answer.plan:
-        return answer.plan.totals.profit
+        return answer.plan.profit
     if answer.status == Status.CVP_ONLY:
         return None
     return _("no plan")
@@ -98,10 +95,10 @@ def _profit_cell(answer: Answer) -> Value:
 def _main_bottleneck(answer: Answer) -> str:
     if answer.sensitivity is None:
         return ""
-    bottlenecks = answer.sensitivity.bottlenecks()
+    bottlenecks = answer.sensitivity.bottlenecks
     if not bottlenecks:
         return ""
-    return answer.horizon.resource_name(*bottlenecks[0])
+    return answer.horizon.base.resources.names[bottlenecks[0].resource]
 
 
 def _add_moves(draft: Draft, table: ReportTable, header: str, moves: Flags) -> None:
@@ -112,21 +109,13 @@ def _add_moves(draft: Draft, table: ReportTable, header: str, moves: Flags) -> N
 
 
 def _write_troubles(draft: Draft, page: Page) -> None:
-    """Each scenario that has no proven plan, or in which the base plan cannot be kept."""
+    """Each scenario that has no proven plan."""
     for scenario in draft.result.scenarios:
         answer = scenario.answer
         if answer.status not in (Status.OPTIMAL, Status.CVP_ONLY):
             sentences = [status_sentence(answer.status, answer.gap)]
             sentences += no_plan_sentences(answer.status, answer.diagnosis)
             page.paragraph(f"{scenario.name}: {' '.join(sentences)}")
-        elif scenario.kept and not scenario.kept.feasible:
-            page.remark(
-                _(
-                    "Under {scenario}, the kept plan is not feasible: {breaches}.",
-                    scenario=scenario.name,
-                    breaches=breaches_phrase(scenario.kept.checks),
-                )
-            )
 
 
 def _write_chart(draft: Draft, page: Page, cases: _Cases) -> None:

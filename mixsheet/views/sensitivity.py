@@ -2,30 +2,34 @@
 
 import numpy as np
 
-from mixsheet.analysis.reasons import reasons
 from mixsheet.analysis.sensitivity.figures import Sensitivity
+from mixsheet.analysis.sensitivity.solved_ranges import has_blanks
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _, listed, number
 from mixsheet.problem import schema
-from mixsheet.problem.choices import Measure
 from mixsheet.views import capacity_curves
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
-from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range
+from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range, has_ranges
 from mixsheet.wording.reasons import reason_phrases
 
 MIN_PRODUCTS_SHOWN = 5
 
 
 def applies(draft: Draft) -> bool:
-    """Whether there are ranges, which are only for profit, or a bottleneck or a sales limit that costs."""
+    """Whether there are ranges, or a bottleneck or a sales limit that costs."""
     sensitivity = draft.answer.sensitivity
     if sensitivity is None:
         return False
-    if draft.maximises_profit or sensitivity.curves:
+    if _shows_ranges(draft, sensitivity) or sensitivity.curves:
         return True
     return bool(_at_stake_in_sales_limits(draft, sensitivity).any())
+
+
+def _shows_ranges(draft: Draft, sensitivity: Sensitivity) -> bool:
+    """With periods, the same table has each product's reasons."""
+    return draft.maximises_profit or draft.horizon.has_periods or has_ranges(sensitivity)
 
 
 def write(draft: Draft, page: Page) -> None:
@@ -33,7 +37,7 @@ def write(draft: Draft, page: Page) -> None:
     sensitivity = draft.answer.sensitivity
     assert sensitivity is not None
     page.title(_("Sensitivity"))
-    if draft.maximises_profit:
+    if _shows_ranges(draft, sensitivity):
         _write_ranges(draft, page, sensitivity)
     if sensitivity.tied:
         tied = listed(sensitivity.tied, 8)
@@ -46,12 +50,14 @@ def write(draft: Draft, page: Page) -> None:
 
 def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     """One row for each product in each period."""
-    page.remark(
-        _(
-            "The quantities stay best while one product's margin, or its price, stays within its range and nothing "
-            "else moves."
+    shows_ends = has_ranges(sensitivity) or not draft.horizon.has_periods
+    if shows_ends:
+        page.remark(
+            _(
+                "The quantities stay best while one product's margin, or its price, stays within its range and "
+                "nothing else moves."
+            )
         )
-    )
     account = draft.plan.account
     horizon = draft.horizon
     order = _products_shown(draft, page)
@@ -64,18 +70,23 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
         table.add(_("Period"), names_at(horizon.names, periods))
     table.add(_("Quantity"), account.sold_by_period[periods, products], Display.NUMBER)
     table.add(_("Margin"), horizon.column("margin")[periods, products], Display.RATE)
-    add_margin_range(table, sensitivity, periods, products)
+    if shows_ends:
+        add_margin_range(table, sensitivity, periods, products)
     if draft.has_prices:
         table.add(_("Price"), horizon.column("price")[periods, products], Display.RATE)
+    if draft.has_prices and shows_ends:
         add_price_range(table, sensitivity, periods, products)
     add_entry_columns(table, sensitivity, periods, products)
     if horizon.has_periods:
         # With one period, Optimal mix has the reasons.
-        why = [reason_phrases(reasons(period, sensitivity)) for period in account.periods]
+        why = [reason_phrases(reasons) for reasons in sensitivity.reasons]
         table.add(_("Why"), [why[period][product] for period, product in zip(periods, products)])
 
-    if any(rule.measure in (Measure.REVENUE, Measure.CONTRIBUTION) for rule in horizon.base.rules):
-        page.remark(_("A range is blank where the value also stands in a rule that is at its limit."))
+    if (
+        shows_ends
+        and has_blanks(sensitivity.margins, sensitivity.prices, horizon.column("price"))[periods, products].any()
+    ):
+        page.remark(_("A blank end was not worked out. A scenario will show what a change does."))
 
 
 def _products_shown(draft: Draft, page: Page) -> Ints:
@@ -85,10 +96,9 @@ def _products_shown(draft: Draft, page: Page) -> Ints:
     shown = max(MAIN_ROWS // period_count, MIN_PRODUCTS_SHOWN)
     if len(order) * period_count <= MAX_IN_FULL or len(order) <= shown:
         return order
+    where = _("Optimal mix has the rest.")
     if draft.horizon.has_periods:
-        where = _("The JSON output has the margin range of every one.")
-    else:
-        where = _("Optimal mix has the margin range of every one.")
+        where = _("The JSON output has the rest.")
     page.remark(f"{first_products_sentence(shown, len(order))} {where}")
     return order[:shown]
 
@@ -129,7 +139,7 @@ def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> N
     table.add(_("Product"), names)
     table.add(_("Limit"), [schema.PRODUCTS["max_sales" if gain > 0 else "min_sales"].label for gain in gains])
     table.add(_("Units"), sales.limit[periods, products], Display.NUMBER)
-    table.add(draft.in_objective(_("One more adds")), shadow_price_cells(gains), draft.shadow_price_kind)
+    table.add(draft.worth_header(_("One more adds")), shadow_price_cells(gains), draft.shadow_price_kind)
     table.add(_("Holds up to"), sales.up_to[periods, products], Display.NUMBER)
-    table.add(draft.in_objective(_("One less costs")), shadow_price_cells(losses), draft.shadow_price_kind)
+    table.add(draft.worth_header(_("One less costs")), shadow_price_cells(losses), draft.shadow_price_kind)
     table.add(_("Holds down to"), sales.down_to[periods, products], Display.NUMBER)

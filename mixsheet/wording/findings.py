@@ -4,8 +4,10 @@ import math
 from functools import singledispatch
 
 from mixsheet.analysis.findings import kinds
-from mixsheet.i18n import N_, _, amount, listed, money, number, percent, unit_name
-from mixsheet.problem.choices import Measure, Objective
+from mixsheet.analysis.product_moves import Move
+from mixsheet.common.tolerances import DUST
+from mixsheet.i18n import N_, _, amount, decimals_for, exact, listed, money, number, percent, prices, unit_name
+from mixsheet.problem.choices import Objective
 from mixsheet.wording.breaches import breaches_phrase
 
 MAX_RANGE_MOVES = 3
@@ -14,7 +16,19 @@ WHOLE_UNITS_ABOVE = 50  # a larger quantity is told without decimals
 _BOTTLENECK_OPENINGS = {
     kinds.Standing.ONLY: N_("The bottleneck is {resource}."),
     kinds.Standing.COSTLIEST: N_("The costliest bottleneck is {resource}."),
+    kinds.Standing.ONE_OF: N_("One bottleneck is {resource}."),
     kinds.Standing.SECOND: N_("Another bottleneck is {resource}."),
+}
+_MOVES = {
+    Move.DROP: N_("Drop {products}."),
+    Move.STOP_MAKING: N_("Stop making {products}, and sell from stock."),
+    Move.IDLE: N_("Keep {products} in the range but make none: that costs less than the Drop cost."),
+    Move.ADD: N_("Add {products}."),
+}
+_MOVES_IN_PERIOD = {
+    Move.DROP: N_("Drop {products} in {period}."),
+    Move.STOP_MAKING: N_("Stop making {products} in {period}, and sell from stock."),
+    Move.ADD: N_("Add {products} in {period}."),
 }
 
 
@@ -24,21 +38,28 @@ def finding_sentence(finding: kinds.Finding, currency: str) -> str:
     raise NotImplementedError(type(finding).__name__)
 
 
-def _gain_phrase(gain: kinds.Gain, currency: str) -> str:
-    """Such as "$20.00 in profit", or "about 3 in units sold"."""
+def _gain_phrase(gain: kinds.Gain, currency: str, is_rate: bool = False) -> str:
+    """Such as "$20.00 in profit", or "about 3 in units sold". A rate is for one unit, and keeps a price's digits."""
+    in_money = money(gain.amount, currency)
+    if is_rate:
+        (in_money,) = prices([gain.amount], currency)
     if gain.objective == Objective.UNITS:
         phrase = _("{units} in units sold", units=number(gain.amount))
     elif gain.objective == Objective.REVENUE:
-        phrase = _("{amount} in revenue", amount=money(gain.amount, currency))
+        phrase = _("{amount} in revenue", amount=in_money)
+    elif gain.before_stock_change:
+        phrase = _("{amount} in profit before the change in stock", amount=in_money)
     else:
-        phrase = _("{amount} in profit", amount=money(gain.amount, currency))
-    return _hedged(phrase, gain.is_estimate)
+        phrase = _("{amount} in profit", amount=in_money)
+    if gain.is_estimate:
+        return _("about {figure}", figure=phrase)
+    return phrase
 
 
-def _hedged(figure: str, is_estimate: bool) -> str:
-    if is_estimate:
-        return _("about {figure}", figure=figure)
-    return figure
+def _rounded_down(room: float) -> float:
+    """To the digits that are printed, so that a rate is never promised beyond its end."""
+    scale = 1 if room > WHOLE_UNITS_ABOVE else 10 ** decimals_for(room)
+    return math.floor(room * scale + DUST) / scale
 
 
 def _quantity(units: float) -> str:
@@ -54,9 +75,9 @@ def _quantity(units: float) -> str:
 def _bottleneck_by_unit(finding: kinds.BottleneckByUnit, currency: str) -> str:
     opening = _(_BOTTLENECK_OPENINGS[finding.standing], resource=finding.resource)
     unit = unit_name(finding.unit)
-    gain = _gain_phrase(finding.gain, currency)
+    gain = _gain_phrase(finding.gain, currency, is_rate=True)
     if math.isfinite(finding.room):
-        room = amount(finding.room, finding.unit)
+        room = amount(_rounded_down(finding.room), finding.unit)
         worth = _("Each extra {unit} adds {gain}, for up to {room} more.", unit=unit, gain=gain, room=room)
     else:
         worth = _("Each extra {unit} adds {gain}.", unit=unit, gain=gain)
@@ -65,13 +86,34 @@ def _bottleneck_by_unit(finding: kinds.BottleneckByUnit, currency: str) -> str:
 
 @finding_sentence.register
 def _bottleneck_by_tenth(finding: kinds.BottleneckByTenth, currency: str) -> str:
-    opening = _(_BOTTLENECK_OPENINGS[finding.standing], resource=finding.resource)
-    worth = _(
-        "10% more of it ({tenth}) would add {gain}.",
-        tenth=amount(finding.tenth, finding.unit),
+    gain = _gain_phrase(finding.gain, currency)
+    if finding.periods:
+        resource = f"{finding.resource} ({listed(finding.periods)})"
+        worth = _("10% more of it in every period would add {gain}.", gain=gain)
+    else:
+        resource = finding.resource
+        worth = _("10% more of it ({tenth}) would add {gain}.", tenth=amount(finding.tenth, finding.unit), gain=gain)
+    opening = _(_BOTTLENECK_OPENINGS[finding.standing], resource=resource)
+    return f"{opening} {worth}"
+
+
+@finding_sentence.register
+def _useful_spare(finding: kinds.UsefulSpare, currency: str) -> str:
+    return _(
+        "The plan leaves some of {resource} unused, yet 10% more of it would add {gain}.",
+        resource=finding.resource,
         gain=_gain_phrase(finding.gain, currency),
     )
-    return f"{opening} {worth}"
+
+
+@finding_sentence.register
+def _used_up(finding: kinds.UsedUp, currency: str) -> str:
+    return _("The plan leaves no room to spare in {resources}.", resources=listed(finding.resources))
+
+
+@finding_sentence.register
+def _tenth_adds_nothing(finding: kinds.TenthAddsNothing, currency: str) -> str:
+    return _("10% more of any one resource would gain nothing.")
 
 
 @finding_sentence.register
@@ -96,7 +138,18 @@ def _spare_capacity(finding: kinds.SpareCapacity, currency: str) -> str:
 @finding_sentence.register
 def _costly_requirement(finding: kinds.CostlyRequirement, currency: str) -> str:
     return _(
-        "The amount required of {resource} holds the plan back. Each unit less adds {gain}.",
+        "The amount required of {resource} holds the plan back. Each {unit} less adds {gain}, for up to {room} less.",
+        resource=finding.resource,
+        unit=unit_name(finding.unit),
+        gain=_gain_phrase(finding.gain, currency, is_rate=True),
+        room=amount(_rounded_down(finding.room), finding.unit),
+    )
+
+
+@finding_sentence.register
+def _lower_requirement(finding: kinds.LowerRequirement, currency: str) -> str:
+    return _(
+        "The amount required of {resource} holds the plan back. 10% less would add {gain}.",
         resource=finding.resource,
         gain=_gain_phrase(finding.gain, currency),
     )
@@ -104,30 +157,40 @@ def _costly_requirement(finding: kinds.CostlyRequirement, currency: str) -> str:
 
 @finding_sentence.register
 def _binding_rule(finding: kinds.BindingRule, currency: str) -> str:
-    if finding.measure == Measure.UNITS:
-        step = _("one unit")
-    elif finding.measure == Measure.PRODUCTS:
-        step = _("one product")
-    else:
-        step = money(1, currency)
+    def as_typed(value: float) -> str:
+        if finding.is_share:
+            return f"{exact(100 * value)}%"
+        return exact(value)
+
     return _(
-        "The rule “{rule}” holds the plan back. Easing it by {step} adds {gain}.",
+        "The rule “{rule}” holds the plan back. Easing it from {value} to {eased} would add {gain}.",
         rule=finding.rule,
-        step=step,
+        value=as_typed(finding.value),
+        eased=as_typed(finding.eased),
         gain=_gain_phrase(finding.gain, currency),
     )
 
 
 @finding_sentence.register
 def _demand_limit(finding: kinds.DemandLimit, currency: str) -> str:
-    gain = _gain_phrase(finding.gain, currency)
+    gain = _gain_phrase(finding.gain, currency, is_rate=True)
     if math.isinf(finding.room):
         return _("Demand limits {product}. Each further sale adds {gain}.", product=finding.product, gain=gain)
     return _(
         "Demand limits {product}. Each further sale adds {gain}, for up to {room} more.",
         product=finding.product,
         gain=gain,
-        room=_quantity(finding.room),
+        room=number(_rounded_down(finding.room)),
+    )
+
+
+@finding_sentence.register
+def _more_demand(finding: kinds.MoreDemand, currency: str) -> str:
+    return _(
+        "Demand limits {product}. Raising its Max sales by {more} would add {gain}.",
+        product=finding.product,
+        more=exact(finding.more),
+        gain=_gain_phrase(finding.gain, currency),
     )
 
 
@@ -136,8 +199,17 @@ def _costly_orders(finding: kinds.CostlyOrders, currency: str) -> str:
     return _(
         "The orders for {product} cost money. Each unit less adds {gain}, for up to {room} fewer.",
         product=finding.product,
+        gain=_gain_phrase(finding.gain, currency, is_rate=True),
+        room=number(_rounded_down(finding.room)),
+    )
+
+
+@finding_sentence.register
+def _no_orders(finding: kinds.NoOrders, currency: str) -> str:
+    return _(
+        "The orders for {product} cost money. Doing without them would add {gain}.",
+        product=finding.product,
         gain=_gain_phrase(finding.gain, currency),
-        room=_quantity(finding.room),
     )
 
 
@@ -152,8 +224,8 @@ def _nearly_pays(finding: kinds.NearlyPays, currency: str) -> str:
         sentence = N_("It does not pay to make {product} at a price of {today}. It would above {entry}.")
     else:
         sentence = N_("It does not pay to make {product} at a margin of {today}. It would above {entry}.")
-    entry = _hedged(money(finding.entry, currency), finding.is_estimate)
-    return _(sentence, product=finding.product, today=money(finding.today, currency), entry=entry)
+    today, entry = prices([finding.today, finding.entry], currency)
+    return _(sentence, product=finding.product, today=today, entry=entry)
 
 
 # What the plan earns and asks for.
@@ -166,11 +238,15 @@ def _loss(finding: kinds.Loss, currency: str) -> str:
         opening = _("Even the best plan loses {loss}.", loss=loss)
     else:
         opening = _("This plan loses {loss}.", loss=loss)
-    if finding.growth_to_break_even is None:
+    change = finding.change_to_break_even
+    if change is None:
         outlook = _("Its mix does not break even at any volume.")
+    elif change < 0:
+        outlook = _(
+            "Its last units lose money: the same mix breaks even with {fall} less sales.", fall=percent(-change)
+        )
     else:
-        growth = percent(finding.growth_to_break_even)
-        outlook = _("Breaking even takes {growth} more sales of the same mix.", growth=growth)
+        outlook = _("Breaking even takes {growth} more sales of the same mix.", growth=percent(change))
     return f"{opening} {outlook}"
 
 
@@ -222,6 +298,8 @@ def _profit_forgone(finding: kinds.ProfitForgone, currency: str) -> str:
 @finding_sentence.register
 def _current_sales_do_not_fit(finding: kinds.CurrentSalesDoNotFit, currency: str) -> str:
     breaches = breaches_phrase(finding.checks, max_named=1)
+    if finding.ignores_stock:
+        return _("Without stock, the current sales do not fit the limits given: {breaches}.", breaches=breaches)
     return _("The current sales do not fit the limits given: {breaches}.", breaches=breaches)
 
 
@@ -231,7 +309,7 @@ def _gain_over_current(finding: kinds.GainOverCurrent, currency: str) -> str:
     if finding.moves is None:
         return opening
     moves = _(
-        "The largest moves: {rising} up by {more}; {falling} down by {fewer}.",
+        "The largest moves by contribution: {rising} up by {more}; {falling} down by {fewer}.",
         rising=finding.moves.rising,
         more=_quantity(finding.moves.more),
         falling=finding.moves.falling,
@@ -241,26 +319,32 @@ def _gain_over_current(finding: kinds.GainOverCurrent, currency: str) -> str:
 
 
 @finding_sentence.register
-def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
-    sentences = []
-    if finding.dropped:
-        sentences.append(_("Drop {products}.", products=listed(finding.dropped)))
-    if finding.added:
-        sentences.append(_("Add {products}.", products=listed(finding.added)))
-    return " ".join(sentences)
+def _clears_stock(finding: kinds.ClearsStock, currency: str) -> str:
+    return _(
+        "This plan shows {shortfall} less profit than the current one. It clears old stock of {products} below its "
+        "cost: that stock is already paid for, so selling it still brings in money.",
+        shortfall=money(finding.shortfall, currency),
+        products=listed(finding.products),
+    )
 
 
 @finding_sentence.register
-def _range_schedule(finding: kinds.RangeSchedule, currency: str) -> str:
+def _stock_lowers_profit(finding: kinds.StockLowersProfit, currency: str) -> str:
+    return _(
+        "This plan shows {shortfall} less profit than the current one, which is priced as if there were no stock to "
+        "build, hold or clear.",
+        shortfall=money(finding.shortfall, currency),
+    )
+
+
+@finding_sentence.register
+def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
     sentences = []
-    for move in finding.moves[:MAX_RANGE_MOVES]:
-        products = listed(move.products)
-        if move.are_added:
-            sentences.append(_("Add {products} in {period}.", products=products, period=move.period))
-        else:
-            sentences.append(_("Drop {products} in {period}.", products=products, period=move.period))
-    if len(finding.moves) > MAX_RANGE_MOVES:
-        sentences.append(_("The Periods sheet has the rest."))
+    for move, products, period in finding.moves:
+        sentence = _MOVES_IN_PERIOD[move] if period else _MOVES[move]
+        sentences.append(_(sentence, products=listed(products), period=period))
+    if finding.moves[0].period and len(sentences) > MAX_RANGE_MOVES:
+        sentences = [*sentences[:MAX_RANGE_MOVES], _("The Periods sheet has the rest.")]
     return " ".join(sentences)
 
 
@@ -307,12 +391,24 @@ def _infeasible_scenarios(finding: kinds.InfeasibleScenarios, currency: str) -> 
 @finding_sentence.register
 def _profit_at_risk(finding: kinds.ProfitAtRisk, currency: str) -> str:
     spread = finding.spread
-    opening = _(
-        "If this plan is kept, profit lies between {low} and {high} in 9 of 10 trials.",
-        low=money(spread.p5, currency),
-        high=money(spread.p95, currency),
+    sentences = [
+        _(
+            "If this plan is kept, profit lies between {low} and {high} in 9 of 10 trials.",
+            low=money(spread.p5, currency),
+            high=money(spread.p95, currency),
+        )
+    ]
+    if spread.loss_probability:
+        sentences.append(_("The chance of a loss is {chance}.", chance=percent(spread.loss_probability)))
+    if finding.allows_fractions:
+        sentences.append(_("The trials allow fractions of a unit."))
+    return " ".join(sentences)
+
+
+@finding_sentence.register
+def _trials_without_plan(finding: kinds.TrialsWithoutPlan, currency: str) -> str:
+    return _(
+        "In {count} of {trials} trials no plan meets the limits. The figures on risk leave those out.",
+        count=number(finding.count),
+        trials=number(finding.trials),
     )
-    if not spread.loss_probability:
-        return opening
-    risk = _("The chance of a loss is {chance}.", chance=percent(spread.loss_probability))
-    return f"{opening} {risk}"

@@ -1,6 +1,6 @@
 """Why a product stands where it does, in words."""
 
-from mixsheet.analysis.reasons import Reason
+from mixsheet.analysis.reasons.kinds import Reason
 from mixsheet.i18n import N_, _
 
 _PHRASES = {
@@ -11,7 +11,11 @@ _PHRASES = {
     Reason.LEFT_OUT_BY_RULE: N_("Left out by a rule"),
     Reason.LOT_DOES_NOT_PAY: N_("Its minimum lot does not pay"),
     Reason.NOT_WORTH_CAPACITY: N_("Not worth its capacity"),
-    Reason.OTHERS_EARN_MORE: N_("Others earn more"),
+    Reason.NO_CAPACITY_LEFT: N_("No capacity is left for it"),
+    Reason.CAPACITY_OR_RULE: N_("Left out by capacity or a rule"),
+    Reason.LEFT_OUT_BY_MINIMUM_PROFIT: N_("Left out by Minimum profit"),
+    Reason.ANOTHER_EARNS_AS_MUCH: N_("Another product earns as much"),
+    Reason.KEPT_IDLE: N_("Kept idle to avoid its Drop cost"),
     Reason.MADE_FOR_STOCK: N_("Made for stock"),
     Reason.FIXED_BY_ORDERS: N_("Fixed by orders"),
     Reason.AT_MARKET_LIMIT: N_("At market limit"),
@@ -22,6 +26,8 @@ _PHRASES = {
     Reason.SET_BY_BOTTLENECK_AND_RULE: N_("Set by a bottleneck and a rule"),
     Reason.SHARES_BOTTLENECK: N_("Shares the bottleneck"),
     Reason.SET_BY_RULE: N_("Set by a rule"),
+    Reason.SET_BY_REQUIREMENT: N_("Set by a required amount"),
+    Reason.SET_BY_MINIMUM_PROFIT: N_("Set by Minimum profit"),
     Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),
 }
 

@@ -21,13 +21,14 @@ def about_mixes(study: Study) -> Iterator[Candidate]:
             yield Candidate(kinds.MixBreakEven(run.name, run.break_even.units, run.break_even.sales))
         return
     # A lone product is run as a mix too, but it is not one that the user proposed.
-    if study.totals is None or not study.problem.mixes:
+    plan = study.answer.plan
+    if plan is None or not study.problem.mixes:
         return
     profits = [(run.totals.profit, run.name) for run in study.mixes if run.totals and run.feasible]
     if not profits:
         return
     profit, name = max(profits)
-    shortfall = study.totals.profit - profit
+    shortfall = plan.profit - profit
     if shortfall > HALF_CENT:
         yield Candidate(kinds.BestOwnMix(name, shortfall), stake=shortfall)
 
@@ -42,13 +43,13 @@ def about_scenarios(study: Study) -> Iterator[Candidate]:
     infeasible = []
     for scenario in study.scenarios:
         if scenario.answer.plan is not None:
-            profits.append((scenario.answer.plan.totals.profit, scenario.name))
+            profits.append((scenario.answer.plan.profit, scenario.name))
         if scenario.answer.status == Status.INFEASIBLE:
             infeasible.append(scenario.name)
 
-    if profits and study.totals is not None:
+    if profits and study.answer.plan is not None:
         profit, name = min(profits)
-        fall = study.totals.profit - profit
+        fall = study.answer.plan.profit - profit
         if fall > HALF_CENT:
             yield Candidate(kinds.WorstScenario(name, profit), stake=fall * RISK_WEIGHT)
     if infeasible:
@@ -57,8 +58,13 @@ def about_scenarios(study: Study) -> Iterator[Candidate]:
 
 def about_simulation(study: Study) -> Iterator[Candidate]:
     """The spread of profit. What is at stake is the fall from the middle trial to a bad one."""
-    if study.simulation is None:
+    simulation = study.simulation
+    if simulation is None:
         return
-    spread = study.simulation.kept_spread
+    if simulation.infeasible_trials:
+        finding = kinds.TrialsWithoutPlan(simulation.infeasible_trials, simulation.trials)
+        yield Candidate(finding, priority=Priority.ALERT)
+    spread = simulation.kept_spread
     if spread is not None:
-        yield Candidate(kinds.ProfitAtRisk(spread), stake=(spread.p50 - spread.p5) * RISK_WEIGHT)
+        stake = (spread.p50 - spread.p5) * RISK_WEIGHT
+        yield Candidate(kinds.ProfitAtRisk(spread, simulation.allows_fractions), stake)

@@ -1,15 +1,17 @@
 """One type for each kind of finding. They hold figures and the user's own names, and no sentences.
 
-Where there are periods, the name of a limit has its period in brackets.
+Where there are periods, the name of a limit has its period in brackets. Each kind is a claim that solving again must
+bear out: tests/claims has a check for every one.
 """
 
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from mixsheet.analysis.product_moves import Move
 from mixsheet.analysis.risk import Spread
 from mixsheet.network.audit import Check
-from mixsheet.problem.choices import Measure, Objective
+from mixsheet.problem.choices import Objective
 
 
 class Finding:
@@ -21,7 +23,8 @@ class Gain(NamedTuple):
 
     amount: float
     objective: Objective
-    is_estimate: bool
+    is_estimate: bool  # the plans that it compares are proven only to within a gap
+    before_stock_change: bool  # the profit that the report leads with may move by another amount
 
 
 # What holds the plan back.
@@ -32,12 +35,13 @@ class Standing(Enum):
 
     ONLY = auto()
     COSTLIEST = auto()
+    ONE_OF = auto()  # another might gain more
     SECOND = auto()
 
 
 @dataclass
 class BottleneckByUnit(Finding):
-    """A bottleneck, told by its shadow price."""
+    """A bottleneck of a linear problem, told by its shadow price."""
 
     resource: str
     unit: str
@@ -48,13 +52,34 @@ class BottleneckByUnit(Finding):
 
 @dataclass
 class BottleneckByTenth(Finding):
-    """A bottleneck whose shadow price holds too briefly to act on, told by what 10% more of it gains."""
+    """A bottleneck, told by what 10% more of it gains."""
 
     resource: str
     unit: str
     standing: Standing
     gain: Gain
     tenth: float  # 10% of the capacity
+    periods: tuple[str, ...]  # in which it is full; the 10% is added in every period
+
+
+@dataclass
+class UsefulSpare(Finding):
+    """A resource that has room to spare, of which 10% more would gain all the same."""
+
+    resource: str
+    gain: Gain
+
+
+@dataclass
+class UsedUp(Finding):
+    """Resources that are full or nearly so, where no gain from more of them is known."""
+
+    resources: tuple[str, ...]
+
+
+@dataclass
+class TenthAddsNothing(Finding):
+    """With whole numbers: 10% more of any one resource gains nothing."""
 
 
 @dataclass
@@ -81,16 +106,28 @@ class CostlyRequirement(Finding):
     """A resource of which the plan must use more than it would choose to."""
 
     resource: str
+    unit: str
     gain: Gain  # of one unit less
+    room: float  # how much less would gain at this rate
+
+
+@dataclass
+class LowerRequirement(Finding):
+    """The same with whole numbers, told by what 10% less gains."""
+
+    resource: str
+    gain: Gain
 
 
 @dataclass
 class BindingRule(Finding):
-    """The rule whose easing gains the most."""
+    """A rule that would gain by another Value."""
 
     rule: str
-    measure: Measure
-    gain: Gain  # of easing it by one unit of its measure
+    value: float
+    eased: float
+    is_share: bool
+    gain: Gain
 
 
 @dataclass
@@ -103,12 +140,29 @@ class DemandLimit(Finding):
 
 
 @dataclass
+class MoreDemand(Finding):
+    """The same with whole numbers, told by what about 10% more gains."""
+
+    product: str
+    more: float
+    gain: Gain
+
+
+@dataclass
 class CostlyOrders(Finding):
     """A product of which the plan would sell less than its Min sales."""
 
     product: str
     gain: Gain  # of one unit less
     room: float  # how many fewer would gain at this rate
+
+
+@dataclass
+class NoOrders(Finding):
+    """The same with whole numbers, told by what no Min sales at all gains."""
+
+    product: str
+    gain: Gain
 
 
 @dataclass
@@ -126,7 +180,6 @@ class NearlyPays(Finding):
     is_priced: bool  # the two figures are prices; otherwise they are margins
     today: float
     entry: float  # above this it would be made
-    is_estimate: bool
 
 
 # What the plan earns and asks for.
@@ -138,7 +191,7 @@ class Loss(Finding):
 
     loss: float
     is_unavoidable: bool  # the plan is proven to be the most profitable
-    growth_to_break_even: float | None  # as a share of its sales; None if no volume would do
+    change_to_break_even: float | None  # in volume, as a share; negative for less, and None if no volume would do
 
 
 @dataclass
@@ -189,6 +242,7 @@ class CurrentSalesDoNotFit(Finding):
     """Today's sales break a limit, which suggests that a figure is wrong."""
 
     checks: list[Check]
+    ignores_stock: bool  # they are priced as if all were made in the period, though stock might cover some
 
 
 class LargestMoves(NamedTuple):
@@ -209,24 +263,31 @@ class GainOverCurrent(Finding):
 
 
 @dataclass
-class RangeChanges(Finding):
-    """The products to stop and to start selling, each list with the largest change in contribution first."""
+class ClearsStock(Finding):
+    """The plan shows less profit than today's sales do, and sells old stock of these products below its cost."""
 
-    dropped: tuple[str, ...]
-    added: tuple[str, ...]
-
-
-class RangeMove(NamedTuple):
-    """Products that enter the range, or leave it, in one period."""
-
-    period: str
+    shortfall: float
     products: tuple[str, ...]
-    are_added: bool
 
 
 @dataclass
-class RangeSchedule(Finding):
-    """When to add and drop the products that have a Launch cost or a Drop cost."""
+class StockLowersProfit(Finding):
+    """The plan shows less profit than today's sales do, which are priced without the stock that it has."""
+
+    shortfall: float
+
+
+class RangeMove(NamedTuple):
+    """Products with which the plan does the same thing."""
+
+    move: Move
+    products: tuple[str, ...]
+    period: str = ""  # none for a move over the whole plan
+
+
+@dataclass
+class RangeChanges(Finding):
+    """What to add and drop. With periods and a Launch cost or a Drop cost, also when."""
 
     moves: tuple[RangeMove, ...]
 
@@ -271,3 +332,12 @@ class ProfitAtRisk(Finding):
     """Profit over the trials of the simulation, if the plan is kept."""
 
     spread: Spread
+    allows_fractions: bool  # whole units were relaxed
+
+
+@dataclass
+class TrialsWithoutPlan(Finding):
+    """Trials in which no plan meets the limits. The spread of profit leaves them out."""
+
+    count: int
+    trials: int

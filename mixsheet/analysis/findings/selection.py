@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 from mixsheet.analysis.findings import alternatives
 from mixsheet.analysis.findings.candidate import Candidate
+from mixsheet.analysis.findings.capacity import CapacityFinder
+from mixsheet.analysis.findings.gains import Gains
 from mixsheet.analysis.findings.kinds import Finding
 from mixsheet.analysis.findings.limits import LimitFinder
-from mixsheet.analysis.findings.plan import about_break_even, about_extra_capacity, about_objective, about_today
+from mixsheet.analysis.findings.plan import about_break_even, about_extra_capacity, about_objective
+from mixsheet.analysis.findings.today import about_today
 from mixsheet.analysis.study import Study
 
 MAX_FINDINGS = 5
@@ -16,11 +19,12 @@ def main_findings(study: Study) -> tuple[Finding, ...]:
     """The weightiest first. There are none where no plan was found: the answer's diagnosis then says why."""
     if not study.answer.status.is_success:
         return ()
-    ranked = sorted(_candidates(study), key=lambda candidate: (candidate.priority, -candidate.stake))
+    ranked = sorted(all_candidates(study), key=lambda candidate: (candidate.priority, -candidate.stake))
     return tuple(candidate.finding for candidate in ranked[:MAX_FINDINGS])
 
 
-def _candidates(study: Study) -> Iterator[Candidate]:
+def all_candidates(study: Study) -> Iterator[Candidate]:
+    """Everything that could be said, in no order."""
     answer = study.answer
     yield from alternatives.about_mixes(study)
     yield from alternatives.about_scenarios(study)
@@ -33,4 +37,7 @@ def _candidates(study: Study) -> Iterator[Candidate]:
         yield from about_extra_capacity(answer.plan)
         yield from about_objective(answer.plan, study.most_profitable)
     if answer.sensitivity is not None:
-        yield from LimitFinder(answer.plan, answer.sensitivity).candidates()
+        account = answer.plan.account
+        gains = Gains(account, answer.sensitivity, is_exact=answer.gap == 0)
+        yield from CapacityFinder(account, answer.sensitivity, gains).candidates()
+        yield from LimitFinder(account, answer.sensitivity, gains).candidates()

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import BindingLimits, Bottleneck, Curve, Segment, ShadowPrices
-from mixsheet.analysis.sensitivity.what_if import TENTH_MORE
 from mixsheet.common.tolerances import DUST, ROUNDING, SOLVER_ERROR
 from mixsheet.network.activities import Activity
 from mixsheet.network.network import NONE
@@ -74,7 +73,6 @@ class _Tracer:
         # What lies just beyond today's capacity is read first, while the solver still stands near the plan.
         next_limits = self._next_limits()
         today = self._point_at(self._today)
-        tenth_more = self._point_at(TENTH_MORE * self._today)
 
         points: list[_Point] = []
         for capacity in reversed(capacities):
@@ -91,10 +89,7 @@ class _Tracer:
             if has_every_kink:
                 binding = self._limits_at((left.capacity + right.capacity) / 2)
             segments.append(Segment(left.capacity, right.capacity, left.value, right.value, binding.constraints))
-        gain = None
-        if today and tenth_more and self._today > 0:
-            gain = tenth_more.value - today.value
-        return Curve(*self._bottleneck, tuple(segments), has_every_kink, next_limits, gain)
+        return Curve(*self._bottleneck, tuple(segments), has_every_kink, next_limits)
 
     def _first_capacities(self, is_traced: bool) -> list[float]:
         """Where the curve starts and ends, and today's capacity; or the capacities at which it is sampled."""

@@ -1,75 +1,72 @@
-"""Works out the Sensitivity of an optimum."""
+"""Works out the Sensitivity of an optimum: what its slopes tell, and then what only solving again can."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from mixsheet.analysis.reasons.finder import find_reasons
+from mixsheet.analysis.sensitivity.bottlenecks import full_resources, ranked_bottlenecks, without_spare
 from mixsheet.analysis.sensitivity.curves import capacity_curves
+from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_solved
 from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity, ShadowPrices
-from mixsheet.analysis.sensitivity.ranges import product_ranges
-from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales, prices_where
+from mixsheet.analysis.sensitivity.ranges import ranges_from_slopes
+from mixsheet.analysis.sensitivity.resolver import Resolver
+from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales
 from mixsheet.analysis.sensitivity.slopes import Slopes
+from mixsheet.analysis.sensitivity.solved_ranges import fill_ranges, has_blanks
+from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more
 from mixsheet.analysis.sensitivity.tied import tied_products
-from mixsheet.analysis.sensitivity.what_if import TenthMore, with_counts_solved
-from mixsheet.common.tolerances import ROUNDING
-from mixsheet.problem.choices import Measure
+from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.network.account import Account
 from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.optimise import Optimum
+from mixsheet.solvers.options import Options
 
-MAX_SOLVED_AFRESH = 2  # bottlenecks whose 10% more is found with every choice free
 
+def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensitivity | None:
+    """None if the solver cannot find the corner again.
 
-def explain(optimum: Optimum, in_full: bool = True) -> Sensitivity | None:
-    """`in_full` adds the capacity curves and the search for ties. None if the solver cannot find the corner again.
-
-    Only a linear model has shadow prices. With whole numbers they are estimates, from the linear model that holds
-    the plan's yes/no choices and allows fractions of a unit.
+    Without `in_full`, as for a scenario, there are no curves, ties or easings, and no range is solved for.
     """
-    model = optimum.model
-    if optimum.has_whole_numbers:
-        slopes = _slopes_of(_with_choices_held(optimum), optimum.solution, keep_plan=False)
-    else:
-        slopes = _slopes_of(optimum.matrix, optimum.solution, keep_plan=True)
+    slopes = _slopes_at(optimum)
     if slopes is None:
         return None
-    resources = of_capacities(slopes, model)
-    rules = of_rows(slopes, model.rule_rows)
-    if optimum.has_whole_numbers:
-        resources, rules = _with_prices_of_relaxation(optimum, slopes.matrix, resources, rules)
+    sensitivity = _from_slopes(optimum, slopes)
+    if in_full:
+        sensitivity = replace(sensitivity, tied=tied_products(optimum, slopes.may_tie))
 
-    sales_slopes = slopes.of_columns(model.sold.ravel()).reshape(*model.sold.shape, -1)
-    sales = of_sales(slopes, sales_slopes, model.sold)
-    margins, prices = product_ranges(optimum, slopes, sales_slopes)
-    sensitivity = Sensitivity(
-        estimated=optimum.has_whole_numbers,
-        resources=resources,
-        rules=rules,
-        sales=sales,
-        reduced_cost=sales.up,
-        margin_low=margins.low,
-        margin_high=margins.high,
-        price_low=prices.low,
-        price_high=prices.high,
-        entry_margin=margins.entry,
-        entry_price=prices.entry,
-        unchecked=slopes.unchecked,
+    # These share one budget, so the figures that Summary shows come first.
+    resolver = Resolver(optimum, options)
+    sensitivity = _with_bottlenecks(resolver, slopes, sensitivity)
+    sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
+    if in_full:
+        sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
+    moves_stock = resolver.moved_stock or _has_stock_that_can_move(resolver.account)
+    reasons = find_reasons(resolver, sensitivity.tied)
+    fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
+
+    sensitivity = replace(
+        sensitivity,
+        reasons=reasons,
+        gains_move_stock=moves_stock,
+        unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity)),
     )
-    if not in_full:
-        return sensitivity
-    curves = _curves(optimum, slopes, sensitivity)
-    rules = with_counts_solved(optimum, rules)
-    return replace(sensitivity, curves=curves, rules=rules, tied=tied_products(optimum, slopes.may_tie))
+    if in_full:
+        sensitivity = replace(sensitivity, curves=_curves(optimum, slopes, sensitivity))
+    return sensitivity
 
 
-def _with_choices_held(optimum: Optimum) -> Matrix:
-    """The linear model in which every whole number but the units made and sold stays as in the plan."""
+def _slopes_at(optimum: Optimum) -> Slopes | None:
+    """Only a linear model has slopes. With whole numbers, rough ones come from the model that holds the choices."""
+    if not optimum.has_whole_numbers:
+        return _slopes_of(optimum.matrix, optimum.solution, keep_plan=True)
     model = optimum.model
-    x = optimum.solution.values
     is_held = optimum.matrix.integer.copy()
     is_held[model.sold] = False
     is_held[model.made] = False
-    return model.links.as_bounds(optimum.matrix.relaxed, x).with_bounds(is_held, x[is_held], x[is_held])
+    held = model.links.held(optimum.matrix, is_held, optimum.solution.values)
+    return _slopes_of(held, optimum.solution, keep_plan=False)
 
 
 def _slopes_of(matrix: Matrix, start: Solution, keep_plan: bool) -> Slopes | None:
@@ -82,48 +79,74 @@ def _slopes_of(matrix: Matrix, start: Solution, keep_plan: bool) -> Slopes | Non
     if not keep_plan:
         return Slopes(matrix, session, solution)
     slopes = Slopes(matrix, session, replace(solution, x=start.values))
-    if not np.allclose(solution.x, start.values, rtol=ROUNDING, atol=ROUNDING):
-        slopes.distrust_basis()
+    has_moved = ~np.isclose(solution.x, start.values, rtol=ROUNDING, atol=ROUNDING)
+    if has_moved.any():
+        slopes.note_tie(has_moved)
     return slopes
 
 
-def _with_prices_of_relaxation(
-    optimum: Optimum, held: Matrix, resources: ShadowPrices, rules: ShadowPrices
-) -> tuple[ShadowPrices, ShadowPrices]:
-    """The prices of resources and rules, with those of the relaxation where holding the choices hides them.
-
-    That is so for a rule that counts products, and for every resource if the choices leave nothing free to move.
-    """
+def _from_slopes(optimum: Optimum, slopes: Slopes) -> Sensitivity:
+    assert optimum.account is not None
     model = optimum.model
-    counts_products = np.array([rule.measure == Measure.PRODUCTS for rule in model.horizon.base.rules], dtype=bool)
+    resources = of_capacities(slopes, model)
+    if optimum.has_whole_numbers:
+        resources = _unless_hidden_by_choices(optimum, slopes.matrix, resources)
+    rules = of_rows(slopes, model.rule_rows)
+    sales_slopes = slopes.of_columns(model.sold.ravel()).reshape(*model.sold.shape, -1)
+    margins, prices = ranges_from_slopes(optimum, slopes, sales_slopes)
+    return Sensitivity(
+        estimated=optimum.has_whole_numbers,
+        resources=resources,
+        rules=rules,
+        sales=of_sales(slopes, sales_slopes, model.sold),
+        margins=margins,
+        prices=prices,
+        is_unsold=optimum.account.sold_by_period == 0,
+        tenth_more=np.full(len(model.horizon.base.resources), np.nan),
+    )
+
+
+def _unless_hidden_by_choices(optimum: Optimum, held: Matrix, resources: ShadowPrices) -> ShadowPrices:
+    """These prices; or those of the relaxation, if holding the choices leaves nothing free to move."""
     all_worthless = resources.up.size > 0 and not np.nan_to_num(resources.up).any()
-    if not all_worthless and not counts_products.any():
-        return resources, rules
+    nothing_can_move = (held.lower == held.upper)[optimum.model.made].all()
+    if not (all_worthless and nothing_can_move):
+        return resources
     relaxed = _slopes_of(optimum.matrix.relaxed, optimum.solution.relaxed or optimum.solution, keep_plan=False)
     if relaxed is None:
-        return resources, rules
-    rules = prices_where(counts_products, of_rows(relaxed, model.rule_rows), rules)
-    nothing_can_move = (held.lower == held.upper)[model.made].all()
-    if all_worthless and nothing_can_move:
-        resources = of_capacities(relaxed, model)
-    return resources, rules
+        return resources
+    return of_capacities(relaxed, optimum.model)
+
+
+def _with_bottlenecks(resolver: Resolver, slopes: Slopes, sensitivity: Sensitivity) -> Sensitivity:
+    prices = sensitivity.resources
+    gains = tenth_more(resolver, slopes, prices)
+    is_full = full_resources(resolver.account, sensitivity.estimated)
+    if sensitivity.estimated:
+        prices = without_spare(prices, resolver.account, is_full)
+    bottlenecks = ranked_bottlenecks(prices, gains, is_full)
+    return replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
+
+
+def _has_stock_that_can_move(account: Account) -> bool:
+    """Whether the plan ends with more stock than it must, or with stock whose cost depends on when it is made."""
+    horizon = account.horizon
+    has_surplus = account.stock > horizon.periods[-1].products.closing_stock + DUST
+    cost_varies = np.ptp(horizon.column("making_cost"), axis=0) > 0
+    return bool((has_surplus | (cost_varies & (account.stock > 0))).any())
+
+
+def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:
+    """The resources and products that lack a figure which there was no time to solve for."""
+    horizon = optimum.model.horizon
+    count = np.count_nonzero(has_ceiling(horizon) & np.isnan(sensitivity.tenth_more))
+    if len(horizon.periods) == 1:
+        count += np.count_nonzero(has_blanks(sensitivity.margins, sensitivity.prices, horizon.column("price")))
+    return int(count)
 
 
 def _curves(optimum: Optimum, slopes: Slopes, sensitivity: Sensitivity) -> tuple[Curve, ...]:
     """The curves of the main bottlenecks that are plain ceilings."""
-    model = optimum.model
-    prices = sensitivity.resources
-    periods = model.horizon.periods
-    ceilings = [at for at in sensitivity.bottlenecks() if np.isinf(periods[at.period].resources.lower[at.resource])]
-    curves = capacity_curves(model, slopes.matrix, slopes.optimum, prices, ceilings)
-    if not len(model.links.row):
-        return tuple(curves)
-
-    # A curve holds the yes/no choices, so its own gain from 10% more would be too low.
-    afresh = TenthMore(optimum)
-    for rank, curve in enumerate(curves):
-        gain = None
-        if rank < MAX_SOLVED_AFRESH and prices.is_brief(curve.period, curve.resource):
-            gain = afresh.of(curve.period, curve.resource)
-        curves[rank] = replace(curve, tenth_more=gain)
-    return tuple(curves)
+    periods = optimum.model.horizon.periods
+    ceilings = [at for at in sensitivity.bottlenecks if np.isinf(periods[at.period].resources.lower[at.resource])]
+    return tuple(capacity_curves(optimum.model, slopes.matrix, slopes.optimum, sensitivity.resources, ceilings))

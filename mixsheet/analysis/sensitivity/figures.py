@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats
+from mixsheet.analysis.reasons.kinds import Reason
+from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import ROUNDING, SOLVER_ERROR
+from mixsheet.network.limits import LimitKind
 
+TENTH = 0.1  # the move in a limit that a manager could plausibly bring about
 BRIEF = 1.05  # a shadow price that ends before this multiple of its limit holds too briefly to act on
-# So small that a resource of which more gains nothing, though less would lose, ranks after all the others.
-WEIGHT_OF_LOSS = 1e-12
 
 
 class Bottleneck(NamedTuple):
@@ -78,27 +79,55 @@ class Curve:
     segments: tuple[Segment, ...]
     has_every_kink: bool
     next_limits: BindingLimits  # those that start to bind where today's shadow price ends
-    tenth_more: float | None  # what 10% more capacity gains
+
+
+class Range(NamedTuple):
+    """By period and product, the prices or the margins between which the plan's quantities stay the best."""
+
+    low: Floats
+    high: Floats
+
+
+class Easing(NamedTuple):
+    """A limit with another value, and what solving again with that value gains."""
+
+    kind: LimitKind
+    period: int
+    owner: int  # its product, resource or rule
+    old: float
+    new: float
+    gain: float
 
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """Shadow prices and ranges. The arrays of products have one row per period."""
+    """What limits are worth, and how far margins and prices can move. Arrays of products have one row per period."""
 
-    estimated: bool  # choices were held and whole units relaxed
+    estimated: bool  # the shadow prices are rough: choices were held and whole units relaxed
     resources: ShadowPrices
     rules: ShadowPrices
     sales: ShadowPrices  # of the Min or Max sales at which a product stands
-    reduced_cost: Floats
-    margin_low: Floats
-    margin_high: Floats
-    price_low: Floats
-    price_high: Floats
-    entry_margin: Floats  # for a product left out, the margin above which it enters the plan
-    entry_price: Floats
-    unchecked: int  # figures left blank because proving them would take too long
+    margins: Range
+    prices: Range
+    is_unsold: Flags
+    tenth_more: Floats  # by resource: what 10% more of it gains, in every period
+    bottlenecks: tuple[Bottleneck, ...] = ()  # the most money first
+    easings: tuple[Easing, ...] = ()
+    reasons: tuple[list[Reason], ...] = ()  # by period and product
+    gains_move_stock: bool = False  # a gain in profit may differ from the gain after the change in stock
+    unchecked: int = 0  # limits and products with a figure left blank, because proving it would take too long
     curves: tuple[Curve, ...] = ()
     tied: tuple[str, ...] = ()  # products that can change without changing the objective
+
+    @property
+    def entry_price(self) -> Floats:
+        """For a product left out, the price above which it enters: no other change of plan can end its range."""
+        return np.where(self.is_unsold, self.prices.high, np.nan)
+
+    @property
+    def entry_margin(self) -> Floats:
+        """Likewise for its margin."""
+        return np.where(self.is_unsold, self.margins.high, np.nan)
 
     def gain_from_more_demand(self, max_sales: Floats) -> Floats:
         """By period and product: what one more unit of Max sales gains. 0 where that is not what holds sales back."""
@@ -109,32 +138,3 @@ class Sensitivity:
         """By period and product: what one unit less of Min sales gains. 0 where that is not what holds sales up."""
         is_binding = (self.sales.limit <= min_sales) & (self.sales.down < 0)
         return np.where(is_binding, -self.sales.down, 0.0)
-
-    def bottlenecks(self) -> list[Bottleneck]:
-        """Each capacity that holds the plan back, the most money first."""
-        prices = self.resources
-        gain = np.where(np.isfinite(prices.up), np.abs(prices.up), 0.0)
-        loss = np.where(np.isfinite(prices.down), np.abs(prices.down), 0.0)
-        rate = np.where(gain > 0, gain, loss * WEIGHT_OF_LOSS)
-        # A capacity of 0 can be a bottleneck too.
-        stake = rate * np.maximum(np.nan_to_num(np.abs(prices.limit)), ROUNDING)
-        order = np.argsort(-stake, axis=None, kind="stable")[: np.count_nonzero(stake)]
-        ranked = [Bottleneck(*divmod(index, stake.shape[1])) for index in order.tolist()]
-        if len(ranked) > 1 and self._second_gains_more(ranked[0], ranked[1]):
-            return [ranked[1], ranked[0], *ranked[2:]]
-        return ranked
-
-    def _second_gains_more(self, first: Bottleneck, second: Bottleneck) -> bool:
-        """Where both are told by what 10% more gains, that figure settles their order."""
-        first_gain = self.tenth_more(*first) or 0
-        second_gain = self.tenth_more(*second) or 0
-        return 0 < first_gain < second_gain
-
-    def tenth_more(self, period: int, resource: int) -> float | None:
-        """What 10% more gains, where that says more than the worth of one unit does."""
-        if not self.resources.is_brief(period, resource):
-            return None
-        for curve in self.curves:
-            if curve.period == period and curve.resource == resource:
-                return curve.tenth_more
-        return None

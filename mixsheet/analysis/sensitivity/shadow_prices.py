@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import ShadowPrices
 from mixsheet.analysis.sensitivity.slopes import FALL, FALL_TO, RISE, RISE_TO, Slopes
-from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.network.network import NONE
 from mixsheet.solvers.model import Model
@@ -51,17 +51,6 @@ def of_sales(slopes: Slopes, table: Floats, columns: Ints) -> ShadowPrices:
         up_to=np.where(more_is_never_taken, np.inf, forced.up_to),
         down_to=np.maximum(forced.down_to, 0.0),
         limit=forced.limit,
-    )
-
-
-def prices_where(mask: Flags, chosen: ShadowPrices, others: ShadowPrices) -> ShadowPrices:
-    """The chosen prices for the limits in the mask, and the others for the rest."""
-    return ShadowPrices(
-        up=np.where(mask, chosen.up, others.up),
-        down=np.where(mask, chosen.down, others.down),
-        up_to=np.where(mask, chosen.up_to, others.up_to),
-        down_to=np.where(mask, chosen.down_to, others.down_to),
-        limit=np.where(mask, chosen.limit, others.limit),
     )
 
 

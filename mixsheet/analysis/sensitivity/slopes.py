@@ -68,18 +68,20 @@ class Slopes:
         self._prober = Prober(matrix, self.x, self._duals, active, self._negligible, self._clock)
 
         self._is_basic_column, self._is_basic_row = self._read_basis(session)
+        self._has_moved = np.zeros(matrix.width, dtype=bool)
         self.may_tie = self._has_costless_move()  # whether another plan may be exactly as good
         ranging_failed = self._ranging is None and len(matrix.value) > 0
         self._is_degenerate = self._has_basic_at_limit() or self.may_tie or ranging_failed
 
-    def distrust_basis(self) -> None:
-        """The basis belongs to another plan that ties with x, so its ranges say nothing about x."""
-        self._ranging = None
+    def note_tie(self, has_moved: Flags) -> None:
+        """The basis belongs to another plan that ties with x, and differs from it in these columns.
+
+        The best objective at any level of a row or column is the same seen from either plan. So the basis still
+        speaks for all but those columns.
+        """
+        self._has_moved = has_moved
         self._is_degenerate = True
         self.may_tie = True
-        # Whatever is basic and at a limit is in doubt, so this puts every limit that x touches in doubt.
-        self._is_basic_column[:] = True
-        self._is_basic_row[:] = True
 
     def of_rows(self, rows: Ints) -> Floats:
         """The table of slopes for moving the limit of each of these rows."""
@@ -109,7 +111,7 @@ class Slopes:
             doubtful = every_line
         else:
             at_kink = self._is_basic_column[columns] | _has_empty_range(table, levels)
-            doubtful = at_bound & at_kink
+            doubtful = (at_bound & at_kink) | self._has_moved[columns]
 
         if self._can_probe_all(every_line):
             lines = _lines_to_probe(every_line, doubtful, self._solves_left)
@@ -160,7 +162,7 @@ class Slopes:
         table[:, RISE_TO] = np.where(is_ceiling, np.inf, levels)
         table[:, FALL_TO] = np.where(is_ceiling, levels, -np.inf)
         if self._ranging is not None:
-            binds = ~self._is_basic_row[rows]
+            binds = ~self._is_basic_row[rows] & self._is_tight[rows]
             table[binds, RISE_TO] = self._ranging.row_high[rows[binds]]
             table[binds, FALL_TO] = self._ranging.row_low[rows[binds]]
         return table

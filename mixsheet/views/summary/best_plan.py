@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats
+from mixsheet.analysis.sensitivity.figures import ShadowPrices
+from mixsheet.common.arrays import Floats, Ints, blank_as
+from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _, number
-from mixsheet.views.cells import add_share_of_contribution, finite_or_blank, names_at
-from mixsheet.views.document import Display, Page
+from mixsheet.views.cells import add_share_of_contribution, any_known, finite_or_blank, names_at
+from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import COLUMN_WIDTHS, MAX_ROWS, add_names, top_names, top_values
 
@@ -13,13 +15,13 @@ MAX_BOTTLENECKS = 4
 
 
 def write_products(draft: Draft, page: Page) -> None:
-    """The products that are sold, in the plan or today, or that cost something."""
+    """The products that the plan makes or sells, and those sold today."""
     plan = draft.plan
     current = draft.result.current
     today = np.zeros(len(draft.products))
     if current:
         today = current.sold
-    matters = (plan.sold > 0) | (today > 0) | (plan.account.contribution != 0)
+    matters = (plan.sold > 0) | (today > 0) | (plan.account.made > 0)
     order = draft.by_contribution()
     order = order[matters[order]]
 
@@ -33,10 +35,15 @@ def write_products(draft: Draft, page: Page) -> None:
 
     table = page.table()
     add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS))
-    table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
+    if plan.makes_what_it_sells:
+        table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
+    else:
+        table.add(_("To make"), rows_of(plan.account.made), Display.NUMBER, total=True)
+        table.add(_("To sell"), rows_of(plan.sold), Display.NUMBER, total=True)
     if current:
         table.add(_("Change from today"), rows_of(plan.sold - today), Display.CHANGE, total=True)
-    if plan.totals.revenue is not None:
+    has_room_for_revenue = len(table.columns) < len(COLUMN_WIDTHS) - 1
+    if plan.totals.revenue is not None and has_room_for_revenue:
         table.add(_("Revenue"), rows_of(plan.account.revenue), Display.MONEY, total=True)
     contribution = rows_of(plan.account.contribution)
     table.add(_("Contribution"), contribution, Display.MONEY, key="contribution", total=True)
@@ -45,33 +52,36 @@ def write_products(draft: Draft, page: Page) -> None:
 
 
 def write_bottlenecks(draft: Draft, page: Page) -> None:
-    """The costliest bottlenecks, with what one more unit of each adds."""
+    """The costliest bottlenecks, with what more of each adds. Every figure here is exact, or was solved for."""
     sensitivity = draft.answer.sensitivity
     if sensitivity is None:
         return
-    bottlenecks = sensitivity.bottlenecks()
-    if not bottlenecks:
+    resources = list(dict.fromkeys(bottleneck.resource for bottleneck in sensitivity.bottlenecks))
+    if not resources:
         return
-    shown = bottlenecks[:MAX_BOTTLENECKS]
-    if len(shown) == len(bottlenecks):
+    shown = np.array(resources[:MAX_BOTTLENECKS])
+    if len(shown) == len(resources):
         page.heading(_("What holds the plan back"))
     else:
-        count = number(len(bottlenecks))
-        page.heading(_("What holds the plan back: the {shown} costliest of {count}", shown=len(shown), count=count))
-
-    prices = sensitivity.resources
-    capacity = np.array([prices.limit[bottleneck] for bottleneck in shown])
-    gain = np.array([prices.up[bottleneck] for bottleneck in shown])
-    holds_up_to = np.array([prices.up_to[bottleneck] for bottleneck in shown])
-    gain_header = _("One more adds")
-    if sensitivity.estimated:
-        gain_header = _("One more adds about")
+        page.heading(_("What holds the plan back: {shown} of {count}", shown=len(shown), count=number(len(resources))))
 
     table = page.table()
-    add_names(table, _("Resource"), [draft.horizon.resource_name(period, resource) for period, resource in shown])
-    table.add(_("Capacity"), capacity, Display.NUMBER)
+    add_names(table, _("Resource"), names_at(draft.resources.names, shown))
+    table.add(_("Capacity"), blank_as(draft.plan.account.available[shown], np.inf), Display.NUMBER)
     if any(draft.resources.units):
-        table.add(_("Unit"), [draft.resources.units[bottleneck.resource] for bottleneck in shown])
-    table.add(draft.in_objective(gain_header), finite_or_blank(gain), draft.shadow_price_kind)
-    table.add(_("For up to this many more"), np.where(gain != 0, holds_up_to - capacity, np.nan), Display.NUMBER)
+        table.add(_("Unit"), names_at(draft.resources.units, shown))
+    tenth_more = finite_or_blank(sensitivity.tenth_more[shown])
+    if any_known(tenth_more):
+        table.add(draft.in_objective(_("10% more adds")), tenth_more, draft.objective_kind)
+    if not sensitivity.estimated and not draft.horizon.has_periods:
+        _add_worth_of_one_more(draft, table, sensitivity.resources, shown)
     page.remark(_("Gains from more capacity are before any cost of it that is not already in Variable cost."))
+    draft.remark_on_gains(page)
+
+
+def _add_worth_of_one_more(draft: Draft, table: ReportTable, prices: ShadowPrices, shown: Ints) -> None:
+    """Only where the shadow price holds for a whole unit."""
+    holds = prices.up_to[0, shown] >= prices.limit[0, shown] + 1 - DUST
+    gains = np.where(holds, finite_or_blank(prices.up[0, shown]), np.nan)
+    if any_known(gains):
+        table.add(draft.in_objective(_("One more adds")), gains, draft.shadow_price_kind)

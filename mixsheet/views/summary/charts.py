@@ -59,7 +59,7 @@ def _capacity_chart(draft: Draft, available: Floats) -> BarChart:
     shares = draft.plan.account.used[limited] / available[limited]
     listed = []
     if draft.answer.sensitivity:
-        listed = [bottleneck.resource for bottleneck in draft.answer.sensitivity.bottlenecks()[:MAX_BOTTLENECKS]]
+        listed = [bottleneck.resource for bottleneck in draft.answer.sensitivity.bottlenecks[:MAX_BOTTLENECKS]]
     is_unlisted = ~np.isin(limited, listed)
     order = np.lexsort((is_unlisted, -np.round(shares, 6)))[:MAX_BARS]
 

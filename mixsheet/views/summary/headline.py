@@ -1,6 +1,6 @@
 """The figures in large type at the top of Summary."""
 
-from mixsheet.i18n import _
+from mixsheet.i18n import _, money
 from mixsheet.views.document import Display, Page, Tile
 from mixsheet.views.draft import Draft
 
@@ -19,6 +19,15 @@ def write(draft: Draft, page: Page) -> None:
     if abs(draft.plan.totals.contribution) >= NO_CENTS_FROM:
         decimals = 0
     page.tiles(tiles[:count], decimals)
+    stock_change = draft.plan.account.stock_change
+    if stock_change:
+        page.remark(
+            _(
+                "Profit counts the change in stock, {amount} at cost, so that the units sold bear their cost. "
+                "Contribution bears that of the units made.",
+                amount=money(stock_change, draft.settings.currency),
+            )
+        )
 
 
 def _tiles_by_importance(draft: Draft) -> list[Tile]:
@@ -30,7 +39,7 @@ def _tiles_by_importance(draft: Draft) -> list[Tile]:
         if value is not None:
             tiles.append(Tile(label, draft.linked(figure, value), kind))
 
-    add(draft.profit_name, "profit", totals.profit, Display.MONEY)
+    add(draft.profit_name, "profit_after_stock_change", draft.plan.profit, Display.MONEY)
     add(_("Revenue"), "revenue", totals.revenue, Display.MONEY)
     add(_("Contribution"), "contribution", totals.contribution, Display.MONEY)
     if break_even.sales is not None:

@@ -1,0 +1,42 @@
+"""The kept plan: the base plan where that still fits, and otherwise the best that is left of it."""
+
+from dataclasses import replace
+
+from mixsheet.analysis.kept.market import Market
+from mixsheet.analysis.kept.shortage import cut_back
+from mixsheet.messages import InputError
+from mixsheet.network.account import Account
+from mixsheet.network.audit import audit, passes
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.network.plan import Plan
+from mixsheet.problem.choices import Unsold
+from mixsheet.solvers.replanner import Replanner
+
+
+def kept_plan(network: Network, base: Plan, replanner: Replanner | None) -> Account | None:
+    """None where no plan meets the limits. The network must seek profit, and so have no Minimum profit.
+
+    Without a replanner, as where nothing is optimised, the plan is only held against the market.
+    """
+    market = Market(network, base)
+    loses_unsold = network.horizon.base.settings.unsold_units == Unsold.LOST
+    as_planned = market.as_planned()
+    wanted = evaluate(network, as_planned if loses_unsold else market.to_order())
+    if replanner is None or passes(audit(wanted)):
+        return wanted
+
+    try:
+        cut = cut_back(wanted, as_planned.made, replanner)
+    except InputError:  # a choice lost its bound
+        return None
+    if cut is None:
+        return None
+    candidates = [market.plan(cut.made, cut.sold)]
+    if loses_unsold and (with_unsold := market.with_unsold_made(cut)):
+        candidates.insert(0, with_unsold)
+    for plan in candidates:
+        account = evaluate(network, replace(plan, carried=cut.carried))
+        if passes(audit(account)):
+            return account
+    return None

@@ -1,0 +1,118 @@
+"""Cuts back a plan that breaks a limit: to the most profitable that fits and makes no more of anything."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.tolerances import tolerance
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.activities import Activity
+from mixsheet.network.plan import Plan
+from mixsheet.solvers.matrix import Matrix
+from mixsheet.solvers.model import Model
+from mixsheet.solvers.replanner import Replanner
+from mixsheet.solvers.ties import at_least_as_good
+
+
+def cut_back(wanted: Account, caps: Floats, replanner: Replanner) -> Plan | None:
+    """`caps` is the most to make, by period and product. None if no plan fits at all.
+
+    Only the products that the broken limits touch may change. If no plan fits under the caps, as when a rule's floor
+    has risen, the least is made beyond them.
+    """
+    model = replanner.model_of(wanted.network)
+    touched = touched_products(wanted)
+    cutter = _Cutter(model, wanted, caps, touched, replanner)
+    plan = cutter.within_caps() or cutter.least_beyond_caps()
+    if plan is None and not touched.all():
+        plan = _Cutter(model, wanted, caps, np.ones(len(touched), dtype=bool), replanner).least_beyond_caps()
+    return plan
+
+
+def touched_products(wanted: Account) -> Flags:
+    """Those that stand in a broken limit, and those that a rule ties to them."""
+    touched: Flags = np.any([_in_broken_limit(period) for period in wanted.periods], axis=0)
+    ties = [rule.weights != 0 for period in wanted.periods for rule in period.problem.rules]
+    while True:
+        spreading = [members for members in ties if touched[members].any() and not touched[members].all()]
+        if not spreading:
+            return touched
+        touched |= np.any(spreading, axis=0)
+
+
+def _in_broken_limit(account: PeriodAccount) -> Flags:
+    problem = account.problem
+    products = problem.products
+    resources = problem.resources
+    room = tolerance(account.made)
+    touched = (account.made > 0) & (account.made < products.min_lot - room)
+    touched |= account.stock > products.max_stock + room
+
+    room = tolerance(account.used)
+    is_broken = (account.used > resources.upper + account.extra + room) | (account.used < resources.lower - room)
+    touched[problem.usage.product[is_broken[problem.usage.resource]]] = True
+    for rule, slack in zip(problem.rules, account.rule_slack):
+        if slack < 0:
+            touched |= rule.weights != 0
+    return touched
+
+
+class _Cutter:
+    """The model in the columns of some products and of extra capacity. All else stays as it was wanted."""
+
+    def __init__(self, model: Model, wanted: Account, caps: Floats, movable: Flags, replanner: Replanner) -> None:
+        self._model = model
+        self._wanted = wanted.plan
+        self._movable = movable
+        self._replanner = replanner
+        self._x = model.values(wanted.levels)
+
+        self._free = np.ones(model.matrix.width, dtype=bool)
+        self._matrix = model.matrix
+        if not movable.all():
+            for activities in model.network.all_activities.values():
+                if activities.kind != Activity.BUY_EXTRA:
+                    self._free[model.layout.column_of[activities.index]] = movable[activities.owner]
+            self._matrix = model.matrix.part(self._free, self._x)
+        place_in_part = np.cumsum(self._free) - 1
+        self._made = place_in_part[model.made[:, movable]].ravel()
+        self._caps = caps[:, movable].ravel()
+
+    def within_caps(self) -> Plan | None:
+        """The most profitable plan that makes no more than the caps."""
+        upper = self._matrix.upper.copy()
+        upper[self._made] = np.minimum(upper[self._made], self._caps)
+        return self._plan(self._solve(replace(self._matrix, upper=upper), near=self._x[self._free]))
+
+    def least_beyond_caps(self) -> Plan | None:
+        """The most profitable of the plans that make the fewest units beyond the caps."""
+        width = self._matrix.width
+        count = len(self._made)
+        elastic = self._matrix.with_distance(self._made, self._caps, cost=0.0)
+        beyond = np.zeros(elastic.width)
+        beyond[width : width + count] = 1.0
+        fewest = elastic.maximising(-beyond)
+        x = self._solve(fewest)
+        if x is None:
+            return None
+        best = self._solve(at_least_as_good(fewest, x).maximising(elastic.cost, elastic.offset))
+        if best is not None:
+            x = best
+        return self._plan(x[:width])
+
+    def _solve(self, matrix: Matrix, near: Floats | None = None) -> Floats | None:
+        if not matrix.width:
+            return None
+        if self._free.all():
+            return self._replanner.solve_matrix(matrix, self._model.links, near).x
+        return self._replanner.solve_matrix(matrix, near=near).x
+
+    def _plan(self, part: Floats | None) -> Plan | None:
+        if part is None:
+            return None
+        x = self._x.copy()
+        x[self._free] = part
+        plan = self._model.plan(x)
+        # A column that stands for making and selling holds only what is made, where some of that is lost.
+        return replace(plan, sold=np.where(self._movable, plan.sold, self._wanted.sold))

@@ -1,0 +1,68 @@
+"""Which products enter and leave the range. Being in the range is being made; stock can keep a product on sale."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.network.account import Account
+
+
+class Move(Enum):
+    """What the plan does with a product."""
+
+    DROP = auto()  # it is neither made nor sold from then on
+    STOP_MAKING = auto()  # it leaves the range, and is still sold from stock
+    IDLE = auto()  # it stays in the range unmade, to avoid its Drop cost
+    PAUSE = auto()  # it is made again later, at no Drop cost or Launch cost
+    RESUME = auto()
+    ADD = auto()
+
+
+Moves = dict[Move, Flags]
+
+
+def moves_from(before: Floats, account: Account) -> Moves:
+    """Over the whole plan, against these units sold of each product."""
+    was_sold = before > 0
+    is_sold = account.sold > 0
+    is_unmade = account.made == 0
+    stays_carried = account.periods[-1].carried
+    return {
+        Move.DROP: was_sold & is_unmade & ~stays_carried & ~is_sold,
+        Move.STOP_MAKING: was_sold & is_unmade & ~stays_carried & is_sold,
+        Move.IDLE: was_sold & is_unmade & stays_carried,
+        Move.ADD: ~was_sold & is_sold,
+    }
+
+
+def moves_by_period(account: Account) -> list[Moves]:
+    """Each period against the one before it, and the first against today's range."""
+    periods = account.periods
+    carried = np.array([period.carried for period in periods])
+    sold = account.sold_by_period
+    launch_cost = account.horizon.column("launch_cost")
+    everyone = np.arange(carried.shape[1])
+    is_paused = np.zeros(len(everyone), dtype=bool)
+
+    moves = []
+    for at, period in enumerate(periods):
+        comes_back = carried[at:].any(axis=0)
+        back_in = at + carried[at:].argmax(axis=0)
+        is_free = (period.problem.products.drop_cost == 0) & (launch_cost[back_in, everyone] == 0)
+        pauses = period.dropped & comes_back & is_free
+        leaves = period.dropped & ~pauses
+
+        is_still_out = np.cumsum(carried[at:], axis=0) == 0
+        sales_go_on = ((sold[at:] > 0) & is_still_out).any(axis=0)
+        moves.append(
+            {
+                Move.ADD: period.added & ~is_paused,
+                Move.RESUME: period.added & is_paused,
+                Move.PAUSE: pauses,
+                Move.STOP_MAKING: leaves & sales_go_on,
+                Move.DROP: leaves & ~sales_go_on,
+            }
+        )
+        is_paused = (is_paused | pauses) & ~period.carried
+    return moves

@@ -1,0 +1,26 @@
+"""Gives each product the first reason that is true of it."""
+
+import numpy as np
+
+from mixsheet.analysis.reasons.in_plan import cases_in_plan
+from mixsheet.analysis.reasons.kinds import Case, Reason
+from mixsheet.analysis.reasons.left_out import LeftOut
+from mixsheet.analysis.sensitivity.resolver import Resolver
+from mixsheet.common.arrays import Ints
+
+
+def find_reasons(resolver: Resolver, tied: tuple[str, ...]) -> tuple[list[Reason], ...]:
+    """By period and product. `tied` names the products whose quantity differs in another plan that is as good."""
+    left_out = LeftOut(resolver, tied)
+    by_number = {int(reason): reason for reason in Reason}
+    reasons = []
+    for account in resolver.account.periods:
+        is_out = (account.sold == 0) & (account.made == 0)
+        numbers = np.where(is_out, _first(left_out.cases(account, is_out)), _first(cases_in_plan(account)))
+        reasons.append([by_number[number] for number in numbers.tolist()])
+    return tuple(reasons)
+
+
+def _first(cases: list[Case]) -> Ints:
+    conditions = [case.applies for case in cases]
+    return np.select(conditions, [int(case.reason) for case in cases], int(Reason.MORE_WOULD_NOT_PAY))

@@ -1,0 +1,185 @@
+"""Why a product is neither made nor sold.
+
+Arithmetic tells whether it would pay on its own, with all the capacity that it wants. If it would, something else
+keeps it out. Solving again without the rules, without the Minimum profit, or without its lot shows whether that is
+the cause. What remains is capacity.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet.analysis.reasons.kinds import Case, Reason
+from mixsheet.analysis.sensitivity.resolver import Resolver, Unproven, edit_of
+from mixsheet.common.arrays import Flags, Floats, sum_by
+from mixsheet.common.tolerances import tolerance
+from mixsheet.network.account import PeriodAccount
+from mixsheet.network.compile import compile_network
+from mixsheet.problem import Horizon, Problem, Target
+from mixsheet.problem.changes import with_settings
+from mixsheet.problem.choices import How, Objective
+
+MAX_LOTS_TRIED = 60  # each is a solve, so a long range keeps its budget for the ranges
+
+
+class LeftOut:
+    """Finds the reasons of one plan, solving each variant at most once for all periods."""
+
+    def __init__(self, resolver: Resolver, tied: tuple[str, ...]) -> None:
+        self._resolver = resolver
+        self._horizon = resolver.horizon
+        self._is_tied = np.zeros(len(self._horizon.base.products), dtype=bool)
+        if tied and not self._horizon.has_periods:
+            self._is_tied = np.isin(self._horizon.base.products.names, tied)
+
+    def cases(self, account: PeriodAccount, is_out: Flags) -> list[Case]:
+        """The reasons in the order in which they are tried. They are right only for the products that are out."""
+        cases = self._on_its_own(account)
+        cases.append(Case(Reason.ANOTHER_EARNS_AS_MUCH, self._is_tied))
+        is_unexplained = is_out & ~np.any([case.applies for case in cases], axis=0)
+        if not is_unexplained.any():
+            return cases
+
+        lacks_room = _lacks_room(account)
+        if self._horizon.base.rules:
+            if self._sold_without_rules is None:
+                is_ruled = np.any([rule.weights != 0 for rule in account.problem.rules], axis=0)
+                cases.append(Case(Reason.CAPACITY_OR_RULE, is_ruled & lacks_room))
+                cases.append(Case(Reason.LEFT_OUT_BY_RULE, is_ruled & self._is_judged_alone))
+            else:
+                cases.append(Case(Reason.LEFT_OUT_BY_RULE, self._sold_without_rules[account.period]))
+        if self._sold_without_floor is not None:
+            cases.append(Case(Reason.LEFT_OUT_BY_MINIMUM_PROFIT, self._sold_without_floor[account.period]))
+        cases.append(Case(Reason.NO_CAPACITY_LEFT, _has_no_room_beside_orders(account.problem, self._horizon)))
+
+        is_unexplained &= ~np.any([case.applies for case in cases], axis=0)
+        cases.append(Case(Reason.LOT_DOES_NOT_PAY, self._sold_without_its_lot(account, is_unexplained)))
+        cases.append(Case(Reason.NOT_WORTH_CAPACITY, lacks_room))
+        return cases
+
+    @cached_property
+    def _is_judged_alone(self) -> Flags:
+        """The products whose worth in one period owes nothing to another period, or to stock."""
+        horizon = self._horizon
+        if len(horizon.periods) > 1:
+            return ~horizon.stocked & ~horizon.has_range_cost
+        return horizon.periods[0].products.opening_stock == 0
+
+    def _on_its_own(self, account: PeriodAccount) -> list[Case]:
+        """The reasons that would hold with no limit but the product's own market."""
+        problem = account.problem
+        products = problem.products
+        cases = [Case(Reason.NO_DEMAND, products.highest_sales == 0)]
+        if len(self._horizon.periods) == 1:
+            cases.append(Case(Reason.KEPT_IDLE, account.carried & account.was_carried & (products.drop_cost > 0)))
+        lot_exceeds_demand = (products.min_lot > products.highest_sales) & ~self._horizon.stocked
+        if problem.settings.objective != Objective.PROFIT:
+            return [*cases, Case(Reason.LOT_DOES_NOT_PAY, lot_exceeds_demand)]
+
+        best_margin = _best_margin(problem)
+        most = _most_contribution(problem)
+        own_costs = products.fixed_cost + products.listing_cost
+        if len(self._horizon.periods) == 1:
+            # Leaving one of today's products out costs its Drop cost, or the fixed cost of idling if that is less.
+            cost_if_out = np.where(account.carried, products.fixed_cost, products.drop_cost)
+            own_costs = own_costs + np.where(account.was_carried, -cost_if_out, products.launch_cost)
+        # The part of a lot that the market does not take goes into stock.
+        unsold_lot = np.maximum(products.min_lot - products.highest_sales, 0.0)
+        cost_of_unsold_lot = unsold_lot * (products.making_cost + products.holding_cost)
+        is_alone = self._is_judged_alone
+        return [
+            *cases,
+            Case(Reason.LOSES_MONEY, (best_margin < 0) | ((most <= 0) & (products.margin < 0) & is_alone)),
+            Case(Reason.EARNS_NOTHING, (best_margin == 0) | ((most <= 0) & is_alone)),
+            Case(Reason.FIXED_COSTS_NOT_COVERED, (most <= own_costs) & is_alone),
+            Case(Reason.LOT_DOES_NOT_PAY, lot_exceeds_demand | ((most <= own_costs + cost_of_unsold_lot) & is_alone)),
+        ]
+
+    @cached_property
+    def _sold_without_rules(self) -> Flags | None:
+        horizon = self._horizon
+        periods = tuple(replace(problem, rules=()) for problem in horizon.periods)
+        return self._sold_in(replace(horizon, periods=periods))
+
+    @cached_property
+    def _sold_without_floor(self) -> Flags | None:
+        horizon = self._horizon
+        if horizon.base.settings.profit_floor is None:
+            return None
+        return self._sold_in(replace(horizon, base=with_settings(horizon.base, minimum_profit=None)))
+
+    def _sold_without_its_lot(self, account: PeriodAccount, is_wanted: Flags) -> Flags:
+        products = account.problem.products
+        would_sell = np.zeros(len(products), dtype=bool)
+        # Without its lot, a product that a rule can force in would need no quantity at all.
+        candidates = np.flatnonzero(is_wanted & (products.min_lot > 0) & ~self._horizon.forced)
+        if len(products) * len(self._horizon.periods) > MAX_LOTS_TRIED:
+            return would_sell
+        for product in candidates.tolist():
+            edit = edit_of(Target.PRODUCTS, "min_lot", product, How.SET, 0.0)
+            sold = self._sold_in(self._resolver.edited(edit, account.period))
+            would_sell[product] = sold is not None and sold[account.period, product]
+        return would_sell
+
+    def _sold_in(self, horizon: Horizon) -> Flags | None:
+        """By period and product, what the best plan of this variant sells. None if that cannot be told."""
+        if self._resolver.is_exact and not self._resolver.is_spent:
+            with suppress(Unproven):
+                best = self._resolver.solve(compile_network(horizon)).account
+                if best is not None:
+                    return best.sold_by_period > 0
+        return None
+
+
+def _best_margin(problem: Problem) -> Floats:
+    """By product, the highest margin of any unit that its market would take."""
+    products = problem.products
+    steps = problem.steps
+    best = products.margin.copy()
+    best[steps.product] = -np.inf
+    is_reached = steps.start < products.highest_sales[steps.product]
+    np.maximum.at(best, steps.product[is_reached], steps.margin[is_reached])
+    return best
+
+
+def _most_contribution(problem: Problem) -> Floats:
+    """By product, the most that it can contribute at any volume of its market. Infinite where that has no end."""
+    products = problem.products
+    market = products.highest_sales
+    most = np.multiply(products.margin, market, out=np.zeros(len(products)), where=products.margin > 0)
+    steps = problem.steps
+    most[steps.product] = 0.0
+    so_far = np.zeros(len(products))
+    for product, start, end, margin in zip(steps.product.tolist(), steps.start, steps.end, steps.margin):
+        if margin and start < market[product]:
+            so_far[product] += margin * (min(end, market[product]) - start)
+            most[product] = max(most[product], so_far[product])
+    return most
+
+
+def _lacks_room(account: PeriodAccount) -> Flags:
+    """The products whose whole market, or whose lot, would not fit in the capacity that the plan leaves."""
+    problem = account.problem
+    products = problem.products
+    usage = problem.usage
+    wanted = np.maximum(products.highest_sales, products.min_lot)
+    room = problem.resources.upper + account.extra - account.used
+    does_not_fit = (usage.amount > 0) & (usage.amount * wanted[usage.product] > room[usage.resource])
+    return sum_by(usage.product, does_not_fit, len(products)) > 0
+
+
+def _has_no_room_beside_orders(problem: Problem, horizon: Horizon) -> Flags:
+    """The products of which not even the smallest run fits, once the orders are made and all extra is bought."""
+    products = problem.products
+    resources = problem.resources
+    usage = problem.usage
+    ordered = np.where(horizon.stocked, 0.0, products.lowest_sales)
+    left = resources.upper + resources.max_extra - problem.used(ordered)
+    # What some product gives back has no such bound.
+    left[usage.resource[usage.amount < 0]] = np.inf
+    smallest_run = np.maximum(products.min_lot, products.whole)
+    room = left[usage.resource]
+    is_too_little = (room <= tolerance(0.0)) | (room + tolerance(room) < usage.amount * smallest_run[usage.product])
+    return sum_by(usage.product, (usage.amount > 0) & is_too_little, len(products)) > 0

@@ -1,0 +1,161 @@
+"""What easing a rule, a market, an order or a required amount gains, each found by solving again.
+
+Shadow prices only choose which to try. A linear problem's are exact, so there only the rules need solving again: a
+share's Value is not the bound of its row.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.figures import TENTH, Easing, Sensitivity, ShadowPrices
+from mixsheet.analysis.sensitivity.resolver import Resolver, edit_of
+from mixsheet.common.arrays import Floats
+from mixsheet.network.limits import LimitKind
+from mixsheet.problem import Rule, Target
+from mixsheet.problem.choices import Direction, How, Measure
+
+MAX_RULES = 3  # that are tried
+MAX_OF_A_KIND = 2  # of the other limits
+DIGITS = 6  # of an eased value, so that the one that is printed is the one that was solved
+
+_TABLES = {
+    LimitKind.RULE: Target.RULES,
+    LimitKind.CAPACITY: Target.RESOURCES,
+    LimitKind.MIN_SALES: Target.PRODUCTS,
+    LimitKind.MAX_SALES: Target.PRODUCTS,
+}
+
+
+def solved_easings(resolver: Resolver, sensitivity: Sensitivity) -> tuple[Easing, ...]:
+    """Those that prove to gain something, the largest gain first."""
+    guesses = _largest(_of_rules(resolver, sensitivity), MAX_RULES)
+    if sensitivity.estimated:
+        for find in (_of_demand, _of_orders, _of_requirements):
+            guesses += _largest(find(resolver, sensitivity), MAX_OF_A_KIND)
+    solved = []
+    for guess in _largest(guesses):
+        gain = _solved_gain(resolver, guess)
+        if gain > 0:
+            solved.append(guess._replace(gain=gain))
+    return tuple(_largest(solved))
+
+
+def with_counts_solved(resolver: Resolver, rules: ShadowPrices) -> ShadowPrices:
+    """The rules' prices, with the true worth of one product more or less under each that limits their number.
+
+    Holding the yes/no choices hides that worth. So where it is not solved, it is blank.
+    """
+    up = rules.up.copy()
+    down = rules.down.copy()
+    for account in resolver.account.periods:
+        for index, rule in enumerate(account.problem.rules):
+            if not rule.measure.is_count:
+                continue
+            at = account.period, index
+            up[at] = _gain_of_count(resolver, at, rule, step=1) + 0.0
+            down[at] = 0.0 - _gain_of_count(resolver, at, rule, step=-1)
+    return replace(rules, up=up, down=down)
+
+
+def _gain_of_count(resolver: Resolver, at: tuple[int, int], rule: Rule, step: int) -> float:
+    period, index = at
+    if rule.of is not None or not resolver.is_exact:
+        return np.nan
+    tightens = {Direction.AT_MOST: step < 0, Direction.AT_LEAST: step > 0}.get(rule.direction, False)
+    if tightens and resolver.account.periods[period].rule_slack[index] >= 1:
+        return 0.0
+    return resolver.gain(edit_of(Target.RULES, LimitKind.RULE, index, How.ADD, step), period)
+
+
+def _largest(easings: Iterable[Easing], count: int | None = None) -> list[Easing]:
+    return sorted(easings, key=lambda easing: -easing.gain)[:count]
+
+
+def _solved_gain(resolver: Resolver, guess: Easing) -> float:
+    if not resolver.can_tell(guess.gain):
+        return np.nan
+    edit = edit_of(_TABLES[guess.kind], guess.kind, guess.owner, How.SET, guess.new)
+    if guess.kind == LimitKind.CAPACITY:
+        # The values are after the Multiplier.
+        edit = edit_of(Target.RESOURCES, guess.kind, guess.owner, How.MULTIPLY, guess.new / guess.old)
+    return resolver.gain(edit, guess.period)
+
+
+def _of_rules(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+    """Each rule that may hold the plan back. With whole numbers any may, even with room left under it."""
+    prices = sensitivity.rules
+    for account in resolver.account.periods:
+        for index, rule in enumerate(account.problem.rules):
+            gain_upwards = np.nan_to_num(prices.up[account.period, index], neginf=0.0)
+            gain_downwards = np.nan_to_num(-prices.down[account.period, index], neginf=0.0)
+            rate = max(gain_upwards, gain_downwards)
+            is_rate_exact = not sensitivity.estimated or (rule.measure.is_count and rule.of is None)
+            if rate <= 0 and is_rate_exact:
+                continue
+            goes_up = rule.direction == Direction.AT_MOST
+            if rule.direction == Direction.EXACTLY:
+                goes_up = gain_upwards >= gain_downwards
+            new = _eased_value(rule, goes_up)
+            if new != rule.value:
+                guess = rate * max(TENTH * abs(account.rule_sides(rule).limit), 1.0)
+                yield Easing(LimitKind.RULE, account.period, index, rule.value, new, guess)
+
+
+def _eased_value(rule: Rule, goes_up: bool) -> float:
+    """A tenth further; a count by one product, and any other plain amount by 1 at least."""
+    step = TENTH * abs(rule.value)
+    if rule.of is None:
+        step = 1.0 if rule.measure.is_count else max(step, 1.0)
+    value = rule.value + step if goes_up else rule.value - step
+    is_share = rule.of is not None and rule.value <= 1
+    if is_share:
+        value = min(value, 1.0)
+    if rule.measure != Measure.CONTRIBUTION:
+        value = max(value, 0.0)
+    return _printable(value)
+
+
+def _of_demand(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+    """A tenth more of a market that the plan fills; whole units of it, if the product comes in those."""
+    horizon = resolver.horizon
+    max_sales = horizon.column("max_sales")
+    more = np.where(horizon.column("whole"), np.ceil(TENTH * max_sales), TENTH * max_sales)
+    is_filled = (max_sales > 0) & (resolver.account.sold_by_period >= horizon.column("highest_sales"))
+    guesses = np.where(is_filled, sensitivity.gain_from_more_demand(max_sales) * more, 0.0)
+    for period, product in _places_of_largest(guesses):
+        old = max_sales[period, product]
+        new = old + _printable(more[period, product])
+        yield Easing(LimitKind.MAX_SALES, period, product, old, new, guesses[period, product])
+
+
+def _of_orders(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+    """No orders at all. That would also spare the product's own fixed costs, which its shadow price leaves out."""
+    horizon = resolver.horizon
+    min_sales = horizon.column("min_sales")
+    own_costs = horizon.column("fixed_cost") + horizon.column("listing_cost")
+    spared = np.maximum(own_costs - horizon.column("margin") * resolver.account.sold_by_period, 0.0)
+    guesses = np.where(min_sales > 0, sensitivity.gain_from_fewer_orders(min_sales) * min_sales + spared, 0.0)
+    for period, product in _places_of_largest(guesses):
+        yield Easing(LimitKind.MIN_SALES, period, product, min_sales[period, product], 0.0, guesses[period, product])
+
+
+def _of_requirements(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+    """A tenth less of an amount that must be used."""
+    required = np.array([problem.resources.lower for problem in resolver.horizon.periods])
+    rate = np.nan_to_num(-sensitivity.resources.down, posinf=0.0, neginf=0.0)
+    for period, resource in np.argwhere(required > 0).tolist():
+        old = required[period, resource]
+        yield Easing(LimitKind.CAPACITY, period, resource, old, old * (1 - TENTH), rate[period, resource] * old * TENTH)
+
+
+def _places_of_largest(guesses: Floats) -> list[tuple[int, int]]:
+    """The period and the product of the few largest that are above 0."""
+    guesses = np.where(np.isfinite(guesses), guesses, 0.0)
+    largest = np.argsort(-guesses, axis=None, kind="stable")[:MAX_OF_A_KIND]
+    return [divmod(index, guesses.shape[1]) for index in largest.tolist() if guesses.flat[index] > 0]
+
+
+def _printable(value: float) -> float:
+    return float(f"{value:.{DIGITS}g}")

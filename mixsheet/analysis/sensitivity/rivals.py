@@ -1,0 +1,165 @@
+"""One product's price or margin as a lever, and where along it another plan would take over.
+
+Move the lever by some step. Every plan's objective, its profit and the room that it leaves under each rule then move
+in a straight line. So pricing a plan at two steps tells at which it fits and beats the best plan of today.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.resolver import Resolver, edit_of, rounding_of
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import tight_tolerance, tolerance
+from mixsheet.network.account import Account
+from mixsheet.network.compile import compile_network
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.evaluate import evaluate
+from mixsheet.network.network import Network
+from mixsheet.network.plan import without_stock
+from mixsheet.problem import Target
+from mixsheet.problem.choices import How
+
+PERIOD = 0  # the only one
+
+
+class Window(NamedTuple):
+    """The steps of the lever between which something holds."""
+
+    start: float
+    end: float
+
+    @property
+    def is_empty(self) -> bool:
+        return self.start >= self.end
+
+
+NEVER = Window(np.inf, 0.0)
+
+
+class Takeover(NamedTuple):
+    """The step from which another plan is better."""
+
+    step: float
+    waits_for_rule: bool  # it would win sooner, but only fits the rules from here on
+
+
+class Lever:
+    """A product's "price" or "margin", moved UP or DOWN. Steps are measured from today's value and never negative."""
+
+    def __init__(self, resolver: Resolver, product: int, field: str, sign: int) -> None:
+        self._resolver = resolver
+        self._account = resolver.account
+        self.product = product
+        self.field = field
+        self.sign = sign
+        products = resolver.horizon.periods[PERIOD].products
+        self.today = float(getattr(products, field)[product])
+        # A step of the size in which this product's money is counted.
+        self.scale = float(np.fmax(products.price[product], abs(products.margin[product]))) or 1.0
+
+    def network_at(self, step: float) -> Network:
+        """The model with the lever moved this far."""
+        edit = edit_of(Target.PRODUCTS, self.field, self.product, How.SET, self.today + self.sign * step)
+        return compile_network(self._resolver.edited(edit))
+
+    @property
+    def fits_until(self) -> float:
+        """The step at which the best plan itself breaks a rule or the Minimum profit."""
+        return _where_not_negative(_room(self._account), _room(self._moved_plan), self.scale).end
+
+    @property
+    def moves_limits(self) -> bool:
+        """Whether the value stands in a rule or in the Minimum profit, and so changes which plans fit."""
+        return bool(self._limit_shifts.any())
+
+    @property
+    def loosens_a_limit(self) -> bool:
+        """Whether a longer step lets plans fit that did not."""
+        return bool((self._limit_shifts > 0).any())
+
+    @property
+    def tightens_a_limit(self) -> bool:
+        """Whether a longer step shuts out plans that fitted."""
+        return bool((self._limit_shifts < 0).any())
+
+    @property
+    def loosens_a_full_limit(self) -> bool:
+        """Whether the first step already gives the best plan room where it has none."""
+        today = _room(self._account)
+        return bool(((today == 0) & (_room(self._moved_plan) > 0)).any())
+
+    def takeover(self, rival: Account) -> Takeover | None:
+        """None if this plan, priced as of today, is better at no step at which it fits."""
+        moved = evaluate(self._moved_network, rival.plan)
+        fits = _where_not_negative(_room(rival), _room(moved), self.scale)
+        leads = self._where_it_leads(rival, moved)
+        both = Window(max(fits.start, leads.start), min(fits.end, leads.end))
+        if both.is_empty:
+            return None
+        return Takeover(both.start, waits_for_rule=fits.start > leads.start)
+
+    def _where_it_leads(self, rival: Account, moved: Account) -> Window:
+        """On the objective or, where that ties all along, on profit."""
+        for today, then in zip(leads_of(rival, self._account), leads_of(moved, self._moved_plan)):
+            if today or then:
+                return _where_not_negative(np.array([today]), np.array([then]), self.scale)
+        return NEVER
+
+    @cached_property
+    def _moved_network(self) -> Network:
+        return self.network_at(self.scale)
+
+    @cached_property
+    def _moved_plan(self) -> Account:
+        return evaluate(self._moved_network, self._account.plan)
+
+    @cached_property
+    def _limit_shifts(self) -> Floats:
+        """How a step changes the room under each limit, for a plan that has the product in every tier."""
+        starts = self._account.periods[PERIOD].problem.steps.start
+        quantities = np.zeros(self._account.plan.sold.shape)
+        quantities[PERIOD, self.product] = starts.max(initial=0.0) + 1
+        alone = without_stock(quantities)
+        shifts = _room(evaluate(self._moved_network, alone)) - _room(evaluate(self._account.network, alone))
+        return np.where(np.abs(shifts) > tolerance(0.0), shifts, 0.0)
+
+
+def leads_of(rival: Account, plan: Account) -> tuple[float, ...]:
+    """By how much the rival beats the plan on the objective, and on profit. 0 where that is only rounding."""
+    rounding = max(rounding_of(rival), rounding_of(plan))
+    leads = (rival.objective - plan.objective, rival.profit - plan.profit)
+    return tuple(lead if abs(lead) > rounding else 0.0 for lead in leads)
+
+
+def beats(rival: Account, plan: Account) -> bool:
+    """Whether the rival is better on the objective, or as good on that and better on profit."""
+    return leads_of(rival, plan) > (0.0, 0.0)
+
+
+def _room(account: Account) -> Floats:
+    """How far the plan is from each bound of the rules and of the Minimum profit; negative where it is past it."""
+    network = account.network
+    tables = [network.constraints(kind, PERIOD) for kind in (Constraint.RULE, Constraint.PROFIT_FLOOR)]
+    index = np.concatenate([table.index for table in tables])
+    if not len(index):
+        return np.zeros(0)
+    level = network.taken(account.levels)[index]
+    upper = np.concatenate([table.upper for table in tables])
+    lower = np.concatenate([table.lower for table in tables])
+    room = np.append(upper - level, level - lower)
+    is_at_bound = np.abs(room) <= np.tile(tolerance(network.turnover(account.levels)[index]), 2)
+    return np.where(is_at_bound, 0.0, room)[np.isfinite(room)]
+
+
+def _where_not_negative(today: Floats, then: Floats, step: float) -> Window:
+    """The steps at which none of these straight lines is below 0. Each is given at step 0, and at `step`."""
+    rises = then - today
+    rises[np.abs(rises) <= tight_tolerance(today)] = 0.0
+    if ((today < 0) & (rises <= 0)).any():
+        return NEVER
+    crossings = np.divide(-today * step, rises, out=np.zeros(len(today)), where=rises != 0)
+    start = crossings[rises > 0].max(initial=0.0)
+    end = crossings[rises < 0].min(initial=np.inf)
+    return Window(float(start), float(end) + 0.0)

@@ -1,0 +1,77 @@
+"""What 10% more of each resource gains: Capacity × 1.1 at no cost, in every period."""
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.figures import TENTH, ShadowPrices
+from mixsheet.analysis.sensitivity.resolver import DECIMALS, Resolver, edit_of
+from mixsheet.analysis.sensitivity.slopes import Slopes
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.problem import Horizon, Target
+from mixsheet.problem.choices import How
+from mixsheet.solvers.options import Clock
+from mixsheet.solvers.sifting import Sifter
+
+# The budget for linear problems of one period, whose solves need no new model.
+WORK = 2_000_000  # solves times model size
+MIN_SOLVES = 3
+SECONDS = 2.0
+SIZE_PER_EXTRA_SECOND = 200_000
+
+
+def has_ceiling(horizon: Horizon) -> Flags:
+    """The resources whose use is capped in some period."""
+    ceilings = np.array([problem.resources.upper for problem in horizon.periods])
+    return np.asarray(np.isfinite(ceilings).any(axis=0))
+
+
+def at_first_rate(prices: ShadowPrices) -> Floats:
+    """By resource, the gain if the shadow prices held throughout. In a linear problem of one period, none is more."""
+    return np.nansum(np.where(np.isfinite(prices.up), prices.up * prices.limit * TENTH, 0.0), axis=0)
+
+
+def tenth_more(resolver: Resolver, slopes: Slopes, prices: ShadowPrices) -> Floats:
+    """By resource. NaN where it has no ceiling, or where the budget ran out: the largest stakes come first."""
+    horizon = resolver.horizon
+    gains = np.full(len(horizon.base.resources), np.nan)
+    if not resolver.optimum.has_whole_numbers:
+        gains = _without_solving(resolver, prices)
+    gains[~has_ceiling(horizon)] = np.nan
+
+    stakes = at_first_rate(prices)
+    by_stake = np.argsort(-stakes, kind="stable")
+    wanted = by_stake[(has_ceiling(horizon) & np.isnan(gains))[by_stake]].tolist()
+    if not resolver.optimum.has_whole_numbers and len(horizon.periods) == 1:
+        is_plain = np.isinf(horizon.periods[0].resources.lower)
+        _sift(resolver, slopes, [resource for resource in wanted if is_plain[resource]], gains)
+        wanted = [resource for resource in wanted if not is_plain[resource]]
+
+    for resource in wanted:
+        if resolver.can_tell(stakes[resource]):
+            gains[resource] = resolver.gain(edit_of(Target.RESOURCES, "capacity", resource, How.MULTIPLY, 1 + TENTH))
+    return gains
+
+
+def _without_solving(resolver: Resolver, prices: ShadowPrices) -> Floats:
+    """The gains that a linear problem's shadow prices prove; NaN for the others."""
+    if len(resolver.horizon.periods) > 1:
+        # Periods that are full together can gain together, though more in one alone would not.
+        is_ceiling = np.isinf([problem.resources.lower for problem in resolver.horizon.periods])
+        has_room = np.array([period.slack > 0 for period in resolver.account.periods])
+        return np.where((is_ceiling & has_room & (prices.limit >= 0)).all(axis=0), 0.0, np.nan)
+    capacity = prices.limit[0]
+    holds_throughout = (capacity > 0) & (prices.up_to[0] >= capacity * (1 + TENTH))
+    gains = np.where(holds_throughout, at_first_rate(prices), np.nan)
+    return np.where(capacity == 0, 0.0, gains.round(DECIMALS))
+
+
+def _sift(resolver: Resolver, slopes: Slopes, resources: list[int], gains: Floats) -> None:
+    """Fills in the gains of these resources, as far as the budget goes."""
+    matrix = slopes.matrix
+    clock = Clock(SECONDS + matrix.size / SIZE_PER_EXTRA_SECOND)
+    for resource in resources[: max(WORK // matrix.size, MIN_SOLVES)]:
+        if not clock.left:
+            return
+        row = int(resolver.optimum.model.capacity_rows[0, resource])
+        found = Sifter(matrix, slopes.optimum, row).solve(matrix.row_upper[row] * (1 + TENTH), clock)
+        if found.x is not None:
+            gains[resource] = round(found.bound - slopes.optimum.bound, DECIMALS)
