@@ -10,7 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 # A looser tolerance would let units leak past a yes/no choice that is off.
 OPTIONS = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9, "mip_heuristic_run_feasibility_jump": False}
 # How far an aim that is settled may slip while the next one is pursued. Rounding can defeat the least.
-SETTLED_SLIPS = (1e-8, 1e-7, 1e-6, 1e-5)
+SETTLED_SLIPS = (1e-11, 1e-9, 1e-7, 1e-5)
 SOLVED = 0
 INFEASIBLE = 2
 

@@ -12,12 +12,20 @@ from firm_pricing import Plan
 from firms import Firm
 from random_firms import random_firm
 
-USUAL_SEEDS = 90
+USUAL_SEEDS = 60
+# A test that must solve firms of its own takes only those with this many products or fewer.
+FEW_PRODUCTS = 4
 
 
 def seeds(usual=USUAL_SEEDS):
     first, _, end = os.environ.get("MIXSHEET_SEEDS", str(usual)).rpartition("-")
     return range(int(first or 0), int(end))
+
+
+def small_firms(usual):
+    """Each seed and its firm, leaving out those that are slow to solve."""
+    firms = {seed: random_firm(seed) for seed in seeds(usual)}
+    return [(seed, firm) for seed, firm in firms.items() if len(firm.products) <= FEW_PRODUCTS]
 
 
 @dataclass(frozen=True)

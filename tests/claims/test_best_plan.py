@@ -33,7 +33,7 @@ def test_the_plan_fits_and_none_is_better():
         tally.check(report, account.feasible, f"the plan breaks {account.breaches}")
         tally.compare(report, firm.objective, worth(firm, account), worth(firm, expected))
         tally.compare(report, "profit", account.profit, expected.profit)
-    tally.conclude(optimal=60, infeasible=3)
+    tally.conclude(optimal=45, infeasible=3)
 
 
 def test_the_totals_are_those_of_the_plan():

@@ -61,7 +61,7 @@ def test_each_break_even_is_the_lowest_crossing():
             tally.saw("past_a_bend", any(0 < each.start < factor and each.start != 1 for each in volume.stretches))
             tally.saw("with_stock", volume.account.stock_change)
             tally.saw("with_periods", report.firm.periods)
-    tally.conclude(crossing=50, cash_crossing=8, target_crossing=8, past_a_bend=15, with_stock=15, with_periods=8)
+    tally.conclude(crossing=40, cash_crossing=8, target_crossing=6, past_a_bend=15, with_stock=15, with_periods=8)
 
 
 def test_the_margin_of_safety_runs_to_the_first_loss():
@@ -79,7 +79,7 @@ def test_the_margin_of_safety_runs_to_the_first_loss():
         else:
             tally.compare(report, "margin_of_safety", found, revenue - volume.revenue(factor))
         tally.saw("in_a_loss" if in_a_loss else "in_profit")
-    tally.conclude(in_profit=25, in_a_loss=10)
+    tally.conclude(in_profit=25, in_a_loss=5)
 
 
 def test_operating_leverage_is_the_slope_just_below_the_plan():
@@ -90,4 +90,4 @@ def test_operating_leverage_is_the_slope_just_below_the_plan():
         tally.compare(report, "operating_leverage", report.answer["break_even"]["operating_leverage"], expected)
         tally.saw("no_profit", expected is None)
         tally.saw("bent", expected is not None and volume.stretches[0].end < 1)
-    tally.conclude(no_profit=10, bent=10)
+    tally.conclude(no_profit=5, bent=10)

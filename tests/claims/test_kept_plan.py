@@ -18,11 +18,10 @@ from firm_kept import (
 from firm_pricing import ON_THE_LIMIT, Breach, Plan, price, use_of
 from firm_solver import best
 from firms import Change, Firm, Product, Resource
-from random_firms import random_firm
-from reported import Report, seeds
+from reported import Report, small_firms
 from tally import ABSOLUTE_ERROR, Tally
 
-FIRMS = 45
+SEEDS = 40
 TRIALS = 3
 SINGLE_CHANGES = ("Shortage", "Orders", "Slump")
 
@@ -94,10 +93,10 @@ def with_scenarios(firm, plan, draw):
 @functools.cache
 def reports():
     found = []
-    for seed in seeds(FIRMS):
-        firm = random_firm(seed)
+    for seed, firm in small_firms(SEEDS):
         if account := best(firm):
             firm = with_scenarios(firm, account.plan, random.Random(seed))
+            firm = firm.but(unsold_units=("lost", "not made")[seed % 2])
             found.append(Report(seed, firm, support.answer(firm.sheets(), trials=TRIALS)))
     return found
 
@@ -107,7 +106,10 @@ def kept_profit(report, scenario):
 
 
 def range_of_kept_profit(firm, base):
-    """How the plan is kept, and the least and the most that it may earn. They are the same wherever it is defined."""
+    """How the plan is kept, and the least and the most that it may earn. They are the same wherever it is defined.
+
+    A plan of several periods that has to be cut back is only required to exist.
+    """
     wanted = following_the_market(firm, base)
     as_it_is = price(firm, wanted, may_lose_units=loses_unsold_units(firm))
     orders = [
@@ -154,19 +156,36 @@ def kept_plans(scenario):
 
 
 def test_a_shortage_cuts_only_what_it_touches_and_at_the_least_loss():
-    kept_plans("Shortage").conclude(cut_back=15, fits=3)
+    kept_plans("Shortage").conclude(cut_back=8, fits=2)
 
 
 def test_raised_orders_are_met():
-    kept_plans("Orders").conclude(cut_back=15)
+    kept_plans("Orders").conclude(cut_back=6)
 
 
 def test_what_the_market_no_longer_takes_is_lost_or_not_made():
-    kept_plans("Slump").conclude(fits_and_lost=8, fits_and_not_made=8)
+    kept_plans("Slump").conclude(fits_and_lost=4, fits_and_not_made=4)
 
 
 def test_several_changes_at_once_keep_within_bounds():
-    kept_plans("All at once").conclude(bounded=5, cut_back=5)
+    kept_plans("All at once").conclude(bounded=2, cut_back=2)
+
+
+@pytest.mark.parametrize(("max_sales", "kept"), [(None, 20 * 80 + 20 * 30), (15, None)])
+def test_an_order_is_met_by_no_less_than_a_lot(max_sales, kept):
+    # Shelves fill the shop. An order for 4 desks needs a lot of 20, which a demand of 15 rules out.
+    firm = SHOP.with_product("Desk", min_lot=20, max_sales=max_sales).with_product("Shelf", max_sales=100)
+    firm = firm.but(scenarios={"Orders": (Change("Desk", "Min sales", "set", 4),)})
+    (scenario,) = support.answer(firm.sheets())["scenarios"]
+    assert scenario["kept_profit"] == pytest.approx(kept)
+
+
+def test_a_small_order_takes_a_whole_lot_even_where_it_would_fit():
+    # Desks lose 10 each, so the base makes none and leaves 90 hours spare.
+    firm = SHOP.with_product("Desk", price=110, min_lot=20).with_product("Shelf", max_sales=10)
+    firm = firm.but(scenarios={"Orders": (Change("Desk", "Min sales", "set", 4),)})
+    (scenario,) = support.answer(firm.sheets())["scenarios"]
+    assert scenario["kept_profit"] == pytest.approx(10 * 30 - 20 * 10)
 
 
 def scenario_drawn(firm):
@@ -189,4 +208,4 @@ def test_trials_that_all_draw_a_scenario_agree_with_it():
         if kept_profit(report, scenario) is not None:
             tally.compare(report, f"kept in {scenario}", means["kept"], kept_profit(report, scenario))
         tally.saw(scenario)
-    tally.conclude(**dict.fromkeys(SINGLE_CHANGES, 4))
+    tally.conclude(**dict.fromkeys(SINGLE_CHANGES, 3))

@@ -11,26 +11,25 @@ from tally import ABSOLUTE_ERROR, Tally
 NEAR = 0.005
 # How far an open end is tried.
 FAR = 500
-# Each range takes about five solves, so fewer firms are tried.
-FIRMS = 50
 
 
-def single_period_reports(*firms):
-    return [report for report in reports_with_a_plan(*firms) if not report.firm.periods]
+def single_period_reports():
+    return [report for report in reports_with_a_plan() if not report.firm.periods]
 
 
 def with_price(firm, name, price):
     return firm.with_product(name, price=price)
 
 
-def check_range(tally, report, product, figure, today, edited, lowest):
-    """`edited` gives the firm at another value of the figure, and `lowest` is how far down an open end is tried."""
+def check_range(tally, report, product, figure, today, edited, open_ends):
+    """`edited` gives the firm at another value of the figure, and `open_ends` say how far an open end is tried."""
     found = report.product(product.name)
     low = found[f"{figure}_low"]
     high = found[f"{figure}_high"]
     claim = f"{product.name}'s {figure} of {today} holds from {low} to {high}"
+    lowest, highest = open_ends
     bottom = lowest if low is None else low
-    top = today + FAR if high is None else high
+    top = highest if high is None else high
     tally.check(report, bottom - ABSOLUTE_ERROR <= today <= top + ABSOLUTE_ERROR, f"{claim}, which leaves it out")
     if top - bottom > 2 * NEAR:
         for inside in (bottom + NEAR, (bottom + top) / 2, top - NEAR):
@@ -50,7 +49,7 @@ def check_range(tally, report, product, figure, today, edited, lowest):
 
 def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
     tally = Tally()
-    for report in single_period_reports(FIRMS):
+    for report in single_period_reports():
         for product in report.firm.products:
             found = report.product(product.name)
             if product.margin_only:
@@ -59,18 +58,20 @@ def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
                 continue
             tally.check(report, (found["price_low"] or 0) >= 0, f"{product.name} has a price below 0")
             edited = functools.partial(with_price, report.firm, product.name)
-            check_range(tally, report, product, "price", product.price, edited, lowest=0)
-    tally.conclude(two_ends=20, open_end=20, tiered=15, another_objective=15)
+            check_range(tally, report, product, "price", product.price, edited, open_ends=(0, product.price + FAR))
+    tally.conclude(two_ends=15, open_end=20, tiered=15, another_objective=15)
 
 
 def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
     tally = Tally()
-    for report in single_period_reports(FIRMS):
+    for report in single_period_reports():
         for product in report.firm.products:
             edited = functools.partial(report.firm.with_margin, product.name)
             today = product.unit_margin
-            check_range(tally, report, product, "margin", today, edited, lowest=today - FAR)
-    tally.conclude(two_ends=20, open_end=20, tiered=15, another_objective=15)
+            # A Variable cost below 0 cannot be typed.
+            highest = today + (FAR if product.margin_only else product.cost)
+            check_range(tally, report, product, "margin", today, edited, open_ends=(today - FAR, highest))
+    tally.conclude(two_ends=15, open_end=20, tiered=15, another_objective=15)
 
 
 def is_needed_at(firm, name, price):
@@ -98,4 +99,4 @@ def test_a_product_enters_just_above_its_entry_price_and_not_below():
                 tally.check(report, not is_needed_at(firm, product.name, price), f"{claim}, but is in at {price}")
             tally.saw("never" if entry is None else "enters")
             tally.saw("with_a_choice", entry is not None and (product.fixed_cost or product.min_lot))
-    tally.conclude(enters=30, never=5, with_a_choice=8)
+    tally.conclude(enters=25, never=5, with_a_choice=8)

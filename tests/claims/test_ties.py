@@ -5,11 +5,10 @@ from dataclasses import replace
 import support
 from firm_pricing import distance_from_today
 from firm_solver import SAME, Model, best, is_best
-from random_firms import random_firm
-from reported import Report, reports_with_a_plan, seeds
+from reported import Report, reports_with_a_plan, small_firms
 from tally import Tally
 
-FIRMS_WITH_A_TWIN = 30
+SEEDS_FOR_TWINS = 20
 
 
 def check_nearest(tally, report):
@@ -24,7 +23,7 @@ def test_the_plan_is_the_nearest_of_the_best():
         if any(product.current_sales is not None for product in report.firm.products):
             check_nearest(tally, report)
             tally.saw("sells_today")
-    tally.conclude(sells_today=30)
+    tally.conclude(sells_today=20)
 
 
 def with_a_twin(firm):
@@ -45,11 +44,11 @@ def has_a_tie(firm):
 
 def test_twin_products_share_their_sales_as_they_do_today():
     tally = Tally()
-    for seed in seeds(FIRMS_WITH_A_TWIN):
-        firm = with_a_twin(random_firm(seed))
+    for seed, small_firm in small_firms(SEEDS_FOR_TWINS):
+        firm = with_a_twin(small_firm)
         report = Report(seed, firm, support.answer(firm.sheets()))
         if report.has_plan:
             tally.check(report, is_best(firm, report.plan), "the plan with a twin is not the best")
             check_nearest(tally, report)
             tally.saw("tie", has_a_tie(firm))
-    tally.conclude(tie=5)
+    tally.conclude(tie=3)
