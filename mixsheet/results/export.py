@@ -15,8 +15,9 @@ from mixsheet.analysis.simplex.tableaus import Phase, Tableau, TableauColumn
 from mixsheet.analysis.study import Answer, Scenario, Study
 from mixsheet.messages import Message
 from mixsheet.network.account import PeriodAccount
-from mixsheet.network.limits import Limit
+from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.network.totals import Figures, finite_or_none
+from mixsheet.problem import Horizon
 from mixsheet.results.tables import ResultTable, columns_of, product_table, resource_table, rule_table
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.simplex import name_of
@@ -60,7 +61,7 @@ def _answer(answer: Answer) -> Json:
         "rules": _rows(rule_table(answer)),
         "estimated": bool(answer.sensitivity and answer.sensitivity.estimated),
         "conflict": [_limit(limit) for limit in diagnosis.conflict],
-        "repairs": [_repair(repair) for repair in diagnosis.repairs],
+        "repairs": [_repair(repair, answer.horizon) for repair in diagnosis.repairs],
         "unlimited": [limit.name for limit in diagnosis.unlimited],
     }
 
@@ -90,8 +91,15 @@ def _limit(limit: Limit) -> Json:
     }
 
 
-def _repair(repair: Repair) -> Json:
-    return {**_limit(repair.limit), "needed": finite_or_none(repair.needed)}
+def _repair(repair: Repair, horizon: Horizon) -> Json:
+    """The report gives a Capacity as it is typed, and the JSON after its Multiplier."""
+    limit = repair.limit
+    needed = repair.needed
+    if limit.kind == LimitKind.CAPACITY:
+        period = horizon.names.index(limit.period) if limit.period else 0
+        resources = horizon.periods[period].resources
+        needed *= resources.multiplier[resources.names.index(limit.name)]
+    return {**_limit(limit), "needed": finite_or_none(needed)}
 
 
 def _mix(run: MixRun) -> Json:

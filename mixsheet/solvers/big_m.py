@@ -201,8 +201,8 @@ def _refuse_unbounded(model: Model, columns: Ints) -> None:
             if np.isfinite(products.max_sales[product]):
                 missing = LimitKind.MAX_STOCK
             text = _(
-                "Nothing limits how much of “{product}” can be made, so its fixed cost, listing cost, lot, tiers or rule "
-                "cannot be weighed. Give it a {column}.",
+                "Nothing limits how much of “{product}” can be made, so its fixed cost, listing cost, lot, tiers or "
+                "rule cannot be weighed. Give it a {column}.",
                 product=products.names[product],
                 column=missing.column.label,
             )

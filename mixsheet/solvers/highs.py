@@ -45,9 +45,9 @@ PROOF_OPTIONS = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_detect_symmetry": False,
-    "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
 }
+RESTART_FROM = 100  # whole numbers; with fewer, starting again after fixing some of them costs more than it saves
 
 # Where a column or row stands in a basis: plain numbers, which NumPy can hold, and HiGHS's word for each.
 AT_LOWER = 0
@@ -202,7 +202,7 @@ class Session:
 
     def prove(self, clock: Clock, gap: float, start: Floats | None) -> Solution:
         """As `search`, for a small model whose best plan is not hard to find."""
-        self._set_options(**PROOF_OPTIONS)
+        self._set_options(**PROOF_OPTIONS, mip_allow_restart=bool(self.matrix.integer.sum() >= RESTART_FROM))
         return self.search(clock, gap, start)
 
     def ranging(self) -> Ranging | None:

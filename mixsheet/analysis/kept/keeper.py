@@ -1,12 +1,9 @@
 """The kept plan: the base plan where that still fits, and otherwise the best that is left of it."""
 
-from dataclasses import replace
-
 from mixsheet.analysis.kept.market import Market
-from mixsheet.analysis.kept.shortage import cut_back
+from mixsheet.analysis.kept.shortage import cut_back, in_broken_limits
 from mixsheet.messages import InputError
 from mixsheet.network.account import Account
-from mixsheet.network.audit import audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan
@@ -23,20 +20,19 @@ def kept_plan(network: Network, base: Plan, replanner: Replanner | None) -> Acco
     loses_unsold = network.horizon.base.settings.unsold_units == Unsold.LOST
     as_planned = market.as_planned()
     wanted = evaluate(network, as_planned if loses_unsold else market.to_order())
-    if replanner is None or passes(audit(wanted)):
+    touched = in_broken_limits(wanted)
+    if replanner is None or touched is None:
         return wanted
 
     try:
-        cut = cut_back(wanted, as_planned.made, replanner)
+        cut = cut_back(wanted, touched, as_planned.made, replanner)
     except InputError:  # a choice lost its bound
         return None
     if cut is None:
         return None
-    candidates = [market.plan(cut.made, cut.sold)]
     if loses_unsold and (with_unsold := market.with_unsold_made(cut)):
-        candidates.insert(0, with_unsold)
-    for plan in candidates:
-        account = evaluate(network, replace(plan, carried=cut.carried))
-        if passes(audit(account)):
+        account = evaluate(network, with_unsold)
+        # Making them may break a lot or a rule, which the solver's plan keeps.
+        if in_broken_limits(account) is None:
             return account
-    return None
+    return evaluate(network, market.plan(cut.made, cut.sold, cut.carried))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.evaluate import opening_stock
 from mixsheet.network.families.capacity import ceilings_with_extra
@@ -22,13 +22,13 @@ class Market:
 
     def as_planned(self) -> Plan:
         """All is made as in the base, though some of it finds no buyer."""
-        return self.plan(self._base.made, self._sales)
+        return self.plan(self._base.made, self._sales, self._base.carried)
 
     def to_order(self) -> Plan:
         """What finds no buyer is not made."""
-        return self.plan(self._base.made - self._made_in_vain(), self._sales)
+        return self.plan(self._base.made - self._made_in_vain(), self._sales, self._base.carried)
 
-    def plan(self, made: Floats, sold: Floats) -> Plan:
+    def plan(self, made: Floats, sold: Floats, carried: Flags | None) -> Plan:
         """These quantities, with more made where orders require it, and less sold where less is at hand.
 
         Unsold units go into stock as far as there is room. The rest are lost.
@@ -64,7 +64,7 @@ class Market:
             lost[period] = np.minimum(np.maximum(left - room, 0.0), unsold_so_far)
             unsold_so_far -= lost[period]
             stock = left - lost[period]
-        return Plan(made, sold, self._base.carried, self._base.uses_stock, lost)
+        return Plan(made, sold, carried, self._base.uses_stock, lost)
 
     def with_unsold_made(self, cut: Plan) -> Plan | None:
         """A plan that was cut back to what sells, making its unsold units too as far as capacity is left for them.
@@ -86,7 +86,7 @@ class Market:
             in_vain[period] = round_down(in_vain[period] * share, problem.products.whole)
         if in_vain.max() <= DUST:
             return None
-        return self.plan(cut.made + in_vain, cut.sold)
+        return self.plan(cut.made + in_vain, cut.sold, cut.carried)
 
     def _made_in_vain(self) -> Floats:
         """The part of the base's making that was for the unsold units: that of their own period, or else the latest."""

@@ -1,10 +1,11 @@
 """Cuts back a plan that breaks a limit: to the most profitable that fits and makes no more of anything."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
@@ -15,14 +16,14 @@ from mixsheet.solvers.replanner import Replanner
 from mixsheet.solvers.ties import at_least_as_good
 
 
-def cut_back(wanted: Account, caps: Floats, replanner: Replanner) -> Plan | None:
+def cut_back(wanted: Account, in_broken_limit: Flags, caps: Floats, replanner: Replanner) -> Plan | None:
     """`caps` is the most to make, by period and product. None if no plan fits at all.
 
     Only the products that the broken limits touch may change. If no plan fits under the caps, as when a rule's floor
     has risen, the least is made beyond them.
     """
     model = replanner.model_of(wanted.network)
-    touched = touched_products(wanted)
+    touched = _tied_by_rules(wanted, in_broken_limit)
     cutter = _Cutter(model, wanted, caps, touched, replanner)
     plan = cutter.within_caps() or cutter.least_beyond_caps()
     if plan is None and not touched.all():
@@ -30,32 +31,46 @@ def cut_back(wanted: Account, caps: Floats, replanner: Replanner) -> Plan | None
     return plan
 
 
-def touched_products(wanted: Account) -> Flags:
-    """Those that stand in a broken limit, and those that a rule ties to them."""
-    touched: Flags = np.any([_in_broken_limit(period) for period in wanted.periods], axis=0)
+def in_broken_limits(account: Account) -> Flags | None:
+    """The products that stand in a limit which the plan breaks; None if it breaks none.
+
+    It takes on trust what `Market` sees to, and so is several times as quick as the audit.
+    """
+    broken = [products for period in account.periods for products in _broken_limits(period)]
+    if not broken:
+        return None
+    return np.asarray(np.any(broken, axis=0))
+
+
+def _broken_limits(account: PeriodAccount) -> Iterator[Flags]:
+    """The products of each limit, or kind of limit, that is broken."""
+    problem = account.problem
+    products = problem.products
+    room = tolerance(account.made)
+    is_under_lot = (account.made > 0) & (account.made < products.min_lot - room)
+    breaks_own = is_under_lot | (account.stock > products.max_stock + room) | (account.sold < products.min_sales - room)
+    if breaks_own.any():
+        yield breaks_own
+
+    resources = problem.resources
+    room = tolerance(account.used)
+    is_broken = (account.used > resources.upper + account.extra + room) | (account.used < resources.lower - room)
+    if is_broken.any():
+        yield sum_by(problem.usage.product, is_broken[problem.usage.resource], len(products)) > 0
+
+    for rule, slack in zip(problem.rules, account.rule_slack):
+        if slack < 0:
+            yield rule.weights != 0
+
+
+def _tied_by_rules(wanted: Account, touched: Flags) -> Flags:
+    """These products, and those that a rule ties to them."""
     ties = [rule.weights != 0 for period in wanted.periods for rule in period.problem.rules]
     while True:
         spreading = [members for members in ties if touched[members].any() and not touched[members].all()]
         if not spreading:
             return touched
-        touched |= np.any(spreading, axis=0)
-
-
-def _in_broken_limit(account: PeriodAccount) -> Flags:
-    problem = account.problem
-    products = problem.products
-    resources = problem.resources
-    room = tolerance(account.made)
-    touched = (account.made > 0) & (account.made < products.min_lot - room)
-    touched |= account.stock > products.max_stock + room
-
-    room = tolerance(account.used)
-    is_broken = (account.used > resources.upper + account.extra + room) | (account.used < resources.lower - room)
-    touched[problem.usage.product[is_broken[problem.usage.resource]]] = True
-    for rule, slack in zip(problem.rules, account.rule_slack):
-        if slack < 0:
-            touched |= rule.weights != 0
-    return touched
+        touched = touched | np.any(spreading, axis=0)
 
 
 class _Cutter:

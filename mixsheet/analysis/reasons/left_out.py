@@ -12,7 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.analysis.reasons.kinds import Case, Reason
-from mixsheet.analysis.sensitivity.resolver import Resolver, Unproven, edit_of
+from mixsheet.analysis.sensitivity.budget import Unproven
+from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
 from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import PeriodAccount
@@ -20,8 +21,6 @@ from mixsheet.network.compile import compile_network
 from mixsheet.problem import Horizon, Problem, Target
 from mixsheet.problem.changes import with_settings
 from mixsheet.problem.choices import How, Objective
-
-MAX_LOTS_TRIED = 60  # each is a solve, so a long range keeps its budget for the ranges
 
 
 class LeftOut:
@@ -115,17 +114,18 @@ class LeftOut:
         would_sell = np.zeros(len(products), dtype=bool)
         # Without its lot, a product that a rule can force in would need no quantity at all.
         candidates = np.flatnonzero(is_wanted & (products.min_lot > 0) & ~self._horizon.forced)
-        if len(products) * len(self._horizon.periods) > MAX_LOTS_TRIED:
+        # Each is a solve, which a long range or a long horizon has better uses for.
+        if not self._resolver.budget.is_ample or len(self._horizon.periods) > 1:
             return would_sell
         for product in candidates.tolist():
-            edit = edit_of(Target.PRODUCTS, "min_lot", product, How.SET, 0.0)
+            edit = CellEdit(Target.PRODUCTS, "min_lot", product, How.SET, 0.0)
             sold = self._sold_in(self._resolver.edited(edit, account.period))
             would_sell[product] = sold is not None and sold[account.period, product]
         return would_sell
 
     def _sold_in(self, horizon: Horizon) -> Flags | None:
         """By period and product, what the best plan of this variant sells. None if that cannot be told."""
-        if self._resolver.is_exact and not self._resolver.is_spent:
+        if self._resolver.is_exact and not self._resolver.budget.is_spent:
             with suppress(Unproven):
                 best = self._resolver.solve(compile_network(horizon)).account
                 if best is not None:

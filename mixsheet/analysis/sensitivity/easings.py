@@ -10,14 +10,15 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import TENTH, Easing, Sensitivity, ShadowPrices
-from mixsheet.analysis.sensitivity.resolver import Resolver, edit_of
+from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
 from mixsheet.common.arrays import Floats
 from mixsheet.network.limits import LimitKind
 from mixsheet.problem import Rule, Target
 from mixsheet.problem.choices import Direction, How, Measure
 
-MAX_RULES = 3  # that are tried
-MAX_OF_A_KIND = 2  # of the other limits
+# How many limits of each kind are tried.
+MAX_OF_A_KIND = 2
+MAX_OF_A_KIND_IF_AMPLE = 6
 DIGITS = 6  # of an eased value, so that the one that is printed is the one that was solved
 
 _TABLES = {
@@ -30,10 +31,11 @@ _TABLES = {
 
 def solved_easings(resolver: Resolver, sensitivity: Sensitivity) -> tuple[Easing, ...]:
     """Those that prove to gain something, the largest gain first."""
-    guesses = _largest(_of_rules(resolver, sensitivity), MAX_RULES)
+    finders = [_of_rules]
     if sensitivity.estimated:
-        for find in (_of_demand, _of_orders, _of_requirements):
-            guesses += _largest(find(resolver, sensitivity), MAX_OF_A_KIND)
+        finders += [_of_demand, _of_orders, _of_requirements]
+    count = MAX_OF_A_KIND_IF_AMPLE if resolver.budget.is_ample else MAX_OF_A_KIND
+    guesses = [guess for find in finders for guess in _largest(find(resolver, sensitivity), count)]
     solved = []
     for guess in _largest(guesses):
         gain = _solved_gain(resolver, guess)
@@ -63,10 +65,13 @@ def _gain_of_count(resolver: Resolver, at: tuple[int, int], rule: Rule, step: in
     period, index = at
     if rule.of is not None or not resolver.is_exact:
         return np.nan
-    tightens = {Direction.AT_MOST: step < 0, Direction.AT_LEAST: step > 0}.get(rule.direction, False)
-    if tightens and resolver.account.periods[period].rule_slack[index] >= 1:
-        return 0.0
-    return resolver.gain(edit_of(Target.RULES, LimitKind.RULE, index, How.ADD, step), period)
+    if resolver.account.periods[period].rule_slack[index] >= 1:
+        tightens = (rule.direction == Direction.AT_MOST) == (step < 0)
+        if tightens:
+            return 0.0
+        if not resolver.budget.is_ample:  # loosening it further seldom gains, and the ranges need the solves
+            return np.nan
+    return resolver.gain(CellEdit(Target.RULES, LimitKind.RULE, index, How.SET, rule.value + step), period)
 
 
 def _largest(easings: Iterable[Easing], count: int | None = None) -> list[Easing]:
@@ -76,10 +81,10 @@ def _largest(easings: Iterable[Easing], count: int | None = None) -> list[Easing
 def _solved_gain(resolver: Resolver, guess: Easing) -> float:
     if not resolver.can_tell(guess.gain):
         return np.nan
-    edit = edit_of(_TABLES[guess.kind], guess.kind, guess.owner, How.SET, guess.new)
+    edit = CellEdit(_TABLES[guess.kind], guess.kind, guess.owner, How.SET, guess.new)
     if guess.kind == LimitKind.CAPACITY:
         # The values are after the Multiplier.
-        edit = edit_of(Target.RESOURCES, guess.kind, guess.owner, How.MULTIPLY, guess.new / guess.old)
+        edit = CellEdit(Target.RESOURCES, guess.kind, guess.owner, How.MULTIPLY, guess.new / guess.old)
     return resolver.gain(edit, guess.period)
 
 
@@ -91,16 +96,19 @@ def _of_rules(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
             gain_upwards = np.nan_to_num(prices.up[account.period, index], neginf=0.0)
             gain_downwards = np.nan_to_num(-prices.down[account.period, index], neginf=0.0)
             rate = max(gain_upwards, gain_downwards)
-            is_rate_exact = not sensitivity.estimated or (rule.measure.is_count and rule.of is None)
-            if rate <= 0 and is_rate_exact:
+            is_at_limit = account.rule_slack[index] == 0
+            if rule.measure.is_count and is_at_limit:
+                # Its shadow price is hidden by the choices. Guess that a product is worth a tenth of an average one.
+                rate = TENTH * float(np.abs(account.contribution).mean())
+            if rate <= 0 and not (sensitivity.estimated and resolver.budget.is_ample):
                 continue
             goes_up = rule.direction == Direction.AT_MOST
             if rule.direction == Direction.EXACTLY:
                 goes_up = gain_upwards >= gain_downwards
             new = _eased_value(rule, goes_up)
             if new != rule.value:
-                guess = rate * max(TENTH * abs(account.rule_sides(rule).limit), 1.0)
-                yield Easing(LimitKind.RULE, account.period, index, rule.value, new, guess)
+                move = 1.0 if rule.measure.is_count else max(TENTH * abs(account.rule_sides(rule).limit), 1.0)
+                yield Easing(LimitKind.RULE, account.period, index, rule.value, new, rate * move)
 
 
 def _eased_value(rule: Rule, goes_up: bool) -> float:
@@ -153,7 +161,7 @@ def _of_requirements(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[E
 def _places_of_largest(guesses: Floats) -> list[tuple[int, int]]:
     """The period and the product of the few largest that are above 0."""
     guesses = np.where(np.isfinite(guesses), guesses, 0.0)
-    largest = np.argsort(-guesses, axis=None, kind="stable")[:MAX_OF_A_KIND]
+    largest = np.argsort(-guesses, axis=None, kind="stable")[:MAX_OF_A_KIND_IF_AMPLE]
     return [divmod(index, guesses.shape[1]) for index in largest.tolist() if guesses.flat[index] > 0]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.reasons.finder import find_reasons
 from mixsheet.analysis.sensitivity.bottlenecks import full_resources, ranked_bottlenecks, without_spare
+from mixsheet.analysis.sensitivity.budget import Budget
 from mixsheet.analysis.sensitivity.curves import capacity_curves
 from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_solved
 from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity, ShadowPrices
@@ -37,19 +38,18 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         sensitivity = replace(sensitivity, tied=tied_products(optimum, slopes.may_tie))
 
     # These share one budget, so the figures that Summary shows come first.
-    resolver = Resolver(optimum, options)
+    resolver = Resolver(optimum, Budget(optimum, options))
     sensitivity = _with_bottlenecks(resolver, slopes, sensitivity)
-    sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
     if in_full:
         sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
-    moves_stock = resolver.moved_stock or _has_stock_that_can_move(resolver.account)
     reasons = find_reasons(resolver, sensitivity.tied)
+    sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
     fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
 
     sensitivity = replace(
         sensitivity,
         reasons=reasons,
-        gains_move_stock=moves_stock,
+        gains_move_stock=resolver.moved_stock or _has_stock_that_can_move(resolver.account),
         unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity)),
     )
     if in_full:

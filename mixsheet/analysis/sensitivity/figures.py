@@ -87,6 +87,11 @@ class Range(NamedTuple):
     low: Floats
     high: Floats
 
+    @staticmethod
+    def unknown(shape: tuple[int, ...]) -> "Range":
+        """With every end still to be found."""
+        return Range(np.full(shape, np.nan), np.full(shape, np.nan))
+
 
 class Easing(NamedTuple):
     """A limit with another value, and what solving again with that value gains."""

@@ -8,10 +8,11 @@ by endless others, so after one of those the distance is halved.
 
 import numpy as np
 
-from mixsheet.analysis.sensitivity.resolver import Resolver, rounding_of
-from mixsheet.analysis.sensitivity.rivals import Lever, Takeover, beats
+from mixsheet.analysis.sensitivity.resolver import Resolver, beats, rounding_of
+from mixsheet.analysis.sensitivity.rivals import Lever, Takeover
 from mixsheet.network.account import Account
 from mixsheet.network.evaluate import evaluate
+from mixsheet.network.plan import Plan
 from mixsheet.solvers.big_m import complete_model
 
 PRECISION = 1e-6  # of an end, as a share of the price
@@ -32,27 +33,32 @@ class EndFinder:
         self._rivals = rivals
         self._precision = PRECISION * lever.scale
 
-    def last_step(self, likely_rival: Account | None) -> float:
-        """The step up to which the plan stays the best; infinite if it has no end."""
+    def last_step(self, likely_rival: Plan | None, held: float) -> float:
+        """The step up to which the plan stays the best; infinite if it has no end.
+
+        No other plan is better up to the step `held`.
+        """
         lever = self._lever
         end = lever.fits_until
         if likely_rival is not None and (takeover := lever.takeover(likely_rival)):
             end = min(end, takeover.step)
-        if end > self._precision and lever.loosens_a_full_limit and self._takeover_at(self._precision):
+        if end <= held + self._precision:
+            return end
+        if not held and lever.loosens_a_full_limit and self._takeover_at(self._precision):
             return 0.0
 
-        end = self._narrowed(end)
+        end = self._narrowed(held, end)
         # Where limits move with the lever, a plan that holds at two steps can still lose between them.
         while lever.moves_limits:
-            takeover = self._takeover_between(0.0, min(end - self._precision, self._furthest), MAX_HALVINGS)
+            takeover = self._takeover_between(held, min(end - self._precision, self._furthest), MAX_HALVINGS)
             if takeover is None:
                 break
-            end = self._narrowed(takeover.step)
+            end = self._narrowed(held, takeover.step)
         return end
 
-    def _narrowed(self, end: float) -> float:
-        """The first step at which the plan loses, given that it does at `end` if that is finite."""
-        held = 0.0
+    def _narrowed(self, surely_held: float, end: float) -> float:
+        """A step at which the plan starts to lose, given that it does at `end` if that is finite."""
+        held = surely_held
         growths = 0
         must_halve = False
         while end - held > self._precision:
@@ -63,7 +69,7 @@ class EndFinder:
             elif end <= self._furthest:
                 step = end - self._precision / 2
             elif growths <= MAX_GROWTHS:
-                step = min(FIRST_STEP * self._lever.scale * GROWTH**growths, self._furthest)
+                step = min(surely_held + FIRST_STEP * self._lever.scale * GROWTH**growths, self._furthest)
                 growths += 1
             else:
                 step = self._furthest
@@ -73,8 +79,9 @@ class EndFinder:
                 held = step
                 must_halve = False
             else:
-                end = max(takeover.step, 0.0)
-                held = min(held, end) if end >= held - self._precision else 0.0
+                end = takeover.step
+                if end < held - self._precision:
+                    held = surely_held
                 must_halve = takeover.waits_for_rule
         return end
 
@@ -87,9 +94,8 @@ class EndFinder:
             return unexplained
         if not beats(best, evaluate(network, self._resolver.account.plan)):
             return None
-        rival = evaluate(self._resolver.account.network, best.plan)
-        self._rivals.append(rival)
-        takeover = self._lever.takeover(rival)
+        self._rivals.append(evaluate(self._resolver.account.network, best.plan))
+        takeover = self._lever.takeover(best.plan)
         if takeover is None or takeover.step > step:  # by rounding
             return unexplained
         return takeover
@@ -115,7 +121,7 @@ class EndFinder:
             or self._takeover_between(middle, end, halvings - 1)
         )
 
-    def _suspects(self, start: float, end: float) -> list[Account]:
+    def _suspects(self, start: float, end: float) -> list[Plan]:
         """The best plans under the limits of one step and the prices of the other, if they beat the plan there."""
         lever = self._lever
         account = self._resolver.account
@@ -135,5 +141,5 @@ class EndFinder:
             plan = model.plan(x)
             lead = evaluate(priced, plan).objective - evaluate(priced, account.plan).objective
             if lead > rounding_of(account):
-                suspects.append(evaluate(account.network, plan))
+                suspects.append(plan)
         return suspects

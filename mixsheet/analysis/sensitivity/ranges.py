@@ -19,7 +19,7 @@ def ranges_from_slopes(optimum: Optimum, slopes: Slopes, sales_slopes: Floats) -
     model = optimum.model
     horizon = model.horizon
     if optimum.has_whole_numbers or horizon.base.settings.objective != Objective.PROFIT:
-        return _unknown(model.sold), _unknown(model.sold)
+        return Range.unknown(model.sold.shape), Range.unknown(model.sold.shape)
 
     of_selling = _earning_changes(slopes, model.sold, sales_slopes)
     # Only this share of a change in price reaches the margin.
@@ -40,10 +40,6 @@ def ranges_from_slopes(optimum: Optimum, slopes: Slopes, sales_slopes: Floats) -
     for ends in (*margins, *prices):
         ends[:, tiered] = np.nan
     return _around(horizon.column("margin"), margins), _around(horizon.column("price"), prices)
-
-
-def _unknown(like: Ints) -> Range:
-    return Range(np.full(like.shape, np.nan), np.full(like.shape, np.nan))
 
 
 def _around(today: Floats, changes: Range) -> Range:

@@ -1,15 +1,18 @@
 """Solves a problem again with some of its input changed, with every choice free, for as long as a budget lasts."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from mixsheet.analysis.sensitivity.budget import Budget, Unproven
 from mixsheet.common.arrays import Floats
-from mixsheet.common.defaults import GAP, TIME_LIMIT
+from mixsheet.common.defaults import GAP
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.messages import InputError, SolverError
 from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
+from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.problem import Change, Edit, Horizon, Target
 from mixsheet.problem.changes import apply
@@ -18,58 +21,55 @@ from mixsheet.solvers import search
 from mixsheet.solvers.matrix import Matrix, Outcome
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, optimise
-from mixsheet.solvers.options import Clock, Options
-
-FEW_PRODUCTS = 60  # up to here every figure is worked out, unless the time limit ends first
-# A longer range gets a number of solves, so that its report is the same on any machine unless SECONDS runs out.
-LINEAR_WORK = 300_000  # solves times model size
-WHOLE_WORK = 45_000
-OVERHEAD = 500  # a solve's own cost, in the same measure
-MIN_SOLVES = 2
-SECONDS = 3.0
+from mixsheet.solvers.options import Options
 
 MAX_DOUBT = 0.05  # the share of a gain by which it may be off, where the plans are not proven to be the very best
 DECIMALS = 8  # of a gain; the rest are the solver's rounding
 
 
-class Unproven(Exception):
-    """The budget is spent, or a solve ended without a proof. The figure that needed it stays blank."""
+class CellEdit(NamedTuple):
+    """A change to one cell, as a row of Scenarios would make it."""
+
+    table: Target
+    field: str
+    row: int
+    how: How
+    value: float
 
 
 class Resolver:
     """Solves variants of the problem of one optimum."""
 
-    def __init__(self, optimum: Optimum, options: Options) -> None:
+    def __init__(self, optimum: Optimum, budget: Budget) -> None:
         assert optimum.account is not None
         self.optimum = optimum
+        self.budget = budget
         self.account = optimum.account
-        self.horizon = optimum.model.horizon
+        self.horizon = optimum.account.horizon
         self.moved_stock = False  # whether some gain came with another change in stock than the plan's
-
-        seconds = options.time_limit or TIME_LIMIT
-        self._solves_left = np.inf
-        if len(self.horizon.base.products) > FEW_PRODUCTS or not self.is_exact:
-            work = WHOLE_WORK if optimum.has_whole_numbers else LINEAR_WORK
-            self._solves_left = max(work // (optimum.matrix.size + OVERHEAD), MIN_SOLVES)
-            seconds = min(seconds, SECONDS)
-        self._clock = Clock(seconds)
+        self._gains: dict[tuple[CellEdit, int | None], float] = {}
 
     @property
     def is_exact(self) -> bool:
         """Whether the plan is proven to be the very best. A range or a reason means nothing otherwise."""
         return self.optimum.doubt == 0
 
-    @property
-    def is_spent(self) -> bool:
-        """Whether the budget allows no more solves."""
-        return self._solves_left <= 0 or not self._clock.left
+    def if_still_best_in(self, horizon: Horizon) -> "Resolver | None":
+        """The resolver of the same plan in a problem with fewer limits; None if another plan is better there."""
+        network = compile_network(horizon)
+        best = self.solve(network).account
+        account = evaluate(network, self.account.plan)
+        if best is None or beats(best, account):
+            return None
+        return Resolver(replace(self.optimum, account=account), self.budget)
 
-    def edited(self, edit: Edit, period: int | None = None) -> Horizon:
+    def edited(self, edit: CellEdit, period: int | None = None) -> Horizon:
         """The problem after an edit in one period, or in all of them."""
+        change = Change("", edit.table, edit.field, np.array([edit.row]), edit.how)
         periods = list(self.horizon.periods)
         for at, problem in enumerate(periods):
             if period in (None, at):
-                periods[at] = apply(problem, [edit])
+                periods[at] = apply(problem, [Edit(change, edit.value)])
         return replace(self.horizon, periods=tuple(periods))
 
     def solve(self, network: Network) -> Optimum:
@@ -87,7 +87,7 @@ class Resolver:
         """The best values for a model under another objective; None if it has no best. Raises Unproven."""
         options = self._next_solve()
         try:
-            found = search.solve(matrix, options, self._clock, model.links)
+            found = search.solve(matrix, options, options.clock(whole_numbers=True), model.links)
         except SolverError:
             raise Unproven from None
         if not found.is_final:
@@ -98,9 +98,14 @@ class Resolver:
         """Whether a gain of about this size would stand out from the doubt about the plan itself."""
         return self.is_exact or self.optimum.doubt <= MAX_DOUBT * abs(gain)
 
-    def gain(self, edit: Edit, period: int | None = None) -> float:
+    def gain(self, edit: CellEdit, period: int | None = None) -> float:
         """What the objective gains by an edit: minus infinity if no plan is left, and NaN if that is not proven."""
-        if self.is_spent:
+        if (edit, period) not in self._gains:
+            self._gains[edit, period] = self._solved_gain(edit, period)
+        return self._gains[edit, period]
+
+    def _solved_gain(self, edit: CellEdit, period: int | None) -> float:
+        if self.budget.is_spent:
             return np.nan
         try:
             found = self.solve(compile_network(self.edited(edit, period)))
@@ -120,18 +125,23 @@ class Resolver:
         return round(gain, DECIMALS)
 
     def _next_solve(self) -> Options:
-        if self.is_spent:
-            raise Unproven
-        self._solves_left -= 1
+        seconds = self.budget.spend_one()
         gap = 0.0
         if not self.is_exact:
             gap = max(self.optimum.gap or 0.0, GAP)
-        return Options("highs", time_limit=max(self._clock.left, DUST), gap=gap, is_repeat=True)
+        return Options("highs", time_limit=seconds, gap=gap, is_repeat=True)
 
 
-def edit_of(table: Target, field: str, target: int, how: How, value: float) -> Edit:
-    """A change to one cell, as a row of Scenarios would make it."""
-    return Edit(Change("", table, field, np.array([target]), how), value)
+def leads_of(rival: Account, plan: Account) -> tuple[float, ...]:
+    """By how much the rival beats the plan on the objective, and on profit. 0 where that is only rounding."""
+    rounding = max(rounding_of(rival), rounding_of(plan))
+    leads = (rival.objective - plan.objective, rival.profit - plan.profit)
+    return tuple(lead if abs(lead) > rounding else 0.0 for lead in leads)
+
+
+def beats(rival: Account, plan: Account) -> bool:
+    """Whether the rival is better on the objective, or as good on that and better on profit."""
+    return leads_of(rival, plan) > (0.0, 0.0)
 
 
 def rounding_of(account: Account) -> float:

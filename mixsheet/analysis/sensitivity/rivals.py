@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.analysis.sensitivity.resolver import Resolver, edit_of, rounding_of
+from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver, leads_of
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import tight_tolerance, tolerance
 from mixsheet.network.account import Account
@@ -17,7 +17,7 @@ from mixsheet.network.compile import compile_network
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.plan import without_stock
+from mixsheet.network.plan import Plan, without_stock
 from mixsheet.problem import Target
 from mixsheet.problem.choices import How
 
@@ -61,7 +61,7 @@ class Lever:
 
     def network_at(self, step: float) -> Network:
         """The model with the lever moved this far."""
-        edit = edit_of(Target.PRODUCTS, self.field, self.product, How.SET, self.today + self.sign * step)
+        edit = CellEdit(Target.PRODUCTS, self.field, self.product, How.SET, self.today + self.sign * step)
         return compile_network(self._resolver.edited(edit))
 
     @property
@@ -90,9 +90,10 @@ class Lever:
         today = _room(self._account)
         return bool(((today == 0) & (_room(self._moved_plan) > 0)).any())
 
-    def takeover(self, rival: Account) -> Takeover | None:
-        """None if this plan, priced as of today, is better at no step at which it fits."""
-        moved = evaluate(self._moved_network, rival.plan)
+    def takeover(self, plan: Plan) -> Takeover | None:
+        """None if this other plan is better at no step at which it fits."""
+        rival = evaluate(self._account.network, plan)
+        moved = evaluate(self._moved_network, plan)
         fits = _where_not_negative(_room(rival), _room(moved), self.scale)
         leads = self._where_it_leads(rival, moved)
         both = Window(max(fits.start, leads.start), min(fits.end, leads.end))
@@ -124,18 +125,6 @@ class Lever:
         alone = without_stock(quantities)
         shifts = _room(evaluate(self._moved_network, alone)) - _room(evaluate(self._account.network, alone))
         return np.where(np.abs(shifts) > tolerance(0.0), shifts, 0.0)
-
-
-def leads_of(rival: Account, plan: Account) -> tuple[float, ...]:
-    """By how much the rival beats the plan on the objective, and on profit. 0 where that is only rounding."""
-    rounding = max(rounding_of(rival), rounding_of(plan))
-    leads = (rival.objective - plan.objective, rival.profit - plan.profit)
-    return tuple(lead if abs(lead) > rounding else 0.0 for lead in leads)
-
-
-def beats(rival: Account, plan: Account) -> bool:
-    """Whether the rival is better on the objective, or as good on that and better on profit."""
-    return leads_of(rival, plan) > (0.0, 0.0)
 
 
 def _room(account: Account) -> Floats:

@@ -1,33 +1,39 @@
 """The ends of ranges that the slopes left unknown, found by solving again, the largest stakes first."""
 
+from dataclasses import replace
+from functools import cached_property
+
 import numpy as np
 
+from mixsheet.analysis.sensitivity.budget import Unproven
 from mixsheet.analysis.sensitivity.figures import Range
 from mixsheet.analysis.sensitivity.probes import DOWN, UP
 from mixsheet.analysis.sensitivity.range_end import EndFinder
-from mixsheet.analysis.sensitivity.resolver import Resolver, Unproven
+from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.rivals import PERIOD, Lever
 from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.common.tolerances import DUST
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
+from mixsheet.network.plan import Plan
 from mixsheet.problem.choices import Measure, Objective
 
 # A plan that holds when one unit earns this many times all the money in the problem holds for good.
 FAR = 100
+MONEY_MEASURES = (Measure.REVENUE, Measure.CONTRIBUTION)
 
 
 def fill_ranges(resolver: Resolver, margins: Range, prices: Range, may_solve: bool) -> None:
     """Fills in the blanks of a problem of one period, as far as the budget goes."""
     if not resolver.is_exact or len(resolver.horizon.periods) > 1:
         return
-    ranges = _Ranges(resolver, margins, prices)
+    ranges = _Ranges(resolver, margins, prices, rivals=[])
     ranges.mark_open_ends()
     if not may_solve:
         return
     order = ranges.products_with_blanks()
     for done, product in enumerate(order):
-        if resolver.is_spent:
+        if resolver.budget.is_spent:
             return
         announce(Stage.EXPLAIN, done / len(order))
         for sign in (DOWN, UP):
@@ -42,14 +48,14 @@ def has_blanks(margins: Range, prices: Range, price: Floats) -> Flags:
 class _Ranges:
     """Works on the arrays of the two ranges in place."""
 
-    def __init__(self, resolver: Resolver, margins: Range, prices: Range) -> None:
+    def __init__(self, resolver: Resolver, margins: Range, prices: Range, rivals: list[Account]) -> None:
         self._resolver = resolver
         self._margins = margins
         self._prices = prices
         self._account = resolver.account.periods[PERIOD]
         self._problem = self._account.problem
         self._products = self._problem.products
-        self._rivals: list[Account] = []
+        self._rivals = rivals
 
         products = self._products
         self._is_tiered = np.isin(np.arange(len(products)), self._problem.steps.product)
@@ -89,9 +95,8 @@ class _Ranges:
     def solve_end(self, product: int, sign: int) -> None:
         """The low or the high end of both of a product's ranges."""
         products = self._products
-        side = 1 if sign == UP else 0
-        margin_ends = self._margins[side][PERIOD]
-        price_ends = self._prices[side][PERIOD]
+        margin_ends = self._ends("margin", sign)
+        price_ends = self._ends("price", sign)
         if np.isnan(margin_ends[product]):
             margin_ends[product] = self._end(Lever(self._resolver, product, "margin", sign))
         if np.isnan(products.price[product]) or not np.isnan(price_ends[product]):
@@ -102,6 +107,10 @@ class _Ranges:
         else:
             price_ends[product] = self._end(Lever(self._resolver, product, "price", sign))
 
+    def _ends(self, field: str, sign: int) -> Floats:
+        ends = self._prices if field == "price" else self._margins
+        return (ends.high if sign == UP else ends.low)[PERIOD]
+
     def _price_acts_as_margin(self, product: int) -> bool:
         """Whether a higher price does just what a lower variable cost does."""
         if self._problem.settings.objective == Objective.REVENUE:
@@ -111,9 +120,38 @@ class _Ranges:
     def _end(self, lever: Lever) -> float:
         finder = EndFinder(self._resolver, lever, self._furthest(lever), self._rivals)
         try:
-            return lever.today + lever.sign * finder.last_step(self._likely_rival(lever))
+            held = self._held_without_money_rules(lever)
+            return lever.today + lever.sign * finder.last_step(self._likely_rival(lever), held)
         except Unproven:
             return np.nan
+
+    def _held_without_money_rules(self, lever: Lever) -> float:
+        """A step up to which the plan surely holds: one that beats all plans also beats those that fit the rules.
+
+        Without them a price acts as a margin does, and no rival wins for only a stretch. That saves most solves.
+        """
+        if not self._in_any_limit[lever.product] or self._without_money_rules is None:
+            return 0.0
+        self._without_money_rules.solve_end(lever.product, lever.sign)
+        end = self._without_money_rules._ends(lever.field, lever.sign)[lever.product]
+        if np.isnan(end):
+            raise Unproven
+        return float(abs(end - lever.today))
+
+    @cached_property
+    def _without_money_rules(self) -> "_Ranges | None":
+        """The same ranges without the rules on revenue or contribution; None if the plan would then be another."""
+        if self._problem.settings.profit_floor is not None:
+            return None
+        rules = tuple(rule for rule in self._problem.rules if rule.measure not in MONEY_MEASURES)
+        horizon = replace(self._resolver.horizon, periods=(replace(self._problem, rules=rules),))
+        resolver = self._resolver.if_still_best_in(horizon)
+        if resolver is None:
+            return None
+        shape = self._margins.low.shape
+        ranges = _Ranges(resolver, Range.unknown(shape), Range.unknown(shape), self._rivals)
+        ranges.mark_open_ends()
+        return ranges
 
     def _furthest(self, lever: Lever) -> float:
         """No price is below 0. Nor is the cost of a stocked product, or it would be made without end."""
@@ -127,7 +165,7 @@ class _Ranges:
         money = np.abs(self._account.contribution).sum() + one_off_costs.sum() + block_costs
         return FAR * float(money + lever.scale)
 
-    def _likely_rival(self, lever: Lever) -> Account | None:
+    def _likely_rival(self, lever: Lever) -> Plan | None:
         """Of the plans that other searches turned up, the one that would take over first. It saves a solve or two."""
         plan = self._resolver.account
         nearest = None
@@ -136,6 +174,6 @@ class _Ranges:
             gain_per_step = lever.sign * (rival.sold[lever.product] - plan.sold[lever.product])
             shortfall = plan.objective - rival.objective
             if gain_per_step > DUST and 0 <= shortfall < shortest * gain_per_step:
-                nearest = rival
+                nearest = rival.plan
                 shortest = shortfall / gain_per_step
         return nearest

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import TENTH, ShadowPrices
-from mixsheet.analysis.sensitivity.resolver import DECIMALS, Resolver, edit_of
+from mixsheet.analysis.sensitivity.resolver import DECIMALS, CellEdit, Resolver
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.common.arrays import Flags, Floats
 from mixsheet.problem import Horizon, Target
@@ -47,7 +47,7 @@ def tenth_more(resolver: Resolver, slopes: Slopes, prices: ShadowPrices) -> Floa
 
     for resource in wanted:
         if resolver.can_tell(stakes[resource]):
-            gains[resource] = resolver.gain(edit_of(Target.RESOURCES, "capacity", resource, How.MULTIPLY, 1 + TENTH))
+            gains[resource] = resolver.gain(CellEdit(Target.RESOURCES, "capacity", resource, How.MULTIPLY, 1 + TENTH))
     return gains
 
 
