@@ -19,7 +19,7 @@ from firm_pricing import ON_THE_LIMIT, Breach, Plan, price, use_of
 from firm_solver import best
 from firms import Change, Firm, Product, Resource
 from reported import Report, small_firms
-from tally import ABSOLUTE_ERROR, Tally
+from tally import ABSOLUTE_ERROR, Tally, agrees
 
 SEEDS = 40
 TRIALS = 3
@@ -204,7 +204,13 @@ def test_trials_that_all_draw_a_scenario_agree_with_it():
             tally.compare(report, "infeasible_trials", simulation["infeasible_trials"], TRIALS)
             continue
         means = {plan: (simulation[plan] or {}).get("mean") for plan in ("kept", "replanned")}
-        tally.compare(report, f"replanned in {scenario}", means["replanned"], replanned.profit_after_stock_change)
+        # Equally profitable plans can leave different stock, so the scenario's own plan counts if it is one of them.
+        totals = support.named(report.answer["scenarios"])[scenario]["totals"]
+        expected = [replanned.profit_after_stock_change]
+        if totals and agrees(totals["profit"], replanned.profit):
+            expected.append(totals["profit_after_stock_change"])
+        is_expected = any(agrees(means["replanned"], profit) for profit in expected)
+        tally.check(report, is_expected, f"replanned in {scenario} is {means['replanned']}, not one of {expected}")
         if kept_profit(report, scenario) is not None:
             tally.compare(report, f"kept in {scenario}", means["kept"], kept_profit(report, scenario))
         tally.saw(scenario)
