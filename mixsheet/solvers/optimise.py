@@ -22,6 +22,8 @@ from mixsheet.solvers.ties import at_least_as_good, optimal_face
 
 # Of the time allowed, where a second search must then settle ties by profit.
 FIRST_SEARCH_SHARE = 0.7
+# How many times as much as profit the objective weighs in that second search.
+OBJECTIVE_WEIGHT = 100
 # What the dust of a few quantities may be worth.
 MONEY_DUST = 10 * DUST
 # A whole-number search gives its bound to six digits, so that may be off by this share.
@@ -105,11 +107,16 @@ def _can_start_at(matrix: Matrix, x: Floats) -> bool:
 def _most_profitable(model: Model, solution: Solution, options: Options, clock: Clock) -> Floats:
     """Among the plans that do as well on the objective, the one with the most profit."""
     x = solution.values
+    matrix = model.matrix
+    offset = -model.network.fixed_costs
     if solution.duals is None:
-        ties = at_least_as_good(model.matrix, x)
+        # Among ties the objective is constant. Weighing it in anyway guides the search, and stops the solver from
+        # trading the last digits of the objective for profit.
+        weight = OBJECTIVE_WEIGHT * (np.abs(model.profit[model.sold]).max() or 1.0) / (np.abs(matrix.cost).max() or 1.0)
+        guided = model.profit + weight * matrix.cost
+        by_profit = at_least_as_good(matrix, x).maximising(guided, offset - weight * float(matrix.cost @ x))
     else:
-        ties = optimal_face(model.matrix, x, solution.duals)
-    by_profit = ties.maximising(model.profit, -model.network.fixed_costs)
+        by_profit = optimal_face(matrix, x, solution.duals).maximising(model.profit, offset)
     found = search.solve(by_profit, options, clock, model.links, x)
     if found.x is None:
         return x

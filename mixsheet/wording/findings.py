@@ -247,6 +247,8 @@ def _loss(finding: kinds.Loss, currency: str) -> str:
         )
     else:
         outlook = _("Breaking even takes {growth} more sales of the same mix.", growth=percent(change))
+    if finding.is_out_of_reach:
+        outlook += " " + _("The limits do not allow that.")
     return f"{opening} {outlook}"
 
 

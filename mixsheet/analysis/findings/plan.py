@@ -9,7 +9,7 @@ from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.status import Status
-from mixsheet.common.tolerances import HALF_CENT
+from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.problem.choices import Objective
 
 
@@ -22,7 +22,9 @@ def about_break_even(plan: EvaluatedPlan, status: Status) -> Iterator[Candidate]
         is_unavoidable = (
             status == Status.OPTIMAL and settings.objective == Objective.PROFIT and not horizon.stocked.any()
         )
-        yield Candidate(kinds.Loss(-plan.profit, is_unavoidable, _change_to_break_even(plan)), priority=Priority.ALERT)
+        change = _change_to_break_even(plan)
+        is_out_of_reach = change is not None and change > 0 and 1 + change > plan.reach * (1 + ROUNDING)
+        yield Candidate(kinds.Loss(-plan.profit, is_unavoidable, change, is_out_of_reach), priority=Priority.ALERT)
     elif status == Status.CVP_ONLY and (first_loss := turning_point(plan.line, plan.profit)):
         share = plan.break_even.margin_of_safety_ratio
         yield Candidate(kinds.MarginOfSafety(1 - first_loss if share is None else share), stake=plan.profit)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.sensitivity.budget import Budget, Unproven
+from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
 from mixsheet.common.arrays import Floats
 from mixsheet.common.defaults import GAP
 from mixsheet.common.tolerances import DUST, ROUNDING
@@ -134,9 +135,17 @@ class Resolver:
 
 def leads_of(rival: Account, plan: Account) -> tuple[float, ...]:
     """By how much the rival beats the plan on the objective, and on profit. 0 where that is only rounding."""
+    if not differs(rival, plan):
+        return (0.0, 0.0)
     rounding = max(rounding_of(rival), rounding_of(plan))
     leads = (rival.objective - plan.objective, rival.profit - plan.profit)
     return tuple(lead if abs(lead) > rounding else 0.0 for lead in leads)
+
+
+def differs(rival: Account, plan: Account) -> bool:
+    """Whether some quantity differs by more than a solver's tolerance can bring about."""
+    moves = np.abs(np.append(rival.plan.made - plan.plan.made, rival.plan.sold - plan.plan.sold))
+    return bool(moves.max() > SMALLEST_MOVE)
 
 
 def beats(rival: Account, plan: Account) -> bool:

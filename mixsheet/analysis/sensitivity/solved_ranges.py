@@ -11,8 +11,8 @@ from mixsheet.analysis.sensitivity.probes import DOWN, UP
 from mixsheet.analysis.sensitivity.range_end import EndFinder
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.rivals import PERIOD, Lever
+from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
 from mixsheet.common.arrays import Flags, Floats, blank_as
-from mixsheet.common.tolerances import DUST
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
 from mixsheet.network.plan import Plan
@@ -173,7 +173,7 @@ class _Ranges:
         for rival in self._rivals:
             gain_per_step = lever.sign * (rival.sold[lever.product] - plan.sold[lever.product])
             shortfall = plan.objective - rival.objective
-            if gain_per_step > DUST and 0 <= shortfall < shortest * gain_per_step:
+            if gain_per_step > SMALLEST_MOVE and 0 <= shortfall < shortest * gain_per_step:
                 nearest = rival.plan
                 shortest = shortfall / gain_per_step
         return nearest
