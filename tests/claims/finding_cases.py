@@ -1,0 +1,69 @@
+"""Everything that mixsheet could tell of each seeded firm, each solved once."""
+
+import functools
+from dataclasses import dataclass
+
+import finding_firms
+import support
+from firm_pricing import as_made_to_order, current_plan, price
+from reported import Report, seeds
+
+from mixsheet.analysis.findings.selection import all_candidates
+
+TRIALS = 300
+# How many seeds of each family are usually tried.
+FAMILIES = {
+    finding_firms.any_firm: 15,
+    finding_firms.linear_firm: 12,
+    finding_firms.twin_resources: 3,
+    finding_firms.just_enough: 4,
+    finding_firms.ample_capacity: 3,
+    finding_firms.two_bottlenecks: 4,
+    finding_firms.lot_out_of_reach: 2,
+    finding_firms.required_amount: 5,
+    finding_firms.orders_at_a_loss: 4,
+    finding_firms.old_stock: 3,
+    finding_firms.stock_to_build: 3,
+    finding_firms.changing_range: 18,
+    finding_firms.break_even_only: 8,
+    finding_firms.with_scenarios: 5,
+    finding_firms.uncertain_price: 3,
+    finding_firms.uncertain_capacity: 2,
+    finding_firms.long_range: 4,
+}
+
+
+@dataclass(frozen=True)
+class Case(Report):
+    """A Report with its findings. Its `seed` names the family too, as in "3 of old_stock"."""
+
+    findings: tuple
+
+    @functools.cached_property
+    def account(self):
+        """The plan that the findings speak of, priced by the oracle."""
+        if self.answer["status"] == "cvp_only":
+            return self.today
+        return price(self.firm, self.plan)
+
+    @functools.cached_property
+    def today(self):
+        return price(as_made_to_order(self.firm), current_plan(self.firm), idle=frozenset())
+
+
+def case_of(family, seed):
+    """None if the seed gives no firm, or one without a plan."""
+    firm = family(seed)
+    if firm is None:
+        return None
+    result = support.solved(firm.sheets(), trials=TRIALS)
+    if result.status not in ("optimal", "cvp_only"):
+        return None
+    findings = tuple(candidate.finding for candidate in all_candidates(result))
+    return Case(f"{seed} of {family.__name__}", firm, result.to_dict(), findings)
+
+
+@functools.cache
+def cases():
+    found = [case_of(family, seed) for family, usual in FAMILIES.items() for seed in seeds(usual)]
+    return [case for case in found if case is not None]

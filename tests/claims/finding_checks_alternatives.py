@@ -1,0 +1,172 @@
+"""Checks of the findings about the user's own mixes, scenarios and uncertain inputs."""
+
+import math
+from dataclasses import replace
+
+from finding_cases import TRIALS
+from finding_checks_profit import volumes_without_loss
+from finding_proof import best_plans, checks, require, require_among, require_same
+from firm_kept import cut_back, touched_by
+from firm_pricing import ON_THE_LIMIT, Plan, as_made_to_order, price, rule_level, use_of
+from firm_solver import MOST_UNITS, SAME, best
+from firm_volume import Volume
+from tally import ABSOLUTE_ERROR
+
+from mixsheet.analysis.findings import kinds
+
+HALVINGS = 50
+# A mix is scaled from this many bundles when its break-even is sought.
+BUNDLES = 1000
+# A share of the trials may be this many standard errors from its chance.
+STANDARD_ERRORS = 3.5
+# The chance that there is no plan is found to within one part in 2 to this power.
+HALVINGS_OF_CHANCE = 10
+
+
+def highest(holds, most, halvings=HALVINGS):
+    """The highest value from 0 to `most` of which something holds that holds of all lower ones."""
+    low = 0
+    for _ in range(halvings):
+        middle = (low + most) / 2
+        if holds(middle):
+            low = middle
+        else:
+            most = middle
+    return low
+
+
+def units_in(firm, mix, bundles):
+    return {product.name: firm.mixes[mix].get(product.name, 0) * bundles for product in firm.products}
+
+
+def is_under_every_ceiling(period, units):
+    """With nothing extra bought. A rule that is a ratio or a count does not depend on the volume."""
+    levels = [(units[each.name], each.max_sales) for each in period.products if each.max_sales is not None]
+    levels += [(use_of(period, each, units), each.available) for each in period.resources if each.has_ceiling]
+    for rule in period.rules:
+        if rule.direction != "at least" and not rule.of and rule.measure not in ("products", "on sale"):
+            levels.append((rule_level(period, rule, units, carried=()), rule.value))
+    return all(level <= limit for level, limit in levels)
+
+
+def largest_run(period, mix):
+    bundles = highest(lambda bundles: is_under_every_ceiling(period, units_in(period, mix, bundles)), MOST_UNITS)
+    units = units_in(period, mix, bundles)
+    whole = {each.name: math.floor(units[each.name] + ON_THE_LIMIT) for each in period.products if each.whole}
+    return units | whole
+
+
+def account_of_mix(firm, mix):
+    firm = as_made_to_order(firm)
+    units = tuple(largest_run(period, mix) for period in firm.each_period())
+    return price(firm, Plan(units, units), idle=frozenset())
+
+
+@checks(kinds.BestOwnMix)
+def best_own_mix(case, finding):
+    """A mix that breaks a limit is not in the running."""
+    accounts = {mix: account_of_mix(case.firm, mix) for mix in case.firm.mixes}
+    profits = {mix: account.profit for mix, account in accounts.items() if account.feasible}
+    require(finding.mix in profits, f"it breaks {accounts[finding.mix].breaches}")
+    require(profits[finding.mix] > max(profits.values()) - ABSOLUTE_ERROR, f"the mixes earn {profits}")
+    require(finding.shortfall > SAME, "the shortfall is nothing")
+    require_same("the shortfall", finding.shortfall, case.account.profit_after_stock_change - profits[finding.mix])
+
+
+@checks(kinds.MixBreakEven)
+def mix_break_even(case, finding):
+    firm = case.firm
+    account = price(firm, Plan.selling(**units_in(firm, finding.mix, BUNDLES)), idle=frozenset())
+    volume = Volume(firm, account)
+    if not volumes_without_loss(volume):
+        require_same("the units", finding.units, None)
+        return
+    factor = volume.lowest_crossing()
+    require_same("the units", finding.units, factor * account.units)
+    has_revenue = not any(firm.product(name).margin_only for name in firm.mixes[finding.mix])
+    require_same("the sales", finding.sales, volume.revenue(factor) if has_revenue else None)
+
+
+@checks(kinds.WorstScenario)
+def worst_scenario(case, finding):
+    require(finding.profit < case.account.profit_after_stock_change - SAME, "profit does not fall")
+    for name in case.firm.scenarios:
+        firm = case.firm.in_scenario(name)
+        if best(firm) is None:
+            require(name != finding.scenario, "it has no plan")
+            continue
+        profits = (account.profit_after_stock_change for account in best_plans(firm))
+        if name == finding.scenario:
+            require_among("its profit", finding.profit, profits)
+        else:
+            require(any(profit > finding.profit - ABSOLUTE_ERROR for profit in profits), f"{name} is worse")
+
+
+@checks(kinds.InfeasibleScenarios)
+def infeasible_scenarios(case, finding):
+    expected = [name for name in case.firm.scenarios if best(case.firm.in_scenario(name)) is None]
+    require(expected and list(finding.scenarios) == expected, f"those without a plan are {expected}")
+
+
+def at_quantile(firm, share):
+    """The firm with the value that this share of the triangular draws lies below. It has one uncertain input."""
+    ((change, low, high),) = firm.uncertainty
+    share = min(max(share, 0), 1)
+    width = high - low
+    if share < (change.value - low) / width:
+        value = low + math.sqrt(share * width * (change.value - low))
+    else:
+        value = high - math.sqrt((1 - share) * width * (high - change.value))
+    return firm.changed(replace(change, value=value))
+
+
+def chance_of_no_plan(firm):
+    """Only the lowest draws can leave no plan."""
+    if best(at_quantile(firm, 0)) is not None:
+        return 0
+    return highest(lambda share: best(at_quantile(firm, share)) is None, 1, HALVINGS_OF_CHANCE) + 2**-HALVINGS_OF_CHANCE
+
+
+def sampling_error(share, trials):
+    return STANDARD_ERRORS * math.sqrt(share * (1 - share) / trials) + 2 / trials
+
+
+def kept_profit(firm, plan):
+    """For a draw that moves neither demand nor orders."""
+    account = price(firm, plan)
+    if not account.feasible:
+        account = cut_back(firm, plan, touched_by(firm, account.breaches))[0]
+    return account.profit_after_stock_change
+
+
+@checks(kinds.ProfitAtRisk)
+def profit_at_risk(case, finding):
+    """Profit rises with the draw, so each quantile of profit is the profit at that quantile of the draws."""
+    no_plan = chance_of_no_plan(case.firm)
+    trials = TRIALS * (1 - no_plan)
+    in_fractions = case.firm.but(products=tuple(replace(each, whole=False) for each in case.firm.products))
+    require(in_fractions != case.firm or not finding.allows_fractions, "no product is in whole units")
+    at_best = in_fractions if finding.allows_fractions else case.firm
+
+    def profit_at(firm, share):
+        return kept_profit(at_quantile(firm, no_plan + (1 - no_plan) * max(share, 0)), case.plan)
+
+    def require_quantile(share, profit):
+        require(0 <= share <= 1, f"{share} is no chance")
+        error = sampling_error(share, trials)
+        least = profit_at(case.firm, share - error) if share > 0 else -math.inf
+        most = profit_at(at_best, share + error) if share < 1 else math.inf
+        is_within = least - ABSOLUTE_ERROR <= profit <= most + ABSOLUTE_ERROR
+        require(is_within, f"{share:.1%} of the trials lie below a profit of {least} to {most}, not {profit}")
+
+    require_quantile(0.05, finding.spread.p5)
+    require_quantile(0.95, finding.spread.p95)
+    require_quantile(finding.spread.loss_probability, 0)
+
+
+@checks(kinds.TrialsWithoutPlan)
+def trials_without_plan(case, finding):
+    require_same("the number of trials", finding.trials, TRIALS)
+    chance = chance_of_no_plan(case.firm)
+    is_within = abs(finding.count / TRIALS - chance) < sampling_error(chance, TRIALS)
+    require(chance and finding.count and is_within, f"the chance of no plan is {chance:.1%}")

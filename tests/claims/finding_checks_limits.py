@@ -1,0 +1,122 @@
+"""Checks of the findings about rules, demand, orders, ties and products left out."""
+
+import itertools
+
+from finding_proof import Place, checks, require, require_gain, require_rate, require_same
+from firm_pricing import ON_THE_LIMIT
+from firm_solver import SAME, Model, best, is_better
+from tally import agrees
+
+from mixsheet.analysis.findings import kinds
+
+# How far from an entry price or margin a value is tried, on either side.
+NEAR = 0.005
+# Two plans differ if some quantity differs by this much.
+DIFFERENT = 1e-3
+
+
+@checks(kinds.BindingRule)
+def binding_rule(case, finding):
+    place = Place(case.firm, finding.rule)
+    rule = next(rule for rule in case.firm.rules if rule.name == place.name)
+    require_same("the rule's Value", finding.value, rule.value)
+    require(rule.of or not finding.is_share, "its Value is no share")
+    require_gain(case, finding.gain, place.edited(lambda period, name: period.with_rule(name, value=finding.eased)))
+
+
+@checks(kinds.DemandLimit)
+def demand_limit(case, finding):
+    place = Place(case.firm, finding.product)
+    require_rate(case, finding.gain, finding.room, lambda units: place.with_sales_limit("max_sales", units))
+
+
+@checks(kinds.MoreDemand)
+def more_demand(case, finding):
+    require_gain(case, finding.gain, Place(case.firm, finding.product).with_sales_limit("max_sales", finding.more))
+
+
+def without_orders(place):
+    return place.edited(lambda period, name: period.with_product(name, min_sales=0))
+
+
+def require_orders_cost_money(case, place):
+    """A gain in units sold is not money."""
+    if case.firm.objective == "units":
+        more_profit = best(without_orders(place)).profit - case.account.profit
+        require(more_profit > SAME, f"the orders cost no money: without them profit moves by {more_profit:.4f}")
+
+
+@checks(kinds.CostlyOrders)
+def costly_orders(case, finding):
+    place = Place(case.firm, finding.product)
+    orders = min(period.product(place.name).min_sales for _, period in place.periods)
+    require_rate(case, finding.gain, finding.room, lambda units: place.with_sales_limit("min_sales", -units), orders)
+    require_orders_cost_money(case, place)
+
+
+@checks(kinds.NoOrders)
+def no_orders(case, finding):
+    place = Place(case.firm, finding.product)
+    require_gain(case, finding.gain, without_orders(place))
+    require_orders_cost_money(case, place)
+
+
+def other_best_plans(case, name):
+    """Best plans that sell or make the least or the most of the product in some period, where that is not the plan."""
+    periods = range(len(case.plan.sold))
+    for quantity, index, sign in itertools.product(("sold", "made"), periods, (1, -1)):
+        model = Model(case.firm)
+        account = model.solve(*model.aims(), sign * getattr(model, quantity)[index][name])
+        if abs(getattr(account.plan, quantity)[index][name] - getattr(case.plan, quantity)[index][name]) > DIFFERENT:
+            yield account
+
+
+@checks(kinds.TiedPlans)
+def tied_plans(case, finding):
+    """To do exactly as well, a plan must also show the same profit after the stock change."""
+    require(finding.products, "no product is named")
+    for name in finding.products:
+        profits = []
+        for account in other_best_plans(case, name):
+            profits.append(account.profit_after_stock_change)
+            if agrees(profits[-1], case.account.profit_after_stock_change):
+                break
+        else:
+            require(profits, f"every best plan has the same amount of {name}")
+            require(False, f"those that differ in {name} show {profits}, not {case.account.profit_after_stock_change}")
+
+
+def figure_of(product):
+    return product.margin if product.margin_only else product.price
+
+
+def is_made_at(firm, product, figure):
+    """At this price or margin, every best plan makes the product."""
+    column = "margin" if product.margin_only else "price"
+    edited = firm.with_product(product.name, **{column: figure})
+    return is_better(edited, best(edited), best(edited, made={product.name: (None, 0)}))
+
+
+def is_left_out(case, product):
+    return case.plan.total_made(product.name) + case.plan.total_sold(product.name) < ON_THE_LIMIT
+
+
+@checks(kinds.NearlyPays)
+def nearly_pays(case, finding):
+    firm = case.firm
+    product = firm.product(finding.product)
+    require(case.plan.total_made(product.name) < ON_THE_LIMIT, "the plan makes it")
+    require(finding.is_priced != product.margin_only, "a price and a margin are mixed up")
+    require_same("its figure today", finding.today, figure_of(product))
+    require(finding.entry > finding.today + SAME, "it pays as well today")
+    require(is_made_at(firm, product, finding.entry + NEAR), "it is not made just above the entry")
+    require(not is_made_at(firm, product, finding.entry - NEAR), "it is made just below the entry")
+    rise = finding.entry - finding.today
+    for other in firm.products:
+        if other is product or other.margin_only or product.margin_only or not is_left_out(case, other):
+            continue
+        # Another is closer only if it needs a smaller rise both in money and as a share.
+        smaller_rise = rise * min(1, other.price / product.price) - NEAR
+        is_closer = is_made_at(firm, other, other.price + smaller_rise)
+        # One that only ties is told as a tie.
+        require(not is_closer or is_made_at(firm, other, other.price + NEAR), f"{other.name} is closer to paying")

@@ -1,0 +1,136 @@
+"""Checks of the findings that set the plan against today's sales."""
+
+from collections import Counter
+
+from finding_proof import Place, can_be_sold, checks, require, require_same
+from firm_pricing import ON_THE_LIMIT, Plan, as_made_to_order, contribution_of, current_plan, price, steps_of, use_of
+from firm_solver import SAME, best
+from tally import ABSOLUTE_ERROR
+
+from mixsheet.analysis.findings import kinds
+from mixsheet.network.audit import Quantities
+from mixsheet.network.limits import LimitKind
+
+# The oracle's name for each limit that sales without stock can break.
+HEADINGS = {
+    LimitKind.MIN_SALES: "Min sales",
+    LimitKind.MAX_SALES: "Max sales",
+    LimitKind.MIN_LOT: "Min lot",
+    LimitKind.CAPACITY: "Capacity",
+    LimitKind.RULE: "Rule",
+    LimitKind.MINIMUM_PROFIT: "Minimum profit",
+    Quantities.WHOLE: "Whole units",
+    Quantities.NOT_NEGATIVE: "Balance",
+}
+
+
+def breaches_today(firm):
+    """The heading and the label of each limit that today's sales break, without stock."""
+    firm = as_made_to_order(firm)
+    today = Plan.selling(**current_plan(firm).sold[0])
+    found = set()
+    for suffix, period in zip([f" ({name})" for name in firm.periods] or [""], firm.each_period()):
+        breaches = price(period.but(minimum_profit=None), today, idle=frozenset()).breaches
+        found |= {(kind, name + suffix) for kind, name in breaches}
+    return found
+
+
+def require_figures_of_breach(case, breach):
+    """The sentence gives the level and the limit of a product or a resource."""
+    place = Place(case.firm, breach.name)
+    ((_, period),) = place.periods
+    today = current_plan(case.firm).sold[0]
+    if breach.requirement == LimitKind.CAPACITY:
+        resource = period.resource(place.name)
+        require_same("the use", breach.level, use_of(period, resource, today))
+        to_be_had = resource.available + (resource.extra_capacity or 0) * (breach.level > resource.available)
+        require_same("the capacity", breach.limit, to_be_had)
+    elif breach.requirement in (LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.MIN_LOT):
+        require_same("the sales", breach.level, today[place.name])
+        require_same("the limit", breach.limit, getattr(period.product(place.name), breach.requirement.value))
+
+
+@checks(kinds.CurrentSalesDoNotFit)
+def current_sales_do_not_fit(case, finding):
+    expected = breaches_today(case.firm)
+    counts = Counter(heading for heading, _ in expected)
+    if case.firm.minimum_profit is not None and profit_today(case) < case.firm.minimum_profit - ON_THE_LIMIT:
+        counts["Minimum profit"] = 1
+    told = Counter({HEADINGS[check.requirement]: check.broken for check in finding.checks if check.broken})
+    require(counts and told == counts, f"the limits broken are {dict(counts)}")
+    for breach in (breach for check in finding.checks for breach in check.breaches):
+        if breach.requirement != LimitKind.MINIMUM_PROFIT:
+            require((HEADINGS[breach.requirement], breach.name) in expected, f"{breach} is no breach")
+            require_figures_of_breach(case, breach)
+    if finding.ignores_stock:
+        require(any(product.stocked for product in case.firm.products), "there is no stock")
+    else:
+        require(not can_be_sold(case.firm, current_plan(case.firm).sold), "they fit if stock is used or built")
+
+
+def profit_today(case):
+    """Capacity that cannot be bought has no price, so the oracle cannot price sales that need it."""
+    if any(breach.kind == "Capacity" for breach in case.today.breaches):
+        return case.answer["current"]["profit"]
+    return case.today.profit
+
+
+def gain_over_today(case):
+    return case.account.profit_after_stock_change - profit_today(case)
+
+
+def change_from_today(case, name, measure):
+    """`measure` takes a product as it stands in a period and its units sold."""
+    periods = zip(case.firm.each_period(), case.plan.sold)
+    today = case.firm.product(name).current_sales or 0
+    return sum(measure(each.product(name), sold[name]) - measure(each.product(name), today) for each, sold in periods)
+
+
+@checks(kinds.GainOverCurrent)
+def gain_over_current(case, finding):
+    require(finding.gain > SAME, "the gain is nothing")
+    require_same("the gain", finding.gain, gain_over_today(case))
+    moves = finding.moves
+    if moves is None:
+        return
+    earned = {each.name: change_from_today(case, each.name, contribution_of) for each in case.firm.products}
+    units = {name: change_from_today(case, name, lambda _, sold: sold) for name in earned}
+    require(moves.more > 0 and moves.fewer > 0, "a move is nothing")
+    require_same("the rise", moves.more, units[moves.rising])
+    require_same("the fall", moves.fewer, -units[moves.falling])
+    require(earned[moves.rising] > max(earned.values()) - ABSOLUTE_ERROR, f"another rises more: {earned}")
+    require(earned[moves.falling] < min(earned.values()) + ABSOLUTE_ERROR, f"another falls more: {earned}")
+
+
+def require_shortfall(case, finding):
+    require(finding.shortfall > SAME, "the shortfall is nothing")
+    require_same("the shortfall", finding.shortfall, -gain_over_today(case))
+
+
+def lost_below_cost(case, name):
+    """What the units of a product that are sold below their cost lose."""
+    lost = 0
+    for period, sold in zip(case.firm.each_period(), case.plan.sold):
+        steps = steps_of(period.product(name))
+        lost -= sum(min(step.margin, 0) * step.units_of(sold[name]) for step in steps)
+    return lost
+
+
+@checks(kinds.ClearsStock)
+def clears_stock(case, finding):
+    require_shortfall(case, finding)
+    for name in finding.products:
+        from_stock = case.plan.total_sold(name) - case.plan.total_made(name)
+        require(from_stock > ON_THE_LIMIT, f"no old stock of {name} is sold")
+        require(lost_below_cost(case, name) > SAME, f"{name} is not sold below its cost")
+    lost = sum(lost_below_cost(case, name) for name in finding.products)
+    require(lost > finding.shortfall - ABSOLUTE_ERROR, f"the clearance explains only {lost} of the shortfall")
+
+
+@checks(kinds.StockLowersProfit)
+def stock_lowers_profit(case, finding):
+    """Stock is the cause if the plan would be no worse than today without it."""
+    require_shortfall(case, finding)
+    without_stock = best(as_made_to_order(case.firm))
+    is_the_cause = without_stock is not None and without_stock.profit > profit_today(case) - ABSOLUTE_ERROR
+    require(is_the_cause, "the plan would fall short without any stock too")

@@ -1,0 +1,173 @@
+"""What the checks of findings share: their registry, how they object, and how they edit a firm and solve again."""
+
+import math
+from dataclasses import dataclass
+
+from firm_pricing import cost_to_make
+from firm_solver import SAME, Model, best, is_better, worth
+from firms import Firm
+from tally import ABSOLUTE_ERROR, agrees
+
+# A check takes a Case and one of its findings, and raises Untrue if the sentence would mislead.
+CHECKS = {}
+# How far a rate with no end is tried.
+FAR = 100
+# How far past its end a rate is tried.
+BEYOND = 0.5
+
+
+class Untrue(Exception):
+    """Solving again does not bear out a finding."""
+
+
+def checks(kind):
+    """Registers the function as the check of this kind of finding."""
+
+    def register(check):
+        assert kind not in CHECKS, f"{kind.__name__} has two checks"
+        CHECKS[kind] = check
+        return check
+
+    return register
+
+
+def require(is_true, otherwise):
+    if not is_true:
+        raise Untrue(otherwise)
+
+
+def require_same(figure, told, expected):
+    require(agrees(told, expected), f"{figure} is {expected}, not {told}")
+
+
+def require_among(figure, told, expected):
+    """Equally good plans may give different figures, and then any from the least to the most will do."""
+    seen = []
+    for value in expected:
+        seen.append(value)
+        if agrees(told, value) or min(seen) < told < max(seen):
+            return
+    raise Untrue(f"{figure} is {sorted({round(value, 4) for value in seen})}, not {told}")
+
+
+@dataclass(frozen=True)
+class EditedByPeriod(Firm):
+    """A firm whose periods are spelled out, so that any cell can differ in one of them."""
+
+    spelled_out: tuple = ()
+
+    def each_period(self):
+        return list(self.spelled_out)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A product, resource or rule as a finding names it: "Saw" in every period, or "Saw (May)" in one."""
+
+    firm: Firm
+    label: str
+
+    @property
+    def name(self):
+        return self.label.partition(" (")[0]
+
+    @property
+    def periods(self):
+        """The position of each period meant, with the firm as it stands then."""
+        stages = list(enumerate(self.firm.each_period()))
+        period = self.label.partition(" (")[2].removesuffix(")")
+        if not period:
+            return stages
+        return [stages[list(self.firm.periods).index(period)]]
+
+    def edited(self, edit):
+        """The firm after `edit(period, name)` in each period meant."""
+        stages = self.firm.each_period()
+        for index, period in self.periods:
+            stages[index] = edit(period, self.name)
+        return EditedByPeriod(**vars(self.firm) | {"spelled_out": tuple(stages)})
+
+    def with_capacity(self, times=1, plus=0):
+        """`plus` is in the resource's own unit, after any Multiplier."""
+
+        def edit(period, name):
+            return period.with_resource(name, capacity=period.resource(name).available * times + plus, multiplier=None)
+
+        return self.edited(edit)
+
+    def with_sales_limit(self, column, plus):
+        def edit(period, name):
+            limit = getattr(period.product(name), column)
+            require(limit is not None, f"{name} has no {column}")
+            return period.with_product(name, **{column: limit + plus})
+
+        return self.edited(edit)
+
+
+def closing_value(model):
+    return sum(cost_to_make(product) * model.stock[-1][product.name] for product in model.firm.products)
+
+
+def best_plans(firm):
+    """The best plan, and then others as good that may leave different stock. Each is solved only when asked for."""
+    yield best(firm)
+    yield best(firm, nearest_today=True)
+    for sign in (-1, 1):
+        model = Model(firm)
+        yield model.solve(*model.aims(), sign * closing_value(model))
+
+
+def can_be_sold(firm, sales):
+    """Some plan that fits has just these sales: for each period, the units by product name."""
+    model = Model(firm)
+    for variables, sold in zip(model.sold, sales):
+        for name, units in sold.items():
+            model.programme.require(variables[name], "exactly", units)
+    return model.solve(model.totals["profit"]) is not None
+
+
+def gain_of(case, edited):
+    """What the best plan of the edited firm adds to the objective. Minus infinity if it has no plan."""
+    account = best(edited)
+    if account is None:
+        return -math.inf
+    return worth(case.firm, account) - worth(case.firm, case.account)
+
+
+def require_no_gain(case, edited, edit):
+    """Neither the objective nor profit is any better."""
+    account = best(edited)
+    if is_better(case.firm, account, case.account):
+        more = worth(case.firm, account) - worth(case.firm, case.account)
+        profit = account.profit - case.account.profit
+        raise Untrue(f"{edit} adds {more:.4f} to the objective, {case.firm.objective}, and {profit:.4f} to profit")
+
+
+def require_gain(case, gain, edited, times=1):
+    """The edit adds so many times the Gain. Plain "profit" is the profit that the report leads with."""
+    require(gain.objective.value == case.firm.objective, f"the objective is {case.firm.objective}")
+    require(gain.amount > SAME, "the gain is nothing")
+    require(not gain.is_estimate, "the gain is called rough, though the plans are proven")
+    require_same(f"the gain ({times} times)", gain.amount * times, gain_of(case, edited))
+    has_stock = any(product.stocked for product in case.firm.products)
+    if case.firm.objective == "profit" and has_stock and not gain.before_stock_change:
+        base = case.account.profit_after_stock_change
+        gains = (account.profit_after_stock_change - base for account in best_plans(edited))
+        require_among("the gain after the stock change", gain.amount * times, gains)
+
+
+def require_rate(case, gain, room, edited_by, most=math.inf):
+    """Each unit adds the Gain as far as `room`, and no further. `most` is as far as the cell can be moved."""
+    if math.isnan(room):
+        require_gain(case, gain, edited_by(1))
+        return
+    if math.isinf(room):
+        require_gain(case, gain, edited_by(FAR), times=FAR)
+        return
+    require(SAME < room <= most + SAME, f"there is no room of {room}")
+    for units in (room / 2, room):
+        require_gain(case, gain, edited_by(units), times=units)
+    further = room + BEYOND
+    if further <= most:
+        ends = gain_of(case, edited_by(further)) < gain.amount * further - ABSOLUTE_ERROR
+        require(ends, f"the rate still holds at {further}")
