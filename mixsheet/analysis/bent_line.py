@@ -29,6 +29,8 @@ class BentLine:
 
     def reaches(self, level: float, start: float = 0.0) -> float | None:
         """The lowest scale, from `start` on, at which the line rises to the level."""
+        if level == 0 and not self.slopes.any():
+            return start
         rising = self.slopes > 0
         begins = self.kinks[rising]
         ends = np.append(self.kinks[1:], np.inf)[rising]

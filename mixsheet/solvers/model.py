@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints
-from mixsheet.common.tolerances import CORNER_ERROR, LAST_DIGITS
+from mixsheet.common.tolerances import CORNER_ERROR, LAST_DIGITS, ROUNDING
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.measures import COUNTED_IN, rates
@@ -64,6 +64,7 @@ class Model:
         """The plan that these values of the columns stand for. 2.999999999999 is taken for 3."""
         nearest = x.round()
         is_whole = np.abs(x - nearest) <= CORNER_ERROR + LAST_DIGITS / 10 * np.abs(x)
+        is_whole |= np.abs(x) <= ROUNDING  # or a speck would count as a product in the plan
         # Adding 0.0 turns a -0.0 into 0.0.
         x = np.where(is_whole, nearest, x) + 0.0
         return Plan(x[self.made], x[self.sold], self._carried(x))

@@ -7,8 +7,6 @@ from pytest import approx
 from support import answer, named, rows_of, settings, solved
 
 from mixsheet.analysis.ranking import Criterion, ranking
-from mixsheet.analysis.reasons import reasons
-from mixsheet.wording.reasons import reason_phrases
 
 SHOP = {
     "Settings": settings(Fixed_costs=1000, Non_cash_costs=200, Tax_rate=0.25, Target_profit=450),
@@ -99,8 +97,9 @@ def test_tiers_and_extra_capacity_bend_the_line_to_break_even(more, units):
 def test_break_even_counts_the_fixed_costs_of_carried_products_and_may_be_out_of_reach():
     found = answer({"Products": one(Max_sales=100, Product_fixed_cost=200), "Settings": settings(Fixed_costs=1000)})
     assert (found["totals"]["profit"], found["break_even"]["units"]) == (-800, 300)
-    assert (
-        found["findings"][0] == "Even the best plan loses 800.00. Breaking even takes 200% more sales of the same mix."
+    assert found["findings"][0] == (
+        "Even the best plan loses 800.00. Breaking even takes 200% more sales of the same mix. "
+        "The limits do not allow that."
     )
 
 
@@ -145,8 +144,8 @@ def test_why_each_product_stands_where_it_does():
         ["Product", "Margin", "Min sales", "Max sales", "Press"],
         *zip("ABCDE", (9, 5, 1, 2, -1), (None, None, 5, None, None), (10, None, None, None, None), [1] * 5),
     ]
-    found = solved({"Products": products, "Resources": [["Resource", "Capacity"], ["Press", 50]]}).answer
-    assert reason_phrases(reasons(found.plan.account.periods[0], found.sensitivity)) == [
+    found = solved({"Products": products, "Resources": [["Resource", "Capacity"], ["Press", 50]]})
+    assert list(found.products["reason"]) == [
         "At market limit",
         "Shares the bottleneck",
         "At its minimum",

@@ -81,7 +81,7 @@ def test_with_no_time_for_proofs_a_figure_is_right_or_blank(problem, monkeypatch
 @pytest.mark.parametrize("problem", SOLVABLE[:60])
 def test_a_capacity_curve_is_exact_at_its_kinks_and_straight_between_them(problem):
     sensitivity = solved(problem.sheets()).answer.sensitivity
-    ceilings = [at for _, at in sensitivity.bottlenecks() if problem.direction[at] == "at most"]
+    ceilings = [at for _, at in sensitivity.bottlenecks if problem.direction[at] == "at most"]
     assert {curve.resource for curve in sensitivity.curves} == set(ceilings[:3])
     for curve in sensitivity.curves:
         for segment in curve.segments:

@@ -12,6 +12,15 @@ FARTHEST = 30
 REACHED = 1e-6
 
 
+def most_with_extra(resource):
+    """Only what is on offer is paid for. A volume beyond that is out of reach, as it is where nothing is on offer."""
+    if resource.extra_capacity is None:
+        return math.inf
+    if resource.extra_block:
+        return resource.available + resource.extra_capacity // resource.extra_block * resource.extra_block
+    return resource.available + resource.extra_capacity
+
+
 class Stretch(NamedTuple):
     """Factors above `start` and up to `end`, over which profit is a straight line.
 
@@ -52,7 +61,9 @@ class Volume:
 
     def profit(self, factor):
         contribution = sum(contribution_of(product, factor * sold) for product, sold in self.sales)
-        extra = sum(cost_of_extra(resource, factor * used) for resource, used in self.uses)
+        extra = sum(
+            cost_of_extra(resource, min(factor * used, most_with_extra(resource))) for resource, used in self.uses
+        )
         return contribution - factor * self.cost_carried_in - extra - self.account.standing_costs
 
     def lowest_crossing(self, level=0, above=0):
@@ -80,7 +91,7 @@ class Volume:
         for resource, used in self.uses:
             if resource.extra_cost is None or used < REACHED:
                 continue
-            bends.append(resource.available / used)
+            bends += [resource.available / used, most_with_extra(resource) / used]
             if resource.extra_block:
                 blocks = range(1, math.ceil(FARTHEST * used / resource.extra_block))
                 bends += [(resource.available + count * resource.extra_block) / used for count in blocks]

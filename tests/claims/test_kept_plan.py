@@ -105,6 +105,17 @@ def kept_profit(report, scenario):
     return support.named(report.answer["scenarios"])[scenario]["kept_profit"]
 
 
+def overtime_for(firm, wanted, orders):
+    """A resource that the ordered products take is short too, if extra must be bought of it."""
+    return [
+        Breach("Capacity", resource.name)
+        for resource in firm.resources
+        if use_of(firm, resource, wanted.made[0]) > resource.available + ON_THE_LIMIT
+        and resource.extra_cost is not None
+        and any(firm.product(name).usage.get(resource.name) for _, name in orders)
+    ]
+
+
 def range_of_kept_profit(firm, base):
     """How the plan is kept, and the least and the most that it may earn. They are the same wherever it is defined.
 
@@ -121,7 +132,7 @@ def range_of_kept_profit(firm, base):
         return "fits", as_it_is.profit_after_stock_change, as_it_is.profit_after_stock_change
     if firm.periods:
         return "periods", -math.inf, math.inf
-    touched = touched_by(firm, as_it_is.breaches + orders)
+    touched = touched_by(firm, as_it_is.breaches + orders + overtime_for(firm, wanted, orders))
     has_unsold_units = any(wanted.total_sold(name) < base.total_sold(name) - ON_THE_LIMIT for name in base.sold[0])
     if has_unsold_units and loses_unsold_units(firm):
         not_made = following_the_market(firm.but(unsold_units="not made"), base)

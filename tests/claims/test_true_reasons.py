@@ -72,7 +72,9 @@ class Standing:
         return self.firm.minimum_profit is not None and self.enters(self.firm.but(minimum_profit=None))
 
     def is_kept_out_by_capacity(self):
-        return any(self.product.usage.values()) and self.enters(self.firm.but(rules=()).without_ceilings())
+        return any(self.product.usage.values()) and self.enters(
+            self.firm.but(rules=(), minimum_profit=None).without_ceilings()
+        )
 
     def ties(self):
         return self.enters(self.firm)

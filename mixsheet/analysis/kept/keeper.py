@@ -1,7 +1,7 @@
 """The kept plan: the base plan where that still fits, and otherwise the best that is left of it."""
 
 from mixsheet.analysis.kept.market import Market
-from mixsheet.analysis.kept.shortage import cut_back, in_broken_limits
+from mixsheet.analysis.kept.shortage import cut_back, in_broken_limits, squeezed_by_orders
 from mixsheet.messages import InputError
 from mixsheet.network.account import Account
 from mixsheet.network.evaluate import evaluate
@@ -21,6 +21,9 @@ def kept_plan(network: Network, base: Plan, replanner: Replanner | None) -> Acco
     as_planned = market.as_planned()
     wanted = evaluate(network, as_planned if loses_unsold else market.to_order())
     touched = in_broken_limits(wanted)
+    if market.has_new_orders.any():
+        squeezed = squeezed_by_orders(wanted, market.has_new_orders)
+        touched = squeezed if touched is None else touched | squeezed
     if replanner is None or touched is None:
         return wanted
 

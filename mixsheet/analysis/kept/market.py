@@ -20,6 +20,11 @@ class Market:
         self._sales = np.minimum(np.maximum(base.sold, horizon.column("lowest_sales")), horizon.column("highest_sales"))
         self._unsold = np.maximum(base.sold - self._sales, 0.0)
 
+    @property
+    def has_new_orders(self) -> Flags:
+        """By product alone: must it sell more than in the base, in some period?"""
+        return np.asarray((self._sales > self._base.sold + DUST).any(axis=0))
+
     def as_planned(self) -> Plan:
         """All is made as in the base, though some of it finds no buyer."""
         return self.plan(self._base.made, self._sales, self._base.carried)
@@ -52,6 +57,9 @@ class Market:
                 required = np.maximum(required, products.min_lot)
                 required = np.where(products.whole, np.ceil(required - ROUNDING), required)
                 made[period, is_short] = required[is_short]
+                # A lot may be more than the orders. What cannot be stocked is sold.
+                sells_all = is_short & ~may_be_stocked
+                sold[period, sells_all] = np.minimum(required, products.highest_sales)[sells_all]
 
             at_hand = stock + made[period]
             is_oversold = sold[period] > at_hand - reserve + DUST

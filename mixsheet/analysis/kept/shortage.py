@@ -42,6 +42,16 @@ def in_broken_limits(account: Account) -> Flags | None:
     return np.asarray(np.any(broken, axis=0))
 
 
+def squeezed_by_orders(account: Account, has_new_orders: Flags) -> Flags:
+    """The products with new orders, and those that share a resource with them of which extra must be bought."""
+    squeezed = has_new_orders.copy()
+    for period in account.periods:
+        usage = period.problem.usage
+        is_squeezed = (period.extra > 0) & (period.problem.used(has_new_orders.astype(float)) > 0)
+        squeezed[usage.product[is_squeezed[usage.resource]]] = True
+    return squeezed
+
+
 def _broken_limits(account: PeriodAccount) -> Iterator[Flags]:
     """The products of each limit, or kind of limit, that is broken."""
     problem = account.problem

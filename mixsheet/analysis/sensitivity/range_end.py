@@ -16,10 +16,11 @@ from mixsheet.network.plan import Plan
 from mixsheet.solvers.big_m import complete_model
 
 PRECISION = 1e-6  # of an end, as a share of the price
+NO_RANGE = 5e-5  # likewise: a plan that a full limit unseats this soon has no range to speak of
 FIRST_STEP = 0.5  # likewise
 GROWTH = 10  # of the step, for as long as no rival turns up
 MAX_GROWTHS = 2  # after these, the furthest step is tried
-MAX_HALVINGS = 4  # in the search for a rival that wins only for a stretch
+MAX_HALVINGS = 2  # in the search for a rival that wins only for a stretch
 
 
 class EndFinder:
@@ -44,7 +45,7 @@ class EndFinder:
             end = min(end, takeover.step)
         if end <= held + self._precision:
             return end
-        if not held and lever.loosens_a_full_limit and self._takeover_at(self._precision):
+        if not held and lever.loosens_a_full_limit and self._takeover_at(NO_RANGE * lever.scale):
             return 0.0
 
         end = self._narrowed(held, end)

@@ -133,16 +133,19 @@ class Resolver:
         return Options("highs", time_limit=seconds, gap=gap, is_repeat=True)
 
 
-def leads_of(rival: Account, plan: Account) -> tuple[float, ...]:
+def leads_of(rival: Account, plan: Account) -> tuple[float, float]:
     """By how much the rival beats the plan on the objective, and on profit. 0 where that is only rounding."""
-    if not differs(rival, plan):
-        return (0.0, 0.0)
     rounding = max(rounding_of(rival), rounding_of(plan))
-    leads = (rival.objective - plan.objective, rival.profit - plan.profit)
-    return tuple(lead if abs(lead) > rounding else 0.0 for lead in leads)
+    on_objective = rival.objective - plan.objective
+    on_profit = rival.profit - plan.profit
+    if abs(on_objective) <= rounding:
+        on_objective = 0.0
+    if abs(on_profit) <= rounding or not _differs(rival, plan):
+        on_profit = 0.0
+    return on_objective, on_profit
 
 
-def differs(rival: Account, plan: Account) -> bool:
+def _differs(rival: Account, plan: Account) -> bool:
     """Whether some quantity differs by more than a solver's tolerance can bring about."""
     moves = np.abs(np.append(rival.plan.made - plan.plan.made, rival.plan.sold - plan.plan.sold))
     return bool(moves.max() > SMALLEST_MOVE)

@@ -26,7 +26,8 @@ def has_ceiling(horizon: Horizon) -> Flags:
 
 def at_first_rate(prices: ShadowPrices) -> Floats:
     """By resource, the gain if the shadow prices held throughout. In a linear problem of one period, none is more."""
-    return np.nansum(np.where(np.isfinite(prices.up), prices.up * prices.limit * TENTH, 0.0), axis=0)
+    rates = np.where(np.isfinite(prices.up), prices.up, 0.0)
+    return np.nansum(rates * prices.limit * TENTH, axis=0)
 
 
 def tenth_more(resolver: Resolver, slopes: Slopes, prices: ShadowPrices) -> Floats:
