@@ -20,7 +20,7 @@ FAMILIES = {
     finding_firms.ample_capacity: 3,
     finding_firms.two_bottlenecks: 4,
     finding_firms.lot_out_of_reach: 2,
-    finding_firms.required_amount: 5,
+    finding_firms.required_amount: 7,
     finding_firms.orders_at_a_loss: 4,
     finding_firms.old_stock: 3,
     finding_firms.stock_to_build: 3,

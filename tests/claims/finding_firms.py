@@ -138,7 +138,8 @@ def required_amount(seed):
     contract = Resource("Contract", draw.randint(10, 40), direction=draw.choice(["at least", "at least", "exactly"]))
     firm = _with_resource_added(firm, contract, dict.fromkeys([each.name for each in firm.products], 0))
     offcut = Product("Offcut", 10, draw.randint(11, 20), usage={"Contract": 2, "Saw": draw.randint(0, 1)})
-    return _with_product_added(firm, offcut)
+    in_whole_units = seed % 2 == 1 and contract.direction == "at least"
+    return _with_product_added(firm, replace(offcut, whole=in_whole_units))
 
 
 def orders_at_a_loss(seed):
