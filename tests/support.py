@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
 import pandas as pd
@@ -42,6 +43,12 @@ def solved(sheets, **options):
 
 def answer(sheets, **options):
     return solved(sheets, **options).to_dict()
+
+
+def plan_only(sheets, **options):
+    """As `answer`, without the worths, ranges and reasons, which take most of the time with whole numbers."""
+    with mock.patch("mixsheet.results.pipeline.explain", return_value=None):
+        return answer(sheets, **options)
 
 
 def named(records):

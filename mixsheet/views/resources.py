@@ -92,6 +92,10 @@ def _write_rules(draft: Draft, page: Page) -> None:
     rules = [rule for period in periods for rule in period.problem.rules]
     sides = [period.rule_sides(rule) for period in periods for rule in period.problem.rules]
     room = np.concatenate([period.rule_slack for period in periods])
+    is_at_limit = room == 0
+    if sensitivity:
+        # With whole units, a rule can hold the plan back while a fraction of a unit is left under it.
+        is_at_limit |= (room < 1) & (np.nan_to_num(sensitivity.rules.up.ravel()) != 0)
 
     page.heading(_("Rules"))
     page.remark(_("One more means one more unit, product or unit of money on the rule's limit."))
@@ -103,7 +107,7 @@ def _write_rules(draft: Draft, page: Page) -> None:
     table.add(_("Limit"), np.array([side.limit for side in sides]), Display.NUMBER)
     table.add(_("In the plan"), np.array([side.level for side in sides]), Display.NUMBER)
     table.add(_("Room left"), room, Display.NUMBER)
-    table.add(_("At its limit"), [yes_no(flag) for flag in room == 0])
+    table.add(_("At its limit"), [yes_no(flag) for flag in is_at_limit])
     if sensitivity:
         _add_shadow_prices(draft, table, sensitivity.rules)
 

@@ -31,7 +31,7 @@ def test_totals_and_break_even_of_the_best_plan():
     found = answer(SHOP)
     assert {key: value for key, value in found["totals"].items() if value} == approx(
         {"units": 300, "revenue": 4000, "variable_cost": 2200, "contribution": 1800, "margin_ratio": 0.45,
-         "fixed_costs": 1000, "profit": 800, "tax": 200, "profit_after_tax": 600}
+         "fixed_costs": 1000, "profit": 800, "profit_after_stock_change": 800, "tax": 200, "profit_after_tax": 600}
     )  # fmt: skip
     assert found["break_even"] == approx(
         {"sales": 1000 / 0.45, "units": 1000 / 6, "cash_sales": 800 / 0.45, "cash_units": 800 / 6,

@@ -97,7 +97,7 @@ def reports():
         if account := best(firm):
             firm = with_scenarios(firm, account.plan, random.Random(seed))
             firm = firm.but(unsold_units=("lost", "not made")[seed % 2])
-            found.append(Report(seed, firm, support.answer(firm.sheets(), trials=TRIALS)))
+            found.append(Report(seed, firm, support.plan_only(firm.sheets(), trials=TRIALS)))
     return found
 
 
@@ -187,7 +187,7 @@ def test_an_order_is_met_by_no_less_than_a_lot(max_sales, kept):
     # Shelves fill the shop. An order for 4 desks needs a lot of 20, which a demand of 15 rules out.
     firm = SHOP.with_product("Desk", min_lot=20, max_sales=max_sales).with_product("Shelf", max_sales=100)
     firm = firm.but(scenarios={"Orders": (Change("Desk", "Min sales", "set", 4),)})
-    (scenario,) = support.answer(firm.sheets())["scenarios"]
+    (scenario,) = support.plan_only(firm.sheets())["scenarios"]
     assert scenario["kept_profit"] == pytest.approx(kept)
 
 
@@ -195,7 +195,7 @@ def test_a_small_order_takes_a_whole_lot_even_where_it_would_fit():
     # Desks lose 10 each, so the base makes none and leaves 90 hours spare.
     firm = SHOP.with_product("Desk", price=110, min_lot=20).with_product("Shelf", max_sales=10)
     firm = firm.but(scenarios={"Orders": (Change("Desk", "Min sales", "set", 4),)})
-    (scenario,) = support.answer(firm.sheets())["scenarios"]
+    (scenario,) = support.plan_only(firm.sheets())["scenarios"]
     assert scenario["kept_profit"] == pytest.approx(10 * 30 - 20 * 10)
 
 

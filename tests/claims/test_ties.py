@@ -46,7 +46,7 @@ def test_twin_products_share_their_sales_as_they_do_today():
     tally = Tally()
     for seed, small_firm in small_firms(SEEDS_FOR_TWINS):
         firm = with_a_twin(small_firm)
-        report = Report(seed, firm, support.answer(firm.sheets()))
+        report = Report(seed, firm, support.plan_only(firm.sheets()))
         if report.has_plan:
             tally.check(report, is_best(firm, report.plan), "the plan with a twin is not the best")
             check_nearest(tally, report)

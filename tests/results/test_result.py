@@ -17,7 +17,7 @@ BAKERY = {
 
 
 def test_a_finding_holds_figures_and_names():
-    gain = kinds.Gain(pytest.approx(3), Objective.PROFIT, is_estimate=False)
+    gain = kinds.Gain(pytest.approx(3), Objective.PROFIT, is_estimate=False, before_stock_change=False)
     bottleneck = kinds.BottleneckByUnit("Oven", "h", kinds.Standing.ONLY, gain, room=pytest.approx(60))
     assert solved(BAKERY).main_findings == (bottleneck,)
 

@@ -3,7 +3,7 @@ import random
 
 import pytest
 from oracle import Linear, by_enumeration, sheets_of, tiny_problem
-from support import answer, quantities, rows_of
+from support import plan_only, quantities, rows_of
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -17,7 +17,7 @@ def test_a_linear_optimum_agrees_with_scipy_and_no_feasible_mix_beats_it(seed):
     sheets["Products"] = [
         [*row, draw.randint(0, 2) if at else "Current sales"] for at, row in enumerate(sheets["Products"])
     ]
-    found, best = answer(sheets), problem.best()
+    found, best = plan_only(sheets), problem.best()
     if best is None:
         assert found["status"] == "infeasible"
         assert not any(plan["feasible"] for plan in [*found["mixes"], found["current"]])
@@ -29,7 +29,7 @@ def test_a_linear_optimum_agrees_with_scipy_and_no_feasible_mix_beats_it(seed):
 @pytest.mark.parametrize("seed", range(200))
 def test_features_mixed_at_random_match_enumeration(seed):
     spec = tiny_problem(seed)
-    found, best = answer(sheets_of(spec), solver=("cbc", "highs")[seed % 2]), by_enumeration(spec)
+    found, best = plan_only(sheets_of(spec), solver=("cbc", "highs")[seed % 2]), by_enumeration(spec)
     assert found["status"] == ("optimal" if best else "infeasible")
     if best:
         assert found["totals"][spec["objective"]] == pytest.approx(best[spec["objective"]], abs=1e-6)
@@ -68,7 +68,7 @@ def test_set_ups_stock_and_launches_over_periods_match_enumeration(seed):
     product |= {"Product fixed cost": fixed, "Launch cost": launch, "Drop cost": drop, "Min lot": lot}
     product |= {"Opening stock": opening, "Max stock": 3, "Holding cost": 1}
     periods = [["Applies to", "Field", "T1", "T2", "T3"], ["A", "Max sales", *demand], ["A", "Price", *price]]
-    found = answer(
+    found = plan_only(
         {
             "Products": rows_of([product]),
             "Resources": [["Resource", "Capacity"], ["Line", capacity]],

@@ -169,9 +169,27 @@ def test_without_limits_or_current_sales_the_first_mix_is_the_subject():
     assert by_product["Break-even units"] == {"Coffee": 100, "Cake": 200}
 
 
-def test_a_change_in_stock_is_told_apart_at_its_variable_cost():
-    # From 25 chairs to 5, at 40 each.
-    assert "Stock changes by -800.00 at variable cost" in " ".join(report("opening stock")["Break-even"].paragraphs)
+def test_the_statement_steps_from_profit_to_profit_after_the_change_in_stock():
+    # 60 chairs and 15 tables are sold. Stock falls from 25 chairs to 5, at 40 each.
+    statement = report("opening stock")["Break-even"].table("Income statement")["Best plan"]
+    assert list(statement.items())[-3:] == [
+        ("Profit before the change in stock", 60 * 30 + 15 * 80 + 800),
+        ("Change in stock, at variable cost", -800),
+        ("Profit", 60 * 30 + 15 * 80),
+    ]
+
+
+def test_with_a_block_of_capacity_safety_ends_above_the_break_even_point():
+    # 950 parts cover the 38,000. From 1,001 the block is needed too, which takes 1,325.
+    sheets = {
+        "Products": [["Product", "Price", "Variable cost", "Max sales", "CNC"], ["Part", 100, 60, 1450, 1]],
+        "Resources": [["Resource", "Capacity", "Extra cost", "Extra block"], ["CNC", 1000, 15000, 500]],
+        "Settings": settings(Fixed_costs=38000),
+    }
+    sheet = report_of(sheets)["Break-even"]
+    assert sheet.table("Break-even point")["Sales"] == {"Accounting: profit is zero": 95000}
+    assert sheet.table("Safety")["Best plan"]["Margin of safety"] == 12500
+    assert "This mix makes a loss at some volumes above its break-even point, as the chart shows." in sheet.paragraphs
 
 
 def test_each_plan_has_its_own_parts_of_a_cost():

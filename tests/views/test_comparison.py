@@ -66,7 +66,7 @@ def test_the_mixes_are_ranked_on_four_counts():
     assert table["Revenue"] == {"Dining": 1, "Cafe": 2, "Bar": 3}
     assert table["Break-even"] == {"Dining": 1, "Cafe": 2, "Bar": 3}  # sales of 2,496, 2,542 and 2,674
     assert table["Fewest bundles"] == {"Bar": 1, "Dining": 2, "Cafe": 3}
-    assert table["Beaten on every count by"] == {"Dining": None, "Bar": None, "Cafe": "Dining"}
+    assert table["Matched or beaten on every count by"] == {"Dining": None, "Bar": None, "Cafe": "Dining"}
 
 
 def test_each_pair_of_criteria_names_the_mixes_with_the_lowest_sum_of_ranks():

@@ -19,7 +19,8 @@ def one_product(**cells):
 def test_the_bottleneck_leads_and_four_more_follow_by_the_money_at_stake():
     assert on_summary("joinery") == [
         "The bottleneck is Workshop. Each extra hour adds $20.00 in profit, for up to 40 h more.",
-        "This plan earns $1,100.00 more than the current one. The largest moves: Table up by 10; Stool down by 20.",
+        "This plan earns $1,100.00 more than the current one. "
+        "The largest moves by contribution: Table up by 10; Stool down by 20.",
         "Drop Stool. Add Table.",
         "It does not pay to make Stool at a price of $40.00. It would above $45.00.",  # cost 25, and an hour at 20
         "The best of your own mixes, Dining, earns $100.00 less than this plan.",  # 12.5 bundles at 200
@@ -67,26 +68,30 @@ def test_a_floor_on_a_resource_holds_the_plan_back():
     # A table in place of four chairs takes 2 kg more and earns 40 less.
     resources = [["Resource", "Capacity", "Direction"], ["Workshop", 100, "at most"], ["Timber", 230, "at least"]]
     found = findings_of(joinery() | {"Resources": resources})
-    assert "The amount required of Timber holds the plan back. Each unit less adds 20.00 in profit." in found
+    assert (
+        "The amount required of Timber holds the plan back. Each unit less adds 20.00 in profit, for up to 10 less."
+    ) in found
 
 
-def test_a_rule_on_units_is_eased_by_one_unit():
-    # Half a chair more (15) for an eighth of a table less (10).
-    assert "The rule “Sets” holds the plan back. Easing it by one unit adds 5.00 in profit." in on_summary("ruled")
+def test_a_ratio_is_eased_by_a_tenth_of_its_value():
+    # A table with 4.4 chairs takes 8.4 h and earns 212. 100 h then earn 2,523.81, where they earned 2,500.
+    assert "The rule “Sets” holds the plan back. Easing it from 4 to 4.4 would add 23.81 in profit." in on_summary(
+        "ruled"
+    )
 
 
-def test_a_rule_on_money_is_eased_by_one_unit_of_money():
+def test_a_rule_on_money_is_eased_by_a_tenth():
     # Stools must bring 400. Each brings 50 and gives up 20 - 15 = 5, which is 0.10 for each 1 of revenue.
     rules = [["Rule", "Applies to", "Measure", "Direction", "Value"], ["Floor", "Stool", "revenue", "at least", 400]]
     found = findings_of(joinery(stool={"Price": 50, "Variable cost": 35}, Rules=rules, Settings=settings(Currency="$")))
-    assert "The rule “Floor” holds the plan back. Easing it by $1.00 adds $0.10 in profit." in found
+    assert "The rule “Floor” holds the plan back. Easing it from 400 to 360 would add $4.00 in profit." in found
 
 
 def test_a_rule_on_the_range_is_eased_by_one_product():
     # Chairs alone earn 1,800, and with tables 2,600.
     rules = [["Rule", "Applies to", "Measure", "Direction", "Value"], ["Focus", "All", "products", "at most", 1]]
     found = findings_of(joinery(Rules=rules))
-    assert "The rule “Focus” holds the plan back. Easing it by one product adds about 800.00 in profit." in found
+    assert "The rule “Focus” holds the plan back. Easing it from 1 to 2 would add 800.00 in profit." in found
 
 
 def test_demand_that_limits_a_product_is_worth_its_margin_less_its_capacity():
@@ -121,7 +126,10 @@ def test_of_two_left_out_products_the_one_that_needs_the_smaller_rise_is_named()
 
 def test_a_loss_comes_first_with_the_sales_that_would_end_it():
     found = findings_of(joinery(Settings=settings(Fixed_costs=3250)))
-    assert found[0] == "Even the best plan loses 650.00. Breaking even takes 25% more sales of the same mix."
+    assert found[0] == (
+        "Even the best plan loses 650.00. Breaking even takes 25% more sales of the same mix. "
+        "The limits do not allow that."
+    )
 
 
 def test_a_loss_on_every_unit_never_breaks_even():
@@ -215,11 +223,11 @@ def test_scenarios_give_the_worst_profit_and_those_with_no_plan():
 
 
 def test_of_two_rules_the_one_worth_more_is_named():
-    # Stools have the last hours, at 15. A table more gains 80 - 60, and a chair more 30 - 15.
+    # Stools have the last hours, at 15. A table more gains 80 - 60, and five chairs more 5 × (30 - 15).
     rules = [["Rule", "Applies to", "Direction", "Value"], ["Few chairs", "Chair", "at most", 55]]
     rules += [["Few tables", "Table", "at most", 5]]
     found = findings_of(joinery(Rules=rules))
-    assert "The rule “Few tables” holds the plan back. Easing it by one unit adds 20.00 in profit." in found
+    assert "The rule “Few chairs” holds the plan back. Easing it from 55 to 60.5 would add 75.00 in profit." in found
 
 
 def test_of_several_markets_the_one_with_most_at_stake_is_named():
@@ -275,7 +283,7 @@ def test_with_periods_a_market_is_named_with_its_period():
 
 def test_with_periods_the_bottleneck_is_named_with_its_period():
     assert on_summary("tight july")[0] == (
-        "The bottleneck is Workshop (July). Each extra hour adds 20.00 in profit, for up to 40 h more."
+        "The bottleneck is Workshop (July). 10% more of it in every period would add 200.00 in profit."
     )
 
 
@@ -283,9 +291,11 @@ def test_with_periods_a_rule_is_named_with_the_period_in_which_it_binds():
     # Only June has time for more than 16 tables. One more earns 80 and takes four hours from stools, at 15.
     rules = [["Rule", "Applies to", "Direction", "Value"], ["Few tables", "Table", "at most", 16]]
     found = findings_of(SEASONS | {"Rules": rules})
-    assert "The rule “Few tables (June)” holds the plan back. Easing it by one unit adds 20.00 in profit." in found
+    assert (
+        "The rule “Few tables (June)” holds the plan back. Easing it from 16 to 17.6 would add 32.00 in profit."
+    ) in found
 
 
-def test_with_whole_units_the_price_at_which_a_product_enters_is_called_an_estimate():
+def test_with_whole_units_the_price_at_which_a_product_enters_is_exact():
     found = findings_of(joinery(chair={"Whole units": "yes"}))
-    assert "It does not pay to make Stool at a price of 40.00. It would above about 45.00." in found
+    assert "It does not pay to make Stool at a price of 40.00. It would above 45.00." in found

@@ -24,9 +24,13 @@ ODDITIES = {
         "Does not cover its own fixed costs",
     ),
     # They cover the 70, but not that and the 50 that their hours would earn on Filler.
-    "Thin": ({"Margin": 20, "Line": 1, "Max sales": 5, "Product fixed cost": 70}, "Does not cover its own fixed costs"),
+    "Thin": ({"Margin": 20, "Line": 1, "Max sales": 5, "Product fixed cost": 70}, "Not worth its capacity"),
     # A lot would take more than the whole line.
-    "Bulk": ({"Margin": 20, "Line": 1, "Min lot": 500, "Max sales": 600}, "Its minimum lot does not pay"),
+    "Bulk": ({"Margin": 20, "Line": 1, "Min lot": 500, "Max sales": 600}, "No capacity is left for it"),
+    # Five would pay, but its market does not take a lot.
+    "Lumpy": ({"Margin": 20, "Line": 1, "Min lot": 6, "Max sales": 5}, "Its minimum lot does not pay"),
+    # Dropping it would cost 30, and leaving it in the range costs nothing.
+    "Dormant": ({"Margin": 5, "Line": 1, "Current sales": 4, "Drop cost": 30}, "Kept idle to avoid its Drop cost"),
     # It earns 20 an hour on the first four, and 5 after them.
     "Tiered": ({"Margin": 20, "Line": 1}, "At the end of a tier"),
     # It earns 20 an hour on the first four and 9 after them, so a lot of six is worth making and no more.
@@ -74,11 +78,11 @@ def test_the_joinery_has_a_market_limit_a_bottleneck_and_a_product_left_out():
     }
 
 
-def test_where_only_a_minimum_profit_holds_the_plan_back_no_limit_of_the_product_is_blamed():
+def test_where_only_a_minimum_profit_holds_the_plan_back_that_is_the_reason():
     # Star earns 100, of which 40 may be given up for volume: 20 of Cheap, or only 8 of Dear.
     products = [["Product", "Margin", "Max sales"], ["Star", 10, 10], ["Cheap", -2, 50], ["Dear", -5, 50]]
     why = reasons_in({"Products": products, "Settings": settings(Objective="units", Minimum_profit=60)})
-    assert why == {"Star": "At market limit", "Cheap": "More would not pay", "Dear": "Others earn more"}
+    assert why == {"Star": "At market limit", "Cheap": "Set by Minimum profit", "Dear": "Left out by Minimum profit"}
 
 
 def test_with_periods_a_product_is_made_for_stock_and_then_sold_from_it():

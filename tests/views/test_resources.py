@@ -16,6 +16,7 @@ def test_a_bottleneck_has_no_spare_and_a_worth_that_holds_over_a_range():
         "Used": 100,
         "Spare": 0,
         "% used": 1,
+        "10% more adds": 200,
         "One more adds": 20,
         "One less costs": 20,
         "Holds from": 60,
@@ -30,6 +31,7 @@ def test_a_resource_with_room_to_spare_is_worth_nothing_from_its_use_upwards():
         "Used": 60 * 2 + 10 * 10,
         "Spare": 180,
         "% used": 0.55,
+        "10% more adds": 0,
         "One more adds": 0,
         "One less costs": 0,
         "Holds from": 220,
@@ -127,9 +129,10 @@ def test_a_rule_with_room_left_is_worth_nothing():
     }
 
 
-def test_worths_are_called_estimates_only_with_whole_units():
-    assert "are estimates" in " ".join(report("whole units")["Resources"].paragraphs)
-    assert "are estimates" not in " ".join(report("joinery")["Resources"].paragraphs)
+def test_the_worth_of_one_more_is_called_rough_only_with_whole_units():
+    assert "One more adds, roughly" in resources_of("whole units").headers
+    assert "is rough here" in " ".join(report("whole units")["Resources"].paragraphs)
+    assert "rough" not in " ".join(report("joinery")["Resources"].paragraphs)
 
 
 def test_a_rule_that_whole_units_cannot_quite_fill_is_still_at_its_limit():

@@ -42,7 +42,7 @@ def test_a_scenario_with_no_plan_is_explained():
     assert (
         "Big order: No plan can meet all the limits, for the figures given. "
         "Orders for Table and Chair need 120 h of Workshop, which has 100 h. "
-        "The least change that allows a plan: raise the Capacity of Workshop from 100 h to 120 h."
+        "The least rise in capacity that allows a plan: raise the Capacity of Workshop from 100 h to 120 h."
     ) in report("what if")["Scenarios"].paragraphs
 
 
@@ -63,10 +63,20 @@ def test_the_quantities_are_given_for_each_scenario_that_has_a_plan():
     ]
 
 
-def test_a_kept_plan_that_misses_a_new_order_is_called_not_feasible():
+def test_a_kept_plan_makes_room_for_a_new_order():
+    # Eight stools earn 120, and take the hours of two tables.
     scenarios = [["Applies to", "Field", "Stool order"], ["Stool", "Min sales", 8]]
-    paragraphs = report_of(joinery(Scenarios=scenarios))["Scenarios"].paragraphs
-    assert "Under Stool order, the kept plan is not feasible: Stool sells 0, under its minimum of 8." in paragraphs
+    table = report_of(joinery(Scenarios=scenarios))["Scenarios"].table("Scenario")
+    assert table["Profit if the base plan is kept"]["Stool order"] == 2600 + 120 - 160
+
+
+def test_a_product_that_idles_in_a_scenario_is_not_leaving():
+    # With no margin, stools go unmade. Keeping them in the range is free, and dropping them costs 50.
+    scenarios = [["Applies to", "Field", "Dear stools"], ["Stool", "Variable cost", 45]]
+    sheets = joinery(stool={"Current sales": 5, "Drop cost": 50}, workshop={"Capacity": 170}, Scenarios=scenarios)
+    sheet = report_of(sheets)["Scenarios"]
+    assert sheet.table("Product").row("Stool") == {"Base": 30, "Dear stools": 0, "In every mix": "no"}
+    assert "Leaving" not in sheet.table("Scenario").headers
 
 
 def test_without_limits_a_scenario_prices_the_current_sales():
@@ -88,10 +98,10 @@ def test_of_two_bottlenecks_the_costlier_is_named_and_without_prices_break_even_
     assert table["Break-even units"] == {"Base": 70 / 2, "Big vat": 1350 / 50}
 
 
-def test_with_periods_the_main_bottleneck_names_its_period():
+def test_with_periods_the_main_bottleneck_is_that_of_all_periods_together():
     scenarios = [["Applies to", "Field", "Dear stools"], ["Stool", "Variable cost", 30]]
     table = report_of(TIGHT_JULY | {"Scenarios": scenarios})["Scenarios"].table("Scenario")
-    assert table.column("Main bottleneck") == ["Workshop (July)"] * 2
+    assert table.column("Main bottleneck") == ["Workshop"] * 2
 
 
 def test_a_scenario_with_no_plan_does_not_shift_the_quantities_of_those_after_it():

@@ -62,21 +62,20 @@ def test_beyond_twelve_products_the_smallest_are_summed_as_others():
     assert table["Contribution"]["3 others"] == 10 + 40 + 90
 
 
-def test_the_bottleneck_has_its_worth_and_how_far_that_holds():
+def test_the_bottleneck_has_the_worth_of_a_tenth_more_and_of_one_more():
     table = report("joinery")["Summary"].table(under="What holds the plan back")
     assert table.names == ["Workshop"]
-    # An hour makes a quarter of a table, until the 10 more tables that the market takes have had 40 h.
-    assert table.row("Workshop") == {"Capacity": 100, "Unit": "h", "One more adds": 20, "For up to this many more": 40}
+    # An hour makes a quarter of a table.
+    assert table.row("Workshop") == {"Capacity": 100, "Unit": "h", "10% more adds": 200, "One more adds": 20}
 
 
 def test_the_costliest_bottleneck_comes_first():
     table = report("dairy")["Summary"].table(under="What holds the plan back")
-    # Butter runs out at 180 h of the vat, and cheese at 300 l of milk.
-    assert table.rows == [["Vat", 100, "h", 22.5, 80], ["Milk", 180, "l", 2.5, 120]]
+    assert table.rows == [["Vat", 100, "h", 10 * 22.5, 22.5], ["Milk", 180, "l", 18 * 2.5, 2.5]]
 
 
 def test_only_the_four_costliest_bottlenecks_are_shown():
-    table = report("machines")["Summary"].table(under="What holds the plan back: the 4 costliest of 5")
+    table = report("machines")["Summary"].table(under="What holds the plan back: 4 of 5")
     assert table["One more adds"] == {"M14": 14, "M13": 13, "M12": 12, "M11": 11}
 
 
@@ -87,10 +86,19 @@ def test_under_another_objective_the_worth_is_in_that_objective():
     assert by_revenue["One more adds (revenue)"] == {"Workshop": 200 / 4}
 
 
-def test_with_whole_units_the_plan_is_whole_and_the_worth_is_called_an_estimate():
+def test_with_whole_units_the_plan_is_whole_and_the_worth_is_solved_for():
     sheet = report("whole units")["Summary"]
     assert sheet.table(under="What to make")["Quantity"] == {"Chair": 60, "Table": 10, "Stool": 2}
-    assert "One more adds about" in sheet.table(under="What holds the plan back").headers
+    # 112 whole hours make 13 tables and no stools.
+    assert sheet.table(under="What holds the plan back").rows == [["Workshop", 102, "h", 3 * 80 - 2 * 15]]
+
+
+def test_with_stock_summary_leads_with_profit_after_its_change_and_shows_what_is_made():
+    sheet = report("opening stock")["Summary"]
+    assert sheet.tiles["Profit"] == 60 * 30 + 15 * 80
+    table = sheet.table(under="What to make")
+    assert table["To make"] == {"Chair": 40, "Table": 15}
+    assert table["To sell"] == {"Chair": 60, "Table": 15}
 
 
 def test_the_contribution_chart_has_a_bar_for_each_product_made():
@@ -123,13 +131,13 @@ def test_every_other_sheet_has_a_link():
     assert book["Summary"].links == {name: name for name in book.sheet_names if name != "Summary"}
 
 
-def test_with_periods_the_amounts_are_sums_and_each_bottleneck_names_its_period():
+def test_with_periods_the_amounts_are_sums():
     sheet = report("seasons")["Summary"]
     assert sheet.paragraphs[1].endswith("Amounts are sums over 3 periods.")
     assert sheet.tiles["Profit"] == 2600 + 3550 + 1500 - 3 * 1000
     assert sheet.table(under="What to make")["Quantity"] == {"Chair": 170, "Table": 30, "Stool": 10}
-    worths = sheet.table(under="What holds the plan back")["One more adds"]
-    assert worths == {"Workshop (May)": 20, "Workshop (June)": 15, "Workshop (July)": 30}
+    worths = sheet.table(under="What holds the plan back")["10% more adds"]
+    assert worths == {"Workshop": 10 * 20 + 15 * 15 + 5 * 30}
 
 
 def test_when_nothing_pays_summary_says_to_make_nothing():
@@ -191,12 +199,12 @@ def test_with_no_plan_summary_names_the_conflict_and_its_cells():
 
 def test_with_no_plan_summary_gives_the_least_change():
     sheet = report("overbooked")["Summary"]
-    assert sheet.table(under="The least change that allows a plan").rows == [
+    assert sheet.table(under="The least rise in capacity that allows a plan").rows == [
         ["Workshop", "Capacity", "Resources!B2", 100, 120]
     ]
     assert sheet.paragraphs_under("Why, and what to change") == [
         "Orders for Table and Chair need 120 h of Workshop, which has 100 h.",
-        "The least change that allows a plan: raise the Capacity of Workshop from 100 h to 120 h.",
+        "The least rise in capacity that allows a plan: raise the Capacity of Workshop from 100 h to 120 h.",
     ]
 
 
@@ -217,10 +225,10 @@ def test_where_limits_meet_the_worth_shown_is_that_of_one_more():
     assert table["One more adds"] == {"Workshop": 15}  # stools; an hour less would cost a table's 20
 
 
-def test_a_limit_that_no_value_would_mend_is_marked_remove():
+def test_where_no_value_of_a_rule_would_mend_it_the_order_gives_way():
     rules = [["Rule", "Applies to", "Direction", "Value", "Of"], ["Sets", "Stool", "at most", 5, "Table"]]
     sheet = report_of(joinery(stool={"Min sales": 1}, table={"Max sales": 0}, Rules=rules))["Summary"]
-    assert sheet.table(under="The least change that allows a plan")["Needed"] == {"Sets": "remove"}
+    assert sheet.table(under="The least change that allows a plan")["Needed"] == {"Stool": 0}
 
 
 def test_many_warnings_of_one_kind_do_not_hide_one_of_another():
@@ -257,7 +265,7 @@ def test_of_many_full_resources_the_capacity_chart_keeps_the_costliest():
     assert {"M9", "M10", "M11", "M12"} < set(chart["Used"])
 
 
-def test_a_bottleneck_of_which_more_adds_nothing_has_no_range():
+def test_a_bottleneck_of_which_more_adds_nothing_says_so():
     # 170 h just fill every market.
     table = report_of(joinery(workshop={"Capacity": 170}))["Summary"].table(under="What holds the plan back")
-    assert table.rows == [["Workshop", 170, "h", 0, None]]
+    assert table.rows == [["Workshop", 170, "h", 0, 0]]

@@ -14,13 +14,15 @@ import numpy as np
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.analysis.sensitivity.budget import Unproven
 from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
-from mixsheet.common.arrays import Flags, Floats, sum_by
+from mixsheet.common.arrays import Flags, Floats, blank_as, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import PeriodAccount
 from mixsheet.network.compile import compile_network
 from mixsheet.problem import Horizon, Problem, Target
 from mixsheet.problem.changes import with_settings
 from mixsheet.problem.choices import How, Objective
+
+AMPLE = 1000  # times the largest quantity in the plan
 
 
 class LeftOut:
@@ -127,10 +129,19 @@ class LeftOut:
         """By period and product, what the best plan of this variant sells. None if that cannot be told."""
         if self._resolver.is_exact and not self._resolver.budget.is_spent:
             with suppress(Unproven):
-                best = self._resolver.solve(compile_network(horizon)).account
+                best = self._resolver.solve(compile_network(self._bounded(horizon))).account
                 if best is not None:
                     return best.sold_by_period > 0
         return None
+
+    def _bounded(self, horizon: Horizon) -> Horizon:
+        """With an ample Max sales where there is none: a limit that was lifted may have been a product's only one."""
+        ample = AMPLE * max(float(self._resolver.account.made.max()), float(horizon.column("min_lot").max()), 1.0)
+        periods = []
+        for problem in horizon.periods:
+            max_sales = blank_as(problem.products.max_sales, ample + problem.products.min_sales)
+            periods.append(replace(problem, products=replace(problem.products, max_sales=max_sales)))
+        return replace(horizon, periods=tuple(periods))
 
 
 def _best_margin(problem: Problem) -> Floats:
