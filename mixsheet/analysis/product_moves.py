@@ -17,6 +17,7 @@ class Move(Enum):
     PAUSE = auto()  # it is made again later, at no Drop cost or Launch cost
     RESUME = auto()
     ADD = auto()
+    SELL_STOCK = auto()  # it is not sold today, and the plan sells it without making any
 
 
 Moves = dict[Move, Flags]
@@ -32,7 +33,8 @@ def moves_from(before: Floats, account: Account) -> Moves:
         Move.DROP: was_sold & is_unmade & ~stays_carried & ~is_sold,
         Move.STOP_MAKING: was_sold & is_unmade & ~stays_carried & is_sold,
         Move.IDLE: was_sold & is_unmade & stays_carried,
-        Move.ADD: ~was_sold & is_sold,
+        Move.ADD: ~was_sold & is_sold & ~is_unmade,
+        Move.SELL_STOCK: ~was_sold & is_sold & is_unmade,
     }
 
 

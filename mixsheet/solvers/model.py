@@ -83,7 +83,9 @@ class Model:
         for period in self.network.periods:
             carry = self.network.activities(Activity.CARRY, period)
             carried[period, carry.owner] = x[self.columns(Activity.CARRY, period)] > YES_ABOVE
-        return carried
+        # With no Drop cost to avoid, idling after the last run is the solver's whim, and would hide a drop.
+        is_made_later = np.logical_or.accumulate(x[self.made][::-1] > 0)[::-1]
+        return carried & (is_made_later | self.horizon.column("drop_cost").any(axis=0))
 
     def priced_as(self, network: Network) -> Matrix:
         """This model's limits under the objective of a network that differs from its own only in prices and costs."""

@@ -2,16 +2,18 @@
 
 import numpy as np
 
+from mixsheet.analysis.findings.kinds import TiedPlans
 from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.analysis.sensitivity.solved_ranges import has_blanks
 from mixsheet.common.arrays import Floats, Ints
-from mixsheet.i18n import _, listed, number
+from mixsheet.i18n import _, number
 from mixsheet.problem import schema
 from mixsheet.views import capacity_curves
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
 from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range, has_ranges
+from mixsheet.wording.findings import finding_sentence
 from mixsheet.wording.reasons import reason_phrases
 
 MIN_PRODUCTS_SHOWN = 5
@@ -40,8 +42,8 @@ def write(draft: Draft, page: Page) -> None:
     if _shows_ranges(draft, sensitivity):
         _write_ranges(draft, page, sensitivity)
     if sensitivity.tied:
-        tied = listed(sensitivity.tied, 8)
-        page.paragraph(_("Other plans do exactly as well, with different amounts of {products}.", products=tied))
+        ties = TiedPlans(sensitivity.tied, sensitivity.gains_move_stock)
+        page.paragraph(finding_sentence(ties, draft.settings.currency))
     draft.remark_on_estimates(page)
     _write_sales_limits(draft, page, sensitivity)
     if sensitivity.curves:

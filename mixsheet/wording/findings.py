@@ -22,8 +22,9 @@ _BOTTLENECK_OPENINGS = {
 _MOVES = {
     Move.DROP: N_("Drop {products}."),
     Move.STOP_MAKING: N_("Stop making {products}, and sell from stock."),
-    Move.IDLE: N_("Keep {products} in the range but make none: that costs less than the Drop cost."),
+    Move.IDLE: N_("Keep {products} in the range but make none, which avoids the Drop cost."),
     Move.ADD: N_("Add {products}."),
+    Move.SELL_STOCK: N_("Sell {products} from stock."),
 }
 _MOVES_IN_PERIOD = {
     Move.DROP: N_("Drop {products} in {period}."),
@@ -197,7 +198,7 @@ def _more_demand(finding: kinds.MoreDemand, currency: str) -> str:
 @finding_sentence.register
 def _costly_orders(finding: kinds.CostlyOrders, currency: str) -> str:
     return _(
-        "The orders for {product} cost money. Each unit less adds {gain}, for up to {room} fewer.",
+        "The orders for {product} hold the plan back. Each unit less adds {gain}, for up to {room} fewer.",
         product=finding.product,
         gain=_gain_phrase(finding.gain, currency, is_rate=True),
         room=number(_rounded_down(finding.room)),
@@ -207,7 +208,7 @@ def _costly_orders(finding: kinds.CostlyOrders, currency: str) -> str:
 @finding_sentence.register
 def _no_orders(finding: kinds.NoOrders, currency: str) -> str:
     return _(
-        "The orders for {product} cost money. Doing without them would add {gain}.",
+        "The orders for {product} hold the plan back. Doing without them would add {gain}.",
         product=finding.product,
         gain=_gain_phrase(finding.gain, currency),
     )
@@ -215,7 +216,13 @@ def _no_orders(finding: kinds.NoOrders, currency: str) -> str:
 
 @finding_sentence.register
 def _tied_plans(finding: kinds.TiedPlans, currency: str) -> str:
-    return _("Other plans do exactly as well, with different amounts of {products}.", products=listed(finding.products))
+    products = listed(finding.products)
+    if finding.before_stock_change:
+        return _(
+            "Before the change in stock, other plans do exactly as well, with different amounts of {products}.",
+            products=products,
+        )
+    return _("Other plans do exactly as well, with different amounts of {products}.", products=products)
 
 
 @finding_sentence.register
@@ -323,10 +330,11 @@ def _gain_over_current(finding: kinds.GainOverCurrent, currency: str) -> str:
 @finding_sentence.register
 def _clears_stock(finding: kinds.ClearsStock, currency: str) -> str:
     return _(
-        "This plan shows {shortfall} less profit than the current one. It clears old stock of {products} below its "
-        "cost: that stock is already paid for, so selling it still brings in money.",
+        "This plan shows {shortfall} less profit than the current one. It clears old stock of {products} at {loss} "
+        "below its cost: that stock is already paid for, so selling it still brings in money.",
         shortfall=money(finding.shortfall, currency),
         products=listed(finding.products),
+        loss=money(finding.loss, currency),
     )
 
 
@@ -341,12 +349,14 @@ def _stock_lowers_profit(finding: kinds.StockLowersProfit, currency: str) -> str
 
 @finding_sentence.register
 def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
-    sentences = []
-    for move, products, period in finding.moves:
-        sentence = _MOVES_IN_PERIOD[move] if period else _MOVES[move]
-        sentences.append(_(sentence, products=listed(products), period=period))
-    if finding.moves[0].period and len(sentences) > MAX_RANGE_MOVES:
-        sentences = [*sentences[:MAX_RANGE_MOVES], _("The Periods sheet has the rest.")]
+    timed = [move for move in finding.moves if move.period]
+    sentences = [
+        _(_MOVES_IN_PERIOD[move], products=listed(products), period=period)
+        for move, products, period in timed[:MAX_RANGE_MOVES]
+    ]
+    if len(timed) > MAX_RANGE_MOVES:
+        sentences.append(_("The Periods sheet has the rest."))
+    sentences += [_(_MOVES[move], products=listed(products)) for move, products, period in finding.moves if not period]
     return " ".join(sentences)
 
 

@@ -8,6 +8,7 @@ _LABELS = {
     Move.DROP: N_("Drop"),
     Move.STOP_MAKING: N_("Stop making"),
     Move.IDLE: N_("Keep idle"),
+    Move.SELL_STOCK: N_("Sell from stock"),
     Move.PAUSE: N_("Pause"),
     Move.RESUME: N_("Resume"),
 }

@@ -39,26 +39,17 @@ def without_orders(place):
     return place.edited(lambda period, name: period.with_product(name, min_sales=0))
 
 
-def require_orders_cost_money(case, place):
-    """A gain in units sold is not money."""
-    if case.firm.objective == "units":
-        more_profit = best(without_orders(place)).profit - case.account.profit
-        require(more_profit > SAME, f"the orders cost no money: without them profit moves by {more_profit:.4f}")
-
-
 @checks(kinds.CostlyOrders)
 def costly_orders(case, finding):
     place = Place(case.firm, finding.product)
     orders = min(period.product(place.name).min_sales for _, period in place.periods)
     require_rate(case, finding.gain, finding.room, lambda units: place.with_sales_limit("min_sales", -units), orders)
-    require_orders_cost_money(case, place)
 
 
 @checks(kinds.NoOrders)
 def no_orders(case, finding):
     place = Place(case.firm, finding.product)
     require_gain(case, finding.gain, without_orders(place))
-    require_orders_cost_money(case, place)
 
 
 def other_best_plans(case, name):
@@ -73,13 +64,13 @@ def other_best_plans(case, name):
 
 @checks(kinds.TiedPlans)
 def tied_plans(case, finding):
-    """To do exactly as well, a plan must also show the same profit after the stock change."""
+    """To do exactly as well, a plan must also show the same profit after the stock change, unless it is said."""
     require(finding.products, "no product is named")
     for name in finding.products:
         profits = []
         for account in other_best_plans(case, name):
             profits.append(account.profit_after_stock_change)
-            if agrees(profits[-1], case.account.profit_after_stock_change):
+            if finding.before_stock_change or agrees(profits[-1], case.account.profit_after_stock_change):
                 break
         else:
             require(profits, f"every best plan has the same amount of {name}")

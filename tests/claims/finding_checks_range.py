@@ -49,7 +49,9 @@ class History:
 
     def move_over_the_plan(self):
         if not self.product.current_sales:
-            return Move.ADD if any(self.made) else None
+            if any(self.made):
+                return Move.ADD
+            return Move.SELL_STOCK if any(self.sold) else None
         if any(self.made):
             return None
         if all(self.carried):
@@ -87,7 +89,7 @@ def range_changes(case, finding):
         possible = [moves_of(history, timed) for history in histories(case, product)]
         require(told in possible, f"the moves of {product.name} are {possible}")
         if Move.IDLE in told.values():
-            require(len(possible) == 1, f"keeping {product.name} idle costs as much as dropping it")
+            require(product.drop_cost, f"{product.name} has no Drop cost to avoid")
 
 
 def is_made_only_for_stock(case, product):
@@ -97,7 +99,7 @@ def is_made_only_for_stock(case, product):
 
 def is_cut_short(finding):
     """The sentence sends the reader to the Periods sheet for the rest."""
-    return finding.moves[0].period and len(finding.moves) > MAX_RANGE_MOVES
+    return len([move for move in finding.moves if move.period]) > MAX_RANGE_MOVES
 
 
 def moves_of(history, periods):

@@ -124,7 +124,7 @@ def clears_stock(case, finding):
         require(from_stock > ON_THE_LIMIT, f"no old stock of {name} is sold")
         require(lost_below_cost(case, name) > SAME, f"{name} is not sold below its cost")
     lost = sum(lost_below_cost(case, name) for name in finding.products)
-    require(lost > finding.shortfall - ABSOLUTE_ERROR, f"the clearance explains only {lost} of the shortfall")
+    require_same("the loss on the clearance", finding.loss, lost)
 
 
 @checks(kinds.StockLowersProfit)

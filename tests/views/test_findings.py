@@ -106,7 +106,7 @@ def test_demand_with_nothing_behind_it_has_no_range():
 
 def test_orders_for_a_weak_product_cost_money():
     found = findings_of(joinery(stool={"Min sales": 8}))
-    assert "The orders for Stool cost money. Each unit less adds 5.00 in profit, for up to 8 fewer." in found
+    assert "The orders for Stool hold the plan back. Each unit less adds 5.00 in profit, for up to 8 fewer." in found
 
 
 def test_a_tie_names_the_products_that_can_change():
@@ -264,7 +264,7 @@ def test_a_bad_scenario_is_told_before_what_has_less_at_stake():
 def test_fewer_orders_pay_only_while_a_better_product_can_use_the_room():
     # 144 h make 60 chairs, 8 stools and 19 tables. The last table takes the hours of 4 stools.
     found = findings_of(joinery(stool={"Min sales": 8}, workshop={"Capacity": 144}))
-    assert "The orders for Stool cost money. Each unit less adds 5.00 in profit, for up to 4 fewer." in found
+    assert "The orders for Stool hold the plan back. Each unit less adds 5.00 in profit, for up to 4 fewer." in found
 
 
 def test_demand_is_not_blamed_where_no_further_whole_unit_would_fit():

@@ -26,6 +26,8 @@ class CapacityFinder:
         self._tenth_more = sensitivity.tenth_more
         self._prices = sensitivity.resources
         self._gains = gains
+        self._is_bottleneck = np.zeros(len(self._resources), dtype=bool)
+        self._is_bottleneck[[place.resource for place in sensitivity.bottlenecks]] = True
 
     def candidates(self) -> Iterator[Candidate]:
         """The two costliest bottlenecks or, if more of no resource is known to gain, what can be said."""
@@ -57,7 +59,8 @@ class CapacityFinder:
     def _standing(self, gaining: list[Bottleneck]) -> kinds.Standing:
         """The first is called the only one, or the costliest, if no other can gain, or gain more."""
         first = gaining[0].resource
-        most = np.where(has_ceiling(self._horizon), self._tenth_more, 0.0)
+        is_rival = has_ceiling(self._horizon) & (self._is_bottleneck | np.isnan(self._tenth_more))
+        most = np.where(is_rival, self._tenth_more, 0.0)
         if not self._sensitivity.estimated and len(self._horizon.periods) == 1:
             is_bounded = np.isnan(most) & ~np.isnan(self._prices.up[0])
             most[is_bounded] = at_first_rate(self._prices)[is_bounded]
@@ -67,7 +70,7 @@ class CapacityFinder:
         others = np.delete(most, first)
         if len(gaining) == 1 and (others <= 0).all():
             return kinds.Standing.ONLY
-        if (others <= self._tenth_more[first]).all():
+        if len(gaining) > 1 and (others <= self._tenth_more[first]).all():
             return kinds.Standing.COSTLIEST
         return kinds.Standing.ONE_OF
 
@@ -97,8 +100,7 @@ class CapacityFinder:
 
     def _about_useful_spare(self) -> Iterator[Candidate]:
         """With whole numbers, more of a resource can gain although the plan leaves some of it unused."""
-        gains = np.where(self._tenth_more > 0, self._tenth_more, 0.0)
-        gains[[place.resource for place in self._sensitivity.bottlenecks]] = 0.0
+        gains = np.where((self._tenth_more > 0) & ~self._is_bottleneck, self._tenth_more, 0.0)
         if gains.any():
             resource = int(gains.argmax())
             finding = kinds.UsefulSpare(self._resources.names[resource], self._gains.of(gains[resource]))

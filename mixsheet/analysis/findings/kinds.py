@@ -170,6 +170,7 @@ class TiedPlans(Finding):
     """Other plans do as well, with different amounts of these products."""
 
     products: tuple[str, ...]
+    before_stock_change: bool
 
 
 @dataclass
@@ -269,6 +270,7 @@ class ClearsStock(Finding):
 
     shortfall: float
     products: tuple[str, ...]
+    loss: float  # on those sales
 
 
 @dataclass

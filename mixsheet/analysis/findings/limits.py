@@ -51,7 +51,8 @@ class LimitFinder:
             yield from self._about_demand()
             yield from self._about_orders()
         if self._sensitivity.tied:
-            yield Candidate(kinds.TiedPlans(self._sensitivity.tied), stake=self._gains.contribution / TIE_DIVISOR)
+            finding = kinds.TiedPlans(self._sensitivity.tied, self._sensitivity.gains_move_stock)
+            yield Candidate(finding, stake=self._gains.contribution / TIE_DIVISOR)
         if not self._horizon.has_periods and self._horizon.base.settings.objective == Objective.PROFIT:
             yield from self._about_left_out()
 

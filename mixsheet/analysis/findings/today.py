@@ -8,13 +8,15 @@ from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.product_moves import Move, moves_by_period, moves_from
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.network.account import Account
+from mixsheet.network.measures import COUNTED_IN
 from mixsheet.problem.choices import Measure, Objective
 
 # Changes to the range are how the gain over today is made. With this share of its stake, they are told just after it.
 RANGE_WEIGHT = 0.99
+TIMED_MOVES = (Move.ADD, Move.STOP_MAKING, Move.DROP)
 
 
 def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[Candidate]:
@@ -23,8 +25,7 @@ def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[
         return
     horizon = plan.account.horizon
     if not current.feasible:
-        stock_could_help = horizon.has_periods or horizon.base.products.opening_stock.any()
-        ignores_stock = bool(horizon.stocked.any() and stock_could_help)
+        ignores_stock = bool(horizon.stocked.any())
         yield Candidate(kinds.CurrentSalesDoNotFit(current.checks, ignores_stock), priority=Priority.ALERT)
     gain = plan.profit - current.profit
     if gain > HALF_CENT:
@@ -32,10 +33,9 @@ def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[
     elif gain < -HALF_CENT:
         yield from _about_shortfall(plan, current, -gain)
 
-    if horizon.has_periods and horizon.has_range_cost.any():
-        moves = tuple(_range_schedule(plan.account))
-    else:
-        moves = tuple(_range_changes(plan, current))
+    # Only a move that costs something has a time that matters. Any other product just goes unmade for a period.
+    is_timed = horizon.has_range_cost & horizon.has_periods
+    moves = (*_range_schedule(plan.account, is_timed), *_range_changes(plan, current, is_timed))
     if moves:
         yield Candidate(kinds.RangeChanges(moves), stake=abs(gain) * RANGE_WEIGHT)
 
@@ -44,25 +44,24 @@ def _about_shortfall(plan: EvaluatedPlan, current: EvaluatedPlan, shortfall: flo
     """Where stock makes the plan show less profit than today's. A broken limit or an objective is told apart."""
     account = plan.account
     horizon = account.horizon
-    if horizon.base.settings.objective != Objective.PROFIT:
+    if horizon.base.settings.objective != Objective.PROFIT or not current.feasible:
         return
-    cleared = _cleared_below_cost(account)
-    if cleared.any():
-        names = tuple(horizon.base.products.names[product] for product in np.flatnonzero(cleared))
-        yield Candidate(kinds.ClearsStock(shortfall, names), priority=Priority.ALERT)
-    elif current.feasible and (account.periods[0].opening.any() or account.stock.any()):
+    losses = _losses_on_clearance(account)
+    if losses.any():
+        names = tuple(horizon.base.products.names[product] for product in np.flatnonzero(losses))
+        yield Candidate(kinds.ClearsStock(shortfall, names, float(losses.sum())), priority=Priority.ALERT)
+    elif account.periods[0].opening.any() or account.stock.any():
         yield Candidate(kinds.StockLowersProfit(shortfall), priority=Priority.ALERT)
 
 
-def _cleared_below_cost(account: Account) -> Flags:
-    """The products whose opening stock runs down, and of which some units are sold at a loss."""
-    sells_at_a_loss = np.zeros(len(account.sold), dtype=bool)
+def _losses_on_clearance(account: Account) -> Floats:
+    """By product, what the units that are sold below cost lose; 0 unless its opening stock runs down."""
+    losses = np.zeros(len(account.sold))
     for period in account.periods:
-        steps = period.problem.steps
-        is_tiered = np.isin(np.arange(len(period.sold)), steps.product)
-        sells_at_a_loss |= (period.sold > 0) & (period.problem.products.margin < 0) & ~is_tiered
-        sells_at_a_loss[steps.product[(steps.margin < 0) & (period.sold[steps.product] > steps.start)]] = True
-    return sells_at_a_loss & (account.stock < account.periods[0].opening)
+        for kind in COUNTED_IN[Measure.CONTRIBUTION]:
+            sales = period.network.activities(kind, period.period)
+            losses += sum_by(sales.owner, np.maximum(-sales.margin, 0.0) * period.levels[sales.index], len(losses))
+    return np.where(account.stock < account.periods[0].opening, losses, 0.0)
 
 
 def _contribution_change(plan: EvaluatedPlan, current: EvaluatedPlan) -> Floats:
@@ -83,23 +82,23 @@ def _largest_moves(plan: EvaluatedPlan, current: EvaluatedPlan) -> kinds.Largest
     return None
 
 
-def _range_changes(plan: EvaluatedPlan, current: EvaluatedPlan) -> Iterator[kinds.RangeMove]:
-    """Each kind of move, with the largest change in contribution first."""
+def _range_changes(plan: EvaluatedPlan, current: EvaluatedPlan, is_timed: Flags) -> Iterator[kinds.RangeMove]:
+    """Each kind of move that has no time, with the largest change in contribution first."""
     names = plan.account.horizon.base.products.names
     size = np.abs(_contribution_change(plan, current))
     for move, is_moved in moves_from(current.sold, plan.account).items():
-        moved = np.flatnonzero(is_moved)
+        moved = np.flatnonzero(is_moved & ~(is_timed & (move in TIMED_MOVES)))
         if len(moved):
             largest_first = moved[np.argsort(-size[moved], kind="stable")]
             yield kinds.RangeMove(move, tuple(names[product] for product in largest_first))
 
 
-def _range_schedule(account: Account) -> Iterator[kinds.RangeMove]:
-    """Only a move that costs something is a decision. Any other product just goes unmade for a period."""
+def _range_schedule(account: Account, is_timed: Flags) -> Iterator[kinds.RangeMove]:
+    """When these products enter and leave the range."""
     horizon = account.horizon
     names = horizon.base.products.names
     for period, moves in zip(horizon.names, moves_by_period(account)):
-        for move in (Move.ADD, Move.STOP_MAKING, Move.DROP):
-            moved = np.flatnonzero(moves[move] & horizon.has_range_cost)
+        for move in TIMED_MOVES:
+            moved = np.flatnonzero(moves[move] & is_timed)
             if len(moved):
                 yield kinds.RangeMove(move, tuple(names[product] for product in moved), period)

@@ -15,9 +15,10 @@ from mixsheet.network.evaluate import evaluate
 from mixsheet.network.plan import Plan
 from mixsheet.solvers.big_m import complete_model
 
-PRECISION = 1e-6  # of an end, as a share of the price
-NO_RANGE = 5e-5  # likewise: a plan that a full limit unseats this soon has no range to speak of
-FIRST_STEP = 0.5  # likewise
+# Steps, as shares of the price.
+NO_RANGE = 5e-5  # a plan that a full limit unseats this soon has no range to speak of
+FIRST_STEP = 0.5
+
 GROWTH = 10  # of the step, for as long as no rival turns up
 MAX_GROWTHS = 2  # after these, the furthest step is tried
 MAX_HALVINGS = 2  # in the search for a rival that wins only for a stretch
@@ -32,7 +33,7 @@ class EndFinder:
         self._lever = lever
         self._furthest = furthest
         self._rivals = rivals
-        self._precision = PRECISION * lever.scale
+        self._precision = lever.precision
 
     def last_step(self, likely_rival: Plan | None, held: float) -> float:
         """The step up to which the plan stays the best; infinite if it has no end.

@@ -22,6 +22,7 @@ from mixsheet.problem import Target
 from mixsheet.problem.choices import How
 
 PERIOD = 0  # the only one
+PRECISION = 1e-6  # of a step, as a share of the price
 
 
 class Window(NamedTuple):
@@ -29,10 +30,6 @@ class Window(NamedTuple):
 
     start: float
     end: float
-
-    @property
-    def is_empty(self) -> bool:
-        return self.start >= self.end
 
 
 NEVER = Window(np.inf, 0.0)
@@ -58,6 +55,7 @@ class Lever:
         self.today = float(getattr(products, field)[product])
         # A step of the size in which this product's money is counted.
         self.scale = float(np.fmax(products.price[product], abs(products.margin[product]))) or 1.0
+        self.precision = PRECISION * self.scale
 
     def network_at(self, step: float) -> Network:
         """The model with the lever moved this far."""
@@ -96,10 +94,10 @@ class Lever:
         moved = evaluate(self._moved_network, plan)
         fits = _where_not_negative(_room(rival), _room(moved), self.scale)
         leads = self._where_it_leads(rival, moved)
-        both = Window(max(fits.start, leads.start), min(fits.end, leads.end))
-        if both.is_empty:
+        start = max(fits.start, leads.start)
+        if start + self.precision >= min(fits.end, leads.end):
             return None
-        return Takeover(both.start, waits_for_rule=fits.start > leads.start)
+        return Takeover(start, waits_for_rule=fits.start > leads.start)
 
     def _where_it_leads(self, rival: Account, moved: Account) -> Window:
         """On the objective or, where that ties all along, on profit."""
