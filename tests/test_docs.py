@@ -40,7 +40,7 @@ def figures(found, row):
     for key in {"Scenario", "Period"} & set(row):
         found = named(found[key.lower() + "s"])[row[key]]
     own = {
-        "Profit": found["totals"]["profit"],
+        "Profit": found["totals"]["profit_after_stock_change"],
         "Extra": found["resources"][0]["extra"],
         "Kept": found.get("kept_profit"),
     }
