@@ -59,11 +59,15 @@ class Run:
             ...  # other work, while CBC solves
             solution = run.result(clock)
 
-    With whole numbers, `start` is a plan to improve on, and `gap` is a share of that plan's objective.
+    With whole numbers, `start` is a plan to improve on, and `gap` is a share of that plan's objective. A plain
+    search only branches, which is quickest on a small model that has little but the proof left to do.
     """
 
-    def __init__(self, matrix: Matrix, clock: Clock, gap: float = 0.0, start: Floats | None = None) -> None:
+    def __init__(
+        self, matrix: Matrix, clock: Clock, gap: float = 0.0, start: Floats | None = None, is_plain: bool = False
+    ) -> None:
         self._matrix = matrix
+        self._is_plain = is_plain
         self._clock = clock
         self._gap = gap
         self._start = start
@@ -138,6 +142,8 @@ class Run:
             # CBC 2.10.3 also takes this figure for the allowable gap, in place of the one above. It then searches
             # on longer than it need, and the gap that `_solution` allows for is on the safe side.
             command += ["-increment", str(SOLVER_ERROR)]
+            if self._is_plain:
+                command += ["-preprocess", "off", "-heuristics", "off", "-cuts", "off"]
             if self._start is not None:
                 command += ["-mipStart", START_FILE]
             command.append("-solve")

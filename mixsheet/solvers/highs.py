@@ -37,7 +37,7 @@ DUAL_SIMPLEX = 1
 PRIMAL_SIMPLEX = 4
 
 # A search that starts from a good plan has mostly the proof left to do. On small models these make it 2 to 20 times
-# as quick: most of HiGHS's time there goes into looking for plans.
+# as quick: most of HiGHS's time there goes into looking for plans, and into keeping cuts.
 PROOF_OPTIONS = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -46,6 +46,9 @@ PROOF_OPTIONS = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_detect_symmetry": False,
     "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pool_age_limit": 0,
+    "mip_lp_age_limit": 0,
 }
 RESTART_FROM = 100  # whole numbers; with fewer, starting again after fixing some of them costs more than it saves
 

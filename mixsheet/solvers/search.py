@@ -163,7 +163,9 @@ def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, s
     search.offer(start)
     if start is None or not (is_small and options.is_repeat):
         search.offer(rounded_plan(matrix, links, relaxed.x, clock))
-    if is_small and not search.is_exact:
+    if is_small and options.is_repeat and not search.is_close:
+        search.run_repeat()
+    elif is_small and not options.is_repeat and not search.is_exact:
         search.run_small()
     elif not search.is_close:
         search.run_large()
@@ -224,6 +226,16 @@ class _Search:
         """Whether the plan in hand earns more than this bound says is possible."""
         return self._x is not None and gap_between(bound, self._value) != 0
 
+    def run_repeat(self) -> None:
+        """One solver at a time, with nothing but the proof. What CBC leaves open or calls infeasible goes to HiGHS."""
+        gap = self._options.gap
+        if self._options.solver == "cbc":
+            briefly = self._clock.share(EXACT_TRY_SHARE, EXACT_TRY_SECONDS)
+            with cbc.Run(self._matrix, briefly, gap, self._x, is_plain=True) as run:
+                self._take(run.result(briefly))
+        if not self.is_close:
+            self._take_from_highs(highs.Session(self._matrix).prove(self._clock, gap, self._x))
+
     def run_small(self) -> None:
         """CBC has called feasible models infeasible and worse plans optimal, so HiGHS works beside it."""
         answers = self._ask_both_solvers()
@@ -238,8 +250,6 @@ class _Search:
     def _ask_both_solvers(self) -> list[Solution]:
         """CBC's answer, if CBC is the chosen solver, and then one or two from HiGHS, found in the meantime."""
         gap = self._options.gap
-        if self._options.is_repeat:
-            return [highs.Session(self._matrix).prove(self._clock, gap, self._x)]
         with ExitStack() as stack:
             run = None
             if self._options.solver == "cbc":
@@ -297,7 +307,10 @@ class _Search:
 
     def _ask_highs(self) -> None:
         """Give HiGHS the whole model, the best plan and the rest of the time."""
-        found = highs.Session(self._matrix).search(self._clock, self._options.gap, self._x)
+        self._take_from_highs(highs.Session(self._matrix).search(self._clock, self._options.gap, self._x))
+
+    def _take_from_highs(self, found: Solution) -> None:
+        """Unlike CBC's, its word is taken that there is no plan."""
         if found.outcome == Outcome.INFEASIBLE:
             self._offer_bound(-np.inf)
         self._take(found)

@@ -1,18 +1,25 @@
 """How much solving again the explanation of one plan may take."""
 
 import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from mixsheet.common.defaults import TIME_LIMIT
+from mixsheet.common.defaults import GAP, TIME_LIMIT
 from mixsheet.solvers.optimise import Optimum
 from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.search import SMALL
 
 FEW_PRODUCTS = 60  # up to here every figure is worked out, unless the time limit ends first
 # A longer range gets a number of solves, so that its report is the same on any machine unless SECONDS runs out.
 LINEAR_WORK = 300_000  # solves times model size
-WHOLE_WORK = 45_000
+WHOLE_WORK = 40_000
 OVERHEAD = 500  # a solve's own cost, in the same measure
 MIN_SOLVES = 2
-SECONDS = 2.5
+SECONDS = 2.0
+
+# HiGHS is quickest on easy searches, since CBC must be started for each. On hard ones CBC is ten times as quick.
+CBC_SECONDS = 0.06  # what a solve with CBC is expected to take, until one has been timed
 
 
 class Unproven(Exception):
@@ -32,16 +39,26 @@ class Budget:
             self._solves_left = max(work // (optimum.matrix.size + OVERHEAD), MIN_SOLVES)
             seconds = min(seconds, SECONDS)
         self._clock = Clock(seconds)
+        self._gap = 0.0
+        if optimum.doubt:
+            self._gap = max(optimum.gap or 0.0, GAP)
+        self._usual_seconds = {"highs": 0.0}
+        if options.solver == "cbc" and 0 < optimum.matrix.integer.sum() <= SMALL:
+            self._usual_seconds["cbc"] = CBC_SECONDS
 
     @property
     def is_spent(self) -> bool:
         """Whether it allows no more solves."""
         return self._solves_left <= 0 or not self._clock.left
 
-    def spend_one(self) -> float:
-        """Counts a solve, and returns the seconds that it may take. Raises Unproven if none is left."""
+    @contextmanager
+    def one_solve(self) -> Iterator[Options]:
+        """Counts a solve and gives its options, with the solver that has been quicker. Raises Unproven if spent."""
         seconds = self._clock.left
         if self._solves_left <= 0 or not seconds:
             raise Unproven
         self._solves_left -= 1
-        return seconds
+        solver = min(self._usual_seconds, key=self._usual_seconds.__getitem__)
+        started = time.monotonic()
+        yield Options(solver, seconds, self._gap, is_repeat=True)
+        self._usual_seconds[solver] = (self._usual_seconds[solver] + time.monotonic() - started) / 2

@@ -8,7 +8,6 @@ import numpy as np
 from mixsheet.analysis.sensitivity.budget import Budget, Unproven
 from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
 from mixsheet.common.arrays import Floats
-from mixsheet.common.defaults import GAP
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.messages import InputError, SolverError
 from mixsheet.network.account import Account
@@ -22,7 +21,6 @@ from mixsheet.solvers import search
 from mixsheet.solvers.matrix import Matrix, Outcome
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, optimise
-from mixsheet.solvers.options import Options
 
 MAX_DOUBT = 0.05  # the share of a gain by which it may be off, where the plans are not proven to be the very best
 DECIMALS = 8  # of a gain; the rest are the solver's rounding
@@ -75,9 +73,9 @@ class Resolver:
 
     def solve(self, network: Network) -> Optimum:
         """The optimum of a variant, or the proof that it has none. Raises Unproven."""
-        options = self._next_solve()
         try:
-            found = optimise(network, options, self.optimum.solution.x)
+            with self.budget.one_solve() as options:
+                found = optimise(network, options, self.optimum.solution.x)
         except (InputError, SolverError):  # a choice lost its bound, or the numbers grew too far apart
             raise Unproven from None
         if not found.solution.is_final:
@@ -86,9 +84,9 @@ class Resolver:
 
     def solve_matrix(self, model: Model, matrix: Matrix) -> Floats | None:
         """The best values for a model under another objective; None if it has no best. Raises Unproven."""
-        options = self._next_solve()
         try:
-            found = search.solve(matrix, options, options.clock(whole_numbers=True), model.links)
+            with self.budget.one_solve() as options:
+                found = search.solve(matrix, options, options.clock(whole_numbers=True), model.links)
         except SolverError:
             raise Unproven from None
         if not found.is_final:
@@ -124,13 +122,6 @@ class Resolver:
         if abs(gain) <= rounding_of(self.account):
             return 0.0
         return round(gain, DECIMALS)
-
-    def _next_solve(self) -> Options:
-        seconds = self.budget.spend_one()
-        gap = 0.0
-        if not self.is_exact:
-            gap = max(self.optimum.gap or 0.0, GAP)
-        return Options("highs", time_limit=seconds, gap=gap, is_repeat=True)
 
 
 def leads_of(rival: Account, plan: Account) -> tuple[float, float]:
