@@ -13,7 +13,7 @@ from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.plan import without_stock
+from mixsheet.network.plan import Plan, without_stock
 from mixsheet.network.totals import Totals
 
 
@@ -78,5 +78,9 @@ def current_plan(network: Network) -> EvaluatedPlan | None:
     horizon = network.horizon
     if not any(period.products.has_current for period in horizon.periods):
         return None
-    quantities = blank_as(horizon.column("current"), 0.0)
-    return EvaluatedPlan(evaluate(network, without_stock(quantities)))
+    return EvaluatedPlan(evaluate(network, current_sales(network)))
+
+
+def current_sales(network: Network) -> Plan:
+    """The plan that makes and sells the Current sales. A blank is 0."""
+    return without_stock(blank_as(network.horizon.column("current"), 0.0))

@@ -13,7 +13,7 @@ class Move(Enum):
 
     DROP = auto()  # it is neither made nor sold from then on
     STOP_MAKING = auto()  # it leaves the range, and is still sold from stock
-    IDLE = auto()  # it stays in the range unmade, to avoid its Drop cost
+    IDLE = auto()  # it stays in the range unmade, to avoid its Drop cost or a new Launch cost
     PAUSE = auto()  # it is made again later, at no Drop cost or Launch cost
     RESUME = auto()
     ADD = auto()
@@ -46,6 +46,7 @@ def moves_by_period(account: Account) -> list[Moves]:
     launch_cost = account.horizon.column("launch_cost")
     everyone = np.arange(carried.shape[1])
     is_paused = np.zeros(len(everyone), dtype=bool)
+    was_idle = np.zeros(len(everyone), dtype=bool)
 
     moves = []
     for at, period in enumerate(periods):
@@ -57,14 +58,17 @@ def moves_by_period(account: Account) -> list[Moves]:
 
         is_still_out = np.cumsum(carried[at:], axis=0) == 0
         sales_go_on = ((sold[at:] > 0) & is_still_out).any(axis=0)
+        is_idle = period.carried & (period.made == 0)
         moves.append(
             {
                 Move.ADD: period.added & ~is_paused,
-                Move.RESUME: period.added & is_paused,
+                Move.RESUME: (period.added & is_paused) | (was_idle & (period.made > 0)),
+                Move.IDLE: is_idle & ~was_idle,
                 Move.PAUSE: pauses,
                 Move.STOP_MAKING: leaves & sales_go_on,
                 Move.DROP: leaves & ~sales_go_on,
             }
         )
         is_paused = (is_paused | pauses) & ~period.carried
+        was_idle = is_idle
     return moves

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.kept.keeper import kept_plan
+from mixsheet.analysis.plans import current_sales
 from mixsheet.analysis.risk import Simulation, Swing
 from mixsheet.common.arrays import Floats
 from mixsheet.messages import InputError
@@ -34,9 +35,12 @@ class _Replanned(NamedTuple):
 
 
 def simulate(problem: Problem, base: Account, options: Options, trials: int, seed: int, replans: bool) -> Simulation:
-    """Runs as many of the trials as time allows, and at least one. Without `replans`, the plan is only kept."""
+    """Runs as many of the trials as time allows, and at least one.
+
+    Without `replans` nothing is optimised, and a trial prices its own Current sales.
+    """
     problem = with_settings(problem, objective=Objective.PROFIT)
-    allows_fractions = _rounding_changes_little(base, options)
+    allows_fractions = replans and _rounding_changes_little(base, options)
     if allows_fractions:
         problem = _with_fractions(problem, base.horizon)
     random = np.random.default_rng(seed)
@@ -52,9 +56,13 @@ def simulate(problem: Problem, base: Account, options: Options, trials: int, see
         announce(Stage.SIMULATION, len(draws) / trials)
         draws.append(random.random(len(problem.uncertain_inputs)))
         network = compile_network(trial_horizon(problem, draws[-1]))
-        kept = kept_plan(network, base.plan, replanner if replans else None)
+        if replans:
+            kept = kept_plan(network, base.plan, replanner)
+            replanned = _replan(replanner, network, kept)
+        else:
+            kept = kept_plan(network, current_sales(network), replanner=None)
+            replanned = _Replanned()
         kept_profits.append(np.nan if kept is None else kept.profit_after_stock_change)
-        replanned = _replan(replanner, network, kept) if replans else _Replanned()
         if replanned.is_infeasible:
             infeasible_trials += 1
         if replanned.account is None:

@@ -151,7 +151,7 @@ SETTING_ROWS = (
     Column("objective", "Objective", "Objetivo", "goal|maximise|maximize|maximizar", Kind.CHOICE, choices=OBJECTIVES,
            help=N_("What to make largest. Blank: profit. Among equal plans the most profitable wins.")),
     Column("minimum_profit", "Minimum profit", "Lucro mínimo", "min profit|profit floor", Kind.MONEY, signed=True,
-           help=N_("A floor on profit before tax, for the objectives revenue and units.")),
+           help=N_("A floor on profit before tax and any change in stock, for the objectives revenue and units.")),
     Column("unsold_units", "Unsold units", "Unidades não vendidas", "", Kind.CHOICE, choices=UNSOLD_CHOICES, since=2,
            help=N_("If the plan is kept and demand falls: are the unsold units lost, or not made? Blank: lost.")),
 )
@@ -208,7 +208,7 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
            Kind.CHOICE, choices=YES_NO, help=N_("yes if a fraction of a unit makes no sense.")),
     Column("fixed_cost", "Product fixed cost", "Custo fixo do produto", "fixed cost|fixed costs|setup cost|"
            "listing fee|custo fixo|custo de setup|custo fixo direto", Kind.MONEY, default=0,
-           help=N_("Paid in each period in which the product is made: set-up, tooling, its own staff.")),
+           help=N_("Paid in each period in which it is made or kept idle: set-up, tooling, its own staff.")),
     Column("listing_cost", "Listing cost", "Custo de listagem", "", Kind.MONEY, default=0, since=2,
            help=N_("Paid in each period in which the product is sold, even from stock.")),
     Column("min_lot", "Min lot", "Lote mínimo", "minimum lot|min lot size|minimum lot size|min batch|minimum batch|"

@@ -6,11 +6,12 @@ import numpy as np
 
 from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, number
 from mixsheet.views.cells import any_known, names_at
+from mixsheet.views.changed_inputs import remark_on_keeping, remark_on_stock
 from mixsheet.views.document import BarChart, Display, Page, ReportTable
 from mixsheet.views.draft import Draft
-from mixsheet.wording.kept import kept_plan_sentences
 
 BINS = 14  # at most, in the histogram
 MAX_BARS = 10
@@ -28,6 +29,8 @@ def write(draft: Draft, page: Page) -> None:
     page.title(_("Risk"))
     _write_method(draft, page, simulation)
     _write_spreads(page, simulation)
+    changes = [uncertain.change for uncertain in draft.result.problem.uncertain_inputs]
+    remark_on_stock(draft, page, changes, bool((simulation.kept > simulation.replanned + HALF_CENT).any()))
     if simulation.kept_spread or simulation.replanned_spread:
         page.charts(_histogram(draft, simulation), height=290)
     _write_swings(draft, page, simulation)
@@ -43,11 +46,13 @@ def _write_method(draft: Draft, page: Page, simulation: Simulation) -> None:
             trials=trials,
             seed=simulation.seed,
         ),
-        kept_plan_sentences(draft.settings.unsold_units),
     ]
     if simulation.allows_fractions:
         sentences.append(_("The trials allow fractions of a unit."))
+    if draft.answer.is_optimised and not draft.maximises_profit:
+        sentences.append(_("“Planned afresh” seeks the most profit here, with no Minimum profit."))
     page.remark(" ".join(sentences))
+    remark_on_keeping(draft, page)
     if simulation.trials < simulation.asked:
         page.alert(
             _(

@@ -5,11 +5,12 @@ import numpy as np
 from mixsheet.analysis.status import Status
 from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
+from mixsheet.views.changed_inputs import remark_on_keeping, remark_on_stock
 from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
-from mixsheet.wording.kept import kept_plan_sentences
 from mixsheet.wording.verdict import no_plan_sentences, status_sentence
 
 MAX_BARS = 10
@@ -50,8 +51,14 @@ def write(draft: Draft, page: Page) -> None:
     """Writes a row for each case, what went wrong in any, and then their quantities."""
     cases = _Cases(draft)
     page.title(_("Scenarios"))
-    page.remark(_("Each scenario is planned afresh.") + " " + kept_plan_sentences(draft.settings.unsold_units))
+    if draft.is_cvp_only:
+        page.remark(_("Each scenario is worked out on its own."))
+    else:
+        page.remark(_("Each scenario is planned afresh."))
+    remark_on_keeping(draft, page)
     _write_outcomes(draft, page, cases)
+    changes = [edit.change for scenario in draft.result.problem.scenarios for edit in scenario.edits]
+    remark_on_stock(draft, page, changes, bool((cases.profit_if_kept > cases.profit + HALF_CENT).any()))
     _write_troubles(draft, page)
     if any_known(cases.profit):
         _write_chart(draft, page, cases)

@@ -10,7 +10,8 @@ from mixsheet.i18n import N_, _, amount, decimals_for, exact, listed, money, num
 from mixsheet.problem.choices import Objective
 from mixsheet.wording.breaches import breaches_phrase
 
-MAX_RANGE_MOVES = 3
+MAX_RANGE_MOVES = 4
+FEW_TRIALS = 200  # with fewer, under ten trials lie beyond each end of the range
 WHOLE_UNITS_ABOVE = 50  # a larger quantity is told without decimals
 
 _BOTTLENECK_OPENINGS = {
@@ -350,12 +351,12 @@ def _stock_lowers_profit(finding: kinds.StockLowersProfit, currency: str) -> str
 @finding_sentence.register
 def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
     timed = [move for move in finding.moves if move.period]
-    sentences = [
-        _(_MOVES_IN_PERIOD[move], products=listed(products), period=period)
-        for move, products, period in timed[:MAX_RANGE_MOVES]
-    ]
     if len(timed) > MAX_RANGE_MOVES:
-        sentences.append(_("The Periods sheet has the rest."))
+        # A part would mislead: a product that is dropped may be added again.
+        return _("The range changes several times: the Periods sheet says what to add and drop, and when.")
+    sentences = [
+        _(_MOVES_IN_PERIOD[move], products=listed(products), period=period) for move, products, period in timed
+    ]
     sentences += [_(_MOVES[move], products=listed(products)) for move, products, period in finding.moves if not period]
     return " ".join(sentences)
 
@@ -388,11 +389,10 @@ def _mix_break_even(finding: kinds.MixBreakEven, currency: str) -> str:
 
 @finding_sentence.register
 def _worst_scenario(finding: kinds.WorstScenario, currency: str) -> str:
-    return _(
-        "In the worst scenario, {scenario}, profit falls to {profit}.",
-        scenario=finding.scenario,
-        profit=money(finding.profit, currency),
-    )
+    sentence = N_("In the worst scenario, {scenario}, profit falls to {profit}.")
+    if finding.is_replanned:
+        sentence = N_("In the worst scenario, {scenario}, profit falls to {profit} if the plan is made afresh.")
+    return _(sentence, scenario=finding.scenario, profit=money(finding.profit, currency))
 
 
 @finding_sentence.register
@@ -412,6 +412,8 @@ def _profit_at_risk(finding: kinds.ProfitAtRisk, currency: str) -> str:
     ]
     if spread.loss_probability:
         sentences.append(_("The chance of a loss is {chance}.", chance=percent(spread.loss_probability)))
+    if finding.trials < FEW_TRIALS:
+        sentences.append(_("That is rough, since it rests on only {count} trials.", count=number(finding.trials)))
     if finding.allows_fractions:
         sentences.append(_("The trials allow fractions of a unit."))
     return " ".join(sentences)

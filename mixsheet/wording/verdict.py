@@ -54,9 +54,7 @@ def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str,
         changes = listed([_repair_phrase(repair) for repair in diagnosis.repairs], MAX_REPAIRS)
         sentences.append(f"{repair_heading(diagnosis)}: {changes}.")
     if any(repair.is_worked_out for repair in diagnosis.repairs):
-        sentences.append(
-            _("Where Periods or Scenarios multiplies a value or adds to it, the figure is what the value must come to.")
-        )
+        sentences.append(_("Where a value is multiplied or added to, the figure is what it must come to."))
     return tuple(sentences)
 
 

@@ -349,8 +349,15 @@ def test_a_capacity_is_given_as_it_is_typed_before_its_multiplier():
     assert changes_of(diagnosis_of(oven_for(60, Multiplier=0.5))) == [("Resources!B2", None, 120)]
 
 
-def test_a_resource_that_its_multiplier_shuts_stays_shut():
-    assert changes_of(diagnosis_of(oven_for(60, Multiplier=0))) == [("Products!C2", None, 0)]
+def test_a_resource_that_its_multiplier_shuts_is_opened_before_an_order_is_given_up():
+    diagnosis = diagnosis_of(oven_for(60, Multiplier=0))
+    assert changes_of(diagnosis) == [("Resources!C2", None, 60)]
+    assert diagnosis.repairs[0].is_worked_out
+
+
+@pytest.mark.parametrize("multiplier", [0, 0.5])
+def test_the_json_gives_a_capacity_after_its_multiplier(multiplier):
+    assert [repair["needed"] for repair in answer(oven_for(60, Multiplier=multiplier))["repairs"]] == [60]
 
 
 def test_a_cell_that_acts_in_every_period_changes_once():

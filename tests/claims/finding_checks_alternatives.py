@@ -90,6 +90,7 @@ def mix_break_even(case, finding):
 @checks(kinds.WorstScenario)
 def worst_scenario(case, finding):
     require(finding.profit < case.account.profit_after_stock_change - SAME, "profit does not fall")
+    require(finding.is_replanned == case.has_plan, "whether it is planned afresh is told wrongly")
     for name in case.firm.scenarios:
         firm = case.firm.in_scenario(name)
         if best(firm) is None:
@@ -144,6 +145,7 @@ def profit_at_risk(case, finding):
     """Profit rises with the draw, so each quantile of profit is the profit at that quantile of the draws."""
     no_plan = chance_of_no_plan(case.firm)
     trials = TRIALS * (1 - no_plan)
+    require(finding.trials == TRIALS - case.answer["simulation"]["infeasible_trials"], "the trials are miscounted")
     in_fractions = case.firm.but(products=tuple(replace(each, whole=False) for each in case.firm.products))
     require(in_fractions != case.firm or not finding.allows_fractions, "no product is in whole units")
     at_best = in_fractions if finding.allows_fractions else case.firm

@@ -89,3 +89,16 @@ def test_what_is_made_and_sold_adds_up_over_the_periods_but_stock_does_not():
     total = report("stocked")["Periods"].table("Period").total
     assert (total["Made"], total["Sold"]) == (140 + 15, 140 + 15)
     assert "Stock at the end" not in total
+
+
+def test_a_month_in_which_a_product_idles_is_shown():
+    # Idling through February costs 300, and dropping it 400.
+    sheets = {
+        "Products": [
+            ["Product", "Margin", "Max sales", "Current sales", "Product fixed cost", "Drop cost"],
+            ["Ice", 10, 100, 100, 300, 400],
+        ],
+        "Periods": [["Applies to", "Field", "Jan", "Feb", "Mar"], ["Ice", "Max sales", 100, 0, 100]],
+    }
+    table = report_of(sheets)["Periods"].table(under="When products enter and leave production")
+    assert table.rows == [["Ice", "Keep idle", "Feb"], ["Ice", "Resume", "Mar"]]

@@ -8,7 +8,7 @@ from businesses import joinery
 from pytest import approx
 from results_reader import report_of
 from scipy.stats import triang
-from support import settings
+from support import answer, settings
 
 TRIALS = 1000
 DOUBTS = ["Applies to", "Field", "How", "Low", "Likely", "High"]
@@ -100,3 +100,31 @@ def test_the_sheet_says_when_time_allowed_fewer_trials_than_were_asked_for():
     doubts = [DOUBTS, ["Chair", "Price", "set", 60, 70, 90]]
     sheet = report_of(joinery(Uncertainty=doubts), solver="highs", trials=10**6, time_limit=0.1)["Risk"]
     assert re.fullmatch(r"Time allowed [\d,]+ of the 1,000,000 trials\. .*", sheet.paragraphs[2])
+
+
+def test_with_no_limits_each_trial_prices_its_own_current_sales():
+    # Profit is 3 × sales − 2,500. Sales average 2,000 / 3, and pass 833.3 with a chance of 66.7² / (500 × 200).
+    sheets = {
+        "Products": [["Product", "Margin", "Current sales"], ["Tea", 3, 1000]],
+        "Settings": settings(Fixed_costs=2500),
+        "Uncertainty": [["Applies to", "Field", "Low", "Likely", "High"], ["Tea", "Current sales", 400, 700, 900]],
+    }
+    kept = answer(sheets, trials=500)["simulation"]["kept"]
+    assert kept["mean"] == approx(-500, abs=50)
+    assert kept["loss_probability"] == approx(1 - 0.0444, abs=0.03)
+
+
+def test_trials_allow_fractions_only_where_a_unit_is_a_small_matter():
+    def codes_at(capacity):
+        sheets = {
+            "Products": [["Product", "Margin", "Whole units", "Line"], ["Bolt", 3, "yes", 1]],
+            "Resources": [["Resource", "Capacity"], ["Line", capacity]],
+            "Uncertainty": [
+                ["Applies to", "Field", "How", "Low", "Likely", "High"],
+                ["Line", "Capacity", "multiply", 0.9, 1, 1],
+            ],
+        }
+        return [message["code"] for message in answer(sheets, trials=5)["messages"]]
+
+    assert "trials_relaxed" in codes_at(5000)
+    assert "trials_relaxed" not in codes_at(50)

@@ -109,3 +109,13 @@ def test_a_scenario_with_no_plan_does_not_shift_the_quantities_of_those_after_it
     sheet = report_of(joinery(table={"Max sales": 30}, Scenarios=scenarios))["Scenarios"]
     table = sheet.table(under="Quantities in each scenario that has a plan")
     assert table.row("Table") == {"Base": 10, "Small order": 15, "In every mix": "yes"}
+
+
+def test_a_scenario_that_revalues_opening_stock_says_so():
+    def says_so(product):
+        scenarios = [["Applies to", "Field", "How", "Dear"], [product, "Variable cost", "add", 1]]
+        paragraphs = report_of(joinery(chair={"Opening stock": 25}, Scenarios=scenarios))["Scenarios"].paragraphs
+        return any(text.startswith("Opening stock is valued at the changed Variable cost") for text in paragraphs)
+
+    assert says_so("Chair")
+    assert not says_so("Table")

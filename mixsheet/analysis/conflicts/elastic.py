@@ -46,17 +46,12 @@ class _Elastic:
 def least_rise_in_capacity(cells: TypedCells, clock: Clock) -> Stretch | None:
     """None if no rise in Capacity alone allows a plan, or if time runs out before one is found."""
     is_capacity = cells.limits.of_kind(LimitKind.CAPACITY)
-    return _least(cells, _elastic(cells, is_capacity & _can_give(cells), may_fall=False), clock)
+    return _least(cells, _elastic(cells, is_capacity, may_fall=False), clock)
 
 
 def least_stretch(cells: TypedCells, clock: Clock) -> Stretch | None:
     """Any cell may move, except the Value of a share rule. None if time runs out."""
-    return _least(cells, _elastic(cells, _can_give(cells), may_fall=True), clock)
-
-
-def _can_give(cells: TypedCells) -> Flags:
-    """A resource that a Multiplier of 0 shuts stays shut, whatever its Capacity."""
-    return ~cells.is_share & (cells.factor > 0)
+    return _least(cells, _elastic(cells, ~cells.is_share, may_fall=True), clock)
 
 
 def _elastic(cells: TypedCells, movable: Flags, may_fall: bool) -> _Elastic:

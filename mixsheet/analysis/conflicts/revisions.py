@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints
-from mixsheet.network.limits import Limit
+from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.changes import with_settings
 
@@ -65,4 +65,8 @@ def _with_value(problem: Problem, revision: Revision, owners: Ints) -> Problem:
     table = getattr(problem, table_name)
     column = getattr(table, kind).copy()
     column[owners] = revision.needed
-    return replace(problem, **{table_name: replace(table, **{kind.value: column})})
+    changed = {kind.value: column}
+    if kind == LimitKind.CAPACITY:
+        is_reopened = np.isin(np.arange(len(column)), owners) & (table.multiplier == 0)
+        changed["multiplier"] = np.where(is_reopened, 1.0, table.multiplier)
+    return replace(problem, **{table_name: replace(table, **changed)})

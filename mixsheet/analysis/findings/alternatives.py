@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
 from mixsheet.analysis.mixes import MixRun
@@ -51,7 +53,7 @@ def about_scenarios(study: Study) -> Iterator[Candidate]:
         profit, name = min(profits)
         fall = study.answer.plan.profit - profit
         if fall > HALF_CENT:
-            yield Candidate(kinds.WorstScenario(name, profit), stake=fall * RISK_WEIGHT)
+            yield Candidate(kinds.WorstScenario(name, profit, study.answer.is_optimised), stake=fall * RISK_WEIGHT)
     if infeasible:
         yield Candidate(kinds.InfeasibleScenarios(tuple(infeasible)), priority=Priority.ALERT)
 
@@ -67,4 +69,5 @@ def about_simulation(study: Study) -> Iterator[Candidate]:
     spread = simulation.kept_spread
     if spread is not None:
         stake = (spread.p50 - spread.p5) * RISK_WEIGHT
-        yield Candidate(kinds.ProfitAtRisk(spread, simulation.allows_fractions), stake)
+        with_plan = int(np.count_nonzero(~np.isnan(simulation.kept)))
+        yield Candidate(kinds.ProfitAtRisk(spread, with_plan, simulation.allows_fractions), stake)

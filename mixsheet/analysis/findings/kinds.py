@@ -321,6 +321,7 @@ class WorstScenario(Finding):
 
     scenario: str
     profit: float
+    is_replanned: bool  # not where there is only break-even to work out
 
 
 @dataclass
@@ -335,6 +336,7 @@ class ProfitAtRisk(Finding):
     """Profit over the trials of the simulation, if the plan is kept."""
 
     spread: Spread
+    trials: int  # that have a plan
     allows_fractions: bool  # whole units were relaxed
 
 

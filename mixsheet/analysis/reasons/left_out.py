@@ -53,6 +53,8 @@ class LeftOut:
                 cases.append(Case(Reason.LEFT_OUT_BY_RULE, self._sold_without_rules[account.period]))
         if self._sold_without_floor is not None:
             cases.append(Case(Reason.LEFT_OUT_BY_MINIMUM_PROFIT, self._sold_without_floor[account.period]))
+        # Capacity is blamed only for a product that surely pays without it.
+        cases.append(Case(Reason.MORE_WOULD_NOT_PAY, ~self._is_judged_alone & ~_surely_pays(account.problem)))
         cases.append(Case(Reason.NO_CAPACITY_LEFT, _has_no_room_beside_orders(account.problem, self._horizon)))
 
         is_unexplained &= ~np.any([case.applies for case in cases], axis=0)
@@ -168,6 +170,13 @@ def _most_contribution(problem: Problem) -> Floats:
             so_far[product] += margin * (min(end, market[product]) - start)
             most[product] = max(most[product], so_far[product])
     return most
+
+
+def _surely_pays(problem: Problem) -> Flags:
+    """The products that cover every cost of their own within this one period, whatever the others hold."""
+    products = problem.products
+    own_costs = products.fixed_cost + products.listing_cost + products.launch_cost + products.drop_cost
+    return (_most_contribution(problem) > own_costs) & (products.min_lot <= products.highest_sales)
 
 
 def _lacks_room(account: PeriodAccount) -> Flags:

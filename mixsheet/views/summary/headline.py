@@ -21,13 +21,20 @@ def write(draft: Draft, page: Page) -> None:
     page.tiles(tiles[:count], decimals)
     stock_change = draft.plan.account.stock_change
     if stock_change:
-        page.remark(
-            _(
-                "Profit counts the change in stock, {amount} at cost, so that the units sold bear their cost. "
-                "Contribution bears that of the units made.",
-                amount=money(stock_change, draft.settings.currency),
-            )
-        )
+        _explain_stock(draft, page, stock_change)
+
+
+def _explain_stock(draft: Draft, page: Page, stock_change: float) -> None:
+    currency = draft.settings.currency
+    text = _(
+        "Profit counts the change in stock, {amount} at cost, so that the units sold bear their cost. Contribution "
+        "bears that of the units made.",
+        amount=money(stock_change, currency),
+    )
+    if draft.settings.profit_floor is not None:
+        before = money(draft.plan.totals.profit, currency)
+        text += " " + _("Minimum profit is a floor on profit before that change, which is {profit}.", profit=before)
+    page.remark(text)
 
 
 def _tiles_by_importance(draft: Draft) -> list[Tile]:
