@@ -45,9 +45,13 @@ def answer(sheets, **options):
     return solved(sheets, **options).to_dict()
 
 
+def without_explaining():
+    """Within this, a solve has no worths, ranges or reasons. With whole numbers those take most of the time."""
+    return mock.patch("mixsheet.results.pipeline.explain", return_value=None)
+
+
 def plan_only(sheets, **options):
-    """As `answer`, without the worths, ranges and reasons, which take most of the time with whole numbers."""
-    with mock.patch("mixsheet.results.pipeline.explain", return_value=None):
+    with without_explaining():
         return answer(sheets, **options)
 
 

@@ -98,7 +98,7 @@ def _rounding_changes_little(base: Account, options: Options) -> bool:
     is_relaxed = horizon.base.products.whole & ~horizon.forced
     if not is_relaxed.any():
         return False
-    negligible = NEGLIGIBLE_ROUNDING * float(base.contribution.sum())
+    negligible = NEGLIGIBLE_ROUNDING * float(base.contribution_on_sales.sum())
     if np.abs(horizon.column("margin")[:, is_relaxed]).sum() > negligible:
         return False
     relaxed = _with_fractions(with_settings(horizon.base, objective=Objective.PROFIT), horizon)

@@ -49,7 +49,7 @@ def _money(plan: EvaluatedPlan, gain: float | None, currency: str) -> list[str]:
 def _what_to_make(plan: EvaluatedPlan, names: tuple[str, ...]) -> list[str]:
     """The products that contribute most, and one line for all the others."""
     made = plan.account.made
-    by_contribution = np.argsort(-plan.account.contribution, kind="stable")
+    by_contribution = np.argsort(-plan.account.contribution_on_sales, kind="stable")
     in_plan = by_contribution[((plan.sold > 0) | (made > 0))[by_contribution]]
     if not len(in_plan):
         return []

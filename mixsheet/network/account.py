@@ -38,7 +38,7 @@ class PeriodAccount:
     sold: Floats
     opening: Floats
     stock: Floats
-    stock_change: float  # at variable cost
+    stock_changes: Floats  # at variable cost
     carried: Flags
     was_carried: Flags
     used: Floats
@@ -48,6 +48,11 @@ class PeriodAccount:
     def problem(self) -> Problem:
         """The figures that were typed for this period."""
         return self.network.horizon.periods[self.period]
+
+    @property
+    def stock_change(self) -> float:
+        """Of all products together."""
+        return float(self.stock_changes.sum())
 
     @property
     def added(self) -> Flags:
@@ -247,6 +252,11 @@ class Account:
     def contribution(self) -> Floats:
         """By product."""
         return np.sum([period.contribution for period in self.periods], axis=0)
+
+    @property
+    def contribution_on_sales(self) -> Floats:
+        """By product: contribution with its change in stock, so that the units sold bear their cost."""
+        return np.sum([period.contribution + period.stock_changes for period in self.periods], axis=0)
 
     @property
     def available(self) -> Floats:

@@ -48,6 +48,7 @@ class Breach(NamedTuple):
     level: float
     limit: float
     unit: str = ""
+    includes_extra: bool = False  # a capacity's `limit` has all the extra on offer in it
 
 
 @dataclass(slots=True)
@@ -175,7 +176,8 @@ def _check_capacities(account: PeriodAccount) -> Check:
         limit = ceiling[resource] if is_over[resource] else capacities.lower[resource]
         name = account.network.horizon.resource_name(account.period, resource)
         used = float(account.used[resource])
-        breaches.append(Breach(LimitKind.CAPACITY, name, used, float(limit), resources.units[resource]))
+        has_extra = bool(account.extra[resource])
+        breaches.append(Breach(LimitKind.CAPACITY, name, used, float(limit), resources.units[resource], has_extra))
     return Check(LimitKind.CAPACITY, len(capacities), len(broken), tuple(breaches))
 
 

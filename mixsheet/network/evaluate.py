@@ -52,7 +52,7 @@ def evaluate(network: Network, plan: Plan) -> Account:
                 sold=sold,
                 opening=opening.units,
                 stock=stock.units,
-                stock_change=stock.value - opening.value,
+                stock_changes=stock.value - opening.value,
                 carried=carried,
                 was_carried=was_carried,
                 used=used,

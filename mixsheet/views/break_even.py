@@ -106,7 +106,7 @@ def _write_points(draft: Draft, page: Page, plan: PlanOrMix) -> ReportTable:
     if isinstance(plan, EvaluatedPlan):
         max_units = plan.reach * plan.totals.units
         if math.isfinite(max_units):
-            table.add(_("Within the limits"), [_reachable(point, max_units) for point in points], Display.SIGN)
+            table.add(_("Within reach"), [_reachable(point, max_units) for point in points], Display.SIGN)
     return table
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.status import Status
 from mixsheet.common.arrays import Ints
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import N_, _, number
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
@@ -59,6 +60,12 @@ class Draft:
         return bool(self.horizon.stocked.any())
 
     @property
+    def moves_stock(self) -> bool:
+        """Whether the value of some product's stock changes over the plan."""
+        account = self.plan.account
+        return bool((np.abs(account.contribution_on_sales - account.contribution) > HALF_CENT).any())
+
+    @property
     def has_prices(self) -> bool:
         """Whether any product has a price, and not only a margin."""
         return not np.isnan(self.products.price).all()
@@ -90,6 +97,13 @@ class Draft:
         if self.settings.tax_rate:
             return _("Profit before tax")
         return _("Profit")
+
+    @property
+    def on_sales_name(self) -> str:
+        """What contribution on the units sold is called. Where no stock changes, it is plain contribution."""
+        if self.moves_stock:
+            return _("Contribution on sales")
+        return _("Contribution")
 
     @property
     def objective_name(self) -> str:
@@ -137,7 +151,7 @@ class Draft:
 
     def by_contribution(self) -> Ints:
         """The products in the plan, the largest contribution first; then those left out."""
-        return np.lexsort((-self.plan.account.contribution, self.plan.sold == 0))
+        return np.lexsort((-self.plan.account.contribution_on_sales, self.plan.sold == 0))
 
     def main_products(self, page: Page, order: Ints) -> Ints:
         """All these products; of a long range only the first, with a remark that says so."""

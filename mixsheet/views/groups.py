@@ -31,7 +31,7 @@ def _fill(draft: Draft, table: ReportTable, listing: ReportTable | None) -> None
     names = list(dict.fromkeys(draft.products.groups))
     index_of = {name: index for index, name in enumerate(names)}
     group_of = np.array([index_of[name] for name in draft.products.groups])
-    order = np.argsort(-sum_by(group_of, plan.account.contribution, len(names)), kind="stable")
+    order = np.argsort(-sum_by(group_of, plan.account.contribution_on_sales, len(names)), kind="stable")
     sorted_names = names_at(names, order)
 
     def subtotals(by_product: Floats | Flags) -> Floats:
@@ -52,4 +52,7 @@ def _fill(draft: Draft, table: ReportTable, listing: ReportTable | None) -> None
     if plan.totals.revenue is not None:
         add_subtotals(_("Revenue"), "revenue", np.nan_to_num(plan.account.revenue), Display.MONEY)
     add_subtotals(_("Contribution"), "contribution", plan.account.contribution, Display.MONEY)
-    add_share_of_contribution(table, subtotals(plan.account.contribution), plan.totals.contribution)
+    if draft.moves_stock:
+        table.add(draft.on_sales_name, subtotals(plan.account.contribution_on_sales), Display.MONEY, total=True)
+    else:
+        add_share_of_contribution(table, subtotals(plan.account.contribution), plan.totals.contribution)

@@ -11,7 +11,7 @@ from mixsheet.views import groups
 from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
-from mixsheet.views.ranges import add_entry_columns, add_margin_range, has_ranges
+from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_turning_margins, has_ranges
 from mixsheet.wording.moves import move_label
 from mixsheet.wording.reasons import reason_phrases
 
@@ -27,6 +27,8 @@ def write(draft: Draft, page: Page) -> None:
     remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
     if not _earns_its_list_margin(draft).all():
         remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
+    if draft.moves_stock:
+        remark += " " + _("Contribution bears the cost of the units made, and that on sales the cost of those sold.")
     page.remark(remark)
 
     order = draft.by_contribution()
@@ -36,7 +38,7 @@ def write(draft: Draft, page: Page) -> None:
         table.add(_("Group"), names_at(draft.products.groups, order), key="group")
     _add_quantities(draft, table, order)
     _add_money(draft, table, order)
-    _add_explanations(draft, table, order)
+    _add_explanations(draft, page, table, order)
     for key in ("quantity", "revenue", "contribution"):
         if table.has(key):
             draft.publish(key, table.total(key))
@@ -103,10 +105,13 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
         formula_rows=_earns_its_list_margin(draft)[order],
         total=True,
     )
-    add_share_of_contribution(table, contribution, plan.totals.contribution)
+    if draft.moves_stock:
+        table.add(draft.on_sales_name, plan.account.contribution_on_sales[order], Display.MONEY, total=True)
+    else:
+        add_share_of_contribution(table, contribution, plan.totals.contribution)
 
 
-def _add_explanations(draft: Draft, table: ReportTable, order: Ints) -> None:
+def _add_explanations(draft: Draft, page: Page, table: ReportTable, order: Ints) -> None:
     """For a long range, also the figures that the other sheets give only for the main products."""
     plan = draft.plan
     sensitivity = None if draft.horizon.has_periods else draft.answer.sensitivity
@@ -119,3 +124,5 @@ def _add_explanations(draft: Draft, table: ReportTable, order: Ints) -> None:
     if sensitivity and has_ranges(sensitivity):
         add_margin_range(table, sensitivity, 0, order)
         add_entry_columns(table, sensitivity, 0, order)
+    if sensitivity:
+        add_turning_margins(page, table, sensitivity, order)

@@ -8,8 +8,8 @@ import numpy as np
 from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
-from mixsheet.views.cells import finite_or_blank
-from mixsheet.views.document import Display, ReportTable
+from mixsheet.views.cells import any_known, finite_or_blank
+from mixsheet.views.document import Display, Page, ReportTable
 
 
 def has_ranges(sensitivity: Sensitivity) -> bool:
@@ -38,3 +38,16 @@ def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, periods: Int
         table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE)
     if np.isfinite(margin).any():
         table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE)
+
+
+def add_turning_margins(page: Page, table: ReportTable, sensitivity: Sensitivity, products: Ints) -> None:
+    """The rough figure for a product whose end was not worked out, if any of these has one."""
+    if sensitivity.turning_margins is None or not any_known(sensitivity.turning_margins[products]):
+        return
+    table.add(_("Turns at a margin of, roughly"), sensitivity.turning_margins[products], Display.RATE)
+    page.remark(
+        _(
+            "Where an end is blank, the last column is a rough guide: a product in the plan is cut below that margin, "
+            "and one left out enters above it."
+        )
+    )

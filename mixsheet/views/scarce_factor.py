@@ -35,6 +35,8 @@ def write(draft: Draft, page: Page) -> None:
     page.paragraph(_how_it_fares(draft, factor.by_hand))
     if draft.has_stock:
         page.remark(_("The hand method is run without stock, so it is not on the same footing as the best plan."))
+    if len(draft.resources.with_extra):
+        page.remark(_("It buys no extra capacity, as the best plan may."))
     if draft.result.problem.tiers:
         page.remark(_("It ranks by the margins on Products. What it earns follows the tiers."))
     _write_ranking(draft, page, factor)
@@ -97,8 +99,10 @@ def _write_each_alone(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     table.add(_("Profit"), [figures.profit for figures in totals], Display.MONEY)
     table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Display.NUMBER)
     table.add(_("Limited by"), [_limit_of(draft, run) for run in runs])
-    if not all(run.feasible for run in runs):
-        page.remark(_("These figures set aside the other products' orders, and any floor, share or ratio."))
+    if draft.has_stock or not all(run.feasible for run in runs):
+        page.remark(
+            _("These figures set aside stock, lots, the other products' orders, and any floor, share or ratio.")
+        )
     plans = [NamedPlan(run.name, run) for run in runs]
     page.charts(profit_chart(draft, _("Profit of each product made alone"), plans))
 

@@ -12,7 +12,7 @@ from mixsheet.views import capacity_curves
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
-from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range, has_ranges
+from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range, add_turning_margins, has_ranges
 from mixsheet.wording.findings import finding_sentence
 from mixsheet.wording.reasons import reason_phrases
 
@@ -79,6 +79,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     if draft.has_prices and shows_ends:
         add_price_range(table, sensitivity, periods, products)
     add_entry_columns(table, sensitivity, periods, products)
+    add_turning_margins(page, table, sensitivity, products)
     if horizon.has_periods:
         # With one period, Optimal mix has the reasons.
         why = [reason_phrases(reasons) for reasons in sensitivity.reasons]

@@ -17,6 +17,7 @@ _SENTENCES: dict[Requirement, str] = {
     LimitKind.RULE: N_("the rule “{name}” is broken"),
     LimitKind.MINIMUM_PROFIT: N_("profit is {level}, under the minimum of {limit}"),
 }
+_OVER_EXTRA = N_("{name} needs {level} but has {limit} with all its extra")
 _UNDER_CAPACITY = N_("{name} reaches {level}, short of {limit}")
 
 
@@ -46,6 +47,8 @@ def _breach_phrase(breach: Breach) -> str:
     sentence = _SENTENCES[breach.requirement]
     if breach.requirement == LimitKind.CAPACITY and breach.level < breach.limit:
         sentence = _UNDER_CAPACITY
+    elif breach.includes_extra:
+        sentence = _OVER_EXTRA
     decimals = _decimals_that_show(breach)
     level = amount(breach.level, breach.unit, decimals)
     limit = amount(breach.limit, breach.unit, decimals)

@@ -354,10 +354,10 @@ def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
     if len(timed) > MAX_RANGE_MOVES:
         # A part would mislead: a product that is dropped may be added again.
         return _("The range changes several times: the Periods sheet says what to add and drop, and when.")
-    sentences = [
-        _(_MOVES_IN_PERIOD[move], products=listed(products), period=period) for move, products, period in timed
-    ]
-    sentences += [_(_MOVES[move], products=listed(products)) for move, products, period in finding.moves if not period]
+    sentences = []
+    for move, products, period in finding.moves:
+        sentence = _MOVES_IN_PERIOD[move] if period else _MOVES[move]
+        sentences.append(_(sentence, products=listed(products), period=period))
     return " ".join(sentences)
 
 

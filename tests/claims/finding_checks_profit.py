@@ -6,6 +6,7 @@ from finding_proof import best_plans, can_be_sold, checks, closing_value, requir
 from firm_pricing import ON_THE_LIMIT, extra_bought, use_of
 from firm_solver import SAME, Model, worth
 from firm_volume import FARTHEST, REACHED, Volume
+from scipy.optimize import brentq
 from tally import ABSOLUTE_ERROR
 
 from mixsheet.analysis.findings import kinds
@@ -35,22 +36,27 @@ def can_sell(case, factor):
     )
 
 
+def factor_for(case, volume, change):
+    """The volume at which sales have changed by this share. Sales are revenue where that is known."""
+    if not change or not case.answer["totals"]["revenue"]:
+        return 1 + change
+    return brentq(lambda factor: volume.revenue(factor) - (1 + change) * volume.revenue(1), 0, 1e9)
+
+
 @checks(kinds.Loss)
 def loss(case, finding):
-    """A change in sales is one in volume."""
     require(finding.loss > SAME, "the loss is nothing")
     require_same("the loss", finding.loss, -case.account.profit_after_stock_change)
     if finding.is_unavoidable:
         require_no_plan_loses_less(case)
-    growth = max(finding.change_to_break_even or 0, 0)
-    is_out_of_reach = case.has_plan and growth > 0 and not can_sell(case, 1 + growth)
-    require(finding.is_out_of_reach == is_out_of_reach, f"that it is out of reach is {is_out_of_reach}")
     volume = Volume(case.firm, case.account)
+    factor = factor_for(case, volume, finding.change_to_break_even or 0)
+    is_out_of_reach = case.has_plan and factor > 1 and not can_sell(case, factor)
+    require(finding.is_out_of_reach == is_out_of_reach, f"that it is out of reach is {is_out_of_reach}")
     without_loss = volumes_without_loss(volume)
     if finding.change_to_break_even is None:
         require(not without_loss, f"it breaks even at {without_loss[:1]} times the plan")
         return
-    factor = 1 + finding.change_to_break_even
     require(factor > REACHED, "it breaks even only by selling nothing")
     if factor > FARTHEST:
         require(not without_loss, f"it breaks even at {without_loss[:1]} times the plan")

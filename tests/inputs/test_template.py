@@ -83,8 +83,10 @@ def test_a_sample_has_a_proven_plan_and_the_same_profit_in_both_languages(name):
     english = mixsheet.solve(mixsheet.read(SAMPLES / f"{name}.xlsx"), trials=5)
     portuguese = mixsheet.solve(mixsheet.read(SAMPLES / "pt" / f"{name}.xlsx"), trials=5)
     assert english.status == "optimal"
-    assert english.messages == ()
-    assert portuguese.messages == ()
+    # There is no time for the ranges of 300 products with yes/no choices.
+    expected = ["partly_explained"] if name == "supermarket" else []
+    assert [message.code for message in english.messages] == expected
+    assert [message.code for message in portuguese.messages] == expected
     assert english.totals.profit == pytest.approx(portuguese.totals.profit, rel=1e-4)
     assert len(english.findings) in range(1, 6)
 

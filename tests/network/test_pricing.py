@@ -38,8 +38,10 @@ def test_the_income_statement_has_each_cost_on_its_own_line():
             "holding_cost": 4 * 2,
             "fixed_costs": 1000,
             "profit": profit,
-            "tax": profit / 4,
-            "profit_after_tax": profit * 3 / 4,
+            "tax": (profit + 160) / 4,
+            "profit_after_tax": (profit + 160) * 3 / 4,
+            "listing_costs": 0,
+            "profit_after_stock_change": profit + 4 * 40,
             "stock_change": 4 * 40,
         }
     )

@@ -9,7 +9,7 @@ import pytest
 from oracle import catalogue
 from pytest import approx
 from scipy.optimize import linprog
-from support import MOTTA, answer, problem_of, quantities, solved
+from support import MOTTA, answer, plan_only, problem_of, quantities, solved
 
 import mixsheet
 from mixsheet.network.compile import compile_network
@@ -126,10 +126,10 @@ def test_the_search_for_large_problems_proves_the_same_optimum(seed, solver, mon
     sheets["Products"] = [
         [*row, draw.randint(50, 900) if at else "Product fixed cost"] for at, row in enumerate(sheets["Products"])
     ]
-    small = solved(sheets)
+    small = plan_only(sheets)
     monkeypatch.setattr(search, "SMALL", 0)
-    large = solved(sheets, solver=solver)
-    assert (large.status, large.totals.profit) == ("optimal", approx(small.totals.profit, rel=1e-9))
+    large = plan_only(sheets, solver=solver)
+    assert (large["status"], large["totals"]["profit"]) == ("optimal", approx(small["totals"]["profit"], rel=1e-9))
 
 
 @pytest.mark.parametrize(
@@ -152,5 +152,6 @@ def test_a_wide_problem_and_its_capacity_curves_agree_with_scipy():
 
     curve = result.answer.sensitivity.curves[0]
     assert result.totals.profit == approx(best(0, capacity[0]), rel=1e-10)
-    assert curve.tenth_more == approx(best(curve.resource, 1.1 * capacity[curve.resource]) - result.totals.profit)
+    with_tenth_more = best(curve.resource, 1.1 * capacity[curve.resource])
+    assert result.resources["gain_from_tenth_more"][curve.resource] == approx(with_tenth_more - result.totals.profit)
     assert curve.segments[-1].at_end == approx(best(curve.resource, curve.segments[-1].end), rel=1e-10)

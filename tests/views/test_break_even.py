@@ -142,7 +142,7 @@ def test_without_fixed_costs_the_sheet_asks_for_them():
 
 def test_without_prices_break_even_is_in_units_alone():
     sheet = report("margins only")["Break-even"]
-    assert sheet.table("Break-even point").row(ACCOUNTING) == {"Units": 35, "Within the limits": "yes"}
+    assert sheet.table("Break-even point").row(ACCOUNTING) == {"Units": 35, "Within reach": "yes"}
     assert list(sheet.charts) == ["Profit against volume"]
     assert sheet.charts["Profit against volume"].axes == ("Units sold", "Profit")
     assert sheet.charts["Profit against volume"]["Best plan"] == [(0, -1300), (70, 1300)]

@@ -164,16 +164,17 @@ def test_launches_and_drops_are_given_with_their_periods():
         chair={"Current sales": 60},
         Periods=[["Applies to", "Field", "May", "June", "July"], ["Table", "Max sales", 0, 20, 0]],
     )
-    assert "Add Table in June. Drop Table in July." in findings_of(sheets)
+    assert "Add Table in June. Drop Table in July. Add Stool." in findings_of(sheets)
 
 
-def test_a_long_schedule_is_cut_at_three_moves():
+def test_a_long_schedule_is_left_to_the_periods_sheet():
+    months = ["May", "June", "July", "August", "September"]
     sheets = joinery(
         table={"Launch cost": 10, "Product fixed cost": 50},
         chair={"Current sales": 60},
-        Periods=[["Applies to", "Field", "May", "June", "July", "August"], ["Table", "Max sales", 20, 0, 20, 0]],
+        Periods=[["Applies to", "Field", *months], ["Table", "Max sales", 20, 0, 20, 0, 20]],
     )
-    told = "Add Table in May. Drop Table in June. Add Table in July. The Periods sheet has the rest."
+    told = "The range changes several times: the Periods sheet says what to add and drop, and when."
     assert told in findings_of(sheets)
 
 
@@ -219,7 +220,7 @@ def test_without_limits_or_prices_a_mix_breaks_even_in_units():
 def test_scenarios_give_the_worst_profit_and_those_with_no_plan():
     found = on_summary("what if")
     assert found[0] == "No plan meets the limits under Big order."
-    assert "In the worst scenario, Short week, profit falls to 500.00." in found
+    assert "In the worst scenario, Short week, profit falls to 500.00 if the plan is made afresh." in found
 
 
 def test_of_two_rules_the_one_worth_more_is_named():

@@ -92,3 +92,9 @@ def test_with_periods_a_product_is_made_for_stock_and_then_sold_from_it():
     why = dict(zip(zip(table.names, table.column("Period")), table.column("Why")))
     assert why["Chair", "May"] == "Made for stock"
     assert why["Chair", "June"] == "Sold from stock"
+
+
+def test_old_stock_that_does_not_cover_its_listing_cost_is_not_said_to_lose_money_on_each_unit():
+    # The 20 stools would bring in 400 though they cost 25 each.
+    why = reasons_in(joinery(stool={"Price": 20, "Opening stock": 20, "Listing cost": 450}))
+    assert why["Stool"] == "Does not cover its own fixed costs"

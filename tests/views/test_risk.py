@@ -99,7 +99,7 @@ def test_trials_with_no_plan_are_counted():
 def test_the_sheet_says_when_time_allowed_fewer_trials_than_were_asked_for():
     doubts = [DOUBTS, ["Chair", "Price", "set", 60, 70, 90]]
     sheet = report_of(joinery(Uncertainty=doubts), solver="highs", trials=10**6, time_limit=0.1)["Risk"]
-    assert re.fullmatch(r"Time allowed [\d,]+ of the 1,000,000 trials\. .*", sheet.paragraphs[2])
+    assert re.fullmatch(r"Time allowed [\d,]+ of the 1,000,000 trials\. .*", sheet.paragraphs[3])
 
 
 def test_with_no_limits_each_trial_prices_its_own_current_sales():
@@ -119,10 +119,7 @@ def test_trials_allow_fractions_only_where_a_unit_is_a_small_matter():
         sheets = {
             "Products": [["Product", "Margin", "Whole units", "Line"], ["Bolt", 3, "yes", 1]],
             "Resources": [["Resource", "Capacity"], ["Line", capacity]],
-            "Uncertainty": [
-                ["Applies to", "Field", "How", "Low", "Likely", "High"],
-                ["Line", "Capacity", "multiply", 0.9, 1, 1],
-            ],
+            "Uncertainty": [["Applies to", "Field", "Low", "High"], ["Line", "Capacity", 0.9 * capacity, capacity]],
         }
         return [message["code"] for message in answer(sheets, trials=5)["messages"]]
 

@@ -73,7 +73,7 @@ def test_the_chart_draws_eight_products_at_most():
 
 
 def test_a_remark_says_when_making_one_product_alone_sets_a_rule_aside():
-    remark = "These figures set aside the other products' orders, and any floor, share or ratio."
+    remark = "These figures set aside stock, lots, the other products' orders, and any floor, share or ratio."
     assert remark in report("ruled")["Scarce factor"].paragraphs
     assert remark not in report("joinery")["Scarce factor"].paragraphs
 

@@ -3,6 +3,8 @@
 from businesses import joinery, report
 from results_reader import report_of
 
+from mixsheet.analysis.sensitivity import budget
+
 SALES_LIMITS = "What the sales limits cost"
 
 
@@ -175,3 +177,12 @@ def test_the_next_limit_may_be_another_resource():
     resources = [["Resource", "Capacity", "Unit"], ["Workshop", 100, "h"], ["Timber", 250, "kg"]]
     paragraphs = report_of(joinery(Resources=resources))["Sensitivity"].paragraphs
     assert "Beyond 112 h of Workshop, the next limit is Timber." in paragraphs
+
+
+def test_with_no_time_for_its_ends_a_product_has_a_rough_turning_margin(monkeypatch):
+    # Tables make an hour worth 20. Chairs must also cover 300 over 60 units, and stools 60 over 30.
+    monkeypatch.setattr(budget.Budget, "is_spent", True)
+    sheets = joinery(chair={"Product fixed cost": 300}, stool={"Product fixed cost": 60})
+    table = report_of(sheets)["Sensitivity"].table("Product")
+    assert table["Turns at a margin of, roughly"] == {"Chair": 20 + 5, "Table": None, "Stool": 20 + 2}
+    assert table["Lowest margin"] == {"Chair": None, "Table": None, "Stool": "no limit"}

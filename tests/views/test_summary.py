@@ -269,3 +269,28 @@ def test_a_bottleneck_of_which_more_adds_nothing_says_so():
     # 170 h just fill every market.
     table = report_of(joinery(workshop={"Capacity": 170}))["Summary"].table(under="What holds the plan back")
     assert table.rows == [["Workshop", 170, "h", 0, 0]]
+
+
+def test_a_product_built_for_stock_shows_what_its_sales_contribute():
+    # The 30 chairs for stock cost 1,200, and leave time for 2.5 tables.
+    table = report_of(joinery(chair={"Closing stock": 30}))["Summary"].table(under="What to make")
+    assert table["Contribution on sales"] == {"Chair": 60 * 30, "Table": 2.5 * 80}
+
+
+def test_a_resource_with_a_block_part_used_leads_if_more_of_it_gains_most():
+    # 105 parts need a block of the Saw for 150, which 10% more would spare. 10% more Paint makes 1 more gate.
+    sheets = {
+        "Products": [
+            ["Product", "Margin", "Max sales", "Saw", "Paint"],
+            ["Part", 40, 105, 1, 0],
+            ["Gate", 20, 50, 0, 1],
+        ],
+        "Resources": [
+            ["Resource", "Capacity", "Extra cost", "Extra block"],
+            ["Saw", 100, 150, 50],
+            ["Paint", 10, None, None],
+        ],
+    }
+    sheet = report_of(sheets)["Summary"]
+    assert sheet.findings[0] == "The plan leaves some of Saw unused, yet 10% more of it would add 150.00 in profit."
+    assert list(sheet.table(under="What holds the plan back")["10% more adds"].items()) == [("Saw", 150), ("Paint", 20)]

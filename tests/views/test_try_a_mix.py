@@ -244,10 +244,13 @@ def test_the_profit_counts_holding_a_launch_and_a_product_kept_idle(tried):
 
 
 @needs_libreoffice
-def test_selling_less_than_stock_gives_is_too_few_and_a_product_not_made_is_not_launched(tried):
+def test_selling_less_than_stock_gives_leaves_it_in_stock_and_a_product_not_made_is_not_launched(tried):
     products = tried["overstocked"].table("Product")
-    assert products["Check"] == {"Chair": "Too few", "Table": "OK", "Stool": "OK"}
+    assert products["Check"] == {"Chair": "OK", "Table": "OK", "Stool": "OK"}
     assert products["Its own fixed costs"] == {"Chair": 1, "Table": 0, "Stool": 4}
+    # Only the two stools are made, and six chairs are held.
+    assert tried["overstocked"].table(under="Resources")["Used"]["Workshop"] == 2
+    assert tried["overstocked"].table("Result")["Your mix"]["Profit"] == 19 * 30 + 2 * 15 - 6 * 2 - 1 - 4
 
 
 @needs_libreoffice

@@ -108,7 +108,7 @@ def test_a_value_that_a_period_multiplies_is_given_as_what_it_must_come_to():
     periods = [["Applies to", "Field", "How", "May", "June"], ["Workshop", "Capacity", "multiply", 1, 0.5]]
     assert findings_of(joinery(table={"Min sales": 20}, Periods=periods))[1:] == [
         "A change that allows a plan: raise the Capacity of Workshop (June) from 50 h to 80 h.",
-        "Where Periods or Scenarios multiplies a value or adds to it, the figure is what the value must come to.",
+        "Where a value is multiplied or added to, the figure is what it must come to.",
     ]
 
 

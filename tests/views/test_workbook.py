@@ -9,7 +9,7 @@ import pytest
 from businesses import MIXES, MOST_UNITS, joinery
 from oracle import catalogue, outcome, sheets_of, tiny_problem
 from pytest import approx
-from support import MOTTA, SAMPLES, convert, needs_libreoffice, rewrite, settings, solved
+from support import MOTTA, SAMPLES, convert, needs_libreoffice, rewrite, settings, solved, without_explaining
 
 import mixsheet
 from mixsheet.common import defaults
@@ -162,7 +162,9 @@ def test_try_a_mix_prices_and_judges_typed_quantities_as_enumeration_does(tmp_pa
         spec = tiny_problem(seed)
         for product in spec["products"]:
             product["Drop cost"] = product["Launch cost"] = None
-        if (result := solved(sheets_of(spec))).status != "optimal":
+        with without_explaining():
+            result = solved(sheets_of(spec))
+        if result.status != "optimal":
             continue
         typed = {
             name: max(int(units) + draw.choice([-1, 0, 0, 1]), 0)

@@ -24,9 +24,7 @@ class TypedCells:
     factor: Floats  # what one more in the cell adds to the limit's row or column
     owner: Ints  # its product, resource or rule
     period: Ints
-    is_worked_out: (
-        Flags  # a Multiplier is 0, or Periods or Scenarios multiplies or adds, so no cell holds the value itself
-    )
+    is_worked_out: Flags  # no cell holds the value itself: a Multiplier is 0, or a change multiplies or adds
     is_share: Flags  # a rule with Of
 
     @cached_property

@@ -32,11 +32,11 @@ class CapacityFinder:
     def candidates(self) -> Iterator[Candidate]:
         """The two costliest bottlenecks or, if more of no resource is known to gain, what can be said."""
         gaining = self._gaining()
+        yield from self._about_useful_spare()
         if gaining:
             yield Candidate(self._bottleneck(gaining[0], self._standing(gaining)), priority=Priority.MAIN_BOTTLENECK)
         for second in gaining[1:2]:
             yield Candidate(self._bottleneck(second, kinds.Standing.SECOND), self._gains.in_money(self._stake(second)))
-        yield from self._about_useful_spare()
 
         if gaining or (self._tenth_more > 0).any():
             return
@@ -101,10 +101,14 @@ class CapacityFinder:
     def _about_useful_spare(self) -> Iterator[Candidate]:
         """With whole numbers, more of a resource can gain although the plan leaves some of it unused."""
         gains = np.where((self._tenth_more > 0) & ~self._is_bottleneck, self._tenth_more, 0.0)
-        if gains.any():
-            resource = int(gains.argmax())
-            finding = kinds.UsefulSpare(self._resources.names[resource], self._gains.of(gains[resource]))
-            yield Candidate(finding, self._gains.in_money(gains[resource]))
+        if not gains.any():
+            return
+        resource = int(gains.argmax())
+        finding = kinds.UsefulSpare(self._resources.names[resource], self._gains.of(gains[resource]))
+        priority = Priority.ORDINARY
+        if gains[resource] >= np.nanmax(self._tenth_more):
+            priority = Priority.MAIN_BOTTLENECK
+        yield Candidate(finding, self._gains.in_money(gains[resource]), priority)
 
     def _without_gain_if_linear(self) -> Iterator[Candidate]:
         # Less of one of these would lose, but more would not gain.

@@ -15,7 +15,7 @@ class Gains:
         self._objective = account.horizon.base.settings.objective
         self._is_exact = is_exact
         self._moves_stock = sensitivity.gains_move_stock
-        self.contribution = abs(account.totals.contribution)
+        self.contribution = abs(account.totals.contribution + account.stock_change)
 
     def of(self, amount: float) -> kinds.Gain:
         """The amount, with what must be said of it."""

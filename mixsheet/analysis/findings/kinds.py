@@ -192,7 +192,7 @@ class Loss(Finding):
 
     loss: float
     is_unavoidable: bool  # the plan is proven to be the most profitable
-    change_to_break_even: float | None  # in volume, as a share; negative for less, and None if no volume would do
+    change_to_break_even: float | None  # in sales, as a share; negative for less, and None if no volume would do
     is_out_of_reach: bool  # the limits do not allow that much more
 
 

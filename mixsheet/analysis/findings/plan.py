@@ -22,8 +22,9 @@ def about_break_even(plan: EvaluatedPlan, status: Status) -> Iterator[Candidate]
         is_unavoidable = (
             status == Status.OPTIMAL and settings.objective == Objective.PROFIT and not horizon.stocked.any()
         )
-        change = _change_to_break_even(plan)
-        is_out_of_reach = change is not None and change > 0 and 1 + change > plan.reach * (1 + ROUNDING)
+        scale = _scale_to_break_even(plan)
+        is_out_of_reach = scale is not None and scale > max(plan.reach * (1 + ROUNDING), 1)
+        change = None if scale is None else _change_in_sales(plan, scale)
         yield Candidate(kinds.Loss(-plan.profit, is_unavoidable, change, is_out_of_reach), priority=Priority.ALERT)
     elif status == Status.CVP_ONLY and (first_loss := turning_point(plan.line, plan.profit)):
         share = plan.break_even.margin_of_safety_ratio
@@ -35,15 +36,20 @@ def about_break_even(plan: EvaluatedPlan, status: Status) -> Iterator[Candidate]
             yield Candidate(kinds.TargetMissed(shortfall, settings.target_profit), priority=Priority.ALERT)
 
 
-def _change_to_break_even(plan: EvaluatedPlan) -> float | None:
+def _scale_to_break_even(plan: EvaluatedPlan) -> float | None:
     """Growth if the limits allow it. Otherwise less volume, where the last units lose money; or else any growth."""
     above = turning_point(plan.line, plan.profit)
     if above is not None and above <= plan.reach:
-        return above - 1
-    scale = plan.line.break_even_below(1.0) or above
-    if scale is None:
-        return None
-    return scale - 1
+        return above
+    return plan.line.break_even_below(1.0) or above
+
+
+def _change_in_sales(plan: EvaluatedPlan, scale: float) -> float:
+    """As a share of revenue, like the margin of safety; of volume where there is no revenue."""
+    sales = plan.line.sales(scale)
+    if sales is None or not plan.totals.revenue:
+        return scale - 1
+    return sales / plan.totals.revenue - 1
 
 
 def about_extra_capacity(plan: EvaluatedPlan) -> Iterator[Candidate]:

@@ -44,13 +44,12 @@ def _about_shortfall(plan: EvaluatedPlan, current: EvaluatedPlan, shortfall: flo
     """Where stock makes the plan show less profit than today's. A broken limit or an objective is told apart."""
     account = plan.account
     horizon = account.horizon
-    if horizon.base.settings.objective != Objective.PROFIT or not current.feasible:
-        return
+    has_other_cause = horizon.base.settings.objective != Objective.PROFIT or not current.feasible
     losses = _losses_on_clearance(account)
     if losses.any():
         names = tuple(horizon.base.products.names[product] for product in np.flatnonzero(losses))
         yield Candidate(kinds.ClearsStock(shortfall, names, float(losses.sum())), priority=Priority.ALERT)
-    elif account.periods[0].opening.any() or account.stock.any():
+    elif not has_other_cause and (account.periods[0].opening.any() or account.stock.any()):
         yield Candidate(kinds.StockLowersProfit(shortfall), priority=Priority.ALERT)
 
 

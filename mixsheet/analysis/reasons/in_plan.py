@@ -17,8 +17,11 @@ def cases_in_plan(account: PeriodAccount) -> list[Case]:
     steps = account.problem.steps
     room = tolerance(sold)
     ends_a_step = np.abs(sold[steps.product] - steps.end) <= room[steps.product]
-    lacks_capacity = _meets_ceiling(account)
     meets_rule = _meets_rule(account)
+    meets_minimum_profit = _meets_minimum_profit(account)
+    # Capacity that is on offer is no limit where only the Minimum profit stops it being bought.
+    can_buy = account.extra < account.problem.resources.max_extra
+    lacks_capacity = np.where(meets_minimum_profit, _meets_ceiling(account, ~can_buy), _meets_ceiling(account))
     return [
         Case(Reason.MADE_FOR_STOCK, sold == 0),
         Case(Reason.FIXED_BY_ORDERS, products.lowest_sales == products.highest_sales),
@@ -31,7 +34,7 @@ def cases_in_plan(account: PeriodAccount) -> list[Case]:
         Case(Reason.SHARES_BOTTLENECK, lacks_capacity),
         Case(Reason.SET_BY_RULE, meets_rule),
         Case(Reason.SET_BY_REQUIREMENT, _meets_floor(account)),
-        Case(Reason.SET_BY_MINIMUM_PROFIT, _meets_minimum_profit(account)),
+        Case(Reason.SET_BY_MINIMUM_PROFIT, meets_minimum_profit),
     ]
 
 
@@ -40,11 +43,11 @@ def _is_too_little(room: Floats | float, per_unit: Floats, whole: Flags) -> Flag
     return (per_unit != 0) & ((room == 0) | (whole & (room < np.abs(per_unit))))
 
 
-def _meets_ceiling(account: PeriodAccount) -> Flags:
-    """The products of which no more fits some capacity."""
+def _meets_ceiling(account: PeriodAccount, among: Flags | bool = True) -> Flags:
+    """The products of which no more fits the capacity of one of these resources."""
     problem = account.problem
     usage = problem.usage
-    is_capped = np.isfinite(problem.resources.upper)[usage.resource] & (usage.amount > 0)
+    is_capped = (np.isfinite(problem.resources.upper) & among)[usage.resource] & (usage.amount > 0)
     is_stuck = _is_too_little(account.slack[usage.resource], usage.amount, problem.products.whole[usage.product])
     return sum_by(usage.product, is_capped & is_stuck, len(problem.products)) > 0
 

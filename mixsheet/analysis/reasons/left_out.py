@@ -72,32 +72,44 @@ class LeftOut:
 
     def _on_its_own(self, account: PeriodAccount) -> list[Case]:
         """The reasons that would hold with no limit but the product's own market."""
-        problem = account.problem
-        products = problem.products
+        products = account.problem.products
         cases = [Case(Reason.NO_DEMAND, products.highest_sales == 0)]
         if len(self._horizon.periods) == 1:
             cases.append(Case(Reason.KEPT_IDLE, account.carried & account.was_carried & (products.drop_cost > 0)))
+        if account.problem.settings.objective == Objective.PROFIT:
+            cases += self._does_not_pay(account)
         lot_exceeds_demand = (products.min_lot > products.highest_sales) & ~self._horizon.stocked
-        if problem.settings.objective != Objective.PROFIT:
-            return [*cases, Case(Reason.LOT_DOES_NOT_PAY, lot_exceeds_demand)]
+        return [*cases, Case(Reason.LOT_DOES_NOT_PAY, lot_exceeds_demand)]
 
-        best_margin = _best_margin(problem)
-        most = _most_contribution(problem)
+    def _does_not_pay(self, account: PeriodAccount) -> list[Case]:
+        products = account.problem.products
+        best_margin = _best_margin(account.problem)
+        most = _most_contribution(account.problem)
+        is_alone = self._is_judged_alone
+        # Stock that is at hand is paid for, so it can be worth selling at any margin.
+        has_no_stock = account.opening == 0
+        loses_money = ((best_margin < 0) & has_no_stock) | ((most <= 0) & (products.margin < 0) & is_alone)
+        earns_nothing = ((best_margin == 0) & has_no_stock) | ((most <= 0) & is_alone)
+
         own_costs = products.fixed_cost + products.listing_cost
+        misses_listing = np.zeros(len(products), dtype=bool)
         if len(self._horizon.periods) == 1:
             # Leaving one of today's products out costs its Drop cost, or the fixed cost of idling if that is less.
             cost_if_out = np.where(account.carried, products.fixed_cost, products.drop_cost)
             own_costs = own_costs + np.where(account.was_carried, -cost_if_out, products.launch_cost)
+            # A unit from stock needs no making and no more holding. One at a loss is sold only from stock.
+            gain_per_unit = np.minimum(best_margin, 0.0) + products.making_cost + products.holding_cost
+            from_stock = np.minimum(account.opening, products.highest_sales) * np.maximum(gain_per_unit, 0.0)
+            misses_listing = most + from_stock < products.listing_cost
+
         # The part of a lot that the market does not take goes into stock.
         unsold_lot = np.maximum(products.min_lot - products.highest_sales, 0.0)
         cost_of_unsold_lot = unsold_lot * (products.making_cost + products.holding_cost)
-        is_alone = self._is_judged_alone
         return [
-            *cases,
-            Case(Reason.LOSES_MONEY, (best_margin < 0) | ((most <= 0) & (products.margin < 0) & is_alone)),
-            Case(Reason.EARNS_NOTHING, (best_margin == 0) | ((most <= 0) & is_alone)),
-            Case(Reason.FIXED_COSTS_NOT_COVERED, (most <= own_costs) & is_alone),
-            Case(Reason.LOT_DOES_NOT_PAY, lot_exceeds_demand | ((most <= own_costs + cost_of_unsold_lot) & is_alone)),
+            Case(Reason.LOSES_MONEY, loses_money),
+            Case(Reason.EARNS_NOTHING, earns_nothing),
+            Case(Reason.FIXED_COSTS_NOT_COVERED, ((most <= own_costs) & is_alone) | misses_listing),
+            Case(Reason.LOT_DOES_NOT_PAY, (most <= own_costs + cost_of_unsold_lot) & is_alone),
         ]
 
     @cached_property

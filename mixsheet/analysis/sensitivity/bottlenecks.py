@@ -34,15 +34,18 @@ def _has_only_scraps_left(account: PeriodAccount) -> Flags:
     return nothing_fits | (np.abs(account.slack) <= SCRAP * np.abs(account.used))
 
 
-def without_spare(prices: ShadowPrices, account: Account, is_full: Flags) -> ShadowPrices:
-    """Rough prices, with 0 for a resource that has room to spare, which only fractions of a unit would fill."""
+def as_rough(prices: ShadowPrices, account: Account, is_full: Flags) -> ShadowPrices:
+    """Rough prices, with 0 for a resource that has room to spare, which only fractions of a unit would fill.
+
+    None is said to hold without end, since enough capacity changes the choices.
+    """
     slack = np.array([period.slack for period in account.periods])
     is_misleading = ~is_full & (slack > 0) & ((prices.up > 0) | (prices.down > 0))
     return replace(
         prices,
         up=np.where(is_misleading, 0.0, prices.up),
         down=np.where(is_misleading, 0.0, prices.down),
-        up_to=np.where(is_misleading, np.nan, prices.up_to),
+        up_to=np.where(is_misleading | np.isinf(prices.up_to), np.nan, prices.up_to),
         down_to=np.where(is_misleading, prices.limit - slack, prices.down_to),
     )
 

@@ -32,8 +32,10 @@ class Budget:
     def __init__(self, optimum: Optimum, options: Options) -> None:
         seconds = options.time_limit or TIME_LIMIT
         self._solves_left = math.inf
+        has_few_products = len(optimum.model.horizon.base.products) <= FEW_PRODUCTS
+        whole_numbers = optimum.matrix.integer.sum()
         # A plan that could not be proven the very best is too hard to solve again many times.
-        self.is_ample = len(optimum.model.horizon.base.products) <= FEW_PRODUCTS and optimum.doubt == 0
+        self.is_ample = bool(has_few_products and whole_numbers <= SMALL and optimum.doubt == 0)
         if not self.is_ample:
             work = WHOLE_WORK if optimum.has_whole_numbers else LINEAR_WORK
             self._solves_left = max(work // (optimum.matrix.size + OVERHEAD), MIN_SOLVES)
@@ -43,7 +45,7 @@ class Budget:
         if optimum.doubt:
             self._gap = max(optimum.gap or 0.0, GAP)
         self._usual_seconds = {"highs": 0.0}
-        if options.solver == "cbc" and 0 < optimum.matrix.integer.sum() <= SMALL:
+        if options.solver == "cbc" and 0 < whole_numbers <= SMALL:
             self._usual_seconds["cbc"] = CBC_SECONDS
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.reasons.finder import find_reasons
-from mixsheet.analysis.sensitivity.bottlenecks import full_resources, ranked_bottlenecks, without_spare
+from mixsheet.analysis.sensitivity.bottlenecks import as_rough, full_resources, ranked_bottlenecks
 from mixsheet.analysis.sensitivity.budget import Budget
 from mixsheet.analysis.sensitivity.curves import capacity_curves
 from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_solved
@@ -17,6 +17,7 @@ from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.analysis.sensitivity.solved_ranges import fill_ranges, has_blanks
 from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more
 from mixsheet.analysis.sensitivity.tied import tied_products
+from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account
 from mixsheet.solvers.highs import Session
@@ -43,8 +44,8 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
     if in_full:
         sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
     reasons = find_reasons(resolver, sensitivity.tied)
-    sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
     fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
+    sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
 
     sensitivity = replace(
         sensitivity,
@@ -53,7 +54,10 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity)),
     )
     if in_full:
-        sensitivity = replace(sensitivity, curves=_curves(optimum, slopes, sensitivity))
+        turning_margins = rough_turning_margins(optimum, sensitivity.margins)
+        sensitivity = replace(
+            sensitivity, turning_margins=turning_margins, curves=_curves(optimum, slopes, sensitivity)
+        )
     return sensitivity
 
 
@@ -123,7 +127,7 @@ def _with_bottlenecks(resolver: Resolver, slopes: Slopes, sensitivity: Sensitivi
     gains = tenth_more(resolver, slopes, prices)
     is_full = full_resources(resolver.account, sensitivity.estimated)
     if sensitivity.estimated:
-        prices = without_spare(prices, resolver.account, is_full)
+        prices = as_rough(prices, resolver.account, is_full)
     bottlenecks = ranked_bottlenecks(prices, gains, is_full)
     return replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
 
@@ -146,7 +150,11 @@ def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:
 
 
 def _curves(optimum: Optimum, slopes: Slopes, sensitivity: Sensitivity) -> tuple[Curve, ...]:
-    """The curves of the main bottlenecks that are plain ceilings."""
+    """The curves of the main bottlenecks that are plain ceilings. A curve cannot show blocks being bought."""
     periods = optimum.model.horizon.periods
-    ceilings = [at for at in sensitivity.bottlenecks if np.isinf(periods[at.period].resources.lower[at.resource])]
+    ceilings = []
+    for at in sensitivity.bottlenecks:
+        resources = periods[at.period].resources
+        if np.isinf(resources.lower[at.resource]) and np.isnan(resources.extra_block[at.resource]):
+            ceilings.append(at)
     return tuple(capacity_curves(optimum.model, slopes.matrix, slopes.optimum, sensitivity.resources, ceilings))

@@ -119,6 +119,7 @@ class Sensitivity:
     bottlenecks: tuple[Bottleneck, ...] = ()  # the most money first
     easings: tuple[Easing, ...] = ()
     reasons: tuple[list[Reason], ...] = ()  # by period and product
+    turning_margins: Floats | None = None  # by product: rough, in place of an end that was not solved for
     gains_move_stock: bool = False  # a gain in profit may differ from the gain after the change in stock
     unchecked: int = 0  # limits and products with a figure left blank, because proving it would take too long
     curves: tuple[Curve, ...] = ()

@@ -63,9 +63,9 @@ class Stock(NamedTuple):
     unit_cost: Floats
 
     @property
-    def value(self) -> float:
-        """All of it, at variable cost."""
-        return float(self.units @ self.unit_cost)
+    def value(self) -> Floats:
+        """By product, at variable cost."""
+        return self.units * self.unit_cost
 
 
 def settle_stock(network: Network, period: int, levels: Floats, left: Floats, opening: Stock, made: Floats) -> Stock:

@@ -35,7 +35,7 @@ def write(draft: Draft, page: Page) -> None:
         no_plan.write_mixes(draft, page)
         page.charts(profit_volume_chart(draft))
     elif answer.diagnosis:
-        no_plan.write_diagnosis(page, answer.diagnosis)
+        no_plan.write_diagnosis(draft, page, answer.diagnosis)
 
     page.links([other.name for other in draft.report.pages])
 

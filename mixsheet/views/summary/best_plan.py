@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixsheet.analysis.sensitivity.figures import ShadowPrices
+from mixsheet.analysis.sensitivity.figures import Sensitivity, ShadowPrices
 from mixsheet.common.arrays import Floats, Ints, blank_as
 from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _, number
@@ -45,10 +45,17 @@ def write_products(draft: Draft, page: Page) -> None:
     has_room_for_revenue = len(table.columns) < len(COLUMN_WIDTHS) - 1
     if plan.totals.revenue is not None and has_room_for_revenue:
         table.add(_("Revenue"), rows_of(plan.account.revenue), Display.MONEY, total=True)
-    contribution = rows_of(plan.account.contribution)
-    table.add(_("Contribution"), contribution, Display.MONEY, key="contribution", total=True)
+    contribution = rows_of(plan.account.contribution_on_sales)
+    table.add(draft.on_sales_name, contribution, Display.MONEY, key="contribution", total=True)
     if len(table.columns) < len(COLUMN_WIDTHS):
-        add_share_of_contribution(table, contribution, plan.totals.contribution)
+        add_share_of_contribution(table, contribution, float(contribution.sum()))
+
+
+def holding_back(sensitivity: Sensitivity) -> list[int]:
+    """The bottlenecks, and any resource of which 10% more gains though some is spare. The largest gain comes first."""
+    gains = np.where(sensitivity.tenth_more > 0, sensitivity.tenth_more, 0.0)
+    resources = [bottleneck.resource for bottleneck in sensitivity.bottlenecks] + np.flatnonzero(gains).tolist()
+    return sorted(dict.fromkeys(resources), key=lambda resource: -gains[resource])
 
 
 def write_bottlenecks(draft: Draft, page: Page) -> None:
@@ -56,7 +63,7 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
     sensitivity = draft.answer.sensitivity
     if sensitivity is None:
         return
-    resources = list(dict.fromkeys(bottleneck.resource for bottleneck in sensitivity.bottlenecks))
+    resources = holding_back(sensitivity)
     if not resources:
         return
     shown = np.array(resources[:MAX_BOTTLENECKS])

@@ -7,7 +7,7 @@ from mixsheet.i18n import _, number
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import BarChart
 from mixsheet.views.draft import Draft
-from mixsheet.views.summary.best_plan import MAX_BOTTLENECKS
+from mixsheet.views.summary.best_plan import MAX_BOTTLENECKS, holding_back
 from mixsheet.views.summary.rows import top_names, top_values
 
 MAX_BARS = 7
@@ -31,7 +31,7 @@ def summary_charts(draft: Draft) -> list[BarChart]:
 
 def _contribution_chart(draft: Draft, sold: Ints) -> BarChart:
     """By product; or by group, where there are many products in a few groups."""
-    contribution = draft.plan.account.contribution
+    contribution = draft.plan.account.contribution_on_sales
     groups = list(dict.fromkeys(draft.products.groups))
     if len(sold) > MANY_PRODUCTS and all(groups) and 1 < len(groups) <= MAX_BARS:
         group_of = np.array(draft.products.groups)
@@ -47,9 +47,9 @@ def _contribution_chart(draft: Draft, sold: Ints) -> BarChart:
     return BarChart(
         title=_("Where the contribution comes from"),
         names_title=names_title,
-        values_title=draft.in_money(_("Contribution")),
+        values_title=draft.in_money(draft.on_sales_name),
         names=names,
-        series={_("Contribution"): values},
+        series={draft.on_sales_name: values},
     )
 
 
@@ -59,7 +59,7 @@ def _capacity_chart(draft: Draft, available: Floats) -> BarChart:
     shares = draft.plan.account.used[limited] / available[limited]
     listed = []
     if draft.answer.sensitivity:
-        listed = [bottleneck.resource for bottleneck in draft.answer.sensitivity.bottlenecks[:MAX_BOTTLENECKS]]
+        listed = holding_back(draft.answer.sensitivity)[:MAX_BOTTLENECKS]
     is_unlisted = ~np.isin(limited, listed)
     order = np.lexsort((is_unlisted, -np.round(shares, 6)))[:MAX_BARS]
 

@@ -31,7 +31,7 @@ def write_mixes(draft: Draft, page: Page) -> None:
         table.add(_("Break-even sales"), [run.break_even.sales for run in runs], Display.MONEY)
 
 
-def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
+def write_diagnosis(draft: Draft, page: Page, diagnosis: Diagnosis) -> None:
     """The limits that conflict and how to mend them; or the products that nothing limits."""
     if diagnosis.conflict:
         if diagnosis.is_irreducible:
@@ -49,7 +49,8 @@ def write_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
         page.heading(_("Products that nothing limits"))
         _write_limits(page, diagnosis.unlimited)
 
-    if any(repair.limit.kind == LimitKind.CAPACITY for repair in diagnosis.repairs):
+    has_multiplier = any((period.resources.multiplier != 1).any() for period in draft.horizon.periods)
+    if has_multiplier and any(repair.limit.kind == LimitKind.CAPACITY for repair in diagnosis.repairs):
         page.remark(_("The conflict shows a Capacity after any Multiplier, and the change shows it as it is typed."))
     if len(diagnosis.repairs) > 1:
         page.remark(_("Make all the changes together."))

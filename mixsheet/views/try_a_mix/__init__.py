@@ -28,7 +28,7 @@ def write(draft: Draft, page: Page) -> None:
     outcome = page.table()
     outcome.is_pinned = True
 
-    product_table = products.write(mix, page)
+    product_table = products.write(mix, page, draft.on_sales_name)
     resource_table = resources.write(mix, page)
     rule_table = rules.write(mix, page)
 
@@ -37,7 +37,7 @@ def write(draft: Draft, page: Page) -> None:
     values = [
         _profit(draft, mix, product_table, resource_table),
         Formula(f"=ROUND({profit}-{literal(draft.plan.totals.profit_after_stock_change)},3)", 0.0),
-        _count_of_broken_limits(draft, checked, profit),
+        _count_of_broken_limits(draft, mix, checked, profit),
     ]
     outcome.row_looks = [Look.TOTAL] * len(values)
     outcome.add(_("Result"), [_("Profit"), _("Against the best plan"), _("Limits broken")])
@@ -52,7 +52,9 @@ def _instructions(draft: Draft, mix: TrialMix) -> str:
     if left_out:
         sentences.append(_("The other {count} products stay as in the best plan.", count=number(left_out)))
     if draft.has_stock:
-        sentences.append(_("Stock is not replanned here: it stays as in the best plan."))
+        sentences.append(
+            _("Stock is not replanned here: it ends as in the best plan, plus any of it that you leave unsold.")
+        )
     if draft.plan.account.stock_change:
         sentences.append(_("The profit counts the change in stock, so only the units sold bear their cost."))
     return " ".join(sentences)
@@ -68,6 +70,8 @@ def _profit(draft: Draft, mix: TrialMix, product_table: ReportTable, resource_ta
     if resource_table and resource_table.has("cost"):
         text += f"-{resource_table.total('cost')}"
 
+    text += mix.less_on_unsold(mix.problem.products.holding_cost)
+
     # The cells hold the margin on sales, so this also keeps the cost of what goes into stock or comes out of it.
     other_contribution = totals.contribution - mix.margin_on_sales[mix.is_shown].sum()
     other_range_costs = mix.range_costs[~mix.is_shown].sum()
@@ -79,7 +83,7 @@ def _profit(draft: Draft, mix: TrialMix, product_table: ReportTable, resource_ta
     return Formula(f"{text}+{literal(rest)}", totals.profit_after_stock_change)
 
 
-def _count_of_broken_limits(draft: Draft, tables: list[ReportTable], profit: str) -> Formula:
+def _count_of_broken_limits(draft: Draft, mix: TrialMix, tables: list[ReportTable], profit: str) -> Formula:
     """A verdict that shows an error counts as broken, too."""
     terms = []
     for table in tables:
@@ -89,5 +93,6 @@ def _count_of_broken_limits(draft: Draft, tables: list[ReportTable], profit: str
     if floor is not None:
         # The floor is on the profit before the stock change.
         floor_after_stock_change = floor + draft.plan.account.stock_change
+        profit += mix.less_on_unsold(mix.problem.products.making_cost)
         terms.append(f"IF({profit}<{literal(floor_after_stock_change - HALF_CENT)},1,0)")
     return Formula("=" + "+".join(terms), 0.0)

@@ -22,7 +22,7 @@ _FAILURE_TEXTS = {
 }
 
 
-def write(mix: TrialMix, page: Page) -> ReportTable:
+def write(mix: TrialMix, page: Page, contribution_name: str) -> ReportTable:
     """Writes the table and returns it. A column that a rule can add up has its key from `column_of`."""
     products = mix.products.tolist()
     revenue = []
@@ -39,7 +39,7 @@ def write(mix: TrialMix, page: Page) -> ReportTable:
     table.add(_("Best plan"), sold, Display.NUMBER, total=True)
     if any_known(mix.problem.products.price):
         table.add(_("Revenue"), revenue, Display.MONEY, key=column_of(Measure.REVENUE), total=True)
-    table.add(_("Contribution"), contribution, Display.MONEY, key=column_of(Measure.CONTRIBUTION), total=True)
+    table.add(contribution_name, contribution, Display.MONEY, key=column_of(Measure.CONTRIBUTION), total=True)
     if _range_matters(mix):
         _add_range(mix, table)
     if mix.network.horizon.has_listing_choice.any():
@@ -137,12 +137,15 @@ def _stays_if_unmade(mix: TrialMix) -> Flags:
 
 
 def _failures(mix: TrialMix, product: int) -> list[Failure]:
-    """Each way in which the product's quantity can be wrong. Its stock cannot move here, so that breaks nothing."""
+    """Each way in which the product's quantity can be wrong."""
     sold = mix.sold(product)
     made = mix.made(product)
     level_of = {Activity.SELL: sold, Activity.MAKE: made}
     room = float(tolerance(mix.best.sold[product]))
-    failures = [Failure(f"{made}<0", _("Too few"))]
+    failures = [Failure(f"{sold}<0", _("Too few"))]
+    room_in_stock = mix.problem.products.max_stock[product] - mix.best.stock[product]
+    if mix.into_stock[product] < 0 and np.isfinite(room_in_stock):
+        failures.append(Failure(f"{mix.left_unsold(product)}>{literal(room_in_stock + room)}", _("Over Max stock")))
     for limits in mix.network.limits_in(PERIOD):
         if isinstance(limits.target, Activity) and limits.target in level_of:
             for limit in limits.value[limits.owner == product].tolist():

@@ -9,7 +9,7 @@ from mixsheet.network.activities import Activities, Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.network import NONE, Network
 from mixsheet.problem.choices import Measure
-from mixsheet.views.document import LONG_TABLE, ReportTable
+from mixsheet.views.document import LONG_TABLE, Formula, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.try_a_mix.formulas import literal
 
@@ -54,6 +54,7 @@ class TrialMix:
 
         # The rest is by product.
         self.margin_on_sales = self.best.measured(Measure.CONTRIBUTION)
+        self.into_stock = self.best.made - self.best.sold
         was_carried = self.best.was_carried
         self.cost_if_carried = self.cost_of(Activity.CARRY) + np.where(was_carried, 0.0, self.cost_of(Activity.LAUNCH))
         self.cost_if_not = np.where(was_carried, self.cost_of(Activity.DROP), 0.0)
@@ -80,11 +81,23 @@ class TrialMix:
         return self.cell("quantity", product)
 
     def made(self, product: int) -> str:
-        """made = sold + the change in stock, which stays as in the best plan"""
-        into_stock = self.best.made[product] - self.best.sold[product]
+        """made = sold + the change in stock, which stays as in the best plan unless that would make less than none"""
+        into_stock = self.into_stock[product]
         if not into_stock:
             return self.sold(product)
-        return f"ROUND({self.sold(product)}+{literal(into_stock)},9)"
+        return f"MAX(ROUND({self.sold(product)}+{literal(into_stock)},9),0)"
+
+    def left_unsold(self, product: int) -> str:
+        """Of the units that the best plan sells from stock, those that the typed quantity leaves there."""
+        return f"MAX({literal(-self.into_stock[product])}-{self.sold(product)},0)"
+
+    def less_on_unsold(self, per_unit: Floats) -> str:
+        """The end of a formula, which takes off this amount for each unit that is left unsold."""
+        products = self.products[((self.into_stock < 0) & (per_unit != 0))[self.products]]
+        if not len(products):
+            return ""
+        terms = [Formula(f"={self.left_unsold(product)}*{literal(per_unit[product])}", 0.0) for product in products]
+        return f"-SUM({self.report.add_terms(terms)})"
 
 
 def _capacity_flows(network: Network) -> CapacityFlows:
