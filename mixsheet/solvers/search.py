@@ -80,7 +80,8 @@ def _with_whole_bounds(matrix: Matrix) -> Matrix:
 
 def _solve_linear(matrix: Matrix, options: Options, clock: Clock, start: Floats | None = None) -> Solution:
     if start is not None:
-        return highs.solve_from(matrix, start)
+        # A scenario that is linear is always solved to the end. One of many like solves must keep to its time.
+        return highs.solve_from(matrix, start, clock if options.is_repeat else None)
 
     if matrix.size >= highs.QUICK_BELOW:
         verdict = _without_optimum(matrix, clock)

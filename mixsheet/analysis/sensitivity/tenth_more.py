@@ -12,9 +12,9 @@ from mixsheet.solvers.options import Clock
 from mixsheet.solvers.sifting import Sifter
 
 # The budget for linear problems of one period, whose solves need no new model.
-WORK = 2_000_000  # solves times model size
+WORK = 1_500_000  # solves times model size
 MIN_SOLVES = 3
-SECONDS = 2.0
+SECONDS = 1.0
 SIZE_PER_EXTRA_SECOND = 200_000
 
 
