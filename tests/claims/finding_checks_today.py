@@ -40,11 +40,13 @@ def require_figures_of_breach(case, breach):
     place = Place(case.firm, breach.name)
     ((_, period),) = place.periods
     today = current_plan(case.firm).sold[0]
+    require(breach.requirement == LimitKind.CAPACITY or not breach.includes_extra, "only a capacity has extra")
     if breach.requirement == LimitKind.CAPACITY:
         resource = period.resource(place.name)
         require_same("the use", breach.level, use_of(period, resource, today))
         to_be_had = resource.available + (resource.extra_capacity or 0) * (breach.level > resource.available)
         require_same("the capacity", breach.limit, to_be_had)
+        require(breach.includes_extra == (to_be_had > resource.available), "the extra is told wrongly")
     elif breach.requirement in (LimitKind.MIN_SALES, LimitKind.MAX_SALES, LimitKind.MIN_LOT):
         require_same("the sales", breach.level, today[place.name])
         require_same("the limit", breach.limit, getattr(period.product(place.name), breach.requirement.value))

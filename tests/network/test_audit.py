@@ -103,7 +103,9 @@ def test_too_much_of_a_resource():
 
 def test_the_limit_of_a_resource_includes_all_the_extra_on_offer():
     assert breaches_of(OVERTIME, [10, 20, 60]) == []
-    assert breaches_of(OVERTIME, [11, 20, 60]) == [Breach(LimitKind.CAPACITY, "Workshop", 151, 150, "h")]
+    assert breaches_of(OVERTIME, [11, 20, 60]) == [
+        Breach(LimitKind.CAPACITY, "Workshop", 151, 150, "h", includes_extra=True)
+    ]
 
 
 @pytest.mark.parametrize("direction", ["at least", "exactly"])
