@@ -8,16 +8,19 @@ import numpy as np
 from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.plans import current_sales
 from mixsheet.analysis.risk import Simulation, Swing
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.tolerances import DUST
 from mixsheet.messages import InputError
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
+from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.problem import Edit, Horizon, Problem
 from mixsheet.problem.changes import horizon_of, likely_of, with_settings
 from mixsheet.problem.choices import Objective
 from mixsheet.solvers.matrix import Outcome
+from mixsheet.solvers.optimise import Optimum
 from mixsheet.solvers.options import Options
 from mixsheet.solvers.replanner import Replanner
 
@@ -30,7 +33,8 @@ NEGLIGIBLE_ROUNDING = 0.005
 class _Replanned(NamedTuple):
     """The best plan of one trial, if it has one."""
 
-    account: Account | None = None
+    profit: float = np.nan  # after the change in stock
+    is_sold: Flags | bool = False  # by product
     is_infeasible: bool = False
 
 
@@ -65,11 +69,8 @@ def simulate(problem: Problem, base: Account, options: Options, trials: int, see
         kept_profits.append(np.nan if kept is None else kept.profit_after_stock_change)
         if replanned.is_infeasible:
             infeasible_trials += 1
-        if replanned.account is None:
-            replanned_profits.append(np.nan)
-        else:
-            replanned_profits.append(replanned.account.profit_after_stock_change)
-            times_sold += replanned.account.sold != 0
+        replanned_profits.append(replanned.profit)
+        times_sold += replanned.is_sold
 
     plan_count = np.count_nonzero(~np.isnan(replanned_profits))
     return Simulation(
@@ -102,8 +103,8 @@ def _rounding_changes_little(base: Account, options: Options) -> bool:
     if np.abs(horizon.column("margin")[:, is_relaxed]).sum() > negligible:
         return False
     relaxed = _with_fractions(with_settings(horizon.base, objective=Objective.PROFIT), horizon)
-    best = _replan(Replanner(options, TRIAL_SHARE), compile_network(horizon_of(relaxed)), kept=None).account
-    return best is not None and best.profit - base.profit <= negligible
+    best = _replan(Replanner(options, TRIAL_SHARE), compile_network(horizon_of(relaxed)), kept=None)
+    return abs(best.profit - base.profit_after_stock_change) <= negligible
 
 
 def trial_horizon(problem: Problem, quantiles: Floats) -> Horizon:
@@ -128,14 +129,23 @@ def triangular(quantile: float, low: float, likely: float | Floats, high: float)
 
 def _replan(replanner: Replanner, network: Network, kept: Account | None) -> _Replanned:
     try:
-        optimum = replanner.solve(network)
+        model = replanner.model_of(network)
     except InputError:  # a choice lost its bound in this trial
         return _Replanned()
-    best = optimum.account
+    found = replanner.solve(model.matrix, model.links)
+    if found.outcome == Outcome.INFEASIBLE:
+        return _Replanned(is_infeasible=True)
+    if found.duals is not None and not network.horizon.stocked.any():
+        # A linear optimum without stock needs no pricing, which would take a tenth of the trial.
+        return _Replanned(found.bound, found.values[model.sold].sum(axis=0) > DUST)
+
+    best = None if found.x is None else evaluate(network, model.plan(found.x))
     # A whole-number search may stop short of the kept plan, which is then the better way to replan.
-    if kept is not None and optimum.doubt > 0 and optimum.outcome != Outcome.INFEASIBLE:
-        return _Replanned(max(best or kept, kept, key=lambda account: account.profit))
-    return _Replanned(best, is_infeasible=optimum.outcome == Outcome.INFEASIBLE)
+    if kept is not None and Optimum(model, found, best).doubt > 0:
+        best = max(best or kept, kept, key=lambda account: account.profit)
+    if best is None:
+        return _Replanned()
+    return _Replanned(best.profit_after_stock_change, best.sold != 0)
 
 
 def _swings(problem: Problem, draws: Floats, kept: Floats, replanned: Floats) -> tuple[Swing, ...]:

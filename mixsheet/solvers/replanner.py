@@ -3,14 +3,12 @@
 from dataclasses import replace
 
 from mixsheet.common.arrays import Floats
-from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.highs import QUICK_BELOW, Session
 from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix, Solution
 from mixsheet.solvers.model import Model
-from mixsheet.solvers.optimise import Optimum
 from mixsheet.solvers.options import Options
 
 
@@ -30,15 +28,7 @@ class Replanner:
             self._last = complete_model(network, like=self._last)
         return self._last
 
-    def solve(self, network: Network) -> Optimum:
-        """The optimum, priced by arithmetic. Raises InputError as `model_of` does."""
-        model = self.model_of(network)
-        solution = self.solve_matrix(model.matrix, model.links)
-        if solution.x is None:
-            return Optimum(model, solution, None)
-        return Optimum(model, solution, evaluate(network, model.plan(solution.x)))
-
-    def solve_matrix(self, matrix: Matrix, links: Links = NO_LINKS, near: Floats | None = None) -> Solution:
+    def solve(self, matrix: Matrix, links: Links = NO_LINKS, near: Floats | None = None) -> Solution:
         """`near` is a plan close to the best, which saves time on a large linear model."""
         # A trial may draw a Max sales under the Min sales. The search sees that at once, where HiGHS would refuse.
         if matrix.integer.any() or (matrix.lower > matrix.upper).any():

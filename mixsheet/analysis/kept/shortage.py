@@ -130,8 +130,8 @@ class _Cutter:
         if not matrix.width:
             return None
         if self._free.all():
-            return self._replanner.solve_matrix(matrix, self._model.links, near).x
-        return self._replanner.solve_matrix(matrix, near=near).x
+            return self._replanner.solve(matrix, self._model.links, near).x
+        return self._replanner.solve(matrix, near=near).x
 
     def _plan(self, part: Floats | None) -> Plan | None:
         if part is None:
