@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from mixsheet.excel.number_formats import number_format
-from mixsheet.i18n import LANGUAGES, amount, percent, prices, unit_name, use_language
+from mixsheet.excel.number_formats import decimals_beside, number_format
+from mixsheet.i18n import LANGUAGES, amount, money, percent, prices, unit_name, use_language
 from mixsheet.network.audit import Breach, Quantities
 from mixsheet.network.limits import LimitKind
 from mixsheet.views.document import Display
@@ -52,7 +52,7 @@ UNKNOWN = ["gas", "glass", "chassis", "lápis", "series", "thousand hours", "100
 
 
 def decimals_in_a_column(values):
-    positive = number_format(Display.RATE, np.array(values, dtype=float), "").code.split(";")[0]
+    positive = number_format(Display.PRICE, np.array(values, dtype=float), "").code.split(";")[0]
     return len(positive.partition(".")[2])
 
 
@@ -62,10 +62,33 @@ def test_prices_keep_the_digits_that_tell_them_apart(values, shown):
     assert decimals_in_a_column(values) == len(shown[0].partition(".")[2])
 
 
+@pytest.mark.parametrize(
+    ("typed", "worked_out", "shown"),
+    [
+        (5.5, 6.25625, ["5.50", "6.26"]),
+        (1.459, 1.5625, ["1.459", "1.563"]),
+        (640, 640.003125, ["640.000", "640.003"]),
+    ],
+)
+def test_a_worked_out_price_has_no_more_digits_than_it_needs(typed, worked_out, shown):
+    assert prices([typed], [worked_out]) == shown
+    assert decimals_beside(np.array([worked_out]), np.array([typed], dtype=float)) == len(shown[0].partition(".")[2])
+
+
+def test_a_worth_that_happens_to_end_is_shown_in_cents():
+    assert number_format(Display.RATE, np.array([29.6875, 65.625]), "").code.startswith("#,##0.00;")
+    assert prices(worked_out=[29.6875]) == ["29.69"]
+
+
+def test_a_half_is_rounded_as_in_a_cell():
+    assert percent(91 / 2000) == "4.6%"
+    assert [money(65.625), money(-1.005), money(1234567.125)] == ["65.63", "-1.01", "1,234,567.13"]
+
+
 def test_prices_have_their_currency_and_the_readers_marks():
-    assert prices([-0.115, 1200], "$") == ["-$0.115", "$1,200.000"]
+    assert prices([-0.115, 1200], currency="$") == ["-$0.115", "$1,200.000"]
     with use_language("pt"):
-        assert prices([0.115], "R$") == ["R$\u00a00,115"]
+        assert prices([0.115], currency="R$") == ["R$\u00a00,115"]
 
 
 def test_a_long_column_of_prices_has_the_typed_decimals_and_no_noise():

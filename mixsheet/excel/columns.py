@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.excel.number_formats import number_format
+from mixsheet.excel.number_formats import decimals_beside, number_format
 from mixsheet.i18n import _
 from mixsheet.views.document import Display, Values, numbers_in
 from mixsheet.views.document.tables import ReportColumn
@@ -37,7 +37,10 @@ def measure(column: ReportColumn, currency: str) -> MeasuredColumn:
     total = 0.0
     if column.has_total:
         total = float(numbers[np.isfinite(numbers)].sum())
-    suited = number_format(kind, np.append(numbers, total), currency)
+    decimals = None
+    if column.beside is not None:
+        decimals = decimals_beside(numbers, column.beside)
+    suited = number_format(kind, np.append(numbers, total), currency, decimals)
 
     longest_text = _longest_text(column.values)
     width = column.width or _width_needed(column, numbers, suited.width, longest_text)

@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
-from mixsheet.i18n import decimals_for, language
+from mixsheet.i18n import decimals_apart, decimals_for, language
 from mixsheet.i18n.numbers import CENTS, MAX_DECIMALS, TYPED_DIGITS, price_decimals
 from mixsheet.views.document import Display
 
@@ -23,8 +23,7 @@ class NumberFormat(NamedTuple):
 
 def number_format(kind: Display, numbers: Floats, currency: str, decimals: int | None = None) -> NumberFormat:
     """The format for these numbers. Negative ones are red."""
-    sizes = np.abs(numbers)
-    sizes = sizes[np.isfinite(sizes) & (sizes > ROUNDING)]
+    sizes = _sizes(numbers)
     largest = float(sizes.max(initial=0))
     room_for_sign = 1
     if kind == Display.PERCENT:
@@ -45,6 +44,23 @@ def number_format(kind: Display, numbers: Floats, currency: str, decimals: int |
     return NumberFormat(f"{digits};[Red]-{digits}", width)
 
 
+def decimals_beside(rates: Floats, prices: Floats) -> int:
+    """For the ends of a range: the decimals of the typed prices, and more if an end would look like its own price."""
+    decimals = max(_decimals(Display.RATE, _sizes(rates)), _decimals(Display.PRICE, _sizes(prices)))
+    if len(rates) > FEW_PRICES:
+        return decimals
+    is_known = np.isfinite(rates) & np.isfinite(prices)
+    for pair in zip(rates[is_known].tolist(), prices[is_known].tolist()):
+        decimals = decimals_apart(pair, at_least=decimals)
+    return decimals
+
+
+def _sizes(numbers: Floats) -> Floats:
+    """Without their signs, and without those that show no digits."""
+    sizes = np.abs(numbers)
+    return sizes[np.isfinite(sizes) & (sizes > ROUNDING)]
+
+
 def _decimals(kind: Display, sizes: Floats) -> int:
     if kind == Display.EXACT:
         return _decimals_typed(sizes)
@@ -53,7 +69,7 @@ def _decimals(kind: Display, sizes: Floats) -> int:
         return 0
     if kind == Display.MONEY or not len(sizes):
         return 2
-    if kind == Display.RATE:
+    if kind == Display.PRICE:
         return _decimals_of_prices(sizes)
     return min(decimals_for(_small(sizes)), MAX_DECIMALS)
 
@@ -93,7 +109,7 @@ def _decimals_typed(sizes: Floats) -> int:
 
 def _symbol(kind: Display, currency: str) -> str:
     """What stands before an amount of money, without the signs that would end a format's text or section."""
-    if kind not in (Display.MONEY, Display.RATE):
+    if kind not in (Display.MONEY, Display.PRICE, Display.RATE):
         return ""
     symbol = currency.replace('"', "").replace(";", "")[:MAX_SYMBOL]
     if symbol and (len(symbol) > 1 or language() == "pt"):

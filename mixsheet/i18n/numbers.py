@@ -15,6 +15,8 @@ _SIX_DECIMALS_FROM = 0.001
 _SAME_FIGURE = 1e-7
 # What a few operations on typed figures leave behind, as a share of the result.
 _FLOAT_ERROR = 1e-12
+# Of the last place shown: enough to lift 4.55, which is stored as 4.5499…, past the half.
+_HAIR = 1e-5
 
 MAX_DECIMALS = 8
 CENTS = 2  # decimals
@@ -37,16 +39,15 @@ def decimals_apart(values: Sequence[float], at_least: int) -> int:
     """The fewest decimals, from `at_least` up, with which different values look different."""
     neighbours = [pair for pair in pairwise(sorted(values)) if not math.isclose(*pair, rel_tol=_SAME_FIGURE)]
     for decimals in range(at_least, MAX_DECIMALS + 1):
-        if all(round(lower, decimals) != round(higher, decimals) for lower, higher in neighbours):
+        if all(_rounded(lower, decimals) != _rounded(higher, decimals) for lower, higher in neighbours):
             return decimals
     return at_least
 
 
-def price_decimals(values: Sequence[float]) -> int:
-    """The decimals that show typed prices as typed, and tell all of them apart."""
-    finite = [float(value) for value in values if math.isfinite(value)]
-    needed = max(map(_decimals_of_price, finite), default=CENTS)
-    return decimals_apart(finite, min(needed, MAX_DECIMALS))
+def price_decimals(typed: Sequence[float], worked_out: Sequence[float] = ()) -> int:
+    """The decimals that show typed prices as typed, and tell all of the amounts apart."""
+    needed = [CENTS, *map(_decimals_as_typed, typed), *map(_decimals_when_worked_out, worked_out)]
+    return decimals_apart([*typed, *worked_out], min(max(needed), MAX_DECIMALS))
 
 
 def number(value: float, decimals: int | None = None) -> str:
@@ -83,10 +84,10 @@ def money(value: float, currency: str = "") -> str:
     return _money(value, currency, decimals)
 
 
-def prices(values: Sequence[float], currency: str = "") -> list[str]:
-    """Amounts of money for one unit, all with the same decimals: "$0.1150" and "$0.1235"."""
-    decimals = price_decimals(values)
-    return [_money(value, currency, decimals) for value in values]
+def prices(typed: Sequence[float] = (), worked_out: Sequence[float] = (), currency: str = "") -> list[str]:
+    """Amounts of money for one unit, the typed ones first, all with the same decimals: "$0.1150" and "$0.1235"."""
+    decimals = price_decimals(typed, worked_out)
+    return [_money(value, currency, decimals) for value in (*typed, *worked_out)]
 
 
 def percent(share: float) -> str:
@@ -97,18 +98,27 @@ def percent(share: float) -> str:
     return number(share * 100, decimals) + "%"
 
 
-def _decimals_of_price(value: float) -> int:
+def _decimals_as_typed(value: float) -> int:
+    """A cell may hold a formula, such as 10 / 3, and is then shown as any worked-out amount is."""
+    decimals = _decimals_for_digits(value, TYPED_DIGITS)
+    if math.isclose(value, round(value, decimals), rel_tol=_FLOAT_ERROR):
+        return decimals
+    return _decimals_when_worked_out(value)
+
+
+def _decimals_when_worked_out(value: float) -> int:
+    if abs(value) >= 1:
+        return CENTS
+    return _decimals_for_digits(value, _SMALL_PRICE_DIGITS)
+
+
+def _decimals_for_digits(value: float, digits: int) -> int:
+    """The decimals that show this many significant digits, less the zeros at the end. Never fewer than cents."""
     size = abs(value)
     if size < _ROUNDING:
         return CENTS
     leading_place = math.floor(math.log10(size))
-    decimals = TYPED_DIGITS - 1 - leading_place
-    is_typed = math.isclose(size, round(size, decimals), rel_tol=_FLOAT_ERROR)
-    if not is_typed:
-        if size >= 1:
-            return CENTS
-        decimals = _SMALL_PRICE_DIGITS - 1 - leading_place
-    # Zeros at the end say nothing.
+    decimals = digits - 1 - leading_place
     while decimals > CENTS and round(size, decimals - 1) == round(size, decimals):
         decimals -= 1
     return max(decimals, CENTS)
@@ -118,14 +128,19 @@ def _money(value: float, currency: str, decimals: int) -> str:
     if len(currency) > 1:
         currency += _NO_BREAK_SPACE
     text = currency + _with_local_marks(_in_english(abs(value), decimals))
-    if round(value, decimals) < 0:
+    if _rounded(value, decimals) < 0:
         return f"-{text}"
     return text
 
 
 def _in_english(value: float, decimals: int) -> str:
-    rounded = round(value, decimals) + 0.0  # adding 0 turns -0 into 0
-    return f"{rounded:,.{decimals}f}"
+    return f"{_rounded(value, decimals):,.{decimals}f}"
+
+
+def _rounded(value: float, decimals: int) -> float:
+    """As a cell shows it: a half goes away from zero, so that a sentence and a table give the same figure."""
+    past_a_half = math.copysign(_HAIR * 10.0**-decimals, value)
+    return round(value + past_a_half, decimals) + 0.0  # adding 0 turns -0 into 0
 
 
 def _with_local_marks(text: str) -> str:

@@ -178,12 +178,12 @@ def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportT
     for row, figure in enumerate(figures):
         if figure.key:
             draft.publish(figure.key, table.cell("value", row))
-    page.remark(
-        _(
-            "The margin of safety is how far sales can fall before the first loss. Operating leverage is how many "
-            "percent profit falls for each percent less volume, starting from the plan."
+    if plan.break_even.margin_of_safety is not None:
+        page.remark(_("The margin of safety is how far sales can fall before the first loss."))
+    if plan.break_even.operating_leverage is not None:
+        page.remark(
+            _("Operating leverage is how many percent profit falls for each percent less volume than the plan's.")
         )
-    )
     if _loses_above_break_even(plan):
         page.alert(_("This mix makes a loss at some volumes above its break-even point, as the chart shows."))
 

@@ -166,10 +166,10 @@ def _write_bundles(draft: Draft, page: Page, runs: Sequence[MixRun]) -> None:
     table = page.table()
     table.add(_("Mix"), [run.name for run in runs])
     if is_priced.any():
-        table.add(_("Bundle price"), price, Display.RATE, key="price")
-        table.add(_("Bundle cost"), numbers_in([run.bundle_cost for run in runs]), Display.RATE, key="cost")
+        table.add(_("Bundle price"), price, Display.PRICE, key="price")
+        table.add(_("Bundle cost"), numbers_in([run.bundle_cost for run in runs]), Display.PRICE, key="cost")
     table.add(
-        _("Bundle margin"), margin, Display.RATE, key="margin", formula="=[@price]-[@cost]", formula_rows=is_priced
+        _("Bundle margin"), margin, Display.PRICE, key="margin", formula="=[@price]-[@cost]", formula_rows=is_priced
     )
     if is_priced.any():
         ratio = numbers_in([run.margin_ratio for run in runs])

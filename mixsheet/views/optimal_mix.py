@@ -11,7 +11,7 @@ from mixsheet.views import groups
 from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
-from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_turning_margins, has_ranges
+from mixsheet.views.ranges import Rows, add_entry_columns, add_margin_range, add_turning_margins, has_ranges
 from mixsheet.wording.moves import move_label
 from mixsheet.wording.reasons import reason_phrases
 
@@ -80,8 +80,8 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
     plan = draft.plan
     price = draft.products.price[order]
     if draft.has_prices:
-        table.add(_("Price"), price, Display.RATE, key="price")
-    table.add(_("Margin"), draft.products.margin[order], Display.RATE, key="margin")
+        table.add(_("Price"), price, Display.PRICE, key="price")
+    table.add(_("Margin"), draft.products.margin[order], Display.PRICE, key="margin")
 
     if draft.has_prices:
         revenue = np.where(np.isnan(price), np.nan, plan.account.revenue[order])
@@ -122,7 +122,8 @@ def _add_explanations(draft: Draft, page: Page, table: ReportTable, order: Ints)
     if plan.break_even.units:
         table.add(_("Break-even units"), plan.break_even_units[order], Display.NUMBER)
     if sensitivity and has_ranges(sensitivity):
-        add_margin_range(table, sensitivity, 0, order)
-        add_entry_columns(table, sensitivity, 0, order)
+        rows = Rows(draft.horizon, periods=0, products=order)
+        add_margin_range(table, sensitivity, rows)
+        add_entry_columns(table, sensitivity, rows)
     if sensitivity:
         add_turning_margins(page, table, sensitivity, order)

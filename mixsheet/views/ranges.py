@@ -1,15 +1,31 @@
-"""The columns that say how far a product's margin or price can move before the plan changes.
+"""The columns that say how far a product's margin or price can move before the plan changes."""
 
-Each function takes the period and the product of every row. One period may stand for all rows.
-"""
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.common.arrays import Ints
+from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
+from mixsheet.problem import Horizon
 from mixsheet.views.cells import any_known, finite_or_blank
 from mixsheet.views.document import Display, Page, ReportTable
+
+
+class Rows(NamedTuple):
+    """The period and the product of each row of a table. One period may stand for all rows."""
+
+    horizon: Horizon
+    periods: Ints | int
+    products: Ints
+
+    def of(self, figures: Floats) -> Floats:
+        """Each row's own, from figures by period and product."""
+        return figures[self.periods, self.products]
+
+    def typed(self, column: str) -> Floats:
+        """Each row's value in this column of Products."""
+        return self.of(self.horizon.column(column))
 
 
 def has_ranges(sensitivity: Sensitivity) -> bool:
@@ -17,27 +33,29 @@ def has_ranges(sensitivity: Sensitivity) -> bool:
     return bool(np.isfinite(sensitivity.margins).any() or np.isfinite(sensitivity.prices).any())
 
 
-def add_margin_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
+def add_margin_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """An open end reads "no limit", and one that was not worked out is blank."""
-    table.add(_("Lowest margin"), sensitivity.margins.low[periods, products], Display.RATE)
-    table.add(_("Highest margin"), sensitivity.margins.high[periods, products], Display.RATE)
+    typed = rows.typed("margin")
+    table.add(_("Lowest margin"), rows.of(sensitivity.margins.low), Display.RATE, beside=typed)
+    table.add(_("Highest margin"), rows.of(sensitivity.margins.high), Display.RATE, beside=typed)
 
 
-def add_price_range(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
+def add_price_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """As for margins, but no price is below 0."""
+    typed = rows.typed("price")
     lowest = np.maximum(sensitivity.prices.low, 0.0)
-    table.add(_("Lowest price"), lowest[periods, products], Display.RATE)
-    table.add(_("Highest price"), sensitivity.prices.high[periods, products], Display.RATE)
+    table.add(_("Lowest price"), rows.of(lowest), Display.RATE, beside=typed)
+    table.add(_("Highest price"), rows.of(sensitivity.prices.high), Display.RATE, beside=typed)
 
 
-def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, periods: Ints | int, products: Ints) -> None:
+def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """The price above which a product that is left out would enter; for one without a price, the margin."""
-    price = sensitivity.entry_price[periods, products]
-    margin = np.where(np.isnan(price), sensitivity.entry_margin[periods, products], np.nan)
+    price = rows.of(sensitivity.entry_price)
+    margin = np.where(np.isnan(price), rows.of(sensitivity.entry_margin), np.nan)
     if np.isfinite(price).any():
-        table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE)
+        table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE, beside=rows.typed("price"))
     if np.isfinite(margin).any():
-        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE)
+        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.typed("margin"))
 
 
 def add_turning_margins(page: Page, table: ReportTable, sensitivity: Sensitivity, products: Ints) -> None:

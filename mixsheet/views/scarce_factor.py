@@ -66,7 +66,7 @@ def _write_ranking(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     table = page.table(is_main=True)
     table.add(_("Product"), names_at(draft.products.names, order))
     table.add(_("Rank"), np.arange(1.0, len(order) + 1), Display.NUMBER)
-    table.add(_("Margin"), draft.products.margin[order], Display.RATE)
+    table.add(_("Margin"), draft.products.margin[order], Display.PRICE)
     for resource, per_unit in zip(factor.resources, factor.per_unit):
         unit = unit_name(resources.units[resource])
         header = _("Contribution per {unit} of {resource}", unit=unit, resource=resources.names[resource])

@@ -12,7 +12,14 @@ from mixsheet.views import capacity_curves
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
-from mixsheet.views.ranges import add_entry_columns, add_margin_range, add_price_range, add_turning_margins, has_ranges
+from mixsheet.views.ranges import (
+    Rows,
+    add_entry_columns,
+    add_margin_range,
+    add_price_range,
+    add_turning_margins,
+    has_ranges,
+)
 from mixsheet.wording.findings import finding_sentence
 from mixsheet.wording.reasons import reason_phrases
 
@@ -70,15 +77,16 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     table.add(_("Product"), names_at(draft.products.names, products))
     if horizon.has_periods:
         table.add(_("Period"), names_at(horizon.names, periods))
-    table.add(_("Quantity"), account.sold_by_period[periods, products], Display.NUMBER)
-    table.add(_("Margin"), horizon.column("margin")[periods, products], Display.RATE)
+    rows = Rows(horizon, periods, products)
+    table.add(_("Quantity"), rows.of(account.sold_by_period), Display.NUMBER)
+    table.add(_("Margin"), rows.typed("margin"), Display.PRICE)
     if shows_ends:
-        add_margin_range(table, sensitivity, periods, products)
+        add_margin_range(table, sensitivity, rows)
     if draft.has_prices:
-        table.add(_("Price"), horizon.column("price")[periods, products], Display.RATE)
+        table.add(_("Price"), rows.typed("price"), Display.PRICE)
     if draft.has_prices and shows_ends:
-        add_price_range(table, sensitivity, periods, products)
-    add_entry_columns(table, sensitivity, periods, products)
+        add_price_range(table, sensitivity, rows)
+    add_entry_columns(table, sensitivity, rows)
     add_turning_margins(page, table, sensitivity, products)
     if horizon.has_periods:
         # With one period, Optimal mix has the reasons.

@@ -41,10 +41,10 @@ def finding_sentence(finding: kinds.Finding, currency: str) -> str:
 
 
 def _gain_phrase(gain: kinds.Gain, currency: str, is_rate: bool = False) -> str:
-    """Such as "$20.00 in profit", or "about 3 in units sold". A rate is for one unit, and keeps a price's digits."""
+    """Such as "$20.00 in profit", or "about 3 in units sold". A rate is for one unit, and may need more than cents."""
     in_money = money(gain.amount, currency)
     if is_rate:
-        (in_money,) = prices([gain.amount], currency)
+        (in_money,) = prices(worked_out=[gain.amount], currency=currency)
     if gain.objective == Objective.UNITS:
         phrase = _("{units} in units sold", units=number(gain.amount))
     elif gain.objective == Objective.REVENUE:
@@ -232,7 +232,7 @@ def _nearly_pays(finding: kinds.NearlyPays, currency: str) -> str:
         sentence = N_("It does not pay to make {product} at a price of {today}. It would above {entry}.")
     else:
         sentence = N_("It does not pay to make {product} at a margin of {today}. It would above {entry}.")
-    today, entry = prices([finding.today, finding.entry], currency)
+    today, entry = prices([finding.today], [finding.entry], currency)
     return _(sentence, product=finding.product, today=today, entry=entry)
 
 

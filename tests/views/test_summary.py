@@ -246,9 +246,10 @@ def test_each_business_gets_the_sheets_that_have_something_to_say_about_it():
 
 def test_a_product_made_only_for_stock_is_listed_so_that_the_total_is_right():
     table = report_of(joinery(stool={"Closing stock": 4}))["Summary"].table(under="What to make")
-    # The stools cost 100, and take the 4 h of one table.
-    assert table["Contribution"] == {"Chair": 1800, "Table": 720, "Stool": -100}
-    assert table.total["Contribution"] == 2420
+    # The stools take the 4 h of one table. They are not sold, so their cost stays in stock.
+    assert table["To make"]["Stool"] == 4
+    assert table["Contribution on sales"] == {"Chair": 1800, "Table": 720, "Stool": 0}
+    assert table.total["Contribution on sales"] == 2520
 
 
 def test_without_limits_a_mix_that_loses_on_each_unit_never_breaks_even():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from mixsheet.common.arrays import Flags
+from mixsheet.common.arrays import Flags, Floats
 from mixsheet.views.document.values import Display, Look, Values
 
 # A table with more rows than this holds plain values: no formulas, and no looks for single rows.
@@ -36,6 +36,7 @@ class ReportColumn:
     width: float
     row_kinds: Sequence[Display]
     marking: Marking | None
+    beside: Floats | None
 
 
 class TableCell(NamedTuple):
@@ -71,6 +72,7 @@ class ReportTable:
         width: float = 0,
         row_kinds: Sequence[Display] = (),
         marking: Marking | None = None,
+        beside: Floats | None = None,
     ) -> None:
         """Adds a column on the right.
 
@@ -79,9 +81,12 @@ class ReportTable:
         total: whether the column is summed.
         width: in characters; without one the column is as wide as its contents.
         row_kinds: the kind of each row, for a column of mixed figures.
+        beside: for a column of rates, the typed price in each row that a reader holds it against.
         """
         key = key or f"column{len(self.columns)}"
-        column = ReportColumn(header, values, kind, key, formula, formula_rows, total, look, width, row_kinds, marking)
+        column = ReportColumn(
+            header, values, kind, key, formula, formula_rows, total, look, width, row_kinds, marking, beside
+        )
         self.columns.append(column)
 
     @property

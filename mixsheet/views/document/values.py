@@ -42,7 +42,8 @@ class Display(Enum):
     PROSE = auto()  # text that wraps
     SIGN = auto()  # text set like a number: a fraction, a relation
     MONEY = auto()
-    RATE = auto()  # money per unit, which may need more than cents
+    PRICE = auto()  # money per unit, with the decimals that were typed
+    RATE = auto()  # money per unit that was worked out, with more than cents only if it needs them
     NUMBER = auto()
     EXACT = auto()  # a number with all the decimals that were typed
     CHANGE = auto()  # a number with its sign

@@ -23,7 +23,7 @@ def write_mixes(draft: Draft, page: Page) -> None:
     page.heading(_("Where each mix breaks even"))
     table = page.table()
     add_names(table, _("Mix"), [run.name for run in runs])
-    table.add(_("Bundle margin"), [run.bundle_margin for run in runs], Display.RATE)
+    table.add(_("Bundle margin"), [run.bundle_margin for run in runs], Display.PRICE)
     if has_prices:
         table.add(_("Margin ratio"), [run.margin_ratio for run in runs], Display.PERCENT)
     table.add(_("Break-even units"), [or_never(run.break_even.units) for run in runs], Display.NUMBER)
