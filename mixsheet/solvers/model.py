@@ -83,9 +83,20 @@ class Model:
         for period in self.network.periods:
             carry = self.network.activities(Activity.CARRY, period)
             carried[period, carry.owner] = x[self.columns(Activity.CARRY, period)] > YES_ABOVE
-        # With no Drop cost to avoid, idling after the last run is the solver's whim, and would hide a drop.
-        is_made_later = np.logical_or.accumulate(x[self.made][::-1] > 0)[::-1]
-        return carried & (is_made_later | self.horizon.column("drop_cost").any(axis=0))
+        return self._without_needless_idling(carried, is_made=x[self.made] > 0)
+
+    def _without_needless_idling(self, carried: Flags, is_made: Flags) -> Flags:
+        """Idling that saves nothing is the solver's whim. It would hide a drop, or show a launch with nothing made."""
+        horizon = self.horizon
+        is_made_later = np.logical_or.accumulate(is_made[::-1])[::-1]
+        carried = carried & (is_made_later | horizon.column("drop_cost").any(axis=0))
+
+        early_launch_may_pay = np.ptp(horizon.column("launch_cost"), axis=0) > 0
+        was_carried = horizon.starts_carried
+        for period in self.network.periods:
+            carried[period] &= is_made[period] | was_carried | early_launch_may_pay
+            was_carried = carried[period]
+        return carried
 
     def priced_as(self, network: Network) -> Matrix:
         """This model's limits under the objective of a network that differs from its own only in prices and costs."""

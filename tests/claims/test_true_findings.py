@@ -4,9 +4,10 @@ To see one firm: finding_cases.case_of(finding_firms.old_stock, 3) is the "seed 
 """
 
 import pytest
-from finding_cases import cases
+from finding_cases import case_of, cases
 from finding_checks import KINDS, objection_to, told
 from finding_checks_range import histories
+from finding_firms import changing_range
 from finding_proof import CHECKS
 from tally import Tally
 
@@ -62,6 +63,13 @@ def test_every_outlook_of_a_loss_is_met():
         tally.saw("less", change is not None and change < 0)
         tally.saw("out_of_reach", finding.is_out_of_reach)
     tally.conclude(out_of_reach=ENOUGH, unavoidable=ENOUGH, of_this_plan=ENOUGH, never=1, more=ENOUGH, less=1)
+
+
+def test_a_product_that_is_only_sold_from_stock_is_never_added():
+    # Shelves have a Drop cost, and carrying them in the last period would cost nothing.
+    case = case_of(changing_range, 44)
+    assert case.plan.total_made("Shelf") == 0
+    assert not any("Shelf" in period["added"] for period in case.answer["periods"])
 
 
 def test_periods_list_what_is_added_and_dropped_but_no_pause_at_no_cost():
