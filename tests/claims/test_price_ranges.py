@@ -2,8 +2,10 @@
 
 import functools
 
+import support
 from firm_pricing import ON_THE_LIMIT
 from firm_solver import best, is_best, is_better
+from firms import Firm, Product, Resource, Rule
 from reported import reports_with_a_plan
 from tally import ABSOLUTE_ERROR, Tally
 
@@ -72,6 +74,15 @@ def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
             highest = today + (FAR if product.margin_only else product.cost)
             check_range(tally, report, product, "margin", today, edited, open_ends=(today - FAR, highest))
     tally.conclude(two_ends=15, open_end=20, tiered=15, another_objective=15)
+
+
+def test_a_rule_that_only_a_cost_below_zero_would_break_ends_no_range():
+    # Chairs bring 20% of contribution until a desk's margin is 400, but a desk sells for 30.
+    desk = Product("Desk", 30, 20, max_sales=10, opening_stock=12, holding_cost=1, usage={"Saw": 1})
+    chair = Product("Chair", 150, 50, max_sales=10, fixed_cost=10, usage={"Saw": 1})
+    rule = Rule("Policy", "Chair", "contribution", "at least", 0.2, "All")
+    firm = Firm((desk, chair), (Resource("Saw", 100),), rules=(rule,))
+    assert support.named(support.answer(firm.sheets())["products"])["Desk"]["margin_high"] is None
 
 
 def is_needed_at(firm, name, price):

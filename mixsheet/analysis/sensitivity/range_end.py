@@ -45,7 +45,7 @@ class EndFinder:
         if likely_rival is not None and (takeover := lever.takeover(likely_rival)):
             end = min(end, takeover.step)
         if end <= held + self._precision:
-            return end
+            return end if end <= self._furthest + self._precision else np.inf
         if not held and lever.loosens_a_full_limit and self._takeover_at(NO_RANGE * lever.scale):
             return 0.0
 
