@@ -89,6 +89,9 @@ def is_made_at(firm, product, figure):
 
 
 def is_left_out(case, product):
+    """One with opening stock would be sold from that, which is no question of making."""
+    if product.opening_stock:
+        return False
     return case.plan.total_made(product.name) + case.plan.total_sold(product.name) < ON_THE_LIMIT
 
 

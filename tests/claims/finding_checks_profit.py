@@ -64,7 +64,9 @@ def loss(case, finding):
     elif factor > 1:
         require_same("the volume that breaks even", factor, volume.lowest_crossing(above=1))
     else:
-        require(volume.profit(factor) > -ABSOLUTE_ERROR, f"that volume loses {-volume.profit(factor)}")
+        # The fall may end just where a block is no longer needed.
+        profit = max(volume.profit(factor), volume.profit(factor - ON_THE_LIMIT))
+        require(profit > -ABSOLUTE_ERROR, f"that volume loses {-profit}")
         nearer = [other for other in without_loss if factor + ABSOLUTE_ERROR < other < 1]
         require(not nearer and volume.profit(factor + ABSOLUTE_ERROR) < 0, "a smaller fall would do")
 

@@ -30,6 +30,17 @@ def following_the_market(firm, base):
             else:
                 more_made = max(change, -base.made[index][product.name])
             plan = plan.moved(product.name, made=more_made, sold=change, period=index)
+            if change < 0 and not loses_unsold_units(firm):
+                plan = _made_less_before(plan, product.name, index, units=more_made - change)
+    return plan
+
+
+def _made_less_before(plan, name, period, units):
+    """Units that were to come from stock are taken off the making of earlier periods, the latest first."""
+    for earlier in reversed(range(period)):
+        cut = min(units, plan.made[earlier][name])
+        plan = plan.moved(name, made=-cut, sold=0, period=earlier)
+        units -= cut
     return plan
 
 

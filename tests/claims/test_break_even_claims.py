@@ -47,6 +47,9 @@ def test_each_break_even_is_the_lowest_crossing():
     tally = Tally()
     for report, volume in volumes():
         found = report.answer["break_even"]
+        if volume.profit(0) == volume.profit(1) == 0:
+            # A mix that earns nothing and owes nothing has no one point of break-even.
+            continue
         for kind, level in levels_of(report.firm).items():
             factor = volume.lowest_crossing(level)
             units = found[f"{kind}units"]
