@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
-from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
+from mixsheet.analysis.reach import largest_scale
+from mixsheet.analysis.volume import VolumeLine, volume_line
 from mixsheet.network.activities import Activity
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
-from mixsheet.analysis.volume import VolumeLine, largest_scale, volume_line
+from mixsheet.analysis.reach import reach
+from mixsheet.analysis.volume import VolumeLine, volume_line
 from mixsheet.common.arrays import Floats, blank_as
-from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
@@ -36,11 +36,6 @@ class EvaluatedPlan:
     def sold(self) -> Floats:
         """Units of each product, over all periods."""
         return self.account.sold
-
-    @property
-    def makes_what_it_sells(self) -> bool:
-        """Over all periods together. It does not where stock is drawn on or built."""
-        return bool((np.abs(self.account.made - self.sold) <= tolerance(self.sold)).all())
 
     @cached_property
     def line(self) -> VolumeLine:
@@ -70,7 +65,7 @@ class EvaluatedPlan:
     @cached_property
     def reach(self) -> float:
         """How many times its present volume this mix can be run, buying all the extra capacity on offer."""
-        return min(largest_scale(period, with_extra=True).scale for period in self.account.periods)
+        return reach(self.account)
 
 
 def current_plan(network: Network) -> EvaluatedPlan | None:

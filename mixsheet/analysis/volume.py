@@ -12,16 +12,17 @@ from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
-from mixsheet.network.families.capacity import ceilings_with_extra, purchases_for
+from mixsheet.network.families.capacity import purchases_for
 from mixsheet.network.measures import COUNTED_IN, rates
 from mixsheet.network.network import Network
-from mixsheet.problem.choices import Direction, Measure
+from mixsheet.problem.choices import Measure
 
 MAX_BLOCK_ROUNDS = 20_000
 NEVER = 1e15  # a scale beyond this comes from a slope that is 0 but for rounding
 MAX_KINKS = 40  # a chart of a line with more is drawn through evenly spaced points
 EVEN_POINTS = 81
 HALVINGS = 50  # enough for all the digits of a scale
+PAST_THE_TURN = 1e-6  # the share by which a scale must pass a turn to be clear of rounding
 
 
 class Blocks(NamedTuple):
@@ -86,18 +87,26 @@ class VolumeLine:
         return start
 
     def break_even_below(self, start: float) -> float | None:
-        """Under a scale with a loss, one at which more sales stop breaking even. None if no lower scale breaks even."""
+        """Under a scale with a loss, the highest that breaks even. None if no lower scale does."""
+        highest = None
         breaks_even = self.scale_for(0.0)
-        if breaks_even is None or breaks_even >= start:
-            return None
-        loses = start
+        # Each block can bring a loss, which the sales after it make good again.
+        for _round in range(MAX_BLOCK_ROUNDS):
+            if breaks_even is None or breaks_even >= start:
+                break
+            highest, loses = self._turn_to_loss(breaks_even, start)
+            breaks_even = self.scale_for(0.0, start=loses * (1 + PAST_THE_TURN))
+        return highest or None
+
+    def _turn_to_loss(self, breaks_even: float, loses: float) -> tuple[float, float]:
+        """Narrows a scale that breaks even and a higher one that loses, until they are side by side."""
         for _halving in range(HALVINGS):
             middle = (breaks_even + loses) / 2
             if self.profit(middle) >= 0:
                 breaks_even = middle
             else:
                 loses = middle
-        return breaks_even or None
+        return breaks_even, loses
 
     def corners(self, end: float) -> list[float]:
         """The scales that draw the line from 0 to `end`."""
@@ -173,49 +182,3 @@ def measure_line(account: PeriodAccount, measure: Measure, weights: Floats | Non
     step_rates = rates(in_tier, measure)
     rate_changes = np.where(starts == 0, step_rates, np.diff(step_rates, prepend=0.0))
     return straight(slope).bent(starts[counts] / sold[counts], (rate_changes * weighted)[counts])
-
-
-class Stop(NamedTuple):
-    """The scale at which a ceiling is reached, and the resource, product or rule that sets it."""
-
-    scale: float
-    name: str | None
-
-
-def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
-    """The largest multiple of the period's quantities that fits every ceiling. Infinite if none stops it."""
-    stops = [
-        Stop(np.inf, None),
-        _stop_by_capacity(account, with_extra),
-        _stop_by_bound(account, Activity.SELL),
-        _stop_by_bound(account, Activity.MAKE),
-    ]
-    for rule in account.problem.rules:
-        # A share, and a count of products, stay the same at any scale.
-        grows_with_scale = rule.of is None and not rule.measure.is_count
-        if grows_with_scale and rule.direction != Direction.AT_LEAST:
-            scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
-            if scale is not None:
-                stops.append(Stop(scale, rule.name))
-    first = min(stops, key=lambda stop: stop.scale)
-    return Stop(max(first.scale, 0.0), first.name)
-
-
-def _stop_by_capacity(account: PeriodAccount, with_extra: bool) -> Stop:
-    capacities = account.network.constraints(Constraint.CAPACITY, account.period)
-    if not len(capacities):
-        return Stop(np.inf, None)
-    ceiling = ceilings_with_extra(account.network, account.period) if with_extra else capacities.upper
-    # A mix that gives more of a resource than it takes is stopped only by a floor below zero.
-    floor = np.where(capacities.lower < 0, capacities.lower, -np.inf)
-    limit = np.where(account.used > 0, ceiling, floor)
-    scales = np.divide(limit, account.used, out=np.full(len(limit), np.inf), where=np.abs(account.used) > CANCELLATION)
-    return Stop(float(scales.min()), account.problem.resources.names[int(scales.argmin())])
-
-
-def _stop_by_bound(account: PeriodAccount, kind: Activity) -> Stop:
-    """Where the first of these activities reaches its upper bound, as selling does at Max sales."""
-    activities = account.network.activities(kind, account.period)
-    levels = account.levels[activities.index]
-    scales = np.divide(activities.upper, levels, out=np.full(len(levels), np.inf), where=levels > 0)
-    return Stop(float(scales.min()), account.problem.products.names[activities.owner[scales.argmin()]])

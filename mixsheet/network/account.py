@@ -234,6 +234,11 @@ class Account:
         return np.sum([period.made for period in self.periods], axis=0)
 
     @property
+    def makes_what_it_sells(self) -> bool:
+        """Over all periods together. It does not where stock is drawn on or built."""
+        return bool((np.abs(self.made - self.sold) <= tolerance(self.sold)).all())
+
+    @property
     def stock(self) -> Floats:
         """What is left of each product after the last period."""
         return self.periods[-1].stock

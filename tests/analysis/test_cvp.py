@@ -20,6 +20,20 @@ SHOP = {
 }
 
 
+def test_a_loss_names_the_smallest_fall_in_sales_that_mends_it():
+    # Each unit earns 10, and each block of 10 hours costs 95. Profit is 20 at 100 units, and 5 more with each block.
+    sheets = {
+        "Products": [
+            ["Product", "Price", "Variable cost", "Min sales", "Max sales", "Saw"],
+            ["A", 20, 10, 181, 181, 1],
+        ],
+        "Resources": [["Resource", "Capacity", "Extra cost", "Extra block"], ["Saw", 100, 95, 10]],
+        "Settings": settings(Fixed_costs=980),
+    }
+    (sentence,) = [each for each in answer(sheets)["findings"] if "breaks even" in each]
+    assert "with 0.55% less sales" in sentence  # 180 in place of 181
+
+
 def one(**columns):
     return rows_of(
         [{"Product": "A", "Price": 10, "Variable cost": 6} | {k.replace("_", " "): v for k, v in columns.items()}]

@@ -1,5 +1,6 @@
 """Break-even: the income statement, the break-even points and their charts."""
 
+import pytest
 from businesses import KIOSK, joinery, report
 from pytest import approx
 from results_reader import report_of
@@ -138,6 +139,20 @@ def test_without_fixed_costs_the_sheet_asks_for_them():
     assert report("dairy")["Break-even"].paragraphs_under("Break-even of: Best plan") == [
         "No fixed costs were given, so the first sale breaks even. Type them on Settings."
     ]
+
+
+@pytest.mark.parametrize(("fixed_costs", "within_reach"), [(390, "yes"), (410, "out of reach")])
+def test_sales_beyond_the_opening_stock_must_be_made(fixed_costs, within_reach):
+    # A run costs too much, so the plan sells the 10 in stock. The saw could make 30 more, and 40 earn 400.
+    products = [
+        ["Product", "Price", "Variable cost", "Opening stock", "Product fixed cost", "Saw"],
+        ["Plank", 25, 15, 10, 350, 1],
+    ]
+    resources = [["Resource", "Capacity"], ["Saw", 30]]
+    sheets = {"Products": products, "Resources": resources, "Settings": settings(Fixed_costs=fixed_costs)}
+    point = report_of(sheets)["Break-even"].table("Break-even point").row(ACCOUNTING)
+    assert point["Units"] == approx(fixed_costs / 10)
+    assert point["Within reach"] == within_reach
 
 
 def test_without_prices_break_even_is_in_units_alone():

@@ -35,7 +35,7 @@ def write_products(draft: Draft, page: Page) -> None:
 
     table = page.table()
     add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS))
-    if plan.makes_what_it_sells:
+    if plan.account.makes_what_it_sells:
         table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
     else:
         table.add(_("To make"), rows_of(plan.account.made), Display.NUMBER, total=True)

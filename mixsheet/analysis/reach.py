@@ -1,0 +1,109 @@
+"""How far the limits let a mix grow."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.volume import HALVINGS, NEVER, measure_line
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import CANCELLATION, DUST
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.activities import Activity
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.capacity import ceilings_with_extra
+from mixsheet.problem.choices import Direction
+
+
+class Stop(NamedTuple):
+    """The scale at which a ceiling is reached, and the resource, product or rule that sets it."""
+
+    scale: float
+    name: str | None
+
+
+def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
+    """The largest multiple of the period's quantities that fits every ceiling. Infinite if none stops it."""
+    return _first(
+        [_stop_by_capacity(account, with_extra), _sales_stop(account), _stop_by_bound(account, Activity.MAKE)]
+    )
+
+
+def reach(account: Account) -> float:
+    """How many times its sales a plan can sell, buying all the extra capacity on offer."""
+    if account.makes_what_it_sells:
+        return min(largest_scale(period, with_extra=True).scale for period in account.periods)
+
+    most = min(_sales_stop(period).scale for period in account.periods)
+    fits = 1.0
+    too_much = min(2.0, most)
+    while _has_capacity_for(account, too_much):
+        if too_much >= min(most, NEVER):
+            return most
+        fits = too_much
+        too_much = min(2 * too_much, most)
+    for _halving in range(HALVINGS):
+        middle = (fits + too_much) / 2
+        if _has_capacity_for(account, middle):
+            fits = middle
+        else:
+            too_much = middle
+    return fits
+
+
+def _has_capacity_for(account: Account, scale: float) -> bool:
+    for period, made in zip(account.periods, _made_at(account, scale)):
+        used = period.problem.used(made)
+        if (used > ceilings_with_extra(account.network, period.period) + CANCELLATION * np.abs(used)).any():
+            return False
+    return True
+
+
+def _made_at(account: Account, scale: float) -> Floats:
+    """By period and product, what is made for a larger scale. Opening and Closing stock do not grow with sales."""
+    reserve = account.periods[-1].problem.products.closing_stock
+    spare_stock = np.maximum(account.stock - reserve, 0.0)
+    more = np.maximum((scale - 1) * account.sold - spare_stock, 0.0)
+    made = np.array([period.made for period in account.periods])
+    # The further units are made when the plan's own are; or, if it makes none, when they are sold.
+    timing = np.where(account.made > 0, made, account.sold_by_period)
+    total = timing.sum(axis=0)
+    made += more * timing / np.where(total > 0, total, 1.0)
+    return np.where(made > DUST, np.maximum(made, account.horizon.column("min_lot")), 0.0)
+
+
+def _sales_stop(account: PeriodAccount) -> Stop:
+    """Where Max sales or a rule stops the period's sales."""
+    stops = [_stop_by_bound(account, Activity.SELL)]
+    for rule in account.problem.rules:
+        # A share, and a count of products, stay the same at any scale.
+        grows_with_scale = rule.of is None and not rule.measure.is_count
+        if grows_with_scale and rule.direction != Direction.AT_LEAST:
+            scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
+            if scale is not None:
+                stops.append(Stop(scale, rule.name))
+    return _first(stops)
+
+
+def _first(stops: list[Stop]) -> Stop:
+    first = min([Stop(np.inf, None), *stops], key=lambda stop: stop.scale)
+    return Stop(max(first.scale, 0.0), first.name)
+
+
+def _stop_by_capacity(account: PeriodAccount, with_extra: bool) -> Stop:
+    capacities = account.network.constraints(Constraint.CAPACITY, account.period)
+    if not len(capacities):
+        return Stop(np.inf, None)
+    ceiling = ceilings_with_extra(account.network, account.period) if with_extra else capacities.upper
+    # A mix that gives more of a resource than it takes is stopped only by a floor below zero.
+    floor = np.where(capacities.lower < 0, capacities.lower, -np.inf)
+    limit = np.where(account.used > 0, ceiling, floor)
+    scales = np.divide(limit, account.used, out=np.full(len(limit), np.inf), where=np.abs(account.used) > CANCELLATION)
+    return Stop(float(scales.min()), account.problem.resources.names[int(scales.argmin())])
+
+
+def _stop_by_bound(account: PeriodAccount, kind: Activity) -> Stop:
+    """Where the first of these activities reaches its upper bound, as selling does at Max sales."""
+    activities = account.network.activities(kind, account.period)
+    levels = account.levels[activities.index]
+    scales = np.divide(activities.upper, levels, out=np.full(len(levels), np.inf), where=levels > 0)
+    return Stop(float(scales.min()), account.problem.products.names[activities.owner[scales.argmin()]])
