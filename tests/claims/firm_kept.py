@@ -78,23 +78,31 @@ def touched_by(firm, breaches):
     return touched
 
 
-def cut_back(firm, wanted, touched):
-    """The Accounts of the best plans of one period that make no more than `wanted`, or else the least more.
+def cut_back(firm, wanted, touched, base=None):
+    """The Accounts of the best plans of one period that make no more than `wanted` or `base`, or else the least more.
 
     Equally profitable plans can leave different stock, so these are the one with the least and the one with the most.
     The list is empty if no plan fits.
     """
-    everything = {product.name for product in firm.products}
-    for free in (touched, everything):
-        model = Model(firm)
-        model.bound(model.made, {name: (None, units) for name, units in wanted.made[0].items()})
-        model.bound(model.made, {name: (wanted.total_made(name),) * 2 for name in everything - free})
-        model.bound(model.sold, {name: (wanted.total_sold(name),) * 2 for name in everything - free})
+    caps = {name: max(units, (base or wanted).total_made(name)) for name, units in wanted.made[0].items()}
+    for free in (touched, set(caps)):
+        model = _with_only_these_free(firm, wanted, free)
+        model.bound(model.made, {name: (None, caps[name]) for name in free})
         if accounts := _least_and_most_stock(model):
             return accounts
+        model = _with_only_these_free(firm, wanted, free)
+        more = sum(model.excess(model.made[0][name] - units) for name, units in caps.items())
+        if accounts := _least_and_most_stock(model, -1 * more):
+            return accounts
+    return []
+
+
+def _with_only_these_free(firm, wanted, free):
     model = Model(firm)
-    more = sum(model.excess(model.made[0][name] - units) for name, units in wanted.made[0].items())
-    return _least_and_most_stock(model, -1 * more)
+    held = {product.name for product in firm.products} - free
+    model.bound(model.made, {name: (wanted.total_made(name),) * 2 for name in held})
+    model.bound(model.sold, {name: (wanted.total_sold(name),) * 2 for name in held})
+    return model
 
 
 def _closing_value(model):

@@ -140,7 +140,7 @@ def range_of_kept_profit(firm, base):
         accounts += [with_unsold_units(firm, account, base) for account in accounts]
         accounts += [as_it_is] * as_it_is.feasible
         return "bounded", min(each.profit_after_stock_change for each in accounts), most_that_any_plan_earns(firm)
-    profits = [account.profit_after_stock_change for account in cut_back(firm, wanted, touched)]
+    profits = [account.profit_after_stock_change for account in cut_back(firm, wanted, touched, base)]
     return "cut_back", min(profits), max(profits)
 
 
