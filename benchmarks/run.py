@@ -31,6 +31,7 @@ CASES = {
     "3": Case(Shape(3, 3, takes=3)),
     "20k": Case(Shape(20_000, 200)),
     "200k": Case(Shape(200_000, 500), has_baseline=False),
+    "36-whole": Case(Shape(36, 4, takes=4, whole_units=True)),
     "20k-whole": Case(Shape(20_000, 200, whole_units=True)),
     "2k-fixed": Case(Shape(2_000, 50, fixed_costs=True), time_limit=10),
     "20k-fixed": Case(Shape(20_000, 200, fixed_costs=True), time_limit=30),
