@@ -278,6 +278,19 @@ def test_a_medium_size_between_the_small_and_the_large_stays():
     assert told(problem) == []
 
 
+def test_an_average_that_is_weighted_by_one_row_alone_is_no_sign_of_a_total():
+    # By chance the desk's price is the others' sum, and its Shop their average. Its cost is only the stool's.
+    sheets = workshop()
+    sheets["Products"][1:] = [
+        ["Desk", 55, 4, 30, 2],
+        ["Chair", 30, 15, None, 1],
+        ["Shelf", 20, 12, None, 4],
+        ["Stool", 5, 4, 30, 1],
+    ]
+    problem = read(sheets)
+    assert problem.products.names == ("Desk", "Chair", "Shelf", "Stool")
+
+
 def test_sizes_at_one_price_are_no_total_when_their_demands_happen_to_add_up():
     rows = [[name, 30, 10, demand, 1] for name, demand in zip("ABCD", (100, 100, 100, 300))]
     sheets = workshop()

@@ -197,11 +197,13 @@ def _unnamed_fit(shown: Floats, members: Floats) -> SumFit:
     rounding = np.minimum(rounding_of(shown), HALF_CENT)
     is_average = _is_average(shown, members, weights, rounding)
 
-    # The sum of one figure among blanks, or the average of equal figures, is no evidence.
+    # One figure among blanks is no evidence, as a sum or as a weight. Nor is the average of equal figures.
     has_enough_terms = (amounts != 0).sum(axis=0) >= min(len(members), 2)
+    true_weights = amounts[:, is_sum & has_enough_terms].T
+    is_true_average = _is_average(shown, members, true_weights, rounding)
     varies = _lowest(members) < _highest(members)
     sums_in_evidence = (is_sum & has_enough_terms).sum()
-    averages_in_evidence = (is_average & ~is_sum & varies).sum()
+    averages_in_evidence = (is_true_average & ~is_sum & varies).sum()
 
     every_column_agrees = (is_sum | is_average).all()
     if every_column_agrees and sums_in_evidence + averages_in_evidence >= MIN_COLUMNS:
