@@ -128,7 +128,7 @@ def _joint_bottlenecks(finding: kinds.JointBottlenecks, currency: str) -> str:
 def _full_resource(finding: kinds.FullResource, currency: str) -> str:
     return _(
         "The plan uses all of {resource}, but more would add nothing: another limit is reached at the same point.",
-        resource=finding.resource,
+        resource=listed(finding.resources),
     )
 
 

@@ -124,22 +124,27 @@ def require_more_is_no_use(case, label):
         require_no_gain(case, Place(case.firm, label).with_capacity(times=times), f"{times} times {label}")
 
 
+def with_more_of_all(case, labels, times):
+    return functools.reduce(lambda firm, label: Place(firm, label).with_capacity(times=times), labels, case.firm)
+
+
 @checks(kinds.JointBottlenecks)
 def joint_bottlenecks(case, finding):
     require(len(finding.resources) > 1, "one resource cannot run out together")
     for label in finding.resources:
         require_more_is_no_use(case, label)
     # "Only one of them" invites the reader to buy more of them all.
-    more_of_all = functools.reduce(
-        lambda firm, label: Place(firm, label).with_capacity(times=TENTH_MORE), finding.resources, case.firm
-    )
+    more_of_all = with_more_of_all(case, finding.resources, TENTH_MORE)
     require(gain_of(case, more_of_all) > SAME, "more of all of them adds nothing either")
 
 
 @checks(kinds.FullResource)
 def full_resource(case, finding):
-    require(must_be_called_full(case, finding.resource), "some of it is left")
-    require_more_is_no_use(case, finding.resource)
+    require(finding.resources, "no resource is named")
+    for label in finding.resources:
+        require(must_be_called_full(case, label), f"some of {label} is left")
+        require_more_is_no_use(case, label)
+    require_no_gain(case, with_more_of_all(case, finding.resources, MUCH_MORE), "more of them all")
 
 
 @checks(kinds.SpareCapacity)

@@ -7,7 +7,7 @@ import pytest
 from finding_cases import case_of, cases
 from finding_checks import KINDS, objection_to, told
 from finding_checks_range import histories
-from finding_firms import changing_range
+from finding_firms import changing_range, linear_firm
 from finding_proof import CHECKS
 from tally import Tally
 
@@ -70,6 +70,13 @@ def test_a_product_that_is_only_sold_from_stock_is_never_added():
     case = case_of(changing_range, 44)
     assert case.plan.total_made("Shelf") == 0
     assert not any("Shelf" in period["added"] for period in case.answer["periods"])
+
+
+def test_a_product_that_ties_with_the_plan_is_not_said_to_need_a_higher_margin():
+    # Stools earn nothing and cost nothing, under a rule that their margin stands in.
+    findings = {type(finding): finding for finding in case_of(linear_firm, 412).findings}
+    assert "Stool" in findings[kinds.TiedPlans].products
+    assert kinds.NearlyPays not in findings
 
 
 def test_periods_list_what_is_added_and_dropped_but_no_pause_at_no_cost():

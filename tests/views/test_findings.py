@@ -52,6 +52,25 @@ def test_resources_that_run_out_together_are_named_together():
     ]
 
 
+def test_resources_that_run_out_together_just_as_demand_does_add_nothing_together_either():
+    resources = [["Resource", "Capacity"], ["Oven", 20], ["Mixer", 10]]
+    found = findings_of(one_product(Margin=6, Max_sales=10, Oven=2, Mixer=1) | {"Resources": resources})
+    assert found[0] == (
+        "The plan uses all of Oven and Mixer, but more would add nothing: another limit is reached at the same point."
+    )
+
+
+def test_without_whole_units_or_lots_a_little_room_is_room_to_spare():
+    # Half an hour is left. With 10 more, cakes earn 10.5 × 5, less their fixed cost.
+    products = [
+        ["Product", "Margin", "Max sales", "Product fixed cost", "Oven"],
+        ["Bun", 10, 99.5, None, 1],
+        ["Cake", 5, 50, 20, 1],
+    ]
+    found = findings_of({"Products": products, "Resources": [["Resource", "Capacity"], ["Oven", 100]]})
+    assert found[0] == "The plan leaves some of Oven unused, yet 10% more of it would add 32.50 in profit."
+
+
 def test_a_resource_that_runs_out_just_as_demand_does_adds_nothing():
     found = findings_of(joinery(workshop={"Capacity": 30 + 80 + 60}))
     assert found[0] == (

@@ -7,6 +7,7 @@ import numpy as np
 from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
 from mixsheet.analysis.findings.gains import Gains
+from mixsheet.analysis.sensitivity.bottlenecks import full_but_no_gain
 from mixsheet.analysis.sensitivity.figures import TENTH, Bottleneck, Sensitivity
 from mixsheet.analysis.sensitivity.tenth_more import at_first_rate, has_ceiling
 from mixsheet.network.account import Account
@@ -111,15 +112,16 @@ class CapacityFinder:
         yield Candidate(finding, self._gains.in_money(gains[resource]), priority)
 
     def _without_gain_if_linear(self) -> Iterator[Candidate]:
-        # Less of one of these would lose, but more would not gain.
-        bottlenecks = self._sensitivity.bottlenecks
-        full = [place for place in bottlenecks if self._prices.up[place] == 0 and self._prices.down[place] > 0]
+        full = full_but_no_gain(self._prices, self._sensitivity.bottlenecks)
         names = tuple(self._horizon.resource_name(*place) for place in full)
         slack = np.array([period.slack for period in self._account.periods])
-        if len(full) > 1:
+        joint_gain = self._sensitivity.joint_gain
+        if joint_gain > 0:
             yield Candidate(kinds.JointBottlenecks(names), priority=Priority.MAIN_BOTTLENECK)
+        elif joint_gain == 0 or len(full) == 1:
+            yield Candidate(kinds.FullResource(names), priority=Priority.MAIN_BOTTLENECK)
         elif full:
-            yield Candidate(kinds.FullResource(names[0]), priority=Priority.MAIN_BOTTLENECK)
+            yield Candidate(kinds.UsedUp(names), priority=Priority.MAIN_BOTTLENECK)
         elif slack.size and (slack > 0).all():
             yield Candidate(kinds.SpareCapacity(), stake=self._gains.contribution / NO_GAIN_DIVISOR)
 

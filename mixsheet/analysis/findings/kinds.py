@@ -84,16 +84,16 @@ class TenthAddsNothing(Finding):
 
 @dataclass
 class JointBottlenecks(Finding):
-    """Resources that run out together, so that more of one alone gains nothing."""
+    """Resources that run out together, so that more of them all gains, but more of one alone does not."""
 
     resources: tuple[str, ...]
 
 
 @dataclass
 class FullResource(Finding):
-    """A resource that runs out just as a limit of another kind is reached, so that more of it gains nothing."""
+    """Resources that run out just as a limit of another kind is reached, so that more of them gains nothing."""
 
-    resource: str
+    resources: tuple[str, ...]
 
 
 @dataclass

@@ -130,7 +130,9 @@ class LimitFinder:
         rise = (entry - today) / np.maximum(np.abs(today), ROUNDING)
         # What is made for stock, or would be sold from it, is no question of making.
         is_left_out = (self._account.made == 0) & (products.opening_stock == 0)
-        needs_a_rise = is_left_out & np.isfinite(entry) & (rise > DUST)
+        tied = set(self._sensitivity.tied)
+        pays_as_well = np.array([name in tied for name in products.names])
+        needs_a_rise = is_left_out & ~pays_as_well & np.isfinite(entry) & (rise > DUST)
         if not needs_a_rise.any():
             return
         nearest = int(np.where(needs_a_rise, rise, np.inf).argmin())

@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Bottleneck, ShadowPrices
 from mixsheet.common.arrays import Flags, Floats
-from mixsheet.common.tolerances import ROUNDING
+from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account, PeriodAccount
 
 # With whole units or lots a plan seldom fills a capacity exactly. This share of it is too little to call spare.
@@ -31,7 +31,17 @@ def _has_only_scraps_left(account: PeriodAccount) -> Flags:
     smallest_step = np.full(len(account.used), np.inf)
     np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * products.whole[usage.product])[takes])
     nothing_fits = np.isfinite(smallest_step) & (account.slack >= 0) & (account.slack < smallest_step)
-    return nothing_fits | (np.abs(account.slack) <= SCRAP * np.abs(account.used))
+
+    comes_in_steps = products.whole | (products.min_lot > 0)
+    is_taken_in_steps = np.zeros(len(account.used), dtype=bool)
+    is_taken_in_steps[usage.resource[comes_in_steps[usage.product]]] = True
+    scrap = np.where(is_taken_in_steps, SCRAP, DUST) * np.abs(account.used)
+    return nothing_fits | (np.abs(account.slack) <= scrap)
+
+
+def full_but_no_gain(prices: ShadowPrices, bottlenecks: tuple[Bottleneck, ...]) -> list[Bottleneck]:
+    """Those of which less would lose, though more alone would not gain."""
+    return [place for place in bottlenecks if prices.up[place] == 0 and prices.down[place] > 0]
 
 
 def as_rough(prices: ShadowPrices, account: Account, is_full: Flags) -> ShadowPrices:

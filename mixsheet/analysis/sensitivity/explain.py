@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.reasons.finder import find_reasons
-from mixsheet.analysis.sensitivity.bottlenecks import as_rough, full_resources, ranked_bottlenecks
+from mixsheet.analysis.sensitivity.bottlenecks import as_rough, full_but_no_gain, full_resources, ranked_bottlenecks
 from mixsheet.analysis.sensitivity.budget import Budget
 from mixsheet.analysis.sensitivity.curves import capacity_curves
 from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_solved
@@ -15,7 +15,7 @@ from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.analysis.sensitivity.solved_ranges import fill_ranges, has_blanks
-from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more
+from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more, tenth_more_together
 from mixsheet.analysis.sensitivity.tied import tied_products
 from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
 from mixsheet.common.tolerances import DUST, ROUNDING
@@ -129,7 +129,12 @@ def _with_bottlenecks(resolver: Resolver, slopes: Slopes, sensitivity: Sensitivi
     if sensitivity.estimated:
         prices = as_rough(prices, resolver.account, is_full)
     bottlenecks = ranked_bottlenecks(prices, gains, is_full)
-    return replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
+    sensitivity = replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
+
+    joint = full_but_no_gain(prices, bottlenecks)
+    if sensitivity.estimated or len(joint) < 2 or (gains > 0).any():
+        return sensitivity
+    return replace(sensitivity, joint_gain=tenth_more_together(resolver, prices, joint))
 
 
 def _has_stock_that_can_move(account: Account) -> bool:

@@ -117,6 +117,7 @@ class Sensitivity:
     is_unsold: Flags
     tenth_more: Floats  # by resource: what 10% more of it gains, in every period
     bottlenecks: tuple[Bottleneck, ...] = ()  # the most money first
+    joint_gain: float = np.nan  # where several bottlenecks gain nothing alone: what 10% more of them all gains
     easings: tuple[Easing, ...] = ()
     reasons: tuple[list[Reason], ...] = ()  # by period and product
     turning_margins: Floats | None = None  # by product: rough, in place of an end that was not solved for

@@ -64,12 +64,7 @@ class Resolver:
 
     def edited(self, edit: CellEdit, period: int | None = None) -> Horizon:
         """The problem after an edit in one period, or in all of them."""
-        change = Change("", edit.table, edit.field, np.array([edit.row]), edit.how)
-        periods = list(self.horizon.periods)
-        for at, problem in enumerate(periods):
-            if period in (None, at):
-                periods[at] = apply(problem, [Edit(change, edit.value)])
-        return replace(self.horizon, periods=tuple(periods))
+        return _edited(self.horizon, edit, period)
 
     def solve(self, network: Network) -> Optimum:
         """The optimum of a variant, or the proof that it has none. Raises Unproven."""
@@ -100,14 +95,18 @@ class Resolver:
     def gain(self, edit: CellEdit, period: int | None = None) -> float:
         """What the objective gains by an edit: minus infinity if no plan is left, and NaN if that is not proven."""
         if (edit, period) not in self._gains:
-            self._gains[edit, period] = self._solved_gain(edit, period)
+            self._gains[edit, period] = self.gain_of_all([(edit, period)])
         return self._gains[edit, period]
 
-    def _solved_gain(self, edit: CellEdit, period: int | None) -> float:
+    def gain_of_all(self, edits: list[tuple[CellEdit, int | None]]) -> float:
+        """As `gain`, for several edits at once, each with its period."""
         if self.budget.is_spent:
             return np.nan
+        horizon = self.horizon
+        for edit, period in edits:
+            horizon = _edited(horizon, edit, period)
         try:
-            found = self.solve(compile_network(self.edited(edit, period)))
+            found = self.solve(compile_network(horizon))
         except Unproven:
             return np.nan
         if found.outcome == Outcome.INFEASIBLE:
@@ -122,6 +121,15 @@ class Resolver:
         if abs(gain) <= rounding_of(self.account):
             return 0.0
         return round(gain, DECIMALS)
+
+
+def _edited(horizon: Horizon, edit: CellEdit, period: int | None) -> Horizon:
+    change = Change("", edit.table, edit.field, np.array([edit.row]), edit.how)
+    periods = list(horizon.periods)
+    for at, problem in enumerate(periods):
+        if period in (None, at):
+            periods[at] = apply(problem, [Edit(change, edit.value)])
+    return replace(horizon, periods=tuple(periods))
 
 
 def leads_of(rival: Account, plan: Account) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixsheet.analysis.sensitivity.figures import TENTH, ShadowPrices
+from mixsheet.analysis.sensitivity.figures import TENTH, Bottleneck, ShadowPrices
 from mixsheet.analysis.sensitivity.resolver import DECIMALS, CellEdit, Resolver
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.common.arrays import Flags, Floats
@@ -48,8 +48,19 @@ def tenth_more(resolver: Resolver, slopes: Slopes, prices: ShadowPrices) -> Floa
 
     for resource in wanted:
         if resolver.can_tell(stakes[resource]):
-            gains[resource] = resolver.gain(CellEdit(Target.RESOURCES, "capacity", resource, How.MULTIPLY, 1 + TENTH))
+            gains[resource] = resolver.gain(_a_tenth_more_of(resource))
     return gains
+
+
+def tenth_more_together(resolver: Resolver, prices: ShadowPrices, places: list[Bottleneck]) -> float:
+    """What 10% more of all of these at once gains. NaN if that is not proven."""
+    if any(prices.limit[place] <= 0 for place in places):  # a tenth of nothing tells nothing
+        return np.nan
+    return resolver.gain_of_all([(_a_tenth_more_of(place.resource), place.period) for place in places])
+
+
+def _a_tenth_more_of(resource: int) -> CellEdit:
+    return CellEdit(Target.RESOURCES, "capacity", resource, How.MULTIPLY, 1 + TENTH)
 
 
 def _without_solving(resolver: Resolver, prices: ShadowPrices) -> Floats:
