@@ -97,7 +97,7 @@ class Volume:
                 bends += [(resource.available + count * resource.extra_block) / used for count in blocks]
         kept = [0, 1, FARTHEST]
         for bend in sorted(bends):
-            if bend < FARTHEST and abs(bend - 1) > REACHED and abs(bend - kept[-1]) > REACHED:
+            if bend < FARTHEST - REACHED and abs(bend - 1) > REACHED and abs(bend - kept[-1]) > REACHED:
                 kept.append(bend)
         return sorted(set(kept))
 
