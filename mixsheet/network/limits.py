@@ -108,7 +108,7 @@ def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
         return Limit(kind, rule.name, rule.cell, value, period)
     if kind.sheet is schema.RESOURCES:
         resources = problem.resources
-        is_shut = kind == LimitKind.CAPACITY and resources.multiplier[owner] == 0
+        is_shut = kind == LimitKind.CAPACITY and resources.is_shut[owner]
         cell = resources.places.cell("multiplier" if is_shut else kind, owner)
         return Limit(kind, resources.names[owner], cell, value, period, resources.units[owner])
     products = problem.products

@@ -105,9 +105,19 @@ class Resources:
         return len(self.names)
 
     @cached_property
+    def is_shut(self) -> Flags:
+        """A Multiplier of 0 shuts a resource, whatever its Capacity. Even an unlimited one."""
+        return np.asarray(self.multiplier == 0)
+
+    @cached_property
+    def multiplier_when_open(self) -> Floats:
+        """A repair that opens a shut resource gives its whole capacity, as if its Multiplier were 1."""
+        return np.where(self.is_shut, 1.0, self.multiplier)
+
+    @cached_property
     def available(self) -> Floats:
-        """Capacity times Multiplier. A Multiplier of 0 shuts even an unlimited resource."""
-        return np.where(self.multiplier == 0, 0.0, self.capacity * self.multiplier)
+        """Capacity times Multiplier."""
+        return np.where(self.is_shut, 0.0, self.capacity * self.multiplier)
 
     @cached_property
     def upper(self) -> Floats:

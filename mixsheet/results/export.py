@@ -98,8 +98,7 @@ def _repair(repair: Repair, horizon: Horizon) -> Json:
     if limit.kind == LimitKind.CAPACITY:
         period = horizon.names.index(limit.period) if limit.period else 0
         resources = horizon.periods[period].resources
-        # For a resource that a Multiplier of 0 shuts, the value is the product of the two already.
-        needed *= resources.multiplier[resources.names.index(limit.name)] or 1.0
+        needed *= resources.multiplier_when_open[resources.names.index(limit.name)]
     return {**_limit(limit), "needed": finite_or_none(needed)}
 
 

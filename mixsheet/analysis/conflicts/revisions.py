@@ -67,6 +67,7 @@ def _with_value(problem: Problem, revision: Revision, owners: Ints) -> Problem:
     column[owners] = revision.needed
     changed = {kind.value: column}
     if kind == LimitKind.CAPACITY:
-        is_reopened = np.isin(np.arange(len(column)), owners) & (table.multiplier == 0)
-        changed["multiplier"] = np.where(is_reopened, 1.0, table.multiplier)
+        multiplier = table.multiplier.copy()
+        multiplier[owners] = table.multiplier_when_open[owners]
+        changed["multiplier"] = multiplier
     return replace(problem, **{table_name: replace(table, **changed)})

@@ -89,20 +89,15 @@ def typed_cells(limits: LiftableLimits) -> TypedCells:
         cells.owner[own] = owners
         cells.period[own] = table.period
         if table.kind == LimitKind.CAPACITY:
-            cells.value[own] = np.where(_is_shut(problem, owners), 0.0, problem.resources.capacity[owners])
+            cells.value[own] = np.where(problem.resources.is_shut, 0.0, problem.resources.capacity)[owners]
         if table.kind == LimitKind.RULE:
             cells.is_share[own] = [problem.rules[owner].of is not None for owner in owners]
     return cells
 
 
-def _is_shut(problem: Problem, resources: Ints) -> Flags:
-    """No Capacity would open a resource whose Multiplier is 0, so its value is the product of the two."""
-    return problem.resources.multiplier[resources] == 0
-
-
 def _factors(problem: Problem, kind: LimitKind, owners: Ints) -> Floats | float:
     if kind == LimitKind.CAPACITY:
-        return np.where(_is_shut(problem, owners), 1.0, problem.resources.multiplier[owners])
+        return problem.resources.multiplier_when_open[owners]
     if kind == LimitKind.EXTRA_CAPACITY:
         # Its column counts blocks.
         return 1 / blank_as(problem.resources.extra_block[owners], 1.0)
@@ -129,7 +124,7 @@ class _CellNumbers:
             is_worked_out[is_reached] = cell in self._relative_cells
             numbers[is_reached] = self._block((table.kind, cell))
         if table.kind == LimitKind.CAPACITY:
-            is_worked_out |= _is_shut(self._horizon.periods[table.period], owners)
+            is_worked_out |= self._horizon.periods[table.period].resources.is_shut[owners]
         # A value that is worked out stands alone, as if it had a cell of its own.
         numbers[is_worked_out] = self._block((table.kind, table.period)) + owners[is_worked_out]
         return numbers, is_worked_out
