@@ -1,5 +1,7 @@
 """The report in the making: what the view of every sheet is handed."""
 
+from functools import cached_property
+
 import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
@@ -59,7 +61,7 @@ class Draft:
         """Whether any product may be held in stock."""
         return bool(self.horizon.stocked.any())
 
-    @property
+    @cached_property
     def moves_stock(self) -> bool:
         """Whether the value of some product's stock changes over the plan."""
         account = self.plan.account

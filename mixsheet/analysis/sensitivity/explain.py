@@ -29,7 +29,7 @@ from mixsheet.solvers.options import Options
 def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensitivity | None:
     """None if the solver cannot find the corner again.
 
-    Without `in_full`, as for a scenario, there are no curves, ties or easings, and no range is solved for.
+    Without `in_full`, as in a scenario, there are no curves, ties, joint gain or easings, and no range is solved for.
     """
     slopes = _slopes_at(optimum)
     if slopes is None:
@@ -42,6 +42,7 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
     resolver = Resolver(optimum, Budget(optimum, options))
     sensitivity = _with_bottlenecks(resolver, slopes, sensitivity)
     if in_full:
+        sensitivity = replace(sensitivity, joint_gain=_joint_gain(resolver, sensitivity))
         sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
     reasons = find_reasons(resolver, sensitivity.tied)
     fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
@@ -129,12 +130,15 @@ def _with_bottlenecks(resolver: Resolver, slopes: Slopes, sensitivity: Sensitivi
     if sensitivity.estimated:
         prices = as_rough(prices, resolver.account, is_full)
     bottlenecks = ranked_bottlenecks(prices, gains, is_full)
-    sensitivity = replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
+    return replace(sensitivity, resources=prices, tenth_more=gains, bottlenecks=bottlenecks)
 
-    joint = full_but_no_gain(prices, bottlenecks)
-    if sensitivity.estimated or len(joint) < 2 or (gains > 0).any():
-        return sensitivity
-    return replace(sensitivity, joint_gain=tenth_more_together(resolver, prices, joint))
+
+def _joint_gain(resolver: Resolver, sensitivity: Sensitivity) -> float:
+    """NaN unless the problem is linear, and has several bottlenecks of which none gains alone."""
+    joint = full_but_no_gain(sensitivity.resources, sensitivity.bottlenecks)
+    if sensitivity.estimated or len(joint) < 2 or (sensitivity.tenth_more > 0).any():
+        return np.nan
+    return tenth_more_together(resolver, sensitivity.resources, joint)
 
 
 def _has_stock_that_can_move(account: Account) -> bool:
