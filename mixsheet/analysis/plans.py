@@ -71,7 +71,7 @@ class EvaluatedPlan:
 def current_plan(network: Network) -> EvaluatedPlan | None:
     """Today's sales as a plan; None if no Current sales were typed."""
     horizon = network.horizon
-    if not any(period.products.has_current for period in horizon.periods):
+    if not horizon.has_current:
         return None
     return EvaluatedPlan(evaluate(network, current_sales(network)))
 

@@ -78,7 +78,7 @@ def _sales_stop(account: PeriodAccount) -> Stop:
         # A share, and a count of products, stay the same at any scale.
         grows_with_scale = rule.of is None and not rule.measure.is_count
         if grows_with_scale and rule.direction != Direction.AT_LEAST:
-            scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
+            scale = measure_line(account, rule.measure, rule.weights.products).reaches(rule.value)
             if scale is not None:
                 stops.append(Stop(scale, rule.name))
     return _first(stops)

@@ -70,8 +70,8 @@ def _fill_in_order(problem: Problem, order: Ints) -> Floats:
     capacity_left = (problem.resources.upper - problem.used(made)).tolist()
     demand_left = (round_down(blank_as(products.max_sales, np.inf), products.whole) - made).tolist()
     usage = problem.usage
-    by_product = np.argsort(usage.product, kind="stable")
-    first_entry = np.searchsorted(usage.product[by_product], np.arange(len(products) + 1)).tolist()
+    by_product = np.argsort(usage.owner, kind="stable")
+    first_entry = np.searchsorted(usage.owner[by_product], np.arange(len(products) + 1)).tolist()
     entries = list(zip(usage.resource[by_product].tolist(), usage.amount[by_product].tolist()))
 
     for product in order[products.margin[order] > 0].tolist():

@@ -118,8 +118,8 @@ class PeriodAccount:
         amounts = self.measured(rule.measure)
         limit = rule.value
         if rule.of is not None:
-            limit *= float(amounts[rule.of].sum())
-        return RuleSides(float(amounts[rule.members].sum()), limit)
+            limit *= float(amounts[rule.of.products].sum())
+        return RuleSides(float(amounts[rule.members.products].sum()), limit)
 
     @cached_property
     def rule_slack(self) -> Floats:

@@ -3,19 +3,25 @@
 from mixsheet.problem.horizon import Horizon
 from mixsheet.problem.places import Places
 from mixsheet.problem.problem import Problem, Source
-from mixsheet.problem.tables import Mix, Products, Resources, Rule, Settings, Usage
+from mixsheet.problem.rules import Members, Rule, Weights
+from mixsheet.problem.supply_tables import Components, Markets, Routes
+from mixsheet.problem.tables import Mix, Products, Resources, Settings, Usage
 from mixsheet.problem.tiers import Steps, Tier
 from mixsheet.problem.variants import Change, Edit, Target, UncertainInput, Variant
 
 __all__ = [
     "Change",
+    "Components",
     "Edit",
     "Horizon",
+    "Markets",
+    "Members",
     "Mix",
     "Places",
     "Problem",
     "Products",
     "Resources",
+    "Routes",
     "Rule",
     "Settings",
     "Source",
@@ -25,4 +31,5 @@ __all__ = [
     "UncertainInput",
     "Usage",
     "Variant",
+    "Weights",
 ]

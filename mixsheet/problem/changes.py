@@ -13,12 +13,22 @@ from mixsheet.problem.choices import How
 from mixsheet.problem.horizon import Horizon
 from mixsheet.problem.problem import Problem
 from mixsheet.problem.schema import STOCK_FIELDS
+from mixsheet.problem.spreading import with_markets_and_routes
+from mixsheet.problem.supply_tables import Components, Markets, Routes
 from mixsheet.problem.tables import Products, Resources, Usage
-from mixsheet.problem.tiers import Tier
+from mixsheet.problem.tiers import Tier, steps_of
 from mixsheet.problem.variants import Change, Edit, Target, UncertainInput
 
-Record = TypeVar("Record", Problem, Products, Resources)
-Table = TypeVar("Table", Products, Resources)
+Record = TypeVar("Record", Problem, Products, Resources, Routes, Components, Markets)
+Table = TypeVar("Table", Products, Resources, Routes, Components, Markets)
+
+# The tables of usage and set-ups, each with the table whose rows own its entries.
+_OWNERS = {
+    Target.USAGE: Target.PRODUCTS,
+    Target.SET_UPS: Target.PRODUCTS,
+    Target.ROUTE_USAGE: Target.ROUTES,
+    Target.ROUTE_SET_UPS: Target.ROUTES,
+}
 
 
 def horizon_of(problem: Problem, edits: Iterable[Edit] = ()) -> Horizon:
@@ -34,7 +44,8 @@ def horizon_of(problem: Problem, edits: Iterable[Edit] = ()) -> Horizon:
 def apply(problem: Problem, edits: Iterable[Edit]) -> Problem:
     """The problem after these edits, each acting on what the one before it left."""
     for edit in edits:
-        problem = _apply(problem, edit)
+        for part in with_markets_and_routes(problem, edit):
+            problem = _apply(problem, part)
     return problem
 
 
@@ -44,16 +55,27 @@ def with_settings(problem: Problem, **settings: Any) -> Problem:
 
 
 def values_of(problem: Problem, change: Change) -> Floats:
-    """What the change's targets hold now."""
-    if change.table == Target.PRODUCTS:
-        return getattr(problem.products, change.field)[change.targets]
-    if change.table == Target.RESOURCES:
-        return getattr(problem.resources, change.field)[change.targets]
+    """What the change's targets hold now. A market or a route may hold what it inherits from its product."""
     if change.table == Target.SETTINGS:
         return np.array([getattr(problem.settings, change.field)], dtype=float)
     if change.table == Target.RULES:
         return np.array([problem.rules[index].value for index in change.targets])
-    return problem.usage_of(change.resource)[change.targets]
+    if change.table in _OWNERS:
+        owner_count = len(getattr(problem, _OWNERS[change.table]))
+        return getattr(problem, change.table).of(change.resource, owner_count)[change.targets]
+    return _in_force(problem, change.table, change.field)[change.targets]
+
+
+def _in_force(problem: Problem, table: Target, field: str) -> Floats:
+    if table == Target.ROUTES and field == "cost":
+        return problem.routes.cost_with(problem.products)
+    if table == Target.MARKETS and field == "price":
+        return problem.markets.price_with(problem.products)
+    if table == Target.MARKETS and field == "commission":
+        return problem.markets.commission_with(problem.products)
+    if table == Target.MARKETS and field == "min_sales":
+        return blank_as(problem.markets.min_sales, 0.0)
+    return getattr(getattr(problem, table), field)
 
 
 def likely_of(problem: Problem, uncertain: UncertainInput) -> float | Floats:
@@ -77,8 +99,6 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
     if change.table == Target.PRODUCTS:
         products = _with_column(problem.products, edit, new, _knock_on(problem.products, change, new))
         return _copy(problem, {"products": products, "tiers": _changed_tiers(problem, edit)})
-    if change.table == Target.RESOURCES:
-        return _copy(problem, {"resources": _with_column(problem.resources, edit, new, {})})
     if change.table == Target.SETTINGS:
         value = None if np.isnan(new[0]) else float(new[0])
         cells = problem.settings.cells | {change.field: edit.cell}
@@ -88,7 +108,10 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
         for index, value in zip(change.targets, new.tolist()):
             rules[index] = replace(rules[index], value=value, cell=edit.cell)
         return replace(problem, rules=tuple(rules))
-    return replace(problem, usage=_with_usage(problem.usage, change, new))
+    table = getattr(problem, change.table)
+    if change.table in _OWNERS:
+        return _copy(problem, {change.table.value: _with_usage(table, change, new)})
+    return _copy(problem, {change.table.value: _with_column(table, edit, new, {})})
 
 
 def _new_values(problem: Problem, edit: Edit) -> Floats:
@@ -128,7 +151,7 @@ def _knock_on(products: Products, change: Change, new: Floats) -> dict[str, Any]
     if change.field in ("price", "cost", "commission"):
         columns = {"price": products.price, "cost": products.cost, "commission": products.commission}
         columns[change.field] = _replaced(columns[change.field], change, new)
-        margin = columns["price"] * (1 - columns["commission"]) - columns["cost"]
+        margin = columns["price"] * (1 - columns["commission"]) - blank_as(columns["cost"], 0.0)
         return {"margin": blank_as(margin, products.margin)}
     if change.field in STOCK_FIELDS and change.how != How.MULTIPLY:
         stocked = products.stocked.copy()
@@ -159,7 +182,7 @@ def _without_margin(problem: Problem, tier: Tier) -> Tier:
     """A tier that was typed as a margin, restated as a price and a cost so that either can move."""
     if math.isnan(tier.margin):
         return tier
-    steps = problem.steps
+    steps = steps_of(problem.products, problem.tiers)
     step = np.flatnonzero((steps.product == tier.product) & (steps.start == tier.start))[0]
     price = float(steps.price[step])
     cost = price * (1 - problem.products.commission[tier.product]) - steps.margin[step]
@@ -168,10 +191,10 @@ def _without_margin(problem: Problem, tier: Tier) -> Tier:
 
 def _with_usage(usage: Usage, change: Change, amounts: Floats) -> Usage:
     """The usage with these amounts of one resource in place of what the change's targets took of it."""
-    stays = (usage.resource != change.resource) | ~np.isin(usage.product, change.targets)
+    stays = (usage.resource != change.resource) | ~np.isin(usage.owner, change.targets)
     users = change.targets[amounts != 0]
     return Usage(
-        product=np.concatenate([usage.product[stays], users]),
+        owner=np.concatenate([usage.owner[stays], users]),
         resource=np.concatenate([usage.resource[stays], np.full(len(users), change.resource)]),
         amount=np.concatenate([usage.amount[stays], amounts[amounts != 0]]),
     )

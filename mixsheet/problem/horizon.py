@@ -1,11 +1,12 @@
 """The periods that are planned together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.problem.choices import Measure
 from mixsheet.problem.problem import Problem
 
@@ -32,6 +33,35 @@ class Horizon:
         """A column of Products, one row per period."""
         return np.array([getattr(period.products, key) for period in self.periods])
 
+    def by_period(self, values_of: Callable[[Problem], Floats | Flags]) -> Floats:
+        """Any array of a problem, one row per period."""
+        return np.array([values_of(period) for period in self.periods])
+
+    @cached_property
+    def has_chain(self) -> bool:
+        """Whether some period has routes, components, markets or a Buy-in price."""
+        return any(period.has_chain for period in self.periods)
+
+    @property
+    def has_current(self) -> bool:
+        """Whether Current sales were typed for any period."""
+        return any(period.demand.has_current for period in self.periods)
+
+    @property
+    def current(self) -> Floats:
+        """Each product's Current sales, one row per period. A blank is 0."""
+        return blank_as(self.by_period(lambda period: period.demand.current), 0.0)
+
+    @cached_property
+    def is_plain(self) -> Flags:
+        """The products that are plain in every period."""
+        return np.asarray(self.by_period(lambda period: period.is_plain).all(axis=0))
+
+    @cached_property
+    def is_sourced(self) -> Flags:
+        """The products that are bought, have routes or stand on Components, in some period."""
+        return np.asarray(self.by_period(lambda period: period.roles.is_sourced).any(axis=0))
+
     @cached_property
     def stocked(self) -> Flags:
         """The products that may be held in stock."""
@@ -39,8 +69,11 @@ class Horizon:
 
     @cached_property
     def starts_carried(self) -> Flags:
-        """The products in today's range."""
-        return self.base.products.current > 0
+        """The products in today's range: those that are sold today, unless they cannot be made."""
+        base = self.base
+        if not base.has_chain:
+            return base.products.current > 0
+        return (base.demand.current > 0) & base.roles.is_made
 
     @cached_property
     def forced(self) -> Flags:
@@ -65,7 +98,7 @@ class Horizon:
             chosen |= period.products.fixed_cost + period.products.min_lot > 0
             for rule in period.rules:
                 if rule.measure == Measure.PRODUCTS:
-                    chosen |= rule.weights != 0
+                    chosen |= rule.weights.products != 0
         return chosen
 
     @cached_property
@@ -76,7 +109,7 @@ class Horizon:
             chosen |= period.products.listing_cost > 0
             for rule in period.rules:
                 if rule.measure == Measure.ON_SALE:
-                    chosen |= rule.members
+                    chosen |= rule.members.products
         return chosen
 
     @cached_property

@@ -1,13 +1,20 @@
 """The whole workbook, read and checked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from mixsheet.common.arrays import Floats, sum_by
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, blank_as, flags_at, sum_by
 from mixsheet.messages import Message
+from mixsheet.problem.demand import Demand, demand_of
 from mixsheet.problem.record import Inputs
-from mixsheet.problem.tables import Mix, Products, Resources, Rule, Settings, Usage
+from mixsheet.problem.roles import Roles, roles_of
+from mixsheet.problem.rules import Rule, Weights
+from mixsheet.problem.standard_costs import OwnCosts, StandardCosts, built_up_costs, plain_costs
+from mixsheet.problem.supply_tables import NO_COMPONENTS, NO_MARKETS, NO_ROUTES, Components, Markets, Routes
+from mixsheet.problem.tables import NO_USAGE, Mix, Products, Resources, Settings, Usage
 from mixsheet.problem.tiers import Steps, Tier, steps_of
 from mixsheet.problem.variants import UncertainInput, Variant
 
@@ -36,21 +43,73 @@ class Problem:
     source: Source = field(default_factory=Source)
     messages: tuple[Message, ...] = ()
     inputs: Inputs = field(default_factory=Inputs)
+    routes: Routes = NO_ROUTES
+    components: Components = NO_COMPONENTS
+    markets: Markets = NO_MARKETS
+    route_usage: Usage = NO_USAGE
+    set_ups: Usage = NO_USAGE
+    route_set_ups: Usage = NO_USAGE
 
     def __repr__(self) -> str:
         return f"<Problem {self.settings.title!r}: {len(self.products)} products, {len(self.resources)} resources>"
 
     def used(self, made: Floats) -> Floats:
-        """What these units of each product take of each resource, by the Usage that was typed."""
+        """What these units of each product take of each resource, without routes or set-ups."""
         usage = self.usage
-        return sum_by(usage.resource, usage.amount * made[usage.product], len(self.resources))
+        return sum_by(usage.resource, usage.amount * made[usage.owner], len(self.resources))
 
     def usage_of(self, resource: int) -> Floats:
-        """What one unit of each product takes of this resource."""
-        entries = self.usage.resource == resource
-        return sum_by(self.usage.product[entries], self.usage.amount[entries], len(self.products))
+        """What one unit of each product takes of this resource, without its routes."""
+        return self.usage.of(resource, len(self.products))
+
+    @cached_property
+    def has_chain(self) -> bool:
+        """Whether a plan must say more than what is made and sold: by which route, in which market, what is bought."""
+        if len(self.routes) or len(self.components) or len(self.markets):
+            return True
+        products = self.products
+        return bool((~np.isnan(products.buy_price) | np.isnan(products.margin)).any())
+
+    @cached_property
+    def roles(self) -> Roles:
+        """What each row of Products is in the firm."""
+        return roles_of(self.products, self.routes, self.components, self.markets)
+
+    @cached_property
+    def is_plain(self) -> Flags:
+        """The direct products that have no set-up and no multiple: their own row tells all that a unit takes."""
+        has_set_up = flags_at(self.set_ups.owner, len(self.products))
+        return self.roles.is_direct & ~has_set_up & np.isnan(self.products.multiple)
+
+    @cached_property
+    def standard(self) -> StandardCosts:
+        """Each product's cost and margin, built up."""
+        products = self.products
+        usage_cost = self.resources.usage_cost
+        if not self.has_chain and not usage_cost.any():
+            return plain_costs(products)
+        variable_cost = np.where(self.roles.has_routes, 0.0, products.making_cost)
+        own = OwnCosts(
+            by_product=variable_cost + self.usage.cost(usage_cost, len(products)),
+            by_route=self.routes.cost_with(products) + self.route_usage.cost(usage_cost, len(self.routes)),
+        )
+        return built_up_costs(products, self.routes, self.components, self.markets, self.roles, own)
+
+    @cached_property
+    def demand(self) -> Demand:
+        """Each product's sales limits and Current sales, with its markets taken together."""
+        return demand_of(self.products, self.markets)
 
     @cached_property
     def steps(self) -> Steps:
-        """The steps of volume that the tiers mark out."""
-        return steps_of(self.products, self.tiers)
+        """The steps of volume that the tiers mark out. Their margins bear the built-up cost."""
+        steps = steps_of(self.products, self.tiers)
+        built_up = blank_as(self.products.margin - self.standard.margin, 0.0)
+        return replace(steps, margin=steps.margin - built_up[steps.product])
+
+    def products_in(self, weights: Weights) -> Flags:
+        """The products that count in a rule: themselves, or by one of their markets or routes."""
+        counts = np.asarray(weights.products != 0)
+        counts[self.markets.product[weights.markets != 0]] = True
+        counts[self.routes.product[weights.routes != 0]] = True
+        return counts

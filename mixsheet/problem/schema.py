@@ -79,6 +79,7 @@ class Sheet(Term):
     help: str = ""
     columns: tuple[Column, ...] = ()
     basic: bool = False  # shown in the short template
+    since: int = FIRST_FORMAT  # the format that brought it
 
     def __getitem__(self, key: str) -> Column:
         return self._by_key[key]
@@ -226,6 +227,12 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
            unit=IN_UNITS, ceiling=True, help=N_("The most in stock at the end of any period.")),
     Column("holding_cost", "Holding cost", "Custo de estocagem", "storage cost|carrying cost|custo de armazenagem",
            Kind.MONEY, unit=PER_UNIT, default=0, help=N_("Paid on each unit in stock at the end of every period.")),
+    Column("buy_price", "Buy-in price", "Preço de compra externa", "", Kind.MONEY, unit=PER_UNIT, since=2,
+           help=N_("It can be bought ready-made at this price. Bought units take no resources or components.")),
+    Column("max_buy", "Max buy-in", "Compra externa máxima", "", Kind.UNITS, unit=IN_UNITS, ceiling=True, since=2,
+           help=N_("The most that can be bought. Blank: no limit.")),
+    Column("multiple", "Made in multiples of", "Múltiplo de produção", "", Kind.UNITS, unit=IN_UNITS, since=2,
+           help=N_("It is made in whole batches of this size, on each of its routes.")),
 ), basic=True)
 
 _RESOURCE_ALSO = "resources|recursos|resource name|constraint|restrição|machine|máquina"
@@ -250,18 +257,62 @@ RESOURCES = Sheet("resources", "Resources", "Recursos", "resource|recurso|capaci
            Kind.NUMBER, ceiling=True, help=N_("The most that can be bought. Blank: no end. Not multiplied.")),
     Column("extra_block", "Extra block", "Bloco extra", "block size|tamanho do bloco", Kind.NUMBER,
            help=N_("Extra comes only in whole blocks of this size: a shift, a machine.")),
+    Column("usage_cost", "Usage cost", "Custo do consumo", "", Kind.MONEY, default=0, since=2,
+           help=N_("Paid on each unit used, on top of Variable cost. With it, Capacity may be blank.")),
 ), basic=True)
 
 USAGE_AMOUNT = Column("amount", "Amount", "Quantidade", "usage|quantity|qty|use|per unit|usage per unit|value|"
                       "consumo|uso|qtd|qtde|valor|consumo unitário", Kind.NUMBER, signed=True,
                       help=N_("How much of the resource one unit takes."))
+# On Products and Routes, its heading follows the resource's name: "Lathe set-up".
+SET_UP = Column("set_up", "Set-up", "Preparação", "", Kind.NUMBER, since=2,
+                help=N_("Taken of the resource once in each period in which the product is made."))
 USAGE = Sheet("usage", "Usage", "Consumo", "resource usage|consumption|uso|consumos|uso de recursos",
               N_("Usage as a list or a grid, for those who would rather not put it on Products."), (
     _PRODUCT,
     Column("resource", "Resource", "Recurso", _RESOURCE_ALSO,
            help=N_("The resource's name, as on the Resources sheet.")),
     USAGE_AMOUNT,
+    SET_UP,
 ))
+
+ROUTES = Sheet("routes", "Routes", "Roteiros", "",
+               N_("The ways to make a product: an old line and a new one. One column per resource."), (
+    _PRODUCT,
+    Column("route", "Route", "Roteiro", help=N_("The route's name. The product is made only by its routes.")),
+    Column("cost", "Variable cost", "Custo variável", _COST.also, Kind.MONEY, unit=PER_UNIT,
+           help=N_("Replaces the product's. Blank: as on Products.")),
+    Column("max_units", "Max units", "Quantidade máxima", "", Kind.UNITS, unit=IN_UNITS, ceiling=True,
+           help=N_("The most that this route can make. Blank: no limit.")),
+    Column("fixed_cost", "Route fixed cost", "Custo fixo do roteiro", "", Kind.MONEY, default=0,
+           help=N_("Paid in each period in which the route is run.")),
+), since=2)
+
+COMPONENTS = Sheet("components", "Components", "Componentes", "",
+                   N_("What goes into each product, and what it gives off: the bill of materials."), (
+    _PRODUCT,
+    Column("component", "Component", "Componente", help=N_("Another row of Products.")),
+    Column("amount", "Amount", "Quantidade", USAGE_AMOUNT.also, Kind.NUMBER, signed=True,
+           help=N_("How much of it one unit takes. Negative if it is given off, as a by-product is.")),
+    Column("route", "Route", "Roteiro", help=N_("Optional. The line holds only for this route of the product.")),
+), since=2)
+
+MARKETS = Sheet("markets", "Markets", "Mercados", "",
+                N_("Where a product is sold, each at its own price: a contract, a shop, export."), (
+    _PRODUCT,
+    Column("market", "Market", "Mercado", help=N_("The market's name. The product is sold only in its markets.")),
+    Column("price", "Price", "Preço", _PRICE.also, Kind.MONEY, unit=PER_UNIT, help=N_("Blank: as on Products.")),
+    Column("commission", "Cost % of price", "Despesas % do preço", PRODUCTS["commission"].also, Kind.RATE,
+           help=N_("Blank: as on Products.")),
+    Column("cost_to_serve", "Cost to serve", "Custo de atendimento", "", Kind.MONEY, unit=PER_UNIT, default=0,
+           help=N_("Freight, packing and the like for each unit sold here. Adds to the product's cost.")),
+    Column("min_sales", "Min sales", "Venda mínima", PRODUCTS["min_sales"].also, Kind.UNITS, unit=IN_UNITS,
+           help=N_("Orders that must be met in this market. Blank: none.")),
+    Column("max_sales", "Max sales", "Venda máxima", PRODUCTS["max_sales"].also, Kind.UNITS, unit=IN_UNITS,
+           ceiling=True, help=N_("The most that this market takes. Blank: no limit.")),
+    Column("current", "Current sales", "Venda atual", PRODUCTS["current"].also, Kind.UNITS, unit=IN_UNITS,
+           help=N_("Optional. What you sell here today.")),
+), since=2)
 
 MIXES = Sheet("mixes", "Mixes", "Mix", "compostos|candidate mixes|sales mix|mix de vendas",
               N_("Mixes that you have in mind, to set beside the best one."), (
@@ -277,7 +328,8 @@ RULES = Sheet("rules", "Rules", "Regras", "rule|regra|policies|políticas",
               N_("Policy: shares, ratios, floors, ceilings and how many products to carry."), (
     Column("name", "Rule", "Regra", "name|nome|rule name", help=N_("Optional. The rule's name in the report.")),
     Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
-           help=N_("A product, a group or All; several with ; between them.")),
+           help=N_("A product, group, market or route, Product / Market, Product / Route or All; several with ; "
+                   "between them.")),
     Column("measure", "Measure", "Medida", "", Kind.CHOICE, choices=MEASURES,
            help=N_("Blank: units. “products” counts how many are made. “on sale” counts how many are sold, and takes "
                    "only “at most”, with no Of.")),
@@ -299,9 +351,9 @@ TIERS = Sheet("tiers", "Tiers", "Faixas", "tier|faixa|price tiers|faixas de pre�
 # The columns that say what a row changes, on Scenarios, Periods and Uncertainty.
 _CHANGE_COLUMNS = (
     Column("target", "Applies to", "Aplica-se a", _TARGET_ALSO,
-           help=N_("A product, group, resource, named rule or All. Blank for a setting.")),
+           help=N_("A product, group, market, route, resource, named rule or All. Blank for a setting.")),
     Column("field", "Field", "Campo", "",
-           help=N_("A number column of Products or Resources, Value of a rule, a resource's name, or a setting.")),
+           help=N_("A number column of its sheet, Value of a rule, a resource's or a component's name, or a setting.")),
     Column("how", "How", "Como", "operation|operação", Kind.CHOICE, choices=HOWS, help=N_("Blank: set.")),
 )
 SCENARIOS = Sheet("scenarios", "Scenarios", "Cenários", "scenario|cenário",
@@ -318,7 +370,11 @@ UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|in
 ))
 # fmt: on
 
-SHEETS = (SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS, SCENARIOS, PERIODS, UNCERTAINTY)
+SHEETS = (
+    *(SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS),
+    *(ROUTES, COMPONENTS, MARKETS),
+    *(SCENARIOS, PERIODS, UNCERTAINTY),
+)
 SETTING = {row.key: row for row in SETTING_ROWS}
 # The columns of Products that let a product be stocked.
 STOCK_FIELDS = ("opening_stock", "closing_stock", "max_stock", "holding_cost")

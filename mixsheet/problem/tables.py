@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, sum_by
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.messages import Cell
-from mixsheet.problem.choices import Direction, Measure, Objective, Unsold
+from mixsheet.problem.choices import Direction, Objective, Unsold
 from mixsheet.problem.places import Places
 
 
@@ -39,11 +39,15 @@ class Settings:
 
 @dataclass(frozen=True, eq=False)
 class Products:
-    """The Products sheet."""
+    """The Products sheet.
+
+    A row that is made has a cost, 0 if it is all built up; one that is sold at one price has a margin, which is
+    its price less commission and the cost here. A product with only a margin has no price and no cost.
+    """
 
     names: tuple[str, ...]
     groups: tuple[str, ...]
-    price: Floats  # price and cost are NaN for a product that has only a margin
+    price: Floats
     cost: Floats
     margin: Floats
     commission: Floats
@@ -60,6 +64,9 @@ class Products:
     closing_stock: Floats
     max_stock: Floats
     holding_cost: Floats
+    buy_price: Floats
+    max_buy: Floats
+    multiple: Floats
     stocked: Flags  # something is typed in one of its four stock columns
     places: Places
 
@@ -81,10 +88,10 @@ class Products:
         """Max sales, rounded down where units are whole. Infinite where there is none."""
         return blank_as(np.where(self.whole, np.floor(self.max_sales + ROUNDING), self.max_sales), np.inf)
 
-    @property
-    def has_current(self) -> bool:
-        """Whether any Current sales were typed."""
-        return not np.isnan(self.current).all()
+    @cached_property
+    def has_only_margin(self) -> Flags:
+        """The products whose price and cost are unknown."""
+        return np.isnan(self.price) & ~np.isnan(self.margin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +106,7 @@ class Resources:
     extra_cost: Floats
     extra_capacity: Floats
     extra_block: Floats
+    usage_cost: Floats
     places: Places
 
     def __len__(self) -> int:
@@ -149,64 +157,31 @@ class Resources:
 
 @dataclass(frozen=True, eq=False)
 class Usage:
-    """What one unit takes: one entry per pair of product and resource."""
+    """What one unit, or one set-up, takes: one entry per pair of owner and resource."""
 
-    product: Ints
+    owner: Ints  # a product or, in the tables of routes, a route
     resource: Ints
     amount: Floats
+
+    def __len__(self) -> int:
+        return len(self.owner)
 
     def without_zeros(self) -> "Usage":
         """The entries whose amount is not 0."""
         kept = self.amount != 0
-        return Usage(self.product[kept], self.resource[kept], self.amount[kept])
+        return Usage(self.owner[kept], self.resource[kept], self.amount[kept])
+
+    def of(self, resource: int, owner_count: int) -> Floats:
+        """By owner, the amount of this resource."""
+        entries = self.resource == resource
+        return sum_by(self.owner[entries], self.amount[entries], owner_count)
+
+    def cost(self, usage_cost: Floats, owner_count: int) -> Floats:
+        """By owner, what its amounts cost at these prices of the resources."""
+        return sum_by(self.owner, self.amount * usage_cost[self.resource], owner_count)
 
 
-@dataclass(frozen=True, eq=False)
-class Rule:
-    """A row of Rules: the measure of `members` against `value`, or against `value` times the measure of `of`."""
-
-    name: str
-    members: Flags
-    measure: Measure
-    direction: Direction
-    value: float
-    of: Flags | None
-    cell: Cell
-
-    @cached_property
-    def weights(self) -> Floats:
-        """Each product's part in the rule once Of is brought to the left side: members − value × of."""
-        if self.of is None:
-            return self.members.astype(float)
-        return self.members - self.value * self.of
-
-    @property
-    def limit(self) -> float:
-        """The right side that goes with `weights`."""
-        if self.of is None:
-            return self.value
-        return 0.0
-
-    @property
-    def lower(self) -> float:
-        """The least that the weighted sum may be."""
-        if self.direction == Direction.AT_MOST:
-            return -np.inf
-        return self.limit
-
-    @property
-    def upper(self) -> float:
-        """The most that the weighted sum may be."""
-        if self.direction == Direction.AT_LEAST:
-            return np.inf
-        return self.limit
-
-    @property
-    def forces(self) -> Flags:
-        """The products that this rule can push into the range."""
-        helps_a_floor = (self.weights > 0) & (self.direction != Direction.AT_MOST)
-        helps_a_ceiling = (self.weights < 0) & (self.direction != Direction.AT_LEAST)
-        return (helps_a_floor | helps_a_ceiling) & (self.measure == Measure.PRODUCTS)
+NO_USAGE = Usage(np.zeros(0, dtype=np.intp), np.zeros(0, dtype=np.intp), np.zeros(0))
 
 
 class Mix(NamedTuple):

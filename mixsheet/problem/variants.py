@@ -16,7 +16,13 @@ class Target(StrEnum):
     RESOURCES = "resources"
     RULES = "rules"
     SETTINGS = "settings"
+    ROUTES = "routes"
+    COMPONENTS = "components"
+    MARKETS = "markets"
     USAGE = "usage"
+    SET_UPS = "set_ups"
+    ROUTE_USAGE = "route_usage"
+    ROUTE_SET_UPS = "route_set_ups"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +32,9 @@ class Change:
     label: str  # its name in the report
     table: Target
     field: str  # the key of a column
-    targets: Ints  # the entries of the table; for usage, the products
+    targets: Ints  # the entries of the table; for usage and set-ups, the products or the routes
     how: How
-    resource: int = -1  # only for usage
+    resource: int = -1  # only for usage and set-ups
 
 
 @dataclass(frozen=True, eq=False)

@@ -106,7 +106,7 @@ def _is_cvp_only(network: Network) -> bool:
         if limits.kind not in _SIDE_CONDITIONS and not is_unlimited:
             return False
     horizon = network.horizon
-    return bool(candidate_mixes(horizon.base)) or any(period.products.has_current for period in horizon.periods)
+    return bool(candidate_mixes(horizon.base)) or horizon.has_current
 
 
 def _break_even_only(network: Network) -> Answer:

@@ -54,7 +54,7 @@ def write(draft: Draft, page: Page) -> None:
 
 def _has_ties(draft: Draft) -> bool:
     sensitivity = draft.answer.sensitivity
-    return draft.products.has_current and sensitivity is not None and bool(sensitivity.tied)
+    return draft.horizon.base.demand.has_current and sensitivity is not None and bool(sensitivity.tied)
 
 
 def _write_programme(page: Page, programme: Programme, aim: str) -> None:

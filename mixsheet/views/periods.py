@@ -110,7 +110,7 @@ def _chart_by_period(draft: Draft, title: str, values_title: str, series: dict[s
 
 def _write_moves(draft: Draft, page: Page) -> None:
     by_period = list(zip(draft.horizon.names, moves_by_period(draft.plan.account)))
-    if not draft.products.has_current:
+    if not draft.horizon.base.demand.has_current:
         # With no range to start from, the first period would add every product.
         by_period = by_period[1:]
     moves = []

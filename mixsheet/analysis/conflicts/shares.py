@@ -154,8 +154,8 @@ def _shares_reached(account: Account, horizon: Horizon, shares: Sequence[Revisio
 def _value_needed(account: Account, period: int, rule: Rule) -> float:
     """The rule's own Value if the plan meets it, or if it has nothing of what the rule is a share of."""
     amounts = account.periods[period].measured(rule.measure)
-    part = float(amounts[rule.members].sum())
-    whole = float(amounts[rule.of].sum())
+    part = float(amounts[rule.members.products].sum())
+    whole = float(amounts[rule.of.products].sum())
     excess = part - rule.value * whole
     if abs(whole) <= ROUNDING or rule.lower - SOLVER_ERROR <= excess <= rule.upper + SOLVER_ERROR:
         return rule.value
@@ -168,7 +168,7 @@ def _never_negative(problem: Problem) -> bool:
     if problem.tiers:
         loses[problem.steps.product[problem.steps.margin < 0]] = True
     return not any(
-        np.any(loses & (rule.members | rule.of))
+        np.any(loses & (rule.members.products | rule.of.products))
         for rule in problem.rules
         if rule.of is not None and rule.measure == Measure.CONTRIBUTION
     )

@@ -90,7 +90,7 @@ class Market:
             fitting = np.divide(left, wanted, out=np.ones(len(left)), where=wanted > left)
             share = np.ones(len(problem.products))
             takes = usage.amount > 0
-            np.minimum.at(share, usage.product[takes], fitting[usage.resource[takes]])
+            np.minimum.at(share, usage.owner[takes], fitting[usage.resource[takes]])
             in_vain[period] = round_down(in_vain[period] * share, problem.products.whole)
         if in_vain.max() <= DUST:
             return None

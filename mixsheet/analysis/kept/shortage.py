@@ -48,7 +48,7 @@ def squeezed_by_orders(account: Account, has_new_orders: Flags) -> Flags:
     for period in account.periods:
         usage = period.problem.usage
         is_squeezed = (period.extra > 0) & (period.problem.used(has_new_orders.astype(float)) > 0)
-        squeezed[usage.product[is_squeezed[usage.resource]]] = True
+        squeezed[usage.owner[is_squeezed[usage.resource]]] = True
     return squeezed
 
 
@@ -66,16 +66,16 @@ def _broken_limits(account: PeriodAccount) -> Iterator[Flags]:
     room = tolerance(account.used)
     is_broken = (account.used > resources.upper + account.extra + room) | (account.used < resources.lower - room)
     if is_broken.any():
-        yield sum_by(problem.usage.product, is_broken[problem.usage.resource], len(products)) > 0
+        yield sum_by(problem.usage.owner, is_broken[problem.usage.resource], len(products)) > 0
 
     for rule, slack in zip(problem.rules, account.rule_slack):
         if slack < 0:
-            yield rule.weights != 0
+            yield rule.weights.products != 0
 
 
 def _tied_by_rules(wanted: Account, touched: Flags) -> Flags:
     """These products, and those that a rule ties to them."""
-    ties = [rule.weights != 0 for period in wanted.periods for rule in period.problem.rules]
+    ties = [rule.weights.products != 0 for period in wanted.periods for rule in period.problem.rules]
     while True:
         spreading = [members for members in ties if touched[members].any() and not touched[members].all()]
         if not spreading:

@@ -48,8 +48,8 @@ def _meets_ceiling(account: PeriodAccount, among: Flags | bool = True) -> Flags:
     problem = account.problem
     usage = problem.usage
     is_capped = (np.isfinite(problem.resources.upper) & among)[usage.resource] & (usage.amount > 0)
-    is_stuck = _is_too_little(account.slack[usage.resource], usage.amount, problem.products.whole[usage.product])
-    return sum_by(usage.product, is_capped & is_stuck, len(problem.products)) > 0
+    is_stuck = _is_too_little(account.slack[usage.resource], usage.amount, problem.products.whole[usage.owner])
+    return sum_by(usage.owner, is_capped & is_stuck, len(problem.products)) > 0
 
 
 def _meets_floor(account: PeriodAccount) -> Flags:
@@ -57,8 +57,8 @@ def _meets_floor(account: PeriodAccount) -> Flags:
     problem = account.problem
     usage = problem.usage
     is_required = np.isfinite(problem.resources.lower)[usage.resource]
-    is_stuck = _is_too_little(-account.slack[usage.resource], usage.amount, problem.products.whole[usage.product])
-    return sum_by(usage.product, is_required & is_stuck, len(problem.products)) > 0
+    is_stuck = _is_too_little(-account.slack[usage.resource], usage.amount, problem.products.whole[usage.owner])
+    return sum_by(usage.owner, is_required & is_stuck, len(problem.products)) > 0
 
 
 def _meets_rule(account: PeriodAccount) -> Flags:
@@ -67,7 +67,7 @@ def _meets_rule(account: PeriodAccount) -> Flags:
     meets = np.zeros(len(products), dtype=bool)
     for rule, room in zip(account.problem.rules, account.rule_slack):
         if not rule.measure.is_count:
-            meets |= _is_too_little(room, rule.weights * _per_unit(account, rule.measure), products.whole)
+            meets |= _is_too_little(room, rule.weights.products * _per_unit(account, rule.measure), products.whole)
     return meets
 
 

@@ -46,7 +46,7 @@ class LeftOut:
         lacks_room = _lacks_room(account)
         if self._horizon.base.rules:
             if self._sold_without_rules is None:
-                is_ruled = np.any([rule.weights != 0 for rule in account.problem.rules], axis=0)
+                is_ruled = np.any([rule.weights.products != 0 for rule in account.problem.rules], axis=0)
                 cases.append(Case(Reason.CAPACITY_OR_RULE, is_ruled & lacks_room))
                 cases.append(Case(Reason.LEFT_OUT_BY_RULE, is_ruled & self._is_judged_alone))
             else:
@@ -198,8 +198,8 @@ def _lacks_room(account: PeriodAccount) -> Flags:
     usage = problem.usage
     wanted = np.maximum(products.highest_sales, products.min_lot)
     room = problem.resources.upper + account.extra - account.used
-    does_not_fit = (usage.amount > 0) & (usage.amount * wanted[usage.product] > room[usage.resource])
-    return sum_by(usage.product, does_not_fit, len(products)) > 0
+    does_not_fit = (usage.amount > 0) & (usage.amount * wanted[usage.owner] > room[usage.resource])
+    return sum_by(usage.owner, does_not_fit, len(products)) > 0
 
 
 def _has_no_room_beside_orders(problem: Problem, horizon: Horizon) -> Flags:
@@ -213,5 +213,5 @@ def _has_no_room_beside_orders(problem: Problem, horizon: Horizon) -> Flags:
     left[usage.resource[usage.amount < 0]] = np.inf
     smallest_run = np.maximum(products.min_lot, products.whole)
     room = left[usage.resource]
-    is_too_little = (room <= tolerance(0.0)) | (room + tolerance(room) < usage.amount * smallest_run[usage.product])
-    return sum_by(usage.product, (usage.amount > 0) & is_too_little, len(products)) > 0
+    is_too_little = (room <= tolerance(0.0)) | (room + tolerance(room) < usage.amount * smallest_run[usage.owner])
+    return sum_by(usage.owner, (usage.amount > 0) & is_too_little, len(products)) > 0

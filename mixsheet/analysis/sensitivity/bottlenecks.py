@@ -27,14 +27,14 @@ def _has_only_scraps_left(account: PeriodAccount) -> Flags:
     products = account.problem.products
     usage = account.problem.usage
     is_wanted = account.sold < products.highest_sales
-    takes = (usage.amount > 0) & is_wanted[usage.product]
+    takes = (usage.amount > 0) & is_wanted[usage.owner]
     smallest_step = np.full(len(account.used), np.inf)
-    np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * products.whole[usage.product])[takes])
+    np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * products.whole[usage.owner])[takes])
     nothing_fits = np.isfinite(smallest_step) & (account.slack >= 0) & (account.slack < smallest_step)
 
     comes_in_steps = products.whole | (products.min_lot > 0)
     is_taken_in_steps = np.zeros(len(account.used), dtype=bool)
-    is_taken_in_steps[usage.resource[comes_in_steps[usage.product]]] = True
+    is_taken_in_steps[usage.resource[comes_in_steps[usage.owner]]] = True
     scrap = np.where(is_taken_in_steps, SCRAP, DUST) * np.abs(account.used)
     return nothing_fits | (np.abs(account.slack) <= scrap)
 

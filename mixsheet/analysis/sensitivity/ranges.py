@@ -66,11 +66,11 @@ def _cut_by_rules(account: Account, changes: Range, of_price: bool) -> None:
             if rule.measure not in measures:
                 continue
             if slack <= 0:
-                low[at, rule.weights != 0] = np.nan
-                high[at, rule.weights != 0] = np.nan
+                low[at, rule.weights.products != 0] = np.nan
+                high[at, rule.weights.products != 0] = np.nan
                 continue
             # How much of the rule's slack a rise of 1 takes up.
-            pull = rule.weights * period.sold
+            pull = rule.weights.products * period.sold
             if of_price and rule.measure == Measure.CONTRIBUTION:
                 pull = pull * (1 - period.problem.products.commission)
             if np.isinf(rule.upper):

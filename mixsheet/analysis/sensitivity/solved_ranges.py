@@ -69,7 +69,7 @@ class _Ranges:
         is_in = np.zeros(len(self._products), dtype=bool)
         for rule in self._problem.rules:
             if rule.measure == measure:
-                is_in |= rule.weights != 0
+                is_in |= rule.weights.products != 0
         return is_in
 
     def mark_open_ends(self) -> None:

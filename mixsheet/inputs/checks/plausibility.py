@@ -55,7 +55,7 @@ def _warn_of_no_usage(problem: Problem, typed_usage: Usage, log: Log) -> None:
     """Where other products have usage, one without any was most likely forgotten."""
     products = problem.products
     has_usage = np.zeros(len(products), dtype=bool)
-    has_usage[typed_usage.product] = True
+    has_usage[typed_usage.owner] = True
     for period in problem.periods:
         for edit in period.edits:
             if edit.change.table == Target.USAGE:

@@ -56,10 +56,10 @@ def warn_of_rules_on_making(horizon: Horizon, log: Log) -> None:
     for rule in problem.rules:
         # Whoever counts these products both ways knows the difference.
         if rule.measure == Measure.ON_SALE:
-            sells_from_stock &= ~rule.members
+            sells_from_stock &= ~rule.members.products
 
     for rule in problem.rules:
-        may_escape = sells_from_stock & (rule.weights != 0)
+        may_escape = sells_from_stock & (rule.weights.products != 0)
         if rule.measure == Measure.PRODUCTS and may_escape.any():
             text = _(
                 "The rule “{rule}” counts the products that are made, but {products} can also be sold from stock. To "

@@ -189,9 +189,9 @@ def _extra_capacity_flaws(resources: Resources) -> Iterator[Flaw]:
 
 def _rule_flaws(rule: Rule, products: Products) -> Iterator[Flaw]:
     if rule.measure == Measure.REVENUE:
-        is_counted = rule.members
+        is_counted = rule.members.products
         if rule.of is not None:
-            is_counted = rule.members | rule.of
+            is_counted = rule.members.products | rule.of.products
         yield from _missing_prices(products, is_counted, rule.cell)
 
     if rule.value < 0 and rule.measure != Measure.CONTRIBUTION:

@@ -89,7 +89,9 @@ def _subjects(reading: Reading, problem: Problem, row: ChangeRow) -> list[Subjec
     change = row.change
     if change.table == Target.RULES:
         rules = [problem.rules[index] for index in change.targets]
-        return [rule_subject(reading, rule.measure, rule.members, rule.of) for rule in rules]
+        return [
+            rule_subject(reading, rule.measure, rule.members.products, rule.of and rule.of.products) for rule in rules
+        ]
     if change.table == Target.RESOURCES:
         return [Subject(row.role, resource=int(resource), may_adopt=False) for resource in change.targets]
     if change.table == Target.SETTINGS:

@@ -159,7 +159,7 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     is_for_one_rule = change.table == Target.RULES and len(change.targets) == 1
     if is_for_one_rule and not isinstance(new_value, Percent):
         rule = problem.rules[change.targets[0]]
-        return share_or_multiple(reading, new_value, rule.members, rule.of, cell)
+        return share_or_multiple(reading, new_value, rule.members.products, rule.of and rule.of.products, cell)
     return new_value
 
 

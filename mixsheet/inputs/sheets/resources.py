@@ -34,6 +34,7 @@ NO_RESOURCES = Resources(
     extra_cost=np.zeros(0),
     extra_capacity=np.zeros(0),
     extra_block=np.zeros(0),
+    usage_cost=np.zeros(0),
     places=Places(),
 )
 
@@ -76,6 +77,7 @@ def read_resources(reading: Reading) -> Resources | None:
         extra_cost=extra_cost,
         extra_capacity=_unlimited_as_blank(extra_capacity),
         extra_block=extra_block,
+        usage_cost=np.zeros(len(names)),
         places=table.places(),
     )
 

@@ -16,7 +16,7 @@ from mixsheet.inputs.units.conversion import Subject
 from mixsheet.inputs.units.unit import Stated, combined, stated, unit_of
 from mixsheet.inputs.units.unstated import Heading
 from mixsheet.messages import Cell, Code
-from mixsheet.problem import Rule, schema
+from mixsheet.problem import Members, Rule, schema
 from mixsheet.problem.choices import Direction, Measure
 from mixsheet.problem.record import ColumnRead
 
@@ -103,7 +103,9 @@ class _RuleReader:
                 return None
             value = share_or_multiple(self.reading, value, members, of, cell)
         name = self.names[row] or self._description(row, measure, direction, value)
-        return Rule(name, members, measure, direction, float(value), of, cell)
+        none = np.zeros(0, dtype=bool)
+        of_members = None if of is None else Members(of, none, none)
+        return Rule(name, Members(members, none, none), measure, direction, float(value), of_members, cell)
 
     def _refuse_blanks(self, row: int) -> None:
         if not self.target_texts[row]:

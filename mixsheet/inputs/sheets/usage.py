@@ -64,14 +64,14 @@ def read_usage(reading: Reading, products: Table, resources: Resources) -> Usage
         raise too_large(None, MAX_USAGE, _("usage entries"))
 
     typed = _concatenated(columns)
-    pair_ids = typed.product * len(reading.resources.names) + typed.resource
+    pair_ids = typed.owner * len(reading.resources.names) + typed.resource
     order = np.argsort(pair_ids, kind="stable")
     # Once sorted, two entries for one pair of product and resource are neighbours.
     repeats = np.flatnonzero(np.diff(pair_ids[order]) == 0)
     for at in repeats[:MAX_DUPLICATES_REPORTED]:
         _refuse_duplicate(reading, columns, typed, first=order[at], repeat=order[at + 1])
 
-    usage = Usage(typed.product[order], typed.resource[order], typed.amount[order])
+    usage = Usage(typed.owner[order], typed.resource[order], typed.amount[order])
     _check_scaled_resources(reading, resources, usage)
     return usage
 
@@ -80,7 +80,7 @@ def _concatenated(columns: list[_UsageColumn]) -> Usage:
     if not columns:
         return Usage(np.zeros(0, dtype=np.intp), np.zeros(0, dtype=np.intp), np.zeros(0))
     return Usage(
-        product=np.concatenate([column.usage.product for column in columns], dtype=np.intp),
+        owner=np.concatenate([column.usage.owner for column in columns], dtype=np.intp),
         resource=np.concatenate([column.usage.resource for column in columns], dtype=np.intp),
         amount=np.concatenate([column.usage.amount for column in columns]),
     )
@@ -90,7 +90,7 @@ def _refuse_duplicate(reading: Reading, columns: list[_UsageColumn], typed: Usag
     """`first` and `repeat` are entries of `typed`, which is the columns put end to end."""
     text = _(
         "What “{product}” takes of “{resource}” is already given in {cell}. Keep one.",
-        product=reading.products.names[typed.product[repeat]],
+        product=reading.products.names[typed.owner[repeat]],
         resource=reading.resources.names[typed.resource[repeat]],
         cell=_cell_of(columns, first),
     )

@@ -21,7 +21,7 @@ def add_capacities(builder: Builder) -> None:
     )
     builder.add_limits(LimitKind.CAPACITY, Side.CONSTRAINT, capacity, resources.available)
     make = builder.activities(Activity.MAKE)
-    builder.add_flows(capacity.index[usage.resource], make.index[usage.product], usage.amount)
+    builder.add_flows(capacity.index[usage.resource], make.index[usage.owner], usage.amount)
     if len(resources.with_extra):
         _add_extra(builder, capacity)
 

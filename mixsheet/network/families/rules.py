@@ -26,6 +26,6 @@ def add_rules(builder: Builder) -> None:
     for constraint, rule in zip(constraints.index.tolist(), rules):
         for kind in COUNTED_IN[rule.measure]:
             activities = builder.activities(kind)
-            amounts = rates(activities, rule.measure) * rule.weights[activities.owner]
+            amounts = rates(activities, rule.measure) * rule.weights.products[activities.owner]
             counts = amounts != 0
             builder.add_flows(constraint, activities.index[counts], amounts[counts])

@@ -67,7 +67,7 @@ def _fills_in_order(problem: Problem) -> Flags:
         if rule.measure not in rise_of:
             continue
         # Skipping ahead must not be a way to satisfy a rule.
-        shift = rise_of[rule.measure] * rule.weights[steps.product]
+        shift = rise_of[rule.measure] * rule.weights.products[steps.product]
         if rule.direction != Direction.AT_LEAST:
             in_order &= shift >= 0
         if rule.direction != Direction.AT_MOST:

@@ -130,7 +130,7 @@ def _stays_if_unmade(mix: TrialMix) -> Flags:
     is_counted = np.zeros(len(mix.row_of), dtype=bool)
     for rule in mix.problem.rules:
         if rule.measure == Measure.PRODUCTS:
-            is_counted |= rule.weights != 0
+            is_counted |= rule.weights.products != 0
     idling_is_cheaper = mix.cost_of(Activity.CARRY) < mix.cost_of(Activity.DROP)
     would_idle = horizon.may_idle & horizon.starts_carried & idling_is_cheaper & ~is_counted
     return np.where(mix.best.made > 0, would_idle, mix.best.carried)

@@ -16,7 +16,7 @@ MAX_SPELLED_OUT = 20  # products in a sum that names each one's cell
 
 def write(mix: TrialMix, page: Page) -> ReportTable | None:
     """Writes the table and returns it; None if no rule counts a product on the sheet."""
-    rules = [rule for rule in mix.problem.rules if rule.weights[mix.is_shown].any()]
+    rules = [rule for rule in mix.problem.rules if rule.weights.products[mix.is_shown].any()]
     if not rules:
         return None
     page.heading(_("Rules"))
@@ -27,7 +27,9 @@ def write(mix: TrialMix, page: Page) -> ReportTable | None:
     levels = []
     for rule in rules:
         limits.append(_limit(mix, rule))
-        levels.append(Formula(f"={_measure_of(mix, rule.members, rule.measure)}", mix.best.rule_sides(rule).level))
+        levels.append(
+            Formula(f"={_measure_of(mix, rule.members.products, rule.measure)}", mix.best.rule_sides(rule).level)
+        )
 
     table = page.table("trial_rules")
     table.add(_("Rule"), [rule.name for rule in rules])
@@ -41,7 +43,7 @@ def _limit(mix: TrialMix, rule: Rule) -> Value:
     """The rule's Value; with Of, that times the measure of those products."""
     if rule.of is None:
         return rule.value
-    text = f"={literal(rule.value)}*({_measure_of(mix, rule.of, rule.measure)})"
+    text = f"={literal(rule.value)}*({_measure_of(mix, rule.of.products, rule.measure)})"
     return Formula(text, mix.best.rule_sides(rule).limit)
 
 
@@ -64,7 +66,7 @@ def _measure_of(mix: TrialMix, products: Flags, measure: Measure) -> str:
 def _failures(mix: TrialMix, table: ReportTable, row: int, rule: Rule) -> list[Failure]:
     level = table.cell("level", row)
     limit = table.cell("limit", row)
-    turnover = np.abs(mix.best.measured(rule.measure) * rule.weights).sum()
+    turnover = np.abs(mix.best.measured(rule.measure) * rule.weights.products).sum()
     room = literal(float(tolerance(turnover)))
     failures = []
     if np.isfinite(rule.upper):

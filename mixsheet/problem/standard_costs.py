@@ -1,0 +1,72 @@
+"""What a unit of each product costs before there is a plan: built up from its parts, by its cheapest way."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, blank_as, flags_at, sum_by
+from mixsheet.problem.roles import Roles
+from mixsheet.problem.supply_tables import Components, Markets, Routes
+from mixsheet.problem.tables import Products
+
+
+class OwnCosts(NamedTuple):
+    """What is paid when a unit is made: Variable cost and Usage cost, without components."""
+
+    by_product: Floats  # however it is made; for a product with routes, only the Usage cost that they share
+    by_route: Floats  # on top of that
+
+
+@dataclass(frozen=True, eq=False)
+class StandardCosts:
+    """A plan's own average cost may differ from these where `depends_on_plan`, and only there."""
+
+    own: OwnCosts
+    unit_cost: Floats  # 0 for a product with only a margin, and for what is given off
+    margin: Floats  # in its best market, if it has markets; 0 for a row that is not sold
+    market_margin: Floats  # by market
+    depends_on_plan: Flags
+
+
+def plain_costs(products: Products) -> StandardCosts:
+    """Those of a workbook in which every cost is the typed one."""
+    own = OwnCosts(products.making_cost, np.zeros(0))
+    return StandardCosts(own, products.making_cost, products.margin, np.zeros(0), np.zeros(len(products), dtype=bool))
+
+
+def built_up_costs(
+    products: Products, routes: Routes, components: Components, markets: Markets, roles: Roles, own: OwnCosts
+) -> StandardCosts:
+    """Each pass settles one more level of components, from the raw materials up."""
+    unit_cost = np.zeros(len(products))
+    depends_on_plan = roles.ways_in > 1
+    takes = components.amount > 0
+    for _level in range(components.depth + 1):
+        unit_cost = _cheapest_way(products, roles, making_costs(routes, components, own, unit_cost))
+        passes_it_up = takes & depends_on_plan[components.component]
+        depends_on_plan = depends_on_plan | flags_at(components.product[passes_it_up], len(products))
+
+    market_margin = markets.net_price_with(products) - unit_cost[markets.product]
+    margin = blank_as(products.margin - (unit_cost - products.making_cost), 0.0)
+    margin[markets.product] = -np.inf
+    np.maximum.at(margin, markets.product, market_margin)
+    return StandardCosts(own, unit_cost, margin, market_margin, depends_on_plan)
+
+
+def making_costs(routes: Routes, components: Components, own: OwnCosts, component_cost: Floats) -> Floats:
+    """By product, what making a unit by its cheapest route costs, if its components cost this much."""
+    line_cost = np.maximum(components.amount, 0.0) * component_cost[components.component]
+    is_shared = components.is_shared
+    cost = own.by_product + sum_by(components.product[is_shared], line_cost[is_shared], len(component_cost))
+    route_cost = own.by_route + sum_by(components.route[~is_shared], line_cost[~is_shared], len(routes))
+
+    cheapest_route = np.zeros(len(cost))
+    cheapest_route[routes.product] = np.inf
+    np.minimum.at(cheapest_route, routes.product, route_cost)
+    return cost + cheapest_route
+
+
+def _cheapest_way(products: Products, roles: Roles, making_cost: Floats) -> Floats:
+    cheapest = np.fmin(np.where(roles.is_made, making_cost, np.nan), products.buy_price)
+    return np.where(roles.is_given_off, 0.0, blank_as(cheapest, 0.0))
