@@ -7,8 +7,10 @@ from finding_cases import TRIALS
 from finding_checks_profit import volumes_without_loss
 from finding_proof import best_plans, checks, require, require_among, require_same
 from firm_kept import cut_back, touched_by
-from firm_pricing import ON_THE_LIMIT, Plan, as_made_to_order, price, rule_level, use_of
-from firm_solver import MOST_UNITS, SAME, best
+from firm_model import MOST_UNITS
+from firm_plans import ON_THE_LIMIT, Plan, use_of
+from firm_pricing import as_made_to_order, price, rule_level
+from firm_solver import SAME, best
 from firm_volume import Volume
 from tally import ABSOLUTE_ERROR
 
@@ -45,7 +47,7 @@ def is_under_every_ceiling(period, units):
     levels += [(use_of(period, each, units), each.available) for each in period.resources if each.has_ceiling]
     for rule in period.rules:
         if rule.direction != "at least" and not rule.of and rule.measure not in ("products", "on sale"):
-            levels.append((rule_level(period, rule, units, carried=()), rule.value))
+            levels.append((rule_level(period, rule, Plan.selling(**units), carried=()), rule.value))
     return all(level <= limit for level, limit in levels)
 
 

@@ -3,7 +3,8 @@
 import functools
 
 from finding_proof import Place, checks, gain_of, require, require_gain, require_no_gain, require_rate, require_same
-from firm_pricing import ON_THE_LIMIT, extra_bought, use_of
+from firm_plans import ON_THE_LIMIT, use_of
+from firm_pricing import extra_bought
 from firm_solver import SAME
 
 from mixsheet.analysis.findings import kinds

@@ -3,8 +3,9 @@
 import itertools
 
 from finding_proof import Place, checks, require, require_gain, require_rate, require_same
-from firm_pricing import ON_THE_LIMIT
-from firm_solver import SAME, Model, best, is_better
+from firm_model import Model
+from firm_plans import ON_THE_LIMIT
+from firm_solver import SAME, best, is_better
 from tally import agrees
 
 from mixsheet.analysis.findings import kinds

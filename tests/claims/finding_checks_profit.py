@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from finding_proof import best_plans, can_be_sold, checks, closing_value, require, require_among, require_same
-from firm_pricing import ON_THE_LIMIT, extra_bought, use_of
-from firm_solver import SAME, Model, worth
+from finding_proof import best_plans, can_be_sold, checks, require, require_among, require_same
+from firm_model import Model
+from firm_plans import ON_THE_LIMIT, use_of
+from firm_pricing import extra_bought
+from firm_solver import SAME, worth
 from firm_volume import FARTHEST, REACHED, Volume
 from scipy.optimize import brentq
 from tally import ABSOLUTE_ERROR
@@ -22,7 +24,7 @@ def volumes_without_loss(volume):
 def require_no_plan_loses_less(case):
     require(case.has_plan, "no plan was sought")
     model = Model(case.firm)
-    other = model.solve(model.totals["profit"] + closing_value(model))
+    other = model.solve(model.totals["profit"] + model.closing_value())
     less = other.profit_after_stock_change - case.account.profit_after_stock_change
     require(less < ABSOLUTE_ERROR, f"another plan shows {other.profit_after_stock_change}")
 

@@ -4,9 +4,10 @@ import itertools
 from dataclasses import dataclass
 
 from finding_proof import checks, require
-from firm_pricing import ON_THE_LIMIT, may_idle, price
+from firm_plans import ON_THE_LIMIT
+from firm_pricing import may_idle, price
+from firm_rows import Product
 from firm_solver import SAME
-from firms import Product
 
 from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.product_moves import Move

@@ -3,7 +3,9 @@
 from collections import Counter
 
 from finding_proof import Place, can_be_sold, checks, require, require_same
-from firm_pricing import ON_THE_LIMIT, Plan, as_made_to_order, contribution_of, current_plan, price, steps_of, use_of
+from firm_plans import ON_THE_LIMIT, Plan, use_of
+from firm_pricing import as_made_to_order, current_plan, price
+from firm_sales import contribution_of, steps_of
 from firm_solver import SAME, best
 from tally import ABSOLUTE_ERROR
 

@@ -7,9 +7,11 @@ import math
 import random
 from dataclasses import replace
 
-from firm_pricing import as_made_to_order, use_of
+from firm_plans import use_of
+from firm_pricing import as_made_to_order
+from firm_rows import Change, Product, Resource, Tier
 from firm_solver import best
-from firms import Change, Firm, Product, Resource, Tier
+from firms import Firm
 from random_firms import MONTHS, random_firm
 
 # More products than get every figure worked out, and more resources than can be solved for.

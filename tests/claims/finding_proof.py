@@ -1,10 +1,10 @@
 """What the checks of findings share: their registry, how they object, and how they edit a firm and solve again."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
-from firm_pricing import cost_to_make
-from firm_solver import SAME, Model, best, is_better, worth
+from firm_model import Model
+from firm_solver import SAME, best, is_better, worth
 from firms import Firm
 from tally import ABSOLUTE_ERROR, agrees
 
@@ -85,7 +85,8 @@ class Place:
         stages = self.firm.each_period()
         for index, period in self.periods:
             stages[index] = edit(period, self.name)
-        return EditedByPeriod(**vars(self.firm) | {"spelled_out": tuple(stages)})
+        cells = {field.name: getattr(self.firm, field.name) for field in fields(Firm)}
+        return EditedByPeriod(**cells, spelled_out=tuple(stages))
 
     def with_capacity(self, times=1, plus=0):
         """`plus` is in the resource's own unit, after any Multiplier."""
@@ -104,25 +105,19 @@ class Place:
         return self.edited(edit)
 
 
-def closing_value(model):
-    return sum(cost_to_make(product) * model.stock[-1][product.name] for product in model.firm.products)
-
-
 def best_plans(firm):
     """The best plan, and then others as good that may leave different stock. Each is solved only when asked for."""
     yield best(firm)
     yield best(firm, nearest_today=True)
     for sign in (-1, 1):
         model = Model(firm)
-        yield model.solve(*model.aims(), sign * closing_value(model))
+        yield model.solve(*model.aims(), sign * model.closing_value())
 
 
 def can_be_sold(firm, sales):
     """Some plan that fits has just these sales: for each period, the units by product name."""
     model = Model(firm)
-    for variables, sold in zip(model.sold, sales):
-        for name, units in sold.items():
-            model.programme.require(variables[name], "exactly", units)
+    model.fix(model.sold, sales)
     return model.solve(model.totals["profit"]) is not None
 
 

@@ -2,8 +2,10 @@
 
 import math
 
-from firm_pricing import ON_THE_LIMIT, Plan, cost_to_make, price
-from firm_solver import Model
+from firm_costs import built_up_cost
+from firm_model import Model
+from firm_plans import ON_THE_LIMIT, Plan
+from firm_pricing import price
 
 
 def without_floor(firm):
@@ -66,13 +68,13 @@ def touched_by(firm, breaches):
             touched |= {product.name for product in firm.products if product.usage.get(name)}
         elif kind == "Rule":
             rule = next(rule for rule in firm.rules if rule.name == name)
-            touched |= {product.name for product in firm.products if rule.names(product)}
+            touched |= set(firm.weights(rule))
         else:
             touched.add(name)
     # Each pass takes in one more link of a chain of rules.
     for _ in firm.rules:
         for rule in firm.rules:
-            named = {product.name for product in firm.products if rule.names(product)}
+            named = set(firm.weights(rule))
             if named & touched:
                 touched |= named
     return touched
@@ -105,13 +107,9 @@ def _with_only_these_free(firm, wanted, free):
     return model
 
 
-def _closing_value(model):
-    return sum(cost_to_make(product) * model.stock[-1][product.name] for product in model.firm.products)
-
-
 def _least_and_most_stock(model, *first_aims):
     signs = [-1, 1] if any(product.stocked for product in model.firm.products) else [1]
-    accounts = [model.solve(*first_aims, model.totals["profit"], sign * _closing_value(model)) for sign in signs]
+    accounts = [model.solve(*first_aims, model.totals["profit"], sign * model.closing_value()) for sign in signs]
     return [account for account in accounts if account is not None]
 
 
@@ -128,6 +126,6 @@ def with_unsold_units(firm, account, base):
 def most_that_any_plan_earns(firm):
     """A ceiling on profit after the stock change in one period, even for a plan that throws units away."""
     model = Model(firm, may_lose_units=True)
-    opening_value = sum(cost_to_make(product) * (product.opening_stock or 0) for product in firm.products)
-    earned = model.totals["profit"] + _closing_value(model) - opening_value
+    opening_value = sum(built_up_cost(firm, product.name) * (product.opening_stock or 0) for product in firm.products)
+    earned = model.totals["profit"] + model.closing_value() - opening_value
     return earned.at(model.programme.maximise(earned))

@@ -5,34 +5,9 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-# A quantity or a level this near to a limit is on it.
-ON_THE_LIMIT = 1e-6
-
-
-@dataclass(frozen=True)
-class Plan:
-    """Units made and sold: for each period, a dictionary by product name."""
-
-    made: tuple
-    sold: tuple
-
-    @classmethod
-    def selling(cls, **units):
-        """One period in which all that is made is sold."""
-        return cls((units,), (units,))
-
-    def total_sold(self, name):
-        return sum(period[name] for period in self.sold)
-
-    def total_made(self, name):
-        return sum(period[name] for period in self.made)
-
-    def moved(self, name, made=0, sold=0, period=0):
-        """The plan with so many more units of one product."""
-        moved = Plan(tuple(map(dict, self.made)), tuple(map(dict, self.sold)))
-        moved.made[period][name] += made
-        moved.sold[period][name] += sold
-        return moved
+from firm_costs import Costing, built_up_cost, cost_of_supply, cost_of_use, is_costed_alone, own_cost
+from firm_plans import ON_THE_LIMIT, Plan, come_in, drawn, use_of
+from firm_sales import revenue_of, takings_of
 
 
 class Breach(NamedTuple):
@@ -40,18 +15,6 @@ class Breach(NamedTuple):
 
     kind: str
     name: str | None
-
-
-class Step(NamedTuple):
-    """A stretch of sales with one price and one margin."""
-
-    start: float
-    end: float
-    price: float
-    margin: float
-
-    def units_of(self, sold):
-        return min(max(sold - self.start, 0), self.end - self.start)
 
 
 @dataclass
@@ -70,6 +33,8 @@ class Account:
     fixed_costs: float = 0
     stock_change: float = 0
     tax_rate: float = 0
+    # What each product has left at the end of each period, by name.
+    stock: dict = field(default_factory=dict)
     breaches: list = field(default_factory=list)
     # The (period, product name) that are in the range but not made.
     idle: frozenset = frozenset()
@@ -112,45 +77,11 @@ def holds(level, direction, limit):
     return not (too_high or too_low)
 
 
-def steps_of(product):
-    if product.margin_only:
-        return [Step(0, math.inf, 0, product.margin)]
-    ends = [tier.start for tier in product.tiers] + [math.inf]
-    price = product.price
-    cost = product.cost
-    steps = [Step(0, ends[0], price, product.unit_margin)]
-    for tier, end in zip(product.tiers, ends[1:]):
-        if tier.price is not None:
-            price = tier.price
-        if tier.cost is not None:
-            cost = tier.cost
-        steps.append(Step(tier.start, end, price, price * (1 - product.commission) - cost))
-    return steps
-
-
-def revenue_of(product, sold):
-    return sum(step.price * step.units_of(sold) for step in steps_of(product))
-
-
-def contribution_of(product, sold):
-    """What the units sold earn above their own cost."""
-    return sum(step.margin * step.units_of(sold) for step in steps_of(product))
-
-
-def cost_to_make(product):
-    """A margin-only product has no known cost: its margin is earned on the sale, and its stock counts 0."""
-    return product.cost or 0
-
-
-def use_of(firm, resource, made):
-    return sum(product.usage.get(resource.name, 0) * made[product.name] for product in firm.products)
-
-
 def extra_bought(resource, used):
     """The extra capacity that this use calls for, even beyond the most that can be bought."""
-    short = used - resource.available
-    if resource.extra_cost is None or short <= 0:
+    if resource.extra_cost is None or used <= resource.available:
         return 0
+    short = used - resource.available
     if resource.extra_block is None:
         return short
     return math.ceil((short - ON_THE_LIMIT) / resource.extra_block) * resource.extra_block
@@ -163,7 +94,7 @@ def cost_of_extra(resource, used):
 def is_asked_for(firm, product):
     """Carrying the product helps to meet a `products` rule, so it counts as carried only if it is made."""
     counting = [rule for rule in firm.rules if rule.measure == "products"]
-    return any(not holds(-rule.weight(product), rule.direction, 0) for rule in counting)
+    return any(not holds(-firm.weights(rule).get(product.name, 0), rule.direction, 0) for rule in counting)
 
 
 def may_idle(firm, product):
@@ -173,7 +104,7 @@ def may_idle(firm, product):
 
 def current_plan(firm):
     """Current sales, made and sold in every period. Price it with `as_made_to_order`."""
-    today = {product.name: product.current_sales or 0 for product in firm.products}
+    today = {product.name: product.sold_today for product in firm.products}
     every_period = (today,) * len(firm.each_period())
     return Plan(every_period, every_period)
 
@@ -187,7 +118,7 @@ def as_made_to_order(firm):
 
 
 def distance_from_today(firm, plan):
-    return sum(abs(sold[each.name] - (each.current_sales or 0)) for sold in plan.sold for each in firm.products)
+    return sum(abs(sold[each.name] - each.sold_today) for sold in plan.sold for each in firm.products)
 
 
 def price(firm, plan, may_lose_units=False, idle=None):
@@ -213,39 +144,82 @@ def _idle_choices(firm, plan):
 def _account(firm, plan, idle, may_lose_units):
     account = Account(plan, tax_rate=firm.tax_rate, idle=idle)
     periods = firm.each_period()
-    was_carried = {product.name for product in firm.products if product.current_sales}
+    was_carried = {product.name for product in firm.products if product.sold_today}
     for index, period in enumerate(periods):
         made = plan.made[index]
         sold = plan.sold[index]
+        bought = plan.bought[index]
         carried = {name for name in made if made[name] > ON_THE_LIMIT or (index, name) in idle}
         for product in period.products:
-            _add_trade(account, product, made[product.name], sold[product.name])
+            _add_sales(account, product, sold)
+            _add_making(account, period, product, made)
+            _add_buying(account, product, bought.get(product.name, 0))
+            account.contribution -= cost_of_supply(period, product, made, bought)
             _add_range(account, product, product.name in was_carried, product.name in carried)
         for resource in period.resources:
             _add_resource(account, resource, use_of(period, resource, made))
         for rule in period.rules:
-            account.require("Rule", rule.name, rule_level(period, rule, sold, carried), rule.direction, rule.limit)
+            level = rule_level(period, rule, plan.in_period(index), carried)
+            account.require("Rule", rule.name, level, rule.direction, rule.limit)
         account.fixed_costs += period.fixed_costs
         was_carried = carried
     for product in firm.products:
-        _add_stock(account, [period.product(product.name) for period in periods], may_lose_units)
+        _add_stock(account, periods, product.name, may_lose_units)
+        account.stock_change += _stock_change(firm, account, product.name)
     account.require("Minimum profit", None, account.profit, "at least", firm.minimum_profit)
     return account
 
 
-def _add_trade(account, product, made, sold):
-    account.units += sold
-    account.revenue += revenue_of(product, sold)
-    account.contribution += contribution_of(product, sold) - cost_to_make(product) * (made - sold)
-    account.require("Min sales", product.name, sold, "at least", product.min_sales)
-    account.require("Max sales", product.name, sold, "at most", product.max_sales)
-    if sold > ON_THE_LIMIT:
-        account.listing_costs += product.listing_cost
-    if abs(made) > ON_THE_LIMIT:
-        account.require("Min lot", product.name, made, "at least", product.min_lot)
+def _require_sales_limits(account, name, row, units):
+    """The row is a product or one of its markets."""
+    account.require("Min sales", name, units, "at least", row.min_sales or 0)
+    account.require("Max sales", name, units, "at most", row.max_sales)
+
+
+def _require_whole(account, product, name, units):
     if product.whole:
-        account.require("Whole units", product.name, made, "exactly", round(made))
-        account.require("Whole units", product.name, sold, "exactly", round(sold))
+        account.require("Whole units", name, units, "exactly", round(units))
+
+
+def _add_sales(account, product, sold):
+    units = sold[product.name]
+    account.units += units
+    account.revenue += revenue_of(product, sold)
+    account.contribution += takings_of(product, sold)
+    if units > ON_THE_LIMIT:
+        account.listing_costs += product.listing_cost
+    if not product.is_sold:
+        account.require("Balance", product.name, units, "exactly", 0)
+    if product.markets:
+        account.require("Balance", product.name, units, "exactly", sum(sold[each.name] for each in product.outlets))
+    for name, row in [(product.name, product), *((each.name, each.market) for each in product.outlets)]:
+        _require_sales_limits(account, name, row, sold[name])
+        _require_whole(account, product, name, sold[name])
+
+
+def _add_making(account, period, product, made):
+    units = made[product.name]
+    account.require("Balance", product.name, units, "exactly", sum(made[way.name] for way in product.ways))
+    if abs(units) > ON_THE_LIMIT:
+        account.require("Min lot", product.name, units, "at least", product.min_lot)
+        account.product_fixed_costs += cost_of_use(period, product.set_ups)
+    for way in product.ways:
+        _require_whole(account, product, way.name, made[way.name])
+        if product.multiple:
+            batches = made[way.name] / product.multiple
+            account.require("Made in multiples of", way.name, batches, "exactly", round(batches))
+    for route in product.routes:
+        name = product.name_of(route)
+        account.require("Balance", name, made[name], "at least", 0)
+        account.require("Max units", name, made[name], "at most", route.max_units)
+        if made[name] > ON_THE_LIMIT:
+            account.product_fixed_costs += route.fixed_cost + cost_of_use(period, route.set_ups)
+
+
+def _add_buying(account, product, units):
+    account.require("Balance", product.name, units, "at least" if product.is_bought else "exactly", 0)
+    account.require("Max buy-in", product.name, units, "at most", product.max_buy_in)
+    _require_whole(account, product, product.name, units)
 
 
 def _add_range(account, product, was_carried, is_carried):
@@ -264,38 +238,68 @@ def _add_resource(account, resource, used):
     account.require("Capacity", resource.name, extra, "at most", resource.extra_capacity)
 
 
-def rule_level(firm, rule, sold, carried):
-    """The weighted sum that stands against `rule.limit` in one period."""
-    level = 0
-    for product in firm.products:
-        units = sold[product.name]
-        measures = {
-            "units": units,
-            "revenue": revenue_of(product, units),
-            "contribution": contribution_of(product, units),
-            "products": product.name in carried,
-            "on sale": units > ON_THE_LIMIT,
-        }
-        level += rule.weight(product) * measures[rule.measure]
-    return level
+def rule_level(period, rule, plan, carried):
+    """The weighted sum that stands against `rule.limit`, for a plan of this one period."""
+    weights = period.weights(rule)
+    return sum(weight * _measure(period, rule.measure, name, plan, carried) for name, weight in weights.items())
 
 
-def _add_stock(account, product_by_period, may_lose_units):
-    """Follow one product's stock through the periods, at its weighted average cost."""
-    first = product_by_period[0]
+def _measure(period, measure, name, plan, carried):
+    """The name is that of a product, a market or a route."""
+    (made,) = plan.made
+    (sold,) = plan.sold
+    product = period.product(name.partition(" / ")[0])
+    outlet = next((outlet for outlet in product.outlets if outlet.name == name), None)
+    if measure == "products":
+        return name in carried
+    if measure == "on sale":
+        return sold[name] > ON_THE_LIMIT
+    if measure == "revenue":
+        return outlet.price * sold[name] if outlet else revenue_of(product, sold)
+    if measure == "contribution":
+        takings = outlet.takings * sold[name] if outlet else takings_of(product, sold)
+        return takings - built_up_cost(period, product.name) * sold[name]
+    if name not in sold:
+        return made[name]
+    return sold[name] if product.is_sold else come_in(period, name, made, plan.bought[0])
+
+
+def _add_stock(account, periods, name, may_lose_units):
+    """opening + made + bought + given off = sold + used + closing + waste"""
+    plan = account.plan
+    first = periods[0].product(name)
     stock = first.opening_stock or 0
-    unit_value = cost_to_make(first)
-    opening_value = stock * unit_value
-    for product, made, sold in zip(product_by_period, account.plan.made, account.plan.sold):
-        on_hand = stock + made[product.name]
-        if on_hand > ON_THE_LIMIT:
-            unit_value = (stock * unit_value + made[product.name] * cost_to_make(product)) / on_hand
-        stock = on_hand - sold[product.name]
+    account.stock[name] = []
+    for index, period in enumerate(periods):
+        product = period.product(name)
+        wasted = plan.wasted[index].get(name, 0)
+        stock += come_in(period, name, plan.made[index], plan.bought[index]) + product.windfall
+        stock -= plan.sold[index][name] + drawn(period, name, plan.made[index]) + wasted
         room = product.max_stock if product.stocked else 0
         if may_lose_units and room is not None:
             stock = min(stock, room)
-        account.require("Balance", product.name, stock, "at least", 0)
-        account.require("Max stock", product.name, stock, "at most", room)
+        account.require("Balance", name, wasted, "at least" if period.may_waste(product) else "exactly", 0)
+        account.require("Balance", name, stock, "at least", 0)
+        account.require("Max stock", name, stock, "at most", room)
         account.holding_cost += stock * (product.holding_cost or 0)
-    account.require("Closing stock", first.name, stock, "at least", first.closing_stock)
-    account.stock_change += stock * unit_value - opening_value
+        account.stock[name].append(stock)
+    account.require("Closing stock", name, stock, "at least", periods[-1].product(name).closing_stock)
+
+
+def _stock_change(firm, account, name):
+    """The value of the closing stock less that of the opening stock."""
+    periods = firm.each_period()
+    first = periods[0].product(name)
+    if not first.stocked:
+        return 0
+    opening = first.opening_stock or 0
+    closing = account.stock[name][-1]
+    if not is_costed_alone(firm, first):
+        return (closing - opening) * Costing(firm, account.plan).unit_cost(name)
+    costs = [own_cost(period, period.product(name).ways[0]) for period in periods]
+    moving_average = costs[0]
+    for cost, made, stock in zip(costs, account.plan.made, [opening, *account.stock[name]]):
+        on_hand = stock + made[name]
+        if on_hand > ON_THE_LIMIT:
+            moving_average = (stock * moving_average + made[name] * cost) / on_hand
+    return closing * moving_average - opening * costs[0]

@@ -4,7 +4,10 @@ import itertools
 import math
 from typing import NamedTuple
 
-from firm_pricing import contribution_of, cost_of_extra, cost_to_make, revenue_of, use_of
+from firm_plans import set_ups_of, use_of
+from firm_pricing import cost_of_extra
+from firm_rows import Resource
+from firm_sales import revenue_of, takings_of
 
 # Crossings are sought up to this many times the plan.
 FARTHEST = 30
@@ -19,6 +22,25 @@ def most_with_extra(resource):
     if resource.extra_block:
         return resource.available + resource.extra_capacity // resource.extra_block * resource.extra_block
     return resource.available + resource.extra_capacity
+
+
+def _scaled(units, factor):
+    return {name: factor * amount for name, amount in units.items()}
+
+
+class Use(NamedTuple):
+    """What a plan takes of a resource in one period. Its set-ups are the same at any volume."""
+
+    resource: Resource
+    in_all: float
+    set_ups: float
+
+    @property
+    def running(self):
+        return self.in_all - self.set_ups
+
+    def at(self, factor):
+        return factor * self.running + self.set_ups
 
 
 class Stretch(NamedTuple):
@@ -45,26 +67,30 @@ class Volume:
 
     def __init__(self, firm, account):
         self.account = account
-        periods = list(zip(firm.each_period(), account.plan.made, account.plan.sold))
-        self.sales = [(product, sold[product.name]) for period, _, sold in periods for product in period.products]
-        self.uses = [(each, use_of(period, each, made)) for period, made, _ in periods for each in period.resources]
-        cost_of_made = sum(
-            cost_to_make(each) * made[each.name] for period, made, _ in periods for each in period.products
-        )
-        cost_if_made_when_sold = sum(cost_to_make(product) * sold for product, sold in self.sales)
+        plan = account.plan
+        periods = firm.each_period()
+        self.sales = [(product, sold) for period, sold in zip(periods, plan.sold) for product in period.products]
+        self.uses = [
+            Use(resource, use_of(period, resource, made), set_ups_of(period, resource, made))
+            for period, made in zip(periods, plan.made)
+            for resource in period.resources
+            if resource.extra_cost is not None
+        ]
         # Units sold bear the average cost of the stock that they come from, not that of their own period.
-        self.cost_carried_in = cost_of_made - account.stock_change - cost_if_made_when_sold
+        self.cost_of_sales = self._takings(1) - account.contribution - account.stock_change
         self.stretches = [self._stretch(start, end) for start, end in itertools.pairwise(self._bends())]
 
     def revenue(self, factor):
-        return sum(revenue_of(product, factor * sold) for product, sold in self.sales)
+        return sum(revenue_of(product, _scaled(sold, factor)) for product, sold in self.sales)
 
     def profit(self, factor):
-        contribution = sum(contribution_of(product, factor * sold) for product, sold in self.sales)
         extra = sum(
-            cost_of_extra(resource, min(factor * used, most_with_extra(resource))) for resource, used in self.uses
+            cost_of_extra(use.resource, min(use.at(factor), most_with_extra(use.resource))) for use in self.uses
         )
-        return contribution - factor * self.cost_carried_in - extra - self.account.standing_costs
+        return self._takings(factor) - factor * self.cost_of_sales - extra - self.account.standing_costs
+
+    def _takings(self, factor):
+        return sum(takings_of(product, _scaled(sold, factor)) for product, sold in self.sales)
 
     def lowest_crossing(self, level=0, above=0):
         """The lowest factor from `above` up at which profit reaches the level, or None."""
@@ -87,14 +113,17 @@ class Volume:
 
     def _bends(self):
         """The factors at which a tier starts, or extra capacity or one more block is needed."""
-        bends = [tier.start / sold for product, sold in self.sales if sold > REACHED for tier in product.tiers]
-        for resource, used in self.uses:
-            if resource.extra_cost is None or used < REACHED:
+        sales = [(product, sold[product.name]) for product, sold in self.sales]
+        bends = [tier.start / units for product, units in sales if units > REACHED for tier in product.tiers]
+        for use in self.uses:
+            resource = use.resource
+            if use.running < REACHED:
                 continue
-            bends += [resource.available / used, most_with_extra(resource) / used]
+            levels = [resource.available, most_with_extra(resource)]
             if resource.extra_block:
-                blocks = range(1, math.ceil(FARTHEST * used / resource.extra_block))
-                bends += [(resource.available + count * resource.extra_block) / used for count in blocks]
+                blocks = range(1, math.ceil(use.at(FARTHEST) / resource.extra_block))
+                levels += [resource.available + count * resource.extra_block for count in blocks]
+            bends += [(level - use.set_ups) / use.running for level in levels if level > use.set_ups]
         kept = [0, 1, FARTHEST]
         for bend in sorted(bends):
             if bend < FARTHEST - REACHED and abs(bend - 1) > REACHED and abs(bend - kept[-1]) > REACHED:

@@ -4,7 +4,8 @@ import random
 from dataclasses import replace
 
 from firm_pricing import is_asked_for
-from firms import Change, Firm, Product, Resource, Rule, Tier
+from firm_rows import Change, Product, Resource, Rule, Tier
+from firms import Firm
 
 PRODUCT_NAMES = ("Desk", "Chair", "Shelf", "Bench", "Stool", "Crate")
 RESOURCE_NAMES = ("Saw", "Paint", "Timber")

@@ -8,7 +8,7 @@ import os
 from dataclasses import dataclass
 
 import support
-from firm_pricing import Plan
+from firm_plans import Plan
 from firms import Firm
 from random_firms import random_firm
 

@@ -1,9 +1,11 @@
 """Break-even, the margin of safety and operating leverage, against profit worked out at each volume."""
 
 import pytest
-from firm_pricing import Plan, price
+from firm_plans import Plan
+from firm_pricing import price
+from firm_rows import Product, Resource, Tier
 from firm_volume import FARTHEST, REACHED, Volume
-from firms import Firm, Product, Resource, Tier
+from firms import Firm
 from reported import reports_with_a_plan
 from tally import Tally
 

@@ -4,9 +4,11 @@ import ast
 from pathlib import Path
 
 import pytest
-from firm_pricing import Breach, Plan, price
+from firm_plans import Plan
+from firm_pricing import Breach, price
+from firm_rows import Change, Product, Resource, Rule, Tier
 from firm_solver import best
-from firms import Change, Firm, Product, Resource, Rule, Tier
+from firms import Firm
 
 # An hour earns 30 on chairs, 20 on tables and 15 on stools.
 WORKSHOP = Firm(

@@ -15,9 +15,11 @@ from firm_kept import (
     with_unsold_units,
     without_floor,
 )
-from firm_pricing import ON_THE_LIMIT, Breach, Plan, price, use_of
+from firm_plans import ON_THE_LIMIT, Plan, use_of
+from firm_pricing import Breach, price
+from firm_rows import Change, Product, Resource
 from firm_solver import best
-from firms import Change, Firm, Product, Resource
+from firms import Firm
 from reported import Report, small_firms
 from tally import ABSOLUTE_ERROR, Tally, agrees
 

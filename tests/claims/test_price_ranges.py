@@ -3,9 +3,10 @@
 import functools
 
 import support
-from firm_pricing import ON_THE_LIMIT
+from firm_plans import ON_THE_LIMIT
+from firm_rows import Product, Resource, Rule
 from firm_solver import best, is_best, is_better
-from firms import Firm, Product, Resource, Rule
+from firms import Firm
 from reported import reports_with_a_plan
 from tally import ABSOLUTE_ERROR, Tally
 

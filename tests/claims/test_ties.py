@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 import support
+from firm_model import Model
 from firm_pricing import distance_from_today
-from firm_solver import SAME, Model, best, is_best
+from firm_solver import SAME, best, is_best
 from reported import Report, reports_with_a_plan, small_firms
 from tally import Tally
 

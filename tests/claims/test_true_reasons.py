@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
-from firm_pricing import ON_THE_LIMIT, contribution_of, extra_bought, price, use_of
-from firm_solver import MOST_UNITS, SAME, best, is_better
+from firm_model import MOST_UNITS
+from firm_plans import ON_THE_LIMIT, use_of
+from firm_pricing import extra_bought, price
+from firm_sales import contribution_of
+from firm_solver import SAME, best, is_better
 from firms import Firm
 from reported import reports_with_a_plan
 from tally import Tally
