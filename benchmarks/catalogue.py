@@ -27,10 +27,10 @@ class Shape:
     scenarios: int = 0
 
 
-def write(shape: Shape, path: Path) -> None:
-    """Write the catalogue as an input workbook."""
+def write(sheets: dict[str, Rows], path: Path) -> None:
+    """Write the sheets as an input workbook."""
     with xlsxwriter.Workbook(path) as book:
-        for name, rows in sheets_of(shape).items():
+        for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for line, row in enumerate(rows):
                 sheet.write_row(line, 0, row)

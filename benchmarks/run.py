@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,10 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from catalogue import Shape, write
+import catalogue
+import factory
+from catalogue import Shape
+from factory import Factory
 
 HERE = Path(__file__).parent
 HEADINGS = ["Case", "Seconds", "Baseline", "Ratio", "MB", "Baseline", "Profit", "Baseline", "Seconds by stage"]
@@ -22,7 +26,7 @@ ALIGNMENTS = "|---|--:|--:|--:|--:|--:|--:|--:|---|"
 class Case(NamedTuple):
     """One input to time."""
 
-    source: Shape | Path
+    source: Shape | Factory | Path
     time_limit: int | None = None  # seconds
     has_baseline: bool = True  # the baseline script can solve it, and within a couple of minutes
 
@@ -39,6 +43,7 @@ CASES = {
     "usage-grid": Case(Shape(5_000, 100, takes=50, usage_grid=True), has_baseline=False),
     "periods": Case(Shape(2_000, 50, periods=12), has_baseline=False),
     "scenarios": Case(Shape(20_000, 200, scenarios=5), has_baseline=False),
+    "supply": Case(Factory(5_000, 100), has_baseline=False),
     "trials": Case(HERE.parent / "samples" / "bakery.xlsx", has_baseline=False),
 }
 
@@ -68,11 +73,21 @@ def measure(script: str, arguments: list[object]) -> Run:
     return Run(seconds, megabytes, figures["profit"], figures.get("stages", {}))
 
 
+def write_input(source: Shape | Factory | Path, path: Path) -> None:
+    """Write a case's workbook."""
+    if isinstance(source, Shape):
+        catalogue.write(catalogue.sheets_of(source), path)
+    elif isinstance(source, Factory):
+        catalogue.write(factory.sheets_of(source), path)
+    else:
+        shutil.copyfile(source, path)
+
+
 def run_case(name: str, folder: Path, repeats: int) -> list[str]:
     """The cells of the case's row. The two scripts take turns, so that a busy spell slows both."""
     case = CASES[name]
     source = case.source
-    if isinstance(source, Shape):
+    if not isinstance(source, Path):
         source = folder / "input.xlsx"
         # In a process of its own, since a child inherits its parent's peak memory.
         subprocess.run([sys.executable, __file__, name, "--write", source], check=True)
@@ -133,7 +148,7 @@ def main() -> None:
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(unknown)}")
     if options.write:
-        write(CASES[options.cases[0]].source, options.write)
+        write_input(CASES[options.cases[0]].source, options.write)
         return
     _print_row(HEADINGS)
     print(ALIGNMENTS)
