@@ -25,3 +25,4 @@ class Filling:
     settings: dict[str, object] = field(default_factory=dict)  # by the setting's key
     sheets: dict[str, list[Entry]] = field(default_factory=dict)  # by the sheet's key
     origin: Sequence[Sequence[str]] = ()  # for an import: a table of where each row came from, headings first
+    is_trimmed: bool = False  # whether even the basic sheets and columns are shown only if they are filled

@@ -121,6 +121,14 @@ class StartPage:
         self.row += 1
 
 
+def set_up_advice() -> str:
+    """How to give a set-up time. It has no column of its own in the template, since its heading names a resource."""
+    return _(
+        "For what a set-up takes, once in each period of making, head a column of Products or Routes with the "
+        "resource's name and “set-up”: Press set-up."
+    )
+
+
 def _steps() -> list[str]:
     return [
         _("On Resources, list what is scarce, how much of each you have, and its unit."),
@@ -140,6 +148,9 @@ def _remarks(full: bool) -> list[str]:
         _("For a speed, or usage in another unit, type over the heading: Saw (units/h), Workshop (min)."),
         _("A blank means “not given”. Point at a heading for help. Start a heading of your own with “Note:”."),
     ]
-    if not full:
+    if full:
+        remarks.append(set_up_advice())
+        remarks.append(_("Only Products is required. Leave blank any sheet or column that you do not need."))
+    else:
         remarks.append(_("For whole units, overtime, rules, scenarios and more, run: mixsheet template --full"))
     return remarks

@@ -13,18 +13,23 @@ LAST_ROW = 1_048_575  # of an Excel sheet, counted from 0
 MAX_TITLE_LENGTH = 32  # Excel's limit for the title of an error box
 MAX_RATE = 0.9999  # just under 100%
 NAMES_RANGE = "$A$2:$A$2000"  # of another sheet, for a list of its products or resources
+ROUTES_RANGE = "$B$2:$B$2000"  # of Routes, whose first column holds the products
 SUGGESTED_FIELDS = (
     schema.PRODUCTS["price"],
     schema.PRODUCTS["cost"],
     schema.PRODUCTS["margin"],
     schema.PRODUCTS["min_sales"],
     schema.PRODUCTS["max_sales"],
+    schema.PRODUCTS["buy_price"],
     schema.RESOURCES["capacity"],
     schema.RESOURCES["multiplier"],
+    schema.RESOURCES["usage_cost"],
+    schema.ROUTES["max_units"],
+    schema.MARKETS["cost_to_serve"],
     schema.RULES["value"],
     schema.SETTING["fixed_costs"],
 )
-_SHEETS_ABOUT_PRODUCTS = (schema.USAGE, schema.MIXES, schema.TIERS)
+_SHEETS_ABOUT_PRODUCTS = (schema.USAGE, schema.MIXES, schema.TIERS, schema.ROUTES, schema.COMPONENTS, schema.MARKETS)
 
 
 class CellRange(NamedTuple):
@@ -53,7 +58,9 @@ def guide_column(page: Any, cells: CellRange, sheet: Sheet, column: Column) -> N
         _suggest(page, cells, [field.label for field in SUGGESTED_FIELDS])
     elif column.key == "resource":
         suggest_names(page, cells, schema.RESOURCES)
-    elif refers_to_products or column.key in ("target", "of"):
+    elif column.key == "route" and sheet is schema.COMPONENTS:
+        _suggest(page, cells, f"={quote_sheetname(schema.ROUTES.label)}!{ROUTES_RANGE}")
+    elif refers_to_products or column.key in ("component", "target", "of"):
         suggest_names(page, cells, schema.PRODUCTS)
     else:
         check_values(page, cells, column)

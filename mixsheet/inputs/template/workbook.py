@@ -12,13 +12,16 @@ from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
 from mixsheet.inputs.template import validation
 from mixsheet.inputs.template.filling import ColumnKey, Entry, Filling, NamedColumn
-from mixsheet.inputs.template.start_page import StartPage
+from mixsheet.inputs.template.start_page import StartPage, set_up_advice
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Column, Kind, Sheet, Term
 
 # Resources comes before Products, whose headings it fills in.
 _FIRST_SHEETS = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS)
 SHEET_ORDER = _FIRST_SHEETS + tuple(sheet for sheet in schema.SHEETS if sheet not in _FIRST_SHEETS)
+_SHEETS_WITH_USAGE = (schema.PRODUCTS, schema.ROUTES)  # they have a column for each resource
+# Outside the full template, these have only their basic columns and those that are filled.
+_SHORTENED_SHEETS = (schema.PRODUCTS, schema.RESOURCES, schema.ROUTES, schema.COMPONENTS, schema.MARKETS)
 FIXED_DATE = datetime(2000, 1, 1)  # of creation, so that every run writes the same bytes
 
 # Empty columns for the user to name, on a sheet that has no named ones yet.
@@ -47,6 +50,12 @@ TWO_LINE_HEIGHT = 34
 THREE_LINE_HEIGHT = 48
 MAX_TWO_LINE_HEADING = 23  # characters
 
+# The box of a heading's comment, in pixels.
+COMMENT_WIDTH = 260
+COMMENT_HEIGHT = 140
+LONG_COMMENT_HEIGHT = 220
+MAX_SHORT_COMMENT = 240  # characters
+
 
 def render(filling: Filling | None = None, full: bool = False) -> bytes:
     """The workbook as an .xlsx file. It has the basic sheets and columns and those that are filled; if `full`, all."""
@@ -68,7 +77,7 @@ class _Writer:
 
     def write(self) -> None:
         """Write the opening sheet, then the sheets to fill in, then where an import came from."""
-        sheets = [sheet for sheet in SHEET_ORDER if self.full or sheet.basic or sheet.key in self.filling.sheets]
+        sheets = [sheet for sheet in SHEET_ORDER if self._is_always_shown(sheet) or sheet.key in self.filling.sheets]
         start_page = StartPage(self._add_page(_("Start here"), landscape=False), self._style)
         start_page.write(self.filling.about, sheets, self.full)
         for sheet in sheets:
@@ -83,6 +92,12 @@ class _Writer:
                 self._write_table(page, sheet)
         if self.filling.origin:
             self._write_origin(self._add_page(_("Imported from")))
+
+    def _is_always_shown(self, part: Sheet | Column) -> bool:
+        """Whether this sheet or column is written even with nothing in it."""
+        if self.full or part is schema.SETTINGS:
+            return True
+        return part.basic and not self.filling.is_trimmed
 
     def _style(self, **properties: Any) -> Any:
         """A cell format: the template's usual font and colour, with these properties on top."""
@@ -121,9 +136,8 @@ class _Writer:
             page.write_formula(0, at, formula, self._style(**look), text)
         else:
             page.write_string(0, at, as_text(text), self._style(num_format=TEXT_FORMAT, **look))
-        comment_box = {"width": 260, "height": 140, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
-        page.write_comment(0, at, advice, comment_box)
-        if len(text) > MAX_TWO_LINE_HEADING or page.name == schema.PRODUCTS.label:
+        page.write_comment(0, at, advice, _comment_box(advice))
+        if len(text) > MAX_TWO_LINE_HEADING or page.name in (schema.PRODUCTS.label, schema.ROUTES.label):
             page.set_row(0, THREE_LINE_HEIGHT)
         else:
             page.set_row(0, TWO_LINE_HEIGHT)
@@ -194,21 +208,24 @@ class _Writer:
                 self._write_value(page, row, places[key], value)
 
     def _shown_columns(self, sheet: Sheet, filled_keys: list[ColumnKey]) -> list[Column]:
-        """Only Products and Resources are cut down in the short template."""
-        if self.full or sheet not in (schema.PRODUCTS, schema.RESOURCES):
-            return list(sheet.columns)
-        return [column for column in sheet.columns if column.basic or column.key in filled_keys]
+        """The columns that are filled, and the empty ones that this workbook offers."""
+        shown = []
+        for column in sheet.columns:
+            is_optional = sheet in _SHORTENED_SHEETS or column.is_later
+            if not is_optional or self._is_always_shown(column) or column.key in filled_keys:
+                shown.append(column)
+        return shown
 
     def _write_own_headings(self, page: Any, sheet: Sheet, names: list[str], first: int) -> None:
         """The columns that the user names: resources, scenarios, periods, or the products of a mix."""
         for at, name in enumerate(names, start=first):
             self._write_own_heading(page, sheet, at, name)
 
-        placeholder = schema.PLACEHOLDERS.get(sheet.key)
+        placeholder = _placeholder(sheet)
         if placeholder is None:
             return
-        # Unless usage has its own sheet, each spare column of Products takes the name of the next resource typed.
-        follows_resources = sheet is schema.PRODUCTS and "usage" not in self.filling.sheets
+        # Unless usage has its own sheet, each spare column for it takes the name of the next resource typed.
+        follows_resources = sheet in _SHEETS_WITH_USAGE and "usage" not in self.filling.sheets
         filled_resources = len(self.filling.sheets.get("resources", []))
         for spare in range(_spare_count(sheet, names)):
             formula = ""
@@ -220,8 +237,11 @@ class _Writer:
         width_on_two_lines = len(text) / 2 + OWN_HEADING_PADDING
         width = _clamp(width_on_two_lines, NUMBER_WIDTH, MAX_OWN_COLUMN_WIDTH)
         page.set_column(at, at, width, self._style(indent=1, align="right"))
-        self._write_heading(page, at, text, _own_column_advice(sheet), align="right", is_own=True, formula=formula)
-        if sheet is schema.PRODUCTS:
+        advice = _own_column_advice(sheet)
+        if sheet in _SHEETS_WITH_USAGE and (self.full or "routes" in self.filling.sheets):
+            advice += " " + set_up_advice()
+        self._write_heading(page, at, text, advice, align="right", is_own=True, formula=formula)
+        if sheet in _SHEETS_WITH_USAGE:
             validation.suggest_names(page, validation.one_cell(0, at), schema.RESOURCES)
             validation.check_values(page, validation.below_heading(at), schema.USAGE_AMOUNT)
 
@@ -262,7 +282,7 @@ def _width(column: Column, entries: list[Entry]) -> float:
         return NUMBER_WIDTH
     texts = [_text_of(entry.get(column.key, "")) for entry in entries]
     longest = max(map(len, texts), default=0)
-    holds_names = column.key in ("name", "target", "field")
+    holds_names = column.key in ("name", "component", "target", "field")
     lower = MIN_NAME_WIDTH if holds_names else MIN_TEXT_WIDTH
     return _clamp(longest + TEXT_PADDING, lower, MAX_TEXT_WIDTH)
 
@@ -275,13 +295,28 @@ def _spare_count(sheet: Sheet, names: list[str]) -> int:
     """How many empty columns to offer after those that are named already."""
     if names:
         return 1
-    if sheet is schema.PRODUCTS:
+    if sheet in _SHEETS_WITH_USAGE:
         return SPARE_RESOURCE_COLUMNS
     return SPARE_COLUMNS
 
 
+def _placeholder(sheet: Sheet) -> Term | None:
+    """What heads a column that the user has yet to name, if the sheet has such columns."""
+    if sheet in _SHEETS_WITH_USAGE:
+        return schema.PLACEHOLDERS["products"]
+    return schema.PLACEHOLDERS.get(sheet.key)
+
+
+def _comment_box(advice: str) -> dict[str, object]:
+    """The look of a heading's comment. Excel does not fit the box to its text."""
+    height = COMMENT_HEIGHT
+    if len(advice) > MAX_SHORT_COMMENT:
+        height = LONG_COMMENT_HEIGHT
+    return {"width": COMMENT_WIDTH, "height": height, "font_name": FONT, "font_size": 10, "author": "mixsheet"}
+
+
 def _own_column_advice(sheet: Sheet) -> str:
-    if sheet is schema.PRODUCTS:
+    if sheet in _SHEETS_WITH_USAGE:
         return _(
             "A resource's name, as on Resources, and below it how much of it one unit takes. For a speed or "
             "another unit, type the name with the unit: Press (units/h), Oven (min)."

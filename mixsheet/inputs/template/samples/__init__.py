@@ -1,7 +1,7 @@
 """The samples. All but the two from Motta's article are made-up businesses."""
 
 from mixsheet.inputs.template.filling import Filling
-from mixsheet.inputs.template.samples import bakery, furniture, motta, seasonal, supermarket
+from mixsheet.inputs.template.samples import bakery, dairy, furniture, machine_shop, motta, seasonal, supermarket
 
 # Each sample is made when it is asked for, since its names are in the language in use.
 _MAKERS = {
@@ -9,6 +9,8 @@ _MAKERS = {
     "furniture": furniture.filling,
     "supermarket": supermarket.filling,
     "seasonal": seasonal.filling,
+    "dairy": dairy.filling,
+    "machine-shop": machine_shop.filling,
     "motta": motta.three_machines,
     "motta-one-limit": motta.one_limit,
 }
