@@ -45,7 +45,10 @@ def figures(found, row):
         "Kept": found.get("kept_profit"),
     }
     for name, product in named(found["products"]).items():
-        own |= {name: product["quantity"], f"{name} made": product["made"], f"{name} stock": product["stock"]}
+        own[name] = product["quantity"]
+        own |= {f"{name} {key}": product.get(key) for key in ("made", "bought", "used", "waste", "stock")}
+    own |= {route["name"]: route["made"] for route in found.get("routes") or []}
+    own |= {market["name"]: market["quantity"] for market in found.get("markets") or []}
     return own
 
 
@@ -54,8 +57,10 @@ def test_an_example_gives_its_answer(question):
     tables = dict(EXAMPLES[question])
     wanted = tables.pop("Answer")
     for sheet, key in (("Products", "Product"), ("Resources", "Resource")):
-        added = {row[key]: row for row in tables.get(sheet, [])}
-        tables[sheet] = [row | added.get(row[key], {}) for row in WORKSHOP[sheet]]
+        rows = {row[key]: row for row in WORKSHOP[sheet]}
+        for added in tables.get(sheet, []):
+            rows[added[key]] = rows.get(added[key], {}) | added
+        tables[sheet] = list(rows.values())
     found = answer({sheet: rows_of(rows) for sheet, rows in tables.items()})
     for row in wanted:
         for key in set(row) - {"Scenario", "Period", "Plan"}:
