@@ -2,22 +2,30 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
-from mixsheet.analysis.reach import largest_scale
+from mixsheet.analysis.reach import largest_scale, limit_reached
 from mixsheet.analysis.volume import VolumeLine, volume_line
-from mixsheet.network.activities import Activity
+from mixsheet.common.arrays import Flags, Floats, blank_as
+from mixsheet.common.tolerances import DUST
+from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.plan import round_down, without_stock
+from mixsheet.network.plan import round_down
 from mixsheet.network.totals import Totals, finite_or_none
-from mixsheet.problem import Mix, Problem
+from mixsheet.problem import Horizon, Mix, Problem
+from mixsheet.solvers.big_m import ample_bound
+from mixsheet.solvers.model import model_without_switches
+from mixsheet.solvers.scaling import most_bundles
+from mixsheet.solvers.sourcing import in_any_market, supply_for
 
 # A mix that nothing stops meets every floor in the end, so its proportions are judged at this many bundles.
 VAST = 1e12
+MAX_ROUNDS = 12  # to settle the supply at which such a mix breaks even
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,45 +72,113 @@ class MixRun:
         return self.break_even.units / float(self.mix.units.sum())
 
 
+class _Volume(NamedTuple):
+    """A mix at its largest."""
+
+    bundles: Floats  # by period; infinite where nothing limits them
+    limits: list[str | None]  # what stops it in each period
+    at_largest: Account  # without a limit, at a volume that meets every floor which can be met
+    typical: Account  # the plan through which its line is drawn
+
+
 def run_mix(network: Network, mix: Mix) -> MixRun:
-    """Sells as many bundles in each period as fit, with no stock and nothing extra bought."""
+    """Sells as many bundles in each period as fit, with no stock and no extra capacity bought."""
     horizon = network.horizon
-    products = horizon.base.products
-    bundle = np.zeros(len(products))
+    bundle = np.zeros(len(horizon.base.products))
     bundle[mix.products] = mix.units
-    one_bundle = evaluate(network, without_stock(np.tile(bundle, (len(horizon.periods), 1))))
-
-    stops = [largest_scale(period) for period in one_bundle.periods]
-    bundles = np.array([stop.scale for stop in stops])
-    is_limited = bool(np.isfinite(bundles).all())
-    if not is_limited:
-        bundles = np.minimum(bundles, VAST)
-    quantities = round_down(np.outer(bundles, bundle), network.activities(Activity.SELL, 0).whole)
-    at_largest = evaluate(network, without_stock(quantities))
-
-    # If May can sell 10 bundles and June 30, the line sells them 1 to 3, each at its own period's prices.
-    weighs_periods = horizon.has_periods and is_limited and bundles.any()
-    line = volume_line(at_largest if weighs_periods else one_bundle)
+    find_volume = _volume_in_chain if horizon.has_chain else _direct_volume
+    volume = find_volume(network, bundle)
+    line = volume_line(volume.typical)
     points = break_even(horizon, line)
+
     totals = None
     max_bundles = None
     limited_by = None
-    if is_limited:
-        totals = at_largest.totals
-        points = with_safety(points, volume_line(at_largest), totals)
-        max_bundles = float(bundles.sum())
-        limited_by, _periods = Counter(stop.name for stop in stops).most_common(1)[0]
+    if np.isfinite(volume.bundles).all():
+        totals = volume.at_largest.totals
+        points = with_safety(points, volume_line(volume.at_largest), totals)
+        max_bundles = float(volume.bundles.sum())
+        limited_by, _periods = Counter(volume.limits).most_common(1)[0]
+    price, margin = _bundle_money(volume.typical, mix)
     return MixRun(
         mix=mix,
-        bundle_price=finite_or_none(float(products.price[mix.products] @ mix.units)),
-        bundle_margin=float(products.margin[mix.products] @ mix.units),
+        bundle_price=finite_or_none(price),
+        bundle_margin=margin,
         line=line,
         break_even=points,
         max_bundles=max_bundles,
         limited_by=limited_by,
         totals=totals,
-        checks=audit(at_largest),
+        checks=audit(volume.at_largest),
     )
+
+
+def _direct_volume(network: Network, bundle: Floats) -> _Volume:
+    """Where each product is made just as it is sold, arithmetic tells."""
+    horizon = network.horizon
+    one_bundle = _selling(network, np.tile(bundle, (len(horizon.periods), 1)))
+    stops = [largest_scale(period) for period in one_bundle.periods]
+    bundles = np.array([stop.scale for stop in stops])
+    at_largest = _selling(network, _in_whole_steps(horizon, np.outer(np.minimum(bundles, VAST), bundle)))
+    # If May can sell 10 bundles and June 30, the line sells them 1 to 3, each at its own period's prices.
+    weighs_periods = horizon.has_periods and np.isfinite(bundles).all() and bundles.any()
+    typical = at_largest if weighs_periods else one_bundle
+    return _Volume(bundles, [stop.name for stop in stops], at_largest, typical)
+
+
+def _volume_in_chain(network: Network, bundle: Floats) -> _Volume:
+    """A solver finds the largest volume, and then its best supply and markets."""
+    horizon = network.horizon
+    one_each = np.tile(bundle, (len(horizon.periods), 1))
+    largest = most_bundles(horizon, bundle)
+    if largest is None:
+        ample = ample_bound(model_without_switches(network))
+        at_largest = _selling(network, _in_whole_steps(horizon, one_each * ample))
+        return _Volume(np.full(len(one_each), np.inf), [], at_largest, _at_break_even(network, one_each))
+
+    limits = [limit_reached(period) for period in evaluate(network, largest.plan).periods]
+    at_largest = _selling(network, _in_whole_steps(horizon, np.outer(largest.bundles, bundle)))
+    typical = at_largest if at_largest.sold.any() else _selling(network, one_each)
+    return _Volume(largest.bundles, limits, at_largest, typical)
+
+
+def _at_break_even(network: Network, sales: Floats) -> Account:
+    """These sales, scaled to where they break even at the supply that this takes: a dearer one as they grow."""
+    account = _selling(network, sales)
+    for _round in range(MAX_ROUNDS):
+        scale = volume_line(account).scale_for(0.0)
+        if not scale or abs(scale - 1) <= DUST:
+            break
+        sales = sales * scale
+        account = _selling(network, sales)
+    return account
+
+
+def _selling(network: Network, sales: Floats) -> Account:
+    return evaluate(network, supply_for(network.horizon, in_any_market(network.horizon, sales)))
+
+
+def _in_whole_steps(horizon: Horizon, sales: Floats) -> Floats:
+    """Rounded down to whole batches where a product's sales are all that it makes, and to whole units."""
+    is_batched = horizon.by_period(lambda problem: (problem.products.multiple > 0) & _sells_what_it_makes(problem))
+    size = blank_as(horizon.column("multiple"), 1.0)
+    in_batches = np.where(is_batched, round_down(sales / size, np.asarray(is_batched, dtype=bool)) * size, sales)
+    return round_down(in_batches, horizon.base.products.whole)
+
+
+def _sells_what_it_makes(problem: Problem) -> Flags:
+    roles = problem.roles
+    return ~(roles.is_bought | roles.is_component | roles.is_given_off)
+
+
+def _bundle_money(account: Account, mix: Mix) -> tuple[float, float]:
+    """A bundle's price and margin. In a chain they are the averages of this plan of it."""
+    base = account.horizon.base
+    if not account.horizon.has_chain:
+        price = base.products.price[mix.products] @ mix.units
+        return float(price), float(base.standard.margin[mix.products] @ mix.units)
+    bundles = account.totals.units / float(mix.units.sum())
+    return float(account.revenue.sum()) / bundles, account.totals.contribution / bundles
 
 
 def alone(problem: Problem, product: int) -> Mix:
@@ -112,6 +188,7 @@ def alone(problem: Problem, product: int) -> Mix:
 
 def candidate_mixes(problem: Problem) -> tuple[Mix, ...]:
     """The workbook's mixes. A lone product counts as a mix of one unit."""
-    if not problem.mixes and len(problem.products) == 1:
-        return (alone(problem, 0),)
+    sold = np.flatnonzero(problem.roles.is_sold)
+    if not problem.mixes and len(sold) == 1:
+        return (alone(problem, int(sold[0])),)
     return problem.mixes

@@ -8,13 +8,16 @@ import numpy as np
 from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
 from mixsheet.analysis.reach import reach
 from mixsheet.analysis.volume import VolumeLine, volume_line
-from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.common.arrays import Floats, blank_as, sum_by
+from mixsheet.common.tolerances import DUST
 from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.plan import Plan, without_stock
+from mixsheet.network.plan import Plan
 from mixsheet.network.totals import Totals
+from mixsheet.problem import Problem
+from mixsheet.solvers.sourcing import Sales, supply_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,5 +80,14 @@ def current_plan(network: Network) -> EvaluatedPlan | None:
 
 
 def current_sales(network: Network) -> Plan:
-    """The plan that makes and sells the Current sales. A blank is 0."""
-    return without_stock(blank_as(network.horizon.column("current"), 0.0))
+    """The plan that sells the Current sales, from the cheapest supply that fits. A blank is 0."""
+    horizon = network.horizon
+    return supply_for(horizon, Sales(horizon.current, horizon.by_period(_current_by_market)))
+
+
+def _current_by_market(problem: Problem) -> Floats:
+    """A blank stays, as a market that is free, only where the product's total leaves something to share."""
+    markets = problem.markets
+    typed = blank_as(markets.current, 0.0)
+    left = problem.demand.current - sum_by(markets.product, typed, len(problem.products))
+    return np.where(left[markets.product] > DUST, markets.current, typed)

@@ -6,12 +6,13 @@ import numpy as np
 
 from mixsheet.analysis.volume import HALVINGS, NEVER, measure_line
 from mixsheet.common.arrays import Floats
-from mixsheet.common.tolerances import CANCELLATION, DUST
+from mixsheet.common.tolerances import CANCELLATION, DUST, tolerance
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import ceilings_with_extra
 from mixsheet.problem.choices import Direction
+from mixsheet.solvers.scaling import largest_growth
 
 
 class Stop(NamedTuple):
@@ -23,9 +24,22 @@ class Stop(NamedTuple):
 
 def largest_scale(account: PeriodAccount, with_extra: bool = False) -> Stop:
     """The largest multiple of the period's quantities that fits every ceiling. Infinite if none stops it."""
-    return _first(
-        [_stop_by_capacity(account, with_extra), _sales_stop(account), _stop_by_bound(account, Activity.MAKE)]
-    )
+    return _first([_stop_by_capacity(account, with_extra), _sales_stop(account), *_supply_stops(account)])
+
+
+def limit_reached(account: PeriodAccount) -> str | None:
+    """What stops a mix that is at its largest, where other supply or other markets could have been used.
+
+    A full capacity is no stop while more can be bought in, so a limit on the sales themselves comes first.
+    """
+    problem = account.problem
+    is_sold_out = (account.sold > 0) & (account.sold >= problem.demand.highest - tolerance(account.sold))
+    if is_sold_out.any():
+        return problem.products.names[int(is_sold_out.argmax())]
+    by_rule = _first(_rule_stops(account))
+    if by_rule.scale <= 1 + DUST:
+        return by_rule.name
+    return _first([_stop_by_capacity(account, with_extra=False), *_supply_stops(account), by_rule]).name
 
 
 def reach(account: Account) -> float:
@@ -33,6 +47,8 @@ def reach(account: Account) -> float:
     if account.makes_what_it_sells:
         return min(largest_scale(period, with_extra=True).scale for period in account.periods)
 
+    if account.horizon.has_chain:
+        return largest_growth(account)
     most = min(_sales_stop(period).scale for period in account.periods)
     fits = 1.0
     too_much = min(2.0, most)
@@ -52,7 +68,7 @@ def reach(account: Account) -> float:
 
 def _has_capacity_for(account: Account, scale: float) -> bool:
     for period, made in zip(account.periods, _made_at(account, scale)):
-        used = period.problem.used(made)
+        used = period.problem.used(made) + period.used_by_set_ups
         if (used > ceilings_with_extra(account.network, period.period) + CANCELLATION * np.abs(used)).any():
             return False
     return True
@@ -73,15 +89,30 @@ def _made_at(account: Account, scale: float) -> Floats:
 
 def _sales_stop(account: PeriodAccount) -> Stop:
     """Where Max sales or a rule stops the period's sales."""
-    stops = [_stop_by_bound(account, Activity.SELL)]
+    problem = account.problem
+    in_markets = _stop_by_bound(account, Activity.SELL_IN_MARKET, problem.markets.names)
+    return _first([_stop_by_bound(account, Activity.SELL, problem.products.names), in_markets, *_rule_stops(account)])
+
+
+def _supply_stops(account: PeriodAccount) -> list[Stop]:
+    """Where Max units and Max buy-in stop the period's supply."""
+    problem = account.problem
+    return [
+        _stop_by_bound(account, Activity.MAKE_BY_ROUTE, problem.routes.names),
+        _stop_by_bound(account, Activity.BUY, problem.products.names),
+    ]
+
+
+def _rule_stops(account: PeriodAccount) -> list[Stop]:
+    stops = []
     for rule in account.problem.rules:
         # A share, and a count of products, stay the same at any scale.
         grows_with_scale = rule.of is None and not rule.measure.is_count
         if grows_with_scale and rule.direction != Direction.AT_LEAST:
-            scale = measure_line(account, rule.measure, rule.weights.products).reaches(rule.value)
+            scale = measure_line(account, rule.measure, rule.weights).reaches(rule.value)
             if scale is not None:
                 stops.append(Stop(scale, rule.name))
-    return _first(stops)
+    return stops
 
 
 def _first(stops: list[Stop]) -> Stop:
@@ -96,14 +127,19 @@ def _stop_by_capacity(account: PeriodAccount, with_extra: bool) -> Stop:
     ceiling = ceilings_with_extra(account.network, account.period) if with_extra else capacities.upper
     # A mix that gives more of a resource than it takes is stopped only by a floor below zero.
     floor = np.where(capacities.lower < 0, capacities.lower, -np.inf)
-    limit = np.where(account.used > 0, ceiling, floor)
-    scales = np.divide(limit, account.used, out=np.full(len(limit), np.inf), where=np.abs(account.used) > CANCELLATION)
+    used = account.used - account.used_by_set_ups
+    limit = np.where(used > 0, ceiling, floor) - account.used_by_set_ups
+    # A balance of givers and takers, as a blend's quality is, may be off 0 by the rounding of all its terms.
+    rounding = CANCELLATION * (1 + account.network.turnover(account.levels)[capacities.index])
+    scales = np.divide(limit, used, out=np.full(len(limit), np.inf), where=np.abs(used) > rounding)
     return Stop(float(scales.min()), account.problem.resources.names[int(scales.argmin())])
 
 
-def _stop_by_bound(account: PeriodAccount, kind: Activity) -> Stop:
+def _stop_by_bound(account: PeriodAccount, kind: Activity, names: tuple[str, ...]) -> Stop:
     """Where the first of these activities reaches its upper bound, as selling does at Max sales."""
     activities = account.network.activities(kind, account.period)
+    if not len(activities):
+        return Stop(np.inf, None)
     levels = account.levels[activities.index]
     scales = np.divide(activities.upper, levels, out=np.full(len(levels), np.inf), where=levels > 0)
-    return Stop(float(scales.min()), account.problem.products.names[activities.owner[scales.argmin()]])
+    return Stop(float(scales.min()), names[activities.row[scales.argmin()]])

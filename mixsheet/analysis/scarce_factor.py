@@ -29,19 +29,19 @@ class ScarceFactor(NamedTuple):
 
 
 def scarce_factor(network: Network, bottlenecks: list[int]) -> ScarceFactor | None:
-    """None where the method does not apply: with periods, with one product, or with no capacity that binds."""
+    """None where the method does not apply: it needs one period, several plain products and a capacity that binds."""
     problem = network.horizon.base
     products = problem.products
     scarce = [resource for resource in bottlenecks if 0 < problem.resources.upper[resource] < np.inf]
-    if not scarce or network.horizon.has_periods or len(products) < 2:
+    if not scarce or network.horizon.has_periods or len(products) < 2 or not problem.is_plain.all():
         return None
     scarce = _tightest_first(problem, scarce)[:MAX_RESOURCES]
     usage = np.array([problem.usage_of(resource) for resource in scarce])
-    per_unit = products.margin / np.where(usage > 0, usage, np.nan)
+    per_unit = problem.standard.margin / np.where(usage > 0, usage, np.nan)
 
     # A product that takes none of the tightest resource comes first if it earns anything, and otherwise last.
-    score = blank_as(per_unit[0], np.where(products.margin > 0, np.inf, -np.inf))
-    order = np.lexsort((-products.margin, -score))
+    score = blank_as(per_unit[0], np.where(problem.standard.margin > 0, np.inf, -np.inf))
+    order = np.lexsort((-problem.standard.margin, -score))
     shown = order
     if len(products) > MAX_ALONE:
         shown = order[usage[0, order] > 0][:MAX_ALONE]
@@ -53,7 +53,7 @@ def scarce_factor(network: Network, bottlenecks: list[int]) -> ScarceFactor | No
 def _tightest_first(problem: Problem, resources: list[int]) -> list[int]:
     """The tightest is the one that full demand overloads most. Where demand is open, the order stays."""
     products = problem.products
-    full_demand = np.where(products.margin > 0, products.max_sales, products.min_sales)
+    full_demand = np.where(problem.standard.margin > 0, products.max_sales, products.min_sales)
     overload = problem.used(full_demand)[resources] / problem.resources.upper[resources]
     if np.isnan(overload).any():
         return resources
@@ -74,7 +74,7 @@ def _fill_in_order(problem: Problem, order: Ints) -> Floats:
     first_entry = np.searchsorted(usage.owner[by_product], np.arange(len(products) + 1)).tolist()
     entries = list(zip(usage.resource[by_product].tolist(), usage.amount[by_product].tolist()))
 
-    for product in order[products.margin[order] > 0].tolist():
+    for product in order[problem.standard.margin[order] > 0].tolist():
         takes = entries[first_entry[product] : first_entry[product + 1]]
         capacity_allows = [capacity_left[resource] / amount for resource, amount in takes if amount > 0]
         more = min([demand_left[product], *capacity_allows])

@@ -100,11 +100,18 @@ def _rounding_changes_little(base: Account, options: Options) -> bool:
     if not is_relaxed.any():
         return False
     negligible = NEGLIGIBLE_ROUNDING * float(base.contribution_on_sales.sum())
-    if np.abs(horizon.column("margin")[:, is_relaxed]).sum() > negligible:
+    if np.abs(_worth_of_a_unit(horizon)[:, is_relaxed]).sum() > negligible:
         return False
     relaxed = _with_fractions(with_settings(horizon.base, objective=Objective.PROFIT), horizon)
     best = _replan(Replanner(options, TRIAL_SHARE), compile_network(horizon_of(relaxed)), kept=None)
     return abs(best.profit - base.profit_after_stock_change) <= negligible
+
+
+def _worth_of_a_unit(horizon: Horizon) -> Floats:
+    """By period and product: its margin or, for a row that is not sold, its cost."""
+    return horizon.by_period(
+        lambda problem: np.where(problem.roles.is_sold, problem.standard.margin, problem.standard.unit_cost)
+    )
 
 
 def trial_horizon(problem: Problem, quantiles: Floats) -> Horizon:

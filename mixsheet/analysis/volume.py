@@ -1,4 +1,4 @@
-"""A plan's mix at other volumes: every quantity made and sold is multiplied by one scale."""
+"""A plan's mix at other volumes: every quantity made, bought and sold is multiplied by one scale."""
 
 from dataclasses import dataclass
 from functools import reduce
@@ -13,8 +13,9 @@ from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import purchases_for
-from mixsheet.network.measures import COUNTED_IN, rates
+from mixsheet.network.measures import COUNTED_IN, rates, weighted_terms
 from mixsheet.network.network import Network
+from mixsheet.problem import Weights
 from mixsheet.problem.choices import Measure
 
 MAX_BLOCK_ROUNDS = 20_000
@@ -31,11 +32,14 @@ class Blocks(NamedTuple):
     network: Network
     period: int
     used: Floats  # of each resource, at scale 1
+    set_ups: Floats  # the part of that which stays the same at any scale
 
     def cost(self, scale: float) -> float:
         """What the blocks cost that this scale needs."""
         buy = self.network.activities(Activity.BUY_EXTRA, self.period)
-        costs = -buy.margin * purchases_for(self.network, self.period, self.used * scale)
+        costs = -buy.margin * purchases_for(
+            self.network, self.period, self.set_ups + (self.used - self.set_ups) * scale
+        )
         return float(costs[buy.whole].sum())
 
 
@@ -128,8 +132,9 @@ def volume_line(account: Account) -> VolumeLine:
         revenue = reduce(BentLine.plus, [measure_line(period, Measure.REVENUE) for period in periods])
     earnings = reduce(BentLine.plus, map(_earnings_line, periods))
     own_costs = totals.product_fixed_costs + totals.listing_costs + totals.launch_and_drop_costs
-    fixed = totals.fixed_costs + own_costs + totals.holding_cost
-    blocks = tuple(Blocks(period.network, period.period, period.used) for period in periods if _may_buy_blocks(period))
+    fixed = totals.fixed_costs + own_costs + totals.holding_cost + sum(map(_extra_for_set_ups, periods))
+    buying = [period for period in periods if _may_buy_blocks(period)]
+    blocks = tuple(Blocks(period.network, period.period, period.used, period.used_by_set_ups) for period in buying)
     return VolumeLine(totals.units, revenue, earnings, fixed, blocks)
 
 
@@ -140,18 +145,29 @@ def _earnings_line(account: PeriodAccount) -> BentLine:
     """
     buy = account.network.activities(Activity.BUY_EXTRA, account.period)
     ceiling = account.network.constraints(Constraint.CAPACITY, account.period).upper[buy.owner]
-    used = account.used[buy.owner]
+    set_ups = account.used_by_set_ups[buy.owner]
+    used = account.used[buy.owner] - set_ups
+    ceiling = ceiling - set_ups
     by_unit = ~buy.whole & (used > 0) & np.isfinite(ceiling)
     runs_out = by_unit & np.isfinite(buy.upper)
     starts = np.maximum(ceiling[by_unit] / used[by_unit], 0.0)
     ends = np.maximum((ceiling + buy.upper)[runs_out] / used[runs_out], 0.0)
     cost_per_scale = -buy.margin * used
 
-    # Units that come from stock may have cost more or less than this period's do. That grows with the scale too.
-    from_stock = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum()) + account.stock_change
+    # The units may have cost more or less than the standard, by their supply or their stock. That grows with the scale.
+    off_standard = float((account.contribution - account.measured(Measure.CONTRIBUTION)).sum()) + account.stock_change
     scales = np.concatenate([[0.0], starts, ends])
-    bends = np.concatenate([[from_stock], -cost_per_scale[by_unit], cost_per_scale[runs_out]])
+    bends = np.concatenate([[off_standard], -cost_per_scale[by_unit], cost_per_scale[runs_out]])
     return measure_line(account, Measure.CONTRIBUTION).bent(scales, bends)
+
+
+def _extra_for_set_ups(account: PeriodAccount) -> float:
+    """What is paid for extra capacity by the unit at any volume, where the set-ups alone overfill a resource."""
+    buy = account.network.activities(Activity.BUY_EXTRA, account.period)
+    if not len(buy) or not account.used_by_set_ups.any():
+        return 0.0
+    costs = -buy.margin * purchases_for(account.network, account.period, account.used_by_set_ups)
+    return float(costs[~buy.whole].sum())
 
 
 def _may_buy_blocks(account: PeriodAccount) -> bool:
@@ -161,19 +177,23 @@ def _may_buy_blocks(account: PeriodAccount) -> bool:
     return bool((buy.whole & (account.used[buy.owner] > 0) & np.isfinite(ceiling)).any())
 
 
-def measure_line(account: PeriodAccount, measure: Measure, weights: Floats | None = None) -> BentLine:
-    """Units, revenue or contribution as the period's sales are scaled. `weights` are a rule's, by product."""
+def measure_line(account: PeriodAccount, measure: Measure, weights: Weights | None = None) -> BentLine:
+    """Units, revenue or contribution as the period's plan is scaled. `weights` are a rule's; None is all sales."""
     if weights is None:
-        weights = np.ones(len(account.sold))
-    sell = account.network.activities(Activity.SELL, account.period)
-    terms = rates(sell, measure) * (account.levels[sell.index] * weights[sell.owner])
+        problem = account.problem
+        weights = Weights(np.ones(len(account.sold)), np.zeros(len(problem.markets)), np.zeros(len(problem.routes)))
+    in_tier = account.activities(Activity.SELL_IN_TIER)
+    levels = account.levels
+    if len(in_tier):
+        levels = levels.copy()
+        levels[in_tier.index] = 0.0  # their rates change with the scale
+    terms = np.concatenate([part.amount * levels[part.activity] for part in weighted_terms(account, measure, weights)])
     slope = float(terms.sum())
     if abs(slope) <= CANCELLATION * np.abs(terms).sum():
         slope = 0.0
 
-    in_tier = account.network.activities(Activity.SELL_IN_TIER, account.period)
     sold = account.sold[in_tier.owner]
-    weighted = sold * weights[in_tier.owner]
+    weighted = sold * weights.products[in_tier.owner]
     counts = weighted != 0
     if Activity.SELL_IN_TIER not in COUNTED_IN[measure] or not counts.any():
         return straight(slope)

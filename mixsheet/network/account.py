@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, sum_by
-from mixsheet.common.tolerances import DUST, tight_tolerance, tolerance
-from mixsheet.network.activities import Activity, StatementLine
+from mixsheet.common.arrays import Flags, Floats, divided, sum_by
+from mixsheet.common.tolerances import CANCELLATION, DUST, tight_tolerance, tolerance
+from mixsheet.network.activities import Activities, Activity, StatementLine
 from mixsheet.network.constraints import Constraint
-from mixsheet.network.measures import COUNTED_IN, rates
+from mixsheet.network.costing import CostBuildUp, Costing, Movements
+from mixsheet.network.measures import COUNTED_IN, rates, terms_in_chain
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan
 from mixsheet.network.totals import Earnings, Totals, Volume, add_up, totals_of
-from mixsheet.problem import Horizon, Problem, Rule
+from mixsheet.problem import Horizon, Members, Problem, Rule
 from mixsheet.problem.choices import Measure, Objective
 
 
@@ -34,6 +35,7 @@ class PeriodAccount:
     network: Network
     period: int
     levels: Floats
+    costing: Costing
     made: Floats
     sold: Floats
     opening: Floats
@@ -48,6 +50,60 @@ class PeriodAccount:
     def problem(self) -> Problem:
         """The figures that were typed for this period."""
         return self.network.horizon.periods[self.period]
+
+    def activities(self, kind: Activity) -> Activities:
+        """The period's activities of this kind, which may be none."""
+        return self.network.activities(kind, self.period)
+
+    @property
+    def moved(self) -> Movements:
+        """What is bought, given off, used and wasted, and the units by route, market and line of Components."""
+        return self.costing.movements[self.period]
+
+    @property
+    def build_up(self) -> CostBuildUp:
+        """What is spent on each product."""
+        return self.costing.build_up(self.period)
+
+    @property
+    def unit_cost(self) -> Floats:
+        """By product, the average cost of what comes in. NaN for one with only a margin."""
+        return _unit_cost(self, self)
+
+    @property
+    def price(self) -> Floats:
+        """By product, the average price of what is sold."""
+        return _price(self, self.problem)
+
+    @property
+    def market_revenue(self) -> Floats:
+        """By market."""
+        return self.moved.by_market * self.problem.markets.price_with(self.problem.products)
+
+    @property
+    def market_price(self) -> Floats:
+        """By market."""
+        return self.problem.markets.price_with(self.problem.products)
+
+    @property
+    def market_contribution(self) -> Floats:
+        """By market: what its sales bring in, less their cost at the product's average."""
+        markets = self.problem.markets
+        unit_cost = self.costing.value[self.period, markets.product]
+        return self.moved.by_market * (markets.net_price_with(self.problem.products) - unit_cost)
+
+    @cached_property
+    def used_by_set_ups(self) -> Floats:
+        """By resource, the part of `used` that does not grow with volume."""
+        used = np.zeros(len(self.used))
+        problem = self.problem
+        for set_ups, made in ((problem.set_ups, self.made), (problem.route_set_ups, self._by_route)):
+            used += sum_by(set_ups.resource, set_ups.amount * (made[set_ups.owner] > 0), len(used))
+        return used
+
+    @property
+    def _by_route(self) -> Floats:
+        return self.levels[self.activities(Activity.MAKE_BY_ROUTE).index]
 
     @property
     def stock_change(self) -> float:
@@ -77,7 +133,10 @@ class PeriodAccount:
 
     @cached_property
     def contribution(self) -> Floats:
-        """By product: the margin on what is sold, less the variable cost that goes into stock."""
+        """By product: the margin on what is sold, less the variable cost that goes into stock.
+
+        A product bears its components at their average cost, so a part that is only used shows 0.
+        """
         margin = np.zeros(len(self.sold))
         into_stock = np.zeros(len(self.sold))
         for activities in self.network.activities_in(self.period):
@@ -85,6 +144,8 @@ class PeriodAccount:
                 levels = self.levels[activities.index]
                 margin += sum_by(activities.owner, activities.margin * levels, len(margin))
                 into_stock += sum_by(activities.owner, activities.stock_cost * levels, len(margin))
+        if len(self.problem.components):
+            return _without_rounding(margin - into_stock + self.costing.transfers(self.period), into_stock)
         return margin - into_stock
 
     @property
@@ -115,11 +176,18 @@ class PeriodAccount:
 
     def rule_sides(self, rule: Rule) -> RuleSides:
         """The rule as the user typed it, with Of on the side of the limit."""
-        amounts = self.measured(rule.measure)
         limit = rule.value
         if rule.of is not None:
-            limit *= float(amounts[rule.of.products].sum())
-        return RuleSides(float(amounts[rule.members.products].sum()), limit)
+            limit *= self.measure_of(rule.of, rule.measure)
+        return RuleSides(self.measure_of(rule.members, rule.measure), limit)
+
+    def measure_of(self, members: Members, measure: Measure) -> float:
+        """How much of a rule's measure these products, markets and routes have together."""
+        amount = float(self.measured(measure)[members.products].sum())
+        if self.problem.has_chain:
+            for terms in terms_in_chain(self, measure, members.weights):
+                amount += float(terms.amount @ self.levels[terms.activity])
+        return amount
 
     @cached_property
     def rule_slack(self) -> Floats:
@@ -159,6 +227,32 @@ class PeriodAccount:
         return totals_of(self.earnings, _volume([self], self.stock_change), self.problem)
 
 
+def _without_rounding(amounts: Floats, turnover: Floats) -> Floats:
+    return np.where(np.abs(amounts) <= CANCELLATION * np.abs(turnover), 0.0, amounts)
+
+
+def _unit_cost(account: "Account | PeriodAccount", first: PeriodAccount) -> Floats:
+    """Where nothing comes in, or where the cost is the same for every unit, that of the first period stands."""
+    horizon = first.network.horizon
+    unit_cost = first.problem.standard.unit_cost
+    if horizon.has_chain or horizon.has_periods:
+        standing = first.costing.value[first.period]
+        average = divided(account.build_up.total, account.moved.supplied, standing)
+        unit_cost = _unless_the_same(average, standing)
+    return np.where(first.problem.products.has_only_margin, np.nan, unit_cost)
+
+
+def _price(account: "Account | PeriodAccount", problem: Problem) -> Floats:
+    """Where nothing is sold, the Price on Products stands."""
+    typed = problem.products.price
+    return _unless_the_same(divided(account.revenue, account.sold, typed), typed)
+
+
+def _unless_the_same(average: Floats, typed: Floats) -> Floats:
+    """An average that differs from the typed figure only by rounding is that figure."""
+    return np.where(np.isclose(average, typed, rtol=CANCELLATION, atol=0.0), typed, average)
+
+
 def _volume(periods: Sequence[PeriodAccount], stock_change: float) -> Volume:
     first = periods[0]
     has_moved = periods[-1].stock != first.opening
@@ -166,7 +260,7 @@ def _volume(periods: Sequence[PeriodAccount], stock_change: float) -> Volume:
         units=sum(float(period.sold.sum()) for period in periods),
         revenue=sum(float(period.revenue.sum()) for period in periods),
         stock_change=stock_change,
-        moves_uncosted_stock=bool(np.isnan(first.problem.products.cost[has_moved]).any()),
+        moves_uncosted_stock=bool(first.problem.products.has_only_margin[has_moved].any()),
     )
 
 
@@ -233,9 +327,47 @@ class Account:
         """By product."""
         return np.sum([period.made for period in self.periods], axis=0)
 
+    @cached_property
+    def moved(self) -> Movements:
+        """What is bought, given off, used and wasted, and the units by route, market and line of Components."""
+        return Movements(*(np.sum(amounts, axis=0) for amounts in zip(*(period.moved for period in self.periods))))
+
+    @cached_property
+    def build_up(self) -> CostBuildUp:
+        """What is spent on each product."""
+        return CostBuildUp(*(np.sum(costs, axis=0) for costs in zip(*(period.build_up for period in self.periods))))
+
+    @property
+    def unit_cost(self) -> Floats:
+        """By product, the average cost of what comes in. NaN for one with only a margin."""
+        return _unit_cost(self, self.periods[0])
+
+    @property
+    def price(self) -> Floats:
+        """By product, the average price of what is sold."""
+        return _price(self, self.horizon.base)
+
+    @property
+    def market_revenue(self) -> Floats:
+        """By market."""
+        return np.sum([period.market_revenue for period in self.periods], axis=0)
+
+    @property
+    def market_price(self) -> Floats:
+        """By market, the average price of what is sold; where nothing is, that of the first period."""
+        first = self.periods[0].market_price
+        return _unless_the_same(divided(self.market_revenue, self.moved.by_market, first), first)
+
+    @property
+    def market_contribution(self) -> Floats:
+        """By market."""
+        return np.sum([period.market_contribution for period in self.periods], axis=0)
+
     @property
     def makes_what_it_sells(self) -> bool:
-        """Over all periods together. It does not where stock is drawn on or built."""
+        """Whether it ends with the stock that it starts with: all that comes in is sold, used or wasted."""
+        if self.horizon.has_chain:
+            return bool((np.abs(self.stock - self.periods[0].opening) <= tolerance(self.moved.supplied)).all())
         return bool((np.abs(self.made - self.sold) <= tolerance(self.sold)).all())
 
     @property

@@ -11,8 +11,8 @@ from mixsheet.common.arrays import Flags, Floats, Ints
 class Activity(IntEnum):
     """A kind of decision. Its level is a number of units, or 0 or 1 for a yes/no choice."""
 
-    SELL = auto()
-    MAKE = auto()
+    SELL = auto()  # a product's total, whatever its markets
+    MAKE = auto()  # a product's total, whatever its routes
     HOLD = auto()  # units in stock at the end of the period
     SELL_IN_TIER = auto()  # the part of a product's sales that falls in one step of volume
     REACH_TIER = auto()  # yes/no: the earlier steps are full
@@ -22,6 +22,25 @@ class Activity(IntEnum):
     DROP = auto()
     LIST = auto()  # yes/no: the product is on sale
     BUY_EXTRA = auto()  # units of extra capacity, or blocks of it
+    SELL_IN_MARKET = auto()
+    SERVE_MARKET = auto()  # yes/no: something is sold in the market
+    MAKE_BY_ROUTE = auto()
+    RUN_ROUTE = auto()  # yes/no: something is made by the route
+    SET_UP = auto()  # yes/no: a product that has set-ups is made
+    BATCH = auto()  # how many whole batches are made
+    BUY = auto()  # units bought ready-made
+    WASTE = auto()
+
+
+# The kinds that say how many units of a product move. The rest of a plan follows from these.
+QUANTITIES = (
+    Activity.SELL,
+    Activity.MAKE,
+    Activity.SELL_IN_MARKET,
+    Activity.MAKE_BY_ROUTE,
+    Activity.BUY,
+    Activity.WASTE,
+)
 
 
 class StatementLine(IntEnum):
@@ -42,6 +61,7 @@ class Activities:
     One unit adds `margin − stock_cost` to profit. The two stand apart so that the cost of a unit which is made and
     sold in the same period cancels exactly, and leaves the margin that the user typed. For a price of 15 and a cost
     of 9, making has margin 0 and stock cost 9, so it adds −9. Selling has margin 6 and stock cost −9, so it adds 15.
+    Where a cost is built up, selling has the standard cost, and the plan's own costs replace it.
     """
 
     kind: Activity
@@ -49,6 +69,7 @@ class Activities:
     line: StatementLine
     index: Ints  # each one's number in the whole network
     owner: Ints  # its product; for extra capacity, its resource
+    row: Ints  # its market or its route, if it has one; otherwise the same as `owner`
     lower: Floats
     upper: Floats  # infinite where there is no limit
     whole: Flags
@@ -69,6 +90,7 @@ NO_ACTIVITIES = Activities(
     line=StatementLine.CONTRIBUTION,
     index=_NO_INDEX,
     owner=_NO_INDEX,
+    row=_NO_INDEX,
     lower=_NO_AMOUNT,
     upper=_NO_AMOUNT,
     whole=np.zeros(0, dtype=bool),

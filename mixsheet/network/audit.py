@@ -11,7 +11,9 @@ from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.batches import batched
 from mixsheet.network.limits import LimitKind, Limits, Side, describe
+from mixsheet.network.plan import CHAIN_KINDS, Plan
 
 MAX_NAMED = 5  # breaches of each kind; the rest are only counted
 
@@ -21,6 +23,7 @@ class Quantities(Enum):
 
     NOT_NEGATIVE = auto()
     WHOLE = auto()
+    BALANCED = auto()  # all that goes out of a row has come in
 
 
 Requirement = LimitKind | Quantities
@@ -30,8 +33,14 @@ _ORDER: tuple[Requirement, ...] = (
     Quantities.NOT_NEGATIVE,
     LimitKind.MIN_SALES,
     LimitKind.MAX_SALES,
+    LimitKind.MARKET_MIN_SALES,
+    LimitKind.MARKET_MAX_SALES,
+    LimitKind.MAX_UNITS,
+    LimitKind.MAX_BUY,
     LimitKind.MIN_LOT,
+    LimitKind.MULTIPLE,
     Quantities.WHOLE,
+    Quantities.BALANCED,
     LimitKind.MAX_STOCK,
     LimitKind.CLOSING_STOCK,
     LimitKind.CAPACITY,
@@ -65,7 +74,7 @@ def audit(account: Account) -> list[Check]:
     """One check for each kind of limit that applies to the plan, over all its periods."""
     merged: dict[Requirement, Check] = {}
     for period in account.periods:
-        for check in _checks_of(period, account.plan.uses_stock):
+        for check in _checks_of(period, account.plan):
             if check.requirement in merged:
                 merged[check.requirement] = _joined(merged[check.requirement], check)
             elif check.checked:
@@ -86,12 +95,14 @@ def _joined(first: Check, second: Check) -> Check:
     return Check(first.requirement, first.checked + second.checked, first.broken + second.broken, breaches)
 
 
-def _checks_of(account: PeriodAccount, uses_stock: bool) -> list[Check]:
+def _checks_of(account: PeriodAccount, plan: Plan) -> list[Check]:
     """The checks of one period: those that every plan gets, and one for each kind of limit that the period has."""
     products = _ProductChecks(account)
     checks = [products.not_negative(), products.whole()]
+    if account.problem.has_chain:
+        checks.append(products.balanced(plan))
     for limits in account.network.limits_in(account.period):
-        if not _is_checked(limits, uses_stock):
+        if not _is_checked(limits, plan.uses_stock):
             continue
         if limits.kind == LimitKind.CAPACITY:
             checks.append(_check_capacities(account))
@@ -116,48 +127,82 @@ class _ProductChecks:
 
     def __init__(self, account: PeriodAccount) -> None:
         self._account = account
-        self._room = tolerance(np.maximum(account.made, account.sold) + account.opening)
+        came_in = account.moved.supplied if account.problem.has_chain else account.made
+        self._room = tolerance(np.maximum(came_in, account.sold) + account.opening)
 
     def not_negative(self) -> Check:
         """Nothing is made, sold or held below 0."""
         account = self._account
         lowest = np.minimum(np.minimum(account.made, account.sold), account.stock)
+        for kind in CHAIN_KINDS:
+            activities = account.activities(kind)
+            np.minimum.at(lowest, activities.owner, account.levels[activities.index])
         everyone = np.arange(len(lowest))
         return self._check(Quantities.NOT_NEGATIVE, everyone, excess=-lowest, level=lowest, limit=lowest)
 
     def whole(self) -> Check:
-        """A product in whole units is made and sold in them."""
+        """A product in whole units is made, bought and sold in them, by each route and in each market."""
         account = self._account
         products = account.problem.products.whole.nonzero()[0]
         if not len(products):
             return Check(Quantities.WHOLE, checked=0)
         fraction = np.zeros(len(account.made))
-        for kind in (Activity.MAKE, Activity.SELL):
+        for kind in (Activity.MAKE, Activity.SELL, Activity.MAKE_BY_ROUTE, Activity.SELL_IN_MARKET, Activity.BUY):
             activities = account.network.activities(kind, account.period)
             levels = account.levels[activities.index]
             np.maximum.at(fraction, activities.owner, np.abs(levels - np.round(levels)))
         made = account.made[products]
         return self._check(Quantities.WHOLE, products, excess=fraction[products], level=made, limit=made)
 
+    def balanced(self, plan: Plan) -> Check:
+        """Each row's totals are the sums of its markets and routes, and what goes out of it is what has come in."""
+        account = self._account
+        moved = account.moved
+        came_in = account.opening + moved.supplied
+        gone_out = account.sold + moved.used + moved.waste + account.stock * account.network.horizon.stocked
+        if plan.lost is not None:
+            gone_out = gone_out + plan.lost[account.period]
+        excess = np.abs(gone_out - came_in)
+        taken = account.network.taken(account.levels)
+        for kind in (Constraint.MARKET_TOTAL, Constraint.ROUTE_TOTAL):
+            totals = account.network.constraints(kind, account.period)
+            np.maximum.at(excess, totals.owner, np.abs(taken[totals.index]))
+        return self._check(Quantities.BALANCED, np.arange(len(excess)), excess, level=gone_out, limit=came_in)
+
     def within(self, limits: Limits) -> Check:
         """Holds activities that belong to products against these bounds of theirs."""
+        assert isinstance(limits.target, Activity)
         level = self._account.levels[limits.place]
-        if limits.side == Side.UPPER:
-            return self._check(limits.kind, limits.owner, level - limits.value, level, limits.value)
-        if limits.side == Side.LOWER:
-            return self._check(limits.kind, limits.owner, limits.value - level, level, limits.value)
+        if limits.side != Side.LOT:
+            activities = self._account.activities(limits.target)
+            products = activities.owner[np.searchsorted(activities.index, limits.place)]
+            excess = level - limits.value if limits.side == Side.UPPER else limits.value - level
+            return self._check(limits.kind, products, excess, level, limits.value, limits)
         # A lot is owed only by what is made at all.
         runs = level > 0
         lot = limits.value[runs]
         return self._check(limits.kind, limits.owner[runs], lot - level[runs], level[runs], lot)
 
-    def _check(self, requirement: Requirement, products: Ints, excess: Floats, level: Floats, limit: Floats) -> Check:
-        """Each argument has one entry for each thing checked. An excess that is no number counts as a breach."""
+    def _check(
+        self,
+        requirement: Requirement,
+        products: Ints,
+        excess: Floats,
+        level: Floats,
+        limit: Floats,
+        typed: Limits | None = None,
+    ) -> Check:
+        """Each array has one entry for each thing checked. An excess that is no number counts as a breach.
+
+        A breach is named after its product, or after the row of its `typed` limit.
+        """
         holds = excess <= self._room[products]
         broken = (~holds).nonzero()[0]
         breaches = []
         for at in broken[:MAX_NAMED].tolist():
             name = _in_period(self._account, self._account.problem.products.names[products[at]])
+            if typed is not None:
+                name = describe(self._account.network.horizon, typed, at).title
             breaches.append(Breach(requirement, name, float(level[at]), float(limit[at])))
         return Check(requirement, len(products), len(broken), tuple(breaches))
 
@@ -198,6 +243,9 @@ def _breach_of_constraint(account: PeriodAccount, limits: Limits, position: int)
         # The constraint has a rule's Of on its left, where the user typed it on the right.
         sides = account.rule_sides(account.problem.rules[limits.owner[position]])
         return Breach(limits.kind, limit.title, sides.level, sides.limit)
+    if limits.kind == LimitKind.MULTIPLE:
+        made = account.levels[batched(account).activity[position]]
+        return Breach(limits.kind, limit.title, float(made), limit.value)
     level = account.network.taken(account.levels)[limits.place[position]]
     return Breach(limits.kind, limit.title, float(level), limit.value, limit.unit)
 

@@ -49,6 +49,10 @@ class Builder:
         """Those of the period before this one."""
         return self.all_activities.get((kind, self.period - 1), NO_ACTIVITIES)
 
+    def constraints(self, kind: Constraint) -> Constraints:
+        """Those that an earlier family added in this period."""
+        return self._constraints[kind, self.period]
+
     def by_product(self, table: Activities | Constraints) -> Ints:
         """Each product's index in a table that has at most one entry for it; NONE where it has none."""
         indexes = np.full(len(self.problem.products), NONE)
@@ -60,6 +64,7 @@ class Builder:
         kind: Activity,
         owner: Ints,
         *,
+        row: Ints | None = None,
         lower: Floats | float = 0.0,
         upper: Floats | float = np.inf,
         whole: Flags | bool = False,
@@ -76,6 +81,7 @@ class Builder:
             line=line,
             index=np.arange(self._activity_count, self._activity_count + count),
             owner=owner,
+            row=owner if row is None else row,
             lower=_column(lower, count),
             upper=_column(upper, count),
             whole=_column(whole, count, bool),
@@ -103,6 +109,13 @@ class Builder:
         count = len(activity)
         self._flows.append(Flows(_column(constraint, count, np.intp), activity, _column(amount, count)))
 
+    def add_total(self, kind: Constraint, totals: Activities, parts: Activities) -> None:
+        """Says that the total of each product that has such parts is their sum."""
+        products = np.unique(parts.owner)
+        sums = self.add_constraints(kind, products, lower=0.0, upper=0.0)
+        self.add_flows(sums.index, totals.index[products], -1.0)
+        self.add_flows(self.by_product(sums)[parts.owner], parts.index, 1.0)
+
     def add_gates(self, activity: Ints, choice: Ints | int, size: Floats | float = np.inf) -> None:
         """level ≤ size × choice"""
         self._add_switches(activity, choice, size, is_floor=False)
@@ -120,10 +133,11 @@ class Builder:
         self, kind: LimitKind, side: Side, table: Activities | Constraints, value: Floats, given: Flags | None = None
     ) -> None:
         """Records that the user typed these bounds of the table: all of them, or those that are `given`."""
+        owner = table.row if isinstance(table, Activities) else table.owner
         if given is None:
-            limits = Limits(kind, side, self.period, table.kind, table.index, table.owner, value)
+            limits = Limits(kind, side, self.period, table.kind, table.index, owner, value)
         else:
-            limits = Limits(kind, side, self.period, table.kind, table.index[given], table.owner[given], value[given])
+            limits = Limits(kind, side, self.period, table.kind, table.index[given], owner[given], value[given])
         if len(limits):
             self._limits[kind, self.period] = limits
 

@@ -18,6 +18,9 @@ class Constraint(IntEnum):
     CAPACITY = auto()
     RULE = auto()
     PROFIT_FLOOR = auto()
+    MARKET_TOTAL = auto()
+    ROUTE_TOTAL = auto()
+    WHOLE_BATCHES = auto()
 
 
 @dataclass(eq=False, slots=True)

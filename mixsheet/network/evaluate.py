@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, sum_by
+from mixsheet.common.arrays import Floats
 from mixsheet.network.account import Account, PeriodAccount
-from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
+from mixsheet.network.costing import Costing
+from mixsheet.network.families.batches import settle_batches
 from mixsheet.network.families.capacity import settle_extra
 from mixsheet.network.families.product_range import settle_range
 from mixsheet.network.families.stock import Stock, settle_stock
@@ -18,22 +19,26 @@ def evaluate(network: Network, plan: Plan) -> Account:
     """Works out the level of every activity from what the plan makes and sells, period by period."""
     horizon = network.horizon
     levels = levels_of(network, plan)
+    for period in network.periods:
+        settle_tiers(network, period, levels, plan.sold[period])
+    _open_gates(network, levels)
     taken = network.taken(levels)
+    costing = Costing(network, levels)
     was_carried = horizon.starts_carried
     opening = opening_stock(network, plan)
 
     periods = []
     for period in network.periods:
-        made = _by_product(network, Activity.MAKE, period, plan.made[period])
-        sold = _by_product(network, Activity.SELL, period, plan.sold[period])
-        settle_tiers(network, period, levels, sold)
+        made = plan.made[period]
+        settle_batches(network, period, levels, taken)
 
         stock = opening
         if plan.uses_stock:
             left = -taken[network.constraints(Constraint.BALANCE, period).index]
             if plan.lost is not None:
                 left -= plan.lost[period]
-            stock = settle_stock(network, period, levels, left, opening, made)
+            came_in = costing.movements[period].supplied if horizon.has_chain else made
+            stock = settle_stock(network, period, levels, left, opening, came_in)
 
         carried = made > 0
         if plan.carried is not None:
@@ -48,11 +53,12 @@ def evaluate(network: Network, plan: Plan) -> Account:
                 network=network,
                 period=period,
                 levels=levels,
+                costing=costing,
                 made=made,
-                sold=sold,
+                sold=plan.sold[period],
                 opening=opening.units,
                 stock=stock.units,
-                stock_changes=stock.value - opening.value,
+                stock_changes=_stock_changes(costing, period, opening, stock),
                 carried=carried,
                 was_carried=was_carried,
                 used=used,
@@ -61,26 +67,28 @@ def evaluate(network: Network, plan: Plan) -> Account:
         )
         opening = stock
         was_carried = carried
-    _open_gates(network, levels)
     return Account(network, plan, levels, tuple(periods))
 
 
 def opening_stock(network: Network, plan: Plan) -> Stock:
     """What the plan starts with, valued at the first period's variable cost."""
-    products = network.horizon.periods[0].products
+    problem = network.horizon.periods[0]
     if plan.uses_stock:
-        return Stock(products.opening_stock, products.making_cost)
-    return Stock(np.zeros(len(products)), products.making_cost)
+        return Stock(problem.products.opening_stock, problem.standard.unit_cost)
+    return Stock(np.zeros(len(problem.products)), problem.standard.unit_cost)
 
 
-def _by_product(network: Network, kind: Activity, period: int, quantities: Floats) -> Floats:
-    """Each product's total over its ways of being made, or of being sold."""
-    owner = network.activities(kind, period).owner
-    return sum_by(owner, quantities, len(network.horizon.base.products))
+def _stock_changes(costing: Costing, period: int, opening: Stock, closing: Stock) -> Floats:
+    """By product, the rise in the value of its stock. A row in a chain is valued at its average cost in the plan."""
+    horizon = costing.network.horizon
+    changes = closing.value - opening.value
+    if horizon.has_chain and horizon.stocked.any():
+        return np.where(horizon.is_sourced, (closing.units - opening.units) * costing.value[period], changes)
+    return changes
 
 
 def _open_gates(network: Network, levels: Floats) -> None:
-    """Turns on each yes/no choice behind whose gate an activity runs. This settles RUN, REACH_TIER and LIST."""
+    """Turns on each yes/no choice behind whose gate an activity runs, as a set-up or a listing."""
     switches = network.switches
     if len(switches):
         is_passed = ~switches.is_floor & (levels[switches.activity] > 0)

@@ -8,12 +8,12 @@ from mixsheet.common.arrays import Floats, Ints
 from mixsheet.messages import Cell
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
-from mixsheet.problem import Horizon, schema
+from mixsheet.problem import Horizon, Markets, Problem, Products, Resources, Routes, schema
 from mixsheet.problem.schema import Column, Sheet
 
 
 class LimitKind(StrEnum):
-    """Each value is the schema's key for the limit's column or setting. A conflict lists its limits in this order."""
+    """A conflict lists its limits in this order. Each value is the column's key, after its sheet's where in doubt."""
 
     CAPACITY = "capacity"
     EXTRA_CAPACITY = "extra_capacity"
@@ -21,15 +21,25 @@ class LimitKind(StrEnum):
     MINIMUM_PROFIT = "minimum_profit"
     MIN_SALES = "min_sales"
     MAX_SALES = "max_sales"
+    MARKET_MIN_SALES = "markets.min_sales"
+    MARKET_MAX_SALES = "markets.max_sales"
+    MAX_UNITS = "max_units"
+    MAX_BUY = "max_buy"
     MIN_LOT = "min_lot"
+    MULTIPLE = "multiple"
     CLOSING_STOCK = "closing_stock"
     MAX_STOCK = "max_stock"
 
     @cached_property
+    def key(self) -> str:
+        """The schema's key for its column or setting."""
+        return self.value.rpartition(".")[-1]
+
+    @cached_property
     def sheet(self) -> Sheet:
         """The sheet on which such a limit is typed."""
-        for sheet in (schema.PRODUCTS, schema.RESOURCES, schema.RULES):
-            if any(column.key == self for column in sheet.columns):
+        for sheet in (schema.PRODUCTS, schema.RESOURCES, schema.RULES, schema.ROUTES, schema.MARKETS):
+            if any(self in (column.key, f"{sheet.key}.{column.key}") for column in sheet.columns):
                 return sheet
         return schema.SETTINGS
 
@@ -37,8 +47,8 @@ class LimitKind(StrEnum):
     def column(self) -> Column:
         """Its column on that sheet, or its row of Settings."""
         if self.sheet is schema.SETTINGS:
-            return schema.SETTING[self]
-        return self.sheet[self]
+            return schema.SETTING[self.key]
+        return self.sheet[self.key]
 
 
 class Side(IntEnum):
@@ -59,7 +69,7 @@ class Limits:
     period: int
     target: Activity | Constraint  # the kind of thing that they bound
     place: Ints  # the index of the one that each bounds
-    owner: Ints  # its product, resource or rule
+    owner: Ints  # its row on the sheet of the limit
     value: Floats  # as typed; a capacity after its Multiplier
 
     def __len__(self) -> int:
@@ -111,5 +121,10 @@ def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
         is_shut = kind == LimitKind.CAPACITY and resources.is_shut[owner]
         cell = resources.places.cell("multiplier" if is_shut else kind, owner)
         return Limit(kind, resources.names[owner], cell, value, period, resources.units[owner])
-    products = problem.products
-    return Limit(kind, products.names[owner], products.places.cell(kind, owner), value, period)
+    table = table_of(problem, kind)
+    return Limit(kind, table.names[owner], table.places.cell(kind.key, owner), value, period)
+
+
+def table_of(problem: Problem, kind: LimitKind) -> Products | Resources | Routes | Markets:
+    """The table in which a limit stands, unless it is a rule or a setting."""
+    return getattr(problem, kind.sheet.key)

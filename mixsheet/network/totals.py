@@ -110,8 +110,8 @@ def totals_of(earnings: Earnings, volume: Volume, problem: Problem) -> Totals:
     tax = max(profit_after_stock_change, 0.0) * problem.settings.tax_rate
 
     revenue = volume.revenue
-    # With no price on Products, even a plan that sells nothing has no revenue to show.
-    if np.isnan(problem.products.price).all():
+    # With no price anywhere, even a plan that sells nothing has no revenue to show.
+    if np.isnan(problem.products.price).all() and not len(problem.markets):
         revenue = math.nan
     margin_ratio = None
     if revenue:

@@ -18,7 +18,15 @@ from mixsheet.network.account import PeriodAccount
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.network.totals import Figures, finite_or_none
 from mixsheet.problem import Horizon
-from mixsheet.results.tables import ResultTable, columns_of, product_table, resource_table, rule_table
+from mixsheet.results.tables import (
+    ResultTable,
+    columns_of,
+    market_table,
+    product_table,
+    resource_table,
+    route_table,
+    rule_table,
+)
 from mixsheet.wording.breaches import breaches_phrase
 from mixsheet.wording.simplex import name_of
 
@@ -57,6 +65,8 @@ def _answer(answer: Answer) -> Json:
         "totals": totals,
         "break_even": break_even,
         "products": products,
+        "routes": _rows(route_table(answer)),
+        "markets": _rows(market_table(answer)),
         "resources": _rows(resource_table(answer)),
         "rules": _rows(rule_table(answer)),
         "estimated": bool(answer.sensitivity and answer.sensitivity.estimated),
@@ -175,6 +185,8 @@ def _period(answer: Answer, account: PeriodAccount, moves: Moves) -> Json:
         "name": answer.horizon.names[period],
         "totals": _figures(account.totals),
         "products": _rows(product_table(answer, period)),
+        "routes": _rows(route_table(answer, period)),
+        "markets": _rows(market_table(answer, period)),
         "resources": _rows(resource_table(answer, period)),
         "rules": _rows(rule_table(answer, period)),
         "added": [names[product] for product in np.flatnonzero(moves[Move.ADD])],

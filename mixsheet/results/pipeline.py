@@ -41,6 +41,7 @@ _SIDE_CONDITIONS = (
     LimitKind.EXTRA_CAPACITY,
     LimitKind.MINIMUM_PROFIT,
     LimitKind.MIN_LOT,
+    LimitKind.MULTIPLE,
     LimitKind.CLOSING_STOCK,
     LimitKind.MAX_STOCK,
 )

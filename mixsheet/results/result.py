@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Study):
-    """Public: status, gap, totals, break_even, products, resources, findings, messages and to_dict()."""
+    """Public: status, gap, totals, break_even, findings, messages, to_dict() and the DataFrames."""
 
     language: str
     solver: str
@@ -62,6 +62,16 @@ class Result(Study):
         """One row per product, with the columns of `products` in the JSON."""
         with use_language(self.language):
             return _data_frame(tables.product_table(self.answer))
+
+    @property
+    def routes(self) -> "pd.DataFrame":
+        """One row per route, with the columns of `routes` in the JSON."""
+        return _data_frame(tables.route_table(self.answer))
+
+    @property
+    def markets(self) -> "pd.DataFrame":
+        """One row per market of each product, with the columns of `markets` in the JSON."""
+        return _data_frame(tables.market_table(self.answer))
 
     @property
     def resources(self) -> "pd.DataFrame":

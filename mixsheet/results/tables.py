@@ -1,4 +1,4 @@
-"""An answer's figures by product, resource and rule: the columns of the JSON and of the DataFrames.
+"""An answer's figures by product, route, market, resource and rule: the columns of the JSON and of the DataFrames.
 
 Each table is of one period or, where `period` is None, of all periods together. With no plan it has no rows.
 """
@@ -11,11 +11,11 @@ import numpy as np
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.analysis.study import Answer
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import Floats, Ints
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.wording.reasons import reason_phrases
 
-_TEXT_COLUMNS = ("name", "reason")
+_TEXT_COLUMNS = ("name", "reason", "product", "route", "market")
 
 
 class ProductTable(NamedTuple):
@@ -35,6 +35,35 @@ class ProductTable(NamedTuple):
     price_high: Floats
     entry_price: Floats
     reason: Sequence[str | None]
+    bought: Floats
+    used: Floats
+    waste: Floats
+    price: Floats
+    unit_cost: Floats
+    highest_buy_in_price: Floats
+    inside_worth: Floats
+    lowest_order_price: Floats
+
+
+class RouteTable(NamedTuple):
+    """`routes` of the JSON."""
+
+    name: tuple[str, ...]
+    product: tuple[str, ...]
+    route: tuple[str, ...]
+    made: Floats
+
+
+class MarketTable(NamedTuple):
+    """`markets` of the JSON."""
+
+    name: tuple[str, ...]
+    product: tuple[str, ...]
+    market: tuple[str, ...]
+    quantity: Floats
+    price: Floats
+    revenue: Floats
+    contribution: Floats
 
 
 class ResourceTable(NamedTuple):
@@ -61,8 +90,8 @@ class RuleTable(NamedTuple):
     shadow_price_down: Floats
 
 
-ResultTable = ProductTable | ResourceTable | RuleTable
-OneTable = TypeVar("OneTable", ProductTable, ResourceTable, RuleTable)
+ResultTable = ProductTable | RouteTable | MarketTable | ResourceTable | RuleTable
+OneTable = TypeVar("OneTable", ProductTable, RouteTable, MarketTable, ResourceTable, RuleTable)
 
 
 def product_table(answer: Answer, period: int | None = None) -> ProductTable:
@@ -75,7 +104,7 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
     table = ProductTable(
         name=products.names,
         quantity=account.sold,
-        revenue=np.where(np.isnan(products.price), np.nan, account.revenue),
+        revenue=np.where(products.has_only_margin, np.nan, account.revenue),
         contribution=account.contribution,
         break_even_units=answer.plan.break_even_units if period is None else blank,
         reduced_cost=blank,
@@ -87,11 +116,25 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
         price_high=blank,
         entry_price=blank,
         reason=[None] * len(products),
+        bought=account.moved.bought,
+        used=account.moved.used,
+        waste=account.moved.waste,
+        price=account.price,
+        unit_cost=account.unit_cost,
+        highest_buy_in_price=blank,
+        inside_worth=blank,
+        lowest_order_price=blank,
     )
     sensitivity = _sensitivity(answer, period)
     if sensitivity is None:
         return table
     row = period or 0
+    if sensitivity.supply is not None:
+        table = table._replace(
+            highest_buy_in_price=sensitivity.supply.highest_buy_in_price[row],
+            inside_worth=sensitivity.supply.inside_worth[row],
+            lowest_order_price=sensitivity.supply.lowest_order_price[row],
+        )
     lowest_price = sensitivity.prices.low[row]
     return table._replace(
         reduced_cost=sensitivity.sales.up[row],
@@ -103,6 +146,37 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
         entry_price=sensitivity.entry_price[row],
         reason=reason_phrases(sensitivity.reasons[row]),
     )
+
+
+def route_table(answer: Answer, period: int | None = None) -> RouteTable:
+    """What the plan makes by each route."""
+    if answer.plan is None:
+        return _without_rows(RouteTable)
+    routes = answer.horizon.base.routes
+    made = _account(answer.plan, period).moved.by_route
+    return RouteTable(routes.names, _product_names(answer, routes.product), routes.labels, made)
+
+
+def market_table(answer: Answer, period: int | None = None) -> MarketTable:
+    """What the plan sells and earns in each market."""
+    if answer.plan is None:
+        return _without_rows(MarketTable)
+    markets = answer.horizon.base.markets
+    account = _account(answer.plan, period)
+    return MarketTable(
+        name=markets.names,
+        product=_product_names(answer, markets.product),
+        market=markets.labels,
+        quantity=account.moved.by_market,
+        price=account.market_price,
+        revenue=account.market_revenue,
+        contribution=account.market_contribution,
+    )
+
+
+def _product_names(answer: Answer, products: Ints) -> tuple[str, ...]:
+    names = answer.horizon.base.products.names
+    return tuple(names[product] for product in products.tolist())
 
 
 def resource_table(answer: Answer, period: int | None = None) -> ResourceTable:

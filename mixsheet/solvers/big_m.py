@@ -11,21 +11,25 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
 from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
 from mixsheet.i18n import _
-from mixsheet.messages import Code, Log
-from mixsheet.network.activities import Activity
+from mixsheet.messages import Cell, Code, Log
+from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import NONE, Network
+from mixsheet.problem import Problem
 from mixsheet.solvers import highs, search
 from mixsheet.solvers.matrix import Matrix, Outcome
 from mixsheet.solvers.model import Model, model_without_switches
 from mixsheet.solvers.options import Clock, Options
 
 PASSES = 4  # each carries a bound one row further
+PASSES_PER_LEVEL = 2  # of components: through the balance, and through the routes
 # Any fair plan will do to bound quantities by their cost.
 ROUGH_GAP = 0.05
 ROUGH_SECONDS = 20
 AMPLE = 100  # times what the largest limit asks for
+# HiGHS 1.16 can crash on a gate of 2e15. No business makes this many of anything.
+LARGEST_GATE = 1e14
 
 
 def complete_model(network: Network, like: Model | None = None) -> Model:
@@ -44,25 +48,44 @@ def complete_model(network: Network, like: Model | None = None) -> Model:
     return model.with_switches(np.where(is_exact, upper, upper * (1 + CANCELLATION)))
 
 
+def with_ample_gates(model: Model, x: Floats | None = None) -> Model:
+    """The model with gates whose sizes owe nothing to its limits, for a search that lifts or breaks those."""
+    return model.with_switches(np.full(model.matrix.width, min(ample_bound(model, x), LARGEST_GATE)))
+
+
 def ample_bound(model: Model, x: Floats | None = None) -> float:
     """Far more than any limit asks for, or than x has. Good for finding some plan, never for claiming the best."""
     matrix = model.matrix
     horizon = model.horizon
     required = np.maximum(np.maximum(matrix.row_lower, -matrix.row_upper), 0.0)
     to_meet_a_row_alone = required[matrix.row] / np.abs(matrix.value)
-    asked = [matrix.lower, to_meet_a_row_alone, horizon.column("min_lot")]
+    asked = [matrix.lower, to_meet_a_row_alone, horizon.column("min_lot"), horizon.column("multiple")]
     asked += [problem.steps.start for problem in horizon.periods]
     if x is not None:
         asked.append(x)
     largest = max(float(np.max(amounts[np.isfinite(amounts)], initial=1.0)) for amounts in asked)
-    return AMPLE * len(horizon.periods) * largest
+    return AMPLE * len(horizon.periods) * largest * max(map(_largest_need, horizon.periods))
+
+
+def _largest_need(problem: Problem) -> float:
+    """Roughly the most units of one row that one unit of another calls for, as a screw's or a process's."""
+    components = problem.components
+    if not len(components):
+        return 1.0
+    takes = components.amount > 0
+    gives = components.amount < 0
+    need = np.ones(len(problem.products))
+    for _level in range(components.depth + 1):
+        np.maximum.at(need, components.component[takes], (need[components.product] * components.amount)[takes])
+        np.maximum.at(need, components.product[gives], need[components.component[gives]] / -components.amount[gives])
+    return float(need.max())
 
 
 def _propagated_bounds(model: Model) -> Floats:
     """An upper bound for each column by arithmetic alone; infinite where that finds none."""
     matrix = model.matrix
     upper = matrix.upper.copy()
-    for _pass in range(PASSES):
+    for _pass in range(PASSES + PASSES_PER_LEVEL * model.horizon.base.components.depth):
         _cap_by_demand(model, upper)
         _cap_by_rows(matrix, matrix.value, matrix.row_upper, upper)
         # A floor is a ceiling with every sign turned.
@@ -193,18 +216,28 @@ def _refuse_unbounded(model: Model, columns: Ints) -> None:
     for period, problem in enumerate(model.horizon.periods):
         products = problem.products
         is_endless = np.zeros(len(products), dtype=bool)
-        for kind in (Activity.MAKE, Activity.SELL, Activity.SELL_IN_TIER):
+        for kind in (*QUANTITIES, Activity.SELL_IN_TIER):
             owner = model.network.activities(kind, period).owner
             is_endless[owner[np.isin(model.columns(kind, period), columns)]] = True
         for product in np.flatnonzero(is_endless).tolist():
-            missing = LimitKind.MAX_SALES
-            if np.isfinite(products.max_sales[product]):
-                missing = LimitKind.MAX_STOCK
+            cell, fix = _way_to_bound(problem, product)
             text = _(
-                "Nothing limits how much of “{product}” can be made, so its fixed cost, listing cost, lot, tiers or "
-                "rule cannot be weighed. Give it a {column}.",
+                "Nothing limits how much of “{product}” can be made, so its fixed cost, set-up, listing cost, lot, "
+                "tiers or rule cannot be weighed.",
                 product=products.names[product],
-                column=missing.column.label,
             )
-            log.error(Code.NO_BOUND, products.places.cell(missing, product), text)
+            log.error(Code.NO_BOUND, cell, f"{text} {fix}")
     log.raise_errors()
+
+
+def _way_to_bound(problem: Problem, product: int) -> tuple[Cell, str]:
+    """The cell in which to type a limit, and the sentence that asks for it."""
+    places = problem.products.places
+    if np.isinf(problem.demand.highest[product]):
+        missing = LimitKind.MAX_SALES
+    elif problem.products.stocked[product] or not problem.has_chain:
+        missing = LimitKind.MAX_STOCK
+    else:
+        fix = _("Give it some usage of a limited resource, or a Max sales to the products that it serves.")
+        return places.cell("name", product), fix
+    return places.cell(missing, product), _("Give it a {column}.", column=missing.column.label)

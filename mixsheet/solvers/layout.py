@@ -78,13 +78,12 @@ def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _Pa
     make = network.activities(Activity.MAKE, period)
     sell = network.activities(Activity.SELL, period)
     balance = network.constraints(Constraint.BALANCE, period)
-    make_of = np.full(len(balance), NONE)
-    make_of[make.owner] = make.index
-    sell_of = np.full(len(balance), NONE)
-    sell_of[sell.owner] = sell.index
     # Stock, or any other way in or out, would be a third flow.
-    passes_through = (flow_counts[balance.index] == 2) & (make_of != NONE) & (sell_of != NONE)
-    return _PassThrough(balance.index[passes_through], make_of[passes_through], sell_of[passes_through])
+    passes_through = (flow_counts[balance.index] == 2) & (balance.upper == 0)
+    problem = network.horizon.periods[period]
+    if problem.has_chain:
+        passes_through &= problem.roles.is_made & problem.roles.is_sold
+    return _PassThrough(balance.index[passes_through], make.index[passes_through], sell.index[passes_through])
 
 
 def _entries(flows: Flows, column_of: Ints, row_of: Ints) -> Entries:

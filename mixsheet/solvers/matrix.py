@@ -147,6 +147,18 @@ class Matrix:
             value=np.append(self.value, coefficients[columns]),
         )
 
+    def with_bounds_as_rows(self, columns: Ints) -> "Matrix":
+        """The same model, with new last rows in place of the bounds of these columns. They stay at 0 or more."""
+        rows = self.height + np.arange(len(columns))
+        return replace(
+            self.with_bounds(columns, 0.0, np.inf),
+            row_lower=np.append(self.row_lower, np.where(self.lower[columns] > 0, self.lower[columns], -np.inf)),
+            row_upper=np.append(self.row_upper, self.upper[columns]),
+            row=np.append(self.row, rows),
+            column=np.append(self.column, columns),
+            value=np.append(self.value, np.ones(len(columns))),
+        )
+
     def with_columns(self, rows: Ints, values: Floats, upper: Floats) -> "Matrix":
         """The model with new costless columns. The i-th runs from 0 to upper[i] and adds values[i] to rows[i]."""
         count = len(rows)

@@ -11,7 +11,7 @@ from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.measures import COUNTED_IN, rates
 from mixsheet.network.network import Network
-from mixsheet.network.plan import Plan
+from mixsheet.network.plan import Plan, chain_of
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Measure, Objective
 from mixsheet.solvers.layout import Layout, layout_of
@@ -51,6 +51,27 @@ class Model:
         return np.array([self.columns(Activity.MAKE, period) for period in self.network.periods])
 
     @cached_property
+    def in_markets(self) -> Ints:
+        """The columns of selling in each market, one row per period."""
+        return np.array([self.columns(Activity.SELL_IN_MARKET, period) for period in self.network.periods])
+
+    def of_kinds(self, *kinds: Activity) -> Flags:
+        """Which columns stand for activities of these kinds, in any period."""
+        is_of_kind = np.zeros(self.layout.width, dtype=bool)
+        for activities in self.network.all_activities.values():
+            if activities.kind in kinds:
+                is_of_kind[self.layout.column_of[activities.index]] = True
+        return is_of_kind
+
+    def products_with(self, columns: Flags, *kinds: Activity) -> Flags:
+        """The products that have an activity of these kinds in one of these columns."""
+        has_one = np.zeros(len(self.horizon.base.products), dtype=bool)
+        for activities in self.network.all_activities.values():
+            if activities.kind in kinds:
+                has_one[activities.owner[columns[self.layout.column_of[activities.index]]]] = True
+        return has_one
+
+    @cached_property
     def capacity_rows(self) -> Ints:
         """The row of each period and resource; NONE where its capacity is unlimited."""
         return np.array([self.rows(Constraint.CAPACITY, period) for period in self.network.periods])
@@ -67,7 +88,10 @@ class Model:
         is_whole |= np.abs(x) <= ROUNDING  # or a speck would count as a product in the plan
         # Adding 0.0 turns a -0.0 into 0.0.
         x = np.where(is_whole, nearest, x) + 0.0
-        return Plan(x[self.made], x[self.sold], self._carried(x))
+        chain = None
+        if self.horizon.has_chain:
+            chain = chain_of(self.network, x[self.layout.column_of])
+        return Plan(x[self.made], x[self.sold], self._carried(x), chain=chain)
 
     def values(self, levels: Floats) -> Floats:
         """The columns' values for these levels of the activities. Where two share a column, the higher counts."""

@@ -1,13 +1,13 @@
 """Of the plans that tie on the objective and on profit, the one nearest today's sales.
 
-Distance is the sum of the differences between units sold and Current sales, over all products and periods.
+Distance is the sum of the differences between units sold and Current sales, over all products, markets and periods.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, blank_as
+from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
 from mixsheet.network.audit import audit, passes
 from mixsheet.network.evaluate import evaluate
@@ -28,12 +28,9 @@ DISTANCE_COST = 1e-3  # as a share of what a unit sold typically earns
 
 def nearest_to_today(optimum: Optimum) -> Optimum:
     """The optimum with that plan, so that no change is advised for no gain. Without Current sales, as it is."""
-    if optimum.account is None:
+    if optimum.account is None or not optimum.model.horizon.has_current:
         return optimum
-    current = optimum.model.horizon.column("current")
-    if np.isnan(current).all():
-        return optimum
-    x = _Ties(optimum, blank_as(current, 0.0)).nearest()
+    x = _Ties(optimum).nearest()
     if x is optimum.solution.x:
         return optimum
     return audited(optimum.model, replace(optimum.solution, x=x))
@@ -42,11 +39,15 @@ def nearest_to_today(optimum: Optimum) -> Optimum:
 class _Ties:
     """The plans that are as good as one optimum."""
 
-    def __init__(self, optimum: Optimum, today: Floats) -> None:
+    def __init__(self, optimum: Optimum) -> None:
         self._optimum = optimum
         self._model = optimum.model
         self._matrix = optimum.matrix
-        self._today = today
+        horizon = optimum.model.horizon
+        in_markets = horizon.by_period(lambda problem: problem.markets.current)
+        is_typed = ~np.isnan(in_markets)
+        self._sales = np.append(optimum.model.sold, optimum.model.in_markets[is_typed])  # their columns
+        self._today = np.append(horizon.current, in_markets[is_typed])
         self._x = optimum.solution.values
         self._seeks_profit = self._model.horizon.base.settings.objective == Objective.PROFIT
 
@@ -66,7 +67,7 @@ class _Ties:
         return other
 
     def _distance(self, x: Floats) -> float:
-        return float(np.abs(x[self._model.sold] - self._today).sum())
+        return float(np.abs(x[self._sales] - self._today).sum())
 
     def _is_as_good(self, x: Floats) -> bool:
         """On the objective and on profit, but for rounding."""
@@ -77,8 +78,11 @@ class _Ties:
         return True
 
     def _todays_values(self) -> Floats | None:
-        """Today's sales as a plan that makes what it sells; None if that breaks a limit."""
-        account = evaluate(self._model.network, Plan(self._today, self._today))
+        """Today's sales as a plan that makes what it sells; None if that breaks a limit, or there is a chain."""
+        horizon = self._model.horizon
+        if horizon.has_chain:
+            return None
+        account = evaluate(self._model.network, Plan(horizon.current, horizon.current))
         x = self._model.values(account.levels)
         if passes(audit(account)) and self._matrix.holds(x):
             return x
@@ -105,7 +109,7 @@ class _Ties:
         ties = at_least_as_good(matrix, self._x)
         if not self._seeks_profit:
             ties = at_least_as_good(ties.maximising(self._model.profit), self._x)
-        earning = float(np.abs(ties.cost[self._model.sold]).mean())
+        earning = float(np.abs(ties.cost[self._sales]).mean())
         x = self._nearest_among(ties, self._free_to_tie(), self._x, DISTANCE_COST * max(earning, 1.0))
         if x is None:
             x = self._x
@@ -133,10 +137,10 @@ class _Ties:
 
     def _nearest_among(self, ties: Matrix, free: Flags, x: Floats, distance_cost: float) -> Floats | None:
         """The nearest of these plans that differs from x only in the free columns."""
-        is_free_sale = free[self._model.sold]
+        is_free_sale = free[self._sales]
         if not is_free_sale.any():
             return x
-        sales = self._model.sold[is_free_sale]
+        sales = self._sales[is_free_sale]
         today = self._today[is_free_sale]
         place_in_part = np.cumsum(free) - 1
         part = ties.part(free, x).with_distance(place_in_part[sales], today, distance_cost)

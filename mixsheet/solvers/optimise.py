@@ -9,6 +9,7 @@ from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _, number
 from mixsheet.messages import SolverError
 from mixsheet.network.account import Account
+from mixsheet.network.activities import Activity
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
@@ -112,7 +113,8 @@ def _most_profitable(model: Model, solution: Solution, options: Options, clock: 
     if solution.duals is None:
         # Among ties the objective is constant. Weighing it in anyway guides the search, and stops the solver from
         # trading the last digits of the objective for profit.
-        weight = OBJECTIVE_WEIGHT * (np.abs(model.profit[model.sold]).max() or 1.0) / (np.abs(matrix.cost).max() or 1.0)
+        selling = model.of_kinds(Activity.SELL, Activity.SELL_IN_MARKET)
+        weight = OBJECTIVE_WEIGHT * (np.abs(model.profit[selling]).max() or 1.0) / (np.abs(matrix.cost).max() or 1.0)
         guided = model.profit + weight * matrix.cost
         by_profit = at_least_as_good(matrix, x).maximising(guided, offset - weight * float(matrix.cost @ x))
     else:

@@ -8,8 +8,14 @@ from mixsheet.problem import schema
 _SENTENCES: dict[Requirement, str] = {
     Quantities.NOT_NEGATIVE: N_("{name} has a quantity of {level}"),
     Quantities.WHOLE: N_("{name} makes {level}, a fraction"),
+    Quantities.BALANCED: N_("{name} needs {level}, but {limit} can be supplied"),
     LimitKind.MIN_SALES: N_("{name} sells {level}, under its minimum of {limit}"),
     LimitKind.MAX_SALES: N_("{name} sells {level}, over its maximum of {limit}"),
+    LimitKind.MARKET_MIN_SALES: N_("{name} sells {level}, under its minimum of {limit}"),
+    LimitKind.MARKET_MAX_SALES: N_("{name} sells {level}, over its maximum of {limit}"),
+    LimitKind.MAX_UNITS: N_("{name} makes {level}, over its maximum of {limit}"),
+    LimitKind.MAX_BUY: N_("{name} needs {level} bought in, over its maximum of {limit}"),
+    LimitKind.MULTIPLE: N_("{name} makes {level}, which is no multiple of {limit}"),
     LimitKind.MIN_LOT: N_("{name} makes {level}, under its minimum lot of {limit}"),
     LimitKind.MAX_STOCK: N_("{name} stocks {level}, over its maximum of {limit}"),
     LimitKind.CLOSING_STOCK: N_("{name} ends with {level} in stock, not {limit}"),
@@ -26,10 +32,14 @@ def check_name(check: Check) -> str:
     requirement = check.requirement
     if requirement == LimitKind.RULE:
         return schema.RULES.label
+    if isinstance(requirement, LimitKind) and requirement.sheet is schema.MARKETS:
+        return f"{requirement.column.label} ({schema.MARKETS.label})"
     if isinstance(requirement, LimitKind):
         return requirement.column.label
     if requirement == Quantities.WHOLE:
         return schema.PRODUCTS["whole"].label
+    if requirement == Quantities.BALANCED:
+        return _("All that goes out has come in")
     return _("No negative quantity")
 
 

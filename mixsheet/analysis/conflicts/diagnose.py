@@ -9,7 +9,7 @@ from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.conflicts.liftable import liftable_limits
 from mixsheet.analysis.conflicts.repairs import find_repairs
 from mixsheet.common.tolerances import ROUNDING
-from mixsheet.network.limits import Limit, LimitKind
+from mixsheet.network.limits import Limit, LimitKind, table_of
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.model import Model
@@ -34,17 +34,21 @@ def diagnose(optimum: Optimum, options: Options) -> Diagnosis | None:
 
 
 def _unlimited(model: Model) -> tuple[Limit, ...]:
-    """The missing Max sales of the products that grow along a direction in which the objective has no end."""
+    """The missing Max sales of what grows along a direction in which the objective has no end."""
     rays = model.matrix.rays()
     # With at most one unit of each sale, the best direction has a size.
     upper = rays.upper.copy()
     upper[model.sold] = np.minimum(upper[model.sold], 1.0)
     best = solve_from(replace(rays, upper=upper))
     direction = upper if best.x is None else best.x
-    grows = (direction[model.sold] > ROUNDING).any(axis=0)
-    products = model.horizon.base.products
-    kind = LimitKind.MAX_SALES
-    return tuple(
-        Limit(kind, products.names[product], products.places.cell(kind, product), np.inf)
-        for product in np.flatnonzero(grows).tolist()
-    )
+    problem = model.horizon.base
+    growing = {
+        LimitKind.MAX_SALES: (direction[model.sold] > ROUNDING).any(axis=0) & ~problem.roles.has_markets,
+        LimitKind.MARKET_MAX_SALES: (direction[model.in_markets] > ROUNDING).any(axis=0),
+    }
+    missing = []
+    for kind, grows in growing.items():
+        table = table_of(problem, kind)
+        for row in np.flatnonzero(grows).tolist():
+            missing.append(Limit(kind, table.names[row], table.places.cell(kind.key, row), np.inf))
+    return tuple(missing)

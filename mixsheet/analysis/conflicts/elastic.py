@@ -50,8 +50,9 @@ def least_rise_in_capacity(cells: TypedCells, clock: Clock) -> Stretch | None:
 
 
 def least_stretch(cells: TypedCells, clock: Clock) -> Stretch | None:
-    """Any cell may move, except the Value of a share rule. None if time runs out."""
-    return _least(cells, _elastic(cells, ~cells.is_share, may_fall=True), clock)
+    """Any cell may move, except those that multiply the plan: a share and a multiple. None if time runs out."""
+    is_fixed = cells.is_share | cells.limits.of_kind(LimitKind.MULTIPLE)
+    return _least(cells, _elastic(cells, ~is_fixed, may_fall=True), clock)
 
 
 def _elastic(cells: TypedCells, movable: Flags, may_fall: bool) -> _Elastic:

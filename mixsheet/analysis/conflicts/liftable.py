@@ -8,12 +8,9 @@ from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.network.activities import Activity
 from mixsheet.network.limits import Limit, LimitKind, Limits, Side, describe
 from mixsheet.network.network import NONE, Network
-from mixsheet.solvers.big_m import ample_bound
+from mixsheet.solvers.big_m import with_ample_gates
 from mixsheet.solvers.matrix import Matrix
 from mixsheet.solvers.model import Model, model_without_switches
-
-# HiGHS 1.16 can crash on a gate of 2e15. No business makes this many of anything.
-LARGEST_GATE = 1e14
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +66,7 @@ class LiftableLimits:
 
 def liftable_limits(network: Network) -> LiftableLimits:
     """Builds the model again, with gates whose sizes owe nothing to the limits that are about to be lifted."""
-    model = model_without_switches(network)
-    gate_size = min(ample_bound(model), LARGEST_GATE)
-    model = model.with_switches(np.full(model.matrix.width, gate_size))
+    model = with_ample_gates(model_without_switches(network))
     model = replace(model, matrix=model.matrix.maximising(np.zeros(model.matrix.width)))
 
     kinds = list(LimitKind)
@@ -118,5 +113,6 @@ def _places(model: Model, limits: Limits) -> Ints:
         return columns
     links = model.links
     floor_row_of = np.full(model.matrix.width, NONE)
-    floor_row_of[links.quantity[links.is_floor]] = links.row[links.is_floor]
+    # A lot is its column's first floor. A set-up may add another.
+    floor_row_of[links.quantity[links.is_floor][::-1]] = links.row[links.is_floor][::-1]
     return floor_row_of[columns]

@@ -54,6 +54,7 @@ def _moving_any_limit(cells: TypedCells, clock: Clock) -> tuple[Sequence[Revisio
         shares.try_each_alone()
         is_least = shares.try_together() and is_least
         revisions = shares.best
-    if is_least and not cells.is_worked_out.any():
+    # Another multiple might be a smaller change, and is not tried.
+    if is_least and not cells.is_worked_out.any() and not cells.limits.of_kind(LimitKind.MULTIPLE).any():
         return revisions, Least.CHANGE
     return revisions, None

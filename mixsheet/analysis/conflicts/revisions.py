@@ -61,13 +61,12 @@ def _with_value(problem: Problem, revision: Revision, owners: Ints) -> Problem:
         for owner in owners:
             rules[owner] = replace(rules[owner], value=revision.needed)
         return replace(problem, rules=tuple(rules))
-    table_name = "resources" if kind.sheet is schema.RESOURCES else "products"
-    table = getattr(problem, table_name)
-    column = getattr(table, kind).copy()
+    table = getattr(problem, kind.sheet.key)
+    column = getattr(table, kind.key).copy()
     column[owners] = revision.needed
-    changed = {kind.value: column}
+    changed = {kind.key: column}
     if kind == LimitKind.CAPACITY:
         multiplier = table.multiplier.copy()
         multiplier[owners] = table.multiplier_when_open[owners]
         changed["multiplier"] = multiplier
-    return replace(problem, **{table_name: replace(table, **changed)})
+    return replace(problem, **{kind.sheet.key: replace(table, **changed)})

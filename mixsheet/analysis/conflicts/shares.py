@@ -153,9 +153,9 @@ def _shares_reached(account: Account, horizon: Horizon, shares: Sequence[Revisio
 
 def _value_needed(account: Account, period: int, rule: Rule) -> float:
     """The rule's own Value if the plan meets it, or if it has nothing of what the rule is a share of."""
-    amounts = account.periods[period].measured(rule.measure)
-    part = float(amounts[rule.members.products].sum())
-    whole = float(amounts[rule.of.products].sum())
+    assert rule.of is not None
+    part = account.periods[period].measure_of(rule.members, rule.measure)
+    whole = account.periods[period].measure_of(rule.of, rule.measure)
     excess = part - rule.value * whole
     if abs(whole) <= ROUNDING or rule.lower - SOLVER_ERROR <= excess <= rule.upper + SOLVER_ERROR:
         return rule.value
@@ -164,11 +164,12 @@ def _value_needed(account: Account, period: int, rule: Rule) -> float:
 
 def _never_negative(problem: Problem) -> bool:
     """Whether no share is of something that can be negative. Otherwise easing its Value may shut plans out."""
-    loses = problem.products.margin < 0
+    loses = problem.standard.margin < 0
+    loses[problem.markets.product[problem.standard.market_margin < 0]] = True
     if problem.tiers:
         loses[problem.steps.product[problem.steps.margin < 0]] = True
     return not any(
-        np.any(loses & (rule.members.products | rule.of.products))
+        np.any(loses & (problem.products_in(rule.members.weights) | problem.products_in(rule.of.weights)))
         for rule in problem.rules
         if rule.of is not None and rule.measure == Measure.CONTRIBUTION
     )

@@ -9,7 +9,7 @@ from mixsheet.analysis.conflicts.liftable import LiftableLimits
 from mixsheet.analysis.conflicts.revisions import Revision
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.messages import Cell
-from mixsheet.network.limits import Limit, LimitKind, Limits
+from mixsheet.network.limits import Limit, LimitKind, Limits, table_of
 from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.choices import How
 
@@ -112,7 +112,7 @@ class _CellNumbers:
         base = horizon.base
         edits = [edit for variant in base.periods + base.scenarios for edit in variant.edits]
         self._relative_cells = {edit.cell for edit in edits if edit.change.how != How.SET}
-        self._block_size = max(len(base.products), len(base.resources), len(base.rules))
+        self._size = max(len(base.products), len(base.resources), len(base.rules), len(base.routes), len(base.markets))
         self._blocks: dict[object, int] = {}
 
     def of(self, table: Limits, owners: Ints) -> tuple[Ints, Flags]:
@@ -131,7 +131,7 @@ class _CellNumbers:
 
     def _block(self, key: object) -> int:
         """The first of a run of numbers that is kept for this key, with one for each row of a sheet."""
-        return self._blocks.setdefault(key, len(self._blocks) * self._block_size)
+        return self._blocks.setdefault(key, len(self._blocks) * self._size)
 
     def _overrides(self, table: Limits) -> list[tuple[Cell, Ints]]:
         """The cells that may give these limits their values, each with its entries. A later one prevails."""
@@ -141,5 +141,5 @@ class _CellNumbers:
             return [(self._horizon.base.settings.cells[kind], table.owner)]
         if kind.sheet is schema.RULES:
             return [(rule.cell, np.array([index])) for index, rule in enumerate(problem.rules)]
-        places = problem.resources.places if kind.sheet is schema.RESOURCES else problem.products.places
-        return [(override.cell, override.entries) for override in places.changed if override.key == kind]
+        places = table_of(problem, kind).places
+        return [(override.cell, override.entries) for override in places.changed if override.key == kind.key]

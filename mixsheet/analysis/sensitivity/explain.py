@@ -12,7 +12,7 @@ from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_so
 from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity, ShadowPrices
 from mixsheet.analysis.sensitivity.ranges import ranges_from_slopes
 from mixsheet.analysis.sensitivity.resolver import Resolver
-from mixsheet.analysis.sensitivity.shadow_prices import of_capacities, of_rows, of_sales
+from mixsheet.analysis.sensitivity.shadow_prices import of_activities, of_capacities, of_rows, of_sales
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.analysis.sensitivity.solved_ranges import fill_ranges, has_blanks
 from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more, tenth_more_together
@@ -20,6 +20,7 @@ from mixsheet.analysis.sensitivity.tied import tied_products
 from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account
+from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.optimise import Optimum
@@ -67,9 +68,7 @@ def _slopes_at(optimum: Optimum) -> Slopes | None:
     if not optimum.has_whole_numbers:
         return _slopes_of(optimum.matrix, optimum.solution, keep_plan=True)
     model = optimum.model
-    is_held = optimum.matrix.integer.copy()
-    is_held[model.sold] = False
-    is_held[model.made] = False
+    is_held = optimum.matrix.integer & ~model.of_kinds(*QUANTITIES, Activity.BATCH)
     held = model.links.held(optimum.matrix, is_held, optimum.solution.values)
     return _slopes_of(held, optimum.solution, keep_plan=False)
 
@@ -93,6 +92,7 @@ def _slopes_of(matrix: Matrix, start: Solution, keep_plan: bool) -> Slopes | Non
 def _from_slopes(optimum: Optimum, slopes: Slopes) -> Sensitivity:
     assert optimum.account is not None
     model = optimum.model
+    base = model.horizon.base
     resources = of_capacities(slopes, model)
     if optimum.has_whole_numbers:
         resources = _unless_hidden_by_choices(optimum, slopes.matrix, resources)
@@ -104,10 +104,13 @@ def _from_slopes(optimum: Optimum, slopes: Slopes) -> Sensitivity:
         resources=resources,
         rules=rules,
         sales=of_sales(slopes, sales_slopes, model.sold),
+        markets=of_activities(slopes, model, Activity.SELL_IN_MARKET, len(base.markets)),
+        routes=of_activities(slopes, model, Activity.MAKE_BY_ROUTE, len(base.routes)),
+        buying=of_activities(slopes, model, Activity.BUY, len(base.products)),
         margins=margins,
         prices=prices,
         is_unsold=optimum.account.sold_by_period == 0,
-        tenth_more=np.full(len(model.horizon.base.resources), np.nan),
+        tenth_more=np.full(len(base.resources), np.nan),
     )
 
 

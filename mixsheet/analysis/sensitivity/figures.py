@@ -104,6 +104,27 @@ class Easing(NamedTuple):
     gain: float
 
 
+class Processing(NamedTuple):
+    """A row that could be sold as it is, and a product that is made from it. Money is for one unit of the row."""
+
+    line: int  # of Components
+    as_it_is: float  # its best price, net of commission and Cost to serve
+    processed: float  # the same of what it becomes; NaN if that is not sold
+    further_cost: float  # of making that, without the row itself and before any capacity is valued
+    gain: float  # what profit would lose if none were processed so; 0 if none is, and NaN if that is not known
+
+
+@dataclass(frozen=True, eq=False)
+class SupplyWorths:
+    """What a manager asks of make or buy. The arrays are by period and product."""
+
+    highest_buy_in_price: Floats  # above it the best plan buys none; infinite if it cannot do without
+    inside_worth: Floats  # what one more unit, arriving free, adds; only for components and what is given off
+    lowest_order_price: Floats  # at which one more unit sold just pays; infinite if none can be supplied
+    is_rough: bool  # the last two come from the model that holds the choices and allows fractions
+    processing: tuple[Processing, ...] = ()  # at the first period's prices and costs
+
+
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
     """What limits are worth, and how far margins and prices can move. Arrays of products have one row per period."""
@@ -112,6 +133,9 @@ class Sensitivity:
     resources: ShadowPrices
     rules: ShadowPrices
     sales: ShadowPrices  # of the Min or Max sales at which a product stands
+    markets: ShadowPrices  # likewise, by market
+    routes: ShadowPrices  # of Max units, by route
+    buying: ShadowPrices  # of Max buy-in, by product
     margins: Range
     prices: Range
     is_unsold: Flags
@@ -124,6 +148,7 @@ class Sensitivity:
     gains_move_stock: bool = False  # a gain in profit may differ from the gain after the change in stock
     unchecked: int = 0  # limits and products with a figure left blank, because proving it would take too long
     curves: tuple[Curve, ...] = ()
+    supply: SupplyWorths | None = None  # only with a chain, and where profit is sought
     tied: tuple[str, ...] = ()  # products that can change without changing the objective
 
     @property

@@ -8,6 +8,7 @@ from mixsheet.analysis.sensitivity.figures import ShadowPrices
 from mixsheet.analysis.sensitivity.slopes import FALL, FALL_TO, RISE, RISE_TO, Slopes
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import CANCELLATION
+from mixsheet.network.activities import Activity
 from mixsheet.network.network import NONE
 from mixsheet.solvers.model import Model
 
@@ -31,9 +32,22 @@ def of_capacities(slopes: Slopes, model: Model) -> ShadowPrices:
     prices = of_rows(slopes, model.capacity_rows)
     is_only_taken = np.array([np.isfinite(problem.resources.upper) for problem in model.horizon.periods])
     for period, problem in enumerate(model.horizon.periods):
-        given_back = problem.usage.resource[problem.usage.amount < 0]
-        is_only_taken[period, given_back] = False
+        for usage in (problem.usage, problem.route_usage):
+            is_only_taken[period, usage.resource[usage.amount < 0]] = False
     return replace(prices, down_to=np.where(is_only_taken, np.maximum(prices.down_to, 0), prices.down_to))
+
+
+def of_activities(slopes: Slopes, model: Model, kind: Activity, row_count: int) -> ShadowPrices:
+    """The worth of the bound at which each activity of a kind stands, by period and row. NaN where there is none."""
+    columns = np.full((len(model.network.periods), row_count), NONE)
+    for period in model.network.periods:
+        columns[period, model.network.activities(kind, period).row] = model.columns(kind, period)
+    exists = columns != NONE
+    table = np.full((*columns.shape, 4), np.nan)
+    if exists.any():
+        table[exists] = slopes.of_columns(columns[exists])
+    prices = of_sales(slopes, table, columns)
+    return ShadowPrices(**{name: np.where(exists, values, np.nan) for name, values in vars(prices).items()})
 
 
 def of_sales(slopes: Slopes, table: Floats, columns: Ints) -> ShadowPrices:

@@ -14,6 +14,7 @@ from mixsheet.network.network import NONE
 from mixsheet.problem import Horizon, Problem
 from mixsheet.problem.changes import horizon_of
 from mixsheet.problem.choices import Direction
+from mixsheet.problem.tables import NO_USAGE
 from mixsheet.solvers.model import Model, model_without_switches
 
 MAX_PRODUCTS = 10
@@ -57,8 +58,10 @@ class Programme(NamedTuple):
 
 
 def programme_of(horizon: Horizon, has_whole_numbers: bool) -> Programme | None:
-    """The linear part of the problem; None where that is too large for a page."""
+    """The linear part of the problem; None where that is too large for a page, or has a chain."""
     problem = horizon.base
+    if horizon.has_chain:
+        return None
     if horizon.has_periods or len(problem.products) > MAX_PRODUCTS or len(problem.resources) > MAX_RESOURCES:
         return None
     model = model_without_switches(compile_network(horizon_of(_linear_part(problem))))
@@ -87,6 +90,7 @@ def _linear_part(problem: Problem) -> Problem:
         min_lot=nothing,
         launch_cost=nothing,
         drop_cost=nothing,
+        multiple=np.full(len(nothing), np.nan),
         opening_stock=nothing,
         stocked=nothing.astype(bool),
     )
@@ -98,7 +102,7 @@ def _linear_part(problem: Problem) -> Problem:
         extra_block=np.full(len(resources), np.nan),
     )
     rules = tuple(rule for rule in problem.rules if not rule.measure.is_count)
-    return replace(problem, products=products, resources=resources, rules=rules, tiers=())
+    return replace(problem, products=products, resources=resources, rules=rules, tiers=(), set_ups=NO_USAGE)
 
 
 def _inequalities(model: Model) -> tuple[Inequality, ...]:

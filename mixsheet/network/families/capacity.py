@@ -22,6 +22,10 @@ def add_capacities(builder: Builder) -> None:
     builder.add_limits(LimitKind.CAPACITY, Side.CONSTRAINT, capacity, resources.available)
     make = builder.activities(Activity.MAKE)
     builder.add_flows(capacity.index[usage.resource], make.index[usage.owner], usage.amount)
+    on_routes = builder.problem.route_usage
+    if len(on_routes):
+        by_route = builder.activities(Activity.MAKE_BY_ROUTE)
+        builder.add_flows(capacity.index[on_routes.resource], by_route.index[on_routes.owner], on_routes.amount)
     if len(resources.with_extra):
         _add_extra(builder, capacity)
 

@@ -5,13 +5,13 @@ import numpy as np
 from mixsheet.network.builder import Builder
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.limits import LimitKind, Side
-from mixsheet.network.measures import COUNTED_IN, rates
+from mixsheet.network.measures import weighted_terms
 
 
 def add_rules(builder: Builder) -> None:
-    """Σ measure of its products ≤ Value; or ≥, or =, by the rule's Direction
+    """Σ measure of its members ≤ Value; or ≥, or =, by the rule's Direction
 
-    With Of:  Σ measure of its products − Value × Σ measure of those in Of ≤ 0
+    With Of:  Σ measure of its members − Value × Σ measure of those in Of ≤ 0
     """
     rules = builder.problem.rules
     if not rules:
@@ -24,8 +24,6 @@ def add_rules(builder: Builder) -> None:
     )
     builder.add_limits(LimitKind.RULE, Side.CONSTRAINT, constraints, np.array([rule.value for rule in rules]))
     for constraint, rule in zip(constraints.index.tolist(), rules):
-        for kind in COUNTED_IN[rule.measure]:
-            activities = builder.activities(kind)
-            amounts = rates(activities, rule.measure) * rule.weights.products[activities.owner]
-            counts = amounts != 0
-            builder.add_flows(constraint, activities.index[counts], amounts[counts])
+        for terms in weighted_terms(builder, rule.measure, rule.weights):
+            counts = terms.amount != 0
+            builder.add_flows(constraint, terms.activity[counts], terms.amount[counts])

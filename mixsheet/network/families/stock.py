@@ -8,15 +8,16 @@ from mixsheet.common.arrays import Floats, Ints, blank_as
 from mixsheet.common.tolerances import tight_tolerance
 from mixsheet.network.activities import Activities, Activity, StatementLine
 from mixsheet.network.builder import Builder
-from mixsheet.network.constraints import Constraint
+from mixsheet.network.constraints import Constraint, Constraints
 from mixsheet.network.limits import LimitKind, Side
 from mixsheet.network.network import Network
+from mixsheet.network.period import makers
 
 
 def add_stock(builder: Builder) -> None:
-    """opening stock + made = sold + closing stock
+    """opening stock + made + bought + given off = sold + used + closing stock + waste
 
-    Selling and holding take from the balance, and making gives to it. The first period's opening stock is the
+    What stands on the right takes from the balance, and the rest gives to it. The first period's opening stock is the
     balance's bound. A later period's is what the one before it held.
     """
     products = builder.problem.products
@@ -32,9 +33,27 @@ def add_stock(builder: Builder) -> None:
     stocked = builder.horizon.stocked.nonzero()[0]
     if len(stocked):
         take(_add_holding(builder, stocked), 1.0)
-    take(builder.activities(Activity.SELL), 1.0)
-    take(builder.activities(Activity.MAKE), -1.0)
     take(builder.activities_before(Activity.HOLD), -1.0)
+    if builder.problem.has_chain:
+        _add_chain_flows(builder, balance)
+    else:
+        take(builder.activities(Activity.SELL), 1.0)
+        take(builder.activities(Activity.MAKE), -1.0)
+
+
+def _add_chain_flows(builder: Builder, balance: Constraints) -> None:
+    """Only a way in or out that a row really has flows into its balance."""
+    roles = builder.problem.roles
+    components = builder.problem.components
+    sell = builder.activities(Activity.SELL)
+    make = builder.activities(Activity.MAKE)
+    buy = builder.activities(Activity.BUY)
+    waste = builder.add_activities(Activity.WASTE, np.flatnonzero(roles.may_waste))
+    builder.add_flows(balance.index[roles.is_sold], sell.index[roles.is_sold], 1.0)
+    builder.add_flows(balance.index[roles.is_made], make.index[roles.is_made], -1.0)
+    builder.add_flows(balance.index[buy.owner], buy.index, -1.0)
+    builder.add_flows(balance.index[waste.owner], waste.index, 1.0)
+    builder.add_flows(balance.index[components.component], makers(builder), components.amount)
 
 
 def _add_holding(builder: Builder, stocked: Ints) -> Activities:
@@ -68,16 +87,16 @@ class Stock(NamedTuple):
         return self.units * self.unit_cost
 
 
-def settle_stock(network: Network, period: int, levels: Floats, left: Floats, opening: Stock, made: Floats) -> Stock:
+def settle_stock(network: Network, period: int, levels: Floats, left: Floats, opening: Stock, came_in: Floats) -> Stock:
     """Holds what is on each balance at the end of the period. `left` is what the period added to it.
 
     Stock is valued at its weighted average cost. So a unit made cheaply in May is still cheap when it is sold in June.
     """
     units = opening.units + left
-    cost = network.horizon.periods[period].products.making_cost
+    cost = network.horizon.periods[period].standard.unit_cost
     if not units.any():
         return Stock(units, cost)
-    at_hand = opening.units + made
+    at_hand = opening.units + came_in
     units[np.abs(units) <= tight_tolerance(at_hand)] = 0.0
     hold = network.activities(Activity.HOLD, period)
     levels[hold.index] = units[hold.owner]

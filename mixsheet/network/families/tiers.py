@@ -25,11 +25,7 @@ def add_tiers(builder: Builder) -> None:
         revenue=steps.price,
         margin=steps.margin,
     )
-    tiered = steps.product[steps.start == 0]
-    totals = builder.add_constraints(Constraint.TIER_TOTAL, tiered, lower=0.0, upper=0.0)
-    sell_of = builder.by_product(builder.activities(Activity.SELL))
-    builder.add_flows(totals.index, sell_of[tiered], -1.0)
-    builder.add_flows(builder.by_product(totals)[in_tier.owner], in_tier.index, 1.0)
+    builder.add_total(Constraint.TIER_TOTAL, builder.activities(Activity.SELL), in_tier)
     _keep_steps_in_order(builder, in_tier)
 
 
