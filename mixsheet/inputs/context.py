@@ -29,9 +29,11 @@ from mixsheet.inputs.text.names import NameIndex
 from mixsheet.inputs.values import Numbers, ValueReader
 from mixsheet.inputs.workbook_format import Origin
 from mixsheet.messages import Cell, Code, Log
-from mixsheet.problem import schema
+from mixsheet.problem import Markets, Routes, schema
 from mixsheet.problem.record import ColumnRead, Inputs
+from mixsheet.problem.roles import Roles
 from mixsheet.problem.schema import Column, Sheet
+from mixsheet.problem.supply_tables import NO_MARKETS, NO_ROUTES
 
 NOT_FOUND = -1  # in place of the index of a name
 
@@ -66,6 +68,13 @@ class Reading:
         self.products = NameIndex(())
         self.groups: tuple[str, ...] = ()  # by product
         self.has_margin_in_percent: Flags = np.zeros(0, dtype=bool)  # by product
+        self.named_elsewhere: list[int] = []  # the products that Routes, Components or Markets names
+
+        # These are set once those three sheets have been read too.
+        self.routes: Routes = NO_ROUTES
+        self.markets: Markets = NO_MARKETS
+        self.roles: Roles
+        self.has_typed_cost: Flags = np.zeros(0, dtype=bool)  # by product; a blank that counts as 0 is not typed
 
     # Opening a table
 
@@ -77,18 +86,24 @@ class Reading:
         return grid
 
     def table(
-        self, sheet: Sheet, anchor: str, needs: tuple[str, ...] = (), recognise: Recogniser | None = None
+        self,
+        sheet: Sheet,
+        anchor: str,
+        needs: tuple[str, ...] = (),
+        recognise: Recogniser | None = None,
+        locate: Recogniser | None = None,
     ) -> Table | None:
         """The sheet's table, totals and notes included; None if there is no such sheet, or after an error.
 
         `anchor` is the key of the column that names the entries, and `needs` are the other keys that must be there.
+        `recognise` and `locate` are those of `find_header`.
         """
         grid = self.grid(sheet)
         if grid is None:
             return None
         self.values.marks.notice_separator(grid)
 
-        table = find_header(grid, recognise or recogniser(sheet), anchor, nameless=anchor == "name")
+        table = find_header(grid, recognise or recogniser(sheet), anchor, nameless=anchor == "name", locate=locate)
         if table is None:
             required = [sheet[key] for key in (anchor, *needs)]
             self._refuse_missing_headings(required, grid.cell(0, 0))
@@ -120,15 +135,16 @@ class Reading:
         used: list[Header] | None = None,
         is_known: Callable[[str], bool] = lambda name: False,
         sums: SumDetection = SumDetection.PLAIN_NAME,
+        label: str | None = None,
     ) -> Table:
         """The table without its totals and notes. What stands around it is checked too.
 
         The rows are judged by the headers in `used`, or else by the known ones. A name that `is_known` from another
-        sheet is taken for an entry.
+        sheet is taken for an entry. `label` is the key of a second column of names, as Market is on Markets.
         """
         used = used or list(table.known.values())
         sorter = RowSorter(table, anchor, used, is_known, self.log, self.inputs)
-        table = sorter.entries(sums)
+        table = sorter.entries(sums, label)
         name_header = table.known[anchor]
 
         surroundings.read_titles(table, self.log, self.inputs)

@@ -17,7 +17,7 @@ _PORTUGUESE_SHEETS = ("resumo", "planilha1")
 _PORTUGUESE_HEADING = re.compile(
     r"""
       produ(?:to|cao) | artigo | codigo | descricao | nome | grupo | familia | categoria
-    | preco | custo | margem | lucro | despesas | comissao
+    | preco | custo | margem | lucro | despesas | comissao | compra
     | venda | demanda | pedidos | quantidade | minimo | maximo | atual | inteir[oa] | lote | estoque
     | ^(?:pv|cvu|mcu?)
     """,

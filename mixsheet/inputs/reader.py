@@ -3,7 +3,7 @@
 In each function here, a `lang` of None means the language of the input itself.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,24 +19,23 @@ from mixsheet.inputs.context import Reading
 from mixsheet.inputs.formats import InputBook, open_book
 from mixsheet.inputs.frames import frame_grid
 from mixsheet.inputs.language import language_of
-from mixsheet.inputs.layout.column_keys import indexed_key
+from mixsheet.inputs.layout.later_sheets import Claim, claims_in, report_claims
 from mixsheet.inputs.layout.sheet_names import check_sheets, resemblance, sheet_names, warn_of_fixed_costs_sheet
-from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.sheets.changes import read_variants
 from mixsheet.inputs.sheets.mixes import read_mixes
-from mixsheet.inputs.sheets.products import product_table, read_products, report_other_columns
+from mixsheet.inputs.sheets.products import product_table, read_products
 from mixsheet.inputs.sheets.resources import read_resources
 from mixsheet.inputs.sheets.rules import read_rules
 from mixsheet.inputs.sheets.settings import read_settings
+from mixsheet.inputs.sheets.supply import read_supply
 from mixsheet.inputs.sheets.tiers import read_tiers
 from mixsheet.inputs.sheets.uncertainty import read_uncertain_inputs
-from mixsheet.inputs.sheets.usage import read_usage
 from mixsheet.inputs.text.decimal_marks import DecimalMark
 from mixsheet.inputs.text.names import normalise
 from mixsheet.inputs.values import ValueReader
 from mixsheet.inputs.workbook_format import Origin, origin_of
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log, refusal
-from mixsheet.problem import Problem, Resources, Source, Usage, schema
+from mixsheet.problem import Problem, Source, schema
 
 RESULT_SHEETS = ({"summary", "about"}, {"resumo", "sobre"})  # either pair marks a workbook that mixsheet wrote
 SPARE_ROWS = 1000  # allowed beyond a sheet's limit, for titles, totals and notes
@@ -52,6 +51,7 @@ class _Input(NamedTuple):
     book: InputBook | None  # None for DataFrames
     names: dict[str, list[str]]  # as `sheet_names` gives them
     origin: Origin = Origin()
+    claims: Sequence[Claim] = ()
 
 
 def read_file(path: Path, lang: str | None) -> Problem:
@@ -72,7 +72,13 @@ def read_book(book: InputBook, path: Path, digest: str | None, lang: str | None)
             raise _no_products_error(book, path)
         source = Source(str(path), digest)
         title = path.resolve().stem
-        return _read(_Input(grids, source, title, lang, book, names, origin_of(book)))
+        origin = origin_of(book)
+        claims = claims_in(book, grids, origin)
+        for claim in claims:
+            if claim.grid is not None:
+                grids.setdefault(claim.sheet.key, claim.grid)
+                names.setdefault(claim.sheet.key, []).append(claim.name)
+        return _read(_Input(grids, source, title, lang, book, names, origin, claims))
 
 
 def read_frames(frames: Mapping[str, Any], lang: str | None) -> Problem:
@@ -164,7 +170,7 @@ def _read_once(given: _Input, decimal_mark: DecimalMark | None) -> tuple[Reading
     log = Log()
     reading = Reading(given.grids, log, ValueReader(log, decimal_mark), given.origin)
     if given.book is not None:
-        check_sheets(given.book, given.names, reading)
+        check_sheets(given.book, given.names, reading, report_claims(given.claims, given.origin, log))
     problem = _read_sheets(reading, given.title, given.lang)
     return reading, problem
 
@@ -177,17 +183,15 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     table = product_table(reading)
     if table is None:
         return None
-    products = read_products(reading, table)
     if resources is None:  # without their names, every other sheet would only echo this error
+        read_products(reading, table)
         return None
 
-    typed_usage = read_usage(reading, table, resources)
-    usage = typed_usage.without_zeros()
-    report_other_columns(reading, table, products, _unused_resources(resources, usage, table))
+    problem, has_typed_usage = read_supply(reading, table, settings, resources)
     rules = read_rules(reading)
-    tiers = read_tiers(reading, products)
+    tiers = read_tiers(reading, problem.products)
     mixes = read_mixes(reading)
-    problem = Problem(settings, products, resources, usage, rules, tiers, mixes)
+    problem = replace(problem, rules=rules, tiers=tiers, mixes=mixes)
     check_values(problem, log)
     is_base_valid = not log.errors
 
@@ -197,16 +201,5 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     problem = replace(problem, scenarios=scenarios, periods=periods, uncertain_inputs=uncertain_inputs)
     if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
-        warn_of_implausible(problem, typed_usage, log)
+        warn_of_implausible(problem, has_typed_usage, log)
     return problem
-
-
-def _unused_resources(resources: Resources, usage: Usage, products_table: Table) -> tuple[str, ...]:
-    """The resources with no usage and no column on Products. An unknown heading there may be a slip for one."""
-    used = set(usage.resource.tolist())
-    unused = []
-    for index, name in enumerate(resources.names):
-        has_column = indexed_key(index) in products_table.known
-        if index not in used and not has_column:
-            unused.append(name)
-    return tuple(unused)

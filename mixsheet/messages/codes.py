@@ -91,6 +91,12 @@ class Code(StrEnum):
     MIN_ABOVE_MAX = "min_above_max", Level.ERROR, "A minimum is above its maximum."
     DISAGREE = "disagree", Level.ERROR, "Price, cost and margin do not fit together."
     NEEDS_PRICE = "needs_price", Level.ERROR, "Revenue, or a change of price, on a product with only a Margin."
+    TYPED_MARGIN = (
+        "typed_margin",
+        Level.ERROR,
+        "A Margin on a product with a built-up cost, markets or a Buy-in price. Type Price and Variable cost.",
+    )
+    CIRCLE = "circle", Level.ERROR, "On Components, a product goes into itself."
     NEEDS_LOT = (
         "needs_lot",
         Level.ERROR,
@@ -154,6 +160,7 @@ class Code(StrEnum):
     )
     NO_USAGE = "no_usage", Level.WARNING, "A product has no usage, though others do. Type 0 if it takes nothing."
     UNUSED_RESOURCE = "unused_resource", Level.WARNING, "No product takes a resource."
+    LONE_ROUTE = "lone_route", Level.WARNING, "A product has one route, and so is made in no other way."
     LOT_TOO_LARGE = "lot_too_large", Level.WARNING, "A Min lot is above Max sales."
     MAGNITUDE = (
         "magnitude",

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import blank_as
+from mixsheet.common.arrays import Flags, blank_as
 from mixsheet.i18n import _, amount, listed, number, percent
 from mixsheet.messages import Code, Log
-from mixsheet.problem import Problem, Target, Usage
+from mixsheet.problem import Problem, Target
 
 # Current sales that fit the capacities as badly as this suggest a slip in the units.
 FAR_OVER = 3.0  # times one capacity, with its extra
 NEXT_TO_NONE = 0.05  # of every capacity
 
 
-def warn_of_implausible(problem: Problem, typed_usage: Usage, log: Log) -> None:
-    """Warn of current sales that do not fit the capacities, and of forgotten usage. `typed_usage` includes its 0s."""
+def warn_of_implausible(problem: Problem, has_typed_usage: Flags, log: Log) -> None:
+    """Warn of current sales that do not fit the capacities, and of forgotten usage. A 0 counts as typed."""
     _warn_of_current_sales(problem, log)
-    _warn_of_no_usage(problem, typed_usage, log)
+    _warn_of_no_usage(problem, has_typed_usage, log)
 
 
 def _warn_of_current_sales(problem: Problem, log: Log) -> None:
@@ -51,11 +51,10 @@ def _warn_of_current_sales(problem: Problem, log: Log) -> None:
         log.warning(Code.IMPLAUSIBLE, resources.places.cell("capacity", fullest), f"{text} {advice}")
 
 
-def _warn_of_no_usage(problem: Problem, typed_usage: Usage, log: Log) -> None:
+def _warn_of_no_usage(problem: Problem, has_typed_usage: Flags, log: Log) -> None:
     """Where other products have usage, one without any was most likely forgotten."""
     products = problem.products
-    has_usage = np.zeros(len(products), dtype=bool)
-    has_usage[typed_usage.owner] = True
+    has_usage = has_typed_usage.copy()
     for period in problem.periods:
         for edit in period.edits:
             if edit.change.table == Target.USAGE:

@@ -58,7 +58,7 @@ def _warn_of_unused_resources(problem: Problem, edits: list[Edit], log: Log) -> 
 
 def _report_missing_prices(products: Products, log: Log) -> None:
     """A product with only a margin has no revenue, and no price for a commission to come off."""
-    is_unpriced = np.isnan(products.price)
+    is_unpriced = products.has_only_margin
     unpriced = np.flatnonzero(is_unpriced)
     if not len(unpriced):
         return

@@ -16,7 +16,7 @@ def warn_of_uncosted_stock(horizon: Horizon, log: Log) -> None:
     """Stock is valued at its variable cost, which a product with only a Margin does not have."""
     problem = horizon.base
     products = problem.products
-    has_only_margin = np.isnan(products.cost)
+    has_only_margin = products.has_only_margin
     if not has_only_margin.any():
         return
     has_stock = _may_have_stock(horizon)
@@ -73,7 +73,7 @@ def warn_of_rules_on_making(horizon: Horizon, log: Log) -> None:
 def warn_of_uncosted_losses(horizon: Horizon, log: Log) -> None:
     """When demand falls, a kept plan has paid for the units that it loses. A Margin does not say how much."""
     problem = horizon.base
-    has_only_margin = np.isnan(problem.products.cost)
+    has_only_margin = problem.products.has_only_margin
     if problem.settings.unsold_units != Unsold.LOST or not has_only_margin.any():
         return
     cases = [scenario.edits for scenario in problem.scenarios]

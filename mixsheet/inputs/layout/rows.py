@@ -26,7 +26,8 @@ MAX_SUBTOTALS_SEARCHED = 1000  # for the name of a section, since each row witho
 MAX_NAME_WORDS = 5  # a longer text without values is a note
 MAX_NAME_WORDS_BELOW = 3  # the same below the last figures, where notes are usual
 
-_LABEL_KEYS = ("name", "group", "whole", "resource")  # columns whose numbers are no amounts
+# The columns whose numbers are no amounts.
+_LABEL_KEYS = ("name", "group", "whole", "resource", "route", "component", "market")
 _DIVISION_BY_ZERO = Fault("#DIV/0!")
 
 DOUBTFUL_TOTAL = N_(
@@ -84,15 +85,31 @@ class RowSorter:
         self.is_kept = is_filled(table.values(self.name_header)) | self.has_values
         self.note_rows: list[int] = []  # of the grid
         self.sum_names: list[str] = []
+        self.has_label = np.zeros(len(table), dtype=bool)
 
-    def entries(self, sums: SumDetection) -> Table:
-        """The table with its entries alone. Afterwards, `note_rows` has the notes that were dropped."""
+    def entries(self, sums: SumDetection, label: str | None = None) -> Table:
+        """The table with its entries alone. Afterwards, `note_rows` has the notes that were dropped.
+
+        `label` is the key of a second column of names, in a list such as that of products and their markets.
+        """
+        if label is not None:
+            self._sort_by_label(self.table.known[label])
         self._drop_repeated_headings()
         self._drop_marked_rows()
         self._drop_spare_rows()
         self._drop_sums(sums)
         self._drop_notes()
         return replace(self.table, rows=self.table.rows[self.is_kept])
+
+    def _sort_by_label(self, header: Header) -> None:
+        """A row with a label is an entry, even without figures or a name, unless the label is like "Total"."""
+        labels = texts_of(self.table.values(header).tolist())
+        self.has_label = np.array([bool(label) for label in labels], dtype=bool)
+        hints = hints_among(set(labels))
+        totals = {label for label, hint in hints.items() if hint == Hint.PLAIN and not self.is_known(label)}
+        for row, label in enumerate(labels):
+            if label in totals:
+                self._report_sum(row, Verdict.SUM)
 
     def _last_row_with_numbers(self) -> int:
         """-1 if there is none."""
@@ -194,7 +211,7 @@ class RowSorter:
         """A row that bears a group's name, and is in no group, may be its total."""
         hints = {}
         for row in self._rows_named(set(groups) - {""}):
-            if not groups[row] and self.is_kept[row] and self._has_numbers(row):
+            if not groups[row] and self.is_kept[row] and self._has_numbers(row) and not self.is_known(self.names[row]):
                 hints[row] = Hint.TOTAL
         return hints
 
@@ -219,7 +236,7 @@ class RowSorter:
         """A pivot table puts "Total" in its first column, whichever that is."""
         labels = [text_of(cell) for cell in self.values[row] if isinstance(cell, str) and not is_number(cell)]
         if not labels:
-            return Hint.NAMELESS
+            return Hint.NONE if self.has_label[row] else Hint.NAMELESS
         if self.is_known(labels[0]) or len(labels) > 1:
             return Hint.NONE
         return hint_of(labels[0])
@@ -263,7 +280,7 @@ class RowSorter:
                 follows_blank_row = sheet_rows[row] - sheet_rows[row - 1] > 1
                 if follows_blank_row or not self.is_kept[row - 1]:
                     is_in_footer = True
-            if self.is_kept[row] and not self.is_known(self.names[row]):
+            if self.is_kept[row] and not self.has_label[row] and not self.is_known(self.names[row]):
                 self._drop_if_note(row, is_below, is_in_footer)
 
     def _drop_if_note(self, row: int, is_below: bool, is_in_footer: bool) -> None:

@@ -16,7 +16,9 @@ from mixsheet.inputs.text.names import contains, fold, near_miss, normalise, rea
 from mixsheet.messages import NOWHERE, Cell, Code, InputError, Log
 from mixsheet.problem import schema
 
-SHEETS = Glossary(schema.SHEETS)
+# The later sheets are ours only by what they hold, which `later_sheets` judges.
+FIRST_SHEETS = tuple(sheet for sheet in schema.SHEETS if sheet.since == schema.FIRST_FORMAT)
+SHEETS = Glossary(FIRST_SHEETS)
 OUR_OTHER_SHEETS = {"starthere", "comeceaqui", "importedfrom", "origem"}  # written by mixsheet, but never read
 MAX_HEADING_DEPTH = 10  # the rows in which two sheets' headings are compared
 MAX_LISTED_SHEETS = 10  # in one note
@@ -55,7 +57,7 @@ def sheet_names(book: InputBook) -> dict[str, list[str]]:
     """By the key of each of our sheets: the name of the sheet to read, and then any with an equal claim."""
     claims_by_key: dict[str, list[_Claim]] = {}
     for name in book.sheet_names:
-        match = SHEETS.match(_LEADING_NUMBER.sub("", text_of(name)))
+        match = SHEETS.match(bare_sheet_name(name))
         if match:
             claim = _Claim(name, has_brackets=bool(match.unit), is_synonym=bool(match.rank))
             claims_by_key.setdefault(match.term.key, []).append(claim)
@@ -67,6 +69,16 @@ def sheet_names(book: InputBook) -> dict[str, list[str]]:
     return names
 
 
+def bare_sheet_name(name: str) -> str:
+    """The name without the number that puts it in order: "Products" for "1. Products"."""
+    return _LEADING_NUMBER.sub("", text_of(name))
+
+
+def is_set_aside(name: str) -> bool:
+    """Whether the name marks a sheet as not in use, as "Products old" and "Products 2025" do."""
+    return bool(_SET_ASIDE.search(fold(name)) or _YEAR.search(name))
+
+
 def resemblance(name: str, sheet: schema.Sheet) -> Resemblance | None:
     """How the name is like that of our sheet, in either language; None if it is not."""
     if near_miss(name, (sheet.en, sheet.pt)):
@@ -76,8 +88,11 @@ def resemblance(name: str, sheet: schema.Sheet) -> Resemblance | None:
     return None
 
 
-def check_sheets(book: InputBook, names: dict[str, list[str]], reading: Reading) -> None:
-    """Refuse two sheets that claim one place, and account for those not read. `names` is from `sheet_names`."""
+def check_sheets(book: InputBook, names: dict[str, list[str]], reading: Reading, reported: set[str]) -> None:
+    """Refuse two sheets that claim one place, and account for those not read, unless they are `reported` already.
+
+    `names` is as `sheet_names` gives it.
+    """
     claimed = set()
     for first, *rivals in names.values():
         claimed.update([first, *rivals])
@@ -95,6 +110,8 @@ def check_sheets(book: InputBook, names: dict[str, list[str]], reading: Reading)
         if name in claimed or normalise(name) in OUR_OTHER_SHEETS:
             continue
         reading.inputs.leave_out(Cell(name), name, _("A sheet of your own"))
+        if name in reported:
+            continue
         is_reported = _report_near_miss(name, names, reading.log) or _report_continuation(book, name, reading)
         if not is_reported:
             left_alone.append(f"“{name}”")
@@ -118,7 +135,7 @@ def _check_brackets(name: str, reading: Reading) -> None:
 
 def _report_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
     """Report a name that is like one of our sheets that is absent. True if it was reported."""
-    for sheet in schema.SHEETS:
+    for sheet in FIRST_SHEETS:
         if sheet.key in names:
             continue
         likeness = resemblance(name, sheet)
@@ -140,7 +157,7 @@ def _report_near_miss(name: str, names: dict[str, list[str]], log: Log) -> bool:
 
 def _report_continuation(book: InputBook, name: str, reading: Reading) -> bool:
     """Report a "Products 2" with the headings of Products, whose list it likely goes on with. True if reported."""
-    if _SET_ASIDE.search(fold(name)) or _YEAR.search(name):
+    if is_set_aside(name):
         return False
     for sheet in schema.SHEETS:
         grid = reading.grid(sheet)

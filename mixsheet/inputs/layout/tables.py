@@ -85,6 +85,16 @@ class Table:
         kept = tuple(header for header in self.headers if header not in headers)
         return replace(self, headers=kept)
 
+    def without_empty_twins(self) -> "Table":
+        """The template heads a column for each resource. One that is empty gives way to a column of the same key."""
+        repeated_keys = {header.meaning.key for header in self.others if header.meaning and self.is_used(header)}
+        first_headers = [self.known[key] for key in repeated_keys]
+        return self.without_meanings(header.column for header in first_headers if not self.is_used(header))
+
+    def with_rows(self, rows: Ints) -> "Table":
+        """The table with only these of its rows."""
+        return replace(self, rows=self.rows[rows])
+
     def is_used(self, header: Header) -> bool:
         """Whether anything stands under the header."""
         return any(cell is not None for cell in self.values(header))
@@ -107,14 +117,16 @@ class _HeaderPlace(NamedTuple):
     row: int
 
 
-def find_header(grid: Grid, recognise: Recogniser, anchor: str, nameless: bool = False) -> Table | None:
+def find_header(
+    grid: Grid, recognise: Recogniser, anchor: str, nameless: bool = False, locate: Recogniser | None = None
+) -> Table | None:
     """The table under the likeliest header, totals and notes included; None if it lacks the anchor.
 
     `anchor` is the key of the column that names the entries. With `nameless`, that column needs no known heading, as
-    long as it stands before the known ones.
+    long as it stands before the known ones. With `locate`, only the headings that it knows show where the header is.
     """
     recognise = cache(recognise)
-    place = _likeliest_header(grid, recognise, anchor)
+    place = _likeliest_header(grid, cache(locate) if locate else recognise, anchor)
     if place is None:
         return None
     if place.grid.across:

@@ -2,9 +2,12 @@
 
 import re
 
+import numpy as np
+
+from mixsheet.common.arrays import Ints
 from mixsheet.inputs.layout.headers import Header, Meaning
 from mixsheet.inputs.layout.tables import Table
-from mixsheet.inputs.text.names import fold, is_marked_own, text_of
+from mixsheet.inputs.text.names import fold, is_marked_own, text_of, texts_of
 from mixsheet.inputs.units.spans import CALENDAR
 from mixsheet.inputs.units.unit import Stated, is_unit, stated, unit_of
 
@@ -66,6 +69,20 @@ def _is_surely_a_measure(text: str) -> bool:
         return False
     amount = unit_of(text).amount
     return bool(amount.measure) and amount.name not in (*CALENDAR, "shift")
+
+
+def distinct_units(table: Table) -> tuple[list[Stated], Ints]:
+    """The different units in the column of units, and each row's index among them: -1 for a blank."""
+    if UNIT_KEY not in table.known:
+        return [], np.full(len(table), -1, dtype=np.intp)
+    texts = texts_of(table.values(table.known[UNIT_KEY]).tolist())
+    units: list[Stated] = []
+    index_of = {"": -1}
+    for row, text in enumerate(texts):
+        if text not in index_of:
+            index_of[text] = len(units)
+            units.append(unit_in_row(table, row))
+    return units, np.array([index_of[text] for text in texts], dtype=np.intp)
 
 
 def unit_in_row(table: Table, row: int) -> Stated:

@@ -10,6 +10,7 @@ from mixsheet.inputs.quantities.placed import PlacedNumbers
 from mixsheet.inputs.quantities.rows import group_by
 from mixsheet.inputs.units.basis import product_base
 from mixsheet.inputs.units.conversion import Base
+from mixsheet.inputs.units.unit import Stated
 from mixsheet.inputs.values import Numbers
 
 _BLANK = -1  # in place of the index of a unit, for a cell with no number
@@ -22,6 +23,8 @@ class ProductBases:
         self._bases = [Base()]
         # The index in `_bases` for each product. One more entry at the end gives the product -1 the empty Base.
         self._base_at: Ints = np.zeros(1, dtype=np.intp)
+        self._labels: list[Base] = []
+        self._label_at: Ints = np.zeros(0, dtype=np.intp)
 
     def settle(self, table: Table, typed: dict[str, Numbers], quantity_keys: Sequence[str]) -> None:
         """Work out what one unit of each product is, from the columns of Products as they were typed."""
@@ -29,8 +32,13 @@ class ProductBases:
         prices = _filled_columns(table, typed, price_keys)
         quantities = _filled_columns(table, typed, quantity_keys)
         costs = _filled_columns(table, typed, ["cost"])
+        # A part or a material has no price, so what it costs says what it is counted in.
+        has_price = ~np.isnan(typed["price"].values) | ~np.isnan(typed["margin"].values)
+        purchases = _filled_columns(table, typed, ["buy_price", "cost"])
 
-        shown_units = []
+        shown_units = [has_price.astype(np.intp)]
+        if not has_price.all():
+            shown_units += [np.isnan(column.numbers.values).astype(np.intp) for column in purchases]
         for numbers in typed.values():
             if len(numbers.units) > 1:
                 shown_units.append(np.where(np.isnan(numbers.values), _BLANK, numbers.unit_at))
@@ -38,13 +46,36 @@ class ProductBases:
         self._base_at = np.zeros(len(table) + 1, dtype=np.intp)
         for group in group_by(np.arange(len(table)), shown_units):
             row = int(group[0])
+            paid = [column for column in purchases if not has_price[row] and not np.isnan(column.numbers.values[row])]
             base = product_base(
-                prices=[column.unit(row) for column in prices],
+                prices=[column.unit(row) for column in paid + prices],
                 quantities=[column.unit(row) for column in quantities],
                 costs=[column.unit(row) for column in costs],
             )
             self._base_at[group] = len(self._bases)
             self._bases.append(base)
+
+    def label(self, units: Sequence[Stated], unit_at: Ints) -> None:
+        """Take note of a Unit column on Products. It counts only on Components, and where no figure has a unit."""
+        self._labels = [_base_named(unit) for unit in units]
+        self._label_at = np.append(unit_at, _BLANK)
+
+    def labelled(self, product: int) -> Base:
+        """The unit of this product, as a line of Components sees it."""
+        base = self.of(product)
+        if base.is_measured or not self._labels or self._label_at[product] == _BLANK:
+            return base
+        return self._labels[self._label_at[product]]
+
+    def label_indexes(self, products: Ints | int) -> Ints | int:
+        """A number for each product, which is the same for those that share a label."""
+        if not self._labels:
+            return _BLANK
+        return self._label_at[products]
+
+    def is_measured(self, product: int) -> bool:
+        """Whether anything on Products says what this one is counted in."""
+        return self.labelled(product).is_measured
 
     @property
     def last(self) -> Base:
@@ -66,6 +97,11 @@ class ProductBases:
         if len(amounts) == 1:
             return bases[0]
         return Base()
+
+
+def _base_named(label: Stated) -> Base:
+    """The Base for a cell such as "kg" or "25 kg bag"."""
+    return Base(label.unit.amount, label.unit.text, label.cell)
 
 
 def _filled_columns(table: Table, typed: dict[str, Numbers], keys: Sequence[str]) -> list[PlacedNumbers]:

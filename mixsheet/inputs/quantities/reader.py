@@ -1,7 +1,8 @@
 """Converts a column, a single number or a setting, and remembers what later sheets need to know of its unit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,11 +33,15 @@ from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import CLOCK, Numbers, ValueReader
 from mixsheet.messages import Cell, Code
 from mixsheet.problem.record import Inputs
-from mixsheet.problem.schema import Column, Kind
+from mixsheet.problem.schema import SET_UP, Column, Kind
 
 _ROLES_BY_KEY = {
     "amount": NumberRole.USAGE,
     "extra_cost": NumberRole.EXTRA_PRICE,
+    "usage_cost": NumberRole.USAGE_PRICE,
+    "buy_price": NumberRole.UNIT_MONEY,
+    "cost_to_serve": NumberRole.UNIT_MONEY,
+    "set_up": NumberRole.CAPACITY,
     "price": NumberRole.UNIT_MONEY,
     "cost": NumberRole.UNIT_MONEY,
     "margin": NumberRole.UNIT_MONEY,
@@ -75,16 +80,17 @@ class QuantityReader:
         self.remarks = Remarks(self.log, self.converter.spans)
         # By the column's key and the resource's index.
         self.converted_columns: dict[tuple[str, int], ConvertedColumn] = {}
+        self._columns_read: set[tuple[str, int]] = set()  # by the same keys
         self.bare_usage: dict[int, Cell] = {}  # by resource: where its usage states no unit
-        self._product_bases = ProductBases()
+        self.product_bases = ProductBases()
 
     def settle_products(self, table: Table, typed: dict[str, Numbers], quantity_keys: Sequence[str]) -> None:
         """Work out what one unit of each product is. No number about a product can be converted before that."""
-        self._product_bases.settle(table, typed, quantity_keys)
+        self.product_bases.settle(table, typed, quantity_keys)
 
     def common_base(self, products: Ints) -> Base:
         """The unit of these products, if they share one."""
-        return self._product_bases.common(products)
+        return self.product_bases.common(products)
 
     def column(
         self,
@@ -123,7 +129,10 @@ class QuantityReader:
         if role_of(column) in (NumberRole.USAGE, NumberRole.CAPACITY):
             is_share = np.zeros_like(typed.is_percent)
         rows_to_convert = np.flatnonzero(np.isfinite(typed.values) & ~is_share)
-        keys = [typed.unit_at, self._product_bases.indexes(rows.products), rows.resources, rows.unit_at]
+        keys = [typed.unit_at, self.product_bases.indexes(rows.products), rows.resources, rows.unit_at]
+        if rows.components is not None:
+            bases = self.product_bases
+            keys += [bases.indexes(rows.components), *map(bases.label_indexes, (rows.components, rows.products))]
         for group in group_by(rows_to_convert, keys):
             try:
                 self._convert_group(placed, group, column, rows, summary)
@@ -150,11 +159,16 @@ class QuantityReader:
         is_among_bare_numbers = bool(own_unit) and placed.numbers.has_bare_numbers
         subject = Subject(
             role=role_of(column),
-            product=self._product_bases.of(rows.product(row)),
+            product=self.product_bases.of(rows.product(row)),
             resource=rows.resource(row),
-            may_adopt=not is_among_bare_numbers,
+            # Nor does a set-up in minutes show what the usage is in.
+            may_adopt=not is_among_bare_numbers and column.key != SET_UP.key,
             is_from_heading=beside is None,
         )
+        if rows.components is not None:
+            product = self.product_bases.labelled(rows.product(row))
+            component = self.product_bases.labelled(int(rows.components[row]))
+            subject = replace(subject, product=product, component=component)
         conversion = self._conversion(given, own_unit, subject)
 
         if own_unit == CLOCK and self._is_usage_in_short_times(subject):
@@ -167,6 +181,7 @@ class QuantityReader:
             self.unstated_units.notice(placed.heading, subject.role, conversion, is_price=column.key == "price")
         if subject.role == NumberRole.USAGE and subject.has_resource and not conversion.aspects.resource:
             self.bare_usage.setdefault(subject.resource, placed.header.cell)
+        self._columns_read.add((column.key, subject.resource))
         if conversion.changes_number and not own_unit:
             self.converted_columns.setdefault((column.key, subject.resource), ConvertedColumn(given, conversion))
         summary.add(given, self.converter.unit_text(subject), conversion)
@@ -291,11 +306,19 @@ class QuantityReader:
         """
         return self.converted_columns.get((key, resource))
 
+    @contextmanager
+    def lending_no_units(self) -> Iterator[None]:
+        """The columns that are read within this lend their units to none that has been read as it was typed."""
+        taken_as_typed = self._columns_read.difference(self.converted_columns)
+        yield
+        for key in taken_as_typed:
+            self.converted_columns.pop(key, None)
+
     def warn_of_doubtful_units(self) -> None:
         """Give the warnings that compare one column's unit with another's. Call it once every sheet is read."""
         self.converter.spans.warn_of_differences(self.log)
 
-        product = self._product_bases.last
+        product = self.product_bases.last
         product_unit = _("piece") if product.amount.is_single else product.text
         self.unstated_units.warn(self.log, product_unit)
 

@@ -22,6 +22,7 @@ class RowSubjects:
     resources: Ints | int = NO_INDEX
     units: Sequence[Stated] = ()  # from a column of units beside the numbers
     unit_at: Ints | int = NO_INDEX  # the index in `units`
+    components: Ints | None = None  # only on Components: the products that the amounts are of
 
     def product(self, row: int) -> int:
         """The index of the row's product, or NO_INDEX."""

@@ -20,9 +20,7 @@ from mixsheet.inputs.sheets import cost_parts
 from mixsheet.inputs.sheets.cost_names import names_a_total
 from mixsheet.inputs.values import Numbers
 from mixsheet.messages import Cell, Code
-from mixsheet.problem import schema
 
-SHEET = schema.PRODUCTS
 MONEY_KEYS = ("price", "cost", "margin")
 # Where only one of price and cost states a scale, the cost as read must be between these shares of the price.
 MIN_LIKELY_COST_SHARE = 0.1
@@ -33,11 +31,19 @@ LONG_DECIMAL_ERROR = 1e-4  # the share by which a margin with over two decimals 
 
 
 class UnitMoney(NamedTuple):
-    """The money of one unit of each product. Price and cost are NaN where there is only a margin."""
+    """The money of one unit of each product. What is neither typed nor follows from the other two is NaN."""
 
     price: Floats
     cost: Floats
     margin: Floats
+
+
+class MoneyCells(NamedTuple):
+    """What was typed on Products, for the checks that must wait until the other sheets are read."""
+
+    numbers: dict[str, Numbers]  # every column of numbers, by key
+    has_cost: Flags  # typed, in parts, or implied by price and margin
+    is_sound: Flags  # none of the row's money was refused
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +123,9 @@ def money_headers(table: Table) -> list[Header]:
     return [table.known[key] for key in MONEY_KEYS if key in table.known]
 
 
-def unit_money(reading: Reading, table: Table, numbers: dict[str, Numbers], commission: Floats) -> UnitMoney:
+def unit_money(
+    reading: Reading, table: Table, numbers: dict[str, Numbers], commission: Floats
+) -> tuple[UnitMoney, MoneyCells]:
     """Work out each product's price, cost and margin from those that were typed. `numbers` has the columns by key."""
     has_sound_commission = commission < 1
     typed = TypedMoney(
@@ -130,19 +138,16 @@ def unit_money(reading: Reading, table: Table, numbers: dict[str, Numbers], comm
     parts = cost_parts.read_parts(reading, table)
     # A row that already has an error gets no second one about its money.
     is_sound = has_sound_commission & ~parts.is_refused
-    for key in MONEY_KEYS:
+    for key in (*MONEY_KEYS, "buy_price"):
         is_sound &= ~numbers[key].is_refused
 
     cost, still_to_add = _join_parts(reading, table, typed, parts.total)
     money = _fill_in_third(reading, table, replace(typed, cost=cost), is_sound)
-    if _has_money_columns(table):
-        _refuse_incomplete_rows(reading, table, numbers, np.isnan(money.margin) & is_sound)
-    else:
-        _refuse_absent_columns(reading, table)
     _refuse_unlikely_scale(reading, table, money)
     _warn_of_totals(reading, table, money)
     reading.has_margin_in_percent = typed.is_share
-    return UnitMoney(money.price, money.cost + still_to_add, money.margin - still_to_add)
+    money = UnitMoney(money.price, money.cost + still_to_add, money.margin - still_to_add)
+    return money, MoneyCells(numbers, ~np.isnan(money.cost), is_sound)
 
 
 def _join_parts(reading: Reading, table: Table, typed: TypedMoney, sum_of_parts: Floats) -> tuple[Floats, Floats]:
@@ -179,7 +184,6 @@ def _fill_in_third(reading: Reading, table: Table, typed: TypedMoney, is_sound: 
 
     margin = blank_as(implied_margin, typed_margin)
     cost = blank_as(priced.cost, priced.implied_cost())
-    cost = np.where(np.isnan(priced.price), np.nan, cost)
     return UnitMoney(priced.price, cost, margin)
 
 
@@ -199,45 +203,6 @@ def _warn_of_added_parts(reading: Reading, table: Table, total: Floats, on_top: 
     )
     key = "cost" if "cost" in table.known else "margin"
     reading.log.warning(Code.COST_PARTS, table.cell(key, first), text)
-
-
-def _has_cost_column(table: Table) -> bool:
-    return "cost" in table.known or bool(cost_parts.part_headers(table))
-
-
-def _has_money_columns(table: Table) -> bool:
-    """Whether the table has a margin, or a price and a cost."""
-    return "margin" in table.known or ("price" in table.known and _has_cost_column(table))
-
-
-def _refuse_absent_columns(reading: Reading, table: Table) -> None:
-    """Say which column to add, unless a heading looks like a slip for it."""
-    absent = [SHEET[key] for key in MONEY_KEYS if key not in table.known]
-    if reading.refuse_near_misses(table, absent):
-        return
-    if _has_cost_column(table):
-        text = _("Add a column headed {column}, or one headed Margin.", column=SHEET["price"].label)
-    elif "price" in table.known:
-        text = _("Add a column headed {column}, or one headed Margin.", column=SHEET["cost"].label)
-    else:
-        text = _("Add columns headed Price and Variable cost, or one headed Margin.")
-    reading.log.error(Code.NO_HEADER, table.known["name"].cell, text)
-
-
-def _refuse_incomplete_rows(reading: Reading, table: Table, numbers: dict[str, Numbers], is_incomplete: Flags) -> None:
-    """Refuse each row whose margin cannot be worked out, at the first of its money cells that is blank."""
-    keys = [key for key in MONEY_KEYS if key in table.known]
-    for row in np.flatnonzero(is_incomplete).tolist():
-        if numbers["margin"].is_percent[row]:
-            text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
-        else:
-            text = _("“{product}” needs a Price and a Variable cost, or a Margin.", product=reading.products.names[row])
-            has_no_numbers = all(np.isnan(column.values[row]) for column in numbers.values())
-            if has_no_numbers:
-                text += " " + _("If the row is only a heading or a remark, start it with “Note:”.")
-        blank_keys = (key for key in keys if np.isnan(numbers[key].values[row]))
-        cell = table.cell(next(blank_keys, "margin"), row)
-        reading.log.error(Code.MISSING, cell, text)
 
 
 def _refuse_unlikely_scale(reading: Reading, table: Table, money: UnitMoney) -> None:

@@ -1,27 +1,28 @@
 """The Products sheet."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import MAX_PRODUCTS, too_large
 from mixsheet.inputs.context import Reading, recogniser
-from mixsheet.inputs.layout.column_keys import is_indexed_key
+from mixsheet.inputs.layout.column_keys import indexed_key, is_indexed_key
 from mixsheet.inputs.layout.figures import equal, figures_of
 from mixsheet.inputs.layout.headers import Header, Meaning
+from mixsheet.inputs.layout.later_sheets import LATER_SHEETS, list_table, names_in
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import cost_parts, later_columns
 from mixsheet.inputs.sheets.cost_names import variable_part_meaning
-from mixsheet.inputs.sheets.margins import MONEY_KEYS, money_headers, unit_money
-from mixsheet.inputs.sheets.usage import resource_meaning
+from mixsheet.inputs.sheets.margins import MONEY_KEYS, MoneyCells, money_headers, unit_money
+from mixsheet.inputs.sheets.resource_columns import resource_meaning, set_up_meaning
 from mixsheet.inputs.text.glossary import UNBRACKETED
-from mixsheet.inputs.text.names import NameIndex, fold, is_marked_own
+from mixsheet.inputs.text.names import NameIndex, first_spellings, fold, is_marked_own, texts_of
 from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.unit import unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
@@ -54,15 +55,35 @@ def product_table(reading: Reading) -> Table | None:
     if table is None:
         return None
     table = _without_lookalikes(table)
-    table = later_columns.without_namesakes(reading, table)
+    table = later_columns.without_namesakes(reading, table, SHEET)
     table = cost_parts.with_parts_settled(reading, table)
-    table = reading.entries(table, "name", sums=SumDetection.NAME_OR_ARITHMETIC)
+    is_named_elsewhere = _is_named_elsewhere(reading, table)
+    table = reading.entries(table, "name", is_known=is_named_elsewhere, sums=SumDetection.NAME_OR_ARITHMETIC)
     if len(table) == 0:
         _refuse_empty_sheet(reading, table.known["name"].cell)
         return None
     if len(table) > MAX_PRODUCTS:
         raise too_large(table.grid.name, MAX_PRODUCTS, _("products"))
+    if any(reading.grid(sheet) for sheet in LATER_SHEETS):
+        names = texts_of(table.values(table.known["name"]).tolist())
+        reading.named_elsewhere = [row for row, name in enumerate(names) if is_named_elsewhere(name)]
     return table
+
+
+def _is_named_elsewhere(reading: Reading, table: Table) -> Callable[[str], bool]:
+    """A test for a name on Routes, Components or Markets. That is a product, even if it looks like a note or a sum."""
+    named: set[str] = set()
+    for sheet in LATER_SHEETS:
+        other = list_table(reading.grid(sheet), sheet)
+        if other is not None:
+            named.update(names_in(other, sheet, "name"))
+        if other is not None and sheet is schema.COMPONENTS:
+            named.update(names_in(other, sheet, "component"))
+    if not named:
+        return named.__contains__
+    products = NameIndex(list(dict.fromkeys(texts_of(table.values(table.known["name"]).tolist()))))
+    found = {products.find(name) for name in named}
+    return {products.names[index] for index in found if index is not None}.__contains__
 
 
 def _refuse_empty_sheet(reading: Reading, cell: Cell) -> None:
@@ -84,7 +105,7 @@ def _heading_meaning(reading: Reading, heading: str) -> Meaning | None:
     resource = resource_meaning(reading, heading)
     if resource and resource.rank == 0:
         return resource
-    return variable_part_meaning(heading) or column or resource
+    return variable_part_meaning(heading) or column or resource or set_up_meaning(reading, heading)
 
 
 def _without_lookalikes(table: Table) -> Table:
@@ -162,20 +183,23 @@ def _spare_money_header(table: Table) -> list[Header]:
     return loose_matches[-1:]
 
 
-def read_products(reading: Reading, table: Table) -> Products:
-    """Read the columns of `product_table`, apart from usage. The names and groups are noted for the other sheets."""
+def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]:
+    """Read the columns of `product_table`, apart from usage. The names and groups are noted for the other sheets.
+
+    A blank cost is still NaN, even on a row that the other sheets will show to be made.
+    """
     names = reading.unique_names(table, "name", SHEET["name"])
     reading.products = NameIndex(names)
-    reading.groups = _groups(reading, table)
+    reading.groups = first_spellings(reading.values.texts(table, "group"))
 
     numbers = _number_columns(reading, table)
-    columns = {key: _with_default(column.values, SHEET[key].default) for key, column in numbers.items()}
-    money = unit_money(reading, table, numbers, columns["commission"])
+    columns = {key: column.with_default(SHEET[key].default) for key, column in numbers.items()}
+    money, typed_money = unit_money(reading, table, numbers, columns["commission"])
     columns.update(price=money.price, cost=money.cost, margin=money.margin)
 
     whole_choices = reading.values.choices(table, SHEET["whole"])
     is_stock_typed = [~np.isnan(numbers[key].values) for key in schema.STOCK_FIELDS]
-    return Products(
+    products = Products(
         names=names,
         groups=reading.groups,
         whole=np.array([choice == "yes" for choice in whole_choices], dtype=bool),
@@ -183,16 +207,7 @@ def read_products(reading: Reading, table: Table) -> Products:
         places=table.places(),
         **columns,
     )
-
-
-def _groups(reading: Reading, table: Table) -> tuple[str, ...]:
-    """Each product's group, in the spelling that the group first appears in."""
-    groups = reading.values.texts(table, "group")
-    first_by_folded: dict[str, str] = {}
-    first_spellings = {}
-    for spelling in dict.fromkeys(groups):
-        first_spellings[spelling] = first_by_folded.setdefault(fold(spelling), spelling)
-    return tuple(first_spellings[group] for group in groups)
+    return products, typed_money
 
 
 def _number_columns(reading: Reading, table: Table) -> dict[str, Numbers]:
@@ -203,14 +218,7 @@ def _number_columns(reading: Reading, table: Table) -> dict[str, Numbers]:
     return {key: reading.quantities.converted(numbers, table, SHEET[key], rows) for key, numbers in typed.items()}
 
 
-def _with_default(values: Floats, default: float | None) -> Floats:
-    """The default in place of each blank and each "unlimited"; NaN if the column has none."""
-    if default is None:
-        default = np.nan
-    return np.where(np.isfinite(values), values, default)
-
-
-def report_other_columns(reading: Reading, table: Table, products: Products, unused: tuple[str, ...]) -> None:
+def report_other_columns(reading: Reading, table: Table, products: Products, unused: list[int]) -> None:
     """Account for the columns that were not read. `unused` are the resources that nothing gives usage for."""
     spread_costs = [
         header for header in table.others if _is_fixed_cost_per_unit(header) and not is_marked_own(header.text)
@@ -219,7 +227,7 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
         if table.is_used(header):
             _warn_of_spread_fixed_cost(reading, header)
 
-    too_new = later_columns.report_too_new(reading, table)
+    too_new = later_columns.report_too_new(reading, table, SHEET)
 
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     at_hand = {key for key in MONEY_KEYS if key in table.known}
@@ -227,7 +235,8 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
         at_hand.add("cost")
     spare = MONEY_KEYS if len(at_hand) >= 2 else ()
     derived = {"price": products.price, "cost": products.cost, "margin": products.margin}
-    reading.other_columns(table.without(spread_costs + too_new), SHEET, unused, spare, derived)
+    without_column = tuple(reading.resources.names[index] for index in unused if indexed_key(index) not in table.known)
+    reading.other_columns(table.without(spread_costs + too_new), SHEET, without_column, spare, derived)
 
 
 def _warn_of_spread_fixed_cost(reading: Reading, header: Header) -> None:

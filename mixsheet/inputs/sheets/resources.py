@@ -13,7 +13,7 @@ from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import with_unit_column
 from mixsheet.inputs.quantities import RowSubjects
-from mixsheet.inputs.sheets import resource_units
+from mixsheet.inputs.sheets import later_columns, resource_units
 from mixsheet.inputs.text.names import NameIndex, contains, normalise, readings, text_of
 from mixsheet.inputs.units.amount import Amount, ratio
 from mixsheet.inputs.units.spans import span_in
@@ -46,9 +46,10 @@ def read_resources(reading: Reading) -> Resources | None:
     """
     if reading.grid(SHEET) is None:
         return NO_RESOURCES
-    table = reading.table(SHEET, "name", needs=("capacity",))
+    table = reading.table(SHEET, "name", needs=_needed_keys(reading))
     if table is None:
         return None
+    table = later_columns.without_namesakes(reading, table, SHEET)
     table = reading.entries(
         with_unit_column(table), "name", is_known=_is_used_elsewhere(reading), sums=SumDetection.NAME
     )
@@ -66,20 +67,31 @@ def read_resources(reading: Reading) -> Resources | None:
     extra_block = _read_extra_amount(reading, table, "extra_block", capacity)
     reading.quantities.converter.blocks = np.where(extra_block > 0, extra_block, np.nan).tolist()
     extra_cost = _read_extra_cost(reading, table)
-    reading.other_columns(table, SHEET)
-    directions = reading.values.choices(table, SHEET["direction"])
+    usage_cost = reading.quantities.column(table, SHEET["usage_cost"], RowSubjects(resources=np.arange(len(table))))
+    reading.other_columns(table.without(later_columns.report_too_new(reading, table, SHEET)), SHEET)
+    choices = reading.values.choices(table, SHEET["direction"])
+    directions = tuple(Direction(choice or Direction.AT_MOST) for choice in choices)
+    _refuse_blank_capacities(reading, table, capacity, usage_cost, directions)
     return Resources(
         names=names,
         units=tuple(text or resource_units.unit_label(unit) for text, unit in zip(unit_texts, units)),
         capacity=_unlimited_as_blank(capacity.values),
         multiplier=multiplier,
-        direction=tuple(Direction(choice or Direction.AT_MOST) for choice in directions),
+        direction=directions,
         extra_cost=extra_cost,
         extra_capacity=_unlimited_as_blank(extra_capacity),
         extra_block=extra_block,
-        usage_cost=np.zeros(len(names)),
+        usage_cost=usage_cost.with_default(SHEET["usage_cost"].default),
         places=table.places(),
     )
+
+
+def _needed_keys(reading: Reading) -> tuple[str, ...]:
+    """The sheet needs a Capacity column, unless it has one for Usage cost."""
+    table = find_header(reading.grids[SHEET.key], recogniser(SHEET), "name", nameless=True)
+    if table is not None and "usage_cost" in later_columns.without_namesakes(reading, table, SHEET).known:
+        return ()
+    return ("capacity",)
 
 
 def _unlimited_as_blank(values: Floats) -> Floats:
@@ -105,13 +117,16 @@ def _is_used_elsewhere(reading: Reading) -> Callable[[str], bool]:
 
 
 def _texts_that_may_name_resources(reading: Reading) -> list[str]:
-    """The headings of Products that are not in the schema, and all the text on Usage."""
+    """The headings of Products and Routes that had no meaning in the first format, and all the text on Usage."""
     texts = []
-    products = reading.grid(schema.PRODUCTS)
-    if products is not None:
-        table = find_header(products, recogniser(schema.PRODUCTS), "name", nameless=True)
+    for sheet in (schema.PRODUCTS, schema.ROUTES):
+        grid = reading.grid(sheet)
+        if grid is None:
+            continue
+        table = find_header(grid, recogniser(sheet), "name", nameless=True)
         if table is not None:
             texts += [header.text for header in table.others]
+            texts += [header.text for key, header in table.known.items() if sheet[key].is_later]
     usage = reading.grid(schema.USAGE)
     if usage is not None:
         distinct_values = set(usage.cells.ravel().tolist())
@@ -138,9 +153,18 @@ def _read_capacity(
     indexes = np.arange(len(table))
     subjects = RowSubjects(resources=indexes, units=beside, unit_at=indexes)
     capacity = reading.quantities.converted(typed, table, SHEET["capacity"], subjects)
-    reading.refuse_blanks(table, SHEET["capacity"], capacity)
     _refuse_percentages(reading, table, "capacity", capacity, capacity.is_percent)
     return capacity, units
+
+
+def _refuse_blank_capacities(
+    reading: Reading, table: Table, capacity: Numbers, usage_cost: Numbers, directions: tuple[Direction, ...]
+) -> None:
+    """A resource with a Usage cost may have no Capacity, and then has no limit. But a floor needs a figure."""
+    has_price = ~np.isnan(usage_cost.values) | usage_cost.is_refused
+    for row in np.flatnonzero(np.isnan(capacity.values) & ~capacity.is_refused).tolist():
+        if not has_price[row] or directions[row] != Direction.AT_MOST:
+            reading.missing(table, SHEET["capacity"], row)
 
 
 def _read_extra_amount(reading: Reading, table: Table, key: str, capacity: Numbers) -> Floats:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import margins
+from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
 from mixsheet.inputs.text.names import fold, text_of
 from mixsheet.inputs.values import Numbers
 from mixsheet.messages import Code
@@ -28,7 +28,7 @@ def read_tiers(reading: Reading, products: Products) -> tuple[Tier, ...]:
     if table is None:
         return ()
     table = reading.entries(table, "name", is_known=reading.products.has)
-    table = _with_units_of_products(reading, table)
+    table = with_units_of_products(reading, table, margins.MONEY_KEYS)
     reading.other_columns(table, SHEET)
     indexes = reading.product_indexes(table)
     _warn_of_differences(reading, table)
@@ -104,21 +104,6 @@ class _TierCollector:
     def sorted_tiers(self) -> tuple[Tier, ...]:
         """By product, and then by start."""
         return tuple(self._tiers[key] for key in sorted(self._tiers))
-
-
-def _with_units_of_products(reading: Reading, table: Table) -> Table:
-    """Beside "Price (per 100)" on Products, a bare "Price" on Tiers is most likely per 100 too."""
-    for key in margins.MONEY_KEYS:
-        header = table.known.get(key)
-        if header is None or header.meaning is None or header.unit:
-            continue
-        on_products = reading.quantities.converted_column(key)
-        if on_products is None or not table.is_used(header):
-            continue
-        unit = on_products.given.unit.text
-        table = table.with_meanings({header.column: replace(header.meaning, unit=unit)})
-        reading.quantities.warn_of_borrowed_unit(header.cell, unit, on_products.given.cell)
-    return table
 
 
 def _warn_of_differences(reading: Reading, table: Table) -> None:

@@ -1,112 +1,63 @@
 """Usage: as columns of Products, and on its own sheet as a grid or a list."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
-from mixsheet.inputs.cells import MAX_USAGE, Grid, too_large
+from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import Reading, recogniser
-from mixsheet.inputs.layout.column_keys import indexed_headers, indexed_key
 from mixsheet.inputs.layout.filling import named_from_above
 from mixsheet.inputs.layout.headers import Header, Meaning
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import with_unit_column
 from mixsheet.inputs.quantities import RowSubjects
+from mixsheet.inputs.quantities.rows import NO_INDEX
 from mixsheet.inputs.references import unit_in_name
+from mixsheet.inputs.sheets import later_columns
 from mixsheet.inputs.sheets.grids import grid_entries
+from mixsheet.inputs.sheets.resource_columns import (
+    UsageColumn,
+    joined,
+    read_set_ups,
+    resource_meaning,
+    set_up_columns,
+    usage_column,
+    usage_columns,
+)
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.unit import Stated, combined, is_unit, stated
-from mixsheet.messages import Cell, Code
+from mixsheet.messages import Code
 from mixsheet.problem import Resources, Usage, schema
 
 SHEET = schema.USAGE
-MAX_DUPLICATES_REPORTED = 1000  # a list that was pasted twice could have millions
 UNIT_NOT_STATED = -1  # in place of an index into a list of units
 
 
-@dataclass(frozen=True, eq=False)
-class _UsageColumn:
-    """The entries that one column of amounts gives, and where each was typed."""
+class _Columns(NamedTuple):
+    """What the Usage sheet gives."""
 
-    usage: Usage
-    table: Table
-    header: Header
-    rows: Ints  # of the table, for each entry
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def cell(self, entry: int) -> Cell:
-        """Where an entry's amount was typed."""
-        return self.table.cell(self.header, self.rows[entry])
+    usage: list[UsageColumn]
+    set_ups: list[UsageColumn]
 
 
-def resource_meaning(reading: Reading, heading: str) -> Meaning | None:
-    """The meaning of a heading that names a resource, such as "Oven (min)"; None for any other."""
-    found = reading.resource(heading)
-    if found is None:
-        return None
-    resource, unit, rank = found
-    return Meaning(indexed_key(resource), rank, unit)
-
-
-def read_usage(reading: Reading, products: Table, resources: Resources) -> Usage:
-    """The usage from Products and from the Usage sheet, sorted by product and then by resource.
+def read_usage(reading: Reading, products: Table) -> tuple[Usage, Usage]:
+    """The usage and the set-ups from Products and from the Usage sheet, sorted by product and then by resource.
 
     Entries of 0 are kept, since they show that a product was not forgotten.
     """
-    columns = _from_resource_columns(reading, products, np.arange(len(products)))
-    columns += _from_usage_sheet(reading)
-    if sum(len(column) for column in columns) > MAX_USAGE:
-        raise too_large(None, MAX_USAGE, _("usage entries"))
-
-    typed = _concatenated(columns)
-    pair_ids = typed.owner * len(reading.resources.names) + typed.resource
-    order = np.argsort(pair_ids, kind="stable")
-    # Once sorted, two entries for one pair of product and resource are neighbours.
-    repeats = np.flatnonzero(np.diff(pair_ids[order]) == 0)
-    for at in repeats[:MAX_DUPLICATES_REPORTED]:
-        _refuse_duplicate(reading, columns, typed, first=order[at], repeat=order[at + 1])
-
-    usage = Usage(typed.owner[order], typed.resource[order], typed.amount[order])
-    _check_scaled_resources(reading, resources, usage)
-    return usage
+    indexes = np.arange(len(products))
+    usage = usage_columns(reading, products, indexes, indexes)
+    on_sheet = _from_usage_sheet(reading)
+    set_ups = set_up_columns(reading, products, indexes)
+    names = reading.products.names
+    return joined(reading, usage + on_sheet.usage, names), joined(reading, set_ups + on_sheet.set_ups, names)
 
 
-def _concatenated(columns: list[_UsageColumn]) -> Usage:
-    if not columns:
-        return Usage(np.zeros(0, dtype=np.intp), np.zeros(0, dtype=np.intp), np.zeros(0))
-    return Usage(
-        owner=np.concatenate([column.usage.owner for column in columns], dtype=np.intp),
-        resource=np.concatenate([column.usage.resource for column in columns], dtype=np.intp),
-        amount=np.concatenate([column.usage.amount for column in columns]),
-    )
-
-
-def _refuse_duplicate(reading: Reading, columns: list[_UsageColumn], typed: Usage, first: int, repeat: int) -> None:
-    """`first` and `repeat` are entries of `typed`, which is the columns put end to end."""
-    text = _(
-        "What “{product}” takes of “{resource}” is already given in {cell}. Keep one.",
-        product=reading.products.names[typed.owner[repeat]],
-        resource=reading.resources.names[typed.resource[repeat]],
-        cell=_cell_of(columns, first),
-    )
-    reading.log.error(Code.DUPLICATE, _cell_of(columns, repeat), text)
-
-
-def _cell_of(columns: list[_UsageColumn], entry: int) -> Cell:
-    """The cell of an entry, counting through the columns one after another."""
-    for column in columns:
-        if entry < len(column):
-            return column.cell(entry)
-        entry -= len(column)
-    raise IndexError("the entry lies past the last column")
-
-
-def _check_scaled_resources(reading: Reading, resources: Resources, usage: Usage) -> None:
+def check_scaled_resources(reading: Reading, resources: Resources, usage: Usage) -> None:
     """Against a capacity in "000 h", usage with no unit may be in hours or in thousands of them."""
     for resource, cell in reading.quantities.bare_usage.items():
         base = reading.quantities.converter.resources[resource]
@@ -127,36 +78,17 @@ def _check_scaled_resources(reading: Reading, resources: Resources, usage: Usage
             reading.log.warning(Code.UNIT_ASSUMED, cell, text)
 
 
-def _usage_column(table: Table, header: Header, products: Ints, resources: Ints, amounts: Floats) -> _UsageColumn:
-    """The rows that have a known product, a known resource and an amount."""
-    rows = np.flatnonzero((products >= 0) & (resources >= 0) & ~np.isnan(amounts))
-    usage = Usage(products[rows], resources[rows], amounts[rows])
-    return _UsageColumn(usage, table, header, rows)
-
-
-def _from_resource_columns(reading: Reading, table: Table, products: Ints) -> list[_UsageColumn]:
-    """Read each column that a resource heads. `products` has the product of each row."""
-    columns = []
-    for resource, header in indexed_headers(table).items():
-        label = _("Usage of {resource}", resource=reading.resources.names[resource])
-        definition = replace(schema.USAGE_AMOUNT, en=label, pt=label)
-        amounts = reading.quantities.column(table, definition, RowSubjects(products, resource), header, label)
-        resources = np.full(len(table), resource)
-        columns.append(_usage_column(table, header, products, resources, amounts.values))
-    return columns
-
-
-def _from_usage_sheet(reading: Reading) -> list[_UsageColumn]:
+def _from_usage_sheet(reading: Reading) -> _Columns:
     grid = reading.grid(SHEET)
     if grid is None:
-        return []
-    table = _find_list_table(grid)
+        return _Columns([], [])
+    table = _find_list_table(reading, grid)
     if table is None:
-        return _from_grid(reading, grid)
-    return [_from_list(reading, table)]
+        return _Columns(_from_grid(reading, grid), [])
+    return _from_list(reading, table)
 
 
-def _from_grid(reading: Reading, grid: Grid) -> list[_UsageColumn]:
+def _from_grid(reading: Reading, grid: Grid) -> list[UsageColumn]:
     """Read a grid with the products along one side and the resources along the other."""
     table = _find_grid_table(reading, grid)
     if table is None:
@@ -174,7 +106,8 @@ def _from_grid(reading: Reading, grid: Grid) -> list[_UsageColumn]:
         listed_on=schema.RESOURCES,
         row_names=reading.products,
     )
-    return _from_resource_columns(reading, table, reading.product_indexes(table))
+    products = reading.product_indexes(table)
+    return usage_columns(reading, table, products, products)
 
 
 def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:
@@ -186,7 +119,7 @@ def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:
         if resource is not None:
             return resource
         meaning = schema_meaning(heading)
-        if meaning is None or meaning.key == "amount":
+        if meaning is None or meaning.key in ("amount", "set_up"):
             return None
         # The corner may say Product or Resource. Either way, the names of the products follow it.
         return Meaning("name", meaning.rank)
@@ -194,21 +127,24 @@ def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:
     return find_header(grid, recognise, "name", nameless=True)
 
 
-def _find_list_table(grid: Grid) -> Table | None:
+def _find_list_table(reading: Reading, grid: Grid) -> Table | None:
     """The table headed Product, Resource and Amount. The amounts may be headed by their unit alone, as in Minutes."""
     table = find_header(grid, recogniser(SHEET), "name")
     if table is None or "resource" not in table.known:
         return None
+    table = later_columns.without_namesakes(reading, table, SHEET)
     if "amount" in table.known:
         return table
     unit_headers = [header for header in table.others if is_unit(header.text) and table.has_numbers(header)]
+    if not unit_headers and "set_up" in table.known:  # the usage itself is on Products
+        return table
     if len(unit_headers) != 1:
         return None
     header = unit_headers[0]
     return table.with_meanings({header.column: Meaning("amount", unit=header.text)})
 
 
-def _from_list(reading: Reading, table: Table) -> _UsageColumn:
+def _from_list(reading: Reading, table: Table) -> _Columns:
     """Read a list with one row for each pair of product and resource."""
 
     def find_resource(name: str) -> int | None:
@@ -225,9 +161,24 @@ def _from_list(reading: Reading, table: Table) -> _UsageColumn:
     products = reading.product_indexes(table)
     resources = reading.indexes(table, SHEET["resource"], find_resource, reading.resources, schema.RESOURCES)
     units, unit_at = _row_units(reading, table)
-    amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, RowSubjects(products, resources, units, unit_at))
-    reading.other_columns(table, SHEET)
-    return _usage_column(table, table.known["amount"], products, resources, amounts.values)
+    rows = RowSubjects(products, resources, units, unit_at)
+    columns = _Columns([], [])
+    if "amount" in table.known:
+        amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, rows).values
+        columns.usage.append(usage_column(table, table.known["amount"], products, resources, amounts))
+    if "set_up" in table.known:
+        header = table.known["set_up"]
+        set_ups = read_set_ups(reading, table, header, _for_set_ups(rows, header), schema.SET_UP.label)
+        columns.set_ups.append(usage_column(table, header, products, resources, set_ups))
+    reading.other_columns(table.without(later_columns.report_too_new(reading, table, SHEET)), SHEET)
+    return columns
+
+
+def _for_set_ups(rows: RowSubjects, header: Header) -> RowSubjects:
+    """A row's unit is that of its Amount. It holds for its Set-up too, unless that heading has a unit of its own."""
+    if header.unit:
+        return RowSubjects(resources=rows.resources)
+    return replace(rows, products=NO_INDEX)
 
 
 def _list_entries(reading: Reading, table: Table) -> Table:

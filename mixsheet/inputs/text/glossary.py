@@ -135,7 +135,7 @@ def _unit_suits_term(match: Match) -> bool:
     unit = unit_of(match.unit)
     if unit.has_other_words:
         return False
-    if term.key == "extra_cost":
+    if term.key in ("extra_cost", "usage_cost"):
         return bool(unit.per)
     if unit.currency and term.key not in ("fixed_costs", "capacity"):
         return False

@@ -161,6 +161,15 @@ def is_marked_own(name: str) -> bool:
     return bool(_NOTE_PREFIX.match(name))
 
 
+def first_spellings(names: Sequence[str]) -> tuple[str, ...]:
+    """Each name in the spelling that it first appears in, whatever its case and accents."""
+    first_by_folded: dict[str, str] = {}
+    first_by_spelling = {}
+    for spelling in dict.fromkeys(names):
+        first_by_spelling[spelling] = first_by_folded.setdefault(fold(spelling), spelling)
+    return tuple(first_by_spelling[name] for name in names)
+
+
 def edit_distance(first: str, second: str) -> int:
     """The fewest letters to insert, delete, replace or swap with a neighbour, to turn one text into the other.
 

@@ -19,7 +19,8 @@ class NumberRole(Enum):
 
     UNIT_MONEY = auto()  # money for one unit of a product
     TOTAL_MONEY = auto()
-    EXTRA_PRICE = auto()  # money for one unit of a resource
+    EXTRA_PRICE = auto()  # money for one unit of a resource, or for one block of it
+    USAGE_PRICE = auto()  # money for one unit of a resource
     QUANTITY = auto()  # units of a product
     CAPACITY = auto()  # units of a resource
     USAGE = auto()  # units of a resource for one unit of a product
@@ -28,7 +29,12 @@ class NumberRole(Enum):
     @property
     def is_money(self) -> bool:
         """Whether the number is money, in total or for one unit of something."""
-        return self in (NumberRole.UNIT_MONEY, NumberRole.TOTAL_MONEY, NumberRole.EXTRA_PRICE)
+        return self in (NumberRole.UNIT_MONEY, NumberRole.TOTAL_MONEY) or self.is_resource_price
+
+    @property
+    def is_resource_price(self) -> bool:
+        """Whether the number is money for some of a resource."""
+        return self in (NumberRole.EXTRA_PRICE, NumberRole.USAGE_PRICE)
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,7 @@ def _money_aspects(unit: Unit, role: NumberRole) -> Aspects:
     money, divisors = _money_and_divisors(unit)
     if role == NumberRole.TOTAL_MONEY or not divisors:
         return _with_other_divisors(Aspects(money=money), unit, divisors)
-    if role == NumberRole.EXTRA_PRICE:
+    if role.is_resource_price:
         aspects = Aspects(money=money, resource=divisors[0])
     else:
         aspects = Aspects(money=money, product=divisors[0])

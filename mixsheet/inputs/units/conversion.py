@@ -23,6 +23,11 @@ class Base(NamedTuple):
     is_adopted: bool = False  # a resource has no unit of its own, and takes that of its usage
     noun: "Base | None" = None  # of a product with no unit, what its quantities seem to count: "Max sales (books)"
 
+    @property
+    def is_measured(self) -> bool:
+        """Whether it says more than the "unit" of the template's headings, which fits any product."""
+        return self.amount.measure is not None and self.amount.name != "unit"
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -33,6 +38,7 @@ class Subject:
     resource: int = NO_RESOURCE
     may_adopt: bool = True  # whether a resource without a unit may take this number's
     is_from_heading: bool = True  # there an unknown word in brackets may be a remark, and no unit
+    component: Base | None = None  # for an Amount on Components: the unit that takes the place of a resource's
 
     @property
     def has_resource(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Unreadable
-from mixsheet.inputs.units.amount import NAMED_THINGS, Amount, ratio
+from mixsheet.inputs.units.amount import COUNTABLE, NAMED_THINGS, Amount, ratio
 from mixsheet.inputs.units.aspects import Aspects, NumberRole, aspects_of
 from mixsheet.inputs.units.conversion import Base, Conversion, Subject
 from mixsheet.inputs.units.currency import SOME_CURRENCY, may_be_same
@@ -52,6 +52,8 @@ class Converter:
         product = self._product_ratio(given, aspects.product, subject)
         if role == NumberRole.EXTRA_PRICE:
             factor = money / self._priced_amount(given, aspects.resource, subject)
+        elif role == NumberRole.USAGE_PRICE:
+            factor = money / self._used_amount(given, aspects, subject)
         elif role == NumberRole.QUANTITY:
             factor = product
         else:
@@ -60,7 +62,9 @@ class Converter:
         return Conversion(aspects, money, product, factor)
 
     def resource_base(self, subject: Subject) -> Base:
-        """The unit of the subject's resource; an empty one if it is about no resource."""
+        """The unit of the subject's resource or component; an empty one if it is about neither."""
+        if subject.component is not None:
+            return subject.component
         if subject.has_resource:
             return self.resources[subject.resource]
         return Base()
@@ -71,11 +75,14 @@ class Converter:
         money = self.money.text or first_currency
         resource = self.resource_base(subject).text
         resource_without_span = resource.partition("/")[0]  # the h of h/week
+        if subject.component is not None:
+            resource_without_span = resource or _("units")
         product = subject.product.text or _("unit")
         texts = {
             NumberRole.UNIT_MONEY: _("{amount} per {unit}", amount=money, unit=product),
             NumberRole.TOTAL_MONEY: money,
             NumberRole.EXTRA_PRICE: money,
+            NumberRole.USAGE_PRICE: _("{amount} per {unit}", amount=money, unit=resource_without_span or _("unit")),
             NumberRole.QUANTITY: subject.product.text or _("units"),
             NumberRole.CAPACITY: resource,
             NumberRole.USAGE: _("{amount} per {unit}", amount=resource_without_span, unit=product),
@@ -181,6 +188,8 @@ class Converter:
     def _resource_ratio(self, given: Stated, aspects: Aspects, subject: Subject) -> float:
         """How many units of the resource are in the given one: 1/60 for a minute, where the capacity is in hours."""
         amount = aspects.resource
+        if amount and subject.component is not None:
+            return self._component_ratio(given, amount, subject.component)
         if not amount or not subject.has_resource:
             return amount.scale
         base = self.resources[subject.resource]
@@ -198,6 +207,20 @@ class Converter:
             raise _capacity_needs_unit(given, base.cell)
         return resource_ratio
 
+    def _component_ratio(self, given: Stated, amount: Amount, component: Base) -> float:
+        """How many units of a component are in the amount: 0.001 for a gram, where it is bought by the kilogram."""
+        if amount.dimension == Dimension.MONEY:
+            raise Unreadable(Code.MONEY_FOR_UNITS, _("Amount counts units of the component, but this is money."))
+        if component.is_measured or amount.dimension in COUNTABLE:
+            return self._product_ratio(given, amount, Subject(NumberRole.QUANTITY, component))
+        text = _(
+            "Products does not say what this component is counted in, so its price and its other figures were taken to "
+            "be for one {measure}. State its unit there, in a column headed Unit.",
+            measure=spelling_in(given.unit.text, amount),
+        )
+        self.log.warning(Code.UNIT_ASSUMED, given.cell, text)
+        return amount.scale
+
     def _adopt_unit(self, given: Stated, amount: Amount, subject: Subject) -> float:
         """Give a resource that has no unit the measure of its usage. Only the scales are then left for the ratio."""
         base = self.resources[subject.resource]
@@ -213,9 +236,7 @@ class Converter:
     def _priced_amount(self, given: Stated, amount: Amount, subject: Subject) -> float:
         """How many units, or blocks, of the resource an Extra cost is the price of."""
         base = self.resource_base(subject)
-        # "Per unit" and "per block" mean one of whatever is bought.
-        is_generic = amount.dimension in (None, Dimension.COUNT, Dimension.UNKNOWN) and amount.scale == 1
-        if is_generic or not subject.has_resource:
+        if _is_generic(amount) or not subject.has_resource:
             return 1.0
 
         units = ratio(amount, base.amount)
@@ -228,6 +249,12 @@ class Converter:
             return 1.0  # the amount is the block's own name, as in "per shift"
         return units / block_size
 
+    def _used_amount(self, given: Stated, aspects: Aspects, subject: Subject) -> float:
+        """How many units of the resource a Usage cost is the price of."""
+        if _is_generic(aspects.resource):
+            return 1.0
+        return self._resource_ratio(given, aspects, subject)
+
     def _warn_of_assumed_match(self, given: Stated, base: Base) -> None:
         text = _(
             "“{unit}” was taken to be in the same unit as “{other_unit}” ({cell}). If it is, write the two alike; if "
@@ -237,6 +264,11 @@ class Converter:
             cell=base.cell,
         )
         self.log.warning(Code.UNIT_ASSUMED, given.cell, text)
+
+
+def _is_generic(amount: Amount) -> bool:
+    """Whether a price is "per unit" or "per block", which mean one of whatever is bought."""
+    return amount.dimension in (None, Dimension.COUNT, Dimension.UNKNOWN) and amount.scale == 1
 
 
 def _may_be_remark(aspects: Aspects, subject: Subject, resource_ratio: float | None) -> bool:

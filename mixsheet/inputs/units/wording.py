@@ -71,7 +71,7 @@ def _has_other_meaning(words: str, aspects: Aspects, role: NumberRole) -> bool:
     """Whether the numbers are something that no factor turns into what their column holds."""
     if _DECIMAL_CLOCK.search(words):
         return True
-    if role == NumberRole.EXTRA_PRICE:
+    if role.is_resource_price:
         return bool(_MULTIPLE_OF_WAGE.fullmatch(words))
     if role == NumberRole.QUANTITY:
         return bool(_IN_MONEY.fullmatch(words))

@@ -38,6 +38,12 @@ class Numbers:
         is_nonzero = np.nan_to_num(self.values) != 0
         return bool((is_bare & is_nonzero).any())
 
+    def with_default(self, default: float | None) -> Floats:
+        """The values, with the default in place of each blank and each "unlimited"; NaN if there is none."""
+        if default is None:
+            default = np.nan
+        return np.where(np.isfinite(self.values), self.values, default)
+
     def add_unit(self, unit: str) -> int:
         """The unit's index in `units`, to which it is added if it is new."""
         if unit not in self.units:

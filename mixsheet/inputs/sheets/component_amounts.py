@@ -1,0 +1,58 @@
+"""The Amount on Components, brought to units of the component for one unit of the product: 250 g of flour is 0.25."""
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.i18n import _
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.layout.unit_columns import UNIT_KEY, distinct_units, with_unit_column
+from mixsheet.inputs.quantities import RowSubjects
+from mixsheet.inputs.quantities.placed import PlacedNumbers
+from mixsheet.inputs.quantities.rows import group_by
+from mixsheet.inputs.units.amount import COUNTABLE, Amount
+from mixsheet.messages import Code
+from mixsheet.problem import schema
+
+COLUMN = schema.COMPONENTS["amount"]
+
+
+def read_amounts(reading: Reading, table: Table, products: Table, product: Ints, component: Ints) -> Floats:
+    """Each line's amount; NaN after an error. `products` is the table of Products, which may have a Unit column."""
+    products = with_unit_column(products, by_content=False)
+    if UNIT_KEY in products.known:
+        reading.quantities.product_bases.label(*distinct_units(products))
+
+    units, unit_at = distinct_units(table)
+    rows = RowSubjects(products=product, components=component, units=units, unit_at=unit_at)
+    typed = reading.values.numbers(table, COLUMN)
+    amounts = reading.quantities.converted(typed, table, COLUMN, rows)
+    reading.refuse_blanks(table, COLUMN, amounts)
+    _refuse_mixed_measures(reading, PlacedNumbers(typed, table, table.known["amount"]), rows, component)
+    return amounts.values
+
+
+def _refuse_mixed_measures(reading: Reading, placed: PlacedNumbers, rows: RowSubjects, component: Ints) -> None:
+    """Where Products does not say what a component is counted in, grams and kilograms would be added up as they are."""
+    lines = np.flatnonzero((component >= 0) & ~np.isnan(placed.numbers.values))
+    groups = group_by(lines, [placed.numbers.unit_at, rows.unit_at])
+    if len(groups) < 2:
+        return
+    first_seen: dict[int, tuple[Amount, int]] = {}  # by component: a measure, and the line that states it
+    for group in groups:
+        given = placed.unit(int(group[0]), rows.unit_beside(int(group[0])))
+        measure = given.unit.amount.unscaled
+        if measure.dimension in COUNTABLE or placed.numbers.is_percent[group[0]]:
+            continue
+        for line, index in zip(group.tolist(), component[group].tolist()):
+            first_measure, first_line = first_seen.setdefault(index, (measure, line))
+            if first_measure == measure or reading.quantities.product_bases.is_measured(index):
+                continue
+            text = _(
+                "“{component}” is in “{unit}” here, but in another unit in {cell}, and Products does not say what it "
+                "is counted in. Give it a Unit there, or use one unit on all its lines.",
+                component=reading.products.names[index],
+                unit=given.unit.text,
+                cell=placed.cell(first_line).address,
+            )
+            reading.log.error(Code.UNITS, placed.cell(line), text)

@@ -1,0 +1,23 @@
+"""The Markets sheet: where each product is sold."""
+
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
+from mixsheet.inputs.sheets.product_lists import list_entries, number_columns, read_pairs
+from mixsheet.problem import Markets, schema
+from mixsheet.problem.supply_tables import NO_MARKETS
+
+SHEET = schema.MARKETS
+_KEYS_ON_PRODUCTS = ("price", "min_sales", "max_sales", "current")
+
+
+def read_markets(reading: Reading) -> Markets:
+    """The markets in the order of the sheet."""
+    table = reading.table(SHEET, "name", needs=("market",))
+    if table is None:
+        return NO_MARKETS
+    table = list_entries(reading, table, "market")
+    table = with_units_of_products(reading, table, _KEYS_ON_PRODUCTS)
+    pairs = read_pairs(reading, table, SHEET["market"])
+    columns = number_columns(reading, pairs, SHEET)
+    reading.other_columns(table, SHEET)
+    return Markets(pairs.names, pairs.labels, pairs.product, places=pairs.table.places(), **columns)
