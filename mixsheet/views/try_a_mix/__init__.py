@@ -17,7 +17,9 @@ from mixsheet.views.try_a_mix.trial_mix import TrialMix
 
 def applies(draft: Draft) -> bool:
     """Whether there is a best plan of one period. One column of quantities cannot stand for several."""
-    return draft.answer.is_optimised and not draft.horizon.has_periods
+    horizon = draft.horizon
+    is_plain = not horizon.has_chain and bool(horizon.is_plain.all())
+    return draft.answer.is_optimised and not horizon.has_periods and is_plain
 
 
 def write(draft: Draft, page: Page) -> None:
@@ -93,6 +95,6 @@ def _count_of_broken_limits(draft: Draft, mix: TrialMix, tables: list[ReportTabl
     if floor is not None:
         # The floor is on the profit before the stock change.
         floor_after_stock_change = floor + draft.plan.account.stock_change
-        profit += mix.less_on_unsold(mix.problem.products.making_cost)
+        profit += mix.less_on_unsold(mix.problem.standard.unit_cost)
         terms.append(f"IF({profit}<{literal(floor_after_stock_change - HALF_CENT)},1,0)")
     return Formula("=" + "+".join(terms), 0.0)
