@@ -15,6 +15,7 @@ from mixsheet.inputs.template.start_page import example
 
 TEMPLATES = ROOT / "templates"
 SHORT_TEMPLATE = TEMPLATES / "mixsheet.xlsx"
+FULL_TEMPLATE = TEMPLATES / "mixsheet-full.xlsx"
 
 
 def contents(source):
@@ -130,8 +131,77 @@ def test_the_example_on_the_opening_sheet_solves_without_a_warning(language):
     assert told(problem) == []
 
 
+def headings(sheet):
+    return [cell.value for cell in sheet[1]]
+
+
+def check_on(sheet, cell):
+    """What Excel offers or allows in the cell."""
+    (rule,) = [rule for rule in sheet.data_validations.dataValidation if cell in rule.sqref]
+    return rule
+
+
+def test_the_short_template_has_only_the_basic_columns():
+    book = openpyxl.load_workbook(SHORT_TEMPLATE, data_only=True)
+    assert headings(book["Resources"]) == ["Resource", "Capacity", "Unit"]
+    assert [heading.split(" (")[0] for heading in headings(book["Products"])] == [
+        *("Product", "Group", "Price", "Variable cost", "Margin", "Min sales", "Max sales", "Current sales"),
+        *["(a resource's name)"] * 6,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "source"),
+    [
+        ("Routes", "A2", "Products!$A$2:$A$2000"),
+        ("Routes", "F1", "Resources!$A$2:$A$2000"),
+        ("Components", "A2", "Products!$A$2:$A$2000"),
+        ("Components", "B2", "Products!$A$2:$A$2000"),
+        ("Components", "D2", "Routes!$B$2:$B$2000"),
+        ("Markets", "A2", "Products!$A$2:$A$2000"),
+    ],
+)
+def test_the_full_template_offers_the_names_typed_on_other_sheets(sheet, cell, source):
+    assert check_on(openpyxl.load_workbook(FULL_TEMPLATE)[sheet], cell).formula1 == source
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"), [("mixsheet-full", "Press set-up"), ("mixsheet-full-pt", "Prensa preparação")]
+)
+def test_the_set_up_heading_that_the_full_template_teaches_is_read(name, heading):
+    book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx")
+    assert any(heading in str(cell.value) for cell in book.active["B"])
+    assert heading in book.worksheets[3][1][-1].comment.text
+
+    press = heading.split()[0]
+    products = [["Product", "Margin", press, heading], ["Tile", 5, 2, 10]]
+    assert profit(read({"Products": products, "Resources": [["Resource", "Capacity"], [press, 50]]})) == 100
+
+
+@needs_libreoffice
+def test_a_resource_typed_once_heads_its_column_on_routes_too(tmp_path):
+    book = openpyxl.load_workbook(FULL_TEMPLATE)
+    type_in(book["Resources"], A2="Gas kiln", B2=90, A3="Electric kiln", B3=40)
+    type_in(book["Products"], A2="Vase", C2=30, D2=10)
+    type_in(book["Routes"], A2="Vase", B2="Gas", F2=3, A3="Vase", B3="Electric", C3=15, G3=2)
+    book.save(tmp_path / "mine.xlsx")
+
+    (recalculated,) = convert([tmp_path / "mine.xlsx"], "xlsx", tmp_path / "saved")
+    result = mixsheet.solve(mixsheet.read(recalculated))
+    assert result.totals.profit == 30 * 20 + 20 * 15
+    assert result.messages == ()
+
+
+@pytest.mark.parametrize("name", ["dairy", "machine-shop"])
+def test_a_trimmed_sample_has_no_empty_column_but_the_one_left_to_name(name):
+    book = openpyxl.load_workbook(SAMPLES / f"{name}.xlsx", data_only=True)
+    for sheet in book.worksheets[1:]:
+        for heading, *values in sheet.iter_cols(values_only=True):
+            is_filled = any(value is not None for value in values)
+            assert is_filled or heading.startswith("(a "), (sheet.title, heading)
+
+
 def test_a_limit_accepts_the_word_unlimited():
     book = openpyxl.load_workbook(SHORT_TEMPLATE)
     for sheet, cell in (("Products", "G2"), ("Resources", "B2")):
-        (rule,) = [rule for rule in book[sheet].data_validations.dataValidation if cell in rule.sqref]
-        assert f'{cell}="unlimited"' in rule.formula1
+        assert f'{cell}="unlimited"' in check_on(book[sheet], cell).formula1

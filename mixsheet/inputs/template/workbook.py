@@ -34,6 +34,8 @@ MONEY_FORMAT = "#,##0.00"
 
 # Widths are in characters.
 NUMBER_WIDTH = 13.5
+WIDE_NUMBER_WIDTH = 18
+MAX_NARROW_HEADING = 32  # a longer one needs the wide column to fit on three lines
 MIN_TEXT_WIDTH = 14
 MIN_NAME_WIDTH = 24
 MAX_TEXT_WIDTH = 60
@@ -49,6 +51,7 @@ SETTING_HEIGHT = 19
 TWO_LINE_HEIGHT = 34
 THREE_LINE_HEIGHT = 48
 MAX_TWO_LINE_HEADING = 23  # characters
+_THREE_LINE_SHEETS = (schema.PRODUCTS, schema.ROUTES, schema.MARKETS)  # their headings have units
 
 # The box of a heading's comment, in pixels.
 COMMENT_WIDTH = 260
@@ -137,7 +140,7 @@ class _Writer:
         else:
             page.write_string(0, at, as_text(text), self._style(num_format=TEXT_FORMAT, **look))
         page.write_comment(0, at, advice, _comment_box(advice))
-        if len(text) > MAX_TWO_LINE_HEADING or page.name in (schema.PRODUCTS.label, schema.ROUTES.label):
+        if len(text) > MAX_TWO_LINE_HEADING or page.name in [sheet.label for sheet in _THREE_LINE_SHEETS]:
             page.set_row(0, THREE_LINE_HEIGHT)
         else:
             page.set_row(0, TWO_LINE_HEIGHT)
@@ -278,6 +281,8 @@ def _number_format(column: Column) -> str:
 
 def _width(column: Column, entries: list[Entry]) -> float:
     """A column of text is as wide as its longest value, within limits."""
+    if column.numeric and len(_heading_of(column)) > MAX_NARROW_HEADING:
+        return WIDE_NUMBER_WIDTH
     if column.numeric:
         return NUMBER_WIDTH
     texts = [_text_of(entry.get(column.key, "")) for entry in entries]
