@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.common.arrays import Floats, Ints, blank_as
 from mixsheet.messages import NOWHERE
 from mixsheet.problem.choices import How
 from mixsheet.problem.horizon import Horizon
 from mixsheet.problem.problem import Problem
 from mixsheet.problem.schema import STOCK_FIELDS
-from mixsheet.problem.spreading import with_markets_and_routes
+from mixsheet.problem.spreading import is_reached, parts_of
 from mixsheet.problem.supply_tables import Components, Markets, Routes
 from mixsheet.problem.tables import Products, Resources, Usage
 from mixsheet.problem.tiers import Tier, steps_of
@@ -44,7 +44,7 @@ def horizon_of(problem: Problem, edits: Iterable[Edit] = ()) -> Horizon:
 def apply(problem: Problem, edits: Iterable[Edit]) -> Problem:
     """The problem after these edits, each acting on what the one before it left."""
     for edit in edits:
-        for part in with_markets_and_routes(problem, edit):
+        for part in parts_of(problem, edit):
             problem = _apply(problem, part)
     return problem
 
@@ -60,10 +60,26 @@ def values_of(problem: Problem, change: Change) -> Floats:
         return np.array([getattr(problem.settings, change.field)], dtype=float)
     if change.table == Target.RULES:
         return np.array([problem.rules[index].value for index in change.targets])
+    if change.table == Target.ROUTE_USAGE:
+        return _usage_by_route(problem, change.resource)[change.targets]
     if change.table in _OWNERS:
         owner_count = len(getattr(problem, _OWNERS[change.table]))
         return getattr(problem, change.table).of(change.resource, owner_count)[change.targets]
     return _in_force(problem, change.table, change.field)[change.targets]
+
+
+def products_of(problem: Problem, change: Change) -> Ints:
+    """The products that a change reaches, or whose markets, routes or lines of Components it does."""
+    table = _OWNERS.get(change.table, change.table)
+    if table == Target.PRODUCTS:
+        return change.targets[is_reached(problem, change)]
+    return getattr(problem, table).product[change.targets]
+
+
+def _usage_by_route(problem: Problem, resource: int) -> Floats:
+    """What a unit takes of the resource on each route: the route's own usage, or that which its product's share."""
+    shared = problem.usage_of(resource)[problem.routes.product]
+    return problem.route_usage.of(resource, len(problem.routes)) + shared
 
 
 def _in_force(problem: Problem, table: Target, field: str) -> Floats:
@@ -79,10 +95,12 @@ def _in_force(problem: Problem, table: Target, field: str) -> Floats:
 
 
 def likely_of(problem: Problem, uncertain: UncertainInput) -> float | Floats:
-    """The Likely that was typed; for a blank one, each target's own value."""
+    """The Likely that was typed; for a blank one, each target's own value, or NaN if the change skips it."""
     if not math.isnan(uncertain.likely):
         return uncertain.likely
     values = values_of(problem, uncertain.change)
+    if uncertain.change.is_optional is not None:
+        values = np.where(is_reached(problem, uncertain.change), values, np.nan)
     if uncertain.is_share:
         return values / problem.products.price[uncertain.change.targets]
     return values
@@ -108,9 +126,11 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
         for index, value in zip(change.targets, new.tolist()):
             rules[index] = replace(rules[index], value=value, cell=edit.cell)
         return replace(problem, rules=tuple(rules))
+    if change.table == Target.ROUTE_USAGE:
+        problem = _with_usage_on_routes(problem, change)
     table = getattr(problem, change.table)
     if change.table in _OWNERS:
-        return _copy(problem, {change.table.value: _with_usage(table, change, new)})
+        return _copy(problem, {change.table.value: _with_usage(table, change.resource, change.targets, new)})
     return _copy(problem, {change.table.value: _with_column(table, edit, new, {})})
 
 
@@ -147,7 +167,8 @@ def _replaced(column: Floats, change: Change, new: Floats) -> Floats:
 def _knock_on(products: Products, change: Change, new: Floats) -> dict[str, Any]:
     """The other columns of Products that move with a changed one: margin = price × (1 − commission) − cost."""
     if change.field == "margin":
-        return {"cost": products.cost + products.margin - _replaced(products.margin, change, new)}
+        cost = products.cost[change.targets] + products.margin[change.targets] - new
+        return {"cost": _replaced(products.cost, change, cost)}
     if change.field in ("price", "cost", "commission"):
         columns = {"price": products.price, "cost": products.cost, "commission": products.commission}
         columns[change.field] = _replaced(columns[change.field], change, new)
@@ -189,13 +210,26 @@ def _without_margin(problem: Problem, tier: Tier) -> Tier:
     return replace(tier, price=price, cost=float(cost), margin=math.nan, margin_is_share=False)
 
 
-def _with_usage(usage: Usage, change: Change, amounts: Floats) -> Usage:
-    """The usage with these amounts of one resource in place of what the change's targets took of it."""
-    stays = (usage.resource != change.resource) | ~np.isin(usage.owner, change.targets)
-    users = change.targets[amounts != 0]
+def _with_usage_on_routes(problem: Problem, change: Change) -> Problem:
+    """The problem with a usage that the changed routes share moved onto each route, so that one can differ."""
+    resource = change.resource
+    products = problem.routes.product[change.targets]
+    products = products[problem.usage_of(resource)[products] != 0]
+    if not len(products):
+        return problem
+    routes = np.flatnonzero(np.isin(problem.routes.product, products))
+    route_usage = _with_usage(problem.route_usage, resource, routes, _usage_by_route(problem, resource)[routes])
+    usage = _with_usage(problem.usage, resource, products, np.zeros(len(products)))
+    return _copy(problem, {"usage": usage, "route_usage": route_usage})
+
+
+def _with_usage(usage: Usage, resource: int, owners: Ints, amounts: Floats) -> Usage:
+    """The usage with these amounts of one resource in place of what their owners took of it."""
+    stays = (usage.resource != resource) | ~np.isin(usage.owner, owners)
+    users = owners[amounts != 0]
     return Usage(
         owner=np.concatenate([usage.owner[stays], users]),
-        resource=np.concatenate([usage.resource[stays], np.full(len(users), change.resource)]),
+        resource=np.concatenate([usage.resource[stays], np.full(len(users), resource)]),
         amount=np.concatenate([usage.amount[stays], amounts[amounts != 0]]),
     )
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.messages import NOWHERE, Cell
 from mixsheet.problem.choices import How
 
@@ -35,6 +35,8 @@ class Change:
     targets: Ints  # the entries of the table; for usage and set-ups, the products or the routes
     how: How
     resource: int = -1  # only for usage and set-ups
+    # By target: reached through All or a group, and so skipped while the Field does not apply to it. None skips none.
+    is_optional: Flags | None = None
 
 
 @dataclass(frozen=True, eq=False)

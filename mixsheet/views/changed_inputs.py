@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
+from mixsheet.common.arrays import Ints, flags_at
 from mixsheet.i18n import _
-from mixsheet.problem import Change, Target
+from mixsheet.problem import Change, Problem, Target
+from mixsheet.problem.changes import products_of
 from mixsheet.problem.choices import Unsold
 from mixsheet.views.document import Page
 from mixsheet.views.draft import Draft
@@ -45,7 +49,26 @@ def remark_on_stock(draft: Draft, page: Page, changes: Iterable[Change], keeping
 
 
 def _revalues_opening_stock(draft: Draft, change: Change) -> bool:
-    if change.table != Target.PRODUCTS or change.field not in ("cost", "margin"):
+    """Whether the change moves the cost of a row with Opening stock: its own, or that of something in it."""
+    problem = draft.horizon.periods[0]
+    has_valued_stock = problem.products.opening_stock * problem.standard.unit_cost != 0
+    if not has_valued_stock.any():
         return False
-    products = draft.horizon.periods[0].products
-    return bool((products.opening_stock * products.making_cost)[change.targets].any())
+    is_moved = flags_at(_products_with_changed_cost(problem, change), len(problem.products))
+    components = problem.components
+    for _level in range(components.depth):
+        passes_it_up = is_moved[components.component] & (components.amount > 0)
+        is_moved[components.product[passes_it_up]] = True
+    return bool((has_valued_stock & is_moved).any())
+
+
+def _products_with_changed_cost(problem: Problem, change: Change) -> Ints:
+    if change.field == "usage_cost":
+        users = problem.usage.owner[np.isin(problem.usage.resource, change.targets)]
+        routes = problem.route_usage.owner[np.isin(problem.route_usage.resource, change.targets)]
+        return np.concatenate([users, problem.routes.product[routes]])
+    is_usage = change.table in (Target.USAGE, Target.ROUTE_USAGE)
+    is_priced_usage = is_usage and problem.resources.usage_cost[change.resource] != 0
+    if is_priced_usage or change.table == Target.COMPONENTS or change.field in ("cost", "margin", "buy_price"):
+        return products_of(problem, change)
+    return np.zeros(0, dtype=np.intp)

@@ -4,11 +4,19 @@ import numpy as np
 
 from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _
+from mixsheet.inputs.checks.effects import Effects
+from mixsheet.inputs.checks.supply_changes import (
+    margin_of_unsold,
+    margin_without_meaning,
+    report_values_that_stand,
+    usage_set_beside_routes,
+    warn_of_new_roles,
+)
 from mixsheet.inputs.checks.validity import flaws
 from mixsheet.messages import Cell, Code, Log
-from mixsheet.problem import Change, Edit, Problem, UncertainInput
-from mixsheet.problem.changes import apply, likely_of, values_of
-from mixsheet.problem.choices import How
+from mixsheet.problem import Edit, Problem, UncertainInput
+from mixsheet.problem.changes import apply, likely_of
+from mixsheet.problem.spreading import is_reached
 
 # The settings that hold for all the periods together.
 WHOLE_HORIZON = ("tax_rate", "target_profit", "minimum_profit")
@@ -18,7 +26,7 @@ def check_changes(problem: Problem, log: Log) -> None:
     """Try each period, and on top of it each scenario and both ends of each uncertain input."""
     errors_before = log.errors
     _refuse_edits_in_wrong_period(problem, log)
-    checker = _EditChecker(log)
+    checker = _EditChecker(problem, log)
     periods = [checker.apply(problem, period.edits) for period in problem.periods]
     if log.errors > errors_before:  # every scenario would repeat them
         return
@@ -34,56 +42,59 @@ def check_changes(problem: Problem, log: Log) -> None:
             checker.apply(base, (high,), tolerated=Code.MIN_ABOVE_MAX)
 
     for uncertain in problem.uncertain_inputs:
-        _refuse_likely_out_of_range(problem, uncertain, log)
+        _refuse_likely_out_of_range(problem, periods, uncertain, log)
     checker.refuse_changes_without_effect()
 
 
 class _EditChecker:
     """Applies edits, logs what they make invalid, and notes which changes ever find something to change."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, base: Problem, log: Log) -> None:
         self.log = log
-        self.first_cell_of: dict[Change, Cell] = {}  # every change that was tried
-        self.with_effect: set[Change] = set()
+        self.effects = Effects(base)
+        self.refused: set[Cell] = set()
 
     def apply(self, problem: Problem, edits: tuple[Edit, ...], tolerated: Code | None = None) -> Problem:
         """The problem after the edits. A flaw with the `tolerated` code is no error."""
         if not edits:
             return problem
         for edit in edits:
-            self.first_cell_of.setdefault(edit.change, edit.cell)
-            if _has_effect(problem, edit.change):
-                self.with_effect.add(edit.change)
-            problem = apply(problem, [edit])
+            problem = self._apply_one(problem, edit)
+        self.effects.notice_result(problem)
+        for edit in edits:
+            self._refuse(Code.TYPED_MARGIN, edit.cell, margin_without_meaning(problem, edit.change))
 
         # The problem was valid before, so the blame lies with an edit: one that the flaw names, or else the last.
         edited_cells = {edit.cell for edit in edits}
         for flaw in flaws(problem):
             if flaw.code != tolerated:
                 suspects = (cell for cell in flaw.cells if cell in edited_cells)
-                self.log.error(flaw.code, next(suspects, edits[-1].cell), flaw.text)
+                self._refuse(flaw.code, next(suspects, edits[-1].cell), flaw.text)
         return problem
+
+    def _apply_one(self, problem: Problem, edit: Edit) -> Problem:
+        """An edit that cannot be made is left out, so that it causes no second error."""
+        errors_before = self.log.errors
+        self._refuse(Code.DUPLICATE, edit.cell, usage_set_beside_routes(problem, edit.change))
+        self._refuse(Code.NO_EFFECT, edit.cell, margin_of_unsold(problem, edit.change))
+        if self.log.errors > errors_before:
+            return problem
+        changed = apply(problem, [edit])
+        if self.effects.is_new(edit.change):
+            report_values_that_stand(problem, edit, self.log)
+        warn_of_new_roles(problem, changed, edit, self.log)
+        self.effects.notice_edit(problem, edit)
+        return changed
+
+    def _refuse(self, code: Code, cell: Cell, text: str) -> None:
+        """An empty text is no fault."""
+        if text:
+            self.log.error(code, cell, text)
+            self.refused.add(cell)
 
     def refuse_changes_without_effect(self) -> None:
         """Refuse each change that had no effect in any period, scenario or trial."""
-        for change, cell in self.first_cell_of.items():
-            if change not in self.with_effect:
-                text = _(
-                    "This finds nothing to change: {field} is blank or 0. Fill that in, or set How to “set”.",
-                    field=change.label,
-                )
-                self.log.error(Code.NO_EFFECT, cell, text)
-
-
-def _has_effect(problem: Problem, change: Change) -> bool:
-    """Anything can be set. But adding to a blank does nothing, and nor does multiplying a blank or 0."""
-    values = values_of(problem, change)
-    if change.how == How.SET:
-        return len(values) > 0
-    is_filled = ~np.isnan(values)
-    if change.how == How.ADD:
-        return bool(is_filled.any())
-    return bool((is_filled & (values != 0)).any())
+        self.effects.refuse_changes_without_effect(self.log, self.refused)
 
 
 def _refuse_edits_in_wrong_period(problem: Problem, log: Log) -> None:
@@ -101,8 +112,11 @@ def _refuse_edits_in_wrong_period(problem: Problem, log: Log) -> None:
                 log.error(Code.NO_EFFECT, edit.cell, text)
 
 
-def _refuse_likely_out_of_range(problem: Problem, uncertain: UncertainInput, log: Log) -> None:
+def _refuse_likely_out_of_range(problem: Problem, periods: list[Problem], uncertain: UncertainInput, log: Log) -> None:
     likely = np.atleast_1d(likely_of(problem, uncertain))
+    if np.isnan(uncertain.likely):
+        is_ever_reached = np.any([is_reached(base, uncertain.change) for base in periods or [problem]], axis=0)
+        likely = likely[is_ever_reached]
     is_above_low = uncertain.low <= likely + CANCELLATION
     is_below_high = likely <= uncertain.high + CANCELLATION
     if not (is_above_low & is_below_high).all():

@@ -9,13 +9,16 @@ from mixsheet.inputs.cells import Measured, Percent
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.quantities import ConvertedColumn
 from mixsheet.inputs.sheets.change_rows import ChangeRow
+from mixsheet.inputs.sheets.changed_columns import changed_column
 from mixsheet.inputs.sheets.rules import rule_subject
+from mixsheet.inputs.units.amount import ratio
 from mixsheet.inputs.units.conversion import Subject
 from mixsheet.inputs.units.unit import Stated, combined, stated
 from mixsheet.messages import Cell, Code
-from mixsheet.problem import Change, Problem, Target
-from mixsheet.problem.changes import values_of
+from mixsheet.problem import Change, Edit, Problem, Target
+from mixsheet.problem.changes import products_of, values_of
 from mixsheet.problem.choices import How
+from mixsheet.problem.spreading import parts_of
 
 
 def unit_of_value(row: ChangeRow, typed: float, cell: Cell) -> Stated:
@@ -26,20 +29,35 @@ def unit_of_value(row: ChangeRow, typed: float, cell: Cell) -> Stated:
 
 def converted(reading: Reading, problem: Problem, row: ChangeRow, typed: float, cell: Cell) -> float:
     """A value to set or to add, in the units of the problem; NaN after an error."""
-    if not math.isfinite(typed) or isinstance(typed, Percent):
+    if not math.isfinite(typed):
         return typed
-    if is_ambiguous_run_rate(reading, row, typed, cell):
-        refuse_ambiguous_run_rate(reading, row)
+    if isinstance(typed, Percent) and row.change.table != Target.COMPONENTS:
+        return typed
+    subjects = _subjects(reading, problem, row)
+    if isinstance(typed, Percent):
+        return _one_value(reading, {typed * _whole_in_recipe(subject) for subject in subjects}, cell)
+    if refuses_bare_run_rate(reading, problem, row, typed, cell):
         return math.nan
-    changed_column = _changed_column(reading, row.change)
-    if changed_column is not None and typed != 0 and not _states_its_unit(row, typed, cell):
-        return _in_likelier_unit(reading, problem, row.change, typed, cell, changed_column)
+    if subjects and typed != 0 and not _states_its_unit(row, typed, cell):
+        column = changed_column(reading, problem, row.change, subjects[0])
+        if column is not None:
+            return _in_likelier_unit(reading, problem, row.change, typed, cell, column)
     if not unit_of_value(row, typed, cell).unit:
         return typed
-
-    # An edit holds one number, so the value must convert alike for every target.
-    subjects = _subjects(reading, problem, row)
     results = {reading.quantities.single(typed, cell, row.given, subject) for subject in subjects}
+    return _one_value(reading, results, cell)
+
+
+def _whole_in_recipe(subject: Subject) -> float:
+    """What 100% of a product comes to in the unit of its component: 1,000 kg for a tonne."""
+    product = subject.product.amount
+    if subject.component is None or subject.component.amount.dimension != product.dimension:
+        return 1.0
+    return ratio(product, subject.component.amount) or 1.0
+
+
+def _one_value(reading: Reading, results: set[float], cell: Cell) -> float:
+    """An edit holds one number, so the value must convert alike for every target."""
     if len(results) == 1:
         return results.pop()
     is_already_refused = any(math.isnan(result) for result in results)
@@ -48,34 +66,26 @@ def converted(reading: Reading, problem: Problem, row: ChangeRow, typed: float, 
     return math.nan
 
 
-def is_ambiguous_run_rate(reading: Reading, row: ChangeRow, typed: float, cell: Cell) -> bool:
-    """Whether a number with no unit changes usage that was typed as a speed. It could be a speed, or a time."""
-    changed_column = _changed_column(reading, row.change)
-    if changed_column is None or not changed_column.conversion.aspects.is_run_rate:
+def refuses_bare_run_rate(reading: Reading, problem: Problem, row: ChangeRow, typed: float, cell: Cell) -> bool:
+    """Refuse a number with no unit for usage that was typed as a speed. It could be a speed, or a time."""
+    if row.change.table not in (Target.USAGE, Target.ROUTE_USAGE) or _states_its_unit(row, typed, cell):
         return False
-    return not _states_its_unit(row, typed, cell)
-
-
-def refuse_ambiguous_run_rate(reading: Reading, row: ChangeRow) -> None:
-    """Ask for the unit of a row for which `is_ambiguous_run_rate` holds."""
-    changed_column = _changed_column(reading, row.change)
-    assert changed_column is not None
-    text = _(
-        "{cell} gives a run rate, so this could change the speed or the time taken. Put the unit after the Field, as "
-        "in “{resource} ({unit})”.",
-        cell=changed_column.given.cell,
-        resource=reading.resources.names[row.change.resource],
-        unit=changed_column.given.unit.text,
-    )
-    reading.log.error(Code.UNITS, row.given.cell, text)
-
-
-def _changed_column(reading: Reading, change: Change) -> ConvertedColumn | None:
-    """How the column that is changed was converted on its own sheet; None if it was taken as typed."""
-    resource = change.resource
-    if change.table == Target.RESOURCES and len(change.targets):
-        resource = int(change.targets[0])
-    return reading.quantities.converted_column(change.field, resource)
+    (subject,) = _subjects(reading, problem, row)
+    for part in parts_of(problem, Edit(row.change, typed)):
+        if not len(part.change.targets):
+            continue
+        column = changed_column(reading, problem, part.change, subject)
+        if column is not None and column.conversion.aspects.is_run_rate:
+            text = _(
+                "{cell} gives a run rate, so this could change the speed or the time taken. Put the unit after the "
+                "Field, as in “{resource} ({unit})”.",
+                cell=column.given.cell,
+                resource=reading.resources.names[row.change.resource],
+                unit=column.given.unit.text,
+            )
+            reading.log.error(Code.UNITS, row.given.cell, text)
+            return True
+    return False
 
 
 def _states_its_unit(row: ChangeRow, typed: float, cell: Cell) -> bool:
@@ -85,30 +95,36 @@ def _states_its_unit(row: ChangeRow, typed: float, cell: Cell) -> bool:
 
 
 def _subjects(reading: Reading, problem: Problem, row: ChangeRow) -> list[Subject]:
-    """What the value is an amount of. Each rule or resource among the targets may have a unit of its own."""
+    """What the value is an amount of. Each rule, resource or component among the targets may have a unit of its own."""
     change = row.change
     if change.table == Target.RULES:
         rules = [problem.rules[index] for index in change.targets]
-        return [
-            rule_subject(reading, rule.measure, rule.members.products, rule.of and rule.of.products) for rule in rules
-        ]
+        return [rule_subject(reading, rule.measure, rule.members, rule.of) for rule in rules]
     if change.table == Target.RESOURCES:
         return [Subject(row.role, resource=int(resource), may_adopt=False) for resource in change.targets]
     if change.table == Target.SETTINGS:
         return [Subject(row.role)]
-    product_base = reading.quantities.common_base(change.targets)
+    if change.table in (Target.SET_UPS, Target.ROUTE_SET_UPS):
+        return [Subject(row.role, resource=change.resource, may_adopt=False)]
+    if change.table == Target.COMPONENTS:
+        base_of = reading.quantities.product_bases.labelled
+        lines = problem.components
+        pairs = zip(lines.product[change.targets].tolist(), lines.component[change.targets].tolist())
+        subjects = (Subject(row.role, base_of(product), component=base_of(component)) for product, component in pairs)
+        return list(dict.fromkeys(subjects))
+    product_base = reading.quantities.common_base(products_of(problem, change))
     return [Subject(row.role, product_base, change.resource, may_adopt=False)]
 
 
 def _in_likelier_unit(
-    reading: Reading, problem: Problem, change: Change, typed: float, cell: Cell, changed_column: ConvertedColumn
+    reading: Reading, problem: Problem, change: Change, typed: float, cell: Cell, column: ConvertedColumn
 ) -> float:
     """Read a bare number in the unit of the column that it changes, unless it is nearer to today's values as typed.
 
     Either way the user gets a warning.
     """
-    given = changed_column.given
-    in_column_unit = changed_column.conversion.of(float(typed))
+    given = column.given
+    in_column_unit = column.conversion.of(float(typed))
     if change.how == How.SET and _is_nearer_as_typed(problem, change, typed, in_column_unit):
         text = _(
             "This states no unit, and was not read in “{unit}”, as {cell} was. State the unit after the Field.",

@@ -3,13 +3,11 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.cells import Measured, Percent, Rise
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.sheets.change_rows import ChangeRow
-from mixsheet.inputs.sheets.edit_units import converted, is_ambiguous_run_rate, refuse_ambiguous_run_rate, unit_of_value
+from mixsheet.inputs.sheets.edit_units import converted, refuses_bare_run_rate, unit_of_value
 from mixsheet.inputs.sheets.margins import warn_of_margin_in_money
 from mixsheet.inputs.sheets.rules import share_or_multiple
 from mixsheet.inputs.text.names import text_of
@@ -28,7 +26,7 @@ def read_edit(reading: Reading, problem: Problem, row: ChangeRow, value: object,
     """The edit that one cell makes; None for a blank, or after an error."""
     change = row.change
     if change.how == How.MULTIPLY:
-        number = _read_factor(reading, row, value, cell)
+        number = _read_factor(reading, problem, row, value, cell)
     elif change.how == How.ADD:
         number = _read_addend(reading, problem, row, value, cell)
     else:
@@ -41,7 +39,7 @@ def read_edit(reading: Reading, problem: Problem, row: ChangeRow, value: object,
     if is_margin and change.how != How.MULTIPLY and not is_percent and not _shows_currency(row, value):
         warn_of_margin_in_money(reading, change.targets, cell)
     is_share = is_margin and change.how == How.SET and is_percent
-    if is_share and np.isnan(problem.products.price[change.targets]).any():
+    if is_share and problem.products.has_only_margin[change.targets].any():
         text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
         reading.log.error(Code.NEEDS_PRICE, cell, text)
         return None
@@ -77,7 +75,7 @@ def _refuse_percentage(reading: Reading, cell: Cell, factor: float) -> None:
     reading.log.error(Code.PERCENT, cell, text)
 
 
-def _read_factor(reading: Reading, row: ChangeRow, value: object, cell: Cell) -> float:
+def _read_factor(reading: Reading, problem: Problem, row: ChangeRow, value: object, cell: Cell) -> float:
     """A value under multiply; NaN for a blank, or after an error. 1.1, 110% and +10% all give 1.1."""
     # The new key keeps the checks that are made for a column such as Margin from applying to its factor.
     column = replace(_as_plain_number(row.column), key="factor")
@@ -91,8 +89,7 @@ def _read_factor(reading: Reading, row: ChangeRow, value: object, cell: Cell) ->
             _warn_of_dropped_plus(reading, factor, cell)
     if math.isnan(factor):
         return math.nan
-    if is_ambiguous_run_rate(reading, row, factor, cell):
-        refuse_ambiguous_run_rate(reading, row)
+    if refuses_bare_run_rate(reading, problem, row, factor, cell):
         return math.nan
     if not row.is_run_rate:
         return factor
@@ -145,7 +142,8 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     _warn_of_wrong_how(reading, row, value, typed, cell)
     if isinstance(typed, Percent) and row.role == NumberRole.CAPACITY:
         bases = reading.quantities.converter.resources
-        if not all(bases[resource].amount.may_be_percent for resource in change.targets):
+        is_set_up = change.table != Target.RESOURCES
+        if is_set_up or not all(bases[resource].amount.may_be_percent for resource in change.targets):
             _refuse_percentage(reading, cell, factor=typed)
             return math.nan
 
@@ -159,7 +157,7 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     is_for_one_rule = change.table == Target.RULES and len(change.targets) == 1
     if is_for_one_rule and not isinstance(new_value, Percent):
         rule = problem.rules[change.targets[0]]
-        return share_or_multiple(reading, new_value, rule.members.products, rule.of and rule.of.products, cell)
+        return share_or_multiple(reading, new_value, rule.members, rule.of, cell)
     return new_value
 
 

@@ -78,6 +78,8 @@ def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
             )
             reading.log.error(Code.DUPLICATE, table.cell("name", row), text)
         mix.units[product] = units[row]
+        if product >= 0 and units[row] > 0:
+            _refuse_if_unsold(reading, product, table.cell("name", row))
     return mixes
 
 
@@ -96,11 +98,23 @@ def _from_grid(reading: Reading, grid: Grid) -> dict[str, _TypedMix]:
         columns[product] = reading.quantities.column(
             table, SHEET["units"], RowSubjects(products=product), header
         ).values
+        if (columns[product] > 0).any():
+            _refuse_if_unsold(reading, product, header.cell)
     mixes = {}
     for row, name in enumerate(names):
         units = {product: column[row] for product, column in columns.items()}
         mixes[name] = _TypedMix(table.cell("mix", row), units)
     return mixes
+
+
+def _refuse_if_unsold(reading: Reading, product: int, cell: Cell) -> None:
+    if not reading.roles.is_sold[product]:
+        text = _(
+            "“{product}” has no Price, and a mix holds only what is sold. Take it out: what must be made and bought "
+            "is worked out.",
+            product=reading.products.names[product],
+        )
+        reading.log.error(Code.NEEDS_PRICE, cell, text)
 
 
 def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:

@@ -2,14 +2,13 @@
 
 import math
 
-import numpy as np
-
-from mixsheet.common.arrays import Flags
 from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.cells import measured_in
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import unit_in_row, with_unit_column
+from mixsheet.inputs.selection import Selector
+from mixsheet.inputs.sheets.rule_members import is_part_of, products_behind, read_members
 from mixsheet.inputs.text.names import readings, text_of
 from mixsheet.inputs.units.aspects import NumberRole
 from mixsheet.inputs.units.conversion import Subject
@@ -28,10 +27,11 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     table = reading.table(SHEET, "target", needs=("direction", "value"))
     if table is None:
         return ()
-    table = reading.entries(with_unit_column(table), "target", is_known=reading.products.has)
+    selector = Selector(reading)
+    table = reading.entries(with_unit_column(table), "target", is_known=selector.is_row)
     reading.other_columns(table, SHEET)
 
-    reader = _RuleReader(reading, table)
+    reader = _RuleReader(reading, table, selector)
     rules = []
     for row in range(len(table)):
         rule = reader.read(row)
@@ -43,21 +43,20 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     return tuple(rules)
 
 
-def rule_subject(reading: Reading, measure: Measure, members: Flags, of: Flags | None) -> Subject:
+def rule_subject(reading: Reading, measure: Measure, members: Members, of: Members | None) -> Subject:
     """What a rule's value is an amount of: money, units of its products, or a plain multiple or count."""
     if of is not None or measure.is_count:
         return Subject(NumberRole.PLAIN)
     if measure == Measure.UNITS:
-        return Subject(NumberRole.QUANTITY, reading.quantities.common_base(np.flatnonzero(members)))
+        return Subject(NumberRole.QUANTITY, reading.quantities.common_base(products_behind(reading, members)))
     return Subject(NumberRole.TOTAL_MONEY)
 
 
-def share_or_multiple(reading: Reading, value: float, members: Flags, of: Flags | None, cell: Cell) -> float:
+def share_or_multiple(reading: Reading, value: float, members: Members, of: Members | None, cell: Cell) -> float:
     """A rule's value as it was meant. A part cannot be 30 times its whole, so there 30 means 30%."""
     if of is None or value <= 1:
         return value
-    is_part_of_whole = of[members].all()
-    if is_part_of_whole and value <= 100:
+    if is_part_of(reading, members, of) and value <= 100:
         return reading.values.as_points(value, cell)
     return value
 
@@ -65,8 +64,9 @@ def share_or_multiple(reading: Reading, value: float, members: Flags, of: Flags 
 class _RuleReader:
     """Reads the columns of Rules at once, and then makes a Rule of each row."""
 
-    def __init__(self, reading: Reading, table: Table) -> None:
+    def __init__(self, reading: Reading, table: Table, selector: Selector) -> None:
         self.reading = reading
+        self.selector = selector
         self.log = reading.log
         self.table = table
         self.names = reading.values.texts(table, "name")
@@ -82,9 +82,12 @@ class _RuleReader:
         """The rule on this row; None after an error."""
         errors_before = self.log.errors
         self._refuse_blanks(row)
-        members = self._selection(self.target_texts[row], "target", row)
-        of = self._selection(self.of_texts[row], "of", row)
-        if self.measures[row] == Measure.ON_SALE:
+        measure = Measure(self.measures[row] or Measure.UNITS)
+        members = self._members(self.target_texts[row], "target", row, measure)
+        of = self._members(self.of_texts[row], "of", row, measure)
+        if measure == Measure.PRODUCTS and any(side is not None and side.routes.any() for side in (members, of)):
+            self._refuse_floor_on_routes(row)
+        if measure == Measure.ON_SALE:
             self._refuse_all_but_a_ceiling(row)
         else:
             self._refuse_share_of_nothing(row)
@@ -95,7 +98,6 @@ class _RuleReader:
         if self.log.errors > errors_before or members is None or chosen_direction is None or math.isnan(value):
             return None
         direction = Direction(chosen_direction)
-        measure = Measure(self.measures[row] or Measure.UNITS)
         cell = self.table.cell("value", row)
         if not self.numbers.is_percent[row]:
             value = self._converted_value(row, rule_subject(self.reading, measure, members, of))
@@ -103,9 +105,7 @@ class _RuleReader:
                 return None
             value = share_or_multiple(self.reading, value, members, of, cell)
         name = self.names[row] or self._description(row, measure, direction, value)
-        none = np.zeros(0, dtype=bool)
-        of_members = None if of is None else Members(of, none, none)
-        return Rule(name, Members(members, none, none), measure, direction, float(value), of_members, cell)
+        return Rule(name, members, measure, direction, float(value), of, cell)
 
     def _refuse_blanks(self, row: int) -> None:
         if not self.target_texts[row]:
@@ -115,11 +115,22 @@ class _RuleReader:
         if math.isnan(self.numbers.values[row]) and not self.numbers.is_refused[row]:
             self.reading.missing(self.table, SHEET["value"], row)
 
-    def _selection(self, text: str, key: str, row: int) -> Flags | None:
-        """The products that a cell names; None for a blank, or after an error."""
+    def _members(self, text: str, key: str, row: int, measure: Measure) -> Members | None:
+        """What a cell names; None for a blank, or after an error."""
         if not text:
             return None
-        return self.reading.selection(text, self.table.cell(key, row))
+        return read_members(self.reading, self.selector, text, self.table.cell(key, row), measure)
+
+    def _refuse_floor_on_routes(self, row: int) -> None:
+        """A floor or a share of the routes that are run could be met by running one for a speck."""
+        text = _(
+            "Over routes, the Measure “products” takes only the Direction “at most”, and no Of. To have a route run, "
+            "use the Measure “units”."
+        )
+        if self.directions[row] not in (None, Direction.AT_MOST):
+            self.log.error(Code.OUT_OF_RANGE, self.table.cell("direction", row), text)
+        elif self.of_texts[row]:
+            self.log.error(Code.OUT_OF_RANGE, self.table.cell("of", row), text)
 
     def _refuse_all_but_a_ceiling(self, row: int) -> None:
         """A floor or a share of the products on sale could be met by listing one and selling none of it."""

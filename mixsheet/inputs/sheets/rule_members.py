@@ -1,0 +1,115 @@
+"""What a rule counts: the products, markets and routes that its Applies to or its Of names, as its Measure allows."""
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Ints
+from mixsheet.i18n import _
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.selection import Named, Selector, Sort
+from mixsheet.messages import Cell, Code
+from mixsheet.problem import Members, schema
+from mixsheet.problem.choices import Measure
+
+_OF_MAKING = (Measure.UNITS, Measure.PRODUCTS)  # the measures that a route and an unsold row have
+
+
+def read_members(reading: Reading, selector: Selector, text: str, cell: Cell, measure: Measure) -> Members | None:
+    """The members that one cell names; None after an error."""
+    selected = selector.select(text, cell, lambda named: not _why_not_counted(reading, named, measure))
+    if selected is None:
+        return None
+    faults = [_why_not_counted(reading, named, measure) for named in selected]
+    for fault in filter(None, faults):
+        reading.log.error(Code.OUT_OF_RANGE, cell, fault)
+    if any(faults):
+        return None
+
+    products = np.zeros(len(reading.products.names), dtype=bool)
+    markets = np.zeros(len(reading.markets), dtype=bool)
+    routes = np.zeros(len(reading.routes), dtype=bool)
+    for named in selected:
+        if named.sort == Sort.MARKET:
+            markets[named.rows] = True
+        elif named.sort == Sort.ROUTE:
+            routes[named.rows] = True
+        else:
+            products[_counted_rows(reading, named)] = True
+    return _counted_once(reading, Members(products, markets, routes), cell)
+
+
+def products_behind(reading: Reading, members: Members) -> Ints:
+    """The products that are members, or have a market or a route that is."""
+    of_markets = reading.markets.product[members.markets]
+    of_routes = reading.routes.product[members.routes]
+    return np.concatenate([np.flatnonzero(members.products), of_markets, of_routes])
+
+
+def is_part_of(reading: Reading, part: Members, whole: Members) -> bool:
+    """Whether all that `part` counts is in `whole`, as a market is in its product."""
+    in_markets = whole.markets | whole.products[reading.markets.product]
+    in_routes = whole.routes | whole.products[reading.routes.product]
+    in_products = whole.products.copy()
+    in_products |= _has_all(reading.markets.product, whole.markets, len(in_products))
+    in_products |= _has_all(reading.routes.product, whole.routes, len(in_products))
+    return bool(in_products[part.products].all() and in_markets[part.markets].all() and in_routes[part.routes].all())
+
+
+def _has_all(product_of: Ints, is_member: Flags, product_count: int) -> Flags:
+    """The products that have markets, or routes, and no other than these."""
+    has_all = np.zeros(product_count, dtype=bool)
+    has_all[product_of] = True
+    has_all[product_of[~is_member]] = False
+    return has_all
+
+
+def _counted_rows(reading: Reading, named: Named) -> Ints:
+    """All and a group count their rows that are sold. A group of parts alone counts those."""
+    sold = named.rows[reading.roles.is_sold[named.rows]]
+    if len(sold):
+        return sold
+    return named.rows
+
+
+def _why_not_counted(reading: Reading, named: Named, measure: Measure) -> str:
+    """The message for something that does not have this measure; "" if it has."""
+    label = schema.label_of(schema.MEASURES, measure)
+    if named.sort == Sort.MARKET and measure == Measure.PRODUCTS:
+        return _(
+            "“{name}” is a market, and the Measure “products” counts what is made. To count what is sold there, use "
+            "“on sale”.",
+            name=named.name,
+        )
+    if measure in _OF_MAKING:
+        return ""
+    if named.sort == Sort.ROUTE:
+        return _(
+            "“{name}” is a route, and the Measure “{measure}” counts what is sold. Use “units” for what it makes, or "
+            "name a product or a market.",
+            name=named.name,
+            measure=label,
+        )
+    if named.is_on_products and not reading.roles.is_sold[named.rows].any():
+        return _(
+            "“{name}” has no Price, and the Measure “{measure}” counts what is sold. Give it a Price on Products, or "
+            "use “units” for what is made and bought.",
+            name=named.name,
+            measure=label,
+        )
+    return ""
+
+
+def _counted_once(reading: Reading, members: Members, cell: Cell) -> Members | None:
+    """The members without the markets and routes that their own product already counts; None after an error."""
+    route_product = reading.routes.product
+    is_beside_product = members.routes & members.products[route_product]
+    clashes = np.flatnonzero(is_beside_product & reading.roles.is_sold[route_product])
+    if len(clashes):
+        text = _(
+            "This names both “{product}” and its route “{route}”, so some of it would count twice. Keep one.",
+            product=reading.products.names[route_product[clashes[0]]],
+            route=reading.routes.labels[clashes[0]],
+        )
+        reading.log.error(Code.DUPLICATE, cell, text)
+        return None
+    markets = members.markets & ~members.products[reading.markets.product]
+    return Members(members.products, markets, members.routes & ~is_beside_product)
