@@ -24,6 +24,7 @@ from mixsheet.views import (
 )
 from mixsheet.views.document import Page, Report
 from mixsheet.views.draft import Draft
+from mixsheet.views.supply import decisions, make_and_buy, markets, production, purchases, sales, unit_costs
 
 
 class View(NamedTuple):
@@ -37,6 +38,13 @@ class View(NamedTuple):
 VIEWS = (
     View(N_("Optimal mix"), optimal_mix.write, optimal_mix.applies),
     View(N_("Groups"), groups.write, groups.applies),
+    View(N_("Make and buy"), make_and_buy.write, make_and_buy.applies),
+    View(N_("Production"), production.write, production.applies),
+    View(N_("Purchases"), purchases.write, purchases.applies),
+    View(N_("Markets"), markets.write, markets.applies),
+    View(N_("Sales by market"), sales.write, sales.applies),
+    View(N_("Unit costs"), unit_costs.write, unit_costs.applies),
+    View(N_("Decisions"), decisions.write, decisions.applies),
     View(N_("Resources"), resources.write, resources.applies),
     View(N_("Comparison"), comparison.write, comparison.applies),
     View(N_("Break-even"), break_even.write, break_even.applies),

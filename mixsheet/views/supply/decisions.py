@@ -1,0 +1,246 @@
+"""Decisions: the answers to what a manager asks of making, buying and selling."""
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.figures import Sensitivity, SupplyWorths
+from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.tolerances import ROUNDING
+from mixsheet.i18n import _
+from mixsheet.network.account import PeriodAccount
+from mixsheet.problem import schema
+from mixsheet.problem.standard_costs import making_costs
+from mixsheet.views.cells import any_known, names_at, shadow_price_cells
+from mixsheet.views.document import Display, Look, Page, ReportTable, Values
+from mixsheet.views.draft import Draft
+from mixsheet.views.supply import lists, worths
+from mixsheet.views.supply.ways import route_labels
+
+
+def applies(draft: Draft) -> bool:
+    """Whether any of the questions has an answer."""
+    sensitivity = draft.answer.sensitivity
+    if sensitivity is None or not draft.horizon.has_chain:
+        return False
+    supply = sensitivity.supply
+    if supply is not None:
+        figures = (supply.highest_buy_in_price, supply.inside_worth, supply.lowest_order_price)
+        if supply.processing or any(map(any_known, figures)):
+            return True
+    return any(limits.is_worth_easing.any() for limits, _headers in _supply_limits(draft, sensitivity))
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes a section for each question that this firm has."""
+    sensitivity = draft.answer.sensitivity
+    assert sensitivity is not None
+    page.title(_("Decisions"))
+    page.remark(_("Each answer holds for one change at a time, with the rest of the plan adjusted to it."))
+    supply = sensitivity.supply
+    if supply is not None:
+        _write_buying(draft, page, supply)
+        _write_processing(draft, page, supply)
+        _write_inside_worth(draft, page, supply)
+        _write_one_more_order(draft, page, supply)
+    for limits, headers in _supply_limits(draft, sensitivity):
+        worths.write(draft, page, limits, headers)
+    if sensitivity.estimated:
+        worths.remark_on_rough_figures(page)
+    draft.remark_on_gains(page)
+
+
+def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
+    highest = supply.highest_buy_in_price
+    buy_price = draft.horizon.column("buy_price")
+    is_on_offer = _is_ever_known(buy_price)
+    if not any_known(highest[:, is_on_offer]):
+        return
+    account = draft.plan.account
+    page.heading(_("Make or buy: what is the most to pay?"))
+    page.remark(
+        _(
+            "Above the highest price worth paying, the best plan buys none. That price can be more than the cost to "
+            "make, since buying frees capacity and saves set-ups and fixed costs."
+        )
+    )
+    rows = lists.main_rows(page, is_on_offer, account.build_up.bought_in + account.build_up.total)
+    if np.isinf(highest[:, rows]).any():
+        page.remark(_("“No limit” means that the plan cannot do without buying some."))
+    if np.isnan(highest[:, rows][~np.isnan(buy_price[:, rows])]).any():
+        page.remark(_("A blank highest price was not worked out. A scenario will show what a change does."))
+
+    figures = {
+        _("Cost to make"): lists.by_period(draft, _cost_to_make)[:, rows],
+        schema.PRODUCTS["buy_price"].label: buy_price[:, rows],
+    }
+    table = page.table()
+    if len(draft.horizon.periods) > 1:
+        _fill_by_period(draft, table, rows, figures | {_("Highest price worth paying"): highest[:, rows]})
+        return
+    table.add(_("Product"), names_at(draft.products.names, rows))
+    table.add(_("The plan"), _make_or_buy(account.made[rows], account.moved.bought[rows]))
+    for header, (values,) in figures.items():
+        if any_known(values):
+            table.add(header, values, Display.RATE)
+    cells = [_("not worth buying") if price < -ROUNDING else price for price in highest[0, rows].tolist()]
+    table.add(_("Highest price worth paying"), cells, Display.RATE, beside=buy_price[0, rows], look=Look.MARKED)
+
+
+def _cost_to_make(period: PeriodAccount) -> Floats:
+    """By product, by its cheapest route and with its components at their average cost. NaN if it is not made."""
+    problem = period.problem
+    costs = making_costs(problem.routes, problem.components, problem.standard.own, period.costing.value[period.period])
+    return np.where(problem.roles.is_made, costs, np.nan)
+
+
+def _make_or_buy(made: Floats, bought: Floats) -> list[str]:
+    is_made = lists.is_some(made)
+    is_bought = lists.is_some(bought)
+    cases = {_("Make and buy"): is_made & is_bought, _("Make"): is_made, _("Buy"): is_bought}
+    phrases: list[str] = np.select(list(cases.values()), list(cases), _("Neither")).tolist()
+    return phrases
+
+
+def _fill_by_period(draft: Draft, table: ReportTable, rows: Ints, figures: dict[str, Floats]) -> None:
+    """A row for each product and figure. Each figure is by period and by these rows."""
+    values = np.stack(list(figures.values()), axis=-1)
+    position, figure = np.nonzero(_is_ever_known(values))
+    table.add(_("Product"), names_at(draft.products.names, rows[position]))
+    table.add(_("Per unit"), names_at(list(figures), figure))
+    lists.add_period_columns(draft, table, values[:, position, figure], Display.RATE)
+
+
+def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
+    if not supply.processing:
+        return
+    line_numbers, as_it_is, processed, further_cost, gain = np.array(supply.processing).T
+    lines = line_numbers.astype(np.intp)
+    components = draft.horizon.base.components
+    units = draft.plan.account.moved.by_line[lines]
+
+    page.heading(_("Sell it as it is, or process it further?"))
+    remark = _(
+        "Prices and costs are for one unit of the row as it is, at the best price on offer after the costs of "
+        "selling. The difference ignores capacity and demand. The last column counts them: it is what profit would "
+        "lose without that processing."
+    )
+    if len(draft.horizon.periods) > 1:
+        remark += " " + _("Prices and costs are those of the first period.")
+    page.remark(remark)
+    rows = lists.main_rows(page, np.ones(len(lines), dtype=bool), units)
+    rows = rows[np.argsort(components.component[lines[rows]], kind="stable")]
+    if np.isinf(gain[rows]).any():
+        page.remark(_("“No plan” means that the orders or other limits cannot be met without it."))
+
+    table = page.table()
+    labels = {
+        _("Product"): names_at(draft.products.names, components.component[lines[rows]]),
+        _("Processed into"): names_at(draft.products.names, components.product[lines[rows]]),
+        _("Route"): route_labels(draft.horizon.base, components.route[lines[rows]]),
+        _("The plan"): [_("Process") if flag else _("Do not process") for flag in lists.is_some(units[rows])],
+    }
+    lists.add_labels(table, labels)
+    table.add(_("Units processed"), units[rows], Display.NUMBER)
+    table.add(_("Sold as it is"), as_it_is[rows], Display.RATE, key="as_it_is")
+    table.add(_("Sold processed"), processed[rows], Display.RATE, key="processed")
+    table.add(_("Further cost"), further_cost[rows], Display.RATE, key="cost")
+    difference = processed - further_cost - as_it_is
+    table.add(_("Difference"), difference[rows], Display.RATE, formula="=[@processed]-[@cost]-[@as_it_is]")
+    table.add(_("Processing adds in all"), shadow_price_cells(gain[rows]), Display.MONEY, look=Look.MARKED)
+
+
+def _write_inside_worth(draft: Draft, page: Page, supply: SupplyWorths) -> None:
+    is_known = _is_ever_known(supply.inside_worth)
+    if not is_known.any():
+        return
+    account = draft.plan.account
+    page.heading(_("What is a part or a by-product worth inside the firm?"))
+    page.remark(
+        _(
+            "What one more unit would add to profit if it arrived free. It is the most to pay for one more, and a "
+            "guide to the price at which to pass it between departments (its transfer price)."
+        )
+    )
+    _remark_on_period_columns(draft, page, supply)
+    rows = lists.main_rows(page, is_known, account.moved.used * np.nan_to_num(account.unit_cost))
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, rows))
+    table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
+    header = _rough_if(supply.is_rough, _("One more is worth"))
+    _add_answer(draft, table, header, supply.inside_worth[:, rows], if_endless=_("no use for it"))
+
+
+def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> None:
+    is_known = _is_ever_known(supply.lowest_order_price)
+    if not is_known.any():
+        return
+    account = draft.plan.account
+    page.heading(_("What is the lowest price for one more order?"))
+    page.remark(
+        _(
+            "At this price one more unit just pays for itself, for the sales that it displaces and for the Cost % of "
+            "price on Products. Add any cost of serving that customer. A large order may need a higher price."
+        )
+    )
+    _remark_on_period_columns(draft, page, supply)
+    rows = lists.main_rows(page, is_known, np.nan_to_num(account.revenue))
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, rows))
+    table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
+    table.add(_("Average price"), account.price[rows], Display.RATE)
+    header = _rough_if(supply.is_rough, _("Lowest price"))
+    _add_answer(draft, table, header, supply.lowest_order_price[:, rows], if_endless=_("none to spare"))
+
+
+def _is_ever_known(by_period: Floats) -> Flags:
+    return np.asarray(~np.isnan(by_period).all(axis=0))
+
+
+def _rough_if(is_rough: bool, header: str) -> str:
+    if is_rough:
+        return _("{worth}, roughly", worth=header)
+    return header
+
+
+def _remark_on_period_columns(draft: Draft, page: Page, supply: SupplyWorths) -> None:
+    if len(draft.horizon.periods) == 1:
+        return
+    if supply.is_rough:
+        page.remark(_("Each period has its own answer, which is rough."))
+    else:
+        page.remark(_("Each period has its own answer."))
+
+
+def _add_answer(draft: Draft, table: ReportTable, header: str, by_period: Floats, if_endless: str) -> None:
+    """One column or, with several periods, one under the name of each. An infinite figure is put in words."""
+    headers = [header]
+    if len(by_period) > 1:
+        headers = list(draft.horizon.names)
+    for name, figures in zip(headers, by_period):
+        cells: Values = [if_endless if np.isinf(figure) else figure for figure in figures.tolist()]
+        table.add(name, cells, Display.RATE, look=Look.MARKED)
+
+
+def _supply_limits(draft: Draft, sensitivity: Sensitivity) -> list[tuple[worths.Worths, worths.Headers]]:
+    """Max buy-in and Max units, each with the words of its table."""
+    horizon = draft.horizon
+    whole = horizon.column("whole")
+    max_buy = _in_whole_units(horizon.column("max_buy"), whole)
+    bought = lists.by_period(draft, lambda period: period.moved.bought)
+    buying = worths.of_ceilings(draft.products.names, bought, max_buy, sensitivity.buying)
+
+    routes = horizon.base.routes
+    max_units = _in_whole_units(horizon.by_period(lambda problem: problem.routes.max_units), whole[:, routes.product])
+    made = lists.by_period(draft, lambda period: period.moved.by_route)
+    making = worths.of_ceilings(routes.names, made, max_units, sensitivity.routes)
+
+    gain = _("One more adds")
+    buy_limit = schema.PRODUCTS["max_buy"].label
+    route_limit = schema.ROUTES["max_units"].label
+    return [
+        (buying, worths.Headers(_("Would it pay to be able to buy more?"), _("Product"), buy_limit, gain)),
+        (making, worths.Headers(_("Would it pay to let a route make more?"), _("Route"), route_limit, gain)),
+    ]
+
+
+def _in_whole_units(ceiling: Floats, whole: Floats) -> Floats:
+    return np.where(whole, np.floor(ceiling + ROUNDING), ceiling)

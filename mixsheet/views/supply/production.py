@@ -1,0 +1,155 @@
+"""What to make where: the units and the cost of each way of making, and the set-ups that they take."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.i18n import _
+from mixsheet.network.account import PeriodAccount
+from mixsheet.problem import schema
+from mixsheet.views.cells import any_known, names_at
+from mixsheet.views.document import Display, Page, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.supply import lists
+from mixsheet.views.supply.ways import NO_ROUTE, Ways, route_labels, ways_of
+
+
+class _SetUp(NamedTuple):
+    """What a product, or one route of it, takes of a resource each time that it is run."""
+
+    product: int
+    route: int
+    resource: int
+
+
+def is_told(draft: Draft) -> bool:
+    """Whether the list would say more than how much of each row is made, which the balance has."""
+    horizon = draft.horizon
+    if len(horizon.base.routes):
+        return True
+    has_batches = bool((horizon.column("multiple") > 0).any())
+    return has_batches and bool(horizon.is_sourced.any())
+
+
+def applies(draft: Draft) -> bool:
+    """Whether the list needs a sheet of its own."""
+    return lists.has_plan(draft) and is_told(draft) and lists.needs_own_sheet(len(ways_of(draft.horizon).product))
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes the whole list on a sheet of its own."""
+    page.title(_("What to make where"))
+    lists.remark_on_periods(draft, page)
+    _remark_on_costs(page)
+    ways = ways_of(draft.horizon)
+    units = _units(draft, ways)
+    table = page.table(is_main=True)
+    _fill(draft, table, ways, units)
+    lists.add_units_by_period(draft, page, table, units)
+
+
+def write_below(draft: Draft, page: Page) -> None:
+    """Writes the whole list as a section, or says where it is."""
+    page.heading(_("What to make where"))
+    if applies(draft):
+        page.paragraph(_("The sheet {sheet} has the whole list.", sheet=_("Production")))
+        return
+    _remark_on_costs(page)
+    ways = ways_of(draft.horizon)
+    units = _units(draft, ways)
+    _fill(draft, page.table(), ways, units)
+    lists.write_units_by_period(draft, page, _("Units to make in each period"), _labels(draft, ways), units)
+
+
+def _remark_on_costs(page: Page) -> None:
+    page.remark(_("The cost to make is for one unit, with any components. It leaves out set-ups and fixed costs."))
+
+
+def _units(draft: Draft, ways: Ways) -> Floats:
+    """By period and way."""
+    return lists.by_period(draft, lambda period: ways.of_routes(period.moved.by_route, period.made[ways.product]))
+
+
+def _labels(draft: Draft, ways: Ways) -> lists.Labels:
+    return {
+        _("Product"): names_at(draft.products.names, ways.product),
+        _("Route"): route_labels(draft.horizon.base, ways.route),
+    }
+
+
+def _fill(draft: Draft, table: ReportTable, ways: Ways, units: Floats) -> None:
+    horizon = draft.horizon
+    lists.add_labels(table, _labels(draft, ways))
+    table.add(_("Units"), units.sum(axis=0), Display.NUMBER)
+
+    batch_size = horizon.column("multiple")[:, ways.product]
+    is_batched = batch_size > 0
+    if is_batched.any():
+        batches = np.round(units / np.where(is_batched, batch_size, np.inf)).sum(axis=0)
+        table.add(_("Batches"), np.where(is_batched.any(axis=0), batches, np.nan), Display.NUMBER)
+
+    max_units = horizon.by_period(lambda problem: ways.of_routes(problem.routes.max_units, np.nan)).sum(axis=0)
+    if any_known(max_units):
+        table.add(schema.ROUTES["max_units"].label, blank_as(max_units, np.inf), Display.NUMBER)
+
+    table.add(_("Cost to make"), _costs_to_make(draft, ways, units), Display.RATE)
+
+    fixed_cost = horizon.by_period(lambda problem: ways.of_routes(problem.routes.fixed_cost, 0.0))
+    if fixed_cost.any():
+        paid = (fixed_cost * (units > 0)).sum(axis=0)
+        table.add(_("Route fixed cost paid"), lists.zeros_as_blanks(paid), Display.MONEY, total=True)
+
+
+def _costs_to_make(draft: Draft, ways: Ways, units: Floats) -> Floats:
+    """Blank for a product with only a margin."""
+
+    def costs_in(period: PeriodAccount) -> Floats:
+        return ways.costs(period.problem, period.costing.value[period.period]).total
+
+    costs = lists.average(lists.by_period(draft, costs_in), units)
+    return np.where(draft.products.has_only_margin[ways.product], np.nan, costs)
+
+
+def write_set_ups(draft: Draft, page: Page) -> None:
+    """Writes what the plan's set-ups take, if it has any."""
+    totals: dict[_SetUp, Floats] = {}
+    for period in draft.plan.account.periods:
+        for set_up, amount in _set_ups_in(period):
+            cost = amount * period.problem.resources.usage_cost[set_up.resource]
+            totals[set_up] = totals.get(set_up, np.zeros(3)) + np.array([1, amount, cost])
+    if not totals:
+        return
+    set_ups = sorted(totals)
+    count, taken, cost = np.array([totals[set_up] for set_up in set_ups]).T
+    product, route, resource = np.array(set_ups).T
+
+    page.heading(_("Set-ups"))
+    rows = lists.main_rows(page, count > 0, taken)
+    table = page.table()
+    labels = {
+        _("Product"): names_at(draft.products.names, product[rows]),
+        _("Route"): route_labels(draft.horizon.base, route[rows]),
+        _("Resource"): names_at(draft.resources.names, resource[rows]),
+    }
+    lists.add_labels(table, labels)
+    if len(draft.horizon.periods) > 1:
+        table.add(_("Set-ups"), count[rows], Display.NUMBER)
+    table.add(_("Taken"), taken[rows], Display.NUMBER)
+    lists.add_labels(table, {_("Unit"): names_at(draft.resources.units, resource[rows])})
+    if cost.any():
+        table.add(_("Usage cost"), cost[rows], Display.MONEY, total=len(rows) == len(set_ups))
+
+
+def _set_ups_in(period: PeriodAccount) -> list[tuple[_SetUp, float]]:
+    """Those of the products and routes that are run, each with the amount that it takes."""
+    problem = period.problem
+    of_products = problem.set_ups
+    of_routes = problem.route_set_ups
+    product = np.append(of_products.owner, problem.routes.product[of_routes.owner])
+    route = np.append(np.full(len(of_products), NO_ROUTE), of_routes.owner)
+    resource = np.append(of_products.resource, of_routes.resource)
+    amount = np.append(of_products.amount, of_routes.amount)
+    made = np.append(period.made[of_products.owner], period.moved.by_route[of_routes.owner])
+    taken = np.flatnonzero((made > 0) & (amount > 0))
+    return [(_SetUp(int(product[at]), int(route[at]), int(resource[at])), float(amount[at])) for at in taken]

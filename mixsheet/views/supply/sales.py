@@ -1,0 +1,138 @@
+"""The list of each product in each market: its quantity, its margin step by step, and what holds it."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.i18n import _
+from mixsheet.network.account import PeriodAccount
+from mixsheet.problem import schema
+from mixsheet.views.cells import any_known, names_at
+from mixsheet.views.document import Display, Page, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.supply import lists
+from mixsheet.views.supply.worths import is_at
+
+TABLE = "market_sales"
+
+
+def applies(draft: Draft) -> bool:
+    """Whether the list needs a sheet of its own."""
+    return lists.has_plan(draft) and lists.needs_own_sheet(len(draft.horizon.base.markets))
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes the whole list on a sheet of its own."""
+    page.title(_("Each product in each market"))
+    lists.remark_on_periods(draft, page)
+    rows = _in_order_of_products(draft)
+    table = page.table(TABLE, is_main=True)
+    _fill(draft, table, rows)
+    lists.add_units_by_period(draft, page, table, units_by_period(draft)[:, rows])
+
+
+def write_below(draft: Draft, page: Page) -> None:
+    """Writes the whole list as a section, or says where it is."""
+    page.heading(_("Each product in each market"))
+    if applies(draft):
+        page.paragraph(_("The sheet {sheet} has the whole list.", sheet=_("Sales by market")))
+        return
+    rows = _in_order_of_products(draft)
+    _fill(draft, page.table(TABLE), rows)
+    units = units_by_period(draft)[:, rows]
+    lists.write_units_by_period(draft, page, _("Units sold in each period"), labels(draft, rows), units)
+
+
+def units_by_period(draft: Draft) -> Floats:
+    """By period and row of Markets."""
+    return lists.by_period(draft, lambda period: period.moved.by_market)
+
+
+def labels(draft: Draft, rows: Ints) -> lists.Labels:
+    """The product and the market of these rows of Markets."""
+    markets = draft.horizon.base.markets
+    return {
+        _("Product"): names_at(draft.products.names, markets.product[rows]),
+        _("Market"): names_at(markets.labels, rows),
+    }
+
+
+def _in_order_of_products(draft: Draft) -> Ints:
+    return np.argsort(draft.horizon.base.markets.product, kind="stable")
+
+
+def _fill(draft: Draft, table: ReportTable, rows: Ints) -> None:
+    account = draft.plan.account
+    for key, (header, names) in zip(("product", "market"), labels(draft, rows).items()):
+        table.add(header, names, key=key)
+    table.add(_("Quantity"), account.moved.by_market[rows], Display.NUMBER, key="quantity")
+    current = draft.result.current
+    if current and draft.answer.is_optimised and any_known(draft.horizon.base.markets.current):
+        table.add(_("Today"), current.account.moved.by_market[rows], Display.NUMBER)
+    _add_margin(draft, table, rows)
+    for key, header, rate, amounts in (
+        ("revenue", _("Revenue"), "price", account.market_revenue),
+        ("contribution", _("Contribution"), "margin", account.market_contribution),
+    ):
+        table.add(header, amounts[rows], Display.MONEY, key=key, formula=f"=[@quantity]*[@{rate}]", total=True)
+    if draft.answer.is_optimised:
+        table.add(_("What holds it"), _what_holds(draft)[rows].tolist())
+
+
+def _add_margin(draft: Draft, table: ReportTable, rows: Ints) -> None:
+    """margin = price − commission − Cost to serve − unit cost"""
+    units = units_by_period(draft)
+    product = draft.horizon.base.markets.product
+
+    def average(rates_in: Callable[[PeriodAccount], Floats]) -> Floats:
+        return lists.average(lists.by_period(draft, rates_in), units)[rows]
+
+    price = average(lambda period: period.market_price)
+    commission = average(_commission)
+    cost_to_serve = average(lambda period: period.problem.markets.cost_to_serve)
+    unit_cost = average(lambda period: period.costing.value[period.period, product])
+
+    table.add(_("Price"), price, Display.PRICE, key="price")
+    formula = "=[@price]"
+    if commission.any():
+        table.add(_("Cost on price"), lists.zeros_as_blanks(commission), Display.RATE, key="commission")
+        formula += "-[@commission]"
+    if cost_to_serve.any():
+        header = schema.MARKETS["cost_to_serve"].label
+        table.add(header, lists.zeros_as_blanks(cost_to_serve), Display.PRICE, key="serving")
+        formula += "-[@serving]"
+    table.add(_("Unit cost"), unit_cost, Display.RATE, key="cost")
+    margin = price - commission - cost_to_serve - unit_cost
+    table.add(_("Margin"), margin, Display.RATE, key="margin", formula=f"{formula}-[@cost]")
+
+
+def _commission(period: PeriodAccount) -> Floats:
+    """By market, its Cost % of price as money for one unit."""
+    return period.market_price * period.problem.markets.commission_with(period.problem.products)
+
+
+def _what_holds(draft: Draft) -> NDArray[np.str_]:
+    """By market, in words."""
+    phrases = np.array([_what_holds_in(period) for period in draft.plan.account.periods])
+    is_steady = (phrases == phrases[0]).all(axis=0)
+    return np.where(is_steady, phrases[0], _("Varies by period"))
+
+
+def _what_holds_in(period: PeriodAccount) -> NDArray[np.str_]:
+    """The first phrase that is true."""
+    problem = period.problem
+    units = period.moved.by_market
+    at_lowest = is_at(units, problem.demand.market_lowest)
+    at_highest = is_at(units, problem.demand.market_highest)
+    product_at_highest = is_at(period.sold, problem.products.highest_sales)[problem.markets.product]
+    cases = {
+        _("No demand"): problem.demand.market_highest == 0,
+        _("Not served"): ~lists.is_some(units),
+        _("Fixed by orders"): at_lowest & at_highest,
+        _("At market limit"): at_highest,
+        _("Orders only"): at_lowest,
+        _("At the product's Max sales"): product_at_highest,
+    }
+    return np.select(list(cases.values()), list(cases), _("Demand to spare"))

@@ -1,0 +1,165 @@
+"""Unit costs: each product's cost built up, its components line by line, and what it gives off."""
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, Ints, divided
+from mixsheet.common.tolerances import ROUNDING
+from mixsheet.i18n import _
+from mixsheet.network.costing import CostBuildUp
+from mixsheet.problem import Horizon
+from mixsheet.views.cells import names_at
+from mixsheet.views.document import Display, Look, Page, ReportTable
+from mixsheet.views.draft import Draft
+from mixsheet.views.supply import lists, make_and_buy, purchases
+from mixsheet.views.supply.ways import route_labels, ways_of
+
+
+def applies(draft: Draft) -> bool:
+    """Whether some cost is built up. Break-even figures rest on such costs too, though they may have no plan."""
+    if not draft.answer.status.is_success:
+        return False
+    if purchases.has_priced_resources(draft):
+        return True
+    return draft.horizon.has_chain and bool(draft.horizon.is_sourced.any())
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes the build-up, and then the lines of Components behind it."""
+    page.title(_("What each unit costs"))
+    _write_build_up(draft, page)
+    if not lists.has_plan(draft):
+        return
+    _write_components(draft, page)
+    _write_given_off(draft, page)
+    if not make_and_buy.applies(draft):
+        purchases.write_below(draft, page)
+
+
+def _write_build_up(draft: Draft, page: Page) -> None:
+    units = np.zeros(len(draft.products))
+    parts = _standard_build_up(draft.horizon)
+    if lists.has_plan(draft):
+        account = draft.plan.account
+        units = account.moved.supplied
+        parts = CostBuildUp(*(divided(spent, units, standard) for spent, standard in zip(account.build_up, parts)))
+    has_cost = ~draft.products.has_only_margin
+    _remark_on_build_up(draft, page, lacks_units=bool((units[has_cost] == 0).any()))
+
+    rows = lists.main_rows(page, has_cost, units * parts.total)
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, rows))
+    if lists.has_plan(draft):
+        table.add(_("Units"), units[rows], Display.NUMBER)
+    headers = (_("Variable cost"), _("Usage cost"), _("Components"), _("Bought in"))
+    cells = []
+    for key, header, part in zip(CostBuildUp._fields, headers, parts):
+        if (np.abs(part[rows]) > ROUNDING).any():
+            shown = np.where(np.abs(part[rows]) > ROUNDING, part[rows], np.nan)
+            table.add(header, shown, Display.RATE, key=key)
+            cells.append(f"[@{key}]")
+    formula = "=" + "+".join(cells) if cells else ""
+    table.add(_("Unit cost"), parts.total[rows], Display.RATE, formula=formula, look=Look.MARKED)
+
+
+def _standard_build_up(horizon: Horizon) -> CostBuildUp:
+    """By product, one unit by its cheapest way in the first period. What is given off costs nothing."""
+    problem = horizon.periods[0]
+    ways = ways_of(horizon)
+    costs = ways.costs(problem, problem.standard.unit_cost)
+    cheapest_first = np.argsort(costs.total, kind="stable")
+    made, position = np.unique(ways.product[cheapest_first], return_index=True)
+    parts = np.zeros((len(costs), len(problem.products)))
+    parts[:, made] = np.array(costs)[:, cheapest_first[position]]
+
+    buy_price = problem.products.buy_price
+    cost_to_make = np.where(problem.roles.is_made, parts.sum(axis=0), np.inf)
+    is_bought = buy_price < cost_to_make
+    parts[:, is_bought] = 0.0
+    parts[CostBuildUp._fields.index("bought_in"), is_bought] = buy_price[is_bought]
+    parts[:, problem.roles.is_given_off] = 0.0
+    return CostBuildUp(*parts)
+
+
+def _remark_on_build_up(draft: Draft, page: Page, lacks_units: bool) -> None:
+    base = draft.horizon.base
+    sentences = [_("Each figure is for one unit, without the costs of selling it, set-ups or fixed costs.")]
+    if lists.has_plan(draft) and (base.standard.depends_on_plan.any() or len(draft.horizon.periods) > 1):
+        sentences.append(_("It is the average over all the units that the plan makes, buys or is left with."))
+    if lacks_units and (base.roles.ways_in > 1).any():
+        sentences.append(_("A row with no units is costed by its cheapest way."))
+    if base.tiers:
+        sentences.append(_("A Variable cost on Tiers is not in it."))
+    page.remark(" ".join(sentences))
+    remark_on_joint_costs(draft, page)
+
+
+def remark_on_joint_costs(draft: Draft, page: Page) -> None:
+    """Says so if some rows are given off, since they and what is made of them then look cheap."""
+    if draft.horizon.base.roles.is_given_off.any():
+        page.remark(
+            _(
+                "A joint cost stays on the process or product that bears it, and is not shared out. What that gives "
+                "off comes at no cost, and so adds none to the products that are made from it."
+            )
+        )
+
+
+def _write_components(draft: Draft, page: Page) -> None:
+    """Only the lines that draw something."""
+    drawn = np.maximum(_units_by_line(draft), 0.0)
+    units = drawn.sum(axis=0)
+    if not lists.is_some(units).any():
+        return
+    cost = lists.by_period(draft, lambda period: period.costing.line_costs(period.period)).sum(axis=0)
+    unit_cost = divided(cost, units, 0.0)
+    amount = _amount_per_unit(draft, drawn)
+
+    page.heading(_("Components, at their average cost"))
+    rows = _lines_shown(draft, page, units, size=cost)
+    table = _table_of_lines(draft, page, rows, _("Component"))
+    table.add(_("Amount per unit"), amount[rows], Display.EXACT, key="amount")
+    table.add(_("Cost of the component"), unit_cost[rows], Display.RATE, key="each")
+    table.add(_("Cost per unit made"), (amount * unit_cost)[rows], Display.RATE, formula="=[@amount]*[@each]")
+    table.add(_("Units used"), units[rows], Display.NUMBER, key="units")
+    table.add(_("Cost in all"), cost[rows], Display.MONEY, formula="=[@units]*[@each]")
+
+
+def _write_given_off(draft: Draft, page: Page) -> None:
+    given_off = np.maximum(-_units_by_line(draft), 0.0)
+    units = given_off.sum(axis=0)
+    if not lists.is_some(units).any():
+        return
+    page.heading(_("What is given off"))
+    rows = _lines_shown(draft, page, units, size=units)
+    table = _table_of_lines(draft, page, rows, _("Gives off"))
+    table.add(_("Amount per unit"), _amount_per_unit(draft, given_off)[rows], Display.EXACT)
+    table.add(_("Units"), units[rows], Display.NUMBER)
+
+
+def _units_by_line(draft: Draft) -> Floats:
+    """By period and line of Components. Negative where they are given off."""
+    return lists.by_period(draft, lambda period: period.moved.by_line)
+
+
+def _amount_per_unit(draft: Draft, units: Floats) -> Floats:
+    """By line, its Amount without the sign; the average over the units made, if periods change it."""
+    amounts = np.abs(draft.horizon.by_period(lambda problem: problem.components.amount))
+    return lists.average(amounts, divided(units, amounts, 0.0))
+
+
+def _lines_shown(draft: Draft, page: Page, units: Floats, size: Floats) -> Ints:
+    """The main lines, with those of each product together."""
+    rows = lists.main_rows(page, lists.is_some(units), size)
+    return rows[np.argsort(draft.horizon.base.components.product[rows], kind="stable")]
+
+
+def _table_of_lines(draft: Draft, page: Page, rows: Ints, component_header: str) -> ReportTable:
+    lines = draft.horizon.base.components
+    table = page.table()
+    labels = {
+        _("Product"): names_at(draft.products.names, lines.product[rows]),
+        _("Route"): route_labels(draft.horizon.base, lines.route[rows]),
+        component_header: names_at(draft.products.names, lines.component[rows]),
+    }
+    lists.add_labels(table, labels)
+    return table
