@@ -226,19 +226,25 @@ def _supply_limits(draft: Draft, sensitivity: Sensitivity) -> list[tuple[worths.
     whole = horizon.column("whole")
     max_buy = _in_whole_units(horizon.column("max_buy"), whole)
     bought = lists.by_period(draft, lambda period: period.moved.bought)
-    buying = worths.of_ceilings(draft.products.names, bought, max_buy, sensitivity.buying)
+    buying = worths.of_ceilings(bought, max_buy, sensitivity.buying)
 
     routes = horizon.base.routes
     max_units = _in_whole_units(horizon.by_period(lambda problem: problem.routes.max_units), whole[:, routes.product])
     made = lists.by_period(draft, lambda period: period.moved.by_route)
-    making = worths.of_ceilings(routes.names, made, max_units, sensitivity.routes)
+    making = worths.of_ceilings(made, max_units, sensitivity.routes)
+
+    def product_labels(rows: Ints) -> lists.Labels:
+        return {_("Product"): names_at(draft.products.names, rows)}
+
+    def labels_of_routes(rows: Ints) -> lists.Labels:
+        return {**product_labels(routes.product[rows]), _("Route"): names_at(routes.labels, rows)}
 
     gain = _("One more adds")
     buy_limit = schema.PRODUCTS["max_buy"].label
     route_limit = schema.ROUTES["max_units"].label
     return [
-        (buying, worths.Headers(_("Would it pay to be able to buy more?"), _("Product"), buy_limit, gain)),
-        (making, worths.Headers(_("Would it pay to let a route make more?"), _("Route"), route_limit, gain)),
+        (buying, worths.Headers(_("Would it pay to be able to buy more?"), product_labels, buy_limit, gain)),
+        (making, worths.Headers(_("Would it pay to let a route make more?"), labels_of_routes, route_limit, gain)),
     ]
 
 

@@ -20,4 +20,3 @@ def write(draft: Draft, page: Page) -> None:
     if purchases.is_told(draft):
         purchases.write_below(draft, page)
     balance.write_below(draft, page)
-    production.write_set_ups(draft, page)

@@ -1,5 +1,7 @@
 """Markets: what each market earns, which are served at a loss, and what holds each."""
 
+from functools import partial
+
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints, divided, sum_by
@@ -25,8 +27,10 @@ def write(draft: Draft, page: Page) -> None:
     page.title(_("Sales and contribution by market"))
     page.paragraph(_sentence_on_losses(draft))
     lists.remark_on_periods(draft, page)
-    _remark_on_contribution(draft, page)
+    page.remark(_("Contribution here is revenue less the costs of selling and the average cost of the units sold."))
+    remark_on_joint_costs(draft, page)
     _write_subtotals(draft, page)
+    _write_bridge(draft, page)
     _write_losses(draft, page)
     sales.write_below(draft, page)
     _write_worths(draft, page)
@@ -51,14 +55,6 @@ def _sentence_on_losses(draft: Draft) -> str:
     if len(draft.horizon.periods) > 1:
         return _("Over all periods together, no market is served at a loss.")
     return _("No market is served at a loss.")
-
-
-def _remark_on_contribution(draft: Draft, page: Page) -> None:
-    remark = _("Contribution here is revenue less the costs of selling and the average cost of the units sold.")
-    if draft.plan.sold[~draft.horizon.base.roles.has_markets].any():
-        remark += " " + _("Products that have no markets are left out.")
-    page.remark(remark)
-    remark_on_joint_costs(draft, page)
 
 
 def _market_names(draft: Draft) -> tuple[list[str], Ints]:
@@ -117,6 +113,26 @@ def _chart_height(market_count: int) -> int:
     return 110 + 28 * min(market_count, MAX_BARS)
 
 
+def _write_bridge(draft: Draft, page: Page) -> None:
+    """Ties the markets to the contribution on the other sheets, where the two differ."""
+    account = draft.plan.account
+    roles = draft.horizon.base.roles
+    is_sold = draft.horizon.by_period(lambda problem: problem.roles.is_sold).any(axis=0)
+    in_markets = float(account.market_contribution.sum())
+    others = {
+        _("Products sold without markets"): float(account.contribution[is_sold & ~roles.has_markets].sum()),
+        _("Joint costs of processes"): float(account.contribution[roles.gives_off & ~is_sold].sum()),
+    }
+    others[_("Stock and waste, at cost")] = account.totals.contribution - in_markets - sum(others.values())
+    others = {name: amount for name, amount in others.items() if abs(amount) > HALF_CENT}
+    if not others:
+        return
+    page.heading(_("From the markets to the plan's contribution"))
+    table = page.table()
+    table.add(_("Source"), [_("Markets"), *others], Display.PROSE)
+    table.add(_("Contribution"), [in_markets, *others.values()], Display.MONEY, total=True)
+
+
 def _write_losses(draft: Draft, page: Page) -> None:
     """One loss has its sentence at the top. Several get a table, the largest first."""
     if len(_at_a_loss(draft)) < 2:
@@ -141,17 +157,17 @@ def _write_worths(draft: Draft, page: Page) -> None:
     if sensitivity is None:
         return
     horizon = draft.horizon
-    names = horizon.base.markets.names
     units = sales.units_by_period(draft)
     highest = horizon.by_period(lambda problem: problem.demand.market_highest)
     lowest = horizon.by_period(lambda problem: problem.demand.market_lowest)
-    demand = worths.of_ceilings(names, units, highest, sensitivity.markets)
-    orders = worths.of_floors(names, units, lowest, sensitivity.markets)
+    demand = worths.of_ceilings(units, highest, sensitivity.markets)
+    orders = worths.of_floors(units, lowest, sensitivity.markets)
 
+    labels = partial(sales.labels, draft)
     max_sales = schema.MARKETS["max_sales"].label
     min_sales = schema.MARKETS["min_sales"].label
-    more = worths.Headers(_("Where more demand would pay"), _("Market"), max_sales, _("One more sale adds"))
-    fewer = worths.Headers(_("Where fewer orders would pay"), _("Market"), min_sales, _("One order fewer adds"))
+    more = worths.Headers(_("Where more demand would pay"), labels, max_sales, _("One more sale adds"))
+    fewer = worths.Headers(_("Where fewer orders would pay"), labels, min_sales, _("One order fewer adds"))
     worths.write(draft, page, demand, more)
     worths.write(draft, page, orders, fewer)
     if demand.is_worth_easing.any() or orders.is_worth_easing.any():

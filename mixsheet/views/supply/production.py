@@ -1,7 +1,5 @@
 """What to make where: the units and the cost of each way of making, and the set-ups that they take."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from mixsheet.common.arrays import Floats, blank_as
@@ -11,16 +9,8 @@ from mixsheet.problem import schema
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
-from mixsheet.views.supply import lists
-from mixsheet.views.supply.ways import NO_ROUTE, Ways, route_labels, ways_of
-
-
-class _SetUp(NamedTuple):
-    """What a product, or one route of it, takes of a resource each time that it is run."""
-
-    product: int
-    route: int
-    resource: int
+from mixsheet.views.supply import lists, set_ups
+from mixsheet.views.supply.ways import Ways, route_labels, ways_of
 
 
 def is_told(draft: Draft) -> bool:
@@ -29,7 +19,7 @@ def is_told(draft: Draft) -> bool:
     if len(horizon.base.routes):
         return True
     has_batches = bool((horizon.column("multiple") > 0).any())
-    return has_batches and bool(horizon.is_sourced.any())
+    return (has_batches or set_ups.has_set_ups(horizon)) and bool(horizon.is_sourced.any())
 
 
 def applies(draft: Draft) -> bool:
@@ -99,6 +89,7 @@ def _fill(draft: Draft, table: ReportTable, ways: Ways, units: Floats) -> None:
     if fixed_cost.any():
         paid = (fixed_cost * (units > 0)).sum(axis=0)
         table.add(_("Route fixed cost paid"), lists.zeros_as_blanks(paid), Display.MONEY, total=True)
+    set_ups.add_columns(draft, table, ways, units.sum(axis=0))
 
 
 def _costs_to_make(draft: Draft, ways: Ways, units: Floats) -> Floats:
@@ -109,47 +100,3 @@ def _costs_to_make(draft: Draft, ways: Ways, units: Floats) -> Floats:
 
     costs = lists.average(lists.by_period(draft, costs_in), units)
     return np.where(draft.products.has_only_margin[ways.product], np.nan, costs)
-
-
-def write_set_ups(draft: Draft, page: Page) -> None:
-    """Writes what the plan's set-ups take, if it has any."""
-    totals: dict[_SetUp, Floats] = {}
-    for period in draft.plan.account.periods:
-        for set_up, amount in _set_ups_in(period):
-            cost = amount * period.problem.resources.usage_cost[set_up.resource]
-            totals[set_up] = totals.get(set_up, np.zeros(3)) + np.array([1, amount, cost])
-    if not totals:
-        return
-    set_ups = sorted(totals)
-    count, taken, cost = np.array([totals[set_up] for set_up in set_ups]).T
-    product, route, resource = np.array(set_ups).T
-
-    page.heading(_("Set-ups"))
-    rows = lists.main_rows(page, count > 0, taken)
-    table = page.table()
-    labels = {
-        _("Product"): names_at(draft.products.names, product[rows]),
-        _("Route"): route_labels(draft.horizon.base, route[rows]),
-        _("Resource"): names_at(draft.resources.names, resource[rows]),
-    }
-    lists.add_labels(table, labels)
-    if len(draft.horizon.periods) > 1:
-        table.add(_("Set-ups"), count[rows], Display.NUMBER)
-    table.add(_("Taken"), taken[rows], Display.NUMBER)
-    lists.add_labels(table, {_("Unit"): names_at(draft.resources.units, resource[rows])})
-    if cost.any():
-        table.add(_("Usage cost"), cost[rows], Display.MONEY, total=len(rows) == len(set_ups))
-
-
-def _set_ups_in(period: PeriodAccount) -> list[tuple[_SetUp, float]]:
-    """Those of the products and routes that are run, each with the amount that it takes."""
-    problem = period.problem
-    of_products = problem.set_ups
-    of_routes = problem.route_set_ups
-    product = np.append(of_products.owner, problem.routes.product[of_routes.owner])
-    route = np.append(np.full(len(of_products), NO_ROUTE), of_routes.owner)
-    resource = np.append(of_products.resource, of_routes.resource)
-    amount = np.append(of_products.amount, of_routes.amount)
-    made = np.append(period.made[of_products.owner], period.moved.by_route[of_routes.owner])
-    taken = np.flatnonzero((made > 0) & (amount > 0))
-    return [(_SetUp(int(product[at]), int(route[at]), int(resource[at])), float(amount[at])) for at in taken]

@@ -97,7 +97,7 @@ def _add_margin(draft: Draft, table: ReportTable, rows: Ints) -> None:
     table.add(_("Price"), price, Display.PRICE, key="price")
     formula = "=[@price]"
     if commission.any():
-        table.add(_("Cost on price"), lists.zeros_as_blanks(commission), Display.RATE, key="commission")
+        table.add(_("Cost % of price, per unit"), lists.zeros_as_blanks(commission), Display.RATE, key="commission")
         formula += "-[@commission]"
     if cost_to_serve.any():
         header = schema.MARKETS["cost_to_serve"].label

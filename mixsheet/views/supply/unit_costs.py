@@ -114,14 +114,16 @@ def _write_components(draft: Draft, page: Page) -> None:
     unit_cost = divided(cost, units, 0.0)
     amount = _amount_per_unit(draft, drawn)
 
-    page.heading(_("Components, at their average cost"))
+    page.heading(_("The components of each product"))
     rows = _lines_shown(draft, page, units, size=cost)
     table = _table_of_lines(draft, page, rows, _("Component"))
     table.add(_("Amount per unit"), amount[rows], Display.EXACT, key="amount")
-    table.add(_("Cost of the component"), unit_cost[rows], Display.RATE, key="each")
-    table.add(_("Cost per unit made"), (amount * unit_cost)[rows], Display.RATE, formula="=[@amount]*[@each]")
     table.add(_("Units used"), units[rows], Display.NUMBER, key="units")
-    table.add(_("Cost in all"), cost[rows], Display.MONEY, formula="=[@units]*[@each]")
+    # What is only given off costs nothing.
+    if cost.any():
+        table.add(_("Its average cost"), unit_cost[rows], Display.RATE, key="each")
+        table.add(_("Cost per unit made"), (amount * unit_cost)[rows], Display.RATE, formula="=[@amount]*[@each]")
+        table.add(_("Cost in all"), cost[rows], Display.MONEY, formula="=[@units]*[@each]")
 
 
 def _write_given_off(draft: Draft, page: Page) -> None:

@@ -1,12 +1,12 @@
 """What easing a limit of a market, a route or a buy-in would add."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import ShadowPrices
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import SOLVER_ERROR, tolerance
 from mixsheet.i18n import _
 from mixsheet.views.cells import names_at
@@ -18,7 +18,6 @@ from mixsheet.views.supply import lists
 class Worths(NamedTuple):
     """The limits of one column. The arrays are by period and row."""
 
-    names: Sequence[str]
     limit: Floats
     gain: Floats  # from easing it by one unit; 0 where the plan does not stand at it, and NaN where not known
     holds_until: Floats
@@ -33,7 +32,7 @@ class Headers(NamedTuple):
     """The words of a table of worths."""
 
     heading: str
-    name: str
+    labels: Callable[[Ints], lists.Labels]  # of these rows
     limit: str
     gain: str
 
@@ -43,16 +42,16 @@ def is_at(units: Floats, limit: Floats) -> Flags:
     return np.abs(units - limit) <= tolerance(limit)
 
 
-def of_ceilings(names: Sequence[str], units: Floats, ceiling: Floats, prices: ShadowPrices) -> Worths:
+def of_ceilings(units: Floats, ceiling: Floats, prices: ShadowPrices) -> Worths:
     """What one more is worth where the plan has all that it may."""
     holds = is_at(units, ceiling) & is_at(prices.limit, ceiling)
-    return Worths(names, ceiling, np.where(holds, prices.up, 0.0), prices.up_to)
+    return Worths(ceiling, np.where(holds, prices.up, 0.0), prices.up_to)
 
 
-def of_floors(names: Sequence[str], units: Floats, floor: Floats, prices: ShadowPrices) -> Worths:
+def of_floors(units: Floats, floor: Floats, prices: ShadowPrices) -> Worths:
     """What one fewer is worth where the plan has no more than it must."""
     holds = (floor > 0) & is_at(units, floor) & is_at(prices.limit, floor)
-    return Worths(names, floor, np.where(holds, -prices.down, 0.0), prices.down_to)
+    return Worths(floor, np.where(holds, -prices.down, 0.0), prices.down_to)
 
 
 def write(draft: Draft, page: Page, worths: Worths, headers: Headers) -> None:
@@ -63,11 +62,13 @@ def write(draft: Draft, page: Page, worths: Worths, headers: Headers) -> None:
     gain = worths.gain[periods, rows]
     limit = worths.limit[periods, rows]
     page.heading(headers.heading)
+    if np.isnan(worths.gain).any():
+        page.remark(_("Some limits are missing here, since there was no time to work out their worth."))
     shown = lists.main_rows(page, np.ones(len(rows), dtype=bool), gain * limit)
     shown = shown[np.argsort(-gain[shown], kind="stable")]
 
     table = page.table()
-    table.add(headers.name, names_at(worths.names, rows[shown]))
+    lists.add_labels(table, headers.labels(rows[shown]))
     if draft.horizon.has_periods:
         table.add(_("Period"), names_at(draft.horizon.names, periods[shown]))
     table.add(headers.limit, limit[shown], Display.NUMBER)
