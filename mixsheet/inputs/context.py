@@ -223,7 +223,9 @@ class Reading:
     def record_columns(self, table: Table, sheet: Sheet) -> None:
         """Columns of numbers are recorded as they are converted. This records the others, and notes synonyms."""
         units = table.known.get(UNIT_KEY)
-        if units is not None and sheet is not schema.RESOURCES:  # there, Unit is one of the sheet's own columns
+        if units is not None and sheet is schema.PRODUCTS:
+            self.inputs.read.append(ColumnRead(units.cell, units.text, _("The unit of its Amount on Components")))
+        elif units is not None and sheet is not schema.RESOURCES:  # there, Unit is one of the sheet's own columns
             self.inputs.read.append(ColumnRead(units.cell, units.text, _("The unit of each amount")))
         for column in sheet.columns:
             header = table.known.get(column.key)

@@ -187,9 +187,9 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
         read_products(reading, table)
         return None
 
-    problem, has_typed_usage = read_supply(reading, table, settings, resources)
+    problem, typed = read_supply(reading, table, settings, resources)
     rules = read_rules(reading)
-    tiers = read_tiers(reading, problem.products)
+    tiers = read_tiers(reading, problem)
     mixes = read_mixes(reading)
     problem = replace(problem, rules=rules, tiers=tiers, mixes=mixes)
     check_values(problem, log)
@@ -201,5 +201,5 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     problem = replace(problem, scenarios=scenarios, periods=periods, uncertain_inputs=uncertain_inputs)
     if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
-        warn_of_implausible(problem, has_typed_usage, log)
+        warn_of_implausible(problem, typed, log)
     return problem

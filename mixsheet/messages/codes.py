@@ -41,7 +41,7 @@ class Code(StrEnum):
     DAMAGED_FILE = "damaged_file", Level.ERROR, "The file is damaged."
     PASSWORD = "password", Level.ERROR, "The file is protected by a password."
     NOT_A_WORKBOOK = "not_a_workbook", Level.ERROR, "The file is not in a format that mixsheet reads."
-    TOO_LARGE = "too_large", Level.ERROR, "The input is past a size limit."
+    TOO_LARGE = "too_large", Level.ERROR, "The input is past a size limit, or components are nested too deep."
     RESULTS_WORKBOOK = "results_workbook", Level.ERROR, "This is mixsheet's output. Give the input."
     SOLVER_MODEL = "solver_model", Level.ERROR, "This is an Excel Solver model. [Import](import.md) it."
 
@@ -59,7 +59,7 @@ class Code(StrEnum):
         "Headings come again in another order. As a warning: a short table stands beside this one.",
     )
     BROKEN_QUOTES = "broken_quotes", Level.ERROR, "A CSV file has a quotation mark that is not closed."
-    DUPLICATE = "duplicate", Level.ERROR, "A name, heading, sheet, tier or usage is given twice."
+    DUPLICATE = "duplicate", Level.ERROR, "A name, heading, sheet, tier, usage or component is given twice."
     UNKNOWN_NAME = "unknown_name", Level.ERROR, "A name matches nothing."
     AMBIGUOUS_NAME = "ambiguous_name", Level.ERROR, "A name matches both a product and a group."
 
@@ -89,18 +89,29 @@ class Code(StrEnum):
 
     # Values taken together.
     MIN_ABOVE_MAX = "min_above_max", Level.ERROR, "A minimum is above its maximum."
-    DISAGREE = "disagree", Level.ERROR, "Price, cost and margin do not fit together."
+    DISAGREE = "disagree", Level.ERROR, "Price, cost and margin do not fit together, or a total and its markets do not."
     NEEDS_PRICE = "needs_price", Level.ERROR, "Revenue, or a change of price, on a product with only a Margin."
     TYPED_MARGIN = (
         "typed_margin",
         Level.ERROR,
         "A Margin on a product with a built-up cost, markets or a Buy-in price. Type Price and Variable cost.",
     )
+    NOT_SOLD = "not_sold", Level.ERROR, "Orders, Current sales or Tiers on a row that is not sold, or nothing is sold."
+    COST_VARIES = (
+        "cost_varies",
+        Level.ERROR,
+        "A `contribution` rule counts a product whose unit cost depends on the plan.",
+    )
+    SUPPLY_TIER = (
+        "supply_tier",
+        Level.ERROR,
+        "Tiers with markets, or on a cost that is not typed. As a warning: on the cost of what is routed or bought.",
+    )
     CIRCLE = "circle", Level.ERROR, "On Components, a product goes into itself."
     NEEDS_LOT = (
         "needs_lot",
         Level.ERROR,
-        "A rule could be met by a speck of a product. Give it a Min lot or Whole units.",
+        "A rule or a floor could be met by a speck of a product. Give it a Min lot or Whole units.",
     )
     NO_BOUND = "no_bound", Level.ERROR, "A product with a yes/no choice has no limit. Give it a Max sales."
     STOCKED_TIER = "stocked_tier", Level.ERROR, "A stocked product has a tier on cost or margin."
@@ -143,7 +154,7 @@ class Code(StrEnum):
     )
     FOOTNOTE = "footnote", Level.WARNING, "A row that reads as a remark was left out."
     OWN_COLUMN = "own_column", Level.NOTE, "A column of your own was left out."
-    OWN_SHEET = "own_sheet", Level.WARNING, "A sheet of your own was left out."
+    OWN_SHEET = "own_sheet", Level.WARNING, "A sheet of your own was left out, or one that may be was read."
     OWN_SETTING = "own_setting", Level.WARNING, "A row of your own on Settings was left out."
     LEFT_OUT = "left_out", Level.WARNING, "Numbers that might count were left out."
     FIXED_PER_UNIT = (
@@ -158,10 +169,21 @@ class Code(StrEnum):
         Level.WARNING,
         "Current sales would need three times a capacity or more, or under 5% of every one.",
     )
-    NO_USAGE = "no_usage", Level.WARNING, "A product has no usage, though others do. Type 0 if it takes nothing."
+    NO_USAGE = (
+        "no_usage",
+        Level.WARNING,
+        "A product or route has no usage, though others do. Type 0 if it takes nothing.",
+    )
     UNUSED_RESOURCE = "unused_resource", Level.WARNING, "No product takes a resource."
+    NOT_SUPPLIED = "not_supplied", Level.WARNING, "A row is not made, bought, given off or in stock."
+    NOT_TAKEN = "not_taken", Level.WARNING, "A row is not sold, goes into nothing and gives nothing off."
+    FROM_NOTHING = (
+        "from_nothing",
+        Level.WARNING,
+        "A by-product can be made without its process, or a row can be made or bought for nothing.",
+    )
     LONE_ROUTE = "lone_route", Level.WARNING, "A product has one route, and so is made in no other way."
-    LOT_TOO_LARGE = "lot_too_large", Level.WARNING, "A Min lot is above Max sales."
+    LOT_TOO_LARGE = "lot_too_large", Level.WARNING, "A Min lot or a batch is above Max sales."
     MAGNITUDE = (
         "magnitude",
         Level.WARNING,
@@ -177,7 +199,7 @@ class Code(StrEnum):
     COUNTS_MAKING = (
         "counts_making",
         Level.WARNING,
-        "A `products` rule counts what is made, and stock lets sales go on. `on sale` counts what is sold.",
+        "A `products` rule counts what is made, and stock or buying lets sales go on. `on sale` counts what is sold.",
     )
     LEVELS_PERIODS = (
         "levels_periods",

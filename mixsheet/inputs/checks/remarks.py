@@ -7,7 +7,8 @@ import numpy as np
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks import seasons, stock
-from mixsheet.inputs.checks.validity import flagged
+from mixsheet.inputs.checks.flaw import flagged
+from mixsheet.inputs.checks.loose_ends import warn_of_loose_ends
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Edit, Problem, Products, Settings
 from mixsheet.problem.changes import horizon_of, reaches_tiers
@@ -28,13 +29,14 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
     _warn_of_unused_resources(problem, edits, log)
     _report_missing_prices(problem.products, log)
     if not problem.periods:  # a period may raise Max sales
-        _warn_of_large_lots(problem.products, log)
+        _warn_of_large_lots(problem, log)
     _warn_of_unused_minimum_profit(problem.settings, log)
     _note_unchanged_tiers(problem, edits, log)
     _warn_of_usage_magnitudes(problem, log)
-    _warn_of_margin_magnitudes(problem.products, log)
+    _warn_of_margin_magnitudes(problem, log)
 
     horizon = horizon_of(problem)
+    warn_of_loose_ends(horizon, log)
     stock.warn_of_uncosted_stock(horizon, log)
     stock.warn_of_rules_on_making(horizon, log)
     stock.warn_of_uncosted_losses(horizon, log)
@@ -45,7 +47,8 @@ def with_remarks(problem: Problem, log: Log) -> Problem:
 def _warn_of_unused_resources(problem: Problem, edits: list[Edit], log: Log) -> None:
     """A resource counts as used even if only a period or a scenario gives it usage."""
     resources = problem.resources
-    used = [*np.unique(problem.usage.resource)]
+    usages = (problem.usage, problem.route_usage, problem.set_ups, problem.route_set_ups)
+    used = [*np.unique(np.concatenate([usage.resource for usage in usages]))]
     used += [edit.change.resource for edit in edits]
     is_used = np.isin(np.arange(len(resources)), used)
     for index in flagged(~is_used):
@@ -77,11 +80,19 @@ def _report_missing_prices(products: Products, log: Log) -> None:
         log.warning(Code.NO_EFFECT, products.places.cell("commission", index), text)
 
 
-def _warn_of_large_lots(products: Products, log: Log) -> None:
-    """A lot that cannot all be sold cannot be made, unless the rest can go into stock."""
-    can_be_sold = products.max_sales > 0
-    is_lot_too_large = products.min_lot > products.max_sales
-    for index in flagged(can_be_sold & is_lot_too_large & ~products.stocked):
+def _warn_of_large_lots(problem: Problem, log: Log) -> None:
+    """A lot that cannot all be sold cannot be made, unless the rest can go into stock, into products or to waste."""
+    products = problem.products
+    roles = problem.roles
+    max_sales = np.where(roles.has_markets, problem.demand.highest, products.max_sales)
+    has_other_outlet = products.stocked | roles.is_component | roles.may_waste
+    must_sell_all = roles.is_made & roles.is_sold & (max_sales > 0) & ~has_other_outlet
+    for index in flagged(must_sell_all & (products.multiple > max_sales)):
+        text = _(
+            "One batch of “{product}” is above its Max sales, so it cannot be made.", product=products.names[index]
+        )
+        log.warning(Code.LOT_TOO_LARGE, products.places.cell("multiple", index), text)
+    for index in flagged(must_sell_all & (products.min_lot > max_sales)):
         text = _(
             "The Min lot of “{product}” is above its Max sales, so it cannot be made.", product=products.names[index]
         )
@@ -108,13 +119,13 @@ def _note_unchanged_tiers(problem: Problem, edits: list[Edit], log: Log) -> None
 
 def _warn_of_usage_magnitudes(problem: Problem, log: Log) -> None:
     resources = problem.resources
-    usage = problem.usage
-    sizes = np.abs(usage.amount)
+    resource = np.concatenate([problem.usage.resource, problem.route_usage.resource])
+    sizes = np.abs(np.concatenate([problem.usage.amount, problem.route_usage.amount]))
     # The largest and the smallest usage of each resource.
     largest = np.zeros(len(resources))
-    np.maximum.at(largest, usage.resource, sizes)
+    np.maximum.at(largest, resource, sizes)
     smallest = np.full(len(resources), np.inf)
-    np.minimum.at(smallest, usage.resource, sizes)
+    np.minimum.at(smallest, resource, sizes)
 
     is_spread_wide = largest > smallest * MAX_SPREAD
     has_tiny_usage = smallest < MIN_USAGE
@@ -123,10 +134,11 @@ def _warn_of_usage_magnitudes(problem: Problem, log: Log) -> None:
         _warn_of_magnitude(resources.names[index], resources.places.cell("capacity", index), log)
 
 
-def _warn_of_margin_magnitudes(products: Products, log: Log) -> None:
-    margins = np.abs(products.margin)
+def _warn_of_margin_magnitudes(problem: Problem, log: Log) -> None:
+    products = problem.products
+    margins = np.abs(problem.standard.margin)
     # A price less an equal cost may leave a trace, which is a margin of 0 and not a tiny one.
-    trace = CANCELLATION * np.fmax(products.price, ROUNDING)
+    trace = CANCELLATION * np.fmax(np.fmax(products.price, problem.standard.unit_cost), ROUNDING)
     is_dwarfed = margins * MAX_SPREAD < margins.max()
     for index in flagged((margins > trace) & is_dwarfed):
         _warn_of_magnitude(products.names[index], products.places.cell("margin", index), log)

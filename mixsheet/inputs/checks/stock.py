@@ -48,19 +48,32 @@ def _starts_with_stock(horizon: Horizon) -> Flags:
 
 
 def warn_of_rules_on_making(horizon: Horizon, log: Log) -> None:
-    """A `products` rule counts what is made, so it does not see a product that is sold from stock."""
+    """A `products` rule counts what is made, so it does not see a product that is bought, or sold from stock."""
     problem = horizon.base
     # What is in stock after the last period is never sold.
     has_room_between_periods = (horizon.column("max_stock")[:-1] != 0).any(axis=0)
     sells_from_stock = _starts_with_stock(horizon) | (horizon.stocked & has_room_between_periods)
+    may_be_missed = problem.roles.is_sold.copy()
     for rule in problem.rules:
         # Whoever counts these products both ways knows the difference.
         if rule.measure == Measure.ON_SALE:
-            sells_from_stock &= ~rule.members.products
+            may_be_missed &= ~rule.members.products
 
     for rule in problem.rules:
-        may_escape = sells_from_stock & (rule.weights.products != 0)
-        if rule.measure == Measure.PRODUCTS and may_escape.any():
+        if rule.measure != Measure.PRODUCTS:
+            continue
+        is_counted = may_be_missed & (rule.weights.products != 0)
+        comes_otherwise = is_counted & (problem.roles.is_bought | problem.roles.is_given_off)
+        if comes_otherwise.any():
+            text = _(
+                "The rule “{rule}” counts the products that are made, but {products} can be sold without being made. "
+                "To limit how many are sold, use a rule with the Measure “on sale” and the Direction “at most”.",
+                rule=rule.name,
+                products=_listed(problem.products, comes_otherwise),
+            )
+            log.warning(Code.COUNTS_MAKING, rule.cell, text)
+        may_escape = is_counted & sells_from_stock & ~comes_otherwise
+        if may_escape.any():
             text = _(
                 "The rule “{rule}” counts the products that are made, but {products} can also be sold from stock. To "
                 "limit how many are sold, use a rule with the Measure “on sale” and the Direction “at most”.",

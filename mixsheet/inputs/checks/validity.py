@@ -1,54 +1,51 @@
 """Checks that need more than one cell: on the base problem, and again after every change."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, sum_by
-from mixsheet.common.tolerances import CANCELLATION, ROUNDING
+from mixsheet.common.arrays import Flags, flags_at
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, exact, listed
+from mixsheet.inputs.checks.flaw import (
+    Flaw,
+    cells_of,
+    comes_to_negative,
+    crossed_bounds,
+    flagged,
+    must_be_under_100,
+    negative_values,
+)
+from mixsheet.inputs.checks.making_flaws import making_flaws
+from mixsheet.inputs.checks.margins import margin_refusal, refuses_margin
+from mixsheet.inputs.checks.market_flaws import market_flaws, sales_gaps
 from mixsheet.inputs.values import not_negative
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Problem, Products, Resources, Rule, schema
 from mixsheet.problem.choices import Direction, Measure, Objective
-from mixsheet.problem.schema import Column, Kind
-
-MAX_FLAGGED = 1000  # entries reported by one check; the log shows only the first few anyway
-
-
-class Flaw(NamedTuple):
-    """Something that makes a problem invalid."""
-
-    code: Code
-    cells: list[Cell]  # that could be to blame, the likeliest first
-    text: str
+from mixsheet.problem.schema import Kind
+from mixsheet.problem.tiers import steps_of
 
 
 def check_values(problem: Problem, log: Log) -> None:
     """Log each flaw as an error, at its likeliest cell."""
-    for flaw in flaws(problem):
+    for flaw in flaws(problem, has_gaps=bool(log.errors)):
         log.error(flaw.code, flaw.cells[0], flaw.text)
 
 
-def flaws(problem: Problem) -> Iterator[Flaw]:
-    """Everything that is wrong with the problem, sheet by sheet."""
+def flaws(problem: Problem, has_gaps: bool = False) -> Iterator[Flaw]:
+    """Everything that is wrong with the problem, sheet by sheet. It `has_gaps` where cells were refused."""
     yield from _setting_flaws(problem)
     yield from _product_flaws(problem.products)
     yield from _resource_flaws(problem)
+    yield from _margin_flaws(problem)
+    yield from making_flaws(problem)
+    yield from market_flaws(problem.markets, problem.products)
+    if not has_gaps:
+        yield from sales_gaps(problem)
     for rule in problem.rules:
-        yield from _rule_flaws(rule, problem.products)
+        yield from _rule_flaws(rule, problem)
     yield from _tier_flaws(problem)
-
-
-def flagged(flags: Flags) -> list[int]:
-    """The indexes of the entries that are flagged, up to MAX_FLAGGED."""
-    return np.flatnonzero(flags)[:MAX_FLAGGED].tolist()
-
-
-def _cells(table: Products | Resources, index: int, *keys: str) -> list[Cell]:
-    """The cells of one entry in these columns."""
-    return [table.places.cell(key, index) for key in keys]
 
 
 def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
@@ -60,7 +57,7 @@ def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
         if value < 0 and not column.signed:
             yield Flaw(Code.NEGATIVE, [settings.cells[column.key]], not_negative(column, value))
         elif column.kind == Kind.RATE and value >= 1:
-            yield Flaw(Code.OUT_OF_RANGE, [settings.cells[column.key]], _must_be_under_100(column))
+            yield Flaw(Code.OUT_OF_RANGE, [settings.cells[column.key]], must_be_under_100(column))
 
     # Negative fixed costs are a flaw of their own.
     max_non_cash = settings.fixed_costs + ROUNDING
@@ -79,84 +76,54 @@ def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
         yield from _missing_prices(problem.products, every_product, settings.cells["objective"])
 
 
-def _must_be_under_100(column: Column) -> str:
-    return _("{column} must be under 100%.", column=column.label)
-
-
 def _missing_prices(products: Products, is_counted: Flags, cell: Cell) -> Iterator[Flaw]:
     """The objective or rule in `cell` counts the revenue of these products, so a margin alone will not do."""
-    has_only_margin = np.isnan(products.price) & ~np.isnan(products.margin)
-    names = [products.names[index] for index in np.flatnonzero(is_counted & has_only_margin)]
+    names = [products.names[index] for index in np.flatnonzero(is_counted & products.has_only_margin)]
     if names:
         text = _("Revenue needs prices. Type a Price for {products}.", products=listed(names))
         yield Flaw(Code.NEEDS_PRICE, [cell], text)
 
 
-def _negative_values(table: Products | Resources, sheet: schema.Sheet) -> Iterator[Flaw]:
-    """In every column that must not be negative, except Variable cost, which has a message of its own."""
-    for column in sheet.columns:
-        if not column.numeric or column.signed or column.key == "cost":
-            continue
-        values = getattr(table, column.key)
-        for index in flagged(values < -ROUNDING):
-            text = _comes_to_negative(column, table.names[index], values[index])
-            # A change to Margin may be what made it so.
-            yield Flaw(Code.NEGATIVE, _cells(table, index, column.key, "margin"), text)
-
-
-def _comes_to_negative(column: Column, name: str, value: float) -> str:
-    return _(
-        "The {column} of “{name}” comes to {value}, and cannot be negative.",
-        column=column.label,
-        name=name,
-        value=exact(value),
-    )
-
-
 def _product_flaws(products: Products) -> Iterator[Flaw]:
-    yield from _negative_values(products, schema.PRODUCTS)
-    for index in flagged(products.cost < -ROUNDING):
+    yield from negative_values(products, schema.PRODUCTS)
+    is_negative = products.cost < -ROUNDING
+    has_margin = ~np.isnan(products.margin)
+    for index in flagged(is_negative & ~has_margin):
+        text = comes_to_negative(schema.PRODUCTS["cost"], products.names[index], products.cost[index])
+        yield Flaw(Code.NEGATIVE, cells_of(products, index, "cost"), text)
+    for index in flagged(is_negative & has_margin):
         text = _(
             "The Variable cost of “{product}” comes to {cost}: a margin cannot be more than the price. For a "
             "percentage, type the % sign.",
             product=products.names[index],
             cost=exact(products.cost[index]),
         )
-        yield Flaw(Code.NEGATIVE, _cells(products, index, "margin", "cost"), text)
+        yield Flaw(Code.NEGATIVE, cells_of(products, index, "margin", "cost"), text)
     for index in flagged(products.commission >= 1):
-        text = _must_be_under_100(schema.PRODUCTS["commission"])
-        yield Flaw(Code.OUT_OF_RANGE, _cells(products, index, "commission"), text)
-    yield from _crossed_bounds(products, "min_sales", "max_sales")
-    yield from _crossed_bounds(products, "closing_stock", "max_stock")
+        text = must_be_under_100(schema.PRODUCTS["commission"])
+        yield Flaw(Code.OUT_OF_RANGE, cells_of(products, index, "commission"), text)
+    yield from crossed_bounds(products, "min_sales", "max_sales")
+    yield from crossed_bounds(products, "closing_stock", "max_stock")
 
 
-def _crossed_bounds(products: Products, lower_key: str, upper_key: str) -> Iterator[Flaw]:
-    """The products whose lower bound, in one column, is above their upper bound in another."""
-    lower = getattr(products, lower_key)
-    upper = getattr(products, upper_key)
-    for index in flagged(lower > upper * (1 + CANCELLATION)):
-        text = _(
-            "For “{product}”, {lower_column} ({lower}) is above {upper_column} ({upper}). Lower the first or raise the "
-            "second.",
-            product=products.names[index],
-            lower_column=schema.PRODUCTS[lower_key].label,
-            lower=exact(lower[index]),
-            upper_column=schema.PRODUCTS[upper_key].label,
-            upper=exact(upper[index]),
-        )
-        yield Flaw(Code.MIN_ABOVE_MAX, _cells(products, index, lower_key, upper_key), text)
+def _margin_flaws(problem: Problem) -> Iterator[Flaw]:
+    products = problem.products
+    if not products.has_only_margin.any():
+        return
+    for index in flagged(products.has_only_margin & refuses_margin(problem)):
+        yield Flaw(Code.TYPED_MARGIN, cells_of(products, index, "margin"), margin_refusal(products.names[index]))
 
 
 def _resource_flaws(problem: Problem) -> Iterator[Flaw]:
     resources = problem.resources
-    usage = problem.usage
-    yield from _negative_values(resources, schema.RESOURCES)
+    yield from negative_values(resources, schema.RESOURCES)
 
     # A negative capacity can be met only where some product gives the resource back.
-    is_given_back = sum_by(usage.resource, usage.amount < 0, len(resources)) > 0
+    given_back = [usage.resource[usage.amount < 0] for usage in (problem.usage, problem.route_usage)]
+    is_given_back = flags_at(np.concatenate(given_back), len(resources))
     for index in flagged((resources.capacity < 0) & ~is_given_back):
-        text = _comes_to_negative(schema.RESOURCES["capacity"], resources.names[index], resources.capacity[index])
-        yield Flaw(Code.NEGATIVE, _cells(resources, index, "capacity"), text)
+        text = comes_to_negative(schema.RESOURCES["capacity"], resources.names[index], resources.capacity[index])
+        yield Flaw(Code.NEGATIVE, cells_of(resources, index, "capacity"), text)
 
     yield from _extra_capacity_flaws(resources)
 
@@ -169,7 +136,7 @@ def _extra_capacity_flaws(resources: Resources) -> Iterator[Flaw]:
             text = _(
                 "Extra “{resource}” has no price. Fill in Extra cost; 0 if it is free.", resource=resources.names[index]
             )
-            yield Flaw(Code.MISSING, _cells(resources, index, key), text)
+            yield Flaw(Code.MISSING, cells_of(resources, index, key), text)
 
     is_at_most = np.array([direction == Direction.AT_MOST for direction in resources.direction], dtype=bool)
     for index in flagged(has_price & ~is_at_most):
@@ -177,28 +144,28 @@ def _extra_capacity_flaws(resources: Resources) -> Iterator[Flaw]:
             "Extra can be bought only where Direction is “at most”. Clear it for “{resource}”.",
             resource=resources.names[index],
         )
-        yield Flaw(Code.OUT_OF_RANGE, _cells(resources, index, "extra_cost"), text)
+        yield Flaw(Code.OUT_OF_RANGE, cells_of(resources, index, "extra_cost"), text)
 
     for index in flagged(resources.extra_block == 0):
         text = _(
             "A block of “{resource}” must hold more than 0. Type its size, or clear the cell.",
             resource=resources.names[index],
         )
-        yield Flaw(Code.OUT_OF_RANGE, _cells(resources, index, "extra_block"), text)
+        yield Flaw(Code.OUT_OF_RANGE, cells_of(resources, index, "extra_block"), text)
 
 
-def _rule_flaws(rule: Rule, products: Products) -> Iterator[Flaw]:
+def _rule_flaws(rule: Rule, problem: Problem) -> Iterator[Flaw]:
+    products = problem.products
     if rule.measure == Measure.REVENUE:
-        is_counted = rule.members.products
-        if rule.of is not None:
-            is_counted = rule.members.products | rule.of.products
-        yield from _missing_prices(products, is_counted, rule.cell)
+        yield from _missing_prices(products, _counted_in(rule, problem), rule.cell)
+    if rule.measure == Measure.CONTRIBUTION:
+        yield from _unknown_contributions(rule, problem)
 
     if rule.value < 0 and rule.measure != Measure.CONTRIBUTION:
         yield Flaw(Code.NEGATIVE, [rule.cell], not_negative(schema.RULES["value"], rule.value))
 
     has_smallest_batch = products.whole | (products.min_lot > 0)
-    for index in flagged(rule.forces & ~has_smallest_batch):
+    for index in flagged(rule.forces & problem.roles.is_made & ~has_smallest_batch):
         text = _(
             "The rule “{rule}” can force “{product}” into the range, and a speck of it would do. Give it a Min lot, or "
             "Whole units.",
@@ -208,13 +175,37 @@ def _rule_flaws(rule: Rule, products: Products) -> Iterator[Flaw]:
         yield Flaw(Code.NEEDS_LOT, [products.places.cell("min_lot", index), rule.cell], text)
 
 
+def _counted_in(rule: Rule, problem: Problem) -> Flags:
+    """The products on either side of the rule, themselves or by a market."""
+    is_counted = problem.products_in(rule.members.weights)
+    if rule.of is None:
+        return is_counted
+    return is_counted | problem.products_in(rule.of.weights)
+
+
+def _unknown_contributions(rule: Rule, problem: Problem) -> Iterator[Flaw]:
+    is_unknown = _counted_in(rule, problem) & problem.standard.depends_on_plan
+    if is_unknown.any():
+        text = _(
+            "The rule “{rule}” counts contribution, but the unit cost of {products} depends on the plan, since it or a "
+            "component can be had in more than one way. Use the Measure “revenue” or “units”, or leave it out of the "
+            "rule.",
+            rule=rule.name,
+            products=listed([f"“{problem.products.names[index]}”" for index in np.flatnonzero(is_unknown)]),
+        )
+        yield Flaw(Code.COST_VARIES, [rule.cell], text)
+
+
 def _tier_flaws(problem: Problem) -> Iterator[Flaw]:
     if not problem.tiers:
         return
     products = problem.products
     with_negative_cost = _steps_with_negative_cost(problem)
+    has_no_one_margin = refuses_margin(problem)
     for tier in problem.tiers:
         name = products.names[tier.product]
+        if has_no_one_margin[tier.product] and not np.isnan(tier.margin):
+            yield Flaw(Code.TYPED_MARGIN, [tier.cell], margin_refusal(name))
         if products.stocked[tier.product]:
             changes_only_price = np.isnan(tier.cost) and np.isnan(tier.margin)
             if not changes_only_price:
@@ -230,7 +221,7 @@ def _tier_flaws(problem: Problem) -> Iterator[Flaw]:
 
 def _steps_with_negative_cost(problem: Problem) -> set[tuple[int, float]]:
     """The product and the start of each such step, where cost = price × (1 − commission) − margin."""
-    steps = problem.steps
+    steps = steps_of(problem.products, problem.tiers)
     commission = problem.products.commission[steps.product]
     cost = steps.price * (1 - commission) - steps.margin
     is_negative = cost < -ROUNDING

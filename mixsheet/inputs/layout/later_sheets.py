@@ -85,6 +85,12 @@ def list_table(grid: Grid | None, sheet: Sheet) -> Table | None:
     return named_from_above(table, "name")
 
 
+def list_has_rows(grid: Grid | None, sheet: Sheet) -> bool:
+    """Whether a later sheet is in use. The template's, with only its headings, is not."""
+    table = list_table(grid, sheet)
+    return table is not None and len(table) > 0
+
+
 def names_in(table: Table, sheet: Sheet, key: str) -> list[str]:
     """One column of a `list_table`, on the rows that have both their names and are no totals."""
     label_key = LABEL_KEYS[sheet.key]

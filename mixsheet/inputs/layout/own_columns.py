@@ -39,6 +39,12 @@ _DESCRIPTION_HEADING = re.compile(r"not|obs|comment|coment|descr|name|nome|fabri
 _OVERTIME = re.compile(r"\b(?:overtime|ot|extras?)\b")
 # "Listing costs 2023", "Custos de listagem".
 _LISTING_COST = re.compile(r"\blisting co|\bde listagem")
+# "Set-up time", "Changeover (min)", "Tempo de preparação".
+_SET_UP = re.compile(r"\bset[- ]?ups?\b(?! cost)|\bchange-? ?over\b(?! cost)|(?<!custo de )\bpreparacao\b")
+# "Buy-in cost", "Purchase price", "Preço de compra".
+_BUY_IN = re.compile(r"\bbuy[- ]?in\b|\b(?:purchase|buy|buying|supplier) price|\bpreco de compra\b")
+# "Cost per hour", "Hourly rate", "Preço".
+_RESOURCE_PRICE = re.compile(r"\b(?:costs?|price|rate|wage|custos?|preco)\b")
 
 
 class OwnColumns:
@@ -184,6 +190,24 @@ def _how_to_include(table: Table, header: Header, sheet: Sheet) -> str:
             "If they are paid once in each period in which the product is sold, head them just “Listing cost”. If they "
             "are a cost of one unit, start the heading with “Cost:”."
         )
+    if sheet in (schema.PRODUCTS, schema.ROUTES) and _SET_UP.search(fold(header.text)):
+        return _(
+            "If they are taken of a resource once in each period in which anything is made, head them with its name "
+            "and “set-up”, as in “Oven set-up (min)”."
+        )
+    if sheet is schema.PRODUCTS and _BUY_IN.search(fold(header.text)):
+        return _(
+            "If it can be bought ready-made at this price, head them just “Buy-in price”. If they are a cost of one "
+            "unit, start the heading with “Cost:”."
+        )
+    if sheet is schema.ROUTES:
+        return _(
+            "If they are a cost of one unit, add them to Variable cost. If they are a resource, list it on Resources."
+        )
+    if sheet is schema.MARKETS:
+        return _("If they are a cost of selling one unit there, add them to Cost to serve or to Cost % of price.")
+    if sheet is schema.COMPONENTS:
+        return _("If they are scrap or a yield, work them into Amount. A component's price belongs on Products.")
     if sheet is schema.PRODUCTS:
         return _(
             "If they are a cost of one unit, start the heading with “Cost:”. If they are a resource, list it on "
@@ -191,6 +215,8 @@ def _how_to_include(table: Table, header: Header, sheet: Sheet) -> str:
         )
     if sheet is schema.RESOURCES and _OVERTIME.search(fold(header.text)):
         return _("If they are the most overtime that can be bought, head them Extra capacity.")
+    if sheet is schema.RESOURCES and _RESOURCE_PRICE.search(fold(header.text)):
+        return _("If they are paid on each unit used, and are not in Variable cost, head them just “Usage cost”.")
     if sheet is schema.RESOURCES:
         return _("If they change what is available, work them into Capacity or Multiplier.")
     return _("If they matter, work them into the columns that are read.")

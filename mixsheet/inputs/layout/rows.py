@@ -110,6 +110,13 @@ class RowSorter:
         for row, label in enumerate(labels):
             if label in totals:
                 self._report_sum(row, Verdict.SUM)
+                self._pass_name_down(row)
+
+    def _pass_name_down(self, row: int) -> None:
+        """A pivot table may name a product only on its total, above its entries."""
+        below = row + 1
+        if below < len(self.names) and not self.names[below] and self.is_known(self.names[row]):
+            self.table.grid.cells[self.table.rows[below], self.name_header.column] = self.names[row]
 
     def _last_row_with_numbers(self) -> int:
         """-1 if there is none."""

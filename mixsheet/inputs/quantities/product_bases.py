@@ -101,7 +101,7 @@ class ProductBases:
 
 def _base_named(label: Stated) -> Base:
     """The Base for a cell such as "kg" or "25 kg bag"."""
-    return Base(label.unit.amount, label.unit.text, label.cell)
+    return Base(label.unit.amount, label.unit.text, label.cell, is_label=True)
 
 
 def _filled_columns(table: Table, typed: dict[str, Numbers], keys: Sequence[str]) -> list[PlacedNumbers]:

@@ -193,6 +193,9 @@ class QuantityReader:
 
     def _apply(self, conversion: Conversion, placed: PlacedNumbers, group: Ints, subject: Subject) -> None:
         values = placed.numbers.values
+        if subject.component is not None and conversion.aspects.resource.dimension == Dimension.PERCENT:
+            in_points = group[~placed.numbers.is_percent[group]]
+            values[in_points] *= self._hundred_percent(subject) / 100
         if not conversion.changes_number:
             percent_rows = group[placed.numbers.is_percent[group]]
             values[percent_rows] *= self._hundred_percent(subject)

@@ -5,24 +5,34 @@ import numpy as np
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
 from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.later_sheets import list_has_rows
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import UNIT_KEY, distinct_units, with_unit_column
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.quantities.placed import PlacedNumbers
 from mixsheet.inputs.quantities.rows import group_by
 from mixsheet.inputs.units.amount import COUNTABLE, Amount
+from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.messages import Code
 from mixsheet.problem import schema
 
 COLUMN = schema.COMPONENTS["amount"]
 
 
-def read_amounts(reading: Reading, table: Table, products: Table, product: Ints, component: Ints) -> Floats:
-    """Each line's amount; NaN after an error. `products` is the table of Products, which may have a Unit column."""
+def with_product_units(reading: Reading, products: Table) -> Table:
+    """The table of Products with its Unit column known, if it has one and there are components to convert to it."""
+    if not list_has_rows(reading.grid(schema.COMPONENTS), schema.COMPONENTS):
+        return products
     products = with_unit_column(products, by_content=False)
     if UNIT_KEY in products.known:
         reading.quantities.product_bases.label(*distinct_units(products))
+        # The unit is still not applied to the other figures of its row.
+        reading.own_columns.text_columns.check_units(products, schema.PRODUCTS, products.known[UNIT_KEY])
+    return products
 
+
+def read_amounts(reading: Reading, table: Table, product: Ints, component: Ints) -> Floats:
+    """Each line's amount; NaN after an error."""
     units, unit_at = distinct_units(table)
     rows = RowSubjects(products=product, components=component, units=units, unit_at=unit_at)
     typed = reading.values.numbers(table, COLUMN)
@@ -34,7 +44,7 @@ def read_amounts(reading: Reading, table: Table, products: Table, product: Ints,
 
 def _refuse_mixed_measures(reading: Reading, placed: PlacedNumbers, rows: RowSubjects, component: Ints) -> None:
     """Where Products does not say what a component is counted in, grams and kilograms would be added up as they are."""
-    lines = np.flatnonzero((component >= 0) & ~np.isnan(placed.numbers.values))
+    lines = np.flatnonzero((component >= 0) & ~np.isnan(placed.numbers.values) & ~placed.numbers.is_percent)
     groups = group_by(lines, [placed.numbers.unit_at, rows.unit_at])
     if len(groups) < 2:
         return
@@ -42,7 +52,7 @@ def _refuse_mixed_measures(reading: Reading, placed: PlacedNumbers, rows: RowSub
     for group in groups:
         given = placed.unit(int(group[0]), rows.unit_beside(int(group[0])))
         measure = given.unit.amount.unscaled
-        if measure.dimension in COUNTABLE or placed.numbers.is_percent[group[0]]:
+        if measure.dimension in (*COUNTABLE, Dimension.PERCENT):
             continue
         for line, index in zip(group.tolist(), component[group].tolist()):
             first_measure, first_line = first_seen.setdefault(index, (measure, line))

@@ -21,8 +21,8 @@ SHEET = schema.COMPONENTS
 UNKNOWN_ROUTE = -2  # in place of the index of a route, after an error
 
 
-def read_components(reading: Reading, products: Table, routes: Routes) -> Components:
-    """The lines in the order of the sheet. `products` is the table of Products. Raises InputError for a circle."""
+def read_components(reading: Reading, routes: Routes) -> Components:
+    """The lines in the order of the sheet. Raises InputError for a circle."""
     table = reading.table(SHEET, "name", needs=("component", "amount"))
     if table is None:
         return NO_COMPONENTS
@@ -30,7 +30,7 @@ def read_components(reading: Reading, products: Table, routes: Routes) -> Compon
     product = reading.product_indexes(table)
     component = reading.indexes(table, SHEET["component"], reading.products.find, reading.products, schema.PRODUCTS)
     route = _route_indexes(reading, table, product, routes)
-    amount = read_amounts(reading, table, products, product, component)
+    amount = read_amounts(reading, table, product, component)
     reading.other_columns(table, SHEET)
 
     is_readable = (product != NOT_FOUND) & (component != NOT_FOUND) & (route != UNKNOWN_ROUTE) & ~np.isnan(amount)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, flags_at
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.cells import Measured, Percent, is_filled
@@ -21,7 +21,7 @@ from mixsheet.inputs.sheets import cost_names
 from mixsheet.inputs.text.names import near_miss
 from mixsheet.inputs.units.conversion import NO_RESOURCE
 from mixsheet.messages import Code
-from mixsheet.problem import schema
+from mixsheet.problem import Problem, schema
 from mixsheet.problem.record import CostPart
 
 PART_COLUMN = replace(schema.PRODUCTS["cost"], signed=True)  # a rebate or a credit for scrap is a negative part
@@ -184,6 +184,32 @@ def _warn_of_doubtful_part(reading: Reading, header: Header, amounts: Floats) ->
             heading=header.text,
         )
         reading.log.warning(Code.FIXED_PER_UNIT, header.cell, text)
+
+
+def warn_of_parts_counted_twice(reading: Reading, table: Table, problem: Problem) -> None:
+    """Warn of a column such as "Cost: Labour" for a product that also pays for Labour as a resource or a component."""
+    components = problem.components
+    if not len(components) and not problem.resources.usage_cost.any():
+        return
+    count = len(problem.products)
+    for header, part in zip(part_headers(table), reading.inputs.cost_parts):
+        is_paid_otherwise = np.zeros(count, dtype=bool)
+        resource = reading.resources.find(part.name)
+        if resource is not None and problem.resources.usage_cost[resource] > 0:
+            by_route = problem.route_usage.of(resource, len(problem.routes)) > 0
+            is_paid_otherwise |= (problem.usage_of(resource) > 0) | flags_at(problem.routes.product[by_route], count)
+        component = reading.products.find(part.name)
+        if component is not None:
+            lines = (components.component == component) & (components.amount > 0)
+            is_paid_otherwise |= flags_at(components.product[lines], count)
+        if (is_paid_otherwise & (part.per_unit > 0)).any():
+            text = _(
+                "“{heading}” was counted, and so was “{name}” as a resource with a Usage cost or as a component. If "
+                "they are the same cost, clear this column for the products that take it.",
+                heading=header.text,
+                name=part.name,
+            )
+            reading.log.warning(Code.COST_PARTS, header.cell, text)
 
 
 def adds_up(total: Floats, sum_of_parts: Floats, part_count: int) -> Flags:

@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints
+from mixsheet.i18n import _
+from mixsheet.inputs.cells import is_filled
 from mixsheet.inputs.context import NOT_FOUND, Reading
 from mixsheet.inputs.layout.filling import named_from_above
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.text.names import first_spellings
+from mixsheet.messages import Code
 from mixsheet.problem.schema import Column, Sheet
 from mixsheet.problem.supply_tables import SEPARATOR
 
@@ -28,10 +31,24 @@ def list_entries(reading: Reading, table: Table, label_key: str) -> Table:
     """The list without its totals and notes. Whichever of its two names comes first need be typed only once."""
     leftmost_key = next(key for key in table.known if key in ("name", label_key))
     table = reading.entries(table, "name", is_known=reading.products.has, sums=SumDetection.NAME, label=label_key)
-    table = named_from_above(table, leftmost_key)
-    if leftmost_key == "name":
-        return table
-    return named_from_above(table, "name")
+    if label_key != "route":
+        _warn_of_route_typed_once(reading, table)
+    return named_from_above(table, leftmost_key)
+
+
+def _warn_of_route_typed_once(reading: Reading, table: Table) -> None:
+    """On Components a blank Product is the one above, but a blank Route is every route."""
+    if "route" not in table.known:
+        return
+    has_product = is_filled(table.values(table.known["name"]))
+    has_route = is_filled(table.values(table.known["route"]))
+    is_doubtful = ~has_product[1:] & ~has_route[1:] & has_route[:-1]
+    for above in np.flatnonzero(is_doubtful).tolist():
+        text = _(
+            "This line has no Route, so it holds for every route of the product above. If it is only for the route "
+            "above, type that here. If not, type the product's name."
+        )
+        reading.log.warning(Code.LEFT_OUT, table.cell("route", above + 1), text)
 
 
 def read_pairs(reading: Reading, table: Table, label_column: Column) -> Pairs:

@@ -15,6 +15,7 @@ from mixsheet.inputs.layout.headers import Header, Meaning
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.text.names import join_units, split_unit
+from mixsheet.inputs.units.amount import ratio
 from mixsheet.inputs.units.unit import is_unit, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.values import not_a_percentage
@@ -111,7 +112,28 @@ def read_set_ups(reading: Reading, table: Table, header: Header, rows: RowSubjec
     amounts = reading.quantities.column(table, definition, rows, header, label)
     for row in np.flatnonzero(amounts.is_percent).tolist():
         reading.log.error(Code.PERCENT, table.cell(header, row), not_a_percentage(definition))
+    if amounts.has_bare_numbers and not header.unit and not rows.units:
+        resources = np.broadcast_to(rows.resources, len(table))[amounts.values > 0]
+        for resource in np.unique(resources[resources >= 0]).tolist():
+            _warn_of_bare_set_up(reading, header, resource)
     return amounts.values
+
+
+def _warn_of_bare_set_up(reading: Reading, header: Header, resource: int) -> None:
+    """Beside usage in minutes and a capacity in hours, a set-up with no unit could be in either."""
+    usage = reading.quantities.converted_column(schema.USAGE_AMOUNT.key, resource)
+    base = reading.quantities.converter.resources[resource]
+    if usage is None or ratio(usage.conversion.aspects.resource, base.amount) in (1, None):
+        return
+    text = _(
+        "“{heading}” states no unit, and was read in “{unit}”, like the capacity, though the usage in {cell} is in "
+        "“{other_unit}”. State the unit in this heading.",
+        heading=header.text,
+        unit=base.text,
+        cell=usage.given.cell,
+        other_unit=usage.given.unit.text,
+    )
+    reading.log.warning(Code.UNIT_ASSUMED, header.cell, text)
 
 
 def joined(reading: Reading, columns: list[UsageColumn], owner_names: Sequence[str]) -> Usage:

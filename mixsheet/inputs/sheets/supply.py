@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, blank_as, flags_at
+from mixsheet.common.arrays import blank_as, flags_at
+from mixsheet.inputs.checks.free_lunches import Typed
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.sheets.component_amounts import with_product_units
 from mixsheet.inputs.sheets.components import read_components
+from mixsheet.inputs.sheets.cost_parts import warn_of_parts_counted_twice
 from mixsheet.inputs.sheets.markets import read_markets
 from mixsheet.inputs.sheets.missing_money import refuse_missing_money
 from mixsheet.inputs.sheets.products import read_products, report_other_columns
@@ -21,18 +24,19 @@ class Supply(NamedTuple):
     """A problem that has no rules, tiers or changes yet."""
 
     problem: Problem
-    has_typed_usage: Flags  # by product: it or a route of it has some, if only a 0
+    typed: Typed
 
 
 def read_supply(reading: Reading, table: Table, settings: Settings, resources: Resources) -> Supply:
     """`table` is that of Products. The routes, markets and roles are noted for the other sheets."""
     products, typed_money = read_products(reading, table)
     usage, set_ups = read_usage(reading, table)
-    check_scaled_resources(reading, resources, usage)
+    table = with_product_units(reading, table)
     with reading.quantities.lending_no_units():
         routes, route_usage, route_set_ups = read_routes(reading)
-        components = read_components(reading, table, routes)
+        components = read_components(reading, routes)
         markets = read_markets(reading)
+    check_scaled_resources(reading, resources, [usage, route_usage])
 
     problem = Problem(
         settings,
@@ -49,13 +53,14 @@ def read_supply(reading: Reading, table: Table, settings: Settings, resources: R
     problem = replace(problem, products=_with_implied_costs(problem))
     refuse_missing_money(reading, table, problem, typed_money)
     report_other_columns(reading, table, products, _unused_resources(problem, route_usage))
+    warn_of_parts_counted_twice(reading, table, problem)
 
     reading.routes = routes
     reading.markets = markets
     reading.roles = problem.roles
-    reading.has_typed_cost = ~np.isnan(products.cost)
-    owners = np.concatenate([usage.owner, routes.product[route_usage.owner]])
-    return Supply(problem, flags_at(owners, len(products)))
+    reading.has_typed_cost = typed_money.has_cost
+    typed = Typed(typed_money.has_cost, flags_at(usage.owner, len(products)), flags_at(route_usage.owner, len(routes)))
+    return Supply(problem, typed)
 
 
 def _with_implied_costs(problem: Problem) -> Products:

@@ -28,6 +28,7 @@ from mixsheet.inputs.sheets.resource_columns import (
     usage_column,
     usage_columns,
 )
+from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.unit import Stated, combined, is_unit, stated
 from mixsheet.messages import Code
@@ -57,7 +58,7 @@ def read_usage(reading: Reading, products: Table) -> tuple[Usage, Usage]:
     return joined(reading, usage + on_sheet.usage, names), joined(reading, set_ups + on_sheet.set_ups, names)
 
 
-def check_scaled_resources(reading: Reading, resources: Resources, usage: Usage) -> None:
+def check_scaled_resources(reading: Reading, resources: Resources, usages: list[Usage]) -> None:
     """Against a capacity in "000 h", usage with no unit may be in hours or in thousands of them."""
     for resource, cell in reading.quantities.bare_usage.items():
         base = reading.quantities.converter.resources[resource]
@@ -70,7 +71,7 @@ def check_scaled_resources(reading: Reading, resources: Resources, usage: Usage)
             unit=base.text,
             cell=base.cell,
         )
-        amounts = usage.amount[usage.resource == resource]
+        amounts = np.concatenate([usage.amount[usage.resource == resource] for usage in usages])
         one_unit_exceeds_capacity = (amounts > resources.available[resource]).any()
         if is_scaled and one_unit_exceeds_capacity:
             reading.log.error(Code.UNITS, cell, text)
@@ -162,6 +163,7 @@ def _from_list(reading: Reading, table: Table) -> _Columns:
     resources = reading.indexes(table, SHEET["resource"], find_resource, reading.resources, schema.RESOURCES)
     units, unit_at = _row_units(reading, table)
     rows = RowSubjects(products, resources, units, unit_at)
+    _warn_of_route_column(reading, table)
     columns = _Columns([], [])
     if "amount" in table.known:
         amounts = reading.quantities.column(table, schema.USAGE_AMOUNT, rows).values
@@ -172,6 +174,21 @@ def _from_list(reading: Reading, table: Table) -> _Columns:
         columns.set_ups.append(usage_column(table, header, products, resources, set_ups))
     reading.other_columns(table.without(later_columns.report_too_new(reading, table, SHEET)), SHEET)
     return columns
+
+
+def _warn_of_route_column(reading: Reading, table: Table) -> None:
+    """Usage on this sheet is the product's, on all its routes, whatever a column beside it says."""
+    if reading.grid(schema.ROUTES) is None:
+        return
+    on_routes = Glossary(schema.ROUTES.columns)
+    for header in table.others:
+        if on_routes.key(header.text) == "route" and table.is_used(header):
+            text = _(
+                "“{heading}” was left out, so this usage holds for every route of its product. Type what only one "
+                "route takes on Routes, in a column headed with the resource's name.",
+                heading=header.text,
+            )
+            reading.log.warning(Code.LEFT_OUT, header.cell, text)
 
 
 def _for_set_ups(rows: RowSubjects, header: Header) -> RowSubjects:

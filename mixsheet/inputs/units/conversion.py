@@ -22,11 +22,12 @@ class Base(NamedTuple):
     cell: Cell = NOWHERE
     is_adopted: bool = False  # a resource has no unit of its own, and takes that of its usage
     noun: "Base | None" = None  # of a product with no unit, what its quantities seem to count: "Max sales (books)"
+    is_label: bool = False  # of a product, it is what a column of units says
 
     @property
     def is_measured(self) -> bool:
         """Whether it says more than the "unit" of the template's headings, which fits any product."""
-        return self.amount.measure is not None and self.amount.name != "unit"
+        return self.amount.measure is not None and (self.is_label or self.amount.name != "unit")
 
 
 @dataclass(frozen=True)

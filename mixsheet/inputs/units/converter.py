@@ -211,6 +211,8 @@ class Converter:
         """How many units of a component are in the amount: 0.001 for a gram, where it is bought by the kilogram."""
         if amount.dimension == Dimension.MONEY:
             raise Unreadable(Code.MONEY_FOR_UNITS, _("Amount counts units of the component, but this is money."))
+        if amount.dimension == Dimension.PERCENT:
+            return 1.0  # a share of the product, which is worked out with the cells that show a % sign
         if component.is_measured or amount.dimension in COUNTABLE:
             return self._product_ratio(given, amount, Subject(NumberRole.QUANTITY, component))
         text = _(
