@@ -51,7 +51,7 @@ def write(draft: Draft, page: Page) -> None:
 def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     highest = supply.highest_buy_in_price
     buy_price = draft.horizon.column("buy_price")
-    is_on_offer = _is_ever_known(buy_price)
+    is_on_offer = (~np.isnan(buy_price) & (draft.horizon.column("max_buy") != 0)).any(axis=0)
     if not any_known(highest[:, is_on_offer]):
         return
     account = draft.plan.account
@@ -62,11 +62,9 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
             "make, since buying frees capacity and saves set-ups and fixed costs."
         )
     )
-    rows = lists.main_rows(page, is_on_offer, account.build_up.bought_in + account.build_up.total)
+    rows = _rows_with_answers(page, is_on_offer, highest, account.build_up.total)
     if np.isinf(highest[:, rows]).any():
         page.remark(_("“No limit” means that the plan cannot do without buying some."))
-    if np.isnan(highest[:, rows][~np.isnan(buy_price[:, rows])]).any():
-        page.remark(_("A blank highest price was not worked out. A scenario will show what a change does."))
 
     figures = {
         _("Cost to make"): lists.by_period(draft, _cost_to_make)[:, rows],
@@ -81,7 +79,7 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     for header, (values,) in figures.items():
         if any_known(values):
             table.add(header, values, Display.RATE)
-    cells = [_("not worth buying") if price < -ROUNDING else price for price in highest[0, rows].tolist()]
+    cells = [_("not worth buying") if price <= 0 else price for price in highest[0, rows].tolist()]
     table.add(_("Highest price worth paying"), cells, Display.RATE, beside=buy_price[0, rows], look=Look.MARKED)
 
 
@@ -121,13 +119,15 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     remark = _(
         "Prices and costs are for one unit of the row as it is, at the best price on offer after the costs of "
         "selling. The difference ignores capacity and demand. The last column counts them: it is what profit would "
-        "lose without that processing."
+        "lose if the processed product were not made this way."
     )
     if len(draft.horizon.periods) > 1:
         remark += " " + _("Prices and costs are those of the first period.")
     page.remark(remark)
     rows = lists.main_rows(page, np.ones(len(lines), dtype=bool), units)
     rows = rows[np.argsort(components.component[lines[rows]], kind="stable")]
+    if np.isnan(gain[rows]).any():
+        _remark_on_unknown_figures(page)
     if np.isinf(gain[rows]).any():
         page.remark(_("“No plan” means that the orders or other limits cannot be met without it."))
 
@@ -145,7 +145,8 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     table.add(_("Further cost"), further_cost[rows], Display.RATE, key="cost")
     difference = processed - further_cost - as_it_is
     table.add(_("Difference"), difference[rows], Display.RATE, formula="=[@processed]-[@cost]-[@as_it_is]")
-    table.add(_("Processing adds in all"), shadow_price_cells(gain[rows]), Display.MONEY, look=Look.MARKED)
+    gain_if_processed = np.where(lists.is_some(units), gain, np.nan)[rows]
+    table.add(_("Processing adds in all"), shadow_price_cells(gain_if_processed), Display.MONEY, look=Look.MARKED)
 
 
 def _write_inside_worth(draft: Draft, page: Page, supply: SupplyWorths) -> None:
@@ -161,12 +162,14 @@ def _write_inside_worth(draft: Draft, page: Page, supply: SupplyWorths) -> None:
         )
     )
     _remark_on_period_columns(draft, page, supply)
-    rows = lists.main_rows(page, is_known, account.moved.used * np.nan_to_num(account.unit_cost))
+    roles = draft.horizon.base.roles
+    is_part = is_known | roles.is_component | roles.is_given_off
+    rows = _rows_with_answers(page, is_part, supply.inside_worth, account.moved.used * np.nan_to_num(account.unit_cost))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
     header = _rough_if(supply.is_rough, _("One more is worth"))
-    _add_answer(draft, table, header, supply.inside_worth[:, rows], if_endless=_("no use for it"))
+    _add_answer(draft, table, header, supply.inside_worth[:, rows], if_endless=_("no limit"))
 
 
 def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> None:
@@ -182,13 +185,26 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
         )
     )
     _remark_on_period_columns(draft, page, supply)
-    rows = lists.main_rows(page, is_known, np.nan_to_num(account.revenue))
+    is_priced = is_known | (draft.horizon.base.roles.is_sold & ~draft.products.has_only_margin)
+    rows = _rows_with_answers(page, is_priced, supply.lowest_order_price, np.nan_to_num(account.revenue))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
     table.add(_("Average price"), account.price[rows], Display.RATE)
     header = _rough_if(supply.is_rough, _("Lowest price"))
     _add_answer(draft, table, header, supply.lowest_order_price[:, rows], if_endless=_("none to spare"))
+
+
+def _rows_with_answers(page: Page, is_asked: Flags, answers: Floats, size: Floats) -> Ints:
+    """The main products of which the question is asked. Of a long range, those with an answer come first."""
+    rows = lists.main_rows(page, is_asked, np.where(_is_ever_known(answers), size, -np.inf))
+    if np.isnan(answers[:, rows]).any():
+        _remark_on_unknown_figures(page)
+    return rows
+
+
+def _remark_on_unknown_figures(page: Page) -> None:
+    page.remark(_("A blank answer was not worked out. A scenario will show what a change does."))
 
 
 def _is_ever_known(by_period: Floats) -> Flags:

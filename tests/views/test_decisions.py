@@ -1,0 +1,79 @@
+"""Decisions: the answers to what a manager asks of making, buying and selling."""
+
+from pytest import approx
+from results_reader import report_of
+from supply_businesses import desks, report
+from support import settings
+
+BUYING = "Make or buy: what is the most to pay?"
+PROCESSING = "Sell it as it is, or process it further?"
+INSIDE = "What is a part or a by-product worth inside the firm?"
+ORDER = "What is the lowest price for one more order?"
+MORE_BUYING = "Would it pay to be able to buy more?"
+
+
+def test_the_highest_price_worth_paying_stands_beside_the_price_and_the_cost_to_make():
+    assert report("desks")["Decisions"].table(under=BUYING).row("Leg") == {
+        "The plan": "Make and buy",
+        "Cost to make": 2,
+        "Buy-in price": 8,
+        "Highest price worth paying": approx(21),
+    }
+
+
+def test_a_row_that_orders_cannot_do_without_has_no_highest_price():
+    # 45 desks need 180 legs, and only 160 can be made.
+    table = report_of(desks(desk={"Min sales": 45}))["Decisions"].table(under=BUYING)
+    assert table["Highest price worth paying"] == {"Leg": "no limit"}
+
+
+def test_a_row_that_would_not_be_taken_as_a_gift_is_not_worth_buying():
+    table = report_of(desks(desk={"Price": 5}))["Decisions"].table(under=BUYING)
+    assert table["Highest price worth paying"] == {"Leg": "not worth buying"}
+    assert table["The plan"] == {"Leg": "Neither"}
+
+
+def test_with_periods_each_has_its_own_highest_price():
+    # In June a bought leg would replace one made by hand.
+    assert report("desks by month")["Decisions"].table(under=BUYING).rows == [
+        ["Leg", "Cost to make", 2, 2],
+        ["Leg", "Buy-in price", 8, 10],
+        ["Leg", "Highest price worth paying", approx(21), approx(5)],
+    ]
+
+
+def test_a_scarce_part_is_worth_what_it_earns_and_a_wasted_one_nothing():
+    assert report("desks")["Decisions"].table(under=INSIDE).rows == [["Leg", approx(680 / 190), approx(21)]]
+    assert report("creamery")["Decisions"].table(under=INSIDE)["One more is worth"] == {"Cream": 6, "Skim": 0}
+
+
+def test_processing_is_held_against_selling_as_it_is():
+    # One of cream makes half a butter, which sells for 10 and costs 1 more.
+    assert report("creamery")["Decisions"].table(under=PROCESSING).rows == [
+        ["Cream", "Butter", "Process", 60, 6, 10, 1, 3, approx(60 * 3)],
+        ["Cream", "Ice cream", "Do not process", 0, 6, 8, 3, -1, None],
+    ]
+
+
+def test_one_more_order_must_pay_for_the_sale_that_it_displaces():
+    assert report("chairs")["Decisions"].table(under=ORDER)["Lowest price"] == {"Chair": 40 + 20, "Stool": 10}
+
+
+def test_with_periods_each_has_its_own_lowest_price():
+    # In May a desk is taken from another buyer. In June it is made, with four legs by hand.
+    table = report("desks by month")["Decisions"].table(under=ORDER)
+    assert table["May"] == {"Desk": approx(100)}
+    assert table["June"] == {"Desk": approx(16 + 4 * 5)}
+
+
+def test_more_buying_or_a_larger_route_adds_until_the_desks_fill_their_market():
+    sheet = report("desks")["Decisions"]
+    assert sheet.table(under=MORE_BUYING).rows == [["Leg", 30, 21 - 8, 40]]
+    routes = sheet.table(under="Would it pay to let a route make more?")
+    assert routes.rows == [["Leg", "Lathe", 120, 21 - 2, 130], ["Leg", "By hand", 40, 21 - 5, 50]]
+
+
+def test_under_another_objective_only_the_limits_are_valued_and_in_its_terms():
+    sheet = report_of(desks(Settings=settings(Objective="revenue")))["Decisions"]
+    assert BUYING not in sheet.paragraphs
+    assert sheet.table(under=MORE_BUYING)["One more adds (revenue)"] == {"Leg": 100 / 4}
