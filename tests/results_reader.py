@@ -191,4 +191,6 @@ def _value(cell):
 
 
 def _text_of(title):
+    if title is None:
+        return ""
     return "".join(run.t for paragraph in title.tx.rich.p for run in paragraph.r)

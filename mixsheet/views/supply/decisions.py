@@ -9,7 +9,7 @@ from mixsheet.i18n import _
 from mixsheet.network.account import PeriodAccount
 from mixsheet.problem import schema
 from mixsheet.problem.standard_costs import making_costs
-from mixsheet.views.cells import any_known, names_at, shadow_price_cells
+from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Look, Page, ReportTable, Values
 from mixsheet.views.draft import Draft
 from mixsheet.views.supply import lists, worths
@@ -36,14 +36,17 @@ def write(draft: Draft, page: Page) -> None:
     page.title(_("Decisions"))
     page.remark(_("Each answer holds for one change at a time, with the rest of the plan adjusted to it."))
     supply = sensitivity.supply
+    has_rough_figures = False
     if supply is not None:
         _write_buying(draft, page, supply)
         _write_processing(draft, page, supply)
         _write_inside_worth(draft, page, supply)
         _write_one_more_order(draft, page, supply)
+        has_rough_figures = supply.is_rough
     for limits, headers in _supply_limits(draft, sensitivity):
         worths.write(draft, page, limits, headers)
-    if sensitivity.estimated:
+        has_rough_figures |= sensitivity.estimated and bool(limits.is_worth_easing.any())
+    if has_rough_figures:
         worths.remark_on_rough_figures(page)
     draft.remark_on_gains(page)
 
@@ -56,15 +59,8 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
         return
     account = draft.plan.account
     page.heading(_("Make or buy: what is the most to pay?"))
-    page.remark(
-        _(
-            "Above the highest price worth paying, the best plan buys none. That price can be more than the cost to "
-            "make, since buying frees capacity and saves set-ups and fixed costs."
-        )
-    )
     rows = _rows_with_answers(page, is_on_offer, highest, account.build_up.total)
-    if np.isinf(highest[:, rows]).any():
-        page.remark(_("“No limit” means that the plan cannot do without buying some."))
+    _remark_on_buying(draft, page, rows, highest)
 
     figures = {
         _("Cost to make"): lists.by_period(draft, _cost_to_make)[:, rows],
@@ -81,6 +77,20 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
             table.add(header, values, Display.RATE)
     cells = [_("not worth buying") if price <= 0 else price for price in highest[0, rows].tolist()]
     table.add(_("Highest price worth paying"), cells, Display.RATE, beside=buy_price[0, rows], look=Look.MARKED)
+
+
+def _remark_on_buying(draft: Draft, page: Page, rows: Ints, highest: Floats) -> None:
+    roles = draft.horizon.base.roles
+    sentences = [_("Above the highest price worth paying, the best plan buys none.")]
+    if np.isinf(highest[:, rows]).any():
+        sentences.append(_("“No limit” means that the plan cannot do without buying some."))
+    if roles.is_made[rows].any():
+        sentences.append(
+            _("It can pay to buy above the cost to make, where that frees capacity or saves a fixed cost.")
+        )
+    if roles.has_routes[rows].any():
+        sentences.append(_("The cost to make is that of the cheapest route."))
+    page.remark(" ".join(sentences))
 
 
 def _cost_to_make(period: PeriodAccount) -> Floats:
@@ -116,20 +126,11 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     units = draft.plan.account.moved.by_line[lines]
 
     page.heading(_("Sell it as it is, or process it further?"))
-    remark = _(
-        "Prices and costs are for one unit of the row as it is, at the best price on offer after the costs of "
-        "selling. The difference ignores capacity and demand. The last column counts them: it is what profit would "
-        "lose if the processed product were not made this way."
-    )
-    if len(draft.horizon.periods) > 1:
-        remark += " " + _("Prices and costs are those of the first period.")
-    page.remark(remark)
+    _remark_on_processing(draft, page, repeats_a_product=len(set(components.product[lines])) < len(lines))
     rows = lists.main_rows(page, np.ones(len(lines), dtype=bool), units)
     rows = rows[np.argsort(components.component[lines[rows]], kind="stable")]
     if np.isnan(gain[rows]).any():
         _remark_on_unknown_figures(page)
-    if np.isinf(gain[rows]).any():
-        page.remark(_("“No plan” means that the orders or other limits cannot be met without it."))
 
     table = page.table()
     labels = {
@@ -145,8 +146,23 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     table.add(_("Further cost"), further_cost[rows], Display.RATE, key="cost")
     difference = processed - further_cost - as_it_is
     table.add(_("Difference"), difference[rows], Display.RATE, formula="=[@processed]-[@cost]-[@as_it_is]")
-    gain_if_processed = np.where(lists.is_some(units), gain, np.nan)[rows]
-    table.add(_("Processing adds in all"), shadow_price_cells(gain_if_processed), Display.MONEY, look=Look.MARKED)
+    gains = _with_words(np.where(lists.is_some(units), gain, np.nan)[rows], if_endless=_("cannot do without"))
+    table.add(_("Processing adds in all"), gains, Display.MONEY, look=Look.MARKED)
+
+
+def _remark_on_processing(draft: Draft, page: Page, repeats_a_product: bool) -> None:
+    sentences = [
+        _(
+            "Prices and costs are for one unit before it is processed, at the best price on offer after the costs of "
+            "selling. The difference ignores capacity and demand. The last column counts them: it is what profit "
+            "would lose if the processed product were not made this way."
+        )
+    ]
+    if len(draft.horizon.periods) > 1:
+        sentences.append(_("Prices and costs are those of the first period."))
+    page.remark(" ".join(sentences))
+    if repeats_a_product:
+        page.remark(_("A product that is made from several of these has a line for each. Do not add those lines up."))
 
 
 def _write_inside_worth(draft: Draft, page: Page, supply: SupplyWorths) -> None:
@@ -181,7 +197,7 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
     page.remark(
         _(
             "At this price one more unit just pays for itself, for the sales that it displaces and for the Cost % of "
-            "price on Products. Add any cost of serving that customer. A large order may need a higher price."
+            "price on Products. Add any cost of serving that customer. A larger order may need another price."
         )
     )
     _remark_on_period_columns(draft, page, supply)
@@ -227,13 +243,17 @@ def _remark_on_period_columns(draft: Draft, page: Page, supply: SupplyWorths) ->
 
 
 def _add_answer(draft: Draft, table: ReportTable, header: str, by_period: Floats, if_endless: str) -> None:
-    """One column or, with several periods, one under the name of each. An infinite figure is put in words."""
+    """One column or, with several periods, one under the name of each."""
     headers = [header]
     if len(by_period) > 1:
         headers = list(draft.horizon.names)
     for name, figures in zip(headers, by_period):
-        cells: Values = [if_endless if np.isinf(figure) else figure for figure in figures.tolist()]
-        table.add(name, cells, Display.RATE, look=Look.MARKED)
+        table.add(name, _with_words(figures, if_endless), Display.RATE, look=Look.MARKED)
+
+
+def _with_words(figures: Floats, if_endless: str) -> Values:
+    """The figures, with these words for each that is infinite."""
+    return [if_endless if np.isinf(figure) else figure for figure in figures.tolist()]
 
 
 def _supply_limits(draft: Draft, sensitivity: Sensitivity) -> list[tuple[worths.Worths, worths.Headers]]:

@@ -84,9 +84,9 @@ def _remark_on_build_up(draft: Draft, page: Page, lacks_units: bool) -> None:
     base = draft.horizon.base
     sentences = [_("Each figure is for one unit, without the costs of selling it, set-ups or fixed costs.")]
     if lists.has_plan(draft) and (base.standard.depends_on_plan.any() or len(draft.horizon.periods) > 1):
-        sentences.append(_("It is the average over all the units that the plan makes, buys or is left with."))
+        sentences.append(_("It is the average over all the units that are made, bought or given off."))
     if lacks_units and (base.roles.ways_in > 1).any():
-        sentences.append(_("A row with no units is costed by its cheapest way."))
+        sentences.append(_("A product with no units is costed by its cheapest way."))
     if base.tiers:
         sentences.append(_("A Variable cost on Tiers is not in it."))
     page.remark(" ".join(sentences))
