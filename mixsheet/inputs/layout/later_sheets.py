@@ -130,13 +130,15 @@ class _Judge:
             is_meant = grid.cells.size and (is_from_template or self._names_products(grid, sheet))
             return Claim(name, sheet, Owner.LACKS_HEADINGS if is_meant else Owner.UNRELATED)
         owner = Owner.OURS
-        if len(table) and not is_from_template:
+        if not is_from_template:
             owner = self._owner(table, sheet)
         if owner != Owner.OURS:
             return Claim(name, sheet, owner)
         return Claim(name, sheet, owner, grid, has_rows=len(table) > 0)
 
     def _owner(self, table: Table, sheet: Sheet) -> Owner:
+        if not len(table):
+            return Owner.UNRELATED
         if not self._has_meaning(table, sheet):
             return Owner.NO_FIGURES
         names = names_in(table, sheet, "name")

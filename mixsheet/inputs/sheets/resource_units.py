@@ -5,11 +5,13 @@ Failing those, a word in the name may tell it, as in "Machine hours".
 """
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from mixsheet.i18n import _
 from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.references import unit_in_name
 from mixsheet.inputs.text.names import fold, readings
@@ -71,7 +73,7 @@ def unit_beside_capacity(table: Table, row: int, name: str, unit_text: str) -> S
 
 def capacity_unit(reading: Reading, table: Table, capacities: Numbers, row: int, beside: Stated) -> Stated:
     """The unit of one resource: that beside its capacity, or in the heading, or in the capacity's own cell."""
-    header = table.known["capacity"]
+    header = _capacity_header(table)
     in_heading = stated(header.unit, header.cell)
     has_capacity = not np.isnan(capacities.values[row])
     if has_capacity and _are_rival_units(beside.unit.amount, in_heading.unit.amount):
@@ -96,6 +98,13 @@ def capacity_unit(reading: Reading, table: Table, capacities: Numbers, row: int,
     return Stated()
 
 
+def _capacity_header(table: Table) -> Header:
+    """A sheet of priced resources may have no Capacity column. A heading that says nothing then stands in for it."""
+    if "capacity" in table.known:
+        return table.known["capacity"]
+    return replace(table.known["name"], text="", meaning=None)
+
+
 def _are_rival_units(first: Amount, second: Amount) -> bool:
     """Whether the two measure the same thing in different sizes, as hours and minutes do."""
     if not first.measure or first.dimension != second.dimension or first.dimension == Dimension.UNKNOWN:
@@ -105,7 +114,7 @@ def _are_rival_units(first: Amount, second: Amount) -> bool:
 
 def resource_base(reading: Reading, table: Table, row: int, name: str, given: Stated) -> Base:
     """What a resource is counted in: its stated unit, or else one that a word in its name or its heading tells."""
-    header = table.known["capacity"]
+    header = _capacity_header(table)
     worded = None
     if not unit_in_name(name):
         worded = _unit_from_word(name, table.cell("name", row))
