@@ -13,6 +13,7 @@ class Move(Enum):
 
     DROP = auto()  # it is neither made nor sold from then on
     STOP_MAKING = auto()  # it leaves the range, and is still sold from stock
+    BUY_IN = auto()  # it leaves the range, and is bought instead
     IDLE = auto()  # it stays in the range unmade, to avoid its Drop cost or a new Launch cost
     PAUSE = auto()  # it is made again later, at no Drop cost or Launch cost
     RESUME = auto()
@@ -28,13 +29,18 @@ def moves_from(before: Floats, account: Account) -> Moves:
     was_sold = before > 0
     is_sold = account.sold > 0
     is_unmade = account.made == 0
+    is_unsupplied = account.moved.supplied == 0
     stays_carried = account.periods[-1].carried
+    leaves = was_sold & is_unmade & ~stays_carried
+    # Today's sales do not say how they are supplied, so only a Drop cost makes a move of buying in.
+    pays_to_leave = account.horizon.starts_carried & (account.horizon.column("drop_cost") > 0).any(axis=0)
     return {
-        Move.DROP: was_sold & is_unmade & ~stays_carried & ~is_sold,
-        Move.STOP_MAKING: was_sold & is_unmade & ~stays_carried & is_sold,
+        Move.DROP: leaves & is_unsupplied & ~is_sold,
+        Move.STOP_MAKING: leaves & is_unsupplied & is_sold & account.horizon.base.roles.is_made,
+        Move.BUY_IN: leaves & pays_to_leave & (account.moved.bought > 0),
         Move.IDLE: was_sold & is_unmade & stays_carried,
-        Move.ADD: ~was_sold & is_sold & ~is_unmade,
-        Move.SELL_STOCK: ~was_sold & is_sold & is_unmade,
+        Move.ADD: ~was_sold & is_sold & ~is_unsupplied,
+        Move.SELL_STOCK: ~was_sold & is_sold & is_unsupplied,
     }
 
 
@@ -43,6 +49,10 @@ def moves_by_period(account: Account) -> list[Moves]:
     periods = account.periods
     carried = np.array([period.carried for period in periods])
     sold = account.sold_by_period
+    bought = np.array([period.moved.bought for period in periods])
+    given_off = np.array([period.moved.given_off for period in periods])
+    # A part or a process is run whenever it is needed. That is no change to the range, unless it has a cost.
+    is_told = account.horizon.base.roles.is_sold | account.horizon.has_range_cost
     launch_cost = account.horizon.column("launch_cost")
     everyone = np.arange(carried.shape[1])
     is_paused = np.zeros(len(everyone), dtype=bool)
@@ -58,6 +68,8 @@ def moves_by_period(account: Account) -> list[Moves]:
 
         is_still_out = np.cumsum(carried[at:], axis=0) == 0
         sales_go_on = ((sold[at:] > 0) & is_still_out).any(axis=0)
+        is_bought = ((bought[at:] > 0) & is_still_out).any(axis=0)
+        is_given_off = ((given_off[at:] > 0) & is_still_out).any(axis=0)
         is_idle = period.carried & (period.made == 0)
         moves.append(
             {
@@ -65,10 +77,12 @@ def moves_by_period(account: Account) -> list[Moves]:
                 Move.RESUME: (period.added & is_paused) | (was_idle & (period.made > 0)),
                 Move.IDLE: is_idle & ~was_idle,
                 Move.PAUSE: pauses,
-                Move.STOP_MAKING: leaves & sales_go_on,
-                Move.DROP: leaves & ~sales_go_on,
+                Move.STOP_MAKING: leaves & sales_go_on & ~is_bought & ~is_given_off,
+                Move.BUY_IN: leaves & is_bought,
+                Move.DROP: leaves & ~sales_go_on & ~is_bought,
             }
         )
+        moves[-1] = {move: is_moved & is_told for move, is_moved in moves[-1].items()}
         is_paused = (is_paused | pauses) & ~period.carried
         was_idle = is_idle
     return moves

@@ -33,7 +33,7 @@ def scarce_factor(network: Network, bottlenecks: list[int]) -> ScarceFactor | No
     problem = network.horizon.base
     products = problem.products
     scarce = [resource for resource in bottlenecks if 0 < problem.resources.upper[resource] < np.inf]
-    if not scarce or network.horizon.has_periods or len(products) < 2 or not problem.is_plain.all():
+    if not scarce or network.horizon.has_periods or len(products) < 2 or not problem.is_all_plain:
         return None
     scarce = _tightest_first(problem, scarce)[:MAX_RESOURCES]
     usage = np.array([problem.usage_of(resource) for resource in scarce])

@@ -51,6 +51,12 @@ class LimitKind(StrEnum):
         return self.sheet[self.key]
 
 
+# The limits on one quantity that a firm could ask to have moved.
+DEMANDS = (LimitKind.MAX_SALES, LimitKind.MARKET_MAX_SALES)
+ORDERS = (LimitKind.MIN_SALES, LimitKind.MARKET_MIN_SALES)
+SUPPLIES = (LimitKind.MAX_BUY, LimitKind.MAX_UNITS)
+
+
 class Side(IntEnum):
     """How a limit acts."""
 
@@ -123,6 +129,11 @@ def describe(horizon: Horizon, limits: Limits, position: int) -> Limit:
         return Limit(kind, resources.names[owner], cell, value, period, resources.units[owner])
     table = table_of(problem, kind)
     return Limit(kind, table.names[owner], table.places.cell(kind.key, owner), value, period)
+
+
+def typed_values(horizon: Horizon, kind: LimitKind) -> Floats:
+    """The column of such a limit, one row per period."""
+    return horizon.by_period(lambda problem: getattr(table_of(problem, kind), kind.key))
 
 
 def table_of(problem: Problem, kind: LimitKind) -> Products | Resources | Routes | Markets:

@@ -63,6 +63,22 @@ class Problem:
         return self.usage.of(resource, len(self.products))
 
     @cached_property
+    def usage_by_any_route(self) -> Usage:
+        """The usage on Products and on Routes, all by product. A pair has an entry for each route that has it."""
+        on_routes = self.route_usage
+        return Usage(
+            owner=np.append(self.usage.owner, self.routes.product[on_routes.owner]),
+            resource=np.append(self.usage.resource, on_routes.resource),
+            amount=np.append(self.usage.amount, on_routes.amount),
+        )
+
+    @property
+    def is_given_back(self) -> Flags:
+        """The resources of which some product or route has a negative usage."""
+        usage = self.usage_by_any_route
+        return flags_at(usage.resource[usage.amount < 0], len(self.resources))
+
+    @cached_property
     def has_chain(self) -> bool:
         """Whether a plan must say more than what is made and sold: by which route, in which market, what is bought."""
         if len(self.routes) or len(self.components) or len(self.markets):
@@ -80,6 +96,11 @@ class Problem:
         """The direct products that have no set-up and no multiple: their own row tells all that a unit takes."""
         has_set_up = flags_at(self.set_ups.owner, len(self.products))
         return self.roles.is_direct & ~has_set_up & np.isnan(self.products.multiple)
+
+    @property
+    def is_all_plain(self) -> bool:
+        """Whether every product is plain. It is quicker than asking each."""
+        return not (self.has_chain or len(self.set_ups)) and bool(np.isnan(self.products.multiple).all())
 
     @cached_property
     def standard(self) -> StandardCosts:

@@ -56,15 +56,27 @@ def built_up_costs(
 
 def making_costs(routes: Routes, components: Components, own: OwnCosts, component_cost: Floats) -> Floats:
     """By product, what making a unit by its cheapest route costs, if its components cost this much."""
-    line_cost = np.maximum(components.amount, 0.0) * component_cost[components.component]
-    is_shared = components.is_shared
-    cost = own.by_product + sum_by(components.product[is_shared], line_cost[is_shared], len(component_cost))
-    route_cost = own.by_route + sum_by(components.route[~is_shared], line_cost[~is_shared], len(routes))
+    cost = _shared_costs(components, own, component_cost)
+    cost[routes.product] = np.inf
+    np.minimum.at(cost, routes.product, route_costs(routes, components, own, component_cost))
+    return cost
 
-    cheapest_route = np.zeros(len(cost))
-    cheapest_route[routes.product] = np.inf
-    np.minimum.at(cheapest_route, routes.product, route_cost)
-    return cost + cheapest_route
+
+def route_costs(routes: Routes, components: Components, own: OwnCosts, component_cost: Floats) -> Floats:
+    """By route, what making a unit costs in all, if its components cost this much."""
+    on_route = ~components.is_shared
+    lines = sum_by(components.route[on_route], _line_costs(components, component_cost)[on_route], len(routes))
+    return _shared_costs(components, own, component_cost)[routes.product] + own.by_route + lines
+
+
+def _shared_costs(components: Components, own: OwnCosts, component_cost: Floats) -> Floats:
+    is_shared = components.is_shared
+    line_costs = _line_costs(components, component_cost)[is_shared]
+    return own.by_product + sum_by(components.product[is_shared], line_costs, len(component_cost))
+
+
+def _line_costs(components: Components, component_cost: Floats) -> Floats:
+    return np.maximum(components.amount, 0.0) * component_cost[components.component]
 
 
 def _cheapest_way(products: Products, roles: Roles, making_cost: Floats) -> Floats:

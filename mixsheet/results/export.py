@@ -181,6 +181,7 @@ def _periods(answer: Answer) -> list[Json]:
 def _period(answer: Answer, account: PeriodAccount, moves: Moves) -> Json:
     period = account.period
     names = answer.horizon.base.products.names
+    leaves = moves[Move.DROP] | moves[Move.STOP_MAKING] | moves[Move.BUY_IN]
     return {
         "name": answer.horizon.names[period],
         "totals": _figures(account.totals),
@@ -190,7 +191,7 @@ def _period(answer: Answer, account: PeriodAccount, moves: Moves) -> Json:
         "resources": _rows(resource_table(answer, period)),
         "rules": _rows(rule_table(answer, period)),
         "added": [names[product] for product in np.flatnonzero(moves[Move.ADD])],
-        "dropped": [names[product] for product in np.flatnonzero(moves[Move.DROP] | moves[Move.STOP_MAKING])],
+        "dropped": [names[product] for product in np.flatnonzero(leaves)],
     }
 
 

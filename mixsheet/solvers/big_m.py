@@ -118,7 +118,9 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
     outflows = _largest_outflows(model, upper)
     is_capped = horizon.stocked & ~_making_helps(model)
     still_to_leave = np.zeros(len(is_capped))
-    required_at_end = horizon.periods[-1].products.closing_stock
+    # An opening stock below 0 stands for a further order, whose cost is being asked.
+    owed = np.maximum(-horizon.periods[0].products.opening_stock, 0.0)
+    required_at_end = horizon.periods[-1].products.closing_stock + owed
     for period in reversed(network.periods):
         still_to_leave = still_to_leave + outflows[network.constraints(Constraint.BALANCE, period).index]
         smallest_run = np.maximum(horizon.periods[period].products.min_lot, 1.0)

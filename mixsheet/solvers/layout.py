@@ -38,7 +38,9 @@ class Layout(NamedTuple):
         return sum_by(self.column_of, values, self.width)
 
 
-def layout_of(network: Network, lower: Floats, upper: Floats, like: Layout | None = None) -> Layout:
+def layout_of(
+    network: Network, lower: Floats, upper: Floats, like: Layout | None = None, merges: bool = True
+) -> Layout:
     """`lower` and `upper` are the bounds of all constraints. `like` is reused if it fits, as it does in most trials."""
     is_bounded = (lower > -np.inf) | (upper < np.inf)
     if like is not None and _fits(like, network, is_bounded):
@@ -47,7 +49,7 @@ def layout_of(network: Network, lower: Floats, upper: Floats, like: Layout | Non
     stands_with = np.arange(network.activity_count)
     has_row = is_bounded.copy()
     flow_counts = np.bincount(network.flows.constraint, minlength=network.constraint_count)
-    for period in network.periods:
+    for period in network.periods if merges else ():
         pairs = _pass_through_pairs(network, period, flow_counts)
         stands_with[pairs.make] = pairs.sell
         has_row[pairs.balance] = False
@@ -82,7 +84,8 @@ def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _Pa
     passes_through = (flow_counts[balance.index] == 2) & (balance.upper == 0)
     problem = network.horizon.periods[period]
     if problem.has_chain:
-        passes_through &= problem.roles.is_made & problem.roles.is_sold
+        # With markets, only the balance can tell what one more order would cost.
+        passes_through &= problem.roles.is_made & problem.roles.is_sold & ~problem.roles.has_markets
     return _PassThrough(balance.index[passes_through], make.index[passes_through], sell.index[passes_through])
 
 

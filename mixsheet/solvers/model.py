@@ -159,16 +159,17 @@ class Model:
         return replace(self, matrix=matrix, links=Links(rows, quantity, choice, size, switches.is_floor))
 
 
-def model_without_switches(network: Network, like: Model | None = None) -> Model:
+def model_without_switches(network: Network, like: Model | None = None, merges: bool = True) -> Model:
     """The model so far as it can be written before its gates have sizes. `big_m.complete_model` adds those.
 
-    `like` is the model of a similar network, whose layout is taken over if it fits.
+    `like` is the model of a similar network, whose layout is taken over if it fits. Unless it `merges`, making
+    and selling never share a column.
     """
     activities = network.all_activities.values()
     constraints = network.all_constraints.values()
     row_lower = np.concatenate([table.lower for table in constraints])
     row_upper = np.concatenate([table.upper for table in constraints])
-    layout = layout_of(network, row_lower, row_upper, like.layout if like else None)
+    layout = layout_of(network, row_lower, row_upper, like.layout if like else None, merges)
 
     margin = layout.by_column(np.concatenate([table.margin for table in activities]))
     stock_cost = layout.by_column(np.concatenate([table.stock_cost for table in activities]))

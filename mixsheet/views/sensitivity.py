@@ -95,7 +95,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
 
     if (
         shows_ends
-        and has_blanks(sensitivity.margins, sensitivity.prices, horizon.column("price"))[periods, products].any()
+        and has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0])[periods, products].any()
     ):
         page.remark(_("A blank end was not worked out. A scenario will show what a change does."))
 

@@ -23,6 +23,7 @@ _BOTTLENECK_OPENINGS = {
 _MOVES = {
     Move.DROP: N_("Drop {products}."),
     Move.STOP_MAKING: N_("Stop making {products}, and sell from stock."),
+    Move.BUY_IN: N_("Stop making {products}, and buy in instead."),
     Move.IDLE: N_("Keep {products} in the range but make none, which avoids the Drop cost."),
     Move.ADD: N_("Add {products}."),
     Move.SELL_STOCK: N_("Sell {products} from stock."),
@@ -30,6 +31,7 @@ _MOVES = {
 _MOVES_IN_PERIOD = {
     Move.DROP: N_("Drop {products} in {period}."),
     Move.STOP_MAKING: N_("Stop making {products} in {period}, and sell from stock."),
+    Move.BUY_IN: N_("Stop making {products} in {period}, and buy in instead."),
     Move.ADD: N_("Add {products} in {period}."),
 }
 
@@ -196,6 +198,30 @@ def _more_demand(finding: kinds.MoreDemand, currency: str) -> str:
     )
 
 
+def _supply_opening(name: str, is_route: bool) -> str:
+    if is_route:
+        return _("The route {route} is at its Max units.", route=name)
+    return _("The plan buys all the {product} that it can.", product=name)
+
+
+@finding_sentence.register
+def _supply_limit(finding: kinds.SupplyLimit, currency: str) -> str:
+    gain = _gain_phrase(finding.gain, currency, is_rate=True)
+    if math.isinf(finding.room):
+        worth = _("Each further unit adds {gain}.", gain=gain)
+    else:
+        room = number(_rounded_down(finding.room))
+        worth = _("Each further unit adds {gain}, for up to {room} more.", gain=gain, room=room)
+    return f"{_supply_opening(finding.name, finding.is_route)} {worth}"
+
+
+@finding_sentence.register
+def _more_supply(finding: kinds.MoreSupply, currency: str) -> str:
+    gain = _gain_phrase(finding.gain, currency)
+    worth = _("Raising that limit by {more} would add {gain}.", more=exact(finding.more), gain=gain)
+    return f"{_supply_opening(finding.name, finding.is_route)} {worth}"
+
+
 @finding_sentence.register
 def _costly_orders(finding: kinds.CostlyOrders, currency: str) -> str:
     return _(
@@ -284,6 +310,39 @@ def _extra_capacity(finding: kinds.ExtraCapacity, currency: str) -> str:
         "Buy extra capacity: {purchases}, for {cost}. The profit shown is after that cost.",
         purchases=listed(purchases),
         cost=money(finding.cost, currency),
+    )
+
+
+@finding_sentence.register
+def _buys_in(finding: kinds.BuysIn, currency: str) -> str:
+    purchases = [
+        _("{amount} of {resource}", amount=_quantity(purchase.units), resource=purchase.product)
+        for purchase in finding.purchases
+    ]
+    opening = _("Buy in {purchases}, for {cost}.", purchases=listed(purchases), cost=money(finding.cost, currency))
+    if finding.highest_price is None:
+        return opening
+    (price,) = prices(worked_out=[finding.highest_price], currency=currency)
+    product = finding.purchases[0].product
+    return f"{opening} {_('At over {price} each, buying {product} would not pay.', price=price, product=product)}"
+
+
+@finding_sentence.register
+def _processing_pays(finding: kinds.ProcessingPays, currency: str) -> str:
+    return _(
+        "Processing {material} further into {product} pays: it adds {gain}.",
+        material=finding.material,
+        product=finding.product,
+        gain=_gain_phrase(finding.gain, currency),
+    )
+
+
+@finding_sentence.register
+def _markets_at_loss(finding: kinds.MarketsAtLoss, currency: str) -> str:
+    return _(
+        "Served at a loss: {markets}. Those sales bring in {loss} less than their average cost.",
+        markets=listed(finding.markets),
+        loss=money(finding.loss, currency),
     )
 
 

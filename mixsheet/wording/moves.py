@@ -7,6 +7,7 @@ _LABELS = {
     Move.ADD: N_("Add"),
     Move.DROP: N_("Drop"),
     Move.STOP_MAKING: N_("Stop making"),
+    Move.BUY_IN: N_("Buy in instead"),
     Move.IDLE: N_("Keep idle"),
     Move.SELL_STOCK: N_("Sell from stock"),
     Move.PAUSE: N_("Pause"),

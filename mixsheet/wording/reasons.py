@@ -28,6 +28,15 @@ _PHRASES = {
     Reason.SET_BY_RULE: N_("Set by a rule"),
     Reason.SET_BY_REQUIREMENT: N_("Set by a required amount"),
     Reason.SET_BY_MINIMUM_PROFIT: N_("Set by Minimum profit"),
+    Reason.GOES_INTO_OTHERS: N_("Goes into other products"),
+    Reason.RUN_FOR_OUTPUTS: N_("Run for what it gives off"),
+    Reason.GOES_INTO_STOCK: N_("Goes into stock"),
+    Reason.WASTED: N_("Left over as waste"),
+    Reason.NOT_USED: N_("Not used by the plan"),
+    Reason.NO_SUPPLY: N_("Nothing supplies it"),
+    Reason.ALL_GIVEN_OFF_IS_SOLD: N_("All that is given off is sold"),
+    Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),
+    Reason.CAPACITY_OR_SUPPLY: N_("Held back by capacity or supply"),
     Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),
 }
 

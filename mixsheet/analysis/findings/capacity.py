@@ -11,6 +11,7 @@ from mixsheet.analysis.sensitivity.bottlenecks import full_but_no_gain
 from mixsheet.analysis.sensitivity.figures import TENTH, Bottleneck, Sensitivity
 from mixsheet.analysis.sensitivity.tenth_more import at_first_rate, has_ceiling
 from mixsheet.network.account import Account
+from mixsheet.network.limits import SUPPLIES, typed_values
 
 # A finding that has no stake of its own is given the plan's contribution, divided by this.
 NO_GAIN_DIVISOR = 10
@@ -69,11 +70,20 @@ class CapacityFinder:
         is_shut = (self._prices.limit == 0).all(axis=0) & (self._prices.up != 0).any(axis=0)
         most[is_shut] = np.nan
         others = np.delete(most, first)
+        if self._has_scarce_supply():
+            return kinds.Standing.ONE_OF
         if len(gaining) == 1 and (others <= 0).all():
             return kinds.Standing.ONLY
         if len(gaining) > 1 and (others <= self._tenth_more[first]).all():
             return kinds.Standing.COSTLIEST
         return kinds.Standing.ONE_OF
+
+    def _has_scarce_supply(self) -> bool:
+        """Whether a Max buy-in or a Max units may hold the plan back too."""
+        return any(
+            self._sensitivity.prices_of(kind).gain_from_raising(typed_values(self._horizon, kind)).any()
+            for kind in SUPPLIES
+        )
 
     def _bottleneck(self, place: Bottleneck, standing: kinds.Standing) -> kinds.Finding:
         resource = place.resource

@@ -132,7 +132,7 @@ class BindingRule(Finding):
 
 @dataclass
 class DemandLimit(Finding):
-    """A product of which the plan would sell more than its Max sales."""
+    """A product, or a market of one, of which the plan would sell more than its Max sales."""
 
     product: str
     gain: Gain  # of one sale more
@@ -149,8 +149,28 @@ class MoreDemand(Finding):
 
 
 @dataclass
+class SupplyLimit(Finding):
+    """A row of which the plan would buy more than its Max buy-in, or a route by which it would pass its Max units."""
+
+    name: str
+    is_route: bool
+    gain: Gain  # of one unit more
+    room: float  # how many more would gain at this rate; may be infinite
+
+
+@dataclass
+class MoreSupply(Finding):
+    """The same with whole numbers, told by what about 10% more gains."""
+
+    name: str
+    is_route: bool
+    more: float
+    gain: Gain
+
+
+@dataclass
 class CostlyOrders(Finding):
-    """A product of which the plan would sell less than its Min sales."""
+    """A product, or a market of one, of which the plan would sell less than its Min sales."""
 
     product: str
     gain: Gain  # of one unit less
@@ -225,6 +245,39 @@ class ExtraCapacity(Finding):
 
     purchases: tuple[Purchase, ...]
     cost: float
+
+
+class BuyIn(NamedTuple):
+    """Units bought of a row that could also be made."""
+
+    product: str
+    units: float
+
+
+@dataclass
+class BuysIn(Finding):
+    """The plan buys what it could make, the largest purchase first."""
+
+    purchases: tuple[BuyIn, ...]
+    cost: float
+    highest_price: float | None  # above which the first would not be bought at all, if there is one and it is known
+
+
+@dataclass
+class ProcessingPays(Finding):
+    """A row that could be sold as it is earns more in another product."""
+
+    material: str
+    product: str  # or its route
+    gain: Gain  # over making none of that
+
+
+@dataclass
+class MarketsAtLoss(Finding):
+    """Markets whose sales bring in less than they cost at the plan's average, the largest loss first."""
+
+    markets: tuple[str, ...]
+    loss: float
 
 
 @dataclass

@@ -16,7 +16,7 @@ from mixsheet.problem.choices import Measure, Objective
 
 # Changes to the range are how the gain over today is made. With this share of its stake, they are told just after it.
 RANGE_WEIGHT = 0.99
-TIMED_MOVES = (Move.ADD, Move.STOP_MAKING, Move.DROP)
+TIMED_MOVES = (Move.ADD, Move.STOP_MAKING, Move.BUY_IN, Move.DROP)
 
 
 def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[Candidate]:
@@ -60,18 +60,21 @@ def _losses_on_clearance(account: Account) -> Floats:
         for kind in COUNTED_IN[Measure.CONTRIBUTION]:
             sales = period.network.activities(kind, period.period)
             losses += sum_by(sales.owner, np.maximum(-sales.margin, 0.0) * period.levels[sales.index], len(losses))
-    return np.where(account.stock < account.periods[0].opening, losses, 0.0)
+    # These margins bear the standard cost, which a row in a chain need not have.
+    return np.where((account.stock < account.periods[0].opening) & ~account.horizon.is_sourced, losses, 0.0)
 
 
 def _contribution_change(plan: EvaluatedPlan, current: EvaluatedPlan) -> Floats:
     """By product, on the units sold, so that stock does not count as a move."""
+    if plan.account.horizon.has_chain:
+        return plan.account.contribution_on_sales - current.account.contribution
     on_sales = np.sum([period.measured(Measure.CONTRIBUTION) for period in plan.account.periods], axis=0)
     return on_sales - current.account.contribution
 
 
 def _largest_moves(plan: EvaluatedPlan, current: EvaluatedPlan) -> kinds.LargestMoves | None:
     names = plan.account.horizon.base.products.names
-    change = _contribution_change(plan, current)
+    change = np.where(plan.sold + current.sold > 0, _contribution_change(plan, current), 0.0)
     rising = int(change.argmax())
     falling = int(change.argmin())
     more = plan.sold[rising] - current.sold[rising]

@@ -1,5 +1,6 @@
 """The kept plan: the base plan where that still fits, and otherwise the best that is left of it."""
 
+from mixsheet.analysis.kept.chain import kept_in_chain
 from mixsheet.analysis.kept.market import Market
 from mixsheet.analysis.kept.shortage import cut_back, in_broken_limits, squeezed_by_orders
 from mixsheet.messages import InputError
@@ -16,6 +17,8 @@ def kept_plan(network: Network, base: Plan, replanner: Replanner | None) -> Acco
 
     Without a replanner, as where nothing is optimised, the plan is only held against the market.
     """
+    if not all(problem.is_all_plain for problem in network.horizon.periods):
+        return kept_in_chain(network, base, replanner)
     market = Market(network, base)
     loses_unsold = network.horizon.base.settings.unsold_units == Unsold.LOST
     as_planned = market.as_planned()

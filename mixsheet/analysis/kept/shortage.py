@@ -1,11 +1,11 @@
 """Cuts back a plan that breaks a limit: to the most profitable that fits and makes no more of anything."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, sum_by
+from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import Account, PeriodAccount
 from mixsheet.network.activities import Activity
@@ -23,7 +23,7 @@ def cut_back(wanted: Account, in_broken_limit: Flags, caps: Floats, replanner: R
     has risen, the least is made beyond them.
     """
     model = replanner.model_of(wanted.network)
-    touched = _tied_by_rules(wanted, in_broken_limit)
+    touched = tied_together(wanted, in_broken_limit)
     cutter = _Cutter(model, wanted, caps, touched, replanner)
     plan = cutter.within_caps() or cutter.least_beyond_caps()
     if plan is None and not touched.all():
@@ -73,14 +73,35 @@ def _broken_limits(account: PeriodAccount) -> Iterator[Flags]:
             yield rule.weights.products != 0
 
 
-def _tied_by_rules(wanted: Account, touched: Flags) -> Flags:
-    """These products, and those that a rule ties to them."""
-    ties = [rule.weights.products != 0 for period in wanted.periods for rule in period.problem.rules]
+def tied_together(wanted: Account, touched: Flags) -> Flags:
+    """These products, and those that a rule or a line of Components ties to them."""
+    ties = [period.problem.products_in(rule.weights) for period in wanted.periods for rule in period.problem.rules]
+    lines = wanted.horizon.base.components
     while True:
-        spreading = [members for members in ties if touched[members].any() and not touched[members].all()]
-        if not spreading:
+        spread = np.any([touched, *(members for members in ties if touched[members].any())], axis=0)
+        spread[lines.component[touched[lines.product]]] = True
+        spread[lines.product[touched[lines.component]]] = True
+        if (spread == touched).all():
             return touched
-        touched = touched | np.any(spreading, axis=0)
+        touched = spread
+
+
+def least_beyond(
+    matrix: Matrix, columns: Ints, caps: Floats, solve: Callable[[Matrix], Floats | None]
+) -> Floats | None:
+    """The best of the plans in which these columns pass their caps by the fewest units. None if there is none."""
+    width = matrix.width
+    elastic = matrix.with_distance(columns, caps, cost=0.0)
+    beyond = np.zeros(elastic.width)
+    beyond[width : width + len(columns)] = 1.0
+    fewest = elastic.maximising(-beyond)
+    x = solve(fewest)
+    if x is None:
+        return None
+    best = solve(at_least_as_good(fewest, x).maximising(elastic.cost, elastic.offset))
+    if best is not None:
+        x = best
+    return x[:width]
 
 
 class _Cutter:
@@ -112,19 +133,7 @@ class _Cutter:
 
     def least_beyond_caps(self) -> Plan | None:
         """The most profitable of the plans that make the fewest units beyond the caps."""
-        width = self._matrix.width
-        count = len(self._made)
-        elastic = self._matrix.with_distance(self._made, self._caps, cost=0.0)
-        beyond = np.zeros(elastic.width)
-        beyond[width : width + count] = 1.0
-        fewest = elastic.maximising(-beyond)
-        x = self._solve(fewest)
-        if x is None:
-            return None
-        best = self._solve(at_least_as_good(fewest, x).maximising(elastic.cost, elastic.offset))
-        if best is not None:
-            x = best
-        return self._plan(x[:width])
+        return self._plan(least_beyond(self._matrix, self._made, self._caps, self._solve))
 
     def _solve(self, matrix: Matrix, near: Floats | None = None) -> Floats | None:
         if not matrix.width:

@@ -2,21 +2,27 @@
 
 import numpy as np
 
+from mixsheet.analysis.reasons.in_chain import cases_in_chain
 from mixsheet.analysis.reasons.in_plan import cases_in_plan
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.analysis.reasons.left_out import LeftOut
+from mixsheet.analysis.reasons.variants import Variants
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.common.arrays import Ints
 
 
 def find_reasons(resolver: Resolver, tied: tuple[str, ...]) -> tuple[list[Reason], ...]:
     """By period and product. `tied` names the products whose quantity differs in another plan that is as good."""
-    left_out = LeftOut(resolver, tied)
+    variants = Variants(resolver)
+    left_out = LeftOut(resolver, variants, tied)
+    is_plain = resolver.horizon.is_plain
     by_number = {int(reason): reason for reason in Reason}
     reasons = []
     for account in resolver.account.periods:
-        is_out = (account.sold == 0) & (account.made == 0)
+        is_out = (account.sold == 0) & (account.made == 0) & is_plain
         numbers = np.where(is_out, _first(left_out.cases(account, is_out)), _first(cases_in_plan(account)))
+        if not is_plain.all():
+            numbers = np.where(is_plain, numbers, _first(cases_in_chain(account, ~is_plain, resolver, variants)))
         reasons.append([by_number[number] for number in numbers.tolist()])
     return tuple(reasons)
 

@@ -90,9 +90,12 @@ def _per_unit(account: PeriodAccount, measure: Measure) -> Floats:
     if measure == Measure.UNITS:
         return np.ones(len(products))
     steps = account.problem.steps
-    field = "price" if measure == Measure.REVENUE else "margin"
-    rates: Floats = np.nan_to_num(getattr(products, field))
+    rates = account.problem.standard.margin.copy()
+    step_rates = steps.margin
+    if measure == Measure.REVENUE:
+        rates = np.nan_to_num(products.price)
+        step_rates = steps.price
     sold = account.sold[steps.product]
     is_next = (steps.start <= sold) & (sold < steps.end)
-    rates[steps.product[is_next]] = getattr(steps, field)[is_next]
+    rates[steps.product[is_next]] = step_rates[is_next]
     return rates

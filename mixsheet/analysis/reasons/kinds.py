@@ -35,6 +35,17 @@ class Reason(IntEnum):
     SET_BY_RULE = auto()
     SET_BY_REQUIREMENT = auto()
     SET_BY_MINIMUM_PROFIT = auto()
+    # For a row that is not plain.
+    GOES_INTO_OTHERS = auto()
+    RUN_FOR_OUTPUTS = auto()
+    GOES_INTO_STOCK = auto()
+    WASTED = auto()
+    NOT_USED = auto()
+    NO_SUPPLY = auto()
+    ALL_GIVEN_OFF_IS_SOLD = auto()
+    SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units
+    CAPACITY_OR_SUPPLY = auto()
+
     # For either. It is true of any best plan.
     MORE_WOULD_NOT_PAY = auto()
 

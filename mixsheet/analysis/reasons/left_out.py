@@ -5,31 +5,26 @@ keeps it out. Solving again without the rules, without the Minimum profit, or wi
 the cause. What remains is capacity.
 """
 
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from mixsheet.analysis.reasons.kinds import Case, Reason
-from mixsheet.analysis.sensitivity.budget import Unproven
+from mixsheet.analysis.reasons.variants import Variants
 from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
-from mixsheet.common.arrays import Flags, Floats, blank_as, sum_by
+from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.account import PeriodAccount
-from mixsheet.network.compile import compile_network
 from mixsheet.problem import Horizon, Problem, Target
-from mixsheet.problem.changes import with_settings
 from mixsheet.problem.choices import How, Objective
-
-AMPLE = 1000  # times the largest quantity in the plan
 
 
 class LeftOut:
-    """Finds the reasons of one plan, solving each variant at most once for all periods."""
+    """Finds the reasons of the plain products of one plan."""
 
-    def __init__(self, resolver: Resolver, tied: tuple[str, ...]) -> None:
+    def __init__(self, resolver: Resolver, variants: Variants, tied: tuple[str, ...]) -> None:
         self._resolver = resolver
+        self._variants = variants
         self._horizon = resolver.horizon
         self._is_tied = np.zeros(len(self._horizon.base.products), dtype=bool)
         if tied and not self._horizon.has_periods:
@@ -45,14 +40,14 @@ class LeftOut:
 
         lacks_room = _lacks_room(account)
         if self._horizon.base.rules:
-            if self._sold_without_rules is None:
+            if self._variants.without_rules is None:
                 is_ruled = np.any([rule.weights.products != 0 for rule in account.problem.rules], axis=0)
                 cases.append(Case(Reason.CAPACITY_OR_RULE, is_ruled & lacks_room))
                 cases.append(Case(Reason.LEFT_OUT_BY_RULE, is_ruled & self._is_judged_alone))
             else:
-                cases.append(Case(Reason.LEFT_OUT_BY_RULE, self._sold_without_rules[account.period]))
-        if self._sold_without_floor is not None:
-            cases.append(Case(Reason.LEFT_OUT_BY_MINIMUM_PROFIT, self._sold_without_floor[account.period]))
+                cases.append(Case(Reason.LEFT_OUT_BY_RULE, self._variants.without_rules[account.period]))
+        if self._variants.without_profit_floor is not None:
+            cases.append(Case(Reason.LEFT_OUT_BY_MINIMUM_PROFIT, self._variants.without_profit_floor[account.period]))
         # Capacity is blamed only for a product that surely pays without it.
         cases.append(Case(Reason.MORE_WOULD_NOT_PAY, ~self._is_judged_alone & ~_surely_pays(account.problem)))
         cases.append(Case(Reason.NO_CAPACITY_LEFT, _has_no_room_beside_orders(account.problem, self._horizon)))
@@ -83,13 +78,14 @@ class LeftOut:
 
     def _does_not_pay(self, account: PeriodAccount) -> list[Case]:
         products = account.problem.products
-        best_margin = _best_margin(account.problem)
+        margin = best_margin(account.problem)
+        standard = account.problem.standard
         most = _most_contribution(account.problem)
         is_alone = self._is_judged_alone
         # Stock that is at hand is paid for, so it can be worth selling at any margin.
         has_no_stock = account.opening == 0
-        loses_money = ((best_margin < 0) & has_no_stock) | ((most <= 0) & (products.margin < 0) & is_alone)
-        earns_nothing = ((best_margin == 0) & has_no_stock) | ((most <= 0) & is_alone)
+        loses_money = ((margin < 0) & has_no_stock) | ((most <= 0) & (standard.margin < 0) & is_alone)
+        earns_nothing = ((margin == 0) & has_no_stock) | ((most <= 0) & is_alone)
 
         own_costs = products.fixed_cost + products.listing_cost
         misses_listing = np.zeros(len(products), dtype=bool)
@@ -98,32 +94,19 @@ class LeftOut:
             cost_if_out = np.where(account.carried, products.fixed_cost, products.drop_cost)
             own_costs = own_costs + np.where(account.was_carried, -cost_if_out, products.launch_cost)
             # A unit from stock needs no making and no more holding. One at a loss is sold only from stock.
-            gain_per_unit = np.minimum(best_margin, 0.0) + products.making_cost + products.holding_cost
+            gain_per_unit = np.minimum(margin, 0.0) + standard.unit_cost + products.holding_cost
             from_stock = np.minimum(account.opening, products.highest_sales) * np.maximum(gain_per_unit, 0.0)
             misses_listing = most + from_stock < products.listing_cost
 
         # The part of a lot that the market does not take goes into stock.
         unsold_lot = np.maximum(products.min_lot - products.highest_sales, 0.0)
-        cost_of_unsold_lot = unsold_lot * (products.making_cost + products.holding_cost)
+        cost_of_unsold_lot = unsold_lot * (standard.unit_cost + products.holding_cost)
         return [
             Case(Reason.LOSES_MONEY, loses_money),
             Case(Reason.EARNS_NOTHING, earns_nothing),
             Case(Reason.FIXED_COSTS_NOT_COVERED, ((most <= own_costs) & is_alone) | misses_listing),
             Case(Reason.LOT_DOES_NOT_PAY, (most <= own_costs + cost_of_unsold_lot) & is_alone),
         ]
-
-    @cached_property
-    def _sold_without_rules(self) -> Flags | None:
-        horizon = self._horizon
-        periods = tuple(replace(problem, rules=()) for problem in horizon.periods)
-        return self._sold_in(replace(horizon, periods=periods))
-
-    @cached_property
-    def _sold_without_floor(self) -> Flags | None:
-        horizon = self._horizon
-        if horizon.base.settings.profit_floor is None:
-            return None
-        return self._sold_in(replace(horizon, base=with_settings(horizon.base, minimum_profit=None)))
 
     def _sold_without_its_lot(self, account: PeriodAccount, is_wanted: Flags) -> Flags:
         products = account.problem.products
@@ -135,34 +118,16 @@ class LeftOut:
             return would_sell
         for product in candidates.tolist():
             edit = CellEdit(Target.PRODUCTS, "min_lot", product, How.SET, 0.0)
-            sold = self._sold_in(self._resolver.edited(edit, account.period))
+            sold = self._variants.sells_more_in(self._resolver.edited(edit, account.period))
             would_sell[product] = sold is not None and sold[account.period, product]
         return would_sell
 
-    def _sold_in(self, horizon: Horizon) -> Flags | None:
-        """By period and product, what the best plan of this variant sells. None if that cannot be told."""
-        if self._resolver.is_exact and not self._resolver.budget.is_spent:
-            with suppress(Unproven):
-                best = self._resolver.solve(compile_network(self._bounded(horizon))).account
-                if best is not None:
-                    return best.sold_by_period > 0
-        return None
 
-    def _bounded(self, horizon: Horizon) -> Horizon:
-        """With an ample Max sales where there is none: a limit that was lifted may have been a product's only one."""
-        ample = AMPLE * max(float(self._resolver.account.made.max()), float(horizon.column("min_lot").max()), 1.0)
-        periods = []
-        for problem in horizon.periods:
-            max_sales = blank_as(problem.products.max_sales, ample + problem.products.min_sales)
-            periods.append(replace(problem, products=replace(problem.products, max_sales=max_sales)))
-        return replace(horizon, periods=tuple(periods))
-
-
-def _best_margin(problem: Problem) -> Floats:
+def best_margin(problem: Problem) -> Floats:
     """By product, the highest margin of any unit that its market would take."""
     products = problem.products
     steps = problem.steps
-    best = products.margin.copy()
+    best = problem.standard.margin.copy()
     best[steps.product] = -np.inf
     is_reached = steps.start < products.highest_sales[steps.product]
     np.maximum.at(best, steps.product[is_reached], steps.margin[is_reached])
@@ -173,7 +138,8 @@ def _most_contribution(problem: Problem) -> Floats:
     """By product, the most that it can contribute at any volume of its market. Infinite where that has no end."""
     products = problem.products
     market = products.highest_sales
-    most = np.multiply(products.margin, market, out=np.zeros(len(products)), where=products.margin > 0)
+    margins = problem.standard.margin
+    most = np.multiply(margins, market, out=np.zeros(len(products)), where=margins > 0)
     steps = problem.steps
     most[steps.product] = 0.0
     so_far = np.zeros(len(products))
@@ -207,10 +173,10 @@ def _has_no_room_beside_orders(problem: Problem, horizon: Horizon) -> Flags:
     products = problem.products
     resources = problem.resources
     usage = problem.usage
-    ordered = np.where(horizon.stocked, 0.0, products.lowest_sales)
+    ordered = np.where(horizon.stocked | horizon.is_sourced, 0.0, problem.demand.lowest)
     left = resources.upper + resources.max_extra - problem.used(ordered)
     # What some product gives back has no such bound.
-    left[usage.resource[usage.amount < 0]] = np.inf
+    left[problem.is_given_back] = np.inf
     smallest_run = np.maximum(products.min_lot, products.whole)
     room = left[usage.resource]
     is_too_little = (room <= tolerance(0.0)) | (room + tolerance(room) < usage.amount * smallest_run[usage.owner])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Bottleneck, ShadowPrices
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account, PeriodAccount
 
@@ -25,14 +25,16 @@ def full_resources(account: Account, has_whole_numbers: bool) -> Flags:
 def _has_only_scraps_left(account: PeriodAccount) -> Flags:
     """Either next to nothing is left, or not enough for one more of any product that the market would take."""
     products = account.problem.products
-    usage = account.problem.usage
-    is_wanted = account.sold < products.highest_sales
+    roles = account.problem.roles
+    usage = account.problem.usage_by_any_route
+    is_wanted = (account.sold < account.problem.demand.highest) | roles.is_component | roles.is_process
+    step = blank_as(products.multiple, products.whole.astype(float))
     takes = (usage.amount > 0) & is_wanted[usage.owner]
     smallest_step = np.full(len(account.used), np.inf)
-    np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * products.whole[usage.owner])[takes])
+    np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * step[usage.owner])[takes])
     nothing_fits = np.isfinite(smallest_step) & (account.slack >= 0) & (account.slack < smallest_step)
 
-    comes_in_steps = products.whole | (products.min_lot > 0)
+    comes_in_steps = (step > 0) | (products.min_lot > 0)
     is_taken_in_steps = np.zeros(len(account.used), dtype=bool)
     is_taken_in_steps[usage.resource[comes_in_steps[usage.owner]]] = True
     scrap = np.where(is_taken_in_steps, SCRAP, DUST) * np.abs(account.used)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import BindingLimits, Bottleneck, Curve, Segment, ShadowPrices
+from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import DUST, ROUNDING, SOLVER_ERROR
 from mixsheet.network.activities import Activity
 from mixsheet.network.network import NONE
@@ -125,12 +126,18 @@ class _Tracer:
         rows = np.concatenate([model.capacity_rows[period], model.rule_rows[period]])
         row_names = problem.resources.names + tuple(rule.name for rule in problem.rules)
         binds = (rows != NONE) & (rows != self._row) & (np.abs(found.duals[rows]) > ROUNDING)
-        sell = model.network.activities(Activity.SELL, period)
-        is_sold_out = (found.x[model.sold[period]] >= sell.upper - SOLVER_ERROR) & (sell.upper > 0)
-        return BindingLimits(
-            constraints=tuple(row_names[at] for at in np.flatnonzero(binds)),
-            demands=tuple(problem.products.names[product] for product in sell.owner[is_sold_out].tolist()),
-        )
+        constraints = tuple(row_names[at] for at in np.flatnonzero(binds))
+        constraints += self._at_upper_bound(found.x, Activity.BUY, problem.products.names)
+        constraints += self._at_upper_bound(found.x, Activity.MAKE_BY_ROUTE, problem.routes.names)
+        demands = self._at_upper_bound(found.x, Activity.SELL, problem.products.names)
+        demands += self._at_upper_bound(found.x, Activity.SELL_IN_MARKET, problem.markets.names)
+        return BindingLimits(constraints, demands)
+
+    def _at_upper_bound(self, x: Floats, kind: Activity, names: tuple[str, ...]) -> tuple[str, ...]:
+        period = self._bottleneck.period
+        activities = self._model.network.activities(kind, period)
+        is_full = (x[self._model.columns(kind, period)] >= activities.upper - SOLVER_ERROR) & (activities.upper > 0)
+        return tuple(names[row] for row in activities.row[is_full].tolist())
 
     def _next_limits(self) -> BindingLimits:
         """What starts to bind where today's shadow price ends."""

@@ -1,19 +1,21 @@
-"""What easing a rule, a market, an order or a required amount gains, each found by solving again.
+"""What easing a rule, a market, a supply, an order or a required amount gains, each found by solving again.
 
 Shadow prices only choose which to try. A linear problem's are exact, so there only the rules need solving again: a
 share's Value is not the bound of its row.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import TENTH, Easing, Sensitivity, ShadowPrices
 from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
-from mixsheet.common.arrays import Floats
-from mixsheet.network.limits import LimitKind
-from mixsheet.problem import Rule, Target
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.network.limits import DEMANDS, ORDERS, SUPPLIES, LimitKind, table_of, typed_values
+from mixsheet.network.plan import round_down
+from mixsheet.problem import Markets, Routes, Rule, Target
 from mixsheet.problem.choices import Direction, How, Measure
 
 # How many limits of each kind are tried.
@@ -21,19 +23,14 @@ MAX_OF_A_KIND = 2
 MAX_OF_A_KIND_IF_AMPLE = 6
 DIGITS = 6  # of an eased value, so that the one that is printed is the one that was solved
 
-_TABLES = {
-    LimitKind.RULE: Target.RULES,
-    LimitKind.CAPACITY: Target.RESOURCES,
-    LimitKind.MIN_SALES: Target.PRODUCTS,
-    LimitKind.MAX_SALES: Target.PRODUCTS,
-}
-
 
 def solved_easings(resolver: Resolver, sensitivity: Sensitivity) -> tuple[Easing, ...]:
     """Those that prove to gain something, the largest gain first."""
-    finders = [_of_rules]
+    finders: list[Callable[[Resolver, Sensitivity], Iterator[Easing]]] = [_of_rules]
     if sensitivity.estimated:
-        finders += [_of_demand, _of_orders, _of_requirements]
+        finders += [partial(_of_ceilings, kind) for kind in DEMANDS + SUPPLIES]
+        finders += [partial(_of_orders, kind) for kind in ORDERS]
+        finders += [_of_requirements]
     count = MAX_OF_A_KIND_IF_AMPLE if resolver.budget.is_ample else MAX_OF_A_KIND
     guesses = [guess for find in finders for guess in _largest(find(resolver, sensitivity), count)]
     solved = []
@@ -81,7 +78,7 @@ def _largest(easings: Iterable[Easing], count: int | None = None) -> list[Easing
 def _solved_gain(resolver: Resolver, guess: Easing) -> float:
     if not resolver.can_tell(guess.gain):
         return np.nan
-    edit = CellEdit(_TABLES[guess.kind], guess.kind, guess.owner, How.SET, guess.new)
+    edit = CellEdit(Target(guess.kind.sheet.key), guess.kind.key, guess.owner, How.SET, guess.new)
     if guess.kind == LimitKind.CAPACITY:
         # The values are after the Multiplier.
         edit = CellEdit(Target.RESOURCES, guess.kind, guess.owner, How.MULTIPLY, guess.new / guess.old)
@@ -125,28 +122,46 @@ def _eased_value(rule: Rule, goes_up: bool) -> float:
     return _printable(value)
 
 
-def _of_demand(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
-    """A tenth more of a market that the plan fills; whole units of it, if the product comes in those."""
-    horizon = resolver.horizon
-    max_sales = horizon.column("max_sales")
-    more = np.where(horizon.column("whole"), np.ceil(TENTH * max_sales), TENTH * max_sales)
-    is_filled = (max_sales > 0) & (resolver.account.sold_by_period >= horizon.column("highest_sales"))
-    guesses = np.where(is_filled, sensitivity.gain_from_more_demand(max_sales) * more, 0.0)
-    for period, product in _places_of_largest(guesses):
-        old = max_sales[period, product]
-        new = old + _printable(more[period, product])
-        yield Easing(LimitKind.MAX_SALES, period, product, old, new, guesses[period, product])
+def _of_ceilings(kind: LimitKind, resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+    """A tenth more of a market or a supply that the plan fills; whole units of it, if the product comes in those."""
+    ceilings = typed_values(resolver.horizon, kind)
+    is_whole = resolver.horizon.base.products.whole[_products_of(resolver, kind)]
+    more = np.where(is_whole, np.ceil(TENTH * ceilings), TENTH * ceilings)
+    is_filled = (ceilings > 0) & (_quantities(resolver, kind) >= round_down(ceilings, is_whole))
+    guesses = np.where(is_filled, sensitivity.prices_of(kind).gain_from_raising(ceilings) * more, 0.0)
+    for at in _places_of_largest(guesses):
+        yield Easing(kind, *at, ceilings[at], ceilings[at] + _printable(more[at]), guesses[at])
 
 
-def _of_orders(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
+def _of_orders(kind: LimitKind, resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
     """No orders at all. That would also spare the product's own fixed costs, which its shadow price leaves out."""
     horizon = resolver.horizon
-    min_sales = horizon.column("min_sales")
+    orders = typed_values(horizon, kind)
     own_costs = horizon.column("fixed_cost") + horizon.column("listing_cost")
-    spared = np.maximum(own_costs - horizon.column("margin") * resolver.account.sold_by_period, 0.0)
-    guesses = np.where(min_sales > 0, sensitivity.gain_from_fewer_orders(min_sales) * min_sales + spared, 0.0)
-    for period, product in _places_of_largest(guesses):
-        yield Easing(LimitKind.MIN_SALES, period, product, min_sales[period, product], 0.0, guesses[period, product])
+    earned = horizon.by_period(lambda problem: problem.standard.margin) * resolver.account.sold_by_period
+    spared = np.maximum(own_costs - earned, 0.0)[:, _products_of(resolver, kind)]
+    guesses = np.where(orders > 0, sensitivity.prices_of(kind).gain_from_lowering(orders) * orders + spared, 0.0)
+    for at in _places_of_largest(guesses):
+        yield Easing(kind, *at, orders[at], 0.0, guesses[at])
+
+
+def _products_of(resolver: Resolver, kind: LimitKind) -> Ints:
+    """The product of each row on the sheet of such a limit."""
+    table = table_of(resolver.horizon.base, kind)
+    if isinstance(table, Markets | Routes):
+        return table.product
+    return np.arange(len(table))
+
+
+def _quantities(resolver: Resolver, kind: LimitKind) -> Floats:
+    """What the plan has under each ceiling of this kind, one row per period."""
+    plan = resolver.account.plan
+    if kind == LimitKind.MAX_SALES:
+        return plan.sold
+    field = {LimitKind.MARKET_MAX_SALES: "by_market", LimitKind.MAX_UNITS: "by_route", LimitKind.MAX_BUY: "bought"}[
+        kind
+    ]
+    return np.array([getattr(period.moved, field) for period in resolver.account.periods])
 
 
 def _of_requirements(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:
@@ -159,7 +174,7 @@ def _of_requirements(resolver: Resolver, sensitivity: Sensitivity) -> Iterator[E
 
 
 def _places_of_largest(guesses: Floats) -> list[tuple[int, int]]:
-    """The period and the product of the few largest that are above 0."""
+    """The period and the row of the few largest that are above 0."""
     guesses = np.where(np.isfinite(guesses), guesses, 0.0)
     largest = np.argsort(-guesses, axis=None, kind="stable")[:MAX_OF_A_KIND_IF_AMPLE]
     return [divmod(index, guesses.shape[1]) for index in largest.tolist() if guesses.flat[index] > 0]

@@ -15,6 +15,7 @@ from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.shadow_prices import of_activities, of_capacities, of_rows, of_sales
 from mixsheet.analysis.sensitivity.slopes import Slopes
 from mixsheet.analysis.sensitivity.solved_ranges import fill_ranges, has_blanks
+from mixsheet.analysis.sensitivity.supply_worths import supply_worths
 from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more, tenth_more_together
 from mixsheet.analysis.sensitivity.tied import tied_products
 from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
@@ -46,12 +47,14 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         sensitivity = replace(sensitivity, joint_gain=_joint_gain(resolver, sensitivity))
         sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
     reasons = find_reasons(resolver, sensitivity.tied)
+    supply = supply_worths(resolver, slopes, sensitivity.buying, may_solve=in_full)
     fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
     sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
 
     sensitivity = replace(
         sensitivity,
         reasons=reasons,
+        supply=supply,
         gains_move_stock=resolver.moved_stock or _has_stock_that_can_move(resolver.account),
         unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity)),
     )
@@ -97,7 +100,9 @@ def _from_slopes(optimum: Optimum, slopes: Slopes) -> Sensitivity:
     if optimum.has_whole_numbers:
         resources = _unless_hidden_by_choices(optimum, slopes.matrix, resources)
     rules = of_rows(slopes, model.rule_rows)
-    sales_slopes = slopes.of_columns(model.sold.ravel()).reshape(*model.sold.shape, -1)
+    is_sold = np.array([problem.roles.is_sold for problem in model.horizon.periods])
+    sales_slopes = np.full((*model.sold.shape, 4), np.nan)
+    sales_slopes[is_sold] = slopes.of_columns(model.sold[is_sold])
     margins, prices = ranges_from_slopes(optimum, slopes, sales_slopes)
     return Sensitivity(
         estimated=optimum.has_whole_numbers,
@@ -145,11 +150,12 @@ def _joint_gain(resolver: Resolver, sensitivity: Sensitivity) -> float:
 
 
 def _has_stock_that_can_move(account: Account) -> bool:
-    """Whether the plan ends with more stock than it must, or with stock whose cost depends on when it is made."""
+    """Whether the plan ends with more stock than it must, or stock whose cost depends on when or how it is made."""
     horizon = account.horizon
     has_surplus = account.stock > horizon.periods[-1].products.closing_stock + DUST
-    cost_varies = np.ptp(horizon.column("making_cost"), axis=0) > 0
-    return bool((has_surplus | (cost_varies & (account.stock > 0))).any())
+    cost_varies = np.ptp(horizon.by_period(lambda problem: problem.standard.unit_cost), axis=0) > 0
+    is_revalued = horizon.is_sourced & (account.stock != account.periods[0].opening)
+    return bool((has_surplus | (cost_varies & (account.stock > 0) & ~horizon.is_sourced) | is_revalued).any())
 
 
 def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:
@@ -157,7 +163,7 @@ def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:
     horizon = optimum.model.horizon
     count = np.count_nonzero(has_ceiling(horizon) & np.isnan(sensitivity.tenth_more))
     if len(horizon.periods) == 1:
-        count += np.count_nonzero(has_blanks(sensitivity.margins, sensitivity.prices, horizon.column("price")))
+        count += np.count_nonzero(has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0]))
     return int(count)
 
 

@@ -47,6 +47,14 @@ class ShadowPrices:
         """Whether the worth of one more holds over too short a range to act on."""
         return bool(self.up_to[period, index] < BRIEF * self.limit[period, index])
 
+    def gain_from_raising(self, ceilings: Floats) -> Floats:
+        """For quantities: what one unit more of these ceilings gains. 0 where they are not what holds the plan back."""
+        return np.where((self.limit >= ceilings) & (self.up > 0), self.up, 0.0)
+
+    def gain_from_lowering(self, floors: Floats) -> Floats:
+        """For quantities: what one unit less of these floors gains. 0 where they are not what holds the plan up."""
+        return np.where((self.limit <= floors) & (self.down < 0), -self.down, 0.0)
+
 
 class Segment(NamedTuple):
     """A straight piece of the line of profit against capacity."""
@@ -98,7 +106,7 @@ class Easing(NamedTuple):
 
     kind: LimitKind
     period: int
-    owner: int  # its product, resource or rule
+    owner: int  # its row on the sheet of the limit
     old: float
     new: float
     gain: float
@@ -161,12 +169,22 @@ class Sensitivity:
         """Likewise for its margin."""
         return np.where(self.is_unsold, self.margins.high, np.nan)
 
+    def prices_of(self, kind: LimitKind) -> ShadowPrices:
+        """Those of the quantities that a kind of limit bounds."""
+        of_kind = {
+            LimitKind.MIN_SALES: self.sales,
+            LimitKind.MAX_SALES: self.sales,
+            LimitKind.MARKET_MIN_SALES: self.markets,
+            LimitKind.MARKET_MAX_SALES: self.markets,
+            LimitKind.MAX_UNITS: self.routes,
+            LimitKind.MAX_BUY: self.buying,
+        }
+        return of_kind[kind]
+
     def gain_from_more_demand(self, max_sales: Floats) -> Floats:
-        """By period and product: what one more unit of Max sales gains. 0 where that is not what holds sales back."""
-        is_binding = (self.sales.limit >= max_sales) & (self.sales.up > 0)
-        return np.where(is_binding, self.sales.up, 0.0)
+        """By period and product: what one more unit of Max sales gains."""
+        return self.sales.gain_from_raising(max_sales)
 
     def gain_from_fewer_orders(self, min_sales: Floats) -> Floats:
-        """By period and product: what one unit less of Min sales gains. 0 where that is not what holds sales up."""
-        is_binding = (self.sales.limit <= min_sales) & (self.sales.down < 0)
-        return np.where(is_binding, -self.sales.down, 0.0)
+        """By period and product: what one unit less of Min sales gains."""
+        return self.sales.gain_from_lowering(min_sales)

@@ -1,14 +1,16 @@
 """Over which margins and prices the plan's quantities stay the best, as far as a linear problem's slopes tell.
 
-A price moves with the variable cost held, and a margin with the price held.
+A price moves with the variable cost held, and a margin with the price held. A product in a chain has no one cost to
+move, so its margin moves on each unit sold, in all its markets alike.
 """
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Range
 from mixsheet.analysis.sensitivity.slopes import FALL, RISE, Slopes
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Floats, Ints, sum_by
 from mixsheet.network.account import Account
+from mixsheet.problem import Problem
 from mixsheet.problem.choices import Measure, Objective
 from mixsheet.solvers.optimise import Optimum
 
@@ -28,7 +30,8 @@ def ranges_from_slopes(optimum: Optimum, slopes: Slopes, sales_slopes: Floats) -
 
     # A variable cost is paid on what is made, which stock sets apart from what is sold.
     margins = Range(of_selling.low.copy(), of_selling.high.copy())
-    is_apart = (model.made != model.sold) & ~np.isnan(horizon.column("cost"))
+    is_direct = np.array([problem.roles.is_direct for problem in horizon.periods])
+    is_apart = (model.made != model.sold) & ~np.isnan(horizon.column("cost")) & is_direct
     if is_apart.any():
         made = model.made[is_apart]
         margins.low[is_apart], margins.high[is_apart] = _earning_changes(slopes, made, slopes.of_columns(made))
@@ -39,7 +42,17 @@ def ranges_from_slopes(optimum: Optimum, slopes: Slopes, sales_slopes: Floats) -
     tiered = horizon.base.steps.product
     for ends in (*margins, *prices):
         ends[:, tiered] = np.nan
-    return _around(horizon.column("margin"), margins), _around(horizon.column("price"), prices)
+    return _around(horizon.by_period(margins_today), margins), _around(horizon.by_period(prices_today), prices)
+
+
+def margins_today(problem: Problem) -> Floats:
+    """The margins that have a range. NaN for a row that is not sold."""
+    return np.where(problem.roles.is_sold, problem.standard.margin, np.nan)
+
+
+def prices_today(problem: Problem) -> Floats:
+    """The prices that have a range. NaN for a product with markets, each of which has its own."""
+    return np.where(problem.roles.has_markets, np.nan, problem.products.price)
 
 
 def _around(today: Floats, changes: Range) -> Range:
@@ -66,11 +79,15 @@ def _cut_by_rules(account: Account, changes: Range, of_price: bool) -> None:
             if rule.measure not in measures:
                 continue
             if slack <= 0:
-                low[at, rule.weights.products != 0] = np.nan
-                high[at, rule.weights.products != 0] = np.nan
+                is_counted = period.problem.products_in(rule.weights)
+                low[at, is_counted] = np.nan
+                high[at, is_counted] = np.nan
                 continue
             # How much of the rule's slack a rise of 1 takes up.
-            pull = rule.weights.products * period.sold
+            in_markets = rule.weights.markets * period.moved.by_market
+            pull = rule.weights.products * period.sold + sum_by(
+                period.problem.markets.product, in_markets, len(period.sold)
+            )
             if of_price and rule.measure == Measure.CONTRIBUTION:
                 pull = pull * (1 - period.problem.products.commission)
             if np.isinf(rule.upper):

@@ -66,6 +66,13 @@ class Resolver:
         """The problem after an edit in one period, or in all of them."""
         return _edited(self.horizon, edit, period)
 
+    def edited_by_all(self, edits: list[tuple[CellEdit, int | None]]) -> Horizon:
+        """As `edited`, for several edits at once, each with its period."""
+        horizon = self.horizon
+        for edit, period in edits:
+            horizon = _edited(horizon, edit, period)
+        return horizon
+
     def solve(self, network: Network) -> Optimum:
         """The optimum of a variant, or the proof that it has none. Raises Unproven."""
         try:
@@ -102,11 +109,8 @@ class Resolver:
         """As `gain`, for several edits at once, each with its period."""
         if self.budget.is_spent:
             return np.nan
-        horizon = self.horizon
-        for edit, period in edits:
-            horizon = _edited(horizon, edit, period)
         try:
-            found = self.solve(compile_network(horizon))
+            found = self.solve(compile_network(self.edited_by_all(edits)))
         except Unproven:
             return np.nan
         if found.outcome == Outcome.INFEASIBLE:
@@ -146,7 +150,7 @@ def leads_of(rival: Account, plan: Account) -> tuple[float, float]:
 
 def _differs(rival: Account, plan: Account) -> bool:
     """Whether some quantity differs by more than a solver's tolerance can bring about."""
-    moves = np.abs(np.append(rival.plan.made - plan.plan.made, rival.plan.sold - plan.plan.sold))
+    moves = np.abs(rival.plan.quantities - plan.plan.quantities)
     return bool(moves.max() > SMALLEST_MOVE)
 
 

@@ -4,6 +4,7 @@ Move the lever by some step. Every plan's objective, its profit and the room tha
 in a straight line. So pricing a plan at two steps tells at which it fits and beats the best plan of today.
 """
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,12 +14,13 @@ from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver, leads_of
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import tight_tolerance, tolerance
 from mixsheet.network.account import Account
+from mixsheet.network.activities import Activity
 from mixsheet.network.compile import compile_network
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
-from mixsheet.network.plan import Plan, without_stock
-from mixsheet.problem import Target
+from mixsheet.network.plan import Plan, chain_of, without_stock
+from mixsheet.problem import Problem, Target
 from mixsheet.problem.choices import How
 
 PERIOD = 0  # the only one
@@ -51,16 +53,37 @@ class Lever:
         self.product = product
         self.field = field
         self.sign = sign
-        products = resolver.horizon.periods[PERIOD].products
-        self.today = float(getattr(products, field)[product])
+        self._problem = resolver.horizon.periods[PERIOD]
+        self._markets = np.flatnonzero(self._problem.markets.product == product)
+        price = self._problem.products.price[product]
+        margin = self._problem.standard.margin[product]
+        self.today = float(price if field == "price" else margin)
         # A step of the size in which this product's money is counted.
-        self.scale = float(np.fmax(products.price[product], abs(products.margin[product]))) or 1.0
+        self.scale = float(np.fmax(price, abs(margin))) or 1.0
         self.precision = PRECISION * self.scale
 
     def network_at(self, step: float) -> Network:
         """The model with the lever moved this far."""
-        edit = CellEdit(Target.PRODUCTS, self.field, self.product, How.SET, self.today + self.sign * step)
-        return compile_network(self._resolver.edited(edit))
+        move = self.sign * step
+        if self.field == "price":
+            horizon = self._resolver.edited(
+                CellEdit(Target.PRODUCTS, "price", self.product, How.SET, self.today + move)
+            )
+        elif self._problem.roles.is_direct[self.product]:
+            horizon = self._resolver.edited(CellEdit(Target.PRODUCTS, "margin", self.product, How.ADD, move))
+        else:
+            horizon = replace(self._resolver.horizon, periods=(self._earning_more(move),))
+        return compile_network(horizon)
+
+    def _earning_more(self, more: float) -> Problem:
+        """The problem in which each unit sold earns this much more, at the same price and from the same supply."""
+        problem = self._problem
+        margin = problem.products.margin.copy()
+        margin[self.product] += more
+        cost_to_serve = problem.markets.cost_to_serve.copy()
+        cost_to_serve[self._markets] -= more
+        markets = replace(problem.markets, cost_to_serve=cost_to_serve)
+        return replace(problem, products=replace(problem.products, margin=margin), markets=markets)
 
     @property
     def fits_until(self) -> float:
@@ -116,12 +139,18 @@ class Lever:
 
     @cached_property
     def _limit_shifts(self) -> Floats:
-        """How a step changes the room under each limit, for a plan that has the product in every tier."""
-        starts = self._account.periods[PERIOD].problem.steps.start
+        """How a step changes the room under each limit, for sales in every tier, and in each market."""
+        network = self._account.network
         quantities = np.zeros(self._account.plan.sold.shape)
-        quantities[PERIOD, self.product] = starts.max(initial=0.0) + 1
-        alone = without_stock(quantities)
-        shifts = _room(evaluate(self._moved_network, alone)) - _room(evaluate(self._account.network, alone))
+        quantities[PERIOD, self.product] = self._problem.steps.start.max(initial=0.0) + 1
+        plans = [without_stock(quantities)]
+        for market in self._markets.tolist():
+            levels = np.zeros(network.activity_count)
+            levels[network.activities(Activity.SELL_IN_MARKET, PERIOD).index[market]] = 1.0
+            plans.append(replace(plans[0], chain=chain_of(network, levels)))
+        shifts = np.ravel(
+            [_room(evaluate(self._moved_network, plan)) - _room(evaluate(network, plan)) for plan in plans]
+        )
         return np.where(np.abs(shifts) > tolerance(0.0), shifts, 0.0)
 
 

@@ -30,10 +30,9 @@ def of_rows(slopes: Slopes, rows: Ints) -> ShadowPrices:
 def of_capacities(slopes: Slopes, model: Model) -> ShadowPrices:
     """The shadow prices of the resources. A range stops at 0 for a ceiling that no product gives back to."""
     prices = of_rows(slopes, model.capacity_rows)
-    is_only_taken = np.array([np.isfinite(problem.resources.upper) for problem in model.horizon.periods])
-    for period, problem in enumerate(model.horizon.periods):
-        for usage in (problem.usage, problem.route_usage):
-            is_only_taken[period, usage.resource[usage.amount < 0]] = False
+    is_only_taken = model.horizon.by_period(
+        lambda problem: np.isfinite(problem.resources.upper) & ~problem.is_given_back
+    )
     return replace(prices, down_to=np.where(is_only_taken, np.maximum(prices.down_to, 0), prices.down_to))
 
 

@@ -9,13 +9,16 @@ from mixsheet.analysis.sensitivity.budget import Unproven
 from mixsheet.analysis.sensitivity.figures import Range
 from mixsheet.analysis.sensitivity.probes import DOWN, UP
 from mixsheet.analysis.sensitivity.range_end import EndFinder
+from mixsheet.analysis.sensitivity.ranges import prices_today
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.rivals import PERIOD, Lever
 from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
 from mixsheet.common.arrays import Flags, Floats, blank_as
 from mixsheet.messages.progress import Stage, announce
 from mixsheet.network.account import Account
+from mixsheet.network.activities import Activity
 from mixsheet.network.plan import Plan
+from mixsheet.problem import Problem
 from mixsheet.problem.choices import Measure, Objective
 
 # A plan that holds when one unit earns this many times all the money in the problem holds for good.
@@ -40,9 +43,10 @@ def fill_ranges(resolver: Resolver, margins: Range, prices: Range, may_solve: bo
             ranges.solve_end(product, sign)
 
 
-def has_blanks(margins: Range, prices: Range, price: Floats) -> Flags:
-    """By period and product: is an end of a range unknown? A product with no price has no range of prices."""
-    return np.isnan(margins).any(axis=0) | (np.isnan(prices).any(axis=0) & ~np.isnan(price))
+def has_blanks(margins: Range, prices: Range, problem: Problem) -> Flags:
+    """By period and product: is an end of a range unknown? A row with no price has no range of prices."""
+    lacks_margin = np.isnan(margins).any(axis=0) & problem.roles.is_sold
+    return lacks_margin | (np.isnan(prices).any(axis=0) & ~np.isnan(prices_today(problem)))
 
 
 class _Ranges:
@@ -59,7 +63,9 @@ class _Ranges:
 
         products = self._products
         self._is_tiered = np.isin(np.arange(len(products)), self._problem.steps.product)
-        self._pays_on_making = resolver.horizon.stocked & ~np.isnan(products.cost)
+        self._pays_on_making = resolver.horizon.stocked & ~np.isnan(products.cost) & self._problem.roles.is_direct
+        self._price = prices_today(self._problem)
+        self._margin = self._problem.standard.margin
         self._in_revenue_rule = self._in_rule(Measure.REVENUE)
         self._in_any_limit = self._in_revenue_rule | self._in_rule(Measure.CONTRIBUTION)
         if self._problem.settings.profit_floor is not None:
@@ -69,16 +75,17 @@ class _Ranges:
         is_in = np.zeros(len(self._products), dtype=bool)
         for rule in self._problem.rules:
             if rule.measure == measure:
-                is_in |= rule.weights.products != 0
+                is_in |= self._problem.products_in(rule.weights)
         return is_in
 
     def mark_open_ends(self) -> None:
         """A higher price cannot unseat a plan that sells all that it may, nor a lower one a plan that sells least."""
-        products = self._products
+        demand = self._problem.demand
         sold = self._account.sold
-        sells_most = (sold >= products.highest_sales) & ~self._in_any_limit
-        sells_least = (sold <= products.lowest_sales) & ~self._in_any_limit
-        is_priced = ~np.isnan(products.price)
+        is_free = self._problem.roles.is_sold & ~self._in_any_limit
+        sells_most = (sold >= demand.highest) & is_free
+        sells_least = (sold <= demand.lowest) & is_free
+        is_priced = ~np.isnan(self._price)
         self._prices.high[PERIOD, sells_most & is_priced] = np.inf
         self._prices.low[PERIOD, sells_least & is_priced] = -np.inf
         self._margins.high[PERIOD, sells_most & ~self._pays_on_making] = np.inf
@@ -88,8 +95,8 @@ class _Ranges:
         """By what each contributes, or would if it sold its whole market."""
         products = self._products
         volume = np.where(self._account.sold > 0, self._account.sold, blank_as(products.max_sales, 0.0))
-        by_stake = np.argsort(-np.abs(products.margin) * volume, kind="stable")
-        is_blank = has_blanks(self._margins, self._prices, products.price)[PERIOD]
+        by_stake = np.argsort(-np.abs(self._margin) * volume, kind="stable")
+        is_blank = has_blanks(self._margins, self._prices, self._problem)[PERIOD]
         return by_stake[is_blank[by_stake]].tolist()
 
     def solve_end(self, product: int, sign: int) -> None:
@@ -99,10 +106,10 @@ class _Ranges:
         price_ends = self._ends("price", sign)
         if np.isnan(margin_ends[product]):
             margin_ends[product] = self._end(Lever(self._resolver, product, "margin", sign))
-        if np.isnan(products.price[product]) or not np.isnan(price_ends[product]):
+        if np.isnan(self._price[product]) or not np.isnan(price_ends[product]):
             return
         if self._price_acts_as_margin(product):
-            change = (margin_ends[product] - products.margin[product]) / (1 - products.commission[product])
+            change = (margin_ends[product] - self._margin[product]) / (1 - products.commission[product])
             price_ends[product] = products.price[product] + change
         else:
             price_ends[product] = self._end(Lever(self._resolver, product, "price", sign))
@@ -159,11 +166,17 @@ class _Ranges:
         if lever.field == "price" and lever.sign == DOWN:
             return lever.today
         if lever.field == "margin" and lever.sign == UP and self._pays_on_making[lever.product]:
-            return float(products.cost[lever.product])
+            return float(self._problem.standard.unit_cost[lever.product])
         one_off_costs = products.fixed_cost + products.listing_cost + products.launch_cost + products.drop_cost
         block_costs = np.nansum(self._problem.resources.extra_cost)
-        money = np.abs(self._account.contribution).sum() + one_off_costs.sum() + block_costs
+        money = np.abs(self._account.contribution).sum() + one_off_costs.sum() + block_costs + self._costs_of_runs
         return FAR * float(money + lever.scale)
+
+    @property
+    def _costs_of_runs(self) -> float:
+        """Of every set-up and every route."""
+        runs = [self._account.activities(kind) for kind in (Activity.SET_UP, Activity.RUN_ROUTE)]
+        return -sum(float(run.margin.sum()) for run in runs)
 
     def _likely_rival(self, lever: Lever) -> Plan | None:
         """Of the plans that other searches turned up, the one that would take over first. It saves a solve or two."""

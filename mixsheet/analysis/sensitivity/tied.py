@@ -6,6 +6,8 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import DUST
+from mixsheet.network.activities import QUANTITIES
+from mixsheet.network.plan import CHAIN_KINDS
 from mixsheet.problem.choices import Objective
 from mixsheet.solvers import search
 from mixsheet.solvers.highs import solve_from
@@ -33,13 +35,15 @@ def tied_products(optimum: Optimum, may_tie: bool) -> tuple[str, ...]:
     direction = np.zeros(model.matrix.width)
     for columns in (model.sold, model.made):
         direction[columns] = np.random.default_rng(0).uniform(1, 2, columns.shape)
+    in_chain = model.of_kinds(*CHAIN_KINDS)
+    direction[in_chain] = np.random.default_rng(1).uniform(1, 2, np.count_nonzero(in_chain))
 
     moves = np.zeros(model.matrix.width, dtype=bool)
     for aim in (direction, -direction):
         other = _furthest(optimum, equals.maximising(aim))
         if other is not None:
             moves |= np.abs(other - x) > SMALLEST_MOVE + DUST * np.abs(x)
-    is_tied = (moves[model.sold] | moves[model.made]).any(axis=0)
+    is_tied = model.products_with(moves, *QUANTITIES)
     return tuple(model.horizon.base.products.names[product] for product in np.flatnonzero(is_tied))
 
 

@@ -42,9 +42,9 @@ def rough_turning_margins(optimum: Optimum, margins: Range) -> Floats | None:
     sold = optimum.account.sold
     would_enter = (sold == 0) & np.isnan(margins.high[PERIOD]) & (gain_per_unit < 0)
     would_fall = (sold >= market) & np.isnan(margins.low[PERIOD]) & (gain_per_unit > 0)
-    is_plain = ~horizon.stocked
+    is_plain = horizon.is_plain & ~horizon.stocked
     is_plain[horizon.base.steps.product] = False
     is_told = (would_enter | would_fall) & is_plain
     if not is_told.any():
         return None
-    return np.where(is_told, products.margin - gain_per_unit, np.nan)
+    return np.where(is_told, horizon.base.standard.margin - gain_per_unit, np.nan)

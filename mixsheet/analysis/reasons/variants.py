@@ -1,0 +1,94 @@
+"""What the best plan would sell if some kind of limit were lifted."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.budget import Unproven
+from mixsheet.analysis.sensitivity.resolver import Resolver
+from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
+from mixsheet.common.arrays import Flags, blank_as
+from mixsheet.network.compile import compile_network
+from mixsheet.problem import Horizon, Problem
+from mixsheet.problem.changes import with_settings
+
+AMPLE = 1000  # times the largest quantity in the plan
+
+
+class Variants:
+    """Each is solved at most once. Each answer is by period and product: does it sell more there? None if unknown."""
+
+    def __init__(self, resolver: Resolver) -> None:
+        self._resolver = resolver
+        self._horizon = resolver.horizon
+
+    @cached_property
+    def without_rules(self) -> Flags | None:
+        """With no rule at all."""
+        return self._with(lambda problem: replace(problem, rules=()))
+
+    @cached_property
+    def without_profit_floor(self) -> Flags | None:
+        """With no Minimum profit."""
+        horizon = self._horizon
+        if horizon.base.settings.profit_floor is None:
+            return None
+        return self.sells_more_in(replace(horizon, base=with_settings(horizon.base, minimum_profit=None)))
+
+    @cached_property
+    def without_capacities(self) -> Flags | None:
+        """With as much of each resource as it wants."""
+        return self._with(_without_capacities)
+
+    @cached_property
+    def without_supply_limits(self) -> Flags | None:
+        """With no Max buy-in and no Max units."""
+        return self._with(_without_supply_limits)
+
+    @cached_property
+    def without_either(self) -> Flags | None:
+        """With neither capacities nor supply limits."""
+        return self._with(lambda problem: _without_capacities(_without_supply_limits(problem)))
+
+    def sells_more_in(self, horizon: Horizon) -> Flags | None:
+        """The answer for any variant."""
+        resolver = self._resolver
+        if resolver.is_exact and not resolver.budget.is_spent:
+            with suppress(Unproven):
+                best = resolver.solve(compile_network(self._bounded(horizon))).account
+                if best is not None:
+                    sold = resolver.account.sold_by_period
+                    return np.asarray(best.sold_by_period > sold + SMALLEST_MOVE * (sold > 0))
+        return None
+
+    def _with(self, change: Callable[[Problem], Problem]) -> Flags | None:
+        return self.sells_more_in(replace(self._horizon, periods=tuple(map(change, self._horizon.periods))))
+
+    def _bounded(self, horizon: Horizon) -> Horizon:
+        """With an ample Max sales where there is none: a limit that was lifted may have been a product's only one."""
+        account = self._resolver.account
+        ample = AMPLE * max(float(account.moved.supplied.max()), float(horizon.column("min_lot").max()), 1.0)
+        periods = []
+        for problem in horizon.periods:
+            max_sales = blank_as(problem.products.max_sales, ample + problem.demand.lowest)
+            periods.append(replace(problem, products=replace(problem.products, max_sales=max_sales)))
+        return replace(horizon, periods=tuple(periods))
+
+
+def _without_capacities(problem: Problem) -> Problem:
+    """A ceiling that something gives back to is no capacity but a balance, such as a blend's quality. It stays."""
+    resources = problem.resources
+    is_lifted = np.isinf(resources.lower) & ~problem.is_given_back
+    capacity = np.where(is_lifted, np.nan, resources.capacity)
+    multiplier = np.where(is_lifted, 1.0, resources.multiplier)
+    return replace(problem, resources=replace(resources, capacity=capacity, multiplier=multiplier))
+
+
+def _without_supply_limits(problem: Problem) -> Problem:
+    products = replace(problem.products, max_buy=np.full(len(problem.products), np.nan))
+    return replace(
+        problem, products=products, routes=replace(problem.routes, max_units=np.full(len(problem.routes), np.nan))
+    )

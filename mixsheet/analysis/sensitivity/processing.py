@@ -1,0 +1,64 @@
+"""Sell or process further: each row that has buyers as it is, against each product that is made from it."""
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.figures import Processing
+from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
+from mixsheet.common.arrays import Floats
+from mixsheet.problem import Problem, Target
+from mixsheet.problem.choices import How
+from mixsheet.problem.standard_costs import making_costs, route_costs
+from mixsheet.problem.supply_tables import EVERY_ROUTE
+
+
+def processing_choices(resolver: Resolver) -> tuple[Processing, ...]:
+    """The one that draws the most in sales value comes first, and so is the first to be solved for."""
+    account = resolver.account
+    problem = account.periods[0].problem
+    components = problem.components
+    lines = np.flatnonzero((components.amount > 0) & problem.roles.is_sold[components.component])
+    if not len(lines):
+        return ()
+    net_price = _best_net_prices(problem)
+    as_it_is = net_price[components.component]
+    drawn = account.moved.by_line
+    lines = lines[np.argsort(-(drawn * as_it_is)[lines], kind="stable")]
+
+    value = account.periods[0].costing.value[0]
+    making_cost = making_costs(problem.routes, components, problem.standard.own, value)[components.product]
+    on_route = ~components.is_shared
+    making_cost[on_route] = route_costs(problem.routes, components, problem.standard.own, value)[
+        components.route[on_route]
+    ]
+    return tuple(
+        Processing(
+            line=line,
+            as_it_is=float(as_it_is[line]),
+            processed=float(net_price[components.product[line]] / components.amount[line]),
+            further_cost=float(making_cost[line] / components.amount[line] - value[components.component[line]]),
+            gain=_gain(resolver, problem, line) if drawn[line] else 0.0,
+        )
+        for line in lines.tolist()
+    )
+
+
+def _best_net_prices(problem: Problem) -> Floats:
+    """By product, what a unit brings in at its best market, after commission and Cost to serve. NaN if none."""
+    products = problem.products
+    markets = problem.markets
+    best = np.where(problem.roles.has_markets, -np.inf, products.price * (1 - products.commission))
+    np.maximum.at(best, markets.product, markets.net_price_with(products))
+    return best
+
+
+def _gain(resolver: Resolver, problem: Problem, line: int) -> float:
+    """What profit would lose if the line's product, or its route, were made in no period."""
+    components = problem.components
+    if not resolver.is_exact:
+        return np.nan
+    if components.route[line] == EVERY_ROUTE:
+        # A row without a cost is not made.
+        edit = CellEdit(Target.PRODUCTS, "cost", int(components.product[line]), How.SET, np.nan)
+    else:
+        edit = CellEdit(Target.ROUTES, "max_units", int(components.route[line]), How.SET, 0.0)
+    return 0.0 - resolver.gain(edit)

@@ -1,0 +1,114 @@
+"""What a manager asks of make or buy: what buying in and a part are worth, and what one more order costs.
+
+A unit that arrives free, and one that must be handed over, both move a row's balance. So a linear problem's slopes
+tell what they are worth. With whole numbers they are solved for, where the problem is small enough.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.analysis.sensitivity.budget import Unproven
+from mixsheet.analysis.sensitivity.buy_in_price import highest_buy_in_prices
+from mixsheet.analysis.sensitivity.figures import ShadowPrices, SupplyWorths
+from mixsheet.analysis.sensitivity.processing import processing_choices
+from mixsheet.analysis.sensitivity.resolver import DECIMALS, Resolver
+from mixsheet.analysis.sensitivity.slopes import FALL, RISE, Slopes
+from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.network.compile import compile_network
+from mixsheet.network.constraints import Constraint
+from mixsheet.network.network import NONE
+from mixsheet.problem import Horizon, Problem
+from mixsheet.problem.choices import Objective
+from mixsheet.problem.roles import Roles
+from mixsheet.solvers.matrix import Outcome
+
+
+def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_solve: bool) -> SupplyWorths | None:
+    """None without a chain, where profit is not what is sought, or where only solving again could tell."""
+    horizon = resolver.horizon
+    has_whole_numbers = resolver.optimum.has_whole_numbers
+    if not horizon.has_chain or horizon.base.settings.objective != Objective.PROFIT:
+        return None
+    if has_whole_numbers and not may_solve:
+        return None
+    highest_prices = highest_buy_in_prices(resolver, buying, may_solve)
+    processing = processing_choices(resolver) if may_solve else ()
+
+    is_part = _with_role(horizon, lambda roles: roles.is_component | roles.is_given_off)
+    is_priced = _with_role(horizon, lambda roles: roles.is_sold) & ~horizon.base.products.has_only_margin
+    is_solved = has_whole_numbers and resolver.budget.is_ample and len(horizon.periods) == 1
+    if is_solved:
+        gain_from_one = _solved_gains(resolver, is_part, units=1.0)
+        cost_of_one = -_solved_gains(resolver, is_priced, units=-1.0)
+    else:
+        gain_from_one, cost_of_one = _from_slopes(resolver, slopes, is_part | is_priced)
+    if has_whole_numbers and not is_solved:
+        cost_of_one[np.isinf(cost_of_one)] = np.nan  # only the choices that were held stand in its way
+    return SupplyWorths(
+        highest_buy_in_price=highest_prices,
+        # A unit that does harm can be turned away.
+        inside_worth=np.where(is_part, np.maximum(gain_from_one, 0.0), np.nan),
+        lowest_order_price=np.where(is_priced, np.maximum(cost_of_one, 0.0), np.nan) / _kept_share(horizon),
+        is_rough=has_whole_numbers and not is_solved,
+        processing=processing,
+    )
+
+
+def _with_role(horizon: Horizon, role: Callable[[Roles], Flags]) -> Flags:
+    return np.array([role(problem.roles) for problem in horizon.periods])
+
+
+def _kept_share(horizon: Horizon) -> Floats:
+    return 1 - horizon.column("commission")
+
+
+def _from_slopes(resolver: Resolver, slopes: Slopes, is_wanted: Flags) -> tuple[Floats, Floats]:
+    """By period and product: what a unit more on its balance gains, and what a unit less costs."""
+    model = resolver.optimum.model
+    rows = np.array([model.rows(Constraint.BALANCE, period) for period in model.network.periods])
+    has_row = is_wanted & (rows != NONE)
+    table = np.full((*rows.shape, 4), np.nan)
+    table[has_row] = slopes.of_rows(rows[has_row])
+    cost_of_one = 0.0 - table[..., FALL]
+
+    is_one_column = (
+        is_wanted & (rows == NONE) & ~np.array([_sales_are_tied(problem) for problem in model.horizon.periods])
+    )
+    net_price = (model.horizon.column("price") * _kept_share(model.horizon))[is_one_column]
+    cost_of_one[is_one_column] = _made_or_diverted(slopes, model.sold[is_one_column], net_price)
+    return table[..., RISE] + 0.0, cost_of_one
+
+
+def _sales_are_tied(problem: Problem) -> Flags:
+    """The products whose sales stand in a tier or a rule. A further order does not, so their column cannot tell."""
+    is_tied = np.isin(np.arange(len(problem.products)), problem.steps.product)
+    for rule in problem.rules:
+        is_tied |= problem.products_in(rule.weights)
+    return is_tied
+
+
+def _made_or_diverted(slopes: Slopes, columns: Ints, net_price: Floats) -> Floats:
+    """Where one column makes and sells, a further order is either made, or taken from another buyer."""
+    if_made = net_price - slopes.of_columns(columns)[:, RISE]
+    return np.where(slopes.at_lower[columns], if_made, np.minimum(if_made, net_price))
+
+
+def _solved_gains(resolver: Resolver, is_wanted: Flags, units: float) -> Floats:
+    """What profit gains if these units are added to each row's balance. There is one period."""
+    horizon = resolver.horizon
+    (problem,) = horizon.periods
+    gains = np.full(is_wanted.shape, np.nan)
+    for product in np.flatnonzero(is_wanted).tolist():
+        opening_stock = problem.products.opening_stock.copy()
+        opening_stock[product] += units
+        edited = replace(problem, products=replace(problem.products, opening_stock=opening_stock))
+        with suppress(Unproven):
+            found = resolver.solve(compile_network(replace(horizon, periods=(edited,))))
+            if found.outcome == Outcome.INFEASIBLE:
+                gains[0, product] = -np.inf
+            elif found.account is not None:
+                gains[0, product] = round(found.account.profit - resolver.account.profit, DECIMALS)
+    return gains
