@@ -93,10 +93,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
         why = [reason_phrases(reasons) for reasons in sensitivity.reasons]
         table.add(_("Why"), [why[period][product] for period, product in zip(periods, products)])
 
-    if (
-        shows_ends
-        and has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0])[periods, products].any()
-    ):
+    if shows_ends and has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0])[periods, products].any():
         page.remark(_("A blank end was not worked out. A scenario will show what a change does."))
 
 

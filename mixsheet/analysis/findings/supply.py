@@ -44,12 +44,15 @@ def _about_buying(account: Account, worths: SupplyWorths | None) -> Iterator[Can
 
 def _about_processing(account: Account, worths: SupplyWorths, gains: Gains) -> Iterator[Candidate]:
     """The plan does it already, so its stake is counted as that of a tenth more would be."""
-    paying = [choice for choice in worths.processing if HALF_CENT < choice.gain < np.inf]
+    base = account.horizon.base
+    lines = base.components
+    # A spare part that is one of many in an assembly is not what anyone would call processed further.
+    is_sole = np.bincount(lines.product[lines.amount > 0], minlength=len(base.products))[lines.product] == 1
+    is_told = is_sole | base.roles.is_given_off[lines.component]
+    paying = [choice for choice in worths.processing if is_told[choice.line] and HALF_CENT < choice.gain < np.inf]
     if not paying:
         return
     best = max(paying, key=lambda choice: choice.gain)
-    base = account.horizon.base
-    lines = base.components
     product = base.products.names[lines.product[best.line]]
     if lines.route[best.line] != EVERY_ROUTE:
         product = base.routes.names[lines.route[best.line]]
