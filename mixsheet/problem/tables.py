@@ -88,6 +88,11 @@ class Products:
         """Max sales, rounded down where units are whole. Infinite where there is none."""
         return blank_as(np.where(self.whole, np.floor(self.max_sales + ROUNDING), self.max_sales), np.inf)
 
+    @property
+    def step(self) -> Floats:
+        """The least by which a quantity made can change: a batch, a whole unit, or 0."""
+        return blank_as(self.multiple, self.whole.astype(float))
+
     @cached_property
     def has_only_margin(self) -> Flags:
         """The products whose price and cost are unknown."""

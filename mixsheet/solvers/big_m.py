@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, flags_at, sum_by
 from mixsheet.common.tolerances import CANCELLATION, DUST, ROUNDING
 from mixsheet.i18n import _
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.limits import LimitKind
-from mixsheet.network.network import NONE, Network
+from mixsheet.network.network import Network
 from mixsheet.problem import Problem
 from mixsheet.solvers import highs, search
 from mixsheet.solvers.matrix import Matrix, Outcome
@@ -123,12 +123,19 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
     required_at_end = horizon.periods[-1].products.closing_stock + owed
     for period in reversed(network.periods):
         still_to_leave = still_to_leave + outflows[network.constraints(Constraint.BALANCE, period).index]
-        smallest_run = np.maximum(horizon.periods[period].products.min_lot, 1.0)
-        useful = np.ceil(np.maximum(still_to_leave + required_at_end, smallest_run))
+        problem = horizon.periods[period]
+        smallest_run = np.maximum(problem.products.min_lot, 1.0)
+        useful = np.ceil(np.maximum(still_to_leave + required_at_end, smallest_run)) + _rounding_up(problem)
         owner = network.activities(Activity.MAKE, period).owner
         columns = model.made[period, is_capped[owner]]
         cap = np.maximum(useful[owner[is_capped[owner]]], model.matrix.lower[columns])
         upper[columns] = np.minimum(upper[columns], cap)
+
+
+def _rounding_up(problem: Problem) -> Floats:
+    """By product, the most that whole batches, on each of its routes, can add to what is useful."""
+    route_count = np.bincount(problem.routes.product, minlength=len(problem.products))
+    return blank_as(problem.products.multiple, np.minimum(route_count, 1.0)) * np.maximum(route_count, 1)
 
 
 def _largest_outflows(model: Model, upper: Floats) -> Floats:
@@ -144,23 +151,35 @@ def _largest_outflows(model: Model, upper: Floats) -> Floats:
 
 
 def _making_helps(model: Model) -> Flags:
-    """The products whose making eases some row but their own balance, as by giving back a scarce resource."""
-    network = model.network
+    """The products of which more can do good though it is never sold, as by giving back a scarce resource."""
     matrix = model.matrix
     eases = np.where(
         matrix.value < 0, np.isfinite(matrix.row_upper[matrix.row]), np.isfinite(matrix.row_lower[matrix.row])
     )
-    own_balance = np.full(matrix.width, NONE)
-    for period in network.periods:
-        owner = network.activities(Activity.MAKE, period).owner
-        own_balance[model.made[period]] = model.rows(Constraint.BALANCE, period)[owner]
-    eases &= matrix.row != own_balance[matrix.column]
+    # These only add up quantities.
+    sums = (Constraint.BALANCE, Constraint.ROUTE_TOTAL, Constraint.WHOLE_BATCHES)
+    rows_of_sums = np.concatenate([model.rows(kind, period) for kind in sums for period in model.network.periods])
+    eases &= ~np.isin(matrix.row, rows_of_sums)
     column_helps = sum_by(matrix.column, eases, matrix.width) > 0
+    helps = model.products_with(column_helps, Activity.MAKE, Activity.MAKE_BY_ROUTE, Activity.BUY)
+    for problem in model.horizon.periods:
+        is_owed = model.horizon.forced & problem.roles.is_component
+        helps = _through_components(problem, helps | is_owed)
+    return helps
 
-    helps = np.zeros(len(model.horizon.base.products), dtype=bool)
-    for period in network.periods:
-        owner = network.activities(Activity.MAKE, period).owner
-        helps[owner[column_helps[model.made[period]]]] = True
+
+def _through_components(problem: Problem, helps: Flags) -> Flags:
+    """Making also helps if it gives something off, or uses up a component that helps or may be left over."""
+    lines = problem.components
+    if not len(lines):
+        return helps
+    products = problem.products
+    may_be_left_over = (products.opening_stock > 0) | (products.min_lot > 0) | (products.multiple > 0)
+    draws_whole_units = products.whole[lines.product] & (lines.amount == np.round(lines.amount))
+    line_helps = (lines.amount < 0) | may_be_left_over[lines.component]
+    line_helps |= products.whole[lines.component] & ~draws_whole_units
+    for _level in range(lines.depth):
+        helps = helps | flags_at(lines.product[line_helps | helps[lines.component]], len(products))
     return helps
 
 

@@ -49,7 +49,7 @@ def supply_for(horizon: Horizon, sales: Sales) -> Plan:
     periods = tuple(map(_selling, horizon.periods, sales.total, sales.by_market))
     fixed = without_stock_or_rules(replace(horizon, periods=periods), keeps=bears_on_supply)
     plan = _most_profitable(fixed) or _breaking_least(in_any_amounts(fixed), np.isnan(sales.by_market))
-    return replace(plan, uses_stock=False, carried=None)
+    return replace(plan, uses_stock=False)
 
 
 def _selling(problem: Problem, total: Floats, by_market: Floats) -> Problem:

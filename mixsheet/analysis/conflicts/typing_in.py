@@ -36,7 +36,7 @@ def repairs_to_type(horizon: Horizon, revisions: Sequence[Revision], clock: Cloc
 
 def any_plan(horizon: Horizon, clock: Clock) -> Account | None:
     """None if there is none, if time runs out, or if these values would be refused as input."""
-    has_smallest_batch = horizon.base.products.whole | (horizon.column("min_lot") > 0).all(axis=0)
+    has_smallest_batch = (horizon.column("step") + horizon.column("min_lot") > 0).all(axis=0)
     if (horizon.forced & ~has_smallest_batch).any():
         return None
     model = liftable_limits(compile_network(horizon)).model

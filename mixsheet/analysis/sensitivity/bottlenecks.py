@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Bottleneck, ShadowPrices
-from mixsheet.common.arrays import Flags, Floats, blank_as
+from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account, PeriodAccount
 
@@ -28,7 +28,7 @@ def _has_only_scraps_left(account: PeriodAccount) -> Flags:
     roles = account.problem.roles
     usage = account.problem.usage_by_any_route
     is_wanted = (account.sold < account.problem.demand.highest) | roles.is_component | roles.is_process
-    step = blank_as(products.multiple, products.whole.astype(float))
+    step = products.step
     takes = (usage.amount > 0) & is_wanted[usage.owner]
     smallest_step = np.full(len(account.used), np.inf)
     np.minimum.at(smallest_step, usage.resource[takes], (usage.amount * step[usage.owner])[takes])

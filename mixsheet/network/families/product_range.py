@@ -36,9 +36,9 @@ def add_range(builder: Builder) -> None:
     is_gated = running != NONE
     builder.add_gates(make.index[is_gated], running[is_gated])
 
-    # A rule that asks for a product is met only by making some: one unit, where units are whole.
-    one_unit = np.where(horizon.forced & products.whole, 1.0, 0.0)
-    lot = np.maximum(products.min_lot, one_unit)[make.owner]
+    # A rule that asks for a product is met only by making some: one batch, or one unit where units are whole.
+    smallest_run = np.where(horizon.forced, products.step, 0.0)
+    lot = np.maximum(products.min_lot, smallest_run)[make.owner]
     has_lot = lot > 0
     builder.add_floors(make.index[has_lot], running[has_lot], lot[has_lot])
     typed_lot = products.min_lot[make.owner]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, flags_at
+from mixsheet.common.arrays import Flags, Floats, flags_at
 from mixsheet.network.activities import Activities, Activity, StatementLine
 from mixsheet.network.builder import Builder
 from mixsheet.network.constraints import Constraint
@@ -58,9 +58,5 @@ def _add_choices(
 
     # A set-up that makes nothing must not be a way to use the amount that is required of a resource.
     tempted = np.unique(set_ups.owner[np.isfinite(resources.lower[set_ups.resource])])
-    builder.add_floors(making.index[tempted], choice_of[tempted], _smallest_run(builder.problem, making.owner[tempted]))
-
-
-def _smallest_run(problem: Problem, products: Ints) -> Floats:
-    """A batch, or else one unit. The reader refuses such a set-up for a product that has neither."""
-    return blank_as(problem.products.multiple[products], 1.0)
+    # The reader refuses such a set-up for a product that comes in any amount.
+    builder.add_floors(making.index[tempted], choice_of[tempted], builder.problem.products.step[making.owner[tempted]])
