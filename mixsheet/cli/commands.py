@@ -10,7 +10,7 @@ import mixsheet
 from mixsheet.cli import watch
 from mixsheet.cli.reply import CommandStatus, ExitCode, Reply
 from mixsheet.excel import files
-from mixsheet.i18n import _, number, set_language
+from mixsheet.i18n import _, set_language
 from mixsheet.messages import Code, OutputError
 from mixsheet.messages.progress import Stage, announce
 
@@ -66,15 +66,10 @@ def check(options: Namespace) -> Reply:
 
     problem = _read(options)
     check_bounds(problem)
-    verdict = _(
-        "No errors. Products: {products}. Resources: {resources}.",
-        products=number(len(problem.products)),
-        resources=number(len(problem.resources)),
-    )
     return Reply(
         ExitCode.OK,
         CommandStatus.VALID,
-        text=f"{summary.of_inputs(problem.inputs)}\n\n{verdict}",
+        text=f"{summary.of_inputs(problem.inputs)}\n\n{summary.of_counts(problem)}",
         messages=list(problem.messages),
         data={"inputs": problem.inputs.to_dict()},
     )

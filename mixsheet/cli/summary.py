@@ -1,17 +1,30 @@
 """The text that `solve` and `check` print for a person."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.cli.terminal import INDENT, in_columns, labelled_figures, wrapped
-from mixsheet.i18n import _, money, number, percent
+from mixsheet.common.arrays import Ints
+from mixsheet.i18n import _, listed, money, number, percent
+from mixsheet.problem import Problem, schema
 from mixsheet.problem.record import Inputs
 from mixsheet.results.result import Result
+from mixsheet.views.bought_in import bought_in_order
+from mixsheet.wording.given_sales import given_sales_sentences
 from mixsheet.wording.verdict import limit_phrase, status_sentence
 
 MAX_LISTED = 8  # products, or limits
 MAX_NAME_LENGTH = 50
+
+
+class _Line(NamedTuple):
+    """A line of a list, and the products that it stands for."""
+
+    name: str
+    products: Ints
 
 
 def of_result(result: Result) -> str:
@@ -20,8 +33,10 @@ def of_result(result: Result) -> str:
     paragraphs = [[f"{result.problem.settings.title}: {status_sentence(answer.status, answer.gap)}"]]
     if answer.plan is not None:
         paragraphs.append(_money(answer.plan, result.gain, result.problem.settings.currency))
+        sentences = given_sales_sentences(answer.horizon, of_current=result.current is not None)
+        paragraphs.append([wrapped(sentence) for sentence in sentences])
         if answer.is_optimised:
-            paragraphs.append(_what_to_make(answer.plan, result.problem.products.names))
+            paragraphs += _what_to_do(answer.plan, result.problem.products.names)
     paragraphs.append([wrapped(f"- {finding}") for finding in result.findings])
     if answer.diagnosis is not None:
         paragraphs.append(_conflicting_limits(answer.diagnosis))
@@ -46,26 +61,55 @@ def _money(plan: EvaluatedPlan, gain: float | None, currency: str) -> list[str]:
     return labelled_figures(rows)
 
 
-def _what_to_make(plan: EvaluatedPlan, names: tuple[str, ...]) -> list[str]:
-    """The products that contribute most, and one line for all the others."""
-    made = plan.account.made
-    by_contribution = np.argsort(-plan.account.contribution_on_sales, kind="stable")
-    in_plan = by_contribution[((plan.sold > 0) | (made > 0))[by_contribution]]
-    if not len(in_plan):
-        return []
-    groups = [(names[product][:MAX_NAME_LENGTH], np.array([product])) for product in in_plan[:MAX_LISTED]]
-    others = in_plan[MAX_LISTED:]
-    if len(others):
-        groups.append((_("{count} others", count=number(len(others))), others))
+def _what_to_do(plan: EvaluatedPlan, names: tuple[str, ...]) -> list[list[str]]:
+    """Where sales do not tell how a product is come by, what to sell and what to buy in. Otherwise, what to make."""
+    account = plan.account
+    by_contribution = np.argsort(-account.contribution_on_sales, kind="stable")
+    if not account.horizon.is_sourced.any():
+        in_plan = by_contribution[((plan.sold > 0) | (account.made > 0))[by_contribution]]
+        return [_listing(_("What to make"), _what_to_make(plan, _lines(in_plan, names)))]
 
+    sold = by_contribution[plan.sold[by_contribution] > 0]
+    to_sell = [(name, number(plan.sold[products].sum())) for name, products in _lines(sold, names)]
+    to_buy = _what_to_buy(plan, _lines(bought_in_order(account), names))
+    return [_listing(_("What to sell"), to_sell), _listing(_("What to buy in"), to_buy)]
+
+
+def _lines(order: Ints, names: tuple[str, ...]) -> list[_Line]:
+    """One for each of the first products, and one for all the others."""
+    lines = [_Line(names[product][:MAX_NAME_LENGTH], np.array([product])) for product in order[:MAX_LISTED]]
+    others = order[MAX_LISTED:]
+    if len(others):
+        lines.append(_Line(_("{count} others", count=number(len(others))), others))
+    return lines
+
+
+def _listing(heading: str, rows: list[tuple[str, str]]) -> list[str]:
+    if not rows:
+        return []
+    return [heading + ":", *labelled_figures(rows)]
+
+
+def _what_to_make(plan: EvaluatedPlan, lines: list[_Line]) -> list[tuple[str, str]]:
+    made = plan.account.made
     rows = []
-    for name, products in groups:
+    for name, products in lines:
         to_make = number(made[products].sum())
         to_sell = number(plan.sold[products].sum())
         if to_sell != to_make:
             name = _("{product} (sell {units})", product=name, units=to_sell)
         rows.append((name, to_make))
-    return [_("What to make") + ":", *labelled_figures(rows)]
+    return rows
+
+
+def _what_to_buy(plan: EvaluatedPlan, lines: list[_Line]) -> list[tuple[str, str]]:
+    rows = []
+    for name, products in lines:
+        made = plan.account.made[products].sum()
+        if made:
+            name = _("{product} (also make {units})", product=name, units=number(made))
+        rows.append((name, number(plan.account.moved.bought[products].sum())))
+    return rows
 
 
 def _conflicting_limits(diagnosis: Diagnosis) -> list[str]:
@@ -74,6 +118,28 @@ def _conflicting_limits(diagnosis: Diagnosis) -> list[str]:
         return []
     limits = [INDENT + limit_phrase(limit) for limit in diagnosis.conflict[:MAX_LISTED]]
     return [_("The limits that conflict") + ":", *limits]
+
+
+def of_counts(problem: Problem) -> str:
+    """The verdict of `check`: how much was read. A sheet that has no rows is not mentioned."""
+    sentences = [
+        _(
+            "No errors. Products: {products}. Resources: {resources}.",
+            products=number(len(problem.products)),
+            resources=number(len(problem.resources)),
+        )
+    ]
+    tables = (
+        (schema.ROUTES, problem.routes),
+        (schema.COMPONENTS, problem.components),
+        (schema.MARKETS, problem.markets),
+    )
+    sentences += [f"{sheet.label}: {number(len(table))}." for sheet, table in tables if len(table)]
+    not_sold = np.flatnonzero(~problem.roles.is_sold).tolist()
+    if not_sold:
+        names = listed([problem.products.names[row] for row in not_sold], MAX_LISTED)
+        sentences.append(_("Not for sale, for want of a price: {names}.", names=names))
+    return " ".join(sentences)
 
 
 def of_inputs(inputs: Inputs) -> str:

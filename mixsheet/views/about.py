@@ -28,11 +28,25 @@ def write(draft: Draft, page: Page) -> None:
     if draft.result.messages:
         _write_messages(draft, page)
 
+    _write_assumptions(draft, page)
+
+
+def _write_assumptions(draft: Draft, page: Page) -> None:
+    base = draft.horizon.base
     page.heading(_("What the figures assume"))
     page.bullet(_("Sales follow the planned mix."))
     page.bullet(_("Prices and unit costs hold at every volume, unless tiers say otherwise."))
     page.bullet(_("Capacity and efficiency are as given."))
-    page.bullet(_("Products do not affect each other's demand or cost, unless a rule says so."))
+    if len(base.components):
+        page.bullet(_("Products affect each other's demand or cost only as Components or a rule says."))
+    else:
+        page.bullet(_("Products do not affect each other's demand or cost, unless a rule says so."))
+    if any(period.roles.is_bought.any() for period in draft.horizon.periods):
+        page.bullet(_("What is bought in is as good as what is made, and arrives in the same period."))
+    if base.roles.gives_off.any():
+        page.bullet(_("What is given off and not wanted can be thrown away at no cost."))
+    if len(base.markets):
+        page.bullet(_("The price in one market does not affect the demand in another."))
     page.bullet(_("The answer holds for this period, and needs review when the inputs move."))
 
 

@@ -12,7 +12,7 @@ from mixsheet.views import income_statement
 from mixsheet.views.cells import names_at, or_never, yes_no
 from mixsheet.views.document import Display, Formula, Page, ReportTable, Value
 from mixsheet.views.draft import Draft
-from mixsheet.views.plans import PlanOrMix
+from mixsheet.views.plans import PlanOrMix, shows_mixes
 from mixsheet.views.volume_charts import cost_and_revenue_chart, profit_volume_chart
 
 
@@ -52,7 +52,7 @@ def applies(draft: Draft) -> bool:
 def write(draft: Draft, page: Page) -> None:
     """Writes the break-even of the plan or, without one, of the first mix."""
     page.title(_("Break-even"))
-    page.remark(_("Break-even keeps the proportions of the mix and asks how much of it must be sold."))
+    _write_method(draft, page)
     plan: PlanOrMix
     if draft.answer.plan:
         income_statement.write(draft, page)
@@ -78,6 +78,16 @@ def write(draft: Draft, page: Page) -> None:
     page.charts(*charts, height=340)
     if plan.break_even.units:
         _write_units_by_product(draft, page, plan)
+
+
+def _write_method(draft: Draft, page: Page) -> None:
+    sentences = [_("Break-even keeps the proportions of the mix and asks how much of it must be sold.")]
+    if draft.horizon.has_chain:
+        sentences.append(_("It scales the whole plan: what is made by each route, bought in and sold in each market."))
+    if draft.has_set_ups:
+        sentences.append(_("Set-ups stay the same at any volume."))
+    page.remark(" ".join(sentences))
+    draft.remark_on_given_sales(page, of_current=True, of_mixes=shows_mixes(draft))
 
 
 def _points(draft: Draft, plan: PlanOrMix) -> list[_Point]:

@@ -24,7 +24,7 @@ from mixsheet.views.document import (
     numbers_in,
 )
 from mixsheet.views.draft import Draft
-from mixsheet.views.plans import NamedPlan, plans_to_compare
+from mixsheet.views.plans import NamedPlan, plans_to_compare, shows_mixes
 from mixsheet.wording.breaches import breaches_phrase
 
 MAX_BARS = 12
@@ -49,7 +49,7 @@ def write(draft: Draft, page: Page) -> None:
     """Writes the plans and mixes together, then what holds for mixes alone."""
     plans = plans_to_compare(draft)
     page.title(_("Comparison"))
-    page.remark(_("Every plan faces the same limits. A mix is run as far as they allow, with nothing extra bought."))
+    _write_terms(draft, page)
     _write_plans(draft, page, plans)
     for name, plan in plans[:LONG_TABLE]:
         if not plan.feasible:
@@ -65,6 +65,16 @@ def write(draft: Draft, page: Page) -> None:
     ranked = ranking(runs)
     if ranked and len(ranked.ranks) > 1:
         _write_ranks(page, ranked)
+
+
+def _write_terms(draft: Draft, page: Page) -> None:
+    """A mix may buy in products, though not capacity."""
+    if draft.horizon.has_chain:
+        text = _("Every plan faces the same limits. A mix is run as far as they allow, with no extra capacity bought.")
+    else:
+        text = _("Every plan faces the same limits. A mix is run as far as they allow, with nothing extra bought.")
+    page.remark(text)
+    draft.remark_on_given_sales(page, of_current=True, of_mixes=shows_mixes(draft))
 
 
 def _totals(plans: list[NamedPlan], figure: str) -> Floats:
@@ -159,7 +169,11 @@ def _write_bundles(draft: Draft, page: Page, runs: Sequence[MixRun]) -> None:
     is_priced = ~np.isnan(price)
 
     page.heading(_("One bundle of each mix"))
-    if draft.result.problem.tiers or draft.horizon.has_periods:
+    if draft.horizon.has_chain:
+        page.remark(
+            _("A bundle's price and cost are averages: at the mix's largest volume or, if it has none, at break-even.")
+        )
+    elif draft.result.problem.tiers or draft.horizon.has_periods:
         page.remark(
             _("A bundle is priced at the values on Products. Its break-even and profit follow tiers and periods.")
         )

@@ -6,12 +6,13 @@ import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.status import Status
-from mixsheet.common.arrays import Ints
-from mixsheet.common.tolerances import HALF_CENT
+from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.i18n import N_, _, number
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
 from mixsheet.views.document import Display, Formula, Page, Report
+from mixsheet.wording.given_sales import given_sales_sentences
 
 MAX_IN_FULL = 500  # products; of a longer range, only Optimal mix lists every one
 MAIN_ROWS = 50  # what the other sheets then show
@@ -70,7 +71,39 @@ class Draft:
     @property
     def has_prices(self) -> bool:
         """Whether any product has a price, and not only a margin."""
-        return not np.isnan(self.products.price).all()
+        return len(self.horizon.base.markets) > 0 or not np.isnan(self.products.price).all()
+
+    @property
+    def has_usage_costs(self) -> bool:
+        """Whether any resource is paid for by the unit used."""
+        return any(period.resources.usage_cost.any() for period in self.horizon.periods)
+
+    @property
+    def has_set_ups(self) -> bool:
+        """Whether any product or route takes something of a resource just for being run."""
+        return any(len(period.set_ups) or len(period.route_set_ups) for period in self.horizon.periods)
+
+    @cached_property
+    def is_for_sale(self) -> Flags:
+        """The rows of Products that can be sold in some period. The others are parts, materials and processes."""
+        return np.asarray(self.horizon.by_period(lambda period: period.roles.is_sold).any(axis=0))
+
+    @cached_property
+    def contribution(self) -> Floats:
+        """The plan's, by product."""
+        return self._without_traces(self.plan.account.contribution)
+
+    @cached_property
+    def contribution_on_sales(self) -> Floats:
+        """The plan's, by product."""
+        return self._without_traces(self.plan.account.contribution_on_sales)
+
+    def _without_traces(self, contribution: Floats) -> Floats:
+        """A part passes on all that it costs, but for a trace of rounding."""
+        if self.is_for_sale.all():
+            return contribution
+        is_trace = np.abs(contribution) <= ROUNDING * (1 + np.abs(self.plan.account.build_up.total))
+        return np.where(is_trace & ~self.is_for_sale, 0.0, contribution)
 
     def publish(self, figure: str, reference: str) -> None:
         """Lets the sheets that are written later show this figure by pointing at its cell."""
@@ -155,9 +188,46 @@ class Draft:
         """The products in the plan, the largest contribution first; then those left out."""
         return np.lexsort((-self.plan.account.contribution_on_sales, self.plan.sold == 0))
 
+    def for_sale_by_contribution(self) -> Ints:
+        """Likewise, without the rows that are not for sale."""
+        order = self.by_contribution()
+        return order[self.is_for_sale[order]]
+
+    def cost_bearers(self) -> Ints:
+        """The rows that are not for sale and yet count in contribution: a process, or a part whose stock changes."""
+        counts = (self.contribution != 0) | (self.contribution_on_sales != 0)
+        rows = np.flatnonzero(counts & ~self.is_for_sale)
+        return rows[np.argsort(self.contribution_on_sales[rows], kind="stable")]
+
+    def cost_bearer_names(self, rows: Ints) -> list[str]:
+        """Each name says why the row stands among the products that are sold."""
+        names = []
+        for row in rows.tolist():
+            if self.horizon.base.roles.gives_off[row]:
+                names.append(_("{name} (joint cost)", name=self.products.names[row]))
+            else:
+                names.append(_("{name} (not sold)", name=self.products.names[row]))
+        return names
+
+    def remark_on_given_sales(self, page: Page, *, of_current: bool, of_mixes: bool = False) -> None:
+        """Says how the current plan and the mixes are supplied, of those that the page shows and the input has."""
+        sentences = given_sales_sentences(
+            self.horizon,
+            of_current=of_current and self.result.current is not None,
+            of_mixes=of_mixes and bool(self.result.mixes),
+        )
+        if sentences:
+            page.remark(" ".join(sentences))
+
+    def with_buying(self, text: str) -> str:
+        """A sentence on the cost of the units made, and then that of those bought, if the plan buys any."""
+        if self.horizon.has_chain and self.plan.account.moved.bought.any():
+            return text + " " + _("Units that are bought in count here as made.")
+        return text
+
     def main_products(self, page: Page, order: Ints) -> Ints:
         """All these products; of a long range only the first, with a remark that says so."""
-        if not self.is_long:
+        if not self.is_long or len(order) <= MAIN_ROWS:
             return order
         page.remark(first_products_sentence(MAIN_ROWS, len(order)))
         return order[:MAIN_ROWS]

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mixsheet.analysis.cost_lines import CostLine, fixed_cost_lines, side_by_side, variable_cost_lines
+from mixsheet.analysis.cost_lines import CostKind, CostLine, fixed_cost_lines, side_by_side, variable_cost_lines
 from mixsheet.analysis.plans import EvaluatedPlan
-from mixsheet.i18n import _, percent
+from mixsheet.i18n import _, number, percent
 from mixsheet.network.account import Account
+from mixsheet.problem import schema
 from mixsheet.views.cells import add_difference
 from mixsheet.views.document import Display, Formula, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
@@ -22,6 +23,7 @@ COSTS = (
 )
 PROFIT = "profit_after_stock_change"  # the one that the report leads with
 SUBTOTALS = ("contribution", "profit", PROFIT, "profit_after_tax")
+MAX_RESOURCE_LINES = 10  # more priced resources than this share one line
 
 
 class StatementRow(NamedTuple):
@@ -65,7 +67,8 @@ def write(draft: Draft, page: Page) -> None:
         draft.publish(figure, table.cell("plan", row))
 
     if "stock_change" in row_of:
-        page.remark(_("Variable cost is that of the units made. With the change in stock, the units sold bear theirs."))
+        text = _("Variable cost is that of the units made. With the change in stock, the units sold bear theirs.")
+        page.remark(draft.with_buying(text))
 
 
 def _labels(draft: Draft) -> dict[str, str]:
@@ -75,7 +78,7 @@ def _labels(draft: Draft) -> dict[str, str]:
         "variable_cost": _("Less variable cost"),
         "contribution": _("Contribution"),
         "extra_capacity_cost": _("Less extra capacity"),
-        "product_fixed_costs": _("Less product fixed costs"),
+        "product_fixed_costs": _product_fixed_costs_label(draft),
         "listing_costs": _("Less listing costs"),
         "launch_and_drop_costs": _("Less launch and drop costs"),
         "holding_cost": _("Less holding cost"),
@@ -86,6 +89,24 @@ def _labels(draft: Draft) -> dict[str, str]:
         "tax": _("Less tax at {rate}", rate=percent(draft.settings.tax_rate)),
         "profit_after_tax": _("Profit after tax"),
     }
+
+
+def _product_fixed_costs_label(draft: Draft) -> str:
+    """The figure also holds the Route fixed costs, and the Usage cost of set-ups."""
+    periods = draft.horizon.periods
+    has_route_costs = any(period.routes.fixed_cost.any() for period in periods)
+    has_set_up_costs = any(
+        period.resources.usage_cost[set_ups.resource].any()
+        for period in periods
+        for set_ups in (period.set_ups, period.route_set_ups)
+    )
+    if has_route_costs and has_set_up_costs:
+        return _("Less product and route fixed costs, and set-ups")
+    if has_route_costs:
+        return _("Less product and route fixed costs")
+    if has_set_up_costs:
+        return _("Less product fixed costs and set-ups")
+    return _("Less product fixed costs")
 
 
 def _figures_shown(draft: Draft, plans: list[EvaluatedPlan]) -> set[str]:
@@ -124,13 +145,33 @@ def _amount(plan: EvaluatedPlan, figure: str) -> float | None:
 
 def _parts(plans: list[EvaluatedPlan], itemise: Callable[[Account], list[CostLine]], rest: str) -> list[StatementRow]:
     """The rows that itemise a cost. `rest` labels what the named parts leave of it."""
-    rows = []
-    for lines in side_by_side([itemise(plan.account) for plan in plans]):
-        label = lines[0].name
-        if label is None:
-            label = rest
-        rows.append(StatementRow("", label, [line.amount for line in lines]))
-    return rows
+    rows = side_by_side([itemise(plan.account) for plan in plans])
+    by_resource = [lines for lines in rows if lines[0].kind == CostKind.USAGE]
+    parts = []
+    for lines in rows:
+        if lines[0].kind != CostKind.USAGE or len(by_resource) <= MAX_RESOURCE_LINES:
+            parts.append(StatementRow("", _label_of(lines[0], rest), [line.amount for line in lines]))
+        elif lines is by_resource[0]:
+            label = _("Usage cost of {count} resources", count=number(len(by_resource)))
+            parts.append(StatementRow("", label, [sum(line.amount for line in plan) for plan in zip(*by_resource)]))
+    # A lone line would only repeat the total.
+    if len(rows) == 1 and rows[0][0].kind == CostKind.PRODUCTS:
+        return []
+    return parts
+
+
+def _label_of(line: CostLine, rest: str) -> str:
+    labels = {
+        CostKind.PART: line.name,
+        CostKind.PRODUCTS: _("Variable cost on Products"),
+        CostKind.ROUTES: _("Variable cost on Routes"),
+        CostKind.USAGE: _("Usage cost of {resource}", resource=line.name),
+        CostKind.BOUGHT_IN: _("Bought in"),
+        CostKind.COMMISSION: schema.PRODUCTS["commission"].label,
+        CostKind.SERVING: schema.MARKETS["cost_to_serve"].label,
+        CostKind.REST: rest,
+    }
+    return labels[line.kind]
 
 
 def _with_formulas(

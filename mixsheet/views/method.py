@@ -6,6 +6,7 @@ from mixsheet.analysis.simplex.programme import Programme
 from mixsheet.analysis.simplex.tableaus import Phase, Role, Tableau, TableauColumn
 from mixsheet.i18n import _
 from mixsheet.problem.choices import Direction
+from mixsheet.views.cells import any_known
 from mixsheet.views.document import Display, Look, Page, Value
 from mixsheet.views.document.tables import TableCell
 from mixsheet.views.draft import Draft
@@ -28,9 +29,10 @@ def write(draft: Draft, page: Page) -> None:
     # Fixed costs are no part of the programme.
     aim = _("Contribution") if draft.maximises_profit else draft.objective_name
     page.title(_("Method"))
-    _write_programme(page, programme, aim)
+    _write_programme(draft, page, programme, aim)
 
-    if len(programme.variables) == len(draft.products) == 2 and not draft.has_stock:
+    # Stock and set-ups move the edges of the region.
+    if len(programme.variables) == len(draft.products) == 2 and not draft.has_stock and not draft.has_set_ups:
         chart = region_chart(programme, draft.plan.sold)
         if chart:
             page.charts(chart, height=380)
@@ -57,7 +59,7 @@ def _has_ties(draft: Draft) -> bool:
     return draft.horizon.base.demand.has_current and sensitivity is not None and bool(sensitivity.tied)
 
 
-def _write_programme(page: Page, programme: Programme, aim: str) -> None:
+def _write_programme(draft: Draft, page: Page, programme: Programme, aim: str) -> None:
     """The objective on the first row, then one row for each inequality."""
     page.remark(
         _(
@@ -75,6 +77,12 @@ def _write_programme(page: Page, programme: Programme, aim: str) -> None:
         table.add(name_of(variable), [programme.gains[index], *terms], Display.EXACT)
     table.add(_("Must be"), ["", *(_SIGNS[inequality.direction] for inequality in inequalities)], Display.SIGN)
     table.add(_("Limit"), [None, *(inequality.bound for inequality in inequalities)], Display.EXACT)
+    if draft.has_usage_costs and draft.maximises_profit:
+        page.remark(_("Each margin is after the Usage cost of the resources that the product takes."))
+    if draft.has_set_ups:
+        page.paragraph(_("Set-ups are not in this table. They too take from the capacities."))
+    if any_known(draft.products.multiple):
+        page.paragraph(_("Batches are not in this table. Some products can only be made in multiples."))
     if programme.is_partial:
         page.paragraph(
             _(

@@ -4,14 +4,15 @@ import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.product_moves import moves_from
-from mixsheet.common.arrays import Flags, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
-from mixsheet.views import groups
+from mixsheet.views import groups, unit_figures
 from mixsheet.views.cells import add_difference, add_share_of_contribution, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.ranges import Rows, add_entry_columns, add_margin_range, add_turning_margins, has_ranges
+from mixsheet.views.unit_figures import UnitFigures
 from mixsheet.wording.moves import move_label
 from mixsheet.wording.reasons import reason_phrases
 
@@ -22,49 +23,74 @@ def applies(draft: Draft) -> bool:
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Lists every product, and publishes the totals of quantity, revenue and contribution."""
+    """Lists every product for sale, then the other rows that bear a cost. Publishes three of the totals."""
     page.title(_("Optimal mix"))
-    remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
-    if not _earns_its_list_margin(draft).all():
-        remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
-    if draft.moves_stock:
-        remark += " " + _("Contribution bears the cost of the units made, and that on sales the cost of those sold.")
-    page.remark(remark)
+    figures = unit_figures.over_the_plan(draft.plan.account)
+    _write_remarks(draft, page, figures)
 
-    order = draft.by_contribution()
+    for_sale = draft.for_sale_by_contribution()
+    bearers = draft.cost_bearers()
+    order = np.append(for_sale, bearers)
+    group_names = names_at(draft.products.groups, order)
     table = page.table("mix", is_main=True)
-    table.add(_("Product"), names_at(draft.products.names, order))
-    if any(draft.products.groups):
-        table.add(_("Group"), names_at(draft.products.groups, order), key="group")
+    table.add(_("Product"), names_at(draft.products.names, for_sale) + draft.cost_bearer_names(bearers))
+    if any(group_names):
+        table.add(_("Group"), group_names, key="group")
     _add_quantities(draft, table, order)
-    _add_money(draft, table, order)
-    _add_explanations(draft, page, table, order)
+    _add_money(draft, table, order, figures)
+    _add_explanations(draft, page, table, order, figures)
     for key in ("quantity", "revenue", "contribution"):
         if table.has(key):
             draft.publish(key, table.total(key))
 
-    if not draft.is_long and any(draft.products.groups):
+    if not draft.is_long and any(group_names):
         groups.write_below(draft, page, table)
 
 
-def _earns_its_list_margin(draft: Draft) -> Flags:
+def _write_remarks(draft: Draft, page: Page, figures: UnitFigures) -> None:
+    remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
+    if not _earns_its_margin(draft, figures)[draft.is_for_sale & ~figures.is_average].all():
+        remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
+    if figures.is_average.any():
+        remark += " " + unit_figures.averages_sentence()
+    if draft.moves_stock:
+        on_stock = _("Contribution bears the cost of the units made, and that on sales the cost of those sold.")
+        remark += " " + draft.with_buying(on_stock)
+    page.remark(remark)
+
+    roles = draft.horizon.base.roles
+    sentences = []
+    if (roles.is_component & ~draft.is_for_sale).any():
+        sentences.append(_("The cost of parts and materials is in the margins of the products that use them."))
+    if roles.gives_off.any():
+        sentences.append(_("What is given off comes at no cost: a joint cost stays on the row that gives it off."))
+    if sentences:
+        page.remark(" ".join(sentences))
+
+
+def _earns_its_margin(draft: Draft, figures: UnitFigures) -> Flags:
     """By product: is its contribution its quantity times its margin? Tiers, stock and periods can part the two."""
-    at_list_margin = draft.plan.sold * draft.products.margin
-    return np.isclose(draft.plan.account.contribution, at_list_margin, rtol=CANCELLATION, atol=ROUNDING)
+    return np.isclose(draft.contribution, draft.plan.sold * figures.margin, rtol=CANCELLATION, atol=ROUNDING)
+
+
+def _if_for_sale(draft: Draft, by_product: Floats, order: Ints) -> Floats:
+    """The figures of these rows, with a blank for each that is not for sale."""
+    return np.where(draft.is_for_sale, by_product, np.nan)[order]
 
 
 def _add_quantities(draft: Draft, table: ReportTable, order: Ints) -> None:
     account = draft.plan.account
-    table.add(_("Quantity"), account.sold[order], Display.NUMBER, key="quantity", total=True)
-    if draft.has_stock:
-        table.add(_("Made"), account.made[order], Display.NUMBER, total=True)
-        table.add(_("Closing stock"), account.stock[order], Display.NUMBER, total=True)
+    table.add(_("Quantity"), _if_for_sale(draft, account.sold, order), Display.NUMBER, key="quantity", total=True)
+    if draft.horizon.stocked[draft.is_for_sale].any():
+        table.add(_("Made"), _if_for_sale(draft, account.made, order), Display.NUMBER, total=True)
+        table.add(_("Closing stock"), _if_for_sale(draft, account.stock, order), Display.NUMBER, total=True)
     if draft.result.current:
-        _add_changes_from_today(table, draft.plan, draft.result.current, order)
+        _add_changes_from_today(draft, table, draft.result.current, order)
 
 
-def _add_changes_from_today(table: ReportTable, plan: EvaluatedPlan, current: EvaluatedPlan, order: Ints) -> None:
-    today = current.sold[order]
+def _add_changes_from_today(draft: Draft, table: ReportTable, current: EvaluatedPlan, order: Ints) -> None:
+    plan = draft.plan
+    today = _if_for_sale(draft, current.sold, order)
     table.add(_("Today"), today, Display.NUMBER, key="today", total=True)
     add_difference(table, _("Change"), plan.sold[order] - today, Display.CHANGE, "[@quantity]-[@today]", total=True)
 
@@ -75,16 +101,18 @@ def _add_changes_from_today(table: ReportTable, plan: EvaluatedPlan, current: Ev
         table.add(_("Range"), moves.tolist())
 
 
-def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
-    """A figure is a live formula wherever quantity times the list value gives it."""
+def _add_money(draft: Draft, table: ReportTable, order: Ints, figures: UnitFigures) -> None:
+    """A figure is a live formula wherever quantity times the price or the margin gives it."""
     plan = draft.plan
-    price = draft.products.price[order]
+    price = figures.price[order]
     if draft.has_prices:
-        table.add(_("Price"), price, Display.PRICE, key="price")
-    table.add(_("Margin"), draft.products.margin[order], Display.PRICE, key="margin")
+        table.add(_("Price"), price, figures.kind, key="price")
+    table.add(_("Margin"), figures.margin[order], figures.kind, key="margin")
 
     if draft.has_prices:
-        revenue = np.where(np.isnan(price), np.nan, plan.account.revenue[order])
+        revenue = np.where(
+            draft.products.has_only_margin[order], np.nan, _if_for_sale(draft, plan.account.revenue, order)
+        )
         table.add(
             _("Revenue"),
             revenue,
@@ -95,35 +123,37 @@ def _add_money(draft: Draft, table: ReportTable, order: Ints) -> None:
             total=plan.totals.revenue is not None,
         )
 
-    contribution = plan.account.contribution[order]
+    contribution = draft.contribution[order]
     table.add(
         _("Contribution"),
         contribution,
         Display.MONEY,
         key="contribution",
         formula="=[@quantity]*[@margin]",
-        formula_rows=_earns_its_list_margin(draft)[order],
+        formula_rows=_earns_its_margin(draft, figures)[order],
         total=True,
     )
     if draft.moves_stock:
-        table.add(draft.on_sales_name, plan.account.contribution_on_sales[order], Display.MONEY, total=True)
+        table.add(draft.on_sales_name, draft.contribution_on_sales[order], Display.MONEY, total=True)
     else:
         add_share_of_contribution(table, contribution, plan.totals.contribution)
 
 
-def _add_explanations(draft: Draft, page: Page, table: ReportTable, order: Ints) -> None:
+def _add_explanations(draft: Draft, page: Page, table: ReportTable, order: Ints, figures: UnitFigures) -> None:
     """For a long range, also the figures that the other sheets give only for the main products."""
     plan = draft.plan
     sensitivity = None if draft.horizon.has_periods else draft.answer.sensitivity
     if sensitivity:
-        table.add(_("Why"), names_at(reason_phrases(sensitivity.reasons[0]), order))
+        reasons = np.array(reason_phrases(sensitivity.reasons[0]), dtype=object)
+        table.add(_("Why"), np.where(draft.is_for_sale, reasons, "")[order].tolist())
     if not draft.is_long:
         return
     if plan.break_even.units:
-        table.add(_("Break-even units"), plan.break_even_units[order], Display.NUMBER)
-    if sensitivity and has_ranges(sensitivity):
-        rows = Rows(draft.horizon, periods=0, products=order)
+        table.add(_("Break-even units"), _if_for_sale(draft, plan.break_even_units, order), Display.NUMBER)
+    if sensitivity is None:
+        return
+    rows = Rows(draft.horizon, periods=0, products=order, margins=figures.margin[order])
+    if has_ranges(sensitivity):
         add_margin_range(table, sensitivity, rows)
         add_entry_columns(table, sensitivity, rows)
-    if sensitivity:
-        add_turning_margins(page, table, sensitivity, order)
+    add_turning_margins(page, table, sensitivity, rows)

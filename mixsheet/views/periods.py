@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.product_moves import moves_by_period
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import BarChart, Display, Page, numbers_in
@@ -23,6 +23,18 @@ class _Move(NamedTuple):
     period: str
 
 
+class _Flow(NamedTuple):
+    """One way in which units come, go or stay."""
+
+    label: str
+    units: Floats  # by period and product
+    is_shown: Flags  # by product
+
+    def only_of(self, products: Flags) -> "_Flow":
+        """The same, shown for no other products than these."""
+        return self._replace(is_shown=self.is_shown & products)
+
+
 def applies(draft: Draft) -> bool:
     """Whether the input has periods, and there is a plan."""
     return draft.answer.plan is not None and draft.horizon.has_periods
@@ -31,10 +43,12 @@ def applies(draft: Draft) -> bool:
 def write(draft: Draft, page: Page) -> None:
     """Writes each period's totals, the changes to the range, and each product's units."""
     page.title(_("Periods"))
-    page.remark(
-        _("All periods are planned together. Contribution bears the variable cost of the units made in the period.")
-    )
+    text = _("All periods are planned together. Contribution bears the variable cost of the units made in the period.")
+    page.remark(draft.with_buying(text))
+    draft.remark_on_given_sales(page, of_current=draft.is_cvp_only)
     _write_results(draft, page)
+    if _stocks_for_sale(draft) and not draft.is_for_sale.all():
+        page.remark(_("The units here are those of the products for sale, without parts, materials and processes."))
     page.charts(_profit_chart(draft), _volume_chart(draft), height=280)
     _write_moves(draft, page)
     _write_plan(draft, page)
@@ -45,21 +59,25 @@ def _totals(draft: Draft, figure: str) -> Floats:
     return numbers_in([period.totals[figure] for period in draft.plan.account.periods])
 
 
+def _stocks_for_sale(draft: Draft) -> bool:
+    return bool(draft.horizon.stocked[draft.is_for_sale].any())
+
+
 def _units_made(draft: Draft) -> Floats:
-    return np.array([period.made.sum() for period in draft.plan.account.periods])
+    return np.array([period.made[draft.is_for_sale].sum() for period in draft.plan.account.periods])
 
 
 def _units_in_stock(draft: Draft) -> Floats:
-    return np.array([period.stock.sum() for period in draft.plan.account.periods])
+    return np.array([period.stock[draft.is_for_sale].sum() for period in draft.plan.account.periods])
 
 
 def _write_results(draft: Draft, page: Page) -> None:
     table = page.table(is_main=True)
     table.add(_("Period"), draft.horizon.names)
-    if draft.has_stock:
+    if _stocks_for_sale(draft):
         table.add(_("Made"), _units_made(draft), Display.NUMBER, total=True)
     table.add(_("Sold"), _totals(draft, "units"), Display.NUMBER, total=True)
-    if draft.has_stock:
+    if _stocks_for_sale(draft):
         table.add(_("Stock at the end"), _units_in_stock(draft), Display.NUMBER)
     if draft.plan.totals.revenue is not None:
         table.add(_("Revenue"), _totals(draft, "revenue"), Display.MONEY, total=True)
@@ -96,7 +114,7 @@ def _profit_chart(draft: Draft) -> BarChart:
 def _volume_chart(draft: Draft) -> BarChart:
     title = _("Sales")
     series = {_("Sold"): _totals(draft, "units")}
-    if draft.has_stock:
+    if _stocks_for_sale(draft):
         title = _("Sales and stock")
         series[_("Made")] = _units_made(draft)
         series[_("Stock at the end")] = _units_in_stock(draft)
@@ -113,10 +131,12 @@ def _write_moves(draft: Draft, page: Page) -> None:
     if not draft.horizon.base.demand.has_current:
         # With no range to start from, the first period would add every product.
         by_period = by_period[1:]
+    # A part is made as it is needed, which is no news unless a cost or a rule hangs on it.
+    is_told = draft.is_for_sale | draft.horizon.has_range_choice
     moves = []
     for when, moved_by_kind in by_period:
         for move, moved in moved_by_kind.items():
-            products = names_at(draft.products.names, np.flatnonzero(moved))
+            products = names_at(draft.products.names, np.flatnonzero(moved & is_told))
             moves += [_Move(product, move_label(move), when) for product in products]
     if not moves:
         return
@@ -128,18 +148,52 @@ def _write_moves(draft: Draft, page: Page) -> None:
 
 
 def _write_plan(draft: Draft, page: Page) -> None:
-    """A column for each period. A stocked product has three rows; any other makes what it sells, and has one."""
-    order = draft.by_contribution()
-    labels = [_("Made"), _("Sold"), _("In stock")]
-    is_stocked = draft.horizon.stocked[order]
-    has_row = np.column_stack([is_stocked, np.ones(len(order), dtype=bool), is_stocked])
-    positions, label_of_row = np.nonzero(has_row)
+    """A column for each period. The rows that are not for sale have a table of their own."""
+    flows = _flows(draft)
+    page.heading(_("The plan by period"))
+    _write_flows(draft, page, draft.for_sale_by_contribution(), flows)
+
+    not_for_sale = np.flatnonzero(~draft.is_for_sale)
+    if any(flow.is_shown[not_for_sale].any() for flow in flows):
+        page.heading(_("Parts, materials and processes by period"))
+        _write_flows(draft, page, not_for_sale, flows)
+
+
+def _flows(draft: Draft) -> list[_Flow]:
+    """In the order of a balance. A product that makes just what it sells shows only its sales."""
+    horizon = draft.horizon
+    periods = draft.plan.account.periods
+    made = np.array([period.made for period in periods])
+    sold = _Flow(_("Sold"), draft.plan.account.sold_by_period, draft.is_for_sale)
+    stock = _Flow(_("In stock"), np.array([period.stock for period in periods]), horizon.stocked)
+    if not horizon.has_chain:
+        return [_Flow(_("Made"), made, horizon.stocked), sold, stock]
+
+    def if_any(label: str, field: str) -> _Flow:
+        units = np.array([getattr(period.moved, field) for period in periods])
+        return _Flow(label, units, units.sum(axis=0) > 0)
+
+    differs_from_sales = horizon.stocked | (made != sold.units).any(axis=0)
+    return [
+        _Flow(_("Made"), made, differs_from_sales & horizon.base.roles.is_made),
+        if_any(_("Bought in"), "bought"),
+        if_any(_("Given off"), "given_off"),
+        sold,
+        if_any(_("Used"), "used"),
+        # All that a process makes counts as waste, though nothing is thrown away.
+        if_any(_("Waste"), "waste").only_of(~horizon.base.roles.is_process),
+        stock,
+    ]
+
+
+def _write_flows(draft: Draft, page: Page, order: Ints, flows: list[_Flow]) -> None:
+    has_row = np.column_stack([flow.is_shown[order] for flow in flows])
+    positions, flow_of_row = np.nonzero(has_row)
     products = order[positions]
 
-    page.heading(_("The plan by period"))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, products))
-    table.add(_("Units"), names_at(labels, label_of_row))
-    for name, period in zip(draft.horizon.names, draft.plan.account.periods):
-        units = np.array([period.made, period.sold, period.stock])
-        table.add(name, units[label_of_row, products], Display.NUMBER)
+    table.add(_("Units"), names_at([flow.label for flow in flows], flow_of_row))
+    for period, name in enumerate(draft.horizon.names):
+        units = np.array([flow.units[period] for flow in flows])
+        table.add(name, units[flow_of_row, products], Display.NUMBER)

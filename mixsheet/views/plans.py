@@ -28,7 +28,11 @@ def plans_to_compare(draft: Draft) -> list[NamedPlan]:
         plans.append(NamedPlan(_("Most profitable plan"), result.most_profitable))
     if result.current:
         plans.append(NamedPlan(_("Current plan"), result.current))
-    # A lone product counts as a mix though none was typed. Beside a best plan, that would only repeat it.
-    if result.problem.mixes or not draft.answer.is_optimised:
+    if shows_mixes(draft):
         plans += [NamedPlan(run.name, run) for run in result.mixes]
     return plans
+
+
+def shows_mixes(draft: Draft) -> bool:
+    """A lone product counts as a mix though none was typed. Beside a best plan, that would only repeat it."""
+    return bool(draft.result.problem.mixes) or not draft.answer.is_optimised

@@ -6,6 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _
 from mixsheet.problem import Horizon
 from mixsheet.views.cells import any_known, finite_or_blank
@@ -18,6 +19,7 @@ class Rows(NamedTuple):
     horizon: Horizon
     periods: Ints | int
     products: Ints
+    margins: Floats  # those that the table shows
 
     def of(self, figures: Floats) -> Floats:
         """Each row's own, from figures by period and product."""
@@ -27,6 +29,16 @@ class Rows(NamedTuple):
         """Each row's value in this column of Products."""
         return self.of(self.horizon.column(column))
 
+    @property
+    def shift(self) -> Floats:
+        """From the margin that ranges are worked out around, by the best market and supply, to the one shown."""
+        return self.margins - self.of(self.horizon.by_period(lambda period: period.standard.margin))
+
+    def shifted(self, ends: Floats) -> Floats:
+        """Each row's end of a range of margins, as far from the margin shown as it is from the standard one."""
+        shifted = ends + self.shift
+        return np.where((self.shift != 0) & (np.abs(shifted) < ROUNDING), 0.0, shifted)
+
 
 def has_ranges(sensitivity: Sensitivity) -> bool:
     """Whether any range is known to end."""
@@ -35,9 +47,10 @@ def has_ranges(sensitivity: Sensitivity) -> bool:
 
 def add_margin_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """An open end reads "no limit", and one that was not worked out is blank."""
-    typed = rows.typed("margin")
-    table.add(_("Lowest margin"), rows.of(sensitivity.margins.low), Display.RATE, beside=typed)
-    table.add(_("Highest margin"), rows.of(sensitivity.margins.high), Display.RATE, beside=typed)
+    lowest = rows.shifted(rows.of(sensitivity.margins.low))
+    highest = rows.shifted(rows.of(sensitivity.margins.high))
+    table.add(_("Lowest margin"), lowest, Display.RATE, beside=rows.margins)
+    table.add(_("Highest margin"), highest, Display.RATE, beside=rows.margins)
 
 
 def add_price_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
@@ -51,18 +64,19 @@ def add_price_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) ->
 def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """The price above which a product that is left out would enter; for one without a price, the margin."""
     price = rows.of(sensitivity.entry_price)
-    margin = np.where(np.isnan(price), rows.of(sensitivity.entry_margin), np.nan)
+    margin = np.where(np.isnan(price), rows.shifted(rows.of(sensitivity.entry_margin)), np.nan)
     if np.isfinite(price).any():
         table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE, beside=rows.typed("price"))
     if np.isfinite(margin).any():
-        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.typed("margin"))
+        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.margins)
 
 
-def add_turning_margins(page: Page, table: ReportTable, sensitivity: Sensitivity, products: Ints) -> None:
+def add_turning_margins(page: Page, table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """The rough figure for a product whose end was not worked out, if any of these has one."""
-    if sensitivity.turning_margins is None or not any_known(sensitivity.turning_margins[products]):
+    if sensitivity.turning_margins is None or not any_known(sensitivity.turning_margins[rows.products]):
         return
-    table.add(_("Turns at a margin of, roughly"), sensitivity.turning_margins[products], Display.RATE)
+    margins = rows.shifted(sensitivity.turning_margins[rows.products])
+    table.add(_("Turns at a margin of, roughly"), margins, Display.RATE)
     page.remark(
         _(
             "Where an end is blank, the last column is a rough guide: a product in the plan is cut below that margin, "

@@ -37,6 +37,8 @@ def _write_resources(draft: Draft, page: Page) -> None:
             "else moves."
         )
     )
+    if draft.has_usage_costs:
+        page.remark(_("A worth is on top of the Usage cost: one more unit adds that much after it has been paid for."))
     resources = draft.resources
     period_count = len(draft.horizon.periods)
     table = page.table(is_main=True)
@@ -48,6 +50,8 @@ def _write_resources(draft: Draft, page: Page) -> None:
         directions = [schema.label_of(schema.DIRECTIONS, direction) for direction in resources.direction]
         table.add(_("Direction"), directions * period_count)
     _add_use(draft, table)
+    if draft.has_usage_costs:
+        _add_usage_costs(draft, table)
 
     if draft.answer.sensitivity:
         prices = draft.answer.sensitivity.resources
@@ -79,11 +83,24 @@ def _add_use(draft: Draft, table: ReportTable) -> None:
         table.add(_("Cost of extra"), np.concatenate([period.extra_cost for period in periods]), Display.MONEY)
         in_all = "([@capacity]+[@extra])"
     table.add(_("Used"), used, Display.NUMBER, key="used")
+    if draft.has_set_ups:
+        set_ups = np.concatenate([period.used_by_set_ups for period in periods])
+        table.add(_("Of which set-ups"), set_ups, Display.NUMBER)
     add_difference(table, _("Spare"), spare, Display.NUMBER, f"{in_all}-[@used]")
 
     total = capacity + extra
     share = used / np.where(total > 0, total, np.nan)
     table.add(_("% used"), share, Display.PERCENT, formula=f"=[@used]/{in_all}", width=14, marking=Marking.BAR)
+
+
+def _add_usage_costs(draft: Draft, table: ReportTable) -> None:
+    """Blank for a resource that has none. Set-ups pay it too."""
+    periods = draft.plan.account.periods
+    rate = np.concatenate([period.problem.resources.usage_cost for period in periods])
+    rate = np.where(rate != 0, rate, np.nan)
+    paid = rate * np.concatenate([period.used for period in periods])
+    table.add(_("Usage cost"), rate, Display.PRICE, key="rate")
+    table.add(_("Cost of use"), paid, Display.MONEY, formula="=[@used]*[@rate]")
 
 
 def _write_rules(draft: Draft, page: Page) -> None:

@@ -52,6 +52,7 @@ def _write_method(draft: Draft, page: Page, simulation: Simulation) -> None:
     if draft.answer.is_optimised and not draft.maximises_profit:
         sentences.append(_("“Planned afresh” seeks the most profit here, with no Minimum profit."))
     page.remark(" ".join(sentences))
+    draft.remark_on_given_sales(page, of_current=draft.is_cvp_only)
     remark_on_keeping(draft, page)
     if simulation.trials < simulation.asked:
         page.alert(
@@ -152,6 +153,7 @@ def _write_swings(draft: Draft, page: Page, simulation: Simulation) -> None:
 
 def _write_shares_of_trials(draft: Draft, page: Page, simulation: Simulation) -> None:
     order = np.argsort(-simulation.in_mix, kind="stable")
+    order = order[(draft.is_for_sale | (simulation.in_mix > 0))[order]]
     page.heading(_("How often each product is in the mix"))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, order))

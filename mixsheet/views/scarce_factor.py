@@ -39,6 +39,8 @@ def write(draft: Draft, page: Page) -> None:
         page.remark(_("It buys no extra capacity, as the best plan may."))
     if draft.result.problem.tiers:
         page.remark(_("It ranks by the margins on Products. What it earns follows the tiers."))
+    if draft.has_usage_costs:
+        page.remark(_("Each margin is after the Usage cost of the resources that the product takes."))
     _write_ranking(draft, page, factor)
     _write_each_alone(draft, page, factor)
 
@@ -66,7 +68,7 @@ def _write_ranking(draft: Draft, page: Page, factor: ScarceFactor) -> None:
     table = page.table(is_main=True)
     table.add(_("Product"), names_at(draft.products.names, order))
     table.add(_("Rank"), np.arange(1.0, len(order) + 1), Display.NUMBER)
-    table.add(_("Margin"), draft.products.margin[order], Display.PRICE)
+    table.add(_("Margin"), draft.horizon.base.standard.margin[order], Display.PRICE)
     for resource, per_unit in zip(factor.resources, factor.per_unit):
         unit = unit_name(resources.units[resource])
         header = _("Contribution per {unit} of {resource}", unit=unit, resource=resources.names[resource])

@@ -28,7 +28,12 @@ class _Cases:
         self.revenue = np.full(len(self.names), np.nan)
         self.sold = np.full((len(self.names), len(draft.products)), np.nan)
         self.is_carried = np.zeros(self.sold.shape, dtype=bool)
+        self.bought_in = np.zeros(len(self.names))  # in money
         for case, answer in enumerate(self.answers):
+            if answer.plan is None:
+                self.bought_in[case] = np.nan
+            elif answer.horizon.has_chain:
+                self.bought_in[case] = answer.plan.account.build_up.bought_in.sum()
             if answer.plan:
                 self.profit[case] = answer.plan.profit
                 self.revenue[case] = answer.plan.totals.revenue
@@ -53,6 +58,7 @@ def write(draft: Draft, page: Page) -> None:
     page.title(_("Scenarios"))
     if draft.is_cvp_only:
         page.remark(_("Each scenario is worked out on its own."))
+        draft.remark_on_given_sales(page, of_current=True)
     else:
         page.remark(_("Each scenario is planned afresh."))
     remark_on_keeping(draft, page)
@@ -81,6 +87,9 @@ def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
         table.add(_("Break-even sales"), cases.break_even("sales"), Display.MONEY)
     else:
         table.add(_("Break-even units"), cases.break_even("units"), Display.NUMBER)
+
+    if (cases.bought_in > 0).any():
+        table.add(_("Cost of buying in"), cases.bought_in, Display.MONEY)
 
     bottlenecks = [_main_bottleneck(answer) for answer in cases.answers]
     if any(bottlenecks):
@@ -139,8 +148,13 @@ def _write_quantities(draft: Draft, page: Page, cases: _Cases) -> None:
     order = np.arange(len(draft.products))
     if draft.answer.plan:
         order = draft.by_contribution()
+    # A scenario can give a part a price.
+    is_listed = draft.is_for_sale | (cases.sold > 0).any(axis=0)
+    order = order[is_listed[order]]
 
     page.heading(_("Quantities in each scenario that has a plan"))
+    if draft.horizon.is_sourced.any():
+        page.remark(_("These are the units sold, whether they are made or bought in."))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, order))
     for case in with_plan:

@@ -3,12 +3,11 @@
 import numpy as np
 
 from mixsheet.analysis.findings.kinds import TiedPlans
-from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.analysis.sensitivity.solved_ranges import has_blanks
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.analysis.sensitivity.figures import Range, Sensitivity
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, number
 from mixsheet.problem import schema
-from mixsheet.views import capacity_curves
+from mixsheet.views import capacity_curves, unit_figures
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
@@ -77,29 +76,45 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     table.add(_("Product"), names_at(draft.products.names, products))
     if horizon.has_periods:
         table.add(_("Period"), names_at(horizon.names, periods))
-    rows = Rows(horizon, periods, products)
+    figures = unit_figures.by_period(account)
+    rows = Rows(horizon, periods, products, margins=figures.margin[periods, products])
+    has_markets = horizon.base.roles.has_markets[products]
+    price = np.where(has_markets, np.nan, rows.typed("price"))
     table.add(_("Quantity"), rows.of(account.sold_by_period), Display.NUMBER)
-    table.add(_("Margin"), rows.typed("margin"), Display.PRICE)
+    table.add(_("Margin"), rows.margins, figures.kind)
     if shows_ends:
         add_margin_range(table, sensitivity, rows)
-    if draft.has_prices:
-        table.add(_("Price"), rows.typed("price"), Display.PRICE)
-    if draft.has_prices and shows_ends:
+    shows_prices = draft.has_prices and not has_markets.all()
+    if shows_prices:
+        table.add(_("Price"), price, Display.PRICE)
+    if shows_prices and shows_ends:
         add_price_range(table, sensitivity, rows)
     add_entry_columns(table, sensitivity, rows)
-    add_turning_margins(page, table, sensitivity, products)
+    add_turning_margins(page, table, sensitivity, rows)
     if horizon.has_periods:
         # With one period, Optimal mix has the reasons.
         why = [reason_phrases(reasons) for reasons in sensitivity.reasons]
         table.add(_("Why"), [why[period][product] for period, product in zip(periods, products)])
 
-    if shows_ends and has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0])[periods, products].any():
+    if figures.is_average[products].any():
+        page.remark(unit_figures.averages_sentence())
+    if shows_ends and has_markets.any():
+        page.remark(
+            _("A product with markets has no single price. Its range is for a margin that moves alike in all of them.")
+        )
+    lacks_margin = _lacks_an_end(rows, sensitivity.margins) & ~np.isnan(rows.margins)
+    lacks_price = _lacks_an_end(rows, sensitivity.prices) & ~np.isnan(price)
+    if shows_ends and (lacks_margin | lacks_price).any():
         page.remark(_("A blank end was not worked out. A scenario will show what a change does."))
+
+
+def _lacks_an_end(rows: Rows, ends: Range) -> Flags:
+    return np.isnan(rows.of(ends.low)) | np.isnan(rows.of(ends.high))
 
 
 def _products_shown(draft: Draft, page: Page) -> Ints:
     """All of them, unless that makes too many rows. A remark then says where the rest are."""
-    order = draft.by_contribution()
+    order = draft.for_sale_by_contribution()
     period_count = len(draft.horizon.periods)
     shown = max(MAIN_ROWS // period_count, MIN_PRODUCTS_SHOWN)
     if len(order) * period_count <= MAX_IN_FULL or len(order) <= shown:

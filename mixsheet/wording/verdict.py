@@ -3,7 +3,7 @@
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Least, Repair
 from mixsheet.analysis.status import Status
 from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, percent
-from mixsheet.network.limits import Limit
+from mixsheet.network.limits import Limit, LimitKind
 
 # The most items in one sentence. A longer list ends with a count of the rest.
 MAX_UNLIMITED = 8
@@ -77,6 +77,10 @@ def value_to_type(repair: Repair) -> str:
 
 
 def _unlimited_sentence(unlimited: tuple[Limit, ...]) -> str:
+    if not unlimited:
+        return _(
+            "Something earns money just by being made. Look for a negative amount of a resource with a Usage cost."
+        )
     return _(
         "Nothing limits {products}. Give each a Max sales, or say what it takes of a resource whose capacity has an "
         "end.",
@@ -110,7 +114,9 @@ def _conflict_sentence(conflict: tuple[Limit, ...]) -> str:
 def _repair_phrase(repair: Repair) -> str:
     limit = repair.limit
     what = limit.name
-    if not _is_named_after_column(limit):
+    if limit.kind == LimitKind.MULTIPLE:
+        what = _("the batch size of {name}", name=limit.title)
+    elif not _is_named_after_column(limit):
         what = _("the {column} of {name}", column=limit.column.label, name=limit.title)
     old = _with_unit(limit.value, limit)
     new = value_to_type(repair)

@@ -25,10 +25,13 @@ def write(draft: Draft, page: Page) -> None:
     _write_cautions(page, draft.result.messages)
     if answer.plan:
         headline.write(draft, page)
+    if answer.plan or draft.is_cvp_only:
+        draft.remark_on_given_sales(page, of_current=True, of_mixes=draft.is_cvp_only)
     _write_findings(draft, page)
 
     if answer.is_optimised:
         best_plan.write_products(draft, page)
+        best_plan.write_buying(draft, page)
         best_plan.write_bottlenecks(draft, page)
         page.charts(*summary_charts(draft), height=250)
     elif draft.is_cvp_only:

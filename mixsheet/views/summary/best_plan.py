@@ -1,54 +1,88 @@
-"""Summary's tables for a best plan: what to make, and what holds it back."""
+"""Summary's tables for a best plan: what to make, what to buy in, and what holds it back."""
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity, ShadowPrices
 from mixsheet.common.arrays import Floats, Ints, blank_as
-from mixsheet.common.tolerances import DUST
+from mixsheet.common.tolerances import DUST, tolerance
 from mixsheet.i18n import _, number
+from mixsheet.views.bought_in import bought_in_order
 from mixsheet.views.cells import add_share_of_contribution, any_known, finite_or_blank, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import COLUMN_WIDTHS, MAX_ROWS, add_names, top_names, top_values
 
 MAX_BOTTLENECKS = 4
+MAX_COST_BEARERS = 3
+MAX_BOUGHT = 5
 
 
 def write_products(draft: Draft, page: Page) -> None:
-    """The products that the plan makes or sells, and those sold today."""
+    """The products for sale that the plan makes or sells, and those sold today. Joint costs stand below them."""
     plan = draft.plan
     current = draft.result.current
     today = np.zeros(len(draft.products))
     if current:
         today = current.sold
     matters = (plan.sold > 0) | (today > 0) | (plan.account.made > 0)
-    order = draft.by_contribution()
+    order = draft.for_sale_by_contribution()
     order = order[matters[order]]
+    bearers = draft.cost_bearers()
+    bearers = bearers[draft.contribution_on_sales[bearers] != 0]
 
-    page.heading(_("What to make"))
+    if draft.horizon.is_sourced.any():
+        page.heading(_("What to sell"))
+    else:
+        page.heading(_("What to make"))
     if not len(order):
         page.paragraph(_("Nothing: no product earns more than it costs within these limits."))
         return
+    bearer_names = top_names(draft.cost_bearer_names(bearers), MAX_COST_BEARERS)
 
     def rows_of(by_product: Floats) -> Floats:
-        return top_values(by_product[order], MAX_ROWS)
+        return np.append(top_values(by_product[order], MAX_ROWS), np.full(len(bearer_names), np.nan))
 
     table = page.table()
-    add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS))
-    if plan.account.makes_what_it_sells:
-        table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
-    else:
+    add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS) + bearer_names)
+    if _changes_stock_for_sale(draft):
         table.add(_("To make"), rows_of(plan.account.made), Display.NUMBER, total=True)
         table.add(_("To sell"), rows_of(plan.sold), Display.NUMBER, total=True)
+    else:
+        table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
     if current:
         table.add(_("Change from today"), rows_of(plan.sold - today), Display.CHANGE, total=True)
     has_room_for_revenue = len(table.columns) < len(COLUMN_WIDTHS) - 1
     if plan.totals.revenue is not None and has_room_for_revenue:
         table.add(_("Revenue"), rows_of(plan.account.revenue), Display.MONEY, total=True)
-    contribution = rows_of(plan.account.contribution_on_sales)
+    on_sales = draft.contribution_on_sales
+    contribution = np.append(top_values(on_sales[order], MAX_ROWS), top_values(on_sales[bearers], MAX_COST_BEARERS))
     table.add(draft.on_sales_name, contribution, Display.MONEY, key="contribution", total=True)
     if len(table.columns) < len(COLUMN_WIDTHS):
         add_share_of_contribution(table, contribution, float(contribution.sum()))
+
+
+def _changes_stock_for_sale(draft: Draft) -> bool:
+    account = draft.plan.account
+    if account.makes_what_it_sells:
+        return False
+    has_moved = np.abs(account.stock - account.periods[0].opening) > tolerance(account.sold)
+    return bool(draft.is_for_sale.all() or has_moved[draft.is_for_sale].any())
+
+
+def write_buying(draft: Draft, page: Page) -> None:
+    """What the plan buys in, beside what it makes of the same."""
+    account = draft.plan.account
+    order = bought_in_order(account)
+    if not len(order):
+        return
+    page.heading(_("What to buy in"))
+    table = page.table()
+    add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_BOUGHT))
+    table.add(_("To buy"), top_values(account.moved.bought[order], MAX_BOUGHT), Display.NUMBER)
+    if account.made[order].any():
+        table.add(_("To make"), top_values(account.made[order], MAX_BOUGHT), Display.NUMBER)
+    cost = top_values(account.build_up.bought_in[order], MAX_BOUGHT)
+    table.add(_("Cost of buying in"), cost, Display.MONEY, total=len(order) > 1)
 
 
 def holding_back(sensitivity: Sensitivity) -> list[int]:
@@ -82,7 +116,10 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
         table.add(draft.in_objective(_("10% more adds")), tenth_more, draft.objective_kind)
     if not sensitivity.estimated and not draft.horizon.has_periods:
         _add_worth_of_one_more(draft, table, sensitivity.resources, shown)
-    page.remark(_("Gains from more capacity are before any cost of it that is not already in Variable cost."))
+    if draft.has_usage_costs:
+        page.remark(_("Gains from more capacity are after its Usage cost, and before any further cost of it."))
+    else:
+        page.remark(_("Gains from more capacity are before any cost of it that is not already in Variable cost."))
     draft.remark_on_gains(page)
 
 

@@ -32,10 +32,12 @@ def summary_charts(draft: Draft) -> list[BarChart]:
 def _contribution_chart(draft: Draft, sold: Ints) -> BarChart:
     """By product; or by group, where there are many products in a few groups."""
     contribution = draft.plan.account.contribution_on_sales
-    groups = list(dict.fromkeys(draft.products.groups))
+    for_sale = np.flatnonzero(draft.is_for_sale)
+    groups_for_sale = names_at(draft.products.groups, for_sale)
+    groups = list(dict.fromkeys(groups_for_sale))
     if len(sold) > MANY_PRODUCTS and all(groups) and 1 < len(groups) <= MAX_BARS:
-        group_of = np.array(draft.products.groups)
-        sums = np.array([contribution[group_of == group].sum() for group in groups])
+        group_of = np.array(groups_for_sale)
+        sums = np.array([contribution[for_sale[group_of == group]].sum() for group in groups])
         order = np.argsort(-sums)
         names_title = _("Group")
         names = names_at(groups, order)
@@ -44,8 +46,11 @@ def _contribution_chart(draft: Draft, sold: Ints) -> BarChart:
         names_title = _("Product")
         names = top_names(names_at(draft.products.names, sold), MAX_BARS)
         values = top_values(contribution[sold], MAX_BARS)
+    title = _("Where the contribution comes from")
+    if draft.contribution_on_sales[draft.horizon.base.roles.is_process].any():
+        title = _("Contribution before joint costs")
     return BarChart(
-        title=_("Where the contribution comes from"),
+        title=title,
         names_title=names_title,
         values_title=draft.in_money(draft.on_sales_name),
         names=names,

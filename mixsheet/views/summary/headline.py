@@ -31,6 +31,7 @@ def _explain_stock(draft: Draft, page: Page, stock_change: float) -> None:
         "bears that of the units made.",
         amount=money(stock_change, currency),
     )
+    text = draft.with_buying(text)
     if draft.settings.profit_floor is not None:
         before = money(draft.plan.totals.profit, currency)
         text += " " + _("Minimum profit is a floor on profit before that change, which is {profit}.", profit=before)

@@ -1,0 +1,91 @@
+"""The price and the margin that the report shows for one unit of each product.
+
+Most products have their own on Products. One with markets or a built-up cost has none, so it shows the plan's averages.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags, Floats, divided, flags_at
+from mixsheet.common.tolerances import CANCELLATION, ROUNDING
+from mixsheet.i18n import _
+from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.problem import Problem
+from mixsheet.views.document import Display
+
+
+class UnitFigures(NamedTuple):
+    """By product, or by period and product. NaN for a row that is not for sale."""
+
+    price: Floats
+    margin: Floats
+    is_average: Flags  # by product
+
+    @property
+    def kind(self) -> Display:
+        """An average has no typed decimals to keep."""
+        if self.is_average.any():
+            return Display.RATE
+        return Display.PRICE
+
+
+def over_the_plan(account: Account) -> UnitFigures:
+    """By product. Those that are not averages are before any change by period."""
+    return _figures(account, account.horizon.base, account.contribution_on_sales, _is_average(account))
+
+
+def by_period(account: Account) -> UnitFigures:
+    """One row for each period."""
+    is_average = _is_average(account)
+    periods = [
+        _figures(period, period.problem, period.contribution + period.stock_changes, is_average)
+        for period in account.periods
+    ]
+    prices = np.array([figures.price for figures in periods])
+    margins = np.array([figures.margin for figures in periods])
+    return UnitFigures(prices, margins, is_average)
+
+
+def averages_sentence() -> str:
+    """For a table in which some product shows averages."""
+    return _(
+        "With markets or a built-up cost, price and margin are the plan's averages. If none is sold, they are those "
+        "of the best market and the cheapest supply."
+    )
+
+
+def _is_average(account: Account) -> Flags:
+    """A product with tiers keeps the figures of its first tier, which are those that its ranges move."""
+    horizon = account.horizon
+    base = horizon.base
+    is_typed = ~horizon.is_sourced & ~base.roles.has_markets & (base.standard.margin == base.products.margin)
+    is_tiered = flags_at(base.steps.product, len(base.products))
+    is_for_sale = horizon.by_period(lambda problem: problem.roles.is_sold).any(axis=0)
+    return np.asarray(is_for_sale & ~is_typed & ~is_tiered)
+
+
+def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Floats, is_average: Flags) -> UnitFigures:
+    price = _best_price(problem)
+    margin = np.where(problem.roles.is_sold, problem.standard.margin, np.nan)
+    if is_average.any():
+        sold = np.where(is_average, account.sold, 0.0)
+        price = _average(account.revenue, sold, price)
+        margin = _average(on_sales, sold, margin)
+    return UnitFigures(price, margin, is_average)
+
+
+def _best_price(problem: Problem) -> Floats:
+    """By product: the Price on Products, or that of the market with the best margin."""
+    markets = problem.markets
+    price = problem.products.price.copy()
+    is_best = problem.standard.market_margin == problem.standard.margin[markets.product]
+    price[markets.product[is_best]] = markets.price_with(problem.products)[is_best]
+    return price
+
+
+def _average(amounts: Floats, sold: Floats, standard: Floats) -> Floats:
+    """The standard figure stands where nothing is sold, or where the average differs from it only by rounding."""
+    average = divided(amounts, sold, standard)
+    average = np.where(np.isclose(average, standard, rtol=CANCELLATION, atol=0.0), standard, average)
+    return np.where((sold > 0) & (np.abs(average) < ROUNDING), 0.0, average)
