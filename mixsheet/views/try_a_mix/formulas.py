@@ -1,11 +1,14 @@
 """The pieces from which the formulas of Try a mix are put together."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from mixsheet.i18n import _, number
 from mixsheet.views.document import LONG_TABLE, Formula, Marking, Page, ReportTable
 from mixsheet.views.document.tables import OK
+
+MAX_SPELLED_OUT = 20  # terms in a sum that names each one's cell
 
 
 class Failure(NamedTuple):
@@ -25,6 +28,20 @@ def literal(value: float) -> str:
 def quoted(text: str) -> str:
     """Text within a formula."""
     return '"' + text.replace('"', '""') + '"'
+
+
+def bracketed(formula: Formula) -> str:
+    """A formula as part of another."""
+    return f"({formula.text.removeprefix('=')})"
+
+
+def units_in_step(sold: str, start: float, end: float) -> str:
+    """Of what is sold, the units in one step of volume: max(min(sold, its end) − its start, 0)"""
+    up_to_end = sold
+    if math.isfinite(end):
+        # MIN skips a blank cell, unless something is added to it.
+        up_to_end = f"MIN({sold}+0,{literal(end)})"
+    return f"MAX({up_to_end}-{literal(start)},0)"
 
 
 def add_verdicts(table: ReportTable, failures_by_row: Sequence[Sequence[Failure]]) -> None:

@@ -4,18 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, Ints, sum_by
-from mixsheet.network.activities import Activities, Activity
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.network import NONE, Network
 from mixsheet.problem.choices import Measure
 from mixsheet.views.document import LONG_TABLE, Formula, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.try_a_mix.formulas import literal
-
-PERIOD = 0  # the only one
-MAX_PRODUCTS = 100  # of a long range
-MAX_TERMS = 6000  # in all the sums of resource use together, so that the sheet recalculates at once
+from mixsheet.views.try_a_mix.trial import MAX_PRODUCTS, MAX_TERMS, PERIOD, Trial
 
 
 class CapacityFlows(NamedTuple):
@@ -33,14 +30,11 @@ def column_of(measure: Measure) -> str:
     return measure.name.lower()
 
 
-class TrialMix:
+class TrialMix(Trial):
     """The products that have a row on the sheet, the resources that they move, and the best plan to start from."""
 
     def __init__(self, draft: Draft) -> None:
-        self.report = draft.report
-        self.best = draft.plan.account.periods[PERIOD]
-        self.network = self.best.network
-        self.problem = self.best.problem
+        super().__init__(draft)
         self.flows = _capacity_flows(self.network)
         # Formulas refer to this table before it has its columns.
         self.table = ReportTable("trial_products", repeats_header=True)
@@ -62,15 +56,6 @@ class TrialMix:
         self.cost_if_on_sale = self.cost_of(Activity.LIST)
         self.on_sale = self.best.measured(Measure.ON_SALE)
         self.listing_costs = self.on_sale * self.cost_if_on_sale
-
-    def activities(self, kind: Activity) -> Activities:
-        """The network's activities of this kind."""
-        return self.network.activities(kind, PERIOD)
-
-    def cost_of(self, kind: Activity) -> Floats:
-        """By product, what its yes/no choice of this kind costs; 0 if it has none."""
-        choices = self.activities(kind)
-        return sum_by(choices.owner, -choices.margin, len(self.row_of))
 
     def cell(self, key: str, product: int) -> str:
         """A reference to the product's cell in this column."""

@@ -2,24 +2,18 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats
-from mixsheet.common.tolerances import DUST, tolerance
-from mixsheet.i18n import N_, _
+from mixsheet.common.arrays import Floats
+from mixsheet.common.tolerances import tolerance
+from mixsheet.i18n import _
 from mixsheet.network.activities import Activities, Activity
-from mixsheet.network.limits import LimitKind, Side
 from mixsheet.problem import schema
 from mixsheet.problem.choices import Measure
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Formula, Look, Page, ReportTable
-from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
-from mixsheet.views.try_a_mix.trial_mix import PERIOD, TrialMix, column_of
-
-# What the sheet says of each limit on selling or making.
-_FAILURE_TEXTS = {
-    LimitKind.MIN_SALES: N_("Under Min sales"),
-    LimitKind.MAX_SALES: N_("Over Max sales"),
-    LimitKind.MIN_LOT: N_("Under Min lot"),
-}
+from mixsheet.views.try_a_mix.failures import beyond, fractional, negative
+from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal, units_in_step
+from mixsheet.views.try_a_mix.plain.trial_mix import TrialMix, column_of
+from mixsheet.views.try_a_mix.trial import PERIOD
 
 
 def write(mix: TrialMix, page: Page, contribution_name: str) -> ReportTable:
@@ -74,13 +68,9 @@ def _earned(mix: TrialMix, product: int, measure: Measure, in_best_plan: float) 
 
 
 def _earned_in_step(mix: TrialMix, step: int, rate: float) -> Formula:
-    """units in the step = max(min(sold, its end) − its start, 0)"""
+    """units in the step × rate"""
     steps = mix.problem.steps
-    up_to_end = mix.sold(steps.product[step])
-    if np.isfinite(steps.end[step]):
-        # MIN skips a blank cell, unless something is added to it.
-        up_to_end = f"MIN({up_to_end}+0,{literal(steps.end[step])})"
-    units = f"MAX({up_to_end}-{literal(steps.start[step])},0)"
+    units = units_in_step(mix.sold(steps.product[step]), steps.start[step], steps.end[step])
     units_in_best_plan = mix.best.levels[mix.activities(Activity.SELL_IN_TIER).index[step]]
     return Formula(f"={units}*{literal(rate)}", units_in_best_plan * rate)
 
@@ -93,7 +83,7 @@ def _range_matters(mix: TrialMix) -> bool:
 
 def _add_range(mix: TrialMix, table: ReportTable) -> None:
     """Whether each product is carried, as 1 or 0, and what that costs."""
-    stays_if_unmade = _stays_if_unmade(mix)
+    stays_if_unmade = mix.stays_if_unmade()
     carried = []
     costs = []
     for product in mix.products.tolist():
@@ -121,46 +111,20 @@ def _add_listing(mix: TrialMix, table: ReportTable) -> None:
         table.add(schema.PRODUCTS["listing_cost"].label, costs, Display.MONEY, key="listing", total=True)
 
 
-def _stays_if_unmade(mix: TrialMix) -> Flags:
-    """The products that would stay in the range if none were made: idling costs them less than being dropped.
-
-    For those that the best plan does not make, the solver has already decided.
-    """
-    horizon = mix.network.horizon
-    is_counted = np.zeros(len(mix.row_of), dtype=bool)
-    for rule in mix.problem.rules:
-        if rule.measure == Measure.PRODUCTS:
-            is_counted |= rule.weights.products != 0
-    idling_is_cheaper = mix.cost_of(Activity.CARRY) < mix.cost_of(Activity.DROP)
-    would_idle = horizon.may_idle & horizon.starts_carried & idling_is_cheaper & ~is_counted
-    return np.where(mix.best.made > 0, would_idle, mix.best.carried)
-
-
 def _failures(mix: TrialMix, product: int) -> list[Failure]:
     """Each way in which the product's quantity can be wrong."""
     sold = mix.sold(product)
     made = mix.made(product)
     level_of = {Activity.SELL: sold, Activity.MAKE: made}
     room = float(tolerance(mix.best.sold[product]))
-    failures = [Failure(f"{sold}<0", _("Too few"))]
+    failures = [negative(sold)]
     room_in_stock = mix.problem.products.max_stock[product] - mix.best.stock[product]
     if mix.into_stock[product] < 0 and np.isfinite(room_in_stock):
         failures.append(Failure(f"{mix.left_unsold(product)}>{literal(room_in_stock + room)}", _("Over Max stock")))
     for limits in mix.network.limits_in(PERIOD):
         if isinstance(limits.target, Activity) and limits.target in level_of:
             for limit in limits.value[limits.owner == product].tolist():
-                condition = _breaks(level_of[limits.target], limits.side, limit, room)
-                failures.append(Failure(condition, _(_FAILURE_TEXTS[limits.kind])))
+                failures.append(beyond(level_of[limits.target], limits, limit, room))
     if mix.problem.products.whole[product]:
-        failures.append(Failure(f"ABS({sold}-ROUND({sold},0))>{DUST:f}", _("Not a whole number")))
+        failures.append(fractional(sold))
     return failures
-
-
-def _breaks(level: str, side: Side, limit: float, room: float) -> str:
-    """The condition that an activity's level is beyond its limit by more than rounding."""
-    if side == Side.LOWER:
-        return f"{level}<{literal(limit - room)}"
-    if side == Side.UPPER:
-        return f"{level}>{literal(limit + room)}"
-    # A lot is owed only by what is made at all.
-    return f"AND({level}>0,{level}<{literal(limit - room)})"
