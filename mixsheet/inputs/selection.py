@@ -98,13 +98,14 @@ class _Labels:
 
     def __init__(self, table: Markets | Routes) -> None:
         self.table = table
-        self._rows: dict[str, list[int]] = defaultdict(list)
+        rows_by_label: dict[str, list[int]] = defaultdict(list)
         for row, label in enumerate(table.labels):
-            self._rows[_loose(label)].append(row)
+            rows_by_label[_loose(label)].append(row)
+        self._rows = {label: np.array(rows, dtype=np.intp) for label, rows in rows_by_label.items()}
 
     def rows(self, label: str) -> Ints:
         """Those with this name. Accents and spaces count only if they tell two rows of one product apart."""
-        rows = np.array(self._rows.get(_loose(label), []), dtype=np.intp)
+        rows = self._rows.get(_loose(label), np.zeros(0, dtype=np.intp))
         is_one_for_each = np.bincount(self.table.product[rows], minlength=1).max() <= 1
         if is_one_for_each:
             return rows

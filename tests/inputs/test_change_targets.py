@@ -236,6 +236,9 @@ def test_a_rule_may_be_named_after_its_market():
         (JOINERY, ["Desk", "Robot set-up", "set", 1], "duplicate", "D2", "on its routes"),
         (JOINERY, ["Timber", "Variable cost", "multiply", 2], "no_effect", "D2", "Use the Field Buy-in price"),
         (JOINERY, ["Stores", "Variable cost", "set", 2], "no_effect", "D2", "Use the Field Buy-in price"),
+        (JOINERY, ["Office", "Buy-in price", "set", 2], "no_effect", "D2", "that leaves none"),
+        (JOINERY, [None, "Saw set-up", "set", 2], "missing", "A2", "Say what this change applies to"),
+        (JOINERY, ["Desk", "Timbre", "set", 2], "unknown_name", "B2", "Did you mean “Timber”?"),
         (JOINERY, ["Stool; Leg", "Price", "add", 2], "no_effect", "D2", "“Leg” is not sold"),
         (JOINERY, ["Leg", "Margin", "set", 2], "no_effect", "D2", "“Leg” is not sold"),
         (JOINERY, ["Stool", "Buy-in price", "add", 2], "no_effect", "D2", "“Stool” is not bought"),
@@ -262,6 +265,24 @@ def test_a_row_that_cannot_do_what_it_says_is_refused_at_its_cell(sheets, row, c
 def test_a_margin_cannot_be_changed_once_a_period_builds_the_cost_up(row):
     sheets = scenario(["Stool", "Margin", "set", 25], sheets=JOINERY | {"Periods": [[*CHANGE, "May"], row]})
     assert errors_of(sheets) == [("typed_margin", "Scenarios!D2")]
+
+
+@pytest.mark.parametrize(
+    ("row", "code"),
+    [(["Robot", "Robot set-up", "add", -3], "negative"), (["By hand", "Saw set-up", "set", 1], "duplicate")],
+)
+@pytest.mark.parametrize("place", range(4))
+def test_a_fault_is_blamed_on_its_own_row_wherever_that_stands(row, code, place):
+    rows = [["Stool", "Price", "add", 1], ["Saw", "Capacity", "add", 1], ["Export", "Price", "add", 1]]
+    rows.insert(place, row)
+    sheets = with_cells(JOINERY, "Products", 1, {"Saw set-up": 1})
+    assert errors_of(scenario(*rows, sheets=sheets)) == [(code, f"Scenarios!D{place + 2}")]
+
+
+def test_a_buy_in_price_is_refused_for_a_product_whose_contribution_a_rule_counts():
+    sheets = JOINERY | {"Rules": [RULE, ["Stool", "contribution", "at least", 90, None]]}
+    rows = [["Stool", "Buy-in price", "set", 30], ["Saw", "Capacity", "add", 1]]
+    assert [cell for _code, cell in errors_of(scenario(*rows, sheets=sheets))] == ["Scenarios!D2"]
 
 
 EVERYTHING_CAPPED = JOINERY | {"Rules": [["Rule", *RULE], ["Van", "All", "units", "at most", 90, None]]}

@@ -120,6 +120,7 @@ def test_the_way_to_say_each_is_in_the_readers_language():
         (["Stool", "revenue", "at most", 2, "Robot"], "out_of_range", "E2", "is a route"),
         (["Leg", "revenue"], "out_of_range", "A2", "has no Price"),
         (["Stores", "on sale"], "out_of_range", "A2", "has no Price"),
+        (["Stores", "products"], "out_of_range", "A2", "is not made"),
         (["Export", "products"], "out_of_range", "A2", "use “on sale”"),
         (["Robot", "products", "at least", 1], "out_of_range", "C2", "only the Direction “at most”"),
         (["Robot", "products", "at most", 1, "By hand"], "out_of_range", "E2", "no Of"),
@@ -172,3 +173,11 @@ def test_a_mix_holds_only_what_is_sold(mixes, cell):
 def test_a_grid_of_mixes_may_list_a_part_with_no_units():
     mix = problem_of(JOINERY | {"Mixes": [["Mix", "Chair", "Leg"], ["Usual", 2, 0]]}).mixes[0]
     assert (mix.products.tolist(), mix.units.tolist()) == ([1], [2])
+
+
+@pytest.mark.parametrize(
+    "naming", [{"Mixes": [["Mix", "Stool"], ["Usual", 1]]}, {"Rules": [RULE, ["Stool", "revenue", "at most", 9, None]]}]
+)
+def test_a_row_whose_price_is_refused_is_not_called_unsold_too(naming):
+    sheets = with_cells(JOINERY, "Products", 3, {"Price": "forty"})
+    assert errors_of(sheets | naming) == [("not_a_number", "Products!C4")]

@@ -5,6 +5,7 @@ import numpy as np
 from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _
 from mixsheet.inputs.checks.effects import Effects
+from mixsheet.inputs.checks.flaw import Flaw
 from mixsheet.inputs.checks.supply_changes import (
     margin_of_unsold,
     margin_without_meaning,
@@ -20,6 +21,7 @@ from mixsheet.problem.spreading import is_reached
 
 # The settings that hold for all the periods together.
 WHOLE_HORIZON = ("tax_rate", "target_profit", "minimum_profit")
+MAX_SEARCHES = 10  # for the edit behind a flaw; each applies the edits again, and the log shows only the first few
 
 
 def check_changes(problem: Problem, log: Log) -> None:
@@ -53,24 +55,41 @@ class _EditChecker:
         self.log = log
         self.effects = Effects(base)
         self.refused: set[Cell] = set()
+        self._searches_left = MAX_SEARCHES
 
     def apply(self, problem: Problem, edits: tuple[Edit, ...], tolerated: Code | None = None) -> Problem:
         """The problem after the edits. A flaw with the `tolerated` code is no error."""
         if not edits:
             return problem
+        before = problem
         for edit in edits:
             problem = self._apply_one(problem, edit)
         self.effects.notice_result(problem)
         for edit in edits:
             self._refuse(Code.TYPED_MARGIN, edit.cell, margin_without_meaning(problem, edit.change))
 
-        # The problem was valid before, so the blame lies with an edit: one that the flaw names, or else the last.
+        # The problem was valid before, so the blame lies with an edit: one that the flaw names, or else is found.
         edited_cells = {edit.cell for edit in edits}
         for flaw in flaws(problem):
             if flaw.code != tolerated:
-                suspects = (cell for cell in flaw.cells if cell in edited_cells)
-                self._refuse(flaw.code, next(suspects, edits[-1].cell), flaw.text)
+                named = next((cell for cell in flaw.cells if cell in edited_cells), None)
+                self._refuse(flaw.code, named or self._cause_of(flaw, before, edits), flaw.text)
         return problem
+
+    def _cause_of(self, flaw: Flaw, problem: Problem, edits: tuple[Edit, ...]) -> Cell:
+        """The cell of the edit that brings the flaw about, found by halving the list. `problem` is from before them."""
+        if self._searches_left == 0:
+            return edits[-1].cell
+        self._searches_left -= 1
+        while len(edits) > 1:
+            middle = len(edits) // 2
+            halfway = apply(problem, edits[:middle])
+            if any(other.code == flaw.code and other.cells == flaw.cells for other in flaws(halfway)):
+                edits = edits[:middle]
+            else:
+                problem = halfway
+                edits = edits[middle:]
+        return edits[0].cell
 
     def _apply_one(self, problem: Problem, edit: Edit) -> Problem:
         """An edit that cannot be made is left out, so that it causes no second error."""

@@ -64,15 +64,20 @@ class Effects:
             return ""
         product = int(products[lacks_role.argmax()])
         name = self._base.products.names[product]
+        if self._ever[Role.BOUGHT][product] and change.field == "cost":
+            return _(
+                "“{product}” is only bought, so it has no Variable cost. Use the Field Buy-in price.", product=name
+            )
+        if change.is_optional is not None and change.is_optional.all():
+            return _(
+                "All and a group skip the rows that have no use for this Field, and that leaves none. To give it to "
+                "some products, name them."
+            )
         if role == Role.SOLD:
             return not_sold(name)
         if role == Role.BOUGHT:
             return _(
                 "“{product}” is not bought, so this does not apply to it. Give it a Buy-in price first.", product=name
-            )
-        if self._ever[Role.BOUGHT][product] and change.field == "cost":
-            return _(
-                "“{product}” is only bought, so it has no Variable cost. Use the Field Buy-in price.", product=name
             )
         return _("“{product}” is not made, so this does not apply to it. Give it a Variable cost first.", product=name)
 

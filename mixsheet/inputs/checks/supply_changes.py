@@ -108,7 +108,7 @@ def _warn_of_newly_made(before: Problem, is_newly_made: Flags, edit: Edit, log: 
     )
     if before.roles.is_bought[product]:
         text += " " + _("To change what it costs to buy, use the Field Buy-in price.")
-    log.warning(Code.IMPLAUSIBLE, edit.cell, text)
+    log.warning(Code.FROM_NOTHING, edit.cell, text)
 
 
 def _warn_of_rules_without(before: Problem, is_newly_sold: Flags, edit: Edit, log: Log) -> None:
@@ -136,13 +136,12 @@ def _leaves_out(members: Members | None, product: int, peers: Flags) -> bool:
 
 
 def usage_set_beside_routes(problem: Problem, change: Change) -> str:
-    """The message for a usage or set-up that is set on a product which has it only on its routes; or else ""."""
+    """The message for a usage or set-up that is set on a product whose routes have it; "" for any other change."""
     if change.how != How.SET or change.table not in OF_ROUTES or not len(problem.routes):
         return ""
     routes = problem.routes
     is_on_route = getattr(problem, OF_ROUTES[change.table]).of(change.resource, len(routes)) != 0
-    without_own = change.targets[values_of(problem, change) == 0]
-    products = np.intersect1d(without_own, routes.product[is_on_route])
+    products = np.intersect1d(change.targets, routes.product[is_on_route])
     if not len(products):
         return ""
     name = problem.products.names[products[0]]

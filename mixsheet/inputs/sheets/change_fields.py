@@ -13,7 +13,7 @@ from mixsheet.inputs.selection import Named, Selector, Sort, could_be_either, sp
 from mixsheet.inputs.sheets.cost_names import fixed_part_name, variable_part_meaning
 from mixsheet.inputs.sheets.resource_columns import set_up_meaning
 from mixsheet.inputs.text.glossary import Glossary
-from mixsheet.inputs.text.names import near_miss, normalise, readings, split_unit
+from mixsheet.inputs.text.names import MAX_NAMES_SEARCHED, near_miss, normalise, readings, split_unit
 from mixsheet.inputs.units.conversion import NO_RESOURCE
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Problem, Target, schema
@@ -91,7 +91,7 @@ def read_field(reading: Reading, problem: Problem, selector: Selector, typed: Ty
         reading.log.error(Code.MISSING, typed.target_cell, text)
         return None
     if field is None:
-        _refuse_unknown_field(reading, typed)
+        _refuse_unknown_field(reading, problem, typed)
     return field
 
 
@@ -112,10 +112,10 @@ class _FieldFinder:
         column_field = _best_column(self.typed)
         if column_field is not None and column_field.rank == 0 and not column_field.column.is_later:
             return column_field
-        if self.typed.target:
-            own_field = self._resource_or_component() or self._set_up()
-            if own_field is not None:
-                return own_field
+        own_field = self._resource_or_component() if self.typed.target else None
+        own_field = own_field or self._set_up()
+        if own_field is not None:
+            return own_field
         supply_field = self._supply_column()
         if column_field is None:
             return supply_field or self._amount() or self._component(self.typed.field, is_taken_only=False)
@@ -274,7 +274,7 @@ def _cost_of_part(reading: Reading, text: str, field: Field | None) -> Column | 
     return None
 
 
-def _refuse_unknown_field(reading: Reading, typed: TypedRow) -> None:
+def _refuse_unknown_field(reading: Reading, problem: Problem, typed: TypedRow) -> None:
     setting = Glossary(schema.SETTING_ROWS).match(typed.field)
     if setting is not None:
         text = _(
@@ -290,6 +290,8 @@ def _refuse_unknown_field(reading: Reading, typed: TypedRow) -> None:
     for columns in SUPPLY_COLUMNS.values():
         known_names += [column.label for column in columns]
     known_names += reading.resources.names
+    components = np.unique(problem.components.component)[:MAX_NAMES_SEARCHED]
+    known_names += [problem.products.names[component] for component in components]
     meant = near_miss(typed.field, known_names)
     text = _("“{field}” is not a field that can be changed.", field=typed.field)
     if meant:

@@ -26,6 +26,7 @@ class _TypedMix(NamedTuple):
 
     name_cell: Cell
     units: dict[int, float]  # by product
+    unsold: dict[int, Cell]  # where it names a row that is not sold, by product
 
 
 def read_mixes(reading: Reading) -> tuple[Mix, ...]:
@@ -48,8 +49,21 @@ def read_mixes(reading: Reading) -> tuple[Mix, ...]:
         if not products and reading.log.errors == errors_before:
             text = _("The mix “{mix}” holds no units. Fill it in, or remove it.", mix=name)
             reading.log.error(Code.MISSING, typed.name_cell, text)
+        # After an error elsewhere, a row may only seem to be unsold, since its Price was refused.
+        for product in products:
+            if product in typed.unsold and not errors_before:
+                _refuse_unsold(reading, product, typed.unsold[product])
         mixes.append(Mix(name, np.array(products, dtype=np.intp), np.array(units)))
     return tuple(mixes)
+
+
+def _refuse_unsold(reading: Reading, product: int, cell: Cell) -> None:
+    text = _(
+        "“{product}” has no Price, and a mix holds only what is sold. Take it out: what must be made and bought is "
+        "worked out.",
+        product=reading.products.names[product],
+    )
+    reading.log.error(Code.NEEDS_PRICE, cell, text)
 
 
 def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
@@ -68,7 +82,7 @@ def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
             reading.missing(table, SHEET["mix"], row)
         spelling = first_spellings.setdefault(name.casefold(), name)
         if spelling not in mixes:
-            mixes[spelling] = _TypedMix(table.cell("mix", row), {})
+            mixes[spelling] = _TypedMix(table.cell("mix", row), units={}, unsold={})
         mix = mixes[spelling]
         if product >= 0 and product in mix.units:
             text = _(
@@ -78,8 +92,8 @@ def _from_list(reading: Reading, table: Table) -> dict[str, _TypedMix]:
             )
             reading.log.error(Code.DUPLICATE, table.cell("name", row), text)
         mix.units[product] = units[row]
-        if product >= 0 and units[row] > 0:
-            _refuse_if_unsold(reading, product, table.cell("name", row))
+        if product >= 0 and not reading.roles.is_sold[product]:
+            mix.unsold[product] = table.cell("name", row)
     return mixes
 
 
@@ -94,27 +108,18 @@ def _from_grid(reading: Reading, grid: Grid) -> dict[str, _TypedMix]:
     names = reading.unique_names(table, "mix", SHEET["mix"])
 
     columns = {}
+    unsold = {}
     for product, header in indexed_headers(table).items():
         columns[product] = reading.quantities.column(
             table, SHEET["units"], RowSubjects(products=product), header
         ).values
-        if (columns[product] > 0).any():
-            _refuse_if_unsold(reading, product, header.cell)
+        if not reading.roles.is_sold[product]:
+            unsold[product] = header.cell
     mixes = {}
     for row, name in enumerate(names):
         units = {product: column[row] for product, column in columns.items()}
-        mixes[name] = _TypedMix(table.cell("mix", row), units)
+        mixes[name] = _TypedMix(table.cell("mix", row), units, unsold)
     return mixes
-
-
-def _refuse_if_unsold(reading: Reading, product: int, cell: Cell) -> None:
-    if not reading.roles.is_sold[product]:
-        text = _(
-            "“{product}” has no Price, and a mix holds only what is sold. Take it out: what must be made and bought "
-            "is worked out.",
-            product=reading.products.names[product],
-        )
-        reading.log.error(Code.NEEDS_PRICE, cell, text)
 
 
 def _find_grid_table(reading: Reading, grid: Grid) -> Table | None:

@@ -13,17 +13,37 @@ from mixsheet.problem.choices import Measure
 _OF_MAKING = (Measure.UNITS, Measure.PRODUCTS)  # the measures that a route and an unsold row have
 
 
-def read_members(reading: Reading, selector: Selector, text: str, cell: Cell, measure: Measure) -> Members | None:
-    """The members that one cell names; None after an error."""
-    selected = selector.select(text, cell, lambda named: not _why_not_counted(reading, named, measure))
-    if selected is None:
-        return None
-    faults = [_why_not_counted(reading, named, measure) for named in selected]
-    for fault in filter(None, faults):
-        reading.log.error(Code.OUT_OF_RANGE, cell, fault)
-    if any(faults):
-        return None
+class MemberReader:
+    """Reads the cells of Applies to and Of."""
 
+    def __init__(self, reading: Reading) -> None:
+        self.selector = Selector(reading)
+        self._reading = reading
+        # A row whose Price was refused only seems to be unsold.
+        self._may_be_sold = reading.roles.is_sold | bool(reading.log.errors)
+
+    def read(self, text: str, cell: Cell, measure: Measure) -> Members | None:
+        """The members that one cell names; None after an error."""
+        selected = self.selector.select(text, cell, lambda named: not self._fault(named, measure))
+        if selected is None:
+            return None
+        faults = [self._fault(named, measure) for named in selected]
+        for fault in filter(None, faults):
+            self._reading.log.error(Code.OUT_OF_RANGE, cell, fault)
+        if any(faults):
+            return None
+        return _counted_once(self._reading, _members_of(self._reading, selected), cell)
+
+    def _fault(self, named: Named, measure: Measure) -> str:
+        """The message for something that does not have this measure; "" if it has."""
+        if not named.is_on_products:
+            return _market_or_route_fault(named, measure)
+        if self._may_be_sold[named.rows].any():
+            return ""
+        return _unsold_fault(named, measure, is_made=bool(self._reading.roles.is_made[named.rows].any()))
+
+
+def _members_of(reading: Reading, selected: list[Named]) -> Members:
     products = np.zeros(len(reading.products.names), dtype=bool)
     markets = np.zeros(len(reading.markets), dtype=bool)
     routes = np.zeros(len(reading.routes), dtype=bool)
@@ -34,7 +54,7 @@ def read_members(reading: Reading, selector: Selector, text: str, cell: Cell, me
             routes[named.rows] = True
         else:
             products[_counted_rows(reading, named)] = True
-    return _counted_once(reading, Members(products, markets, routes), cell)
+    return Members(products, markets, routes)
 
 
 def products_behind(reading: Reading, members: Members) -> Ints:
@@ -70,30 +90,36 @@ def _counted_rows(reading: Reading, named: Named) -> Ints:
     return named.rows
 
 
-def _why_not_counted(reading: Reading, named: Named, measure: Measure) -> str:
-    """The message for something that does not have this measure; "" if it has."""
-    label = schema.label_of(schema.MEASURES, measure)
+def _market_or_route_fault(named: Named, measure: Measure) -> str:
     if named.sort == Sort.MARKET and measure == Measure.PRODUCTS:
         return _(
             "“{name}” is a market, and the Measure “products” counts what is made. To count what is sold there, use "
             "“on sale”.",
             name=named.name,
         )
-    if measure in _OF_MAKING:
-        return ""
-    if named.sort == Sort.ROUTE:
+    if named.sort == Sort.ROUTE and measure not in _OF_MAKING:
         return _(
             "“{name}” is a route, and the Measure “{measure}” counts what is sold. Use “units” for what it makes, or "
             "name a product or a market.",
             name=named.name,
-            measure=label,
+            measure=schema.label_of(schema.MEASURES, measure),
         )
-    if named.is_on_products and not reading.roles.is_sold[named.rows].any():
+    return ""
+
+
+def _unsold_fault(named: Named, measure: Measure, is_made: bool) -> str:
+    if measure == Measure.PRODUCTS and not is_made:
+        return _(
+            "“{name}” is not made, and the Measure “products” counts what is made. To limit how many materials are "
+            "used, give each a route of the product that takes it, and name the routes here.",
+            name=named.name,
+        )
+    if measure not in _OF_MAKING:
         return _(
             "“{name}” has no Price, and the Measure “{measure}” counts what is sold. Give it a Price on Products, or "
             "use “units” for what is made and bought.",
             name=named.name,
-            measure=label,
+            measure=schema.label_of(schema.MEASURES, measure),
         )
     return ""
 

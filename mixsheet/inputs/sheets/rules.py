@@ -7,8 +7,7 @@ from mixsheet.inputs.cells import measured_in
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import unit_in_row, with_unit_column
-from mixsheet.inputs.selection import Selector
-from mixsheet.inputs.sheets.rule_members import is_part_of, products_behind, read_members
+from mixsheet.inputs.sheets.rule_members import MemberReader, is_part_of, products_behind
 from mixsheet.inputs.text.names import readings, text_of
 from mixsheet.inputs.units.aspects import NumberRole
 from mixsheet.inputs.units.conversion import Subject
@@ -27,11 +26,11 @@ def read_rules(reading: Reading) -> tuple[Rule, ...]:
     table = reading.table(SHEET, "target", needs=("direction", "value"))
     if table is None:
         return ()
-    selector = Selector(reading)
-    table = reading.entries(with_unit_column(table), "target", is_known=selector.is_row)
+    member_reader = MemberReader(reading)
+    table = reading.entries(with_unit_column(table), "target", is_known=member_reader.selector.is_row)
     reading.other_columns(table, SHEET)
 
-    reader = _RuleReader(reading, table, selector)
+    reader = _RuleReader(reading, table, member_reader)
     rules = []
     for row in range(len(table)):
         rule = reader.read(row)
@@ -64,9 +63,9 @@ def share_or_multiple(reading: Reading, value: float, members: Members, of: Memb
 class _RuleReader:
     """Reads the columns of Rules at once, and then makes a Rule of each row."""
 
-    def __init__(self, reading: Reading, table: Table, selector: Selector) -> None:
+    def __init__(self, reading: Reading, table: Table, member_reader: MemberReader) -> None:
         self.reading = reading
-        self.selector = selector
+        self.member_reader = member_reader
         self.log = reading.log
         self.table = table
         self.names = reading.values.texts(table, "name")
@@ -119,7 +118,7 @@ class _RuleReader:
         """What a cell names; None for a blank, or after an error."""
         if not text:
             return None
-        return read_members(self.reading, self.selector, text, self.table.cell(key, row), measure)
+        return self.member_reader.read(text, self.table.cell(key, row), measure)
 
     def _refuse_floor_on_routes(self, row: int) -> None:
         """A floor or a share of the routes that are run could be met by running one for a speck."""
