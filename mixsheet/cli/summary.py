@@ -33,7 +33,7 @@ def of_result(result: Result) -> str:
     paragraphs = [[f"{result.problem.settings.title}: {status_sentence(answer.status, answer.gap)}"]]
     if answer.plan is not None:
         paragraphs.append(_money(answer.plan, result.gain, result.problem.settings.currency))
-        sentences = given_sales_sentences(answer.horizon, of_current=result.current is not None)
+        sentences = given_sales_sentences(answer.horizon, result.current)
         paragraphs.append([wrapped(sentence) for sentence in sentences])
         if answer.is_optimised:
             paragraphs += _what_to_do(answer.plan, result.problem.products.names)

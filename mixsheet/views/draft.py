@@ -211,11 +211,9 @@ class Draft:
 
     def remark_on_given_sales(self, page: Page, *, of_current: bool, of_mixes: bool = False) -> None:
         """Says how the current plan and the mixes are supplied, of those that the page shows and the input has."""
-        sentences = given_sales_sentences(
-            self.horizon,
-            of_current=of_current and self.result.current is not None,
-            of_mixes=of_mixes and bool(self.result.mixes),
-        )
+        current = self.result.current if of_current else None
+        mixes = self.result.mixes if of_mixes else ()
+        sentences = given_sales_sentences(self.horizon, current, mixes)
         if sentences:
             page.remark(" ".join(sentences))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.product_moves import moves_by_period
 from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _, listed
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import BarChart, Display, Page, numbers_in
@@ -29,10 +30,6 @@ class _Flow(NamedTuple):
     label: str
     units: Floats  # by period and product
     is_shown: Flags  # by product
-
-    def only_of(self, products: Flags) -> "_Flow":
-        """The same, shown for no other products than these."""
-        return self._replace(is_shown=self.is_shown & products)
 
 
 def applies(draft: Draft) -> bool:
@@ -131,12 +128,10 @@ def _write_moves(draft: Draft, page: Page) -> None:
     if not draft.horizon.base.demand.has_current:
         # With no range to start from, the first period would add every product.
         by_period = by_period[1:]
-    # A part is made as it is needed, which is no news unless a cost or a rule hangs on it.
-    is_told = draft.is_for_sale | draft.horizon.has_range_choice
     moves = []
     for when, moved_by_kind in by_period:
         for move, moved in moved_by_kind.items():
-            products = names_at(draft.products.names, np.flatnonzero(moved & is_told))
+            products = names_at(draft.products.names, np.flatnonzero(moved))
             moves += [_Move(product, move_label(move), when) for product in products]
     if not moves:
         return
@@ -148,15 +143,19 @@ def _write_moves(draft: Draft, page: Page) -> None:
 
 
 def _write_plan(draft: Draft, page: Page) -> None:
-    """A column for each period. The rows that are not for sale have a table of their own."""
-    flows = _flows(draft)
+    """A column for each period. Of parts and materials it has only the stock: Make and buy has the rest."""
     page.heading(_("The plan by period"))
-    _write_flows(draft, page, draft.for_sale_by_contribution(), flows)
+    _write_flows(draft, page, draft.for_sale_by_contribution(), _flows(draft))
 
-    not_for_sale = np.flatnonzero(~draft.is_for_sale)
-    if any(flow.is_shown[not_for_sale].any() for flow in flows):
-        page.heading(_("Parts, materials and processes by period"))
-        _write_flows(draft, page, not_for_sale, flows)
+    stocked_parts = np.flatnonzero(draft.horizon.stocked & ~draft.is_for_sale)
+    if len(stocked_parts):
+        page.heading(_("Parts and materials in stock"))
+        _write_flows(draft, page, stocked_parts, [_stock(draft)])
+
+
+def _stock(draft: Draft) -> _Flow:
+    units = np.array([period.stock for period in draft.plan.account.periods])
+    return _Flow(_("In stock"), units, draft.horizon.stocked)
 
 
 def _flows(draft: Draft) -> list[_Flow]:
@@ -165,23 +164,22 @@ def _flows(draft: Draft) -> list[_Flow]:
     periods = draft.plan.account.periods
     made = np.array([period.made for period in periods])
     sold = _Flow(_("Sold"), draft.plan.account.sold_by_period, draft.is_for_sale)
-    stock = _Flow(_("In stock"), np.array([period.stock for period in periods]), horizon.stocked)
+    stock = _stock(draft)
     if not horizon.has_chain:
         return [_Flow(_("Made"), made, horizon.stocked), sold, stock]
 
     def if_any(label: str, field: str) -> _Flow:
         units = np.array([getattr(period.moved, field) for period in periods])
-        return _Flow(label, units, units.sum(axis=0) > 0)
+        return _Flow(label, units, units.sum(axis=0) > DUST)
 
     differs_from_sales = horizon.stocked | (made != sold.units).any(axis=0)
     return [
         _Flow(_("Made"), made, differs_from_sales & horizon.base.roles.is_made),
-        if_any(_("Bought in"), "bought"),
+        if_any(_("Bought"), "bought"),
         if_any(_("Given off"), "given_off"),
         sold,
-        if_any(_("Used"), "used"),
-        # All that a process makes counts as waste, though nothing is thrown away.
-        if_any(_("Waste"), "waste").only_of(~horizon.base.roles.is_process),
+        if_any(_("Used in products"), "used"),
+        if_any(_("Waste"), "waste"),
         stock,
     ]
 

@@ -38,7 +38,7 @@ def _write_resources(draft: Draft, page: Page) -> None:
         )
     )
     if draft.has_usage_costs:
-        page.remark(_("A worth is on top of the Usage cost: one more unit adds that much after it has been paid for."))
+        page.remark(_("For a resource with a Usage cost, the most you could pay is that cost plus what one more adds."))
     resources = draft.resources
     period_count = len(draft.horizon.periods)
     table = page.table(is_main=True)

@@ -98,6 +98,13 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
 
     if figures.is_average[products].any():
         page.remark(unit_figures.averages_sentence())
+    if shows_ends and horizon.is_sourced[products].any():
+        page.remark(
+            _(
+                "A range is for a margin that moves on each unit sold. It does not hold for a change in the cost of "
+                "one route, component or buy-in."
+            )
+        )
     if shows_ends and has_markets.any():
         page.remark(
             _("A product with markets has no single price. Its range is for a margin that moves alike in all of them.")

@@ -1,20 +1,26 @@
 """Current sales and a mix give only sales. These sentences say what the rest of such a plan is taken to be."""
 
+from collections.abc import Sequence
+
+from mixsheet.analysis.mixes import MixRun
+from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.common.arrays import blank_as, sum_by
 from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _
 from mixsheet.problem import Horizon
 
 
-def given_sales_sentences(horizon: Horizon, *, of_current: bool, of_mixes: bool = False) -> list[str]:
-    """None where sales settle everything, as they do if each product is made and sold in one way."""
+def given_sales_sentences(horizon: Horizon, current: EvaluatedPlan | None, mixes: Sequence[MixRun] = ()) -> list[str]:
+    """Empty where sales settle everything, as they do if each product is made and sold in one way."""
     sentences = []
     if horizon.is_sourced.any():
-        if of_current:
+        if current:
             sentences.append(_("The current plan gives only sales, so it is priced at the cheapest supply that fits."))
-        if of_mixes:
+        if mixes:
             sentences.append(_("A mix gives only sales, so it is priced at the cheapest supply that fits."))
-    if len(horizon.base.markets) and (of_mixes or (of_current and _leaves_markets_open(horizon))):
+        if current and not current.feasible:
+            sentences.append(_("If no supply fits, the one that breaks the limits least is taken."))
+    if len(horizon.base.markets) and (mixes or (current and _leaves_markets_open(horizon))):
         sentences.append(_("Sales that are not given by market go to the best markets that have room."))
     return sentences
 
