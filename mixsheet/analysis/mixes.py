@@ -10,7 +10,7 @@ from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
 from mixsheet.analysis.reach import largest_scale, limit_reached
 from mixsheet.analysis.volume import VolumeLine, volume_line
 from mixsheet.common.arrays import Flags, Floats, blank_as
-from mixsheet.common.tolerances import DUST
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
@@ -134,7 +134,7 @@ def _volume_in_chain(network: Network, bundle: Floats) -> _Volume:
     if largest is None:
         ample = ample_bound(model_without_switches(network))
         at_largest = _selling(network, _in_whole_steps(horizon, one_each * ample))
-        return _Volume(np.full(len(one_each), np.inf), [], at_largest, _at_break_even(network, one_each))
+        return _Volume(np.full(len(one_each), np.inf), [], at_largest, _at_break_even(network, one_each) or at_largest)
 
     limits = [limit_reached(period) for period in evaluate(network, largest.plan).periods]
     at_largest = _selling(network, _in_whole_steps(horizon, np.outer(largest.bundles, bundle)))
@@ -142,15 +142,24 @@ def _volume_in_chain(network: Network, bundle: Floats) -> _Volume:
     return _Volume(largest.bundles, limits, at_largest, typical)
 
 
-def _at_break_even(network: Network, sales: Floats) -> Account:
-    """These sales, scaled to where they break even at the supply that this takes: a dearer one as they grow."""
+def _at_break_even(network: Network, sales: Floats) -> Account | None:
+    """These sales, scaled to where they break even at the supply that this takes. None if no scale is found.
+
+    Supply gets dearer as sales grow, so each step is aimed along the line through the last two: the secant method.
+    """
     account = _selling(network, sales)
+    scale = 1.0
+    next_scale = volume_line(account).scale_for(0.0)
     for _round in range(MAX_ROUNDS):
-        scale = volume_line(account).scale_for(0.0)
-        if not scale or abs(scale - 1) <= DUST:
-            break
-        sales = sales * scale
-        account = _selling(network, sales)
+        if not next_scale or abs(next_scale - scale) <= ROUNDING * scale:
+            return account
+        next_account = _selling(network, sales * next_scale)
+        slope = (next_account.profit - account.profit) / (next_scale - scale)
+        if slope <= 0:
+            return None
+        account = next_account
+        scale = next_scale
+        next_scale = max(scale - account.profit / slope, 0.0)
     return account
 
 

@@ -133,7 +133,10 @@ class _ProductChecks:
     def not_negative(self) -> Check:
         """Nothing is made, sold or held below 0."""
         account = self._account
-        lowest = np.minimum(np.minimum(account.made, account.sold), account.stock)
+        stock = account.stock
+        if account.problem.has_chain:
+            stock = stock * account.network.horizon.stocked  # any other row that is short is out of balance
+        lowest = np.minimum(np.minimum(account.made, account.sold), stock)
         for kind in CHAIN_KINDS:
             activities = account.activities(kind)
             np.minimum.at(lowest, activities.owner, account.levels[activities.index])

@@ -30,6 +30,22 @@ EVERY_LIMIT = {
     "Rules": [["Rule", "Applies to", "Direction", "Value", "Of"], ["Few pies", "Pie", "at most", 0.5, "Bun"]],
     "Settings": settings(Objective="units", Minimum_profit=40, Fixed_costs=10),
 }
+EVERY_LIMIT_OF_SUPPLY = {
+    "Products": [
+        ["Product", "Price", "Variable cost", "Buy-in price", "Max buy-in", "Made in multiples of"],
+        ["Bun", 3, 1, 2, None, 12],
+        ["Pie", 9, 4, 6, 15, None],
+    ],
+    "Routes": [["Product", "Route", "Max units"], ["Pie", "By hand", None], ["Pie", "Pressed", 70]],
+    "Markets": [["Product", "Market", "Min sales", "Max sales"], ["Pie", "Shop", None, 40], ["Pie", "School", 8, None]],
+}
+TYPED_OF_SUPPLY = {
+    LimitKind.MAX_BUY: ("Pie", 15, "Products!E3"),
+    LimitKind.MULTIPLE: ("Bun", 12, "Products!F2"),
+    LimitKind.MAX_UNITS: ("Pie / Pressed", 70, "Routes!C3"),
+    LimitKind.MARKET_MIN_SALES: ("Pie / School", 8, "Markets!C3"),
+    LimitKind.MARKET_MAX_SALES: ("Pie / Shop", 40, "Markets!D2"),
+}
 TYPED = {
     LimitKind.MIN_SALES: ("Pie", 5, "Products!D3"),
     LimitKind.MAX_SALES: ("Bun", 80, "Products!E2"),
@@ -45,6 +61,9 @@ TYPED = {
 
 @pytest.mark.parametrize("kind", LimitKind)
 def test_a_typed_limit_is_traced_to_its_cell_and_a_blank_is_no_limit(kind):
+    if kind in TYPED_OF_SUPPLY:
+        assert Tables(EVERY_LIMIT_OF_SUPPLY).limits(kind) == [TYPED_OF_SUPPLY[kind]]
+        return
     assert kind in TYPED, "type the new limit into EVERY_LIMIT, and say in TYPED how it should be described"
     assert Tables(EVERY_LIMIT).limits(kind) == [TYPED[kind]]
 

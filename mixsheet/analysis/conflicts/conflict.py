@@ -25,6 +25,8 @@ class Conflict(NamedTuple):
 
 def orders_over_capacity(limits: LiftableLimits) -> Conflict | None:
     """The usual conflict needs no solver: orders alone overrun one capacity. Takes the fewest that do."""
+    if not limits.model.horizon.is_plain.all():
+        return None  # what an order needs is then more than its own column says
     matrix = limits.matrix
     is_order = limits.of_kind(LimitKind.MIN_SALES)
     ordered = np.zeros(matrix.width)
