@@ -124,8 +124,8 @@ def test_a_kept_plan_that_is_short_of_a_part_gives_up_its_poorest_market():
 
 def test_a_kept_plan_still_makes_its_unsold_units_when_it_is_short_of_hours():
     found = scenario(["Export", "Max sales", "set", 4], ["Shop", "Capacity", "set", 39])
-    # Half of an unsold desk is spared: its half hour, and that of the frame which is then not made.
-    assert found["kept_profit"] == approx(1410 - 6 * 85 + 20 / 2 + 10)
+    # The hour that is missing spares one of the six unsold desks, with its two bought frames.
+    assert found["kept_profit"] == approx(1410 - 6 * 85 + 20 + 2 * 16)
 
 
 def test_a_conflict_names_the_cells_of_markets_and_of_supply():
