@@ -17,6 +17,9 @@ from mixsheet.views.try_a_mix.formulas import Failure, add_verdicts, literal
 
 # The yes/no choices whose cost a product bears, whatever its routes.
 _OWN_CHOICES = (Activity.CARRY, Activity.LAUNCH, Activity.DROP, Activity.SET_UP, Activity.LIST)
+# Of the column Left over, in characters.
+_MIN_WIDTH = 13
+_PADDING = 4
 
 
 def write(chain: TrialChain, page: Page, checks: Checks) -> None:
@@ -57,7 +60,8 @@ class _Balances:
         self._add(_("Sold"), "sold", every_row, self._sold)
         self._add(_("Used in products"), "used", roles.is_component, self._used)
         self._add(schema.PRODUCTS["closing_stock"].label, "closing", self._is_stocked, self._closing)
-        self._add(_("Left over"), "left", every_row, self._left_over)
+        left_over = [self._left_over(product) for product in chain.products]
+        chain.balance_table.add(_("Left over"), left_over, Display.NUMBER, key="left", width=self._width_of_left_over())
 
     def add_money(self) -> None:
         """What hangs on a row's totals and its stock."""
@@ -159,6 +163,11 @@ class _Balances:
         if self._is_stocked[product]:
             left += f"-{chain.cell('closing', product)}"
         return Formula(f"=IF(ABS({left})>{literal(chain.room[product])},{left},0)", chain.best.moved.waste[product])
+
+    def _width_of_left_over(self) -> float:
+        """It starts at 0, but may grow as large as any quantity, with a sign and decimals."""
+        largest = (self._chain.best.moved.supplied + self._chain.best.opening)[self._chain.is_shown].max()
+        return max(len(f"{-largest:,.2f}") + _PADDING, _MIN_WIDTH)
 
     def _own_fixed_costs(self, product: int) -> Formula:
         choices = [self._chain.activities(kind) for kind in _OWN_CHOICES]
