@@ -4,7 +4,7 @@ import pytest
 from businesses import joinery
 from pytest import approx
 from results_reader import report_of
-from supply_businesses import desks, long_range, report
+from supply_businesses import CREAMERY, desks, long_range, report
 
 SUPPLY_SHEETS = {"Make and buy", "Production", "Purchases", "Markets", "Sales by market", "Unit costs", "Decisions"}
 BALANCE = "Where the units come from, and where they go"
@@ -165,3 +165,9 @@ def test_break_even_figures_without_a_plan_still_show_how_their_costs_are_built_
     }
     table = report_of(sheets)["Unit costs"].table("Product")
     assert table.row("Loaf") == {"Variable cost": 1, "Usage cost": 1, "Unit cost": 2}
+
+
+def test_with_periods_a_process_has_its_units_by_period_though_there_are_no_routes():
+    periods = [["Applies to", "Field", "How", "May", "June"], ["Milk", "Capacity", "set", 1000, 800]]
+    sheet = report_of(CREAMERY | {"Periods": periods})["Make and buy"]
+    assert sheet.table(under="Units to make in each period").row("Separation") == {"May": 1000, "June": 800}

@@ -38,7 +38,7 @@ def write_below(draft: Draft, page: Page) -> None:
     page.remark(_("What stands to the left of “Available” adds up to it, and so does what stands to its right."))
     if lists.is_some(ways_out[_("Run as a process")]).any():
         page.remark(_("A process is not sold: it is run for what it gives off."))
-    rows = lists.main_rows(page, lists.is_some(at_hand), at_hand)
+    rows = lists.main_rows(draft, page, lists.is_some(at_hand), at_hand)
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     formula = "=" + "+".join(_add_flows(table, ways_in, rows, "in"))

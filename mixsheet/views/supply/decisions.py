@@ -5,7 +5,7 @@ import numpy as np
 from mixsheet.analysis.sensitivity.figures import Sensitivity, SupplyWorths
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import ROUNDING
-from mixsheet.i18n import _
+from mixsheet.i18n import _, number
 from mixsheet.network.account import PeriodAccount
 from mixsheet.problem import schema
 from mixsheet.problem.standard_costs import making_costs
@@ -59,7 +59,7 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
         return
     account = draft.plan.account
     page.heading(_("Make or buy: what is the most to pay?"))
-    rows = _rows_with_answers(page, is_on_offer, highest, account.build_up.total)
+    rows = _rows_with_answers(draft, page, is_on_offer, highest, account.build_up.total)
     _remark_on_buying(draft, page, rows, highest)
 
     figures = {
@@ -127,7 +127,7 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
 
     page.heading(_("Sell it as it is, or process it further?"))
     _remark_on_processing(draft, page, repeats_a_product=len(set(components.product[lines])) < len(lines))
-    rows = lists.main_rows(page, np.ones(len(lines), dtype=bool), units)
+    rows = lists.main_rows(draft, page, np.ones(len(lines), dtype=bool), units)
     rows = rows[np.argsort(components.component[lines[rows]], kind="stable")]
     if np.isnan(gain[rows]).any():
         _remark_on_unknown_figures(page)
@@ -180,7 +180,9 @@ def _write_inside_worth(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     _remark_on_period_columns(draft, page, supply)
     roles = draft.horizon.base.roles
     is_part = is_known | roles.is_component | roles.is_given_off
-    rows = _rows_with_answers(page, is_part, supply.inside_worth, account.moved.used * np.nan_to_num(account.unit_cost))
+    rows = _rows_with_answers(
+        draft, page, is_part, supply.inside_worth, account.moved.used * np.nan_to_num(account.unit_cost)
+    )
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
@@ -201,8 +203,8 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
         )
     )
     _remark_on_period_columns(draft, page, supply)
-    is_priced = is_known | (draft.horizon.base.roles.is_sold & ~draft.products.has_only_margin)
-    rows = _rows_with_answers(page, is_priced, supply.lowest_order_price, np.nan_to_num(account.revenue))
+    is_priced = is_known | (draft.is_for_sale & ~draft.products.has_only_margin)
+    rows = _rows_with_answers(draft, page, is_priced, supply.lowest_order_price, np.nan_to_num(account.revenue))
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
@@ -211,11 +213,14 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
     _add_answer(draft, table, header, supply.lowest_order_price[:, rows], if_endless=_("none to spare"))
 
 
-def _rows_with_answers(page: Page, is_asked: Flags, answers: Floats, size: Floats) -> Ints:
+def _rows_with_answers(draft: Draft, page: Page, is_asked: Flags, answers: Floats, size: Floats) -> Ints:
     """The main products of which the question is asked. Of a long range, those with an answer come first."""
-    rows = lists.main_rows(page, is_asked, np.where(_is_ever_known(answers), size, -np.inf))
+    rows = lists.main_rows(draft, page, is_asked, np.where(_is_ever_known(answers), size, -np.inf))
+    unanswered = np.count_nonzero(is_asked & np.isnan(answers).any(axis=0))
     if np.isnan(answers[:, rows]).any():
         _remark_on_unknown_figures(page)
+    elif unanswered:
+        page.remark(_("For {count} of the others, the answer was not worked out.", count=number(int(unanswered))))
     return rows
 
 

@@ -25,10 +25,10 @@ def needs_own_sheet(row_count: int) -> bool:
     return row_count > MAX_IN_FULL
 
 
-def main_rows(page: Page, is_listed: Flags, size: Floats) -> Ints:
+def main_rows(draft: Draft, page: Page, is_listed: Flags, size: Floats) -> Ints:
     """The listed rows in their own order. Of too many, only the largest, with a remark that says so."""
     rows = np.flatnonzero(is_listed)
-    if len(rows) <= MAX_IN_FULL:
+    if len(rows) <= MAIN_ROWS or (len(rows) <= MAX_IN_FULL and not draft.is_long):
         return rows
     page.remark(_("The {shown} main rows of {count} are shown here.", shown=MAIN_ROWS, count=number(len(rows))))
     largest_first = np.argsort(-size[rows], kind="stable")

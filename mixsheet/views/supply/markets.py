@@ -75,7 +75,7 @@ def _write_subtotals(draft: Draft, page: Page) -> None:
     names, name_of_row = _market_names(draft)
     revenue = sum_by(name_of_row, account.market_revenue, len(names))
     contribution = sum_by(name_of_row, account.market_contribution, len(names))
-    order = lists.main_rows(page, np.ones(len(names), dtype=bool), contribution)
+    order = lists.main_rows(draft, page, np.ones(len(names), dtype=bool), contribution)
     order = order[np.argsort(-contribution[order], kind="stable")]
     is_complete = len(order) == len(names)
 
@@ -117,11 +117,10 @@ def _write_bridge(draft: Draft, page: Page) -> None:
     """Ties the markets to the contribution on the other sheets, where the two differ."""
     account = draft.plan.account
     roles = draft.horizon.base.roles
-    is_sold = draft.horizon.by_period(lambda problem: problem.roles.is_sold).any(axis=0)
     in_markets = float(account.market_contribution.sum())
     others = {
-        _("Products sold without markets"): float(account.contribution[is_sold & ~roles.has_markets].sum()),
-        _("Joint costs of processes"): float(account.contribution[roles.gives_off & ~is_sold].sum()),
+        _("Products sold without markets"): float(account.contribution[draft.is_for_sale & ~roles.has_markets].sum()),
+        _("Joint costs of processes"): float(account.contribution[roles.gives_off & ~draft.is_for_sale].sum()),
     }
     others[_("Stock and waste, at cost")] = account.totals.contribution - in_markets - sum(others.values())
     others = {name: amount for name, amount in others.items() if abs(amount) > HALF_CENT}
@@ -140,7 +139,7 @@ def _write_losses(draft: Draft, page: Page) -> None:
     account = draft.plan.account
     contribution = account.market_contribution
     page.heading(_("Served at a loss"))
-    rows = lists.main_rows(page, contribution < -HALF_CENT, -contribution)
+    rows = lists.main_rows(draft, page, contribution < -HALF_CENT, -contribution)
     rows = rows[np.argsort(contribution[rows], kind="stable")]
     quantity = account.moved.by_market[rows]
 

@@ -16,10 +16,10 @@ from mixsheet.views.supply.ways import Ways, route_labels, ways_of
 def is_told(draft: Draft) -> bool:
     """Whether the list would say more than how much of each row is made, which the balance has."""
     horizon = draft.horizon
-    if len(horizon.base.routes):
-        return True
+    if not horizon.is_sourced.any():
+        return False
     has_batches = bool((horizon.column("multiple") > 0).any())
-    return (has_batches or set_ups.has_set_ups(horizon)) and bool(horizon.is_sourced.any())
+    return len(horizon.base.routes) > 0 or has_batches or draft.has_set_ups or len(horizon.periods) > 1
 
 
 def applies(draft: Draft) -> bool:

@@ -22,14 +22,9 @@ class Purchases(NamedTuple):
     price: Floats  # the average
 
 
-def has_priced_resources(draft: Draft) -> bool:
-    """Whether some resource has a Usage cost."""
-    return any(problem.resources.usage_cost.any() for problem in draft.horizon.periods)
-
-
 def is_told(draft: Draft) -> bool:
     """Whether anything could be bought."""
-    return has_priced_resources(draft) or not np.isnan(draft.horizon.column("buy_price")).all()
+    return draft.has_usage_costs or not np.isnan(draft.horizon.column("buy_price")).all()
 
 
 def applies(draft: Draft) -> bool:
@@ -84,7 +79,7 @@ def _purchases(draft: Draft) -> Purchases:
 
 
 def _remark_on_resources(draft: Draft, page: Page) -> None:
-    if not has_priced_resources(draft):
+    if not draft.has_usage_costs:
         return
     remark = _("A resource with a Usage cost is listed for all that the plan uses of it.")
     if any(period.extra_cost.sum() > HALF_CENT for period in draft.plan.account.periods):

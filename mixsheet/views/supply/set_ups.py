@@ -9,7 +9,6 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, amount
 from mixsheet.network.account import PeriodAccount
-from mixsheet.problem import Horizon
 from mixsheet.views.document import Display, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.supply import lists
@@ -31,11 +30,6 @@ class _Taken:
     times: int = 0
     amount: float = 0.0
     cost: float = 0.0
-
-
-def has_set_ups(horizon: Horizon) -> bool:
-    """Whether any product or route has one, in any period."""
-    return any(len(problem.set_ups) or len(problem.route_set_ups) for problem in horizon.periods)
 
 
 def add_columns(draft: Draft, table: ReportTable, ways: Ways, units: Floats) -> None:

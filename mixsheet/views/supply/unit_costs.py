@@ -18,7 +18,7 @@ def applies(draft: Draft) -> bool:
     """Whether some cost is built up. Break-even figures rest on such costs too, though they may have no plan."""
     if not draft.answer.status.is_success:
         return False
-    if purchases.has_priced_resources(draft):
+    if draft.has_usage_costs:
         return True
     return draft.horizon.has_chain and bool(draft.horizon.is_sourced.any())
 
@@ -45,7 +45,7 @@ def _write_build_up(draft: Draft, page: Page) -> None:
     has_cost = ~draft.products.has_only_margin
     _remark_on_build_up(draft, page, lacks_units=bool((units[has_cost] == 0).any()))
 
-    rows = lists.main_rows(page, has_cost, units * parts.total)
+    rows = lists.main_rows(draft, page, has_cost, units * parts.total)
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     if lists.has_plan(draft):
@@ -151,7 +151,7 @@ def _amount_per_unit(draft: Draft, units: Floats) -> Floats:
 
 def _lines_shown(draft: Draft, page: Page, units: Floats, size: Floats) -> Ints:
     """The main lines, with those of each product together."""
-    rows = lists.main_rows(page, lists.is_some(units), size)
+    rows = lists.main_rows(draft, page, lists.is_some(units), size)
     return rows[np.argsort(draft.horizon.base.components.product[rows], kind="stable")]
 
 

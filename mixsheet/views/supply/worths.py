@@ -64,7 +64,7 @@ def write(draft: Draft, page: Page, worths: Worths, headers: Headers) -> None:
     page.heading(headers.heading)
     if np.isnan(worths.gain).any():
         page.remark(_("Some limits are missing here, since there was no time to work out their worth."))
-    shown = lists.main_rows(page, np.ones(len(rows), dtype=bool), gain * limit)
+    shown = lists.main_rows(draft, page, np.ones(len(rows), dtype=bool), gain * limit)
     shown = shown[np.argsort(-gain[shown], kind="stable")]
 
     table = page.table()
