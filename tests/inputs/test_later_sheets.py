@@ -108,6 +108,8 @@ def with_markets(source, path, product=None):
     sheet.append(["Product", "Market", "Max sales"])
     sheet.append([product or book["Products"]["A2"].value, "Home", 10**6])
     book["Products"]["E2"] = None  # its Margin
+    if "Tiers" in book:
+        del book["Tiers"]
     book.save(path)
     return path
 

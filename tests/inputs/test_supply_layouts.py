@@ -58,6 +58,8 @@ LAYOUTS = {
         Markets=plus("Markets", ["Desk total", None, None, 27], ["Grand total", None, None, 27])
     ),
     "total under Market": sawmill(Markets=plus("Markets", [None, "Total", None, 27])),
+    "total named after its product": sawmill(Markets=plus("Markets", ["Desk", "Desk total", None, 27])),
+    "a dash for no route": sawmill(("Components", 2, "Route", "-")),
     "total without a name": sawmill(Markets=plus("Markets", [None, None, None, 27])),
     "notes": sawmill(
         ("Components", 2, "Comment", "from stock"),
@@ -113,6 +115,12 @@ def test_a_row_that_is_named_elsewhere_is_no_note_and_no_sum():
     ]
     components = [["Product", "Component", "Amount"], ["D", "A", 1], [products[-1][0], "B", -1]]
     assert read({"Products": products, "Components": components}).products.names[3:] == ("D", products[-1][0])
+
+
+def test_products_may_be_only_a_list_of_names():
+    routes = [["Product", "Route", "Variable cost"], ["Desk", 1, 120], ["Desk", 2, 130]]
+    problem = read({"Products": [["Product"], ["Desk"]], "Routes": routes, "Markets": SAWMILL["Markets"][::2]})
+    assert problem.standard.margin.tolist() == [220 - 120]
 
 
 def test_a_component_with_a_number_for_a_name_is_no_sum():
@@ -236,6 +244,11 @@ def test_a_usage_cost_is_for_one_unit_even_where_extra_comes_in_blocks(heading, 
     assert read(workshop(Resources=resources)).resources.usage_cost.tolist() == pytest.approx([6])
 
 
+def test_a_usage_cost_per_dozen_is_divided():
+    resources = [["Resource", "Capacity", "Unit", "Usage cost"], ["Shop", 100, "units", "$6/dozen"]]
+    assert read(workshop(Resources=resources)).resources.usage_cost.tolist() == [0.5]
+
+
 def test_priced_resources_need_no_capacity_column():
     resources = read(workshop(Resources=[["Resource", "Usage cost"], ["Shop", 6]])).resources
     assert resources.upper.tolist() == [math.inf]
@@ -273,6 +286,13 @@ AMOUNTS = {
 def test_an_amount_is_brought_to_the_unit_of_its_component(sheets):
     problem = read(sheets)
     assert (lines(problem), problem.products.buy_price[2], told(problem)) == ([("Loaf", "Flour", 0.25)], 3, [])
+
+
+def test_a_material_is_counted_like_the_products_if_its_price_converts():
+    sheets = bakery(["Amount"], [0.25], price="Buy-in price ($/t)", flour=3000)
+    sheets["Products"][0][1:3] = ["Price ($/kg)", "Variable cost ($/kg)"]
+    problem = read(sheets)
+    assert (lines(problem), problem.products.buy_price[2]) == ([("Loaf", "Flour", 0.25)], 3)
 
 
 def test_grams_of_a_component_with_no_unit_are_in_doubt():

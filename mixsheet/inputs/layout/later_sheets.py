@@ -231,7 +231,10 @@ def _doubt(claim: Claim, origin: Origin) -> str:
     elif claim.owner == Owner.UNKNOWN_NAMES:
         advice = _("Too few of its names are on Products. If it should count, correct them, or add them there.")
     elif claim.owner == Owner.NO_FIGURES:
-        columns = listed([column.label for column in sheet.columns if column.numeric], len(sheet.columns))
+        headings = [column.label for column in sheet.columns if column.numeric]
+        if sheet is schema.ROUTES:
+            headings.append(schema.PLACEHOLDERS["products"].label)
+        columns = listed(headings, len(headings))
         advice = _("If it should count, give it at least one of these headings: {columns}.", columns=columns)
     else:
         columns = listed([sheet["name"].label, sheet[LABEL_KEYS[sheet.key]].label])

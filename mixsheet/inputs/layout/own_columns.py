@@ -202,7 +202,8 @@ def _how_to_include(table: Table, header: Header, sheet: Sheet) -> str:
         )
     if sheet is schema.ROUTES:
         return _(
-            "If they are a cost of one unit, add them to Variable cost. If they are a resource, list it on Resources."
+            "If they are a cost, add them to Variable cost or to Route fixed cost. If they are usage, head the column "
+            "with the name of a resource that is on Resources."
         )
     if sheet is schema.MARKETS:
         return _("If they are a cost of selling one unit there, add them to Cost to serve or to Cost % of price.")

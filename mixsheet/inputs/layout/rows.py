@@ -106,9 +106,12 @@ class RowSorter:
         labels = texts_of(self.table.values(header).tolist())
         self.has_label = np.array([bool(label) for label in labels], dtype=bool)
         hints = hints_among(set(labels))
-        totals = {label for label, hint in hints.items() if hint == Hint.PLAIN and not self.is_known(label)}
         for row, label in enumerate(labels):
-            if label in totals:
+            if label not in hints or self.is_known(label):
+                continue
+            # "Desk total" is one, but "Total Wine" is a customer.
+            is_total_of_product = hints[label] == Hint.TOTAL and contains(label, self.names[row])
+            if hints[label] == Hint.PLAIN or is_total_of_product:
                 self._report_sum(row, Verdict.SUM)
                 self._pass_name_down(row)
 

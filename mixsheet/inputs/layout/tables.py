@@ -148,7 +148,9 @@ def _likeliest_header(grid: Grid, recognise: Recogniser, anchor: str) -> _Header
     """The row with the best score, in the grid as it stands or turned. The first wins a tie."""
     best = None
     best_score = 0.0
-    for view in (grid, grid.turned()):
+    # A lone column is a list of names, whose figures are on other sheets.
+    views = [grid] if grid.cells.shape[1] == 1 else [grid, grid.turned()]
+    for view in views:
         for row in range(min(len(view.row_at), MAX_HEADER_DEPTH)):
             values = view.cells[row, :MAX_SCORED_CELLS].tolist()
             # Scoring is slow, so a row with too few headings to win is passed over.

@@ -8,6 +8,7 @@ from mixsheet.common.arrays import Ints
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities.placed import PlacedNumbers
 from mixsheet.inputs.quantities.rows import group_by
+from mixsheet.inputs.units.amount import ratio
 from mixsheet.inputs.units.basis import product_base
 from mixsheet.inputs.units.conversion import Base
 from mixsheet.inputs.units.unit import Stated
@@ -46,12 +47,13 @@ class ProductBases:
         self._base_at = np.zeros(len(table) + 1, dtype=np.intp)
         for group in group_by(np.arange(len(table)), shown_units):
             row = int(group[0])
-            paid = [column for column in purchases if not has_price[row] and not np.isnan(column.numbers.values[row])]
             base = product_base(
-                prices=[column.unit(row) for column in paid + prices],
+                prices=[column.unit(row) for column in prices],
                 quantities=[column.unit(row) for column in quantities],
                 costs=[column.unit(row) for column in costs],
             )
+            if not has_price[row]:
+                base = _base_of_purchase(purchases, row, base)
             self._base_at[group] = len(self._bases)
             self._bases.append(base)
 
@@ -97,6 +99,17 @@ class ProductBases:
         if len(amounts) == 1:
             return bases[0]
         return Base()
+
+
+def _base_of_purchase(purchases: list[PlacedNumbers], row: int, on_sheet: Base) -> Base:
+    """The unit of a row with no price. The one that the headings give the others holds, if its cost converts to it."""
+    paid = [column.unit(row) for column in purchases if not np.isnan(column.numbers.values[row])]
+    own = product_base(prices=paid, quantities=[], costs=[])
+    if own.amount.measure is None:
+        return on_sheet
+    if on_sheet.amount.measure is not None and ratio(own.amount, on_sheet.amount) is not None:
+        return on_sheet
+    return own
 
 
 def _base_named(label: Stated) -> Base:

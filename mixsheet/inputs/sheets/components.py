@@ -19,6 +19,7 @@ from mixsheet.problem.supply_tables import EVERY_ROUTE, NO_COMPONENTS
 
 SHEET = schema.COMPONENTS
 UNKNOWN_ROUTE = -2  # in place of the index of a route, after an error
+_NO_ROUTE = ("", "-", "–")
 
 
 def read_components(reading: Reading, routes: Routes) -> Components:
@@ -53,7 +54,7 @@ def _route_indexes(reading: Reading, table: Table, product: Ints, routes: Routes
         routes_of[owner][label] = index
 
     for row, (owner, text) in enumerate(zip(product.tolist(), texts)):
-        if not text or owner == NOT_FOUND:
+        if text in _NO_ROUTE or owner == NOT_FOUND:
             continue
         found = labels.find(text)
         label = text if found is None else labels.names[found]

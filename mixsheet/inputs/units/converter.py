@@ -253,7 +253,7 @@ class Converter:
 
     def _used_amount(self, given: Stated, aspects: Aspects, subject: Subject) -> float:
         """How many units of the resource a Usage cost is the price of."""
-        if _is_generic(aspects.resource):
+        if _is_generic(aspects.resource) and not aspects.resource.is_multiple:
             return 1.0
         return self._resource_ratio(given, aspects, subject)
 
