@@ -50,8 +50,8 @@ def test_a_scarce_part_is_worth_what_it_earns_and_a_wasted_one_nothing():
 def test_processing_is_held_against_selling_as_it_is():
     # One of cream makes half a butter, which sells for 10 and costs 1 more.
     assert report("creamery")["Decisions"].table(under=PROCESSING).rows == [
-        ["Cream", "Butter", "Process", 60, 6, 10, 1, 3, approx(60 * 3)],
-        ["Cream", "Ice cream", "Do not process", 0, 6, 8, 3, -1, None],
+        ["Cream", "Butter", "Process", 6, 10, 1, 3, approx(60 * 3)],
+        ["Cream", "Ice cream", "Do not process", 6, 8, 3, -1, None],
     ]
 
 

@@ -83,8 +83,8 @@ def test_the_markets_are_tied_to_the_contribution_of_the_plan_where_the_two_diff
     table = report("creamery")["Markets"].table(under=BRIDGE)
     assert table["Contribution"] == {
         "Markets": 30 * (20 - 2),
-        "Products sold without markets": 40 * 6 + 700 * 0.5,
-        "Joint costs of processes": -500,
+        "Other products": 40 * 6 + 700 * 0.5,
+        "Joint costs": -500,
     }
     assert table.total == {"Contribution": 630}
     assert BRIDGE not in report("chairs")["Markets"].paragraphs

@@ -109,12 +109,13 @@ def _make_or_buy(made: Floats, bought: Floats) -> list[str]:
 
 
 def _fill_by_period(draft: Draft, table: ReportTable, rows: Ints, figures: dict[str, Floats]) -> None:
-    """A row for each product and figure. Each figure is by period and by these rows."""
+    """A row for each product and figure. Each figure is by period and by these rows, and the last is the answer."""
     values = np.stack(list(figures.values()), axis=-1)
     position, figure = np.nonzero(_is_ever_known(values))
     table.add(_("Product"), names_at(draft.products.names, rows[position]))
     table.add(_("Per unit"), names_at(list(figures), figure))
     lists.add_period_columns(draft, table, values[:, position, figure], Display.RATE)
+    table.row_looks = [Look.MARKED if is_answer else Look.CELL for is_answer in figure == len(figures) - 1]
 
 
 def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
@@ -140,7 +141,6 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
         _("The plan"): [_("Process") if flag else _("Do not process") for flag in lists.is_some(units[rows])],
     }
     lists.add_labels(table, labels)
-    table.add(_("Units processed"), units[rows], Display.NUMBER)
     table.add(_("Sold as it is"), as_it_is[rows], Display.RATE, key="as_it_is")
     table.add(_("Sold processed"), processed[rows], Display.RATE, key="processed")
     table.add(_("Further cost"), further_cost[rows], Display.RATE, key="cost")

@@ -98,8 +98,8 @@ def remark_on_joint_costs(draft: Draft, page: Page) -> None:
     if draft.horizon.base.roles.is_given_off.any():
         page.remark(
             _(
-                "A joint cost stays on the process or product that bears it, and is not shared out. What that gives "
-                "off comes at no cost, and so adds none to the products that are made from it."
+                "A joint cost stays on the process or product that incurs it, and is not shared out. So what is "
+                "given off costs nothing here, even inside other products."
             )
         )
 
