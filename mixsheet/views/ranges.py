@@ -8,6 +8,7 @@ from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _
+from mixsheet.i18n.numbers import CENTS
 from mixsheet.problem import Horizon
 from mixsheet.views.cells import any_known, finite_or_blank
 from mixsheet.views.document import Display, Page, ReportTable
@@ -34,6 +35,11 @@ class Rows(NamedTuple):
         """From the margin that ranges are worked out around, by the best market and supply, to the one shown."""
         return self.margins - self.of(self.horizon.by_period(lambda period: period.standard.margin))
 
+    @property
+    def margins_as_read(self) -> Floats:
+        """The endless decimals of an average would stretch the ends that stand beside it."""
+        return np.where(self.shift != 0, np.round(self.margins, CENTS), self.margins)
+
     def shifted(self, ends: Floats) -> Floats:
         """Each row's end of a range of margins, as far from the margin shown as it is from the standard one."""
         shifted = ends + self.shift
@@ -49,8 +55,8 @@ def add_margin_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -
     """An open end reads "no limit", and one that was not worked out is blank."""
     lowest = rows.shifted(rows.of(sensitivity.margins.low))
     highest = rows.shifted(rows.of(sensitivity.margins.high))
-    table.add(_("Lowest margin"), lowest, Display.RATE, beside=rows.margins)
-    table.add(_("Highest margin"), highest, Display.RATE, beside=rows.margins)
+    table.add(_("Lowest margin"), lowest, Display.RATE, beside=rows.margins_as_read)
+    table.add(_("Highest margin"), highest, Display.RATE, beside=rows.margins_as_read)
 
 
 def add_price_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
@@ -68,7 +74,7 @@ def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, rows: Rows) 
     if np.isfinite(price).any():
         table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE, beside=rows.typed("price"))
     if np.isfinite(margin).any():
-        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.margins)
+        table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.margins_as_read)
 
 
 def add_turning_margins(page: Page, table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:

@@ -153,6 +153,8 @@ def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> N
             "that holds."
         )
     )
+    if len(draft.horizon.base.markets):
+        page.remark(_("These are the limits on Products. The Markets sheet has those of each market."))
     if count > MAIN_ROWS:
         page.remark(_("The first {shown} of {count} limits are shown here.", shown=MAIN_ROWS, count=number(count)))
 

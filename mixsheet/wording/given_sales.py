@@ -14,9 +14,13 @@ def given_sales_sentences(horizon: Horizon, current: EvaluatedPlan | None, mixes
     """Empty where sales settle everything, as they do if each product is made and sold in one way."""
     sentences = []
     if horizon.is_sourced.any():
-        if current:
+        if current and mixes:
+            sentences.append(
+                _("The current plan and the mixes give only sales, so each is priced at the cheapest supply that fits.")
+            )
+        elif current:
             sentences.append(_("The current plan gives only sales, so it is priced at the cheapest supply that fits."))
-        if mixes:
+        elif mixes:
             sentences.append(_("A mix gives only sales, so it is priced at the cheapest supply that fits."))
         if current and not current.feasible:
             sentences.append(_("If no supply fits, the one that breaks the limits least is taken."))

@@ -9,7 +9,8 @@ import pytest
 from businesses import MIXES, MOST_UNITS, joinery
 from oracle import catalogue, outcome, sheets_of, tiny_problem
 from pytest import approx
-from support import MOTTA, SAMPLES, convert, needs_libreoffice, rewrite, settings, solved, without_explaining
+from support import MOTTA, SAMPLES, convert, needs_libreoffice, settings, solved, without_explaining
+from workbook_cells import cells, recomputed
 
 import mixsheet
 from mixsheet.common import defaults
@@ -41,24 +42,6 @@ EDGE_CASES = {
 
 def report(result, path):
     return mixsheet.write_report(result, path)
-
-
-def cells(path, formulas=False):
-    book = openpyxl.load_workbook(path, data_only=not formulas)
-    return {
-        (sheet.title, cell.coordinate): cell
-        for sheet in book
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.value is not None
-    }
-
-
-def recomputed(paths, folder):
-    """With every stored value taken out, LibreOffice has to work each formula out itself."""
-    for path in paths:
-        rewrite(path, "worksheets/sheet|workbook.xml$", lambda xml: re.sub(r"</f><v>[^<]*</v>", "</f>", xml) + " ")
-    return [cells(path) for path in convert(paths, "xlsx", folder)]
 
 
 @pytest.fixture(scope="module")
