@@ -8,6 +8,7 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST, ROUNDING, SOLVER_ERROR
 from mixsheet.solvers import highs
+from mixsheet.solvers.diving import dived
 from mixsheet.solvers.matrix import YES_ABOVE, Links, Matrix, Solution
 from mixsheet.solvers.options import Clock
 
@@ -29,8 +30,11 @@ def settle(matrix: Matrix, links: Links, x: Floats) -> Floats | None:
     return _solve_with_fixed(matrix, links, matrix.integer, rounded)
 
 
-def rounded_plan(matrix: Matrix, links: Links, relaxed: Floats, clock: Clock) -> Floats | None:
-    """Round the yes/no choices and solve again, then do the same with the whole units. None if that fails."""
+def rounded_plan(matrix: Matrix, links: Links, relaxed: Floats, clock: Clock, may_dive: bool) -> Floats | None:
+    """Round the yes/no choices and solve again, then do the same with the whole units. None if that fails.
+
+    Diving takes many solves, so it is for a model too large for a solver to find a first plan in.
+    """
     is_choice = np.zeros(matrix.width, dtype=bool)
     is_choice[links.choice] = True
     stages = []
@@ -42,10 +46,20 @@ def rounded_plan(matrix: Matrix, links: Links, relaxed: Floats, clock: Clock) ->
     x = relaxed
     for columns in stages:
         rounded = _best_rounding(matrix, links, columns, x, clock)
+        if rounded is None and may_dive and columns is matrix.integer:
+            rounded = _dived_plan(matrix, links, x, clock)
         if rounded is None:
             return None
         x = rounded
     return x
+
+
+def _dived_plan(matrix: Matrix, links: Links, x: Floats, clock: Clock) -> Floats | None:
+    """The yes/no choices stay as in x."""
+    found = dived(links.as_bounds(matrix.relaxed, x), matrix.integer, x, clock)
+    if found is None:
+        return None
+    return settle(matrix, links, found)
 
 
 def _best_rounding(matrix: Matrix, links: Links, columns: Flags, x: Floats, clock: Clock) -> Floats | None:

@@ -163,7 +163,7 @@ def _solve_whole(matrix: Matrix, options: Options, clock: Clock, links: Links, s
     search = _Search(matrix, links, options, clock, relaxed)
     search.offer(start)
     if start is None or not (is_small and options.is_repeat):
-        search.offer(rounded_plan(matrix, links, relaxed.x, clock))
+        search.offer(rounded_plan(matrix, links, relaxed.x, clock, may_dive=not is_small))
     if is_small and options.is_repeat and not search.is_close:
         search.run_repeat()
     elif is_small and not options.is_repeat and not search.is_exact:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
+from mixsheet.common.defaults import GAP
 from mixsheet.i18n import _
 from mixsheet.messages import InputError, SolverError
 from mixsheet.network.activities import Activity
@@ -127,4 +128,5 @@ def _balances_without_supply(model: Model) -> Ints:
 def solved(matrix: Matrix, links: Links) -> Floats | None:
     """The best values of an edited model; None if it has none, or if time runs out first."""
     clock = Clock(SECONDS if matrix.integer.any() else np.inf)
-    return search.solve(matrix, Options("highs", gap=0.0, is_repeat=True), clock, links).x
+    gap = 0.0 if matrix.integer.sum() <= search.SMALL else GAP
+    return search.solve(matrix, Options("highs", gap=gap, is_repeat=True), clock, links).x
