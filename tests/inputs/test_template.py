@@ -16,6 +16,11 @@ from mixsheet.inputs.template.start_page import example
 TEMPLATES = ROOT / "templates"
 SHORT_TEMPLATE = TEMPLATES / "mixsheet.xlsx"
 FULL_TEMPLATE = TEMPLATES / "mixsheet-full.xlsx"
+NOTES_OF_SAMPLES = {
+    "supermarket": ["partly_explained"],  # there is no time for the ranges of 300 products with yes/no choices
+    "dairy": ["converted"] * 4,  # one for each run rate
+    "machine-shop": ["converted"] * 4,
+}
 
 
 def contents(source):
@@ -84,8 +89,7 @@ def test_a_sample_has_a_proven_plan_and_the_same_profit_in_both_languages(name):
     english = mixsheet.solve(mixsheet.read(SAMPLES / f"{name}.xlsx"), trials=5)
     portuguese = mixsheet.solve(mixsheet.read(SAMPLES / "pt" / f"{name}.xlsx"), trials=5)
     assert english.status == "optimal"
-    # There is no time for the ranges of 300 products with yes/no choices.
-    expected = ["partly_explained"] if name == "supermarket" else []
+    expected = NOTES_OF_SAMPLES.get(name, [])
     assert [message.code for message in english.messages] == expected
     assert [message.code for message in portuguese.messages] == expected
     assert english.totals.profit == pytest.approx(portuguese.totals.profit, rel=1e-4)
