@@ -35,6 +35,7 @@ _PHRASES = {
     Reason.NOT_USED: N_("Not used by the plan"),
     Reason.NO_SUPPLY: N_("Nothing supplies it"),
     Reason.ALL_GIVEN_OFF_IS_SOLD: N_("All that is given off is sold"),
+    Reason.SHORT_OF_CAPACITY: N_("Would sell more with more capacity"),
     Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),
     Reason.CAPACITY_OR_SUPPLY: N_("Held back by capacity or supply"),
     Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),

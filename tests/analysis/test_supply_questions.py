@@ -182,3 +182,25 @@ def test_a_stocked_assembly_is_bounded_by_its_sales_whatever_is_sought():
         }
     )
     assert found["totals"]["profit"] == approx(39 * (51 - 20 - 14) + 40 * (48 - 14) - 52)
+
+
+def test_a_kept_plan_sells_more_where_a_rule_leaves_no_other_way():
+    rules = [["Rule", "Applies to", "Direction", "Value"], ["Abroad", "Export", "at least", 2]]
+    found = scenario(["Abroad", "Value", "set", 3], cells=[("Markets", 2, "Price", 45)], Rules=rules)
+    # The base sells 20 and 2, with 36 frames made and 8 bought. A desk for Home goes to Export instead.
+    assert found["kept_profit"] == approx(19 * 100 + 3 * 40 - 22 * 20 - 36 * 10 - 8 * 16)
+
+
+def test_a_product_is_not_said_to_share_a_bottleneck_that_has_room():
+    found = answer(
+        {
+            "Products": [["Product", "Price", "Variable cost", "Max sales", "Saw"], ["Chair", 20, 10, 100, 1]],
+            "Resources": [["Resource", "Capacity"], ["Saw", 30]],
+            "Routes": [
+                ["Product", "Route", "Max units", "Route fixed cost"],
+                ["Chair", "Old", 20, None],
+                ["Chair", "New", None, 500],
+            ],
+        }
+    )
+    assert found["products"][0]["reason"] == "Held back by limited supply"

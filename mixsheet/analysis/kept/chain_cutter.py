@@ -46,6 +46,10 @@ class ChainCutter:
                 if x is None:
                     x = least_beyond(self._selling(may_fall), self._supply, self._x[self._supply], self._solve)
         if x is None:
+            # A rule may ask for more sales too.
+            capped = np.append(self._supply, np.append(self._model.sold, self._model.in_markets))
+            x = least_beyond(self._model.matrix, capped, self._x[capped], self._solve)
+        if x is None:
             return None
         if loses_unsold:
             return self._with_unsold_made(x)

@@ -10,6 +10,7 @@ import numpy as np
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.analysis.reasons.left_out import best_margin
 from mixsheet.analysis.reasons.variants import Variants
+from mixsheet.analysis.sensitivity.bottlenecks import has_only_scraps_left
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.common.arrays import Flags, flags_at
 from mixsheet.common.tolerances import tolerance
@@ -70,21 +71,44 @@ def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[
     has_capacity = np.isfinite(problem.resources.upper).any()
     has_supply_limit = _has_supply_limit(problem)
     if has_capacity:
-        yield _in_or_out(account, variants.without_capacities, Reason.SHARES_BOTTLENECK, Reason.NOT_WORTH_CAPACITY)
+        shares, is_out = _in_or_out(
+            account, variants.without_capacities, Reason.SHARES_BOTTLENECK, Reason.NOT_WORTH_CAPACITY
+        )
+        yield [shares._replace(applies=shares.applies & _takes_a_full_resource(account)), is_out]
     if has_supply_limit:
         yield _in_or_out(account, variants.without_supply_limits, Reason.SHORT_OF_SUPPLY, Reason.SHORT_OF_SUPPLY)
     if problem.rules:
         yield _in_or_out(account, variants.without_rules, Reason.SET_BY_RULE, Reason.LEFT_OUT_BY_RULE)
     floor_reasons = (Reason.SET_BY_MINIMUM_PROFIT, Reason.LEFT_OUT_BY_MINIMUM_PROFIT)
     yield _in_or_out(account, variants.without_profit_floor, *floor_reasons)
+    if has_capacity:
+        # Far more of a resource can make a further run pay, though some of it is spare.
+        yield _in_or_out(account, variants.without_capacities, Reason.SHORT_OF_CAPACITY, Reason.SHORT_OF_CAPACITY)
     if has_capacity and has_supply_limit:
         yield _in_or_out(account, variants.without_either, Reason.CAPACITY_OR_SUPPLY, Reason.CAPACITY_OR_SUPPLY)
 
 
 def _in_or_out(account: PeriodAccount, sells_more: Flags | None, if_in: Reason, if_out: Reason) -> list[Case]:
-    if sells_more is None:
-        return []
-    return [Case(if_in, sells_more[account.period] & (account.sold > 0)), Case(if_out, sells_more[account.period])]
+    """One case for the products in the plan that a variant sells more of, and one for those left out."""
+    is_cause = np.zeros(len(account.sold), dtype=bool)
+    if sells_more is not None:
+        is_cause = sells_more[account.period]
+    return [Case(if_in, is_cause & (account.sold > 0)), Case(if_out, is_cause & (account.sold == 0))]
+
+
+def _takes_a_full_resource(account: PeriodAccount) -> Flags:
+    """The rows that take one themselves, or whose components or whose source does."""
+    problem = account.problem
+    usage = problem.usage_by_any_route
+    lines = problem.components
+    is_full = has_only_scraps_left(account) & np.isfinite(problem.resources.upper)
+    takes = flags_at(usage.owner[is_full[usage.resource] & (usage.amount > 0)], len(problem.products))
+    while True:
+        count = np.count_nonzero(takes)
+        takes[lines.product[(lines.amount > 0) & takes[lines.component]]] = True
+        takes[lines.component[(lines.amount < 0) & takes[lines.product]]] = True
+        if np.count_nonzero(takes) == count:
+            return takes
 
 
 def _certain_causes(account: PeriodAccount, resolver: Resolver) -> Iterator[list[Case]]:

@@ -43,6 +43,7 @@ class Reason(IntEnum):
     NOT_USED = auto()
     NO_SUPPLY = auto()
     ALL_GIVEN_OFF_IS_SOLD = auto()
+    SHORT_OF_CAPACITY = auto()  # though none that it takes is full
     SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units
     CAPACITY_OR_SUPPLY = auto()
 

@@ -18,11 +18,11 @@ WEIGHT_OF_LOSS = 1e-12
 def full_resources(account: Account, has_whole_numbers: bool) -> Flags:
     """By period and resource, the capacities that have no room to spare."""
     if has_whole_numbers:
-        return np.array([_has_only_scraps_left(period) for period in account.periods])
+        return np.array([has_only_scraps_left(period) for period in account.periods])
     return np.array([period.slack == 0 for period in account.periods])
 
 
-def _has_only_scraps_left(account: PeriodAccount) -> Flags:
+def has_only_scraps_left(account: PeriodAccount) -> Flags:
     """Either next to nothing is left, or not enough for one more of any product that the market would take."""
     products = account.problem.products
     roles = account.problem.roles
