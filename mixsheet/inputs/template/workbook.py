@@ -35,7 +35,7 @@ MONEY_FORMAT = "#,##0.00"
 # Widths are in characters.
 NUMBER_WIDTH = 13.5
 WIDE_NUMBER_WIDTH = 18
-MAX_NARROW_HEADING = 32  # a longer one needs the wide column to fit on three lines
+MAX_NARROW_HEADING = 31  # a longer one needs the wide column to fit on three lines
 MIN_TEXT_WIDTH = 14
 MIN_NAME_WIDTH = 24
 MAX_TEXT_WIDTH = 60
