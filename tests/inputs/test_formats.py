@@ -18,7 +18,7 @@ from workshop import told, workshop
 
 import mixsheet
 from mixsheet.inputs import cells, formats
-from mixsheet.inputs.sheets import products, usage
+from mixsheet.inputs.sheets import products, resource_columns
 
 SHEETS = r"worksheets/sheet"
 STRICT = {
@@ -235,7 +235,7 @@ def test_a_missing_file_and_a_workbook_without_products(tmp_path):
 
 @pytest.mark.parametrize(
     ("module", "limit", "value"),
-    [(products, "MAX_PRODUCTS", 2), (usage, "MAX_USAGE", 4), (formats, "MAX_BYTES", 9000)],
+    [(products, "MAX_PRODUCTS", 2), (resource_columns, "MAX_USAGE", 4), (formats, "MAX_BYTES", 9000)],
 )
 def test_an_input_past_a_limit_is_refused(module, limit, value, tmp_path, monkeypatch):
     monkeypatch.setattr(module, limit, value)
