@@ -112,3 +112,16 @@ def test_the_audit_names_what_a_plan_breaks(cells, plan, phrase):
 
 def test_the_audit_holds_a_total_against_its_markets():
     assert breaches(JOINERY, made=(30, 20), sold=(30, 0), by_market=(20, 5), bought=(0, 40)).startswith("Desk needs")
+
+
+def test_a_rule_that_asks_for_a_product_is_met_by_one_batch():
+    found = plan_only(
+        {
+            "Products": [
+                ["Product", "Price", "Variable cost", "Max sales", "Made in multiples of"],
+                ["Lid", 1, 2, 50, 12],
+            ],
+            "Rules": [["Applies to", "Measure", "Direction", "Value"], ["Lid", "products", "at least", 1]],
+        }
+    )
+    assert found["products"][0]["made"] == 12

@@ -164,7 +164,7 @@ def _rule_flaws(rule: Rule, problem: Problem) -> Iterator[Flaw]:
     if rule.value < 0 and rule.measure != Measure.CONTRIBUTION:
         yield Flaw(Code.NEGATIVE, [rule.cell], not_negative(schema.RULES["value"], rule.value))
 
-    has_smallest_batch = products.whole | (products.min_lot > 0)
+    has_smallest_batch = (products.step > 0) | (products.min_lot > 0)
     for index in flagged(rule.forces & problem.roles.is_made & ~has_smallest_batch):
         text = _(
             "The rule “{rule}” can force “{product}” into the range, and a speck of it would do. Give it a Min lot, or "
