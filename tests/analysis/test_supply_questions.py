@@ -1,7 +1,7 @@
-"""What is said of a firm with a chain. The joinery's docstring has the arithmetic that these start from."""
+"""What is said of a firm with a chain. The docstring of desk_shop has the arithmetic that these start from."""
 
 import pytest
-from joinery import JOINERY, joinery
+from desk_shop import DESK_SHOP, desk_shop
 from pytest import approx
 from support import answer, named, settings
 
@@ -10,12 +10,12 @@ WHOLE = [("Products", 1, "Whole units", "yes"), ("Products", 2, "Whole units", "
 
 def scenario(*rows, **options):
     sheet = [["Applies to", "Field", "How", "Then"], *rows]
-    return answer(joinery(*options.pop("cells", ()), Scenarios=sheet, **options))["scenarios"][0]
+    return answer(desk_shop(*options.pop("cells", ()), Scenarios=sheet, **options))["scenarios"][0]
 
 
 @pytest.mark.parametrize("cells", [[], WHOLE], ids=["linear", "whole"])
 def test_a_part_is_worth_its_buy_in_price_and_an_order_bears_the_hour_that_it_takes(cells):
-    desk, frame = answer(joinery(*cells))["products"]
+    desk, frame = answer(desk_shop(*cells))["products"]
     assert frame["inside_worth"] == approx(16)
     # An hour makes two frames that would otherwise be bought, so it is worth 12.
     assert desk["lowest_order_price"] == approx(20 + 2 * 16 + 12)
@@ -25,22 +25,22 @@ def test_a_part_is_worth_its_buy_in_price_and_an_order_bears_the_hour_that_it_ta
 def test_the_highest_buy_in_price_is_that_at_which_the_first_unit_just_pays(cells):
     # Without buying, the 40 hours make the 20 desks of Home. Two frames bought, and two more in place of the hour
     # that the desk takes, make one for Export: 85 − 20 + 2 × 10 saved, over 4 frames.
-    assert answer(joinery(*cells))["products"][1]["highest_buy_in_price"] == approx(85 / 4)
+    assert answer(desk_shop(*cells))["products"][1]["highest_buy_in_price"] == approx(85 / 4)
 
 
 def test_a_price_that_is_too_high_is_told_what_it_must_fall_to():
-    frame = answer(joinery(("Products", 2, "Buy-in price", 30)))["products"][1]
+    frame = answer(desk_shop(("Products", 2, "Buy-in price", 30)))["products"][1]
     assert (frame["bought"], frame["highest_buy_in_price"]) == (0, approx(85 / 4))
 
 
 def test_no_price_is_too_high_for_what_the_orders_cannot_do_without():
-    found = answer(joinery(("Markets", 1, "Min sales", 20), ("Markets", 2, "Min sales", 10)))
+    found = answer(desk_shop(("Markets", 1, "Min sales", 20), ("Markets", 2, "Min sales", 10)))
     assert found["products"][1]["highest_buy_in_price"] is None
     assert "Buy in 40 of Frame, for 640.00." in found["findings"]
 
 
 def test_a_scarce_supply_is_told_with_its_worth():
-    found = answer(joinery(("Products", 2, "Max buy-in", 20)))
+    found = answer(desk_shop(("Products", 2, "Max buy-in", 20)))
     assert (
         "The plan buys all the Frame that it can. Each further unit adds 5.25 in profit, for up to 20 more."
         in (found["findings"])
@@ -49,21 +49,21 @@ def test_a_scarce_supply_is_told_with_its_worth():
 
 
 def test_a_contract_below_cost_is_named():
-    found = answer(joinery(("Markets", 2, "Price", 45), ("Markets", 2, "Min sales", 10)))
+    found = answer(desk_shop(("Markets", 2, "Price", 45), ("Markets", 2, "Min sales", 10)))
     assert (
         "Served at a loss: Desk / Export. Those sales bring in 80.00 less than their average cost." in found["findings"]
     )
 
 
 def test_current_sales_are_priced_at_the_cheapest_supply_that_fits():
-    current = answer(joinery(("Markets", 1, "Current sales", 15), ("Markets", 2, "Current sales", 10)))["current"]
+    current = answer(desk_shop(("Markets", 1, "Current sales", 15), ("Markets", 2, "Current sales", 10)))["current"]
     # 25 desks leave 15 hours, for 30 of their 50 frames.
     assert current["profit"] == approx(15 * 100 + 10 * 85 - 25 * 20 - 30 * 10 - 20 * 16)
     assert current["feasible"]
 
 
 def test_a_total_of_current_sales_goes_to_the_best_markets_that_are_left_blank():
-    assert answer(joinery(("Products", 1, "Current sales", 25)))["current"]["revenue"] == approx(20 * 100 + 5 * 90)
+    assert answer(desk_shop(("Products", 1, "Current sales", 25)))["current"]["revenue"] == approx(20 * 100 + 5 * 90)
 
 
 def test_current_sales_that_no_supply_fits_are_priced_with_the_smallest_breach():
@@ -72,21 +72,21 @@ def test_current_sales_that_no_supply_fits_are_priced_with_the_smallest_breach()
         ("Markets", 2, "Current sales", 10),
         ("Products", 2, "Max buy-in", 30),
     ]
-    current = answer(joinery(*cells))["current"]
+    current = answer(desk_shop(*cells))["current"]
     # The 10 frames that are missing are an eighth of the hours, or a third of Max buy-in.
     assert current["reason"] == "Shop needs 45 but has 40"
     assert current["profit"] == approx(1410 + 10 * (16 - 10))
 
 
 def test_a_mix_buys_in_until_its_markets_are_full():
-    (mix,) = answer(joinery(Mixes=[["Mix", "Product", "Units"], ["Pairs", "Desk", 2]]))["mixes"]
+    (mix,) = answer(desk_shop(Mixes=[["Mix", "Product", "Units"], ["Pairs", "Desk", 2]]))["mixes"]
     assert (mix["max_bundles"], mix["limited_by"], mix["profit"]) == (15, "Desk", approx(1410))
     assert (mix["bundle_price"], mix["bundle_margin"]) == approx((2900 / 15, 1410 / 15))
 
 
 def test_a_mix_leaves_room_for_its_set_ups():
     cells = [("Products", 1, "Shop set-up", 4), ("Products", 2, "Max buy-in", 0)]
-    (mix,) = answer(joinery(*cells, Mixes=[["Mix", "Product", "Units"], ["One", "Desk", 1]]))["mixes"]
+    (mix,) = answer(desk_shop(*cells, Mixes=[["Mix", "Product", "Units"], ["One", "Desk", 1]]))["mixes"]
     assert (mix["max_bundles"], mix["limited_by"]) == (approx(36 / 2), "Shop")
 
 
@@ -130,7 +130,7 @@ def test_a_kept_plan_still_makes_its_unsold_units_when_it_is_short_of_hours():
 
 def test_a_conflict_names_the_cells_of_markets_and_of_supply():
     cells = [("Markets", 1, "Min sales", 20), ("Markets", 2, "Min sales", 10), ("Products", 2, "Max buy-in", 30)]
-    found = answer(joinery(*cells))
+    found = answer(desk_shop(*cells))
     assert [(limit["name"], limit["sheet"], limit["cell"]) for limit in found["conflict"]] == [
         ("Shop", "Resources", "B2"),
         ("Desk / Home", "Markets", "E2"),
@@ -149,11 +149,11 @@ def test_a_multiple_can_be_part_of_a_conflict():
 
 def test_the_market_that_nothing_limits_is_named():
     cells = [("Products", 1, "Shop", 0), ("Markets", 2, "Max sales", None)]
-    assert answer(joinery(*cells))["unlimited"] == ["Desk / Export"]
+    assert answer(desk_shop(*cells))["unlimited"] == ["Desk / Export"]
 
 
 def test_a_part_is_not_called_left_out_and_a_by_product_is_not_called_stock():
-    reasons = {name: row["reason"] for name, row in named(answer(JOINERY)["products"]).items()}
+    reasons = {name: row["reason"] for name, row in named(answer(DESK_SHOP)["products"]).items()}
     assert reasons == {"Desk": "At market limit", "Frame": "Goes into other products"}
     found = answer(
         {

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from joinery import JOINERY, joinery
+from desk_shop import DESK_SHOP, desk_shop
 from networks import Tables, network_of
 from pytest import approx
 from support import named, plan_only
@@ -23,13 +23,13 @@ def breaches(sheets, made, sold, by_market=(), bought=(0, 0), by_route=()):
 
 
 def test_a_part_comes_in_by_making_and_buying_and_goes_out_into_its_product():
-    desk, frame = Tables(JOINERY).constraints(Constraint.BALANCE)
+    desk, frame = Tables(DESK_SHOP).constraints(Constraint.BALANCE)
     assert desk == (0, {"sell Desk": 1, "make Desk": -1}, 0)
     assert frame == (0, {"make Frame": -1, "buy Frame": -1, "make Desk": 2}, 0)
 
 
 def test_a_product_bears_its_parts_at_their_average_cost():
-    found = plan_only(JOINERY)
+    found = plan_only(DESK_SHOP)
     desk, frame = found["products"]
     assert found["totals"]["profit"] == approx(1410)
     assert (frame["unit_cost"], frame["contribution"]) == (approx((20 * 10 + 40 * 16) / 60), 0)
@@ -39,14 +39,14 @@ def test_a_product_bears_its_parts_at_their_average_cost():
 
 def test_an_unstocked_part_is_passed_on_at_the_cost_of_each_period():
     periods = [["Applies to", "Field", "May", "June"], ["Frame", "Buy-in price", 16, 19]]
-    may, june = plan_only(joinery(Periods=periods))["periods"]
+    may, june = plan_only(desk_shop(Periods=periods))["periods"]
     assert may["products"][0]["unit_cost"] == approx(20 + 2 * 14)
     assert june["products"][0]["unit_cost"] == approx(20 + 2 * (20 * 10 + 40 * 19) / 60)
     assert june["products"][1]["contribution"] == 0
 
 
 def test_the_stock_of_a_part_is_valued_at_its_average_cost_in_the_plan():
-    found = plan_only(joinery(("Products", 2, "Closing stock", 20)))
+    found = plan_only(desk_shop(("Products", 2, "Closing stock", 20)))
     average = (20 * 10 + 60 * 16) / 80
     assert found["totals"]["profit"] == approx(1410 - 20 * 16)
     assert found["totals"]["stock_change"] == approx(20 * average)
@@ -107,11 +107,11 @@ def test_a_set_up_pays_its_usage_cost_once_and_does_not_grow_with_volume():
     ],
 )
 def test_the_audit_names_what_a_plan_breaks(cells, plan, phrase):
-    assert breaches(joinery(*cells), **{"made": (30, 20), "sold": (30, 0), "by_market": (20, 10), **plan}) == phrase
+    assert breaches(desk_shop(*cells), **{"made": (30, 20), "sold": (30, 0), "by_market": (20, 10), **plan}) == phrase
 
 
 def test_the_audit_holds_a_total_against_its_markets():
-    assert breaches(JOINERY, made=(30, 20), sold=(30, 0), by_market=(20, 5), bought=(0, 40)).startswith("Desk needs")
+    assert breaches(DESK_SHOP, made=(30, 20), sold=(30, 0), by_market=(20, 5), bought=(0, 40)).startswith("Desk needs")
 
 
 def test_a_rule_that_asks_for_a_product_is_met_by_one_batch():
