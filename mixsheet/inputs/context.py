@@ -23,7 +23,7 @@ from mixsheet.inputs.layout.rows import RowSorter, SumDetection
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import UNIT_KEY
 from mixsheet.inputs.quantities import QuantityReader
-from mixsheet.inputs.references import ProductSelector, ResourceFinder, ResourceMatch
+from mixsheet.inputs.references import ResourceFinder, ResourceMatch
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex
 from mixsheet.inputs.values import Numbers, ValueReader
@@ -317,14 +317,6 @@ class Reading:
         """The resource that a heading such as "Oven (min)" names, with the unit that it states."""
         return self._resource_finder.find(text)
 
-    def selection(self, text: str, cell: Cell) -> Flags | None:
-        """A flag for each product that "Bread; Cakes" or "All" stands for; None after an error."""
-        return self._product_selector.select(text, cell)
-
     @cached_property
     def _resource_finder(self) -> ResourceFinder:
         return ResourceFinder(self.resources)
-
-    @cached_property
-    def _product_selector(self) -> ProductSelector:
-        return ProductSelector(self.products, self.groups, self.log)

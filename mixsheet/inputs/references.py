@@ -1,17 +1,12 @@
-"""What a text on one sheet refers to on another: a resource, or a selection of products."""
+"""What a text on one sheet refers to on another: a resource, or all products."""
 
 import re
 from collections import Counter
 from typing import NamedTuple
 
-import numpy as np
-
-from mixsheet.common.arrays import Flags
-from mixsheet.i18n import _
 from mixsheet.inputs.text.glossary import UNBRACKETED, Glossary, with_loose_unit
 from mixsheet.inputs.text.names import NameIndex, normalise, readings
 from mixsheet.inputs.units.unit import is_unit, unit_of
-from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import schema
 
 MAX_BARE_NAMES = 1999  # among more resources, a heading must give the name with its brackets
@@ -110,62 +105,3 @@ def _index_of_bare_names(resources: NameIndex) -> NameIndex:
         bare_names.append(normalise(bare_name))
     counts = Counter(bare_names)
     return NameIndex([name if counts[name] == 1 else "" for name in bare_names])
-
-
-class ProductSelector:
-    """Turns the text of an "Applies to" cell into products. `groups` has the group of each product."""
-
-    def __init__(self, products: NameIndex, groups: tuple[str, ...], log: Log) -> None:
-        self._products = products
-        self._log = log
-        self._groups = NameIndex(list(dict.fromkeys(groups)))
-        index_of = {group: index for index, group in enumerate(self._groups.names)}
-        self._group_of_product = np.array([index_of[group] for group in groups], dtype=np.intp)
-
-    def select(self, text: str, cell: Cell) -> Flags | None:
-        """A flag for each product that "Bread; Cakes" or "All" stands for; None after an error."""
-        selected = np.zeros(len(self._products.names), dtype=bool)
-        errors_before = self._log.errors
-        for name in self._names_in(text):
-            meanings = self._meanings(name)
-            if not meanings:
-                self._refuse_unknown(name, cell)
-            elif any((meaning != meanings[0]).any() for meaning in meanings):
-                message = _("“{name}” could be a product, a group or all products. Rename one.", name=name)
-                self._log.error(Code.AMBIGUOUS_NAME, cell, message)
-            else:
-                selected |= meanings[0]
-        if self._log.errors > errors_before:
-            return None
-        return selected
-
-    def _names_in(self, text: str) -> list[str]:
-        """Split at the semicolons, unless they belong to one name."""
-        if self._products.has(text) or self._groups.has(text):
-            return [text]
-        parts = [part.strip() for part in text.split(";")]
-        names = [part for part in parts if part]
-        return names or [text]
-
-    def _meanings(self, name: str) -> list[Flags]:
-        """The products that the name stands for as a product's, as a group's and as "All", where it is one."""
-        product_count = len(self._products.names)
-        meanings = []
-        product = self._products.find(name)
-        if product is not None:
-            meanings.append(np.arange(product_count) == product)
-        group = self._groups.find(name)
-        if group is not None:
-            meanings.append(self._group_of_product == group)
-        if is_all(name):
-            meanings.append(np.ones(product_count, dtype=bool))
-        return meanings
-
-    def _refuse_unknown(self, name: str, cell: Cell) -> None:
-        fault = _("“{name}” is neither a product nor a group.", name=name)
-        suggestion = self._groups.suggestion(name) or self._products.suggestion(name)
-        if suggestion:
-            advice = _("Did you mean “{suggestion}”?", suggestion=suggestion)
-        else:
-            advice = _("Put ; between several names.")
-        self._log.error(Code.UNKNOWN_NAME, cell, f"{fault} {advice}")

@@ -61,7 +61,7 @@ class Code(StrEnum):
     BROKEN_QUOTES = "broken_quotes", Level.ERROR, "A CSV file has a quotation mark that is not closed."
     DUPLICATE = "duplicate", Level.ERROR, "A name, heading, sheet, tier, usage or component is given twice."
     UNKNOWN_NAME = "unknown_name", Level.ERROR, "A name matches nothing."
-    AMBIGUOUS_NAME = "ambiguous_name", Level.ERROR, "A name matches both a product and a group."
+    AMBIGUOUS_NAME = "ambiguous_name", Level.ERROR, "A name could be two things, such as a product and a market."
 
     # The value in a cell.
     MISSING = "missing", Level.ERROR, "A required value is blank."
@@ -84,7 +84,11 @@ class Code(StrEnum):
         Level.ERROR,
         "Two currencies do not convert. As a warning: money is not in the Currency on Settings.",
     )
-    NEGATIVE = "negative", Level.ERROR, "A value is below 0 and cannot be."
+    NEGATIVE = (
+        "negative",
+        Level.ERROR,
+        "A value is below 0 and cannot be. As a warning: a change turns an Amount's sign.",
+    )
     OUT_OF_RANGE = "out_of_range", Level.ERROR, "A value is outside what it can be."
 
     # Values taken together.
@@ -115,7 +119,11 @@ class Code(StrEnum):
     )
     NO_BOUND = "no_bound", Level.ERROR, "A product with a yes/no choice has no limit. Give it a Max sales."
     STOCKED_TIER = "stocked_tier", Level.ERROR, "A stocked product has a tier on cost or margin."
-    NO_EFFECT = "no_effect", Level.ERROR, "A change finds nothing to change. As a warning: a value is not used."
+    NO_EFFECT = (
+        "no_effect",
+        Level.ERROR,
+        "A change finds nothing to change. As a warning or a note: a value is not used.",
+    )
 
     # Importing a Solver model.
     NO_MODEL = "no_model", Level.ERROR, "The workbook holds no Solver model."

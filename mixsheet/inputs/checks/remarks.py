@@ -10,7 +10,7 @@ from mixsheet.inputs.checks import seasons, stock
 from mixsheet.inputs.checks.flaw import flagged
 from mixsheet.inputs.checks.loose_ends import warn_of_loose_ends
 from mixsheet.messages import Cell, Code, Log
-from mixsheet.problem import Edit, Problem, Products, Settings
+from mixsheet.problem import Edit, Problem, Products, Settings, Target
 from mixsheet.problem.changes import horizon_of, reaches_tiers
 from mixsheet.problem.choices import Objective
 
@@ -110,7 +110,7 @@ def _note_unchanged_tiers(problem: Problem, edits: list[Edit], log: Log) -> None
     tiered_products = np.unique(problem.steps.product)
     for edit in edits:
         change = edit.change
-        is_money = change.field in ("price", "cost", "margin")
+        is_money = change.table == Target.PRODUCTS and change.field in ("price", "cost", "margin")
         if is_money and not reaches_tiers(change) and np.isin(change.targets, tiered_products).any():
             text = _("This changes the values on Products. Those typed on Tiers stay as they are.")
             log.note(Code.TIERS_KEPT, edit.cell, text)
