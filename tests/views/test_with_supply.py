@@ -315,3 +315,20 @@ def test_check_counts_the_supply_sheets_and_names_what_is_not_for_sale(printed):
     assert printed("check", desks())[-1] == [
         "No errors. Products: 2. Resources: 1. Routes: 2. Components: 1. Not for sale, for want of a price: Leg."
     ]
+
+
+def test_without_limits_the_current_plan_and_the_lone_mix_are_priced_with_their_parts():
+    # A desk earns 100 - 10 - 4 × 5 = 70.
+    sheets = {
+        "Settings": settings(Fixed_costs=700),
+        "Products": [
+            ["Product", "Price", "Variable cost", "Buy-in price", "Current sales"],
+            ["Desk", 100, 10, None, 20],
+            ["Leg", None, None, 5, None],
+        ],
+        "Components": [["Product", "Component", "Amount"], ["Desk", "Leg", 4]],
+    }
+    book = report_of(sheets)
+    assert statement(book, "Current plan")["Bought in"] == 20 * 4 * 5
+    assert book["Summary"].table("Mix")["Break-even units"] == {"Desk": 10}
+    assert "The current plan and the mixes give only sales" in text_of(book["Summary"])
