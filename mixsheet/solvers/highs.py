@@ -141,6 +141,11 @@ class Session:
         basis.alien = True
         self._is_warm = self._highs.setBasis(basis) != highspy.HighsStatus.kError
 
+    def start_as(self, other: "Session") -> None:
+        """Start from the last basis of a session whose model has the same columns and rows."""
+        basis = other._highs.getBasis()
+        self._is_warm = basis.valid and self._highs.setBasis(basis) != highspy.HighsStatus.kError
+
     def run(self, clock: Clock | None = None) -> Outcome:
         """Solve the model as a linear one. Quicker than `solve`, since it fetches no values."""
         is_large = self.matrix.size >= QUICK_BELOW

@@ -34,6 +34,7 @@ _PHRASES = {
     Reason.WASTED: N_("Left over as waste"),
     Reason.NOT_USED: N_("Not used by the plan"),
     Reason.NO_SUPPLY: N_("Nothing supplies it"),
+    Reason.NONE_GIVEN_OFF: N_("None is given off"),
     Reason.ALL_GIVEN_OFF_IS_SOLD: N_("All that is given off is sold"),
     Reason.SHORT_OF_CAPACITY: N_("Would sell more with more capacity"),
     Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),

@@ -169,6 +169,11 @@ def test_a_part_is_not_called_left_out_and_a_by_product_is_not_called_stock():
     assert not any("stock" in finding for finding in found["findings"])
 
 
+def test_more_capacity_is_not_called_useless_where_it_would_add_profit_but_no_revenue():
+    found = answer(desk_shop(*WHOLE, Settings=settings(Objective="revenue")))
+    assert not any("nothing" in finding for finding in found["findings"])
+
+
 def test_a_stocked_assembly_is_bounded_by_its_sales_whatever_is_sought():
     found = answer(
         {

@@ -12,6 +12,7 @@ from mixsheet.analysis.sensitivity.figures import TENTH, Bottleneck, Sensitivity
 from mixsheet.analysis.sensitivity.tenth_more import at_first_rate, has_ceiling
 from mixsheet.network.account import Account
 from mixsheet.network.limits import SUPPLIES, typed_values
+from mixsheet.problem.choices import Objective
 
 # A finding that has no stake of its own is given the plan's contribution, divided by this.
 NO_GAIN_DIVISOR = 10
@@ -42,7 +43,10 @@ class CapacityFinder:
 
         if gaining or (self._tenth_more > 0).any():
             return
-        if self._sensitivity.estimated:
+        if self._horizon.has_chain and self._horizon.base.settings.objective != Objective.PROFIT:
+            # More capacity that adds no revenue can still add profit, by making what is bought.
+            yield from self._about_used_up()
+        elif self._sensitivity.estimated:
             yield from self._without_gain_in_whole_numbers()
         else:
             yield from self._without_gain_if_linear()
@@ -140,7 +144,11 @@ class CapacityFinder:
         is_capped = has_ceiling(self._horizon)
         if is_capped.any() and (self._tenth_more[is_capped] == 0).all() and self._account.available[is_capped].all():
             yield Candidate(kinds.TenthAddsNothing(), stake=self._gains.contribution / NO_GAIN_DIVISOR)
-            return
+        else:
+            yield from self._about_used_up()
+
+    def _about_used_up(self) -> Iterator[Candidate]:
+        is_capped = has_ceiling(self._horizon)
         full = [place for place in self._sensitivity.bottlenecks if is_capped[place.resource]]
         if full:
             names = tuple(self._horizon.resource_name(*place) for place in full)

@@ -57,6 +57,7 @@ def _facts_of_sales(account: PeriodAccount) -> list[Case]:
     return [
         Case(Reason.NO_DEMAND, demand.highest == 0),
         Case(Reason.NO_SUPPLY, is_out & (problem.roles.ways_in == 0) & has_no_stock),
+        Case(Reason.NONE_GIVEN_OFF, is_out & comes_only_given_off & (moved.given_off == 0)),
         Case(Reason.LOSES_MONEY, is_out & (best_margin(problem) < 0) & has_no_stock & seeks_profit),
         Case(Reason.FIXED_BY_ORDERS, demand.lowest == demand.highest),
         Case(Reason.AT_MARKET_LIMIT, sold >= demand.highest - room),

@@ -42,6 +42,7 @@ class Reason(IntEnum):
     WASTED = auto()
     NOT_USED = auto()
     NO_SUPPLY = auto()
+    NONE_GIVEN_OFF = auto()
     ALL_GIVEN_OFF_IS_SOLD = auto()
     SHORT_OF_CAPACITY = auto()  # though none that it takes is full
     SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units

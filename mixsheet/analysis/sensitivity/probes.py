@@ -25,7 +25,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import CORNER_ERROR, ROUNDING
-from mixsheet.solvers.highs import Session
+from mixsheet.solvers.highs import QUICK_BELOW, Session
 from mixsheet.solvers.matrix import Matrix, Outcome
 from mixsheet.solvers.options import Clock
 from mixsheet.solvers.ties import optimal_face
@@ -68,9 +68,10 @@ class Prober:
     """Probes the limits of one optimal plan. A slope no larger than `negligible` counts as zero."""
 
     def __init__(
-        self, matrix: Matrix, x: Floats, duals: Floats, active: ActiveLimits, negligible: float, clock: Clock
+        self, solved: Session, x: Floats, duals: Floats, active: ActiveLimits, negligible: float, clock: Clock
     ) -> None:
-        self._matrix = matrix
+        self._solved = solved
+        self._matrix = solved.matrix
         self._x = x
         self._duals = duals
         self._active = active
@@ -137,7 +138,11 @@ class Prober:
             row_upper=np.where(self._active.row_upper, 0.0, np.inf),
             offset=0.0,
         )
-        return Session(directions)
+        session = Session(directions)
+        if directions.size >= QUICK_BELOW:
+            # The plan's own basis is optimal here too. Finding one afresh can take longer than all the probes may.
+            session.start_as(self._solved)
+        return session
 
     @cached_property
     def _face(self) -> Session:

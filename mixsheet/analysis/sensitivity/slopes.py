@@ -65,7 +65,7 @@ class Slopes:
         self.at_lower = active.lower
         self.at_upper = active.upper
         self._is_tight = active.row_lower | active.row_upper
-        self._prober = Prober(matrix, self.x, self._duals, active, self._negligible, self._clock)
+        self._prober = Prober(session, self.x, self._duals, active, self._negligible, self._clock)
 
         self._is_basic_column, self._is_basic_row = self._read_basis(session)
         self._has_moved = np.zeros(matrix.width, dtype=bool)
