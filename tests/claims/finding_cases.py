@@ -4,9 +4,12 @@ import functools
 from dataclasses import dataclass
 
 import finding_firms
+import supply_finding_firms
 import support
-from firm_pricing import as_made_to_order, current_plan, price
+from firm_pricing import price
+from firm_today import account_today
 from reported import Report, seeds
+from supply_firms import supply_firm
 
 from mixsheet.analysis.findings.selection import all_candidates
 
@@ -30,12 +33,15 @@ FAMILIES = {
     finding_firms.uncertain_price: 3,
     finding_firms.uncertain_capacity: 2,
     finding_firms.long_range: 4,
+    supply_firm: 8,
+    supply_finding_firms.outsourcing: 6,
+    supply_finding_firms.creamery: 6,
 }
 
 
 @dataclass(frozen=True)
 class Case(Report):
-    """A Report with its findings. Its `seed` names the family too, as in "3 of old_stock"."""
+    """A Report with its findings."""
 
     findings: tuple
 
@@ -48,7 +54,7 @@ class Case(Report):
 
     @functools.cached_property
     def today(self):
-        return price(as_made_to_order(self.firm), current_plan(self.firm), idle=frozenset())
+        return account_today(self.firm)
 
 
 def case_of(family, seed):

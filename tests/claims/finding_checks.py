@@ -5,6 +5,7 @@ import finding_checks_capacity  # noqa: F401
 import finding_checks_limits  # noqa: F401
 import finding_checks_profit  # noqa: F401
 import finding_checks_range  # noqa: F401
+import finding_checks_supply  # noqa: F401
 import finding_checks_today  # noqa: F401
 from finding_cases import cases
 from finding_proof import CHECKS, Untrue

@@ -7,10 +7,10 @@ from finding_cases import TRIALS
 from finding_checks_profit import volumes_without_loss
 from finding_proof import best_plans, checks, require, require_among, require_same
 from firm_kept import cut_back, touched_by
-from firm_model import MOST_UNITS
-from firm_plans import ON_THE_LIMIT, Plan, use_of
-from firm_pricing import as_made_to_order, price, rule_level
+from firm_plans import Plan
+from firm_pricing import price
 from firm_solver import SAME, best
+from firm_today import account_of_mix, sales_of_mix
 from firm_volume import Volume
 from tally import ABSOLUTE_ERROR
 
@@ -37,39 +37,12 @@ def highest(holds, most, halvings=HALVINGS):
     return low
 
 
-def units_in(firm, mix, bundles):
-    return {product.name: firm.mixes[mix].get(product.name, 0) * bundles for product in firm.products}
-
-
-def is_under_every_ceiling(period, units):
-    """With nothing extra bought. A rule that is a ratio or a count does not depend on the volume."""
-    levels = [(units[each.name], each.max_sales) for each in period.products if each.max_sales is not None]
-    levels += [(use_of(period, each, units), each.available) for each in period.resources if each.has_ceiling]
-    for rule in period.rules:
-        if rule.direction != "at least" and not rule.of and rule.measure not in ("products", "on sale"):
-            levels.append((rule_level(period, rule, Plan.selling(**units), carried=()), rule.value))
-    return all(level <= limit for level, limit in levels)
-
-
-def largest_run(period, mix):
-    bundles = highest(lambda bundles: is_under_every_ceiling(period, units_in(period, mix, bundles)), MOST_UNITS)
-    units = units_in(period, mix, bundles)
-    whole = {each.name: math.floor(units[each.name] + ON_THE_LIMIT) for each in period.products if each.whole}
-    return units | whole
-
-
-def account_of_mix(firm, mix):
-    firm = as_made_to_order(firm)
-    units = tuple(largest_run(period, mix) for period in firm.each_period())
-    return price(firm, Plan(units, units), idle=frozenset())
-
-
 @checks(kinds.BestOwnMix)
 def best_own_mix(case, finding):
     """A mix that breaks a limit is not in the running."""
     accounts = {mix: account_of_mix(case.firm, mix) for mix in case.firm.mixes}
-    profits = {mix: account.profit for mix, account in accounts.items() if account.feasible}
-    require(finding.mix in profits, f"it breaks {accounts[finding.mix].breaches}")
+    profits = {mix: account.profit for mix, account in accounts.items() if account and account.feasible}
+    require(finding.mix in profits, "it does not fit")
     require(profits[finding.mix] > max(profits.values()) - ABSOLUTE_ERROR, f"the mixes earn {profits}")
     require(finding.shortfall > SAME, "the shortfall is nothing")
     require_same("the shortfall", finding.shortfall, case.account.profit_after_stock_change - profits[finding.mix])
@@ -78,7 +51,7 @@ def best_own_mix(case, finding):
 @checks(kinds.MixBreakEven)
 def mix_break_even(case, finding):
     firm = case.firm
-    account = price(firm, Plan.selling(**units_in(firm, finding.mix, BUNDLES)), idle=frozenset())
+    account = price(firm, Plan.selling(**sales_of_mix(firm, finding.mix, BUNDLES)), idle=frozenset())
     volume = Volume(firm, account)
     if not volumes_without_loss(volume):
         require_same("the units", finding.units, None)

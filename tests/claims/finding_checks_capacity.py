@@ -22,8 +22,7 @@ def spare_and_steps(case, label):
     for index, period in place.periods:
         resource = period.resource(place.name)
         used = use_of(period, resource, case.plan.made[index])
-        users = [product for product in period.products if product.usage.get(place.name, 0) > 0]
-        steps = [product.usage[place.name] * product.whole for product in users]
+        steps = [way.usage.get(place.name, 0) * product.batch for product in period.products for way in product.ways]
         yield resource.available + extra_bought(resource, used) - used, steps or [0]
 
 

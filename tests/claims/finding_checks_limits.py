@@ -28,23 +28,23 @@ def binding_rule(case, finding):
 @checks(kinds.DemandLimit)
 def demand_limit(case, finding):
     place = Place(case.firm, finding.product)
-    require_rate(case, finding.gain, finding.room, lambda units: place.with_sales_limit("max_sales", units))
+    require_rate(case, finding.gain, finding.room, lambda units: place.with_limit("max_sales", units))
 
 
 @checks(kinds.MoreDemand)
 def more_demand(case, finding):
-    require_gain(case, finding.gain, Place(case.firm, finding.product).with_sales_limit("max_sales", finding.more))
+    require_gain(case, finding.gain, Place(case.firm, finding.product).with_limit("max_sales", finding.more))
 
 
 def without_orders(place):
-    return place.edited(lambda period, name: period.with_product(name, min_sales=0))
+    return place.edited(lambda period, name: period.with_row(name, min_sales=0))
 
 
 @checks(kinds.CostlyOrders)
 def costly_orders(case, finding):
     place = Place(case.firm, finding.product)
-    orders = min(period.product(place.name).min_sales for _, period in place.periods)
-    require_rate(case, finding.gain, finding.room, lambda units: place.with_sales_limit("min_sales", -units), orders)
+    orders = min(period.row(place.name).min_sales or 0 for _, period in place.periods)
+    require_rate(case, finding.gain, finding.room, lambda units: place.with_limit("min_sales", -units), orders)
 
 
 @checks(kinds.NoOrders)
@@ -54,12 +54,18 @@ def no_orders(case, finding):
 
 
 def other_best_plans(case, name):
-    """Best plans that sell or make the least or the most of the product in some period, where that is not the plan."""
+    """Other best plans that sell, make, buy or waste the least or the most of the product in some period."""
     periods = range(len(case.plan.sold))
-    for quantity, index, sign in itertools.product(("sold", "made"), periods, (1, -1)):
+    amounts = [
+        (quantity, row)
+        for quantity in ("sold", "made", "bought", "wasted")
+        for row in getattr(case.plan, quantity)[0]
+        if name in (row, row.partition(" / ")[0])
+    ]
+    for (quantity, row), index, sign in itertools.product(amounts, periods, (1, -1)):
         model = Model(case.firm)
-        account = model.solve(*model.aims(), sign * getattr(model, quantity)[index][name])
-        if abs(getattr(account.plan, quantity)[index][name] - getattr(case.plan, quantity)[index][name]) > DIFFERENT:
+        account = model.solve(*model.aims(), sign * getattr(model, quantity)[index][row])
+        if abs(getattr(account.plan, quantity)[index][row] - getattr(case.plan, quantity)[index][row]) > DIFFERENT:
             yield account
 
 
@@ -91,7 +97,7 @@ def is_made_at(firm, product, figure):
 
 def is_left_out(case, product):
     """One with opening stock would be sold from that, which is no question of making."""
-    if product.opening_stock:
+    if product.opening_stock or product.price is None or product.markets or product.is_bought or not product.is_made:
         return False
     return case.plan.total_made(product.name) + case.plan.total_sold(product.name) < ON_THE_LIMIT
 

@@ -31,7 +31,7 @@ def require_no_plan_loses_less(case):
 
 def can_sell(case, factor):
     """The limits allow so many times the plan's sales, if need be in fractions of a unit."""
-    products = tuple(replace(product, whole=False) for product in case.firm.products)
+    products = tuple(replace(product, whole=False, multiple=None) for product in case.firm.products)
     firm = case.firm.but(products=products, minimum_profit=None)
     return can_be_sold(
         firm, [{name: factor * units for name, units in sold.items()} for sold in case.account.plan.sold]

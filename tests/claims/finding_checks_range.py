@@ -24,14 +24,14 @@ class History:
     carried: list
 
     def was_carried(self, period):
-        return self.carried[period - 1] if period else bool(self.product.current_sales)
+        return self.carried[period - 1] if period else bool(self.product.sold_today)
 
     def _costs_to_pause(self):
         return bool(self.product.launch_cost or self.product.drop_cost)
 
     def joins(self, period):
         """It enters the range, and not merely after a pause at no cost."""
-        is_back = bool(self.product.current_sales) or any(self.carried[:period])
+        is_back = bool(self.product.sold_today) or any(self.carried[:period])
         is_free_return = is_back and not self._costs_to_pause()
         return self.carried[period] and not self.was_carried(period) and not is_free_return
 
@@ -49,7 +49,7 @@ class History:
         return Move.STOP_MAKING if any(self.sold[later] for later in while_out) else Move.DROP
 
     def move_over_the_plan(self):
-        if not self.product.current_sales:
+        if not self.product.sold_today:
             if any(self.made):
                 return Move.ADD
             return Move.SELL_STOCK if any(self.sold) else None
@@ -84,6 +84,9 @@ def range_changes(case, finding):
         told = {each.period: each.move for each in finding.moves if product.name in each.products}
         if not told and is_cut_short(finding):
             continue
+        if not case.firm.sells_what_it_makes(product):
+            require_moves_of_a_supplied_row(case, product, told)
+            continue
         if not told and is_made_only_for_stock(case, product):
             continue
         timed = [] if set(told) <= {""} else list(case.firm.periods)
@@ -93,9 +96,37 @@ def range_changes(case, finding):
             require(product.drop_cost, f"{product.name} has no Drop cost to avoid")
 
 
+def require_moves_of_a_supplied_row(case, product, told):
+    """It can be sold without being made, or made without being sold."""
+    name = product.name
+    plan = case.plan
+    periods = list(case.firm.periods)
+    is_gone = product.sold_today and plan.total_sold(name) + plan.total_made(name) + plan.total_bought(name) < SAME
+    require(told or not is_gone or case.firm.is_drawn(name), f"{name} is dropped too")
+    for period, move in told.items():
+        first = periods.index(period) if period else 0
+        now = [first] if period else range(len(plan.sold))
+        is_made = any(plan.made[index][name] > ON_THE_LIMIT for index in now)
+        is_sold = any(plan.sold[index][name] > ON_THE_LIMIT for index in now)
+        is_bought = any(bought[name] > ON_THE_LIMIT for bought in plan.bought[first:])
+        stock = [product.opening_stock or 0, *case.account.stock[name]][first:]
+        draws_on_stock = any(after < before - ON_THE_LIMIT for before, after in itertools.pairwise(stock))
+        was_there = bool(product.sold_today) or first > 0
+        stops = product.is_made and was_there and not is_made
+        is_true = {
+            Move.ADD: (is_made or is_sold) and (first > 0 or not product.sold_today),
+            Move.DROP: was_there and not is_sold and not is_made,
+            Move.STOP_MAKING: stops and draws_on_stock,
+            Move.BUY_IN: stops and is_bought,
+            Move.IDLE: stops and product.drop_cost,
+            Move.SELL_STOCK: is_sold and draws_on_stock and not is_made,
+        }
+        require(is_true.get(move), f"{move} is not so of {name}")
+
+
 def is_made_only_for_stock(case, product):
     """It is sold neither today nor in the plan, so it need not be called new."""
-    return not product.current_sales and case.plan.total_sold(product.name) < ON_THE_LIMIT
+    return not product.sold_today and case.plan.total_sold(product.name) < ON_THE_LIMIT
 
 
 def is_cut_short(finding):

@@ -3,10 +3,12 @@
 from collections import Counter
 
 from finding_proof import Place, can_be_sold, checks, require, require_same
+from firm_costs import Costing
 from firm_plans import ON_THE_LIMIT, Plan, use_of
-from firm_pricing import as_made_to_order, current_plan, price
-from firm_sales import contribution_of, steps_of
+from firm_pricing import price
+from firm_sales import steps_of, takings_of
 from firm_solver import SAME, best
+from firm_today import as_made_to_order, current_plan, sales_today
 from tally import ABSOLUTE_ERROR
 
 from mixsheet.analysis.findings import kinds
@@ -54,8 +56,8 @@ def require_figures_of_breach(case, breach):
         require_same("the limit", breach.limit, getattr(period.product(place.name), breach.requirement.value))
 
 
-@checks(kinds.CurrentSalesDoNotFit)
-def current_sales_do_not_fit(case, finding):
+def require_every_breach(case, finding):
+    """For a firm whose sales leave no choice of supply."""
     expected = breaches_today(case.firm)
     counts = Counter(heading for heading, _ in expected)
     if case.firm.minimum_profit is not None and profit_today(case) < case.firm.minimum_profit - ON_THE_LIMIT:
@@ -66,15 +68,23 @@ def current_sales_do_not_fit(case, finding):
         if breach.requirement != LimitKind.MINIMUM_PROFIT:
             require((HEADINGS[breach.requirement], breach.name) in expected, f"{breach} is no breach")
             require_figures_of_breach(case, breach)
+
+
+@checks(kinds.CurrentSalesDoNotFit)
+def current_sales_do_not_fit(case, finding):
+    if case.firm.has_supply:
+        require(case.today is None or not case.today.feasible, "some supply fits them")
+    else:
+        require_every_breach(case, finding)
     if finding.ignores_stock:
         require(any(product.stocked for product in case.firm.products), "there is no stock")
     else:
-        require(not can_be_sold(case.firm, current_plan(case.firm).sold), "they fit if stock is used or built")
+        require(not can_be_sold(case.firm, sales_today(case.firm)), "they fit if stock is used or built")
 
 
 def profit_today(case):
     """Capacity that cannot be bought has no price, so the oracle cannot price sales that need it."""
-    if any(breach.kind == "Capacity" for breach in case.today.breaches):
+    if case.today is None or any(breach.kind == "Capacity" for breach in case.today.breaches):
         return case.answer["current"]["profit"]
     return case.today.profit
 
@@ -83,11 +93,14 @@ def gain_over_today(case):
     return case.account.profit_after_stock_change - profit_today(case)
 
 
-def change_from_today(case, name, measure):
-    """`measure` takes a product as it stands in a period and its units sold."""
-    periods = zip(case.firm.each_period(), case.plan.sold)
-    today = case.firm.product(name).current_sales or 0
-    return sum(measure(each.product(name), sold[name]) - measure(each.product(name), today) for each, sold in periods)
+def contributions_on_sales(firm, plan):
+    """What the units sold of each product earn above their cost."""
+    costing = Costing(firm, plan)
+    earned = {product.name: 0 for product in firm.products if product.is_sold}
+    for index, (period, sold) in enumerate(zip(firm.each_period(), plan.sold)):
+        for name in earned:
+            earned[name] += takings_of(period.product(name), sold) - costing.cost_of_a_sale(name, index) * sold[name]
+    return earned
 
 
 @checks(kinds.GainOverCurrent)
@@ -97,11 +110,17 @@ def gain_over_current(case, finding):
     moves = finding.moves
     if moves is None:
         return
-    earned = {each.name: change_from_today(case, each.name, contribution_of) for each in case.firm.products}
-    units = {name: change_from_today(case, name, lambda _, sold: sold) for name in earned}
+    firm = case.firm
+    units = {
+        each.name: case.plan.total_sold(each.name) - len(case.plan.sold) * each.sold_today for each in firm.products
+    }
     require(moves.more > 0 and moves.fewer > 0, "a move is nothing")
     require_same("the rise", moves.more, units[moves.rising])
     require_same("the fall", moves.fewer, -units[moves.falling])
+    if case.today is None:
+        return
+    today = contributions_on_sales(as_made_to_order(firm), case.today.plan)
+    earned = {name: amount - today[name] for name, amount in contributions_on_sales(firm, case.plan).items()}
     require(earned[moves.rising] > max(earned.values()) - ABSOLUTE_ERROR, f"another rises more: {earned}")
     require(earned[moves.falling] < min(earned.values()) + ABSOLUTE_ERROR, f"another falls more: {earned}")
 

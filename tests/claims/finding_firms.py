@@ -8,9 +8,9 @@ import random
 from dataclasses import replace
 
 from firm_plans import use_of
-from firm_pricing import as_made_to_order
 from firm_rows import Change, Product, Resource, Tier
 from firm_solver import best
+from firm_today import as_made_to_order
 from firms import Firm
 from random_firms import MONTHS, random_firm
 

@@ -1,7 +1,7 @@
 """What the checks of findings share: their registry, how they object, and how they edit a firm and solve again."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from firm_model import Model
 from firm_solver import SAME, best, is_better, worth
@@ -51,16 +51,6 @@ def require_among(figure, told, expected):
 
 
 @dataclass(frozen=True)
-class EditedByPeriod(Firm):
-    """A firm whose periods are spelled out, so that any cell can differ in one of them."""
-
-    spelled_out: tuple = ()
-
-    def each_period(self):
-        return list(self.spelled_out)
-
-
-@dataclass(frozen=True)
 class Place:
     """A product, resource or rule as a finding names it: "Saw" in every period, or "Saw (May)" in one."""
 
@@ -82,11 +72,8 @@ class Place:
 
     def edited(self, edit):
         """The firm after `edit(period, name)` in each period meant."""
-        stages = self.firm.each_period()
-        for index, period in self.periods:
-            stages[index] = edit(period, self.name)
-        cells = {field.name: getattr(self.firm, field.name) for field in fields(Firm)}
-        return EditedByPeriod(**cells, spelled_out=tuple(stages))
+        indexes = [index for index, _ in self.periods]
+        return self.firm.edited_in(indexes, lambda period: edit(period, self.name))
 
     def with_capacity(self, times=1, plus=0):
         """`plus` is in the resource's own unit, after any Multiplier."""
@@ -96,11 +83,11 @@ class Place:
 
         return self.edited(edit)
 
-    def with_sales_limit(self, column, plus):
+    def with_limit(self, column, plus):
         def edit(period, name):
-            limit = getattr(period.product(name), column)
+            limit = getattr(period.row(name), column)
             require(limit is not None, f"{name} has no {column}")
-            return period.with_product(name, **{column: limit + plus})
+            return period.with_row(name, **{column: limit + plus})
 
         return self.edited(edit)
 

@@ -30,11 +30,11 @@ def _parts(way):
     return [line for line in way.components if line.amount > 0]
 
 
-def costs_by_each_way_in(period, name, cost_of_part):
+def _costs_by_each_way_in(period, name):
     """The cost of a unit by each route, by buying and by being given off."""
     product = period.product(name)
     costs = [
-        own_cost(period, way) + sum(line.amount * cost_of_part(line.name) for line in _parts(way))
+        own_cost(period, way) + sum(line.amount * built_up_cost(period, line.name) for line in _parts(way))
         for way in product.ways
     ]
     if product.is_bought:
@@ -46,12 +46,12 @@ def costs_by_each_way_in(period, name, cost_of_part):
 
 def built_up_cost(period, name):
     """The cost of a unit where it and each of its components come in the cheapest way."""
-    return min(costs_by_each_way_in(period, name, lambda part: built_up_cost(period, part)), default=0)
+    return min(_costs_by_each_way_in(period, name), default=0)
 
 
 def depends_on_the_plan(firm, name):
     """Whether its unit cost does."""
-    if len(costs_by_each_way_in(firm, name, lambda part: 0)) > 1:
+    if len(_costs_by_each_way_in(firm, name)) > 1:
         return True
     return any(depends_on_the_plan(firm, line.name) for way in firm.product(name).ways for line in _parts(way))
 
@@ -82,8 +82,15 @@ class Costing:
         handed_on = drawn(period, name, self.plan.made[index]) * self.passed_on(name, index)
         return takings + handed_on - self._cost_of_units_in(name, index)
 
+    def cost_of_a_sale(self, name, index):
+        """A row that is costed alone has each period's own cost, even if it is stocked."""
+        period = self.periods[index]
+        if is_costed_alone(period, period.product(name)):
+            return built_up_cost(period, name)
+        return self.passed_on(name, index)
+
     def market_contribution(self, product, outlet, index):
-        return self.plan.sold[index][outlet.name] * (outlet.takings - self.passed_on(product.name, index))
+        return self.plan.sold[index][outlet.name] * (outlet.takings - self.cost_of_a_sale(product.name, index))
 
     def _units_in(self, name, index):
         return come_in(self.periods[index], name, self.plan.made[index], self.plan.bought[index])
@@ -103,6 +110,4 @@ class Costing:
         units = sum(self._units_in(name, index) for index in indexes)
         if units > ON_THE_LIMIT:
             return sum(self._cost_of_units_in(name, index) for index in indexes) / units
-        first = indexes[0]
-        costs = costs_by_each_way_in(self.periods[first], name, lambda part: self.passed_on(part, first))
-        return min(costs, default=0)
+        return built_up_cost(self.periods[indexes[0]], name)

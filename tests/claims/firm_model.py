@@ -16,17 +16,14 @@ from firm_sales import steps_of
 MOST_UNITS = 2000
 # So many times as much may be supplied of a row that goes into others.
 MOST_FOR_EACH_UNIT = 10
-# Where a product may not idle, making this much keeps it in the range.
-A_SPECK = 1e-5
 
 
 class Model:
     """`made`, `sold`, `bought`, `wasted` and `stock` hold a dictionary for each period, with a Plan's names."""
 
-    def __init__(self, firm, may_lose_units=False, allows_idling=True, most_units=MOST_UNITS):
+    def __init__(self, firm, may_lose_units=False, most_units=MOST_UNITS):
         self.firm = firm
         self.may_lose_units = may_lose_units
-        self.allows_idling = allows_idling
         self.most_units = most_units
         self.programme = Programme()
         self.made = []
@@ -76,13 +73,15 @@ class Model:
         """The closing stock at its built-up cost, which is its value wherever that does not depend on the plan."""
         return sum(built_up_cost(self.firm, name) * units for name, units in self.stock[-1].items())
 
+    def plan_at(self, values):
+        return Plan(*(_at(values, each) for each in (self.made, self.sold, self.bought, self.wasted)))
+
     def solve(self, *aims):
         """The Account of the plan that makes each aim in turn largest, or None."""
         values = self.programme.maximise(*aims)
         if values is None:
             return None
-        plan = Plan(*(_at(values, each) for each in (self.made, self.sold, self.bought, self.wasted)))
-        account = price(self.firm, plan, self.may_lose_units, idle=None if self.allows_idling else frozenset())
+        account = price(self.firm, self.plan_at(values), self.may_lose_units)
         if not self.may_lose_units:
             assert account.feasible, account.breaches
             if any(aim is self.totals["profit"] for aim in aims):
@@ -170,11 +169,9 @@ class Model:
         if not product.is_made:
             self.programme.require(runs, "at most", 0)
         carried = runs
-        if self.allows_idling and may_idle(self.firm, product):
+        if may_idle(self.firm, product):
             carried = self.programme.yes_or_no()
             self.programme.require(carried, "at least", runs)
-        elif not self.allows_idling:
-            self.programme.require(self.made[-1][product.name], "at least", A_SPECK * runs)
         entering = carried - self._last_carried[product.name]
         self._pay(product.fixed_cost * carried)
         self._pay(product.launch_cost * self.excess(entering))

@@ -102,25 +102,6 @@ def may_idle(firm, product):
     return bool(product.launch_cost or product.drop_cost) and not is_asked_for(firm, product)
 
 
-def current_plan(firm):
-    """Current sales, made and sold in every period. Price it with `as_made_to_order`."""
-    today = {product.name: product.sold_today for product in firm.products}
-    every_period = (today,) * len(firm.each_period())
-    return Plan(every_period, every_period)
-
-
-def as_made_to_order(firm):
-    """The firm without its stock, as the current plan and the mixes are run."""
-    blanks = dict.fromkeys(["opening_stock", "closing_stock", "max_stock", "holding_cost"])
-    for product in firm.products:
-        firm = firm.with_product(product.name, **blanks)
-    return firm
-
-
-def distance_from_today(firm, plan):
-    return sum(abs(sold[each.name] - each.sold_today) for sold in plan.sold for each in firm.products)
-
-
 def price(firm, plan, may_lose_units=False, idle=None):
     """The plan's Account. Unless `idle` says which products are kept idle, the cheapest choice that fits is taken.
 

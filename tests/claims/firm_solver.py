@@ -22,6 +22,14 @@ def best(firm, made=None, sold=None, bought=None, nearest_today=False):
     return model.solve(*aims)
 
 
+def most(firm):
+    """The most of the objective, or None if no plan fits. It is quicker than `best`."""
+    model = Model(firm)
+    aim = model.totals[firm.objective]
+    values = model.programme.maximise(aim)
+    return None if values is None else aim.at(values)
+
+
 def worth(firm, account):
     """The objective's value."""
     return getattr(account, firm.objective)
@@ -40,3 +48,10 @@ def is_better(firm, one, other):
 def is_best(firm, plan):
     account = price(firm, plan)
     return account.feasible and not is_better(firm, best(firm), account)
+
+
+def must_buy_at(firm, indexes, name, buy_in_price):
+    """At this Buy-in price in the periods at these positions, every best plan buys some of the row in them."""
+    without = most(firm.edited_in(indexes, lambda period: period.with_product(name, max_buy_in=0)))
+    repriced = firm.edited_in(indexes, lambda period: period.with_product(name, buy_in_price=buy_in_price))
+    return without is None or most(repriced) > without + SAME

@@ -4,10 +4,10 @@ No module with "firm" in its name may import mixsheet: they state the economics 
 """
 
 import functools
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
 from firm_changes import after_change
-from firm_rows import Resource
+from firm_rows import Market, Resource
 from firm_sheets import sheets_of
 
 
@@ -36,6 +36,11 @@ class Firm:
     def product(self, name):
         return next(product for product in self.products if product.name == name)
 
+    def row(self, name):
+        """The product, market or route of this full name."""
+        product = self.product(name.partition(" / ")[0])
+        return next((row for row in product.markets + product.routes if product.name_of(row) == name), product)
+
     def resource(self, name):
         return next(resource for resource in self.resources if resource.name == name)
 
@@ -63,6 +68,11 @@ class Firm:
 
     def is_drawn(self, name):
         return any(line.name == name and line.amount > 0 for each in self.products for line in each.components)
+
+    def sells_what_it_makes(self, product):
+        """Stock aside, it has no other way in or out."""
+        is_a_component = self.is_drawn(product.name) or self.is_given_off(product.name)
+        return product.is_made and product.is_sold and not (product.is_bought or is_a_component)
 
     def may_waste(self, product):
         """It is a by-product or a process."""
@@ -102,34 +112,25 @@ class Firm:
             return [self]
         return [self.but(periods={}).changed(*changes) for changes in self.periods.values()]
 
-    def but(self, **fields):
-        return replace(self, **fields)
+    def but(self, **cells):
+        return replace(self, **cells)
 
-    def with_product(self, name, **fields):
-        return self.but(products=_edited(self.products, name, fields))
+    def with_product(self, name, **cells):
+        return self.but(products=_edited(self.products, name, cells))
 
-    def with_market(self, name, **fields):
-        """The name is `Product / Market`."""
-        product, market = name.split(" / ")
-        return self.with_product(product, markets=_edited(self.product(product).markets, market, fields))
+    def with_row(self, name, **cells):
+        """The name is a product's, `Product / Market` or `Product / Route`."""
+        owner, _, own_name = name.partition(" / ")
+        if not own_name:
+            return self.with_product(name, **cells)
+        key = "markets" if isinstance(self.row(name), Market) else "routes"
+        return self.with_product(owner, **{key: _edited(getattr(self.product(owner), key), own_name, cells)})
 
-    def with_route(self, name, **fields):
-        """The name is `Product / Route`."""
-        product, route = name.split(" / ")
-        return self.with_product(product, routes=_edited(self.product(product).routes, route, fields))
+    def with_resource(self, name, **cells):
+        return self.but(resources=_edited(self.resources, name, cells))
 
-    def with_resource(self, name, **fields):
-        return self.but(resources=_edited(self.resources, name, fields))
-
-    def with_rule(self, name, **fields):
-        return self.but(rules=_edited(self.rules, name, fields))
-
-    def with_margin(self, name, margin):
-        """Move a product's margin by its Variable cost, or by its Margin if it has only that."""
-        product = self.product(name)
-        if product.margin_only:
-            return self.with_product(name, margin=margin)
-        return self.with_product(name, cost=product.cost + product.unit_margin - margin)
+    def with_rule(self, name, **cells):
+        return self.but(rules=_edited(self.rules, name, cells))
 
     def without_rule(self, name):
         return self.but(rules=tuple(rule for rule in self.rules if rule.name != name))
@@ -137,6 +138,12 @@ class Firm:
     def without_ceilings(self):
         """Capacity is free and has no end. What is required of a resource stays, and so does its Usage cost."""
         return self.but(resources=tuple(map(_without_ceiling, self.resources)))
+
+    def edited_in(self, indexes, edit):
+        """The firm after `edit(period)` in the periods at these positions. Make any other edit before this one."""
+        periods = [edit(period) if index in indexes else period for index, period in enumerate(self.each_period())]
+        cells = {cell.name: getattr(self, cell.name) for cell in fields(Firm)}
+        return EditedByPeriod(**cells, spelled_out=tuple(periods))
 
     def changed(self, *changes):
         return functools.reduce(after_change, changes, self)
@@ -153,12 +160,22 @@ class Firm:
         return sheets_of(self)
 
 
+@dataclass(frozen=True)
+class EditedByPeriod(Firm):
+    """A firm whose periods are spelled out, so that any cell can differ in one of them."""
+
+    spelled_out: tuple = ()
+
+    def each_period(self):
+        return list(self.spelled_out)
+
+
 def _without_ceiling(resource):
     if resource.direction == "at most":
         return Resource(resource.name, usage_cost=resource.usage_cost)
     return replace(resource, direction="at least")
 
 
-def _edited(records, name, fields):
+def _edited(records, name, cells):
     assert any(record.name == name for record in records), f"nothing is named {name}"
-    return tuple(replace(record, **fields) if record.name == name else record for record in records)
+    return tuple(replace(record, **cells) if record.name == name else record for record in records)

@@ -24,10 +24,12 @@ def has_periods(seed):
 
 def random_firm(seed):
     """A valid workbook in which something limits every product. A few have no plan."""
-    return _Draw(seed).firm()
+    return Draw(seed).firm()
 
 
-class _Draw:
+class Draw:
+    """The random choices that make up one firm."""
+
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.linear = is_linear(seed)

@@ -11,13 +11,14 @@ import support
 from firm_plans import Plan
 from firms import Firm
 from random_firms import random_firm
+from supply_firms import supply_firm
 
-USUAL_SEEDS = 60
+USUAL_SEEDS = {random_firm: 60, supply_firm: 30}
 # A test that must solve firms of its own takes only those with this many products or fewer.
 FEW_PRODUCTS = 4
 
 
-def seeds(usual=USUAL_SEEDS):
+def seeds(usual):
     first, _, end = os.environ.get("MIXSHEET_SEEDS", str(usual)).rpartition("-")
     return range(int(first or 0), int(end))
 
@@ -30,9 +31,9 @@ def small_firms(usual):
 
 @dataclass(frozen=True)
 class Report:
-    """A firm and the JSON of its result."""
+    """A firm and the JSON of its result. Its `seed` may name the family too, as in "3 of supply_firm"."""
 
-    seed: int
+    seed: int | str
     firm: Firm
     answer: dict
 
@@ -51,17 +52,35 @@ class Report:
         return support.named(self.answer["resources"])[name]
 
 
+def periods_in(answer):
+    """The part of the JSON that holds each period's figures."""
+    return answer.get("periods") or [answer]
+
+
 def plan_in(answer):
-    periods = answer.get("periods") or [answer]
-    made = tuple({product["name"]: product["made"] for product in period["products"]} for period in periods)
-    return Plan(made, tuple(support.quantities(period) for period in periods))
+    def each_period(key, *lists):
+        return tuple(
+            {record["name"]: record[key] for name in lists for record in period.get(name) or ()}
+            for period in periods_in(answer)
+        )
+
+    return Plan(
+        made=each_period("made", "products", "routes"),
+        sold=each_period("quantity", "products", "markets"),
+        bought=each_period("bought", "products"),
+        wasted=each_period("waste", "products"),
+    )
 
 
 @functools.cache
-def report_of(seed):
-    firm = random_firm(seed)
-    return Report(seed, firm, support.answer(firm.sheets()))
+def report_of(family, seed):
+    firm = family(seed)
+    return Report(f"{seed} of {family.__name__}", firm, support.answer(firm.sheets()))
 
 
-def reports_with_a_plan(usual=USUAL_SEEDS):
-    return [report for report in map(report_of, seeds(usual)) if report.has_plan]
+def reports():
+    return [report_of(family, seed) for family, usual in USUAL_SEEDS.items() for seed in seeds(usual)]
+
+
+def reports_with_a_plan():
+    return [report for report in reports() if report.has_plan]

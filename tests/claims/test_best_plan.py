@@ -2,7 +2,7 @@
 
 from firm_pricing import price
 from firm_solver import best, worth
-from reported import report_of, reports_with_a_plan, seeds
+from reported import reports, reports_with_a_plan
 from tally import Tally
 
 TOTALS = (
@@ -21,7 +21,7 @@ TOTALS = (
 
 def test_the_plan_fits_and_none_is_better():
     tally = Tally()
-    for report in map(report_of, seeds()):
+    for report in reports():
         firm = report.firm
         expected = best(firm)
         status = "infeasible" if expected is None else "optimal"
@@ -43,9 +43,14 @@ def test_the_totals_are_those_of_the_plan():
         totals = report.answer["totals"]
         for figure in TOTALS:
             tally.compare(report, figure, totals[figure], getattr(account, figure))
+        # Keeping a product idle can cost just what dropping it does.
+        of_the_range = totals["product_fixed_costs"] + totals["launch_and_drop_costs"]
+        expected = account.product_fixed_costs + account.launch_and_drop_costs
+        tally.compare(report, "the costs of the range", of_the_range, expected)
         if report.firm.has_revenue:
             tally.compare(report, "revenue", totals["revenue"], account.revenue)
             tally.compare(report, "stock_change", totals["stock_change"], account.stock_change)
+            tally.compare(report, "variable_cost", totals["variable_cost"], account.revenue - account.contribution)
         tally.saw("stock_moves", account.stock_change)
         tally.saw("stock_is_taxed", account.stock_change and account.tax)
         tally.saw("listed", account.listing_costs)

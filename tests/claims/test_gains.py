@@ -1,7 +1,8 @@
 """What a tenth more of a resource gains, and what the plan gains over today."""
 
-from firm_pricing import as_made_to_order, current_plan, price
+from firm_pricing import price
 from firm_solver import SAME, best, worth
+from firm_today import account_today
 from reported import reports_with_a_plan
 from tally import Tally
 
@@ -36,16 +37,19 @@ def test_the_gain_over_today_is_after_the_stock_change():
     tally = Tally()
     for report in reports_with_a_plan():
         firm = report.firm
-        if not any(product.current_sales for product in firm.products):
+        if not any(product.sold_today for product in firm.products):
             continue
         found = report.answer["current"]
         account = price(firm, report.plan)
-        today = price(as_made_to_order(firm), current_plan(firm), idle=frozenset())
+        today = account_today(firm)
         tally.compare(report, "gain", found["gain"], account.profit_after_stock_change - found["profit"])
         # Capacity that cannot be bought has no price.
-        if all(breach.kind != "Capacity" for breach in today.breaches):
+        fits = today is not None and today.feasible
+        tally.check(report, found["feasible"] == fits, f"that today's sales fit is {fits}: {found['reason']}")
+        if today is not None and all(breach.kind != "Capacity" for breach in today.breaches):
             tally.compare(report, "today's profit", found["profit"], today.profit)
             tally.compare(report, "today's profit after tax", found["profit_after_tax"], today.profit_after_tax)
             tally.saw("priced")
+            tally.saw("supplied", firm.has_supply)
         tally.saw("stock_moves", account.stock_change)
-    tally.conclude(priced=15, stock_moves=8)
+    tally.conclude(priced=15, supplied=5, stock_moves=8)

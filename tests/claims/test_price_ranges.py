@@ -3,8 +3,9 @@
 import functools
 
 import support
+from firm_costs import built_up_cost, is_costed_alone
 from firm_plans import ON_THE_LIMIT
-from firm_rows import Product, Resource, Rule
+from firm_rows import Change, Product, Resource, Rule, Tier
 from firm_solver import best, is_best, is_better
 from firms import Firm
 from reported import reports_with_a_plan
@@ -22,6 +23,27 @@ def single_period_reports():
 
 def with_price(firm, name, price):
     return firm.with_product(name, price=price)
+
+
+def margin_of(firm, product):
+    """In its best market and by its cheapest way."""
+    if product.margin_only:
+        return product.margin
+    takings = [outlet.takings for outlet in product.outlets] or [product.price * (1 - product.commission)]
+    return max(takings) - built_up_cost(firm, product.name)
+
+
+def with_margin(firm, product, margin):
+    """A row that is costed alone has it moved by its Variable cost, and any other by a cost on each sale."""
+    name = product.name
+    rise = margin - margin_of(firm, product)
+    if product.margin_only:
+        return firm.with_product(name, margin=margin)
+    if is_costed_alone(firm, product):
+        return firm.with_product(name, cost=(product.cost or 0) - rise)
+    if product.markets:
+        return firm.changed(Change(name, "Cost to serve", "add", -rise))
+    return firm.with_product(name, tiers=(Tier(0, cost=(product.cost or 0) - rise),))
 
 
 def check_range(tally, report, product, figure, today, edited, open_ends):
@@ -55,9 +77,9 @@ def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
     for report in single_period_reports():
         for product in report.firm.products:
             found = report.product(product.name)
-            if product.margin_only:
+            if product.price is None or product.markets:
                 prices = [found["price_low"], found["price_high"], found["entry_price"]]
-                tally.check(report, prices == [None] * 3, f"{product.name} has no Price, but has {prices}")
+                tally.check(report, prices == [None] * 3, f"{product.name} has no one price, but has {prices}")
                 continue
             tally.check(report, (found["price_low"] or 0) >= 0, f"{product.name} has a price below 0")
             edited = functools.partial(with_price, report.firm, product.name)
@@ -68,11 +90,15 @@ def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
 def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
     tally = Tally()
     for report in single_period_reports():
-        for product in report.firm.products:
-            edited = functools.partial(report.firm.with_margin, product.name)
-            today = product.unit_margin
+        firm = report.firm
+        for product in firm.products:
+            is_plain = is_costed_alone(firm, product)
+            if not product.is_sold or (product.tiers and not is_plain):
+                continue
+            edited = functools.partial(with_margin, firm, product)
+            today = margin_of(firm, product)
             # A Variable cost below 0 cannot be typed.
-            highest = today + (FAR if product.margin_only else product.cost)
+            highest = today + (FAR if product.margin_only else built_up_cost(firm, product.name))
             check_range(tally, report, product, "margin", today, edited, open_ends=(today - FAR, highest))
     tally.conclude(two_ends=15, open_end=20, tiered=15, another_objective=15)
 
@@ -99,7 +125,7 @@ def test_a_product_enters_just_above_its_entry_price_and_not_below():
         for product in firm.products:
             entry = report.product(product.name)["entry_price"]
             claim = f"{product.name} at {product.price} has the entry price {entry}"
-            if report.plan.total_sold(product.name) > ON_THE_LIMIT or product.margin_only:
+            if report.plan.total_sold(product.name) > ON_THE_LIMIT or product.price is None or product.markets:
                 tally.check(report, entry is None, f"{claim}, but is sold or has no Price")
                 continue
             if entry is None:

@@ -29,7 +29,9 @@ def name_of(kind):
 def other_names(firm, name):
     """Names of the same sort as this one."""
     sheets = [[each.name for each in records] for records in (firm.products, firm.resources, firm.rules)]
-    for names in (*sheets, firm.periods, firm.mixes, firm.scenarios):
+    markets = [outlet.name for product in firm.products for outlet in product.outlets]
+    routes = [product.name_of(route) for product in firm.products for route in product.routes]
+    for names in (*sheets, markets, routes, firm.periods, firm.mixes, firm.scenarios):
         if name in names:
             return [other for other in names if other != name][:2]
     return []

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import support
 from firm_model import Model
-from firm_pricing import distance_from_today
 from firm_solver import SAME, best, is_best
+from firm_today import distance_from_today
 from reported import Report, reports_with_a_plan, small_firms
 from tally import Tally
 
@@ -21,7 +21,7 @@ def check_nearest(tally, report):
 def test_the_plan_is_the_nearest_of_the_best():
     tally = Tally()
     for report in reports_with_a_plan():
-        if any(product.current_sales is not None for product in report.firm.products):
+        if not report.firm.has_supply and any(product.current_sales is not None for product in report.firm.products):
             check_nearest(tally, report)
             tally.saw("sells_today")
     tally.conclude(sells_today=20)

@@ -19,7 +19,7 @@ from mixsheet.wording.findings import finding_sentence
 ENOUGH = 2
 # A pause at no cost and its end are never told, which the check of RangeChanges sees to.
 UNTOLD_MOVES = {Move.PAUSE, Move.RESUME}
-MOVES_TOLD_BY_PERIOD = {Move.ADD, Move.DROP, Move.STOP_MAKING}
+MOVES_TOLD_BY_PERIOD = {Move.ADD, Move.DROP, Move.STOP_MAKING, Move.BUY_IN}
 
 
 def test_every_kind_of_finding_has_a_check():
@@ -84,6 +84,8 @@ def test_periods_list_what_is_added_and_dropped_but_no_pause_at_no_cost():
     for case in cases():
         periods = case.answer.get("periods") or []
         for product in case.firm.products if periods else ():
+            if not case.firm.sells_what_it_makes(product):
+                continue
             listed = [(product.name in period["added"], product.name in period["dropped"]) for period in periods]
             possible = list(histories(case, product))
             expected = [[(each.joins(at), each.leaves(at)) for at in range(len(periods))] for each in possible]

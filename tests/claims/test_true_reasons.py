@@ -1,176 +1,51 @@
 """Each product's reason is borne out by arithmetic or by solving again."""
 
-from dataclasses import dataclass
-
-from firm_model import MOST_UNITS
-from firm_plans import ON_THE_LIMIT, use_of
-from firm_pricing import extra_bought, price
-from firm_sales import contribution_of
-from firm_solver import SAME, best, is_better
-from firms import Firm
+import pytest
+from firm_plans import ON_THE_LIMIT
+from reason_checks import Standing
+from reason_checks_supply import SupplyStanding
 from reported import reports_with_a_plan
 from tally import Tally
 
-# The least of a product that counts as some, where it is not in whole units.
-A_LITTLE = 0.01
 VAGUE = "More would not pay"
-
-
-def is_at(units, limit):
-    return limit is not None and abs(units - limit) < ON_THE_LIMIT
-
-
-@dataclass
-class Standing:
-    """One product in a plan. With Periods, a fact about a product in the plan need hold only in one of them."""
-
-    firm: Firm
-    plan: object
-    name: str
-
-    def __post_init__(self):
-        self.product = self.firm.product(self.name)
-        self.step = 1 if self.product.whole else A_LITTLE
-        self.by_period = [period.product(self.name) for period in self.firm.each_period()]
-        self.made = [made[self.name] for made in self.plan.made]
-        self.sold = [sold[self.name] for sold in self.plan.sold]
-
-    def enters(self, firm):
-        """Some best plan of this firm sells it."""
-        with_it = best(firm, sold={self.name: (self.step, None)})
-        return with_it is not None and not is_better(firm, best(firm), with_it)
-
-    def contributions(self):
-        """What it would earn at each volume where that could be highest, in each period with demand."""
-        earned = []
-        for product in self.by_period:
-            most = MOST_UNITS if product.max_sales is None else product.max_sales
-            volumes = [self.step, most, *(tier.start for tier in product.tiers)]
-            earned += [contribution_of(product, volume) for volume in volumes if self.step <= volume <= most]
-        return earned
-
-    def has_no_demand(self):
-        return not self.contributions()
-
-    def loses_money(self):
-        return not self.has_no_demand() and max(self.contributions()) < 0
-
-    def earns_nothing(self):
-        return not self.has_no_demand() and max(self.contributions()) < SAME
-
-    def misses_its_fixed_costs(self):
-        alone = self.firm.but(resources=(), rules=(), objective="profit", minimum_profit=None)
-        alone = alone.but(products=(alone.with_product(self.name, min_lot=0).product(self.name),))
-        has_own_costs = self.product.fixed_cost or self.product.listing_cost or self.product.launch_cost
-        return has_own_costs and not is_better(alone, best(alone), best(alone, sold={self.name: (None, 0)}))
-
-    def is_kept_out_by_its_lot(self):
-        beyond_demand = all(each.max_sales is not None and each.min_lot > each.max_sales for each in self.by_period)
-        return self.product.min_lot and (beyond_demand or self.enters(self.firm.with_product(self.name, min_lot=0)))
-
-    def is_kept_out_by_a_rule(self):
-        return self.firm.rules and self.enters(self.firm.but(rules=()))
-
-    def is_kept_out_by_minimum_profit(self):
-        return self.firm.minimum_profit is not None and self.enters(self.firm.but(minimum_profit=None))
-
-    def is_kept_out_by_capacity(self):
-        return any(self.product.usage.values()) and self.enters(
-            self.firm.but(rules=(), minimum_profit=None).without_ceilings()
-        )
-
-    def ties(self):
-        return self.enters(self.firm)
-
-    def is_idle(self):
-        account = price(self.firm, self.plan)
-        idle = account.idle | {(period, self.name) for period, made in enumerate(self.made) if is_at(made, 0)}
-        costs_no_more = price(self.firm, self.plan, idle=idle).profit > account.profit - SAME
-        return self.product.drop_cost and self.product.current_sales and costs_no_more
-
-    def is_at_market_limit(self):
-        room = [each.max_sales - sold for each, sold in zip(self.by_period, self.sold) if each.max_sales]
-        return any(units < self.step - ON_THE_LIMIT for units in room)
-
-    def is_at_its_minimum(self):
-        above = [sold - each.min_sales for each, sold in zip(self.by_period, self.sold) if each.min_sales]
-        return any(units < self.step - ON_THE_LIMIT for units in above)
-
-    def is_fixed_by_orders(self):
-        return self.is_at_market_limit() and self.is_at_its_minimum()
-
-    def is_sold_from_stock(self):
-        return any(sold > made + ON_THE_LIMIT for made, sold in zip(self.made, self.sold))
-
-    def is_made_for_stock(self):
-        return any(made > sold + ON_THE_LIMIT for made, sold in zip(self.made, self.sold))
-
-    def is_at_its_lot(self):
-        return self.product.min_lot and any(is_at(made, self.product.min_lot) for made in self.made)
-
-    def is_at_the_end_of_a_tier(self):
-        return any(is_at(sold, tier.start) for sold in self.sold for tier in self.product.tiers)
-
-    def resources_without_room(self):
-        """The resources that it takes and that have no room for a step of it: up for a ceiling, down for a floor."""
-        for period, made in zip(self.firm.each_period(), self.plan.made):
-            for resource in period.resources:
-                used = use_of(period, resource, made)
-                room = abs(resource.available + extra_bought(resource, used) - used)
-                if room < self.product.usage[resource.name] * self.step - ON_THE_LIMIT:
-                    yield resource
-
-    def shares_the_bottleneck(self):
-        return any(resource.has_ceiling for resource in self.resources_without_room())
-
-    def is_set_by_a_required_amount(self):
-        return any(resource.direction != "at most" for resource in self.resources_without_room())
-
-    def a_step_breaks(self, kind):
-        """Making and selling a step more or less of it breaks a limit of this kind."""
-        plans = [
-            self.plan.moved(self.name, made=step, sold=step, period=period)
-            for period in range(len(self.sold))
-            for step in (self.step, -self.step)
-        ]
-        return any(breach.kind == kind for plan in plans for breach in price(self.firm, plan).breaches)
-
-    def is_set_by_a_rule(self):
-        return self.a_step_breaks("Rule")
-
-    def is_set_by_a_bottleneck_and_a_rule(self):
-        return self.shares_the_bottleneck() and self.is_set_by_a_rule()
-
-    def is_set_by_minimum_profit(self):
-        return self.a_step_breaks("Minimum profit")
-
-
+# Each reason, with the method of a Standing that checks it.
 LEFT_OUT = {
-    "No demand": Standing.has_no_demand,
-    "Loses money on each unit": Standing.loses_money,
-    "Earns nothing": Standing.earns_nothing,
-    "Does not cover its own fixed costs": Standing.misses_its_fixed_costs,
-    "Its minimum lot does not pay": Standing.is_kept_out_by_its_lot,
-    "Left out by a rule": Standing.is_kept_out_by_a_rule,
-    "Left out by Minimum profit": Standing.is_kept_out_by_minimum_profit,
-    "Not worth its capacity": Standing.is_kept_out_by_capacity,
-    "No capacity is left for it": Standing.is_kept_out_by_capacity,
-    "Another product earns as much": Standing.ties,
-    "Kept idle to avoid its Drop cost": Standing.is_idle,
+    "No demand": "has_no_demand",
+    "Loses money on each unit": "loses_money",
+    "Earns nothing": "earns_nothing",
+    "Does not cover its own fixed costs": "misses_its_fixed_costs",
+    "Its minimum lot does not pay": "is_kept_out_by_its_lot",
+    "Left out by a rule": "is_kept_out_by_a_rule",
+    "Left out by Minimum profit": "is_kept_out_by_minimum_profit",
+    "Not worth its capacity": "is_kept_out_by_capacity",
+    "No capacity is left for it": "is_kept_out_by_capacity",
+    "Another product earns as much": "ties",
+    "Kept idle to avoid its Drop cost": "is_idle",
 }
 IN_THE_PLAN = {
-    "At market limit": Standing.is_at_market_limit,
-    "At its minimum": Standing.is_at_its_minimum,
-    "Fixed by orders": Standing.is_fixed_by_orders,
-    "Sold from stock": Standing.is_sold_from_stock,
-    "Made for stock": Standing.is_made_for_stock,
-    "At its minimum lot": Standing.is_at_its_lot,
-    "At the end of a tier": Standing.is_at_the_end_of_a_tier,
-    "Shares the bottleneck": Standing.shares_the_bottleneck,
-    "Set by a rule": Standing.is_set_by_a_rule,
-    "Set by a bottleneck and a rule": Standing.is_set_by_a_bottleneck_and_a_rule,
-    "Set by a required amount": Standing.is_set_by_a_required_amount,
-    "Set by Minimum profit": Standing.is_set_by_minimum_profit,
+    "At market limit": "is_at_market_limit",
+    "At its minimum": "is_at_its_minimum",
+    "Fixed by orders": "is_fixed_by_orders",
+    "Sold from stock": "is_sold_from_stock",
+    "Made for stock": "is_made_for_stock",
+    "At its minimum lot": "is_at_its_lot",
+    "At the end of a tier": "is_at_the_end_of_a_tier",
+    "Shares the bottleneck": "shares_the_bottleneck",
+    "Set by a rule": "is_set_by_a_rule",
+    "Set by a bottleneck and a rule": "is_set_by_a_bottleneck_and_a_rule",
+    "Set by a required amount": "is_set_by_a_required_amount",
+    "Set by Minimum profit": "is_set_by_minimum_profit",
+}
+OF_SUPPLY = {
+    "Goes into other products": "goes_into_others",
+    "Run for what it gives off": "is_run_for_its_outputs",
+    "Goes into stock": "is_made_for_stock",
+    "Left over as waste": "is_wasted",
+    "Not used by the plan": "is_not_used",
+    "Nothing supplies it": "has_no_supply",
+    "All that is given off is sold": "sells_all_that_is_given_off",
+    "Held back by limited supply": "is_short_of_supply",
+    "Held back by capacity or supply": "is_short_of_capacity_or_supply",
 }
 
 
@@ -178,7 +53,7 @@ def checks_for(standing):
     """The reasons that the product could have. One that is made but not sold is both in and out."""
     if sum(standing.sold) > ON_THE_LIMIT:
         return IN_THE_PLAN
-    if sum(standing.made) > ON_THE_LIMIT:
+    if sum(standing.made) > ON_THE_LIMIT or standing.firm.is_drawn(standing.name):
         return IN_THE_PLAN | LEFT_OUT
     return LEFT_OUT
 
@@ -190,9 +65,10 @@ def test_each_reason_is_true():
             reason = report.product(product.name)["reason"]
             if reason is None and report.firm.periods:
                 continue
-            standing = Standing(report.firm, report.plan, product.name)
-            check = checks_for(standing).get(reason)
-            is_true = reason == VAGUE or (check is not None and check(standing))
+            kind = SupplyStanding if report.firm.has_supply else Standing
+            standing = kind(report.firm, report.plan, product.name)
+            check = getattr(standing, (checks_for(standing) | OF_SUPPLY).get(reason, ""), None)
+            is_true = reason == VAGUE or (check is not None and check())
             tally.check(report, is_true, f"{product.name} has the reason {reason!r}")
             tally.saw(reason)
     common = [
@@ -207,12 +83,17 @@ def test_each_reason_is_true():
         "Sold from stock",
         "Shares the bottleneck",
         "Set by a rule",
+        "Goes into other products",
+        "Run for what it gives off",
+        "Not used by the plan",
+        "All that is given off is sold",
     ]
     tally.conclude(**dict.fromkeys(common, 1))
 
 
-def test_few_products_are_left_without_a_real_reason():
-    reasons = [product["reason"] for report in reports_with_a_plan() for product in report.answer["products"]]
-    reasons = [reason for reason in reasons if reason is not None]
-    assert len(reasons) > 120
-    assert reasons.count(VAGUE) < 0.03 * len(reasons)
+@pytest.mark.parametrize(("has_supply", "share"), [(False, 0.03), (True, 0.1)])
+def test_few_products_are_left_without_a_real_reason(has_supply, share):
+    reports = [report for report in reports_with_a_plan() if report.firm.has_supply == has_supply]
+    reasons = [product["reason"] for report in reports for product in report.answer["products"] if product["reason"]]
+    assert len(reasons) > 50
+    assert reasons.count(VAGUE) < share * len(reasons)

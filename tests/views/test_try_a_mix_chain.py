@@ -171,7 +171,7 @@ def test_a_route_at_its_maximum_does_not_take_up_the_rest():
 
 
 def test_of_a_product_that_the_plan_does_without_the_cheapest_way_follows():
-    unsold = DESKS.with_market("Desk / Shop", min_sales=None).with_product("Desk", cost=500)
+    unsold = DESKS.with_row("Desk / Shop", min_sales=None).with_product("Desk", cost=500)
     assert "Frame (made)" in sheet_of(unsold).table(under="What follows").names
     assert (
         "Frame (bought in)" in sheet_of(unsold.with_product("Timber", buy_in_price=5)).table(under="What follows").names

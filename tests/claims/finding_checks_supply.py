@@ -1,0 +1,98 @@
+"""Checks of the findings about buying, routes, further processing and markets."""
+
+from finding_checks_limits import NEAR
+from finding_proof import Place, checks, require, require_gain, require_rate, require_same
+from firm_costs import Costing
+from firm_plans import ON_THE_LIMIT
+from firm_rows import Route
+from firm_solver import SAME, best, must_buy_at, worth
+from tally import ABSOLUTE_ERROR
+
+from mixsheet.analysis.findings import kinds
+
+
+def with_more_supply(case, finding, units):
+    place = Place(case.firm, finding.name)
+    is_route = isinstance(case.firm.row(place.name), Route)
+    require(finding.is_route == is_route, "a route and a purchase are mixed up")
+    return place.with_limit("max_units" if is_route else "max_buy_in", units)
+
+
+def require_at_its_limit(case, finding):
+    """In some period meant there is no room for more, or for a whole unit or batch more."""
+    place = Place(case.firm, finding.name)
+    product = case.firm.product(place.name.partition(" / ")[0])
+    if finding.is_route:
+        step = product.batch
+        room = [period.row(place.name).max_units - case.plan.made[index][place.name] for index, period in place.periods]
+    else:
+        step = int(product.whole)
+        room = [
+            period.row(place.name).max_buy_in - case.plan.bought[index][place.name] for index, period in place.periods
+        ]
+    require(min(room) < max(step - ON_THE_LIMIT, ON_THE_LIMIT), f"there is room for {room} more")
+
+
+@checks(kinds.SupplyLimit)
+def supply_limit(case, finding):
+    require_rate(case, finding.gain, finding.room, lambda units: with_more_supply(case, finding, units))
+    require_at_its_limit(case, finding)
+
+
+@checks(kinds.MoreSupply)
+def more_supply(case, finding):
+    require_gain(case, finding.gain, with_more_supply(case, finding, finding.more))
+    require_at_its_limit(case, finding)
+
+
+@checks(kinds.BuysIn)
+def buys_in(case, finding):
+    periods = list(zip(case.firm.each_period(), case.plan.bought))
+    costs = {
+        product.name: sum(
+            (period.product(product.name).buy_in_price or 0) * units[product.name] for period, units in periods
+        )
+        for product in case.firm.products
+        if product.is_made and case.plan.total_bought(product.name) > ON_THE_LIMIT
+    }
+    names = [purchase.product for purchase in finding.purchases]
+    require(sorted(names) == sorted(costs), f"the plan buys {list(costs)} of what it could make")
+    require(costs[names[0]] > max(costs.values()) - ABSOLUTE_ERROR, f"the purchases cost {costs}")
+    for name, units in finding.purchases:
+        require_same(f"the units of {name}", units, case.plan.total_bought(name))
+    require_same("the cost", finding.cost, sum(costs.values()))
+    if finding.highest_price is not None:
+        always = range(len(periods))
+        require(not must_buy_at(case.firm, always, names[0], finding.highest_price + NEAR), "it pays at a higher price")
+        require(must_buy_at(case.firm, always, names[0], finding.highest_price - NEAR), "it does not pay just below")
+
+
+@checks(kinds.ProcessingPays)
+def processing_pays(case, finding):
+    firm = case.firm
+    ways = [way for way in firm.ways if finding.product in (way.name, way.name.partition(" / ")[0])]
+    takes_it = any(line.name == finding.material and line.amount > 0 for way in ways for line in way.components)
+    require(takes_it, f"{finding.product} takes no {finding.material}")
+    require(firm.product(finding.material).is_sold, f"{finding.material} cannot be sold as it is")
+    without = best(firm, made={finding.product: (None, 0)})
+    require(without is not None, "there is no plan without it")
+    require(finding.gain.objective.value == firm.objective, f"the objective is {firm.objective}")
+    require(finding.gain.amount > SAME and not finding.gain.is_estimate, "the gain is nothing, or is called rough")
+    require_same("the gain", finding.gain.amount, worth(firm, case.account) - worth(firm, without))
+    if firm.objective == "profit" and not finding.gain.before_stock_change:
+        gain = case.account.profit_after_stock_change - without.profit_after_stock_change
+        require_same("the gain after the stock change", finding.gain.amount, gain)
+
+
+@checks(kinds.MarketsAtLoss)
+def markets_at_loss(case, finding):
+    costing = Costing(case.firm, case.plan)
+    earned = {outlet.name: 0 for product in case.firm.products for outlet in product.outlets}
+    for index, period in enumerate(case.firm.each_period()):
+        for product in period.products:
+            for outlet in product.outlets:
+                earned[outlet.name] += costing.market_contribution(product, outlet, index)
+    losses = {name: -amount for name, amount in earned.items() if amount < -SAME}
+    require(sorted(finding.markets) == sorted(losses), f"the markets lose {losses}")
+    require(losses[finding.markets[0]] > max(losses.values()) - ABSOLUTE_ERROR, f"the markets lose {losses}")
+    require_same("the loss", finding.loss, sum(losses.values()))
