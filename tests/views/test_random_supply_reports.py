@@ -1,0 +1,96 @@
+"""Reports of random firms that make, buy and sell in markets, held against the oracle's arithmetic."""
+
+from functools import cache
+
+import pytest
+from firm_pricing import price
+from pytest import approx
+from reported import plan_in, seeds
+from results_reader import Report
+from supply_firms import supply_firm
+from support import needs_libreoffice, solved
+from workbook_cells import cells, recomputed
+
+import mixsheet
+
+CENT = 0.01
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """For each firm that has a best plan: the firm, the oracle's account of that plan, and the path of its report."""
+    folder = tmp_path_factory.mktemp("supply")
+    found = []
+    for seed in seeds(10):
+        firm = supply_firm(seed)
+        result = solved(firm.sheets(), trials=10)
+        path = mixsheet.write_report(result, folder / f"{seed}.xlsx")
+        if result.status == "optimal":
+            found.append((firm, price(firm, plan_in(result.to_dict())), path))
+    assert found
+    return found
+
+
+@cache
+def read(path):
+    return Report(path)
+
+
+def test_the_products_listed_are_those_for_sale_and_add_up_to_the_plan(written):
+    for firm, account, path in written:
+        table = read(path)["Optimal mix"].table("Product")
+        for_sale = {each.name for period in firm.each_period() for each in period.products if each.is_sold}
+        assert {name for name, units in table["Quantity"].items() if units is not None} == for_sale, path.name
+        assert table.total["Quantity"] == approx(account.units, abs=CENT), path.name
+        assert table.total["Contribution"] == approx(account.contribution, abs=CENT), path.name
+
+
+def test_the_table_on_summary_adds_up_to_the_contribution_on_sales(written):
+    for _firm, account, path in written:
+        summary = read(path)["Summary"]
+        if account.units:
+            total = summary.table("Product").total
+            shown = total.get("Contribution on sales", total.get("Contribution"))
+            assert shown == approx(account.contribution + account.stock_change, abs=CENT), path.name
+
+
+def test_only_tiers_leave_a_variable_cost_without_a_name(written):
+    for firm, account, path in written:
+        lines = read(path)["Break-even"].table("Income statement")["Best plan"]
+        if "Revenue" in lines:
+            assert lines["Less variable cost"] == approx(account.revenue - account.contribution, abs=CENT), path.name
+        if not any(product.tiers for product in firm.products):
+            assert lines.get("Other variable costs", 0) == 0, path.name
+
+
+def test_each_margin_lies_within_its_range(written):
+    for _firm, _account, path in written:
+        book = read(path)
+        if "Sensitivity" not in book.sheet_names:
+            continue
+        table = book["Sensitivity"].table()
+        if "Lowest margin" in table.headers:
+            for figures in zip(*map(table.column, ("Lowest margin", "Margin", "Highest margin"))):
+                known = [figure for figure in figures if isinstance(figure, int | float)]
+                assert known == approx(sorted(known), abs=1e-6), path.name
+
+
+def test_no_cell_shows_dust(written):
+    for _firm, _account, path in written:
+        numbers = {place: cell.value for place, cell in cells(path).items() if isinstance(cell.value, float)}
+        assert {place: value for place, value in numbers.items() if 0 < abs(value) < 1e-9} == {}, path.name
+
+
+@needs_libreoffice
+def test_every_formula_recomputes_to_its_stored_value(written, tmp_path):
+    paths = [path for _firm, _account, path in written]
+    copies = [tmp_path / path.name for path in paths]
+    for copy, path in zip(copies, paths):
+        copy.write_bytes(path.read_bytes())
+    for path, fresh in zip(paths, recomputed(copies, tmp_path / "out")):
+        stored = cells(path)
+        places = [place for place, cell in cells(path, formulas=True).items() if cell.data_type == "f"]
+        expected = {
+            place: stored[place].value for place in places if place in stored and stored[place].data_type == "n"
+        }
+        assert {place: fresh[place].value for place in expected} == approx(expected, rel=1e-9, abs=2e-6), path.name
