@@ -9,7 +9,7 @@ import numpy as np
 from mixsheet.analysis.break_even import BreakEven, break_even, with_safety
 from mixsheet.analysis.reach import largest_scale, limit_reached
 from mixsheet.analysis.volume import VolumeLine, volume_line
-from mixsheet.common.arrays import Flags, Floats, blank_as
+from mixsheet.common.arrays import Flags, Floats, blank_as, divided
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.network.account import Account
 from mixsheet.network.audit import Check, audit, passes
@@ -138,7 +138,7 @@ def _volume_in_chain(network: Network, bundle: Floats) -> _Volume:
 
     limits = [limit_reached(period) for period in evaluate(network, largest.plan).periods]
     at_largest = _selling(network, _in_whole_steps(horizon, np.outer(largest.bundles, bundle)))
-    typical = at_largest if at_largest.sold.any() else _selling(network, one_each)
+    typical = at_largest if at_largest.sold[bundle > 0].all() else _selling(network, one_each)
     return _Volume(largest.bundles, limits, at_largest, typical)
 
 
@@ -186,8 +186,12 @@ def _bundle_money(account: Account, mix: Mix) -> tuple[float, float]:
     if not account.horizon.has_chain:
         price = base.products.price[mix.products] @ mix.units
         return float(price), float(base.standard.margin[mix.products] @ mix.units)
-    bundles = account.totals.units / float(mix.units.sum())
-    return float(account.revenue.sum()) / bundles, account.totals.contribution / bundles
+    # Rounding to whole units bends the proportions, so each product counts at its own average.
+    sold = account.sold[mix.products]
+    price = divided(account.revenue[mix.products], sold, 0.0) @ mix.units
+    margin = divided(account.contribution[mix.products], sold, 0.0) @ mix.units
+    joint_cost = account.contribution[mix.products].sum() - account.totals.contribution
+    return float(price), float(margin - joint_cost * mix.units.sum() / account.totals.units)
 
 
 def alone(problem: Problem, product: int) -> Mix:

@@ -30,6 +30,11 @@ class Roles:
         return self.gives_off & ~self.is_sold
 
     @property
+    def bears_joint_cost(self) -> Flags:
+        """The processes that pass their cost on to no product, since none takes them as a component."""
+        return self.is_process & ~self.is_component
+
+    @property
     def may_waste(self) -> Flags:
         """Rows that come about whether or not anyone wants them."""
         return self.is_given_off | self.is_process

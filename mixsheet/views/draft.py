@@ -203,8 +203,10 @@ class Draft:
         """Each name says why the row stands among the products that are sold."""
         names = []
         for row in rows.tolist():
-            if self.horizon.base.roles.gives_off[row]:
+            if self.horizon.base.roles.bears_joint_cost[row]:
                 names.append(_("{name} (joint cost)", name=self.products.names[row]))
+            elif self.plan.account.moved.waste[row] > 0:
+                names.append(_("{name} (waste)", name=self.products.names[row]))
             else:
                 names.append(_("{name} (not sold)", name=self.products.names[row]))
         return names

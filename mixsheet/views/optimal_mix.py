@@ -51,6 +51,8 @@ def _write_remarks(draft: Draft, page: Page, figures: UnitFigures) -> None:
     remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
     if not _earns_its_margin(draft, figures)[draft.is_for_sale & ~figures.is_average].all():
         remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
+    if unit_figures.is_built_up(draft.horizon)[draft.horizon.base.steps.product].any():
+        remark += " " + _("With tiers and a built-up cost, the margin is the first tier's at the plan's unit cost.")
     if figures.is_average.any():
         remark += " " + unit_figures.averages_sentence()
     if draft.moves_stock:

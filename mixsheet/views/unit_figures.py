@@ -11,7 +11,7 @@ from mixsheet.common.arrays import Flags, Floats, divided, flags_at
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
 from mixsheet.network.account import Account, PeriodAccount
-from mixsheet.problem import Problem
+from mixsheet.problem import Horizon, Problem
 from mixsheet.views.document import Display
 
 
@@ -55,19 +55,28 @@ def averages_sentence() -> str:
     )
 
 
+def is_built_up(horizon: Horizon) -> Flags:
+    """The products whose margin is not the one on Products."""
+    base = horizon.base
+    return np.asarray(horizon.is_sourced | base.roles.has_markets | (base.standard.margin != base.products.margin))
+
+
 def _is_average(account: Account) -> Flags:
     """A product with tiers keeps the figures of its first tier, which are those that its ranges move."""
     horizon = account.horizon
     base = horizon.base
-    is_typed = ~horizon.is_sourced & ~base.roles.has_markets & (base.standard.margin == base.products.margin)
     is_tiered = flags_at(base.steps.product, len(base.products))
     is_for_sale = horizon.by_period(lambda problem: problem.roles.is_sold).any(axis=0)
-    return np.asarray(is_for_sale & ~is_typed & ~is_tiered)
+    return np.asarray(is_for_sale & is_built_up(horizon) & ~is_tiered)
 
 
 def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Floats, is_average: Flags) -> UnitFigures:
     price = _best_price(problem)
     margin = np.where(problem.roles.is_sold, problem.standard.margin, np.nan)
+    # A first tier bears the cost of the supply that the plan uses.
+    is_tiered = flags_at(problem.steps.product, len(margin)) & problem.roles.is_sourced
+    if is_tiered.any():
+        margin = np.where(is_tiered, margin + problem.standard.unit_cost - account.unit_cost, margin)
     if is_average.any():
         sold = np.where(is_average, account.sold, 0.0)
         price = _average(account.revenue, sold, price)

@@ -319,7 +319,11 @@ def _buys_in(finding: kinds.BuysIn, currency: str) -> str:
         _("{amount} of {resource}", amount=_quantity(purchase.units), resource=purchase.product)
         for purchase in finding.purchases
     ]
-    opening = _("Buy in {purchases}, for {cost}.", purchases=listed(purchases), cost=money(finding.cost, currency))
+    opening = _(
+        "Rather than make it all, buy in {purchases}, for {cost}.",
+        purchases=listed(purchases),
+        cost=money(finding.cost, currency),
+    )
     if finding.highest_price is None:
         return opening
     (price,) = prices(worked_out=[finding.highest_price], currency=currency)

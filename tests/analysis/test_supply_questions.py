@@ -36,7 +36,7 @@ def test_a_price_that_is_too_high_is_told_what_it_must_fall_to():
 def test_no_price_is_too_high_for_what_the_orders_cannot_do_without():
     found = answer(desk_shop(("Markets", 1, "Min sales", 20), ("Markets", 2, "Min sales", 10)))
     assert found["products"][1]["highest_buy_in_price"] is None
-    assert "Buy in 40 of Frame, for 640.00." in found["findings"]
+    assert "Rather than make it all, buy in 40 of Frame, for 640.00." in found["findings"]
 
 
 def test_a_scarce_supply_is_told_with_its_worth():

@@ -66,7 +66,10 @@ def _warn_of_free_making(problem: Problem, typed: Typed, log: Log) -> None:
             product=products.names[index],
         )
         if roles.is_bought[index]:
-            text += " " + _("If it is only bought, clear its usage: bought units take no resources.")
+            text += " " + _(
+                "If it is only bought and takes these resources, move its Buy-in price to Variable cost: bought-in "
+                "units take none."
+            )
         log.warning(Code.FROM_NOTHING, products.places.cell("cost", index), text)
 
 

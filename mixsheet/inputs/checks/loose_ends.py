@@ -95,7 +95,7 @@ def _warn_of_unmade(products: Products, is_unused: Flags, key: str, label: str, 
         return
     text = _(
         "{column} is not used for {products}: it holds only for what is made, not for what is bought or given off. "
-        "Clear it, or type a Variable cost for what you make.",
+        "Clear it. To have it hold for what you buy, move the Buy-in price to Variable cost.",
         column=label,
         products=_quoted(products, is_unused),
     )

@@ -70,4 +70,11 @@ def not_a_percentage(column: Column) -> str:
 
 def not_negative(column: Column, value: float) -> str:
     """The message for a negative number in a column that allows none."""
+    if column.key == "price":
+        # Without its sign, a fee for disposal would be read as income.
+        return _(
+            "Price cannot be negative, but is {value}. If it costs money to be rid of, add that to the Variable cost "
+            "of what gives it off. Otherwise remove the sign.",
+            value=exact(value),
+        )
     return _("{column} cannot be negative, but is {value}. Remove the sign.", column=column.label, value=exact(value))

@@ -47,7 +47,7 @@ def _contribution_chart(draft: Draft, sold: Ints) -> BarChart:
         names = top_names(names_at(draft.products.names, sold), MAX_BARS)
         values = top_values(contribution[sold], MAX_BARS)
     title = _("Where the contribution comes from")
-    if draft.contribution_on_sales[draft.horizon.base.roles.is_process].any():
+    if draft.contribution_on_sales[draft.horizon.base.roles.bears_joint_cost].any():
         title = _("Contribution before joint costs")
     return BarChart(
         title=title,

@@ -120,7 +120,7 @@ def _write_bridge(draft: Draft, page: Page) -> None:
     in_markets = float(account.market_contribution.sum())
     others = {
         _("Other products"): float(account.contribution[draft.is_for_sale & ~roles.has_markets].sum()),
-        _("Joint costs"): float(account.contribution[roles.gives_off & ~draft.is_for_sale].sum()),
+        _("Joint costs"): float(account.contribution[roles.bears_joint_cost & ~draft.is_for_sale].sum()),
     }
     others[_("Stock and waste")] = account.totals.contribution - in_markets - sum(others.values())
     others = {name: amount for name, amount in others.items() if abs(amount) > HALF_CENT}
