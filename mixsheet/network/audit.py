@@ -161,7 +161,7 @@ class _ProductChecks:
         """Each row's totals are the sums of its markets and routes, and what goes out of it is what has come in."""
         account = self._account
         moved = account.moved
-        came_in = account.opening + moved.supplied
+        came_in = account.opening + moved.supplied + account.problem.arrivals
         gone_out = account.sold + moved.used + moved.waste + account.stock * account.network.horizon.stocked
         if plan.lost is not None:
             gone_out = gone_out + plan.lost[account.period]

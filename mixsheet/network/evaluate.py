@@ -34,7 +34,7 @@ def evaluate(network: Network, plan: Plan) -> Account:
 
         stock = opening
         if plan.uses_stock:
-            left = -taken[network.constraints(Constraint.BALANCE, period).index]
+            left = horizon.periods[period].arrivals - taken[network.constraints(Constraint.BALANCE, period).index]
             if plan.lost is not None:
                 left -= plan.lost[period]
             came_in = costing.movements[period].supplied if horizon.has_chain else made

@@ -49,6 +49,8 @@ class Problem:
     route_usage: Usage = NO_USAGE
     set_ups: Usage = NO_USAGE
     route_set_ups: Usage = NO_USAGE
+    # By product: units that arrive free, or are handed over if negative. No sheet has any; they ask what one is worth.
+    arrivals: Floats | float = 0.0
 
     def __repr__(self) -> str:
         return f"<Problem {self.settings.title!r}: {len(self.products)} products, {len(self.resources)} resources>"

@@ -118,8 +118,7 @@ def _cap_by_demand(model: Model, upper: Floats) -> None:
     outflows = _largest_outflows(model, upper)
     is_capped = horizon.stocked & ~_making_helps(model)
     still_to_leave = np.zeros(len(is_capped))
-    # An opening stock below 0 stands for a further order, whose cost is being asked.
-    owed = np.maximum(-horizon.periods[0].products.opening_stock, 0.0)
+    owed = sum(np.maximum(-problem.arrivals, 0.0) for problem in horizon.periods)
     required_at_end = horizon.periods[-1].products.closing_stock + owed
     for period in reversed(network.periods):
         still_to_leave = still_to_leave + outflows[network.constraints(Constraint.BALANCE, period).index]
@@ -174,7 +173,9 @@ def _through_components(problem: Problem, helps: Flags) -> Flags:
     if not len(lines):
         return helps
     products = problem.products
-    may_be_left_over = (products.opening_stock > 0) | (products.min_lot > 0) | (products.multiple > 0)
+    may_be_left_over = (
+        (products.opening_stock + problem.arrivals > 0) | (products.min_lot > 0) | (products.multiple > 0)
+    )
     draws_whole_units = products.whole[lines.product] & (lines.amount == np.round(lines.amount))
     line_helps = (lines.amount < 0) | may_be_left_over[lines.component]
     line_helps |= products.whole[lines.component] & ~draws_whole_units

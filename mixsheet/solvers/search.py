@@ -224,8 +224,8 @@ class _Search:
             self._bound = min(self._bound, bound)
 
     def _refutes(self, bound: float) -> bool:
-        """Whether the plan in hand earns more than this bound says is possible."""
-        return self._x is not None and gap_between(bound, self._value) != 0
+        """Whether the plan in hand earns more than this bound says is possible, by more than a solver may be off."""
+        return self._x is not None and gap_between(bound, self._value) > SOLVER_ERROR
 
     def run_repeat(self) -> None:
         """One solver at a time, with nothing but the proof. What CBC leaves open or calls infeasible goes to HiGHS."""

@@ -209,3 +209,17 @@ def test_a_product_is_not_said_to_share_a_bottleneck_that_has_room():
         }
     )
     assert found["products"][0]["reason"] == "Held back by limited supply"
+
+
+def test_with_whole_units_a_part_is_worth_the_price_of_each_period():
+    periods = [["Applies to", "Field", "May", "June"], ["Frame", "Buy-in price", 16, 19]]
+    found = answer(desk_shop(*WHOLE, Periods=periods))["periods"]
+    assert [period["products"][1]["inside_worth"] for period in found] == approx([16, 19])
+    assert [period["products"][0]["lowest_order_price"] for period in found] == approx([64, 20 + 2 * 19 + 2 * 9])
+
+
+def test_a_rough_worth_stays_at_the_price_at_which_the_part_is_bought(monkeypatch):
+    monkeypatch.setattr("mixsheet.analysis.sensitivity.supply_worths.MAX_SOLVES", 0)
+    # With fractions all 60 frames would be made, at 10. A batch of 50 leaves 10 to buy.
+    cells = [("Products", 2, "Made in multiples of", 50), ("Resources", 1, "Capacity", 70)]
+    assert answer(desk_shop(*cells))["products"][1]["inside_worth"] == approx(16)

@@ -17,6 +17,7 @@ from mixsheet.analysis.sensitivity.processing import processing_choices
 from mixsheet.analysis.sensitivity.resolver import DECIMALS, Resolver
 from mixsheet.analysis.sensitivity.slopes import FALL, RISE, Slopes
 from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.network import NONE
@@ -24,6 +25,8 @@ from mixsheet.problem import Horizon, Problem
 from mixsheet.problem.choices import Objective
 from mixsheet.problem.roles import Roles
 from mixsheet.solvers.matrix import Outcome
+
+MAX_SOLVES = 120  # one for each part and each product that is sold, in each period
 
 
 def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_solve: bool) -> SupplyWorths | None:
@@ -39,7 +42,7 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
 
     is_part = _with_role(horizon, lambda roles: roles.is_component | roles.is_given_off)
     is_priced = _with_role(horizon, lambda roles: roles.is_sold) & ~horizon.base.products.has_only_margin
-    is_solved = has_whole_numbers and resolver.budget.is_ample and len(horizon.periods) == 1
+    is_solved = has_whole_numbers and resolver.budget.is_ample and is_part.sum() + is_priced.sum() <= MAX_SOLVES
     if is_solved:
         gain_from_one = _solved_gains(resolver, is_part, units=1.0)
         cost_of_one = -_solved_gains(resolver, is_priced, units=-1.0)
@@ -47,6 +50,7 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
         gain_from_one, cost_of_one = _from_slopes(resolver, slopes, is_part | is_priced)
     if has_whole_numbers and not is_solved:
         cost_of_one[np.isinf(cost_of_one)] = np.nan  # only the choices that were held stand in its way
+        gain_from_one, cost_of_one = _within_buy_in_price(resolver.account, gain_from_one, cost_of_one)
     return SupplyWorths(
         highest_buy_in_price=highest_prices,
         # A unit that does harm can be turned away.
@@ -96,19 +100,29 @@ def _made_or_diverted(slopes: Slopes, columns: Ints, net_price: Floats) -> Float
     return np.where(slopes.at_lower[columns], if_made, np.minimum(if_made, net_price))
 
 
+def _within_buy_in_price(account: Account, gain_from_one: Floats, cost_of_one: Floats) -> tuple[Floats, Floats]:
+    """Rough figures, held to what is sure: a free unit can replace one that is bought, and an order can be bought."""
+    price = account.horizon.column("buy_price")
+    bought = np.array([period.moved.bought for period in account.periods])
+    can_buy_more = ~np.isnan(price) & ~(bought + 1 > account.horizon.column("max_buy"))
+    gain_from_one = np.where(bought >= 1, np.fmax(gain_from_one, price), gain_from_one)
+    gain_from_one = np.where(can_buy_more, np.minimum(gain_from_one, price), gain_from_one)
+    return gain_from_one, np.where(can_buy_more, np.fmin(cost_of_one, price), cost_of_one)
+
+
 def _solved_gains(resolver: Resolver, is_wanted: Flags, units: float) -> Floats:
-    """What profit gains if these units are added to each row's balance. There is one period."""
+    """By period and product, what profit gains if these units arrive on its balance."""
     horizon = resolver.horizon
-    (problem,) = horizon.periods
     gains = np.full(is_wanted.shape, np.nan)
-    for product in np.flatnonzero(is_wanted).tolist():
-        opening_stock = problem.products.opening_stock.copy()
-        opening_stock[product] += units
-        edited = replace(problem, products=replace(problem.products, opening_stock=opening_stock))
+    for period, product in np.argwhere(is_wanted).tolist():
+        arrivals = np.zeros(is_wanted.shape[1])
+        arrivals[product] = units
+        periods = list(horizon.periods)
+        periods[period] = replace(periods[period], arrivals=arrivals)
         with suppress(Unproven):
-            found = resolver.solve(compile_network(replace(horizon, periods=(edited,))))
+            found = resolver.solve(compile_network(replace(horizon, periods=tuple(periods))))
             if found.outcome == Outcome.INFEASIBLE:
-                gains[0, product] = -np.inf
+                gains[period, product] = -np.inf
             elif found.account is not None:
-                gains[0, product] = round(found.account.profit - resolver.account.profit, DECIMALS)
+                gains[period, product] = round(found.account.profit - resolver.account.profit, DECIMALS)
     return gains

@@ -21,9 +21,9 @@ def add_stock(builder: Builder) -> None:
     balance's bound. A later period's is what the one before it held.
     """
     products = builder.problem.products
-    opening: Floats | float = 0.0
+    opening = builder.problem.arrivals
     if builder.period == 0:
-        opening = products.opening_stock
+        opening = opening + products.opening_stock
     balance = builder.add_constraints(Constraint.BALANCE, np.arange(len(products)), lower=opening, upper=opening)
 
     def take(activities: Activities, amount: float) -> None:
