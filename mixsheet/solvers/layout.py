@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
+from mixsheet.common.arrays import Flags, Floats, Ints, flags_at, sum_by
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint, Flows
 from mixsheet.network.network import NONE, Network
+from mixsheet.problem import Problem
 
 
 class Entries(NamedTuple):
@@ -84,9 +85,16 @@ def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _Pa
     passes_through = (flow_counts[balance.index] == 2) & (balance.upper == 0)
     problem = network.horizon.periods[period]
     if problem.has_chain:
-        # With markets, only the balance can tell what one more order would cost.
-        passes_through &= problem.roles.is_made & problem.roles.is_sold & ~problem.roles.has_markets
+        passes_through &= problem.roles.is_made & problem.roles.is_sold & ~_has_tied_sales(problem)
     return _PassThrough(balance.index[passes_through], make.index[passes_through], sell.index[passes_through])
+
+
+def _has_tied_sales(problem: Problem) -> Flags:
+    """Sales that stand in markets, tiers or a rule. A further order does not, so only a balance can tell its cost."""
+    is_tied = problem.roles.has_markets | flags_at(problem.steps.product, len(problem.products))
+    for rule in problem.rules:
+        is_tied |= problem.products_in(rule.weights)
+    return is_tied
 
 
 def _entries(flows: Flows, column_of: Ints, row_of: Ints) -> Entries:

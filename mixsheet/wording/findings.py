@@ -324,11 +324,15 @@ def _buys_in(finding: kinds.BuysIn, currency: str) -> str:
         purchases=listed(purchases),
         cost=money(finding.cost, currency),
     )
-    if finding.highest_price is None:
-        return opening
-    (price,) = prices(worked_out=[finding.highest_price], currency=currency)
     product = finding.purchases[0].product
-    return f"{opening} {_('At over {price} each, buying {product} would not pay.', price=price, product=product)}"
+    sentences = [opening]
+    if finding.holds_to is not None and finding.holds_to != finding.highest_price:
+        (price,) = prices(worked_out=[finding.holds_to], currency=currency)
+        sentences.append(_("At over {price} each, it would pay to buy less {product}.", price=price, product=product))
+    if finding.highest_price is not None:
+        (price,) = prices(worked_out=[finding.highest_price], currency=currency)
+        sentences.append(_("At over {price} each, it would pay to buy no {product}.", price=price, product=product))
+    return " ".join(sentences)
 
 
 @finding_sentence.register

@@ -36,6 +36,7 @@ _PHRASES = {
     Reason.NO_SUPPLY: N_("Nothing supplies it"),
     Reason.NONE_GIVEN_OFF: N_("None is given off"),
     Reason.ALL_GIVEN_OFF_IS_SOLD: N_("All that is given off is sold"),
+    Reason.ALL_GIVEN_OFF_IS_TAKEN: N_("None of what is given off is left over"),
     Reason.SHORT_OF_CAPACITY: N_("Would sell more with more capacity"),
     Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),
     Reason.CAPACITY_OR_SUPPLY: N_("Held back by capacity or supply"),

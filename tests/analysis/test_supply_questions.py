@@ -3,7 +3,7 @@
 import pytest
 from desk_shop import DESK_SHOP, desk_shop
 from pytest import approx
-from support import answer, named, settings
+from support import answer, named, settings, solved
 
 WHOLE = [("Products", 1, "Whole units", "yes"), ("Products", 2, "Whole units", "yes")]
 
@@ -223,3 +223,51 @@ def test_a_rough_worth_stays_at_the_price_at_which_the_part_is_bought(monkeypatc
     # With fractions all 60 frames would be made, at 10. A batch of 50 leaves 10 to buy.
     cells = [("Products", 2, "Made in multiples of", 50), ("Resources", 1, "Capacity", 70)]
     assert answer(desk_shop(*cells))["products"][1]["inside_worth"] == approx(16)
+
+
+def test_a_purchase_is_told_the_price_at_which_it_shrinks_and_that_at_which_it_ends():
+    # Five of Export's desks now bring in 73. Each takes four more bought frames, and saves the making of two.
+    markets = [
+        ["Product", "Market", "Price", "Max sales"],
+        ["Desk", "Home", 100, 20],
+        ["Desk", "Export", 85, 5],
+        ["Desk", "Outlet", 73, 5],
+    ]
+    sentence = "At over 18.25 each, it would pay to buy less Frame. At over 21.25 each, it would pay to buy no Frame."
+    assert any(finding.endswith(sentence) for finding in answer(desk_shop(Markets=markets))["findings"])
+
+
+def test_what_a_processed_product_gives_off_counts_in_its_favour():
+    found = solved(
+        {
+            "Products": [
+                ["Product", "Price", "Variable cost", "Max sales"],
+                ["Heavy oil", 60, 50, 100],
+                ["Lube", 100, 45, 10],
+                ["Cracking", None, 8, None],
+                ["Gas", 40, None, 50],
+                ["Diesel", 80, None, 20],
+            ],
+            "Components": [
+                ["Product", "Component", "Amount"],
+                *(["Lube", *line] for line in (("Heavy oil", 1), ("Gas", -0.3))),
+                *(["Cracking", *line] for line in (("Heavy oil", 1), ("Diesel", -0.7), ("Gas", -0.4))),
+            ],
+        }
+    )
+    choices = {
+        choice.line: (choice.processed, choice.further_cost) for choice in found.answer.sensitivity.supply.processing
+    }
+    assert choices == {0: approx((100 + 0.3 * 40, 45)), 2: approx((0.7 * 80 + 0.4 * 40, 8))}
+
+
+def test_an_order_for_a_product_under_a_rule_has_its_price():
+    products = [["Product", "Price", "Variable cost", "Buy-in price"], ["Feed", 10, 1, None], ["Corn", None, None, 3]]
+    found = answer(
+        {
+            "Products": products,
+            "Components": [["Product", "Component", "Amount"], ["Feed", "Corn", 2]],
+            "Rules": [["Applies to", "Direction", "Value"], ["Feed", "at most", 50]],
+        }
+    )
+    assert found["products"][0]["lowest_order_price"] == approx(1 + 2 * 3)

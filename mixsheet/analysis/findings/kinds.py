@@ -260,7 +260,9 @@ class BuysIn(Finding):
 
     purchases: tuple[BuyIn, ...]
     cost: float
-    highest_price: float | None  # above which the first would not be bought at all, if there is one and it is known
+    # For the first, where they are known and have an end:
+    holds_to: float | None  # the price up to which this plan stays the best
+    highest_price: float | None  # and that above which it would not be bought at all
 
 
 @dataclass

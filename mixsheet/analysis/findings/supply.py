@@ -11,6 +11,7 @@ from mixsheet.analysis.sensitivity.figures import TENTH, SupplyWorths
 from mixsheet.analysis.study import Answer
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.network.account import Account
+from mixsheet.network.totals import finite_or_none
 from mixsheet.problem.supply_tables import EVERY_ROUTE
 
 
@@ -35,11 +36,14 @@ def _about_buying(account: Account, worths: SupplyWorths | None) -> Iterator[Can
     if not len(rows):
         return
     rows = rows[np.argsort(-spent[rows], kind="stable")]
+    holds_to = None
     highest_price = None
-    if worths and len(account.periods) == 1 and np.isfinite(worths.highest_buy_in_price[0, rows[0]]):
-        highest_price = float(worths.highest_buy_in_price[0, rows[0]])
+    if worths and len(account.periods) == 1:
+        holds_to = finite_or_none(worths.purchase_holds_to[0, rows[0]])
+        highest_price = finite_or_none(worths.highest_buy_in_price[0, rows[0]])
     purchases = tuple(kinds.BuyIn(base.products.names[row], float(bought[row])) for row in rows.tolist())
-    yield Candidate(kinds.BuysIn(purchases, float(spent[rows].sum()), highest_price), priority=Priority.EXTRA_CAPACITY)
+    finding = kinds.BuysIn(purchases, float(spent[rows].sum()), holds_to, highest_price)
+    yield Candidate(finding, priority=Priority.EXTRA_CAPACITY)
 
 
 def _about_processing(account: Account, worths: SupplyWorths, gains: Gains) -> Iterator[Candidate]:

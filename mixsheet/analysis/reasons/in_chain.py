@@ -28,7 +28,9 @@ def cases_in_chain(account: PeriodAccount, is_wanted: Flags, resolver: Resolver,
         if cause is None:
             break
         cases += cause
-    return cases
+    roles = account.problem.roles
+    is_all_taken = (roles.ways_in == 1) & (account.moved.given_off > 0) & (account.moved.waste == 0)
+    return [*cases, Case(Reason.ALL_GIVEN_OFF_IS_TAKEN, is_all_taken)]
 
 
 def _of_unsold_rows(account: PeriodAccount) -> list[Case]:

@@ -1,17 +1,19 @@
-"""The highest buy-in price that is worth paying: the one above which the best plan buys none.
+"""Two buy-in prices: up to which the planned purchase stays the best, and above which the best plan buys none.
 
-A plan that buys q units, and earns g more than the best that buys none, loses that lead once the price has risen by
-g ÷ q. Solve again there. Either nothing beats doing without, and that is the price; or a plan that buys fewer units
-still does, and the step is repeated. This is Newton's method, and takes a few solves.
+Each plan's profit falls with the price in a straight line, as steeply as it buys. So arithmetic tells where two plans
+cross. Solve again there. Either no third plan beats them, and that is the price; or one does, and takes the place of
+one of the two. This is Newton's method, and takes a few solves.
 """
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.sensitivity.budget import Unproven
 from mixsheet.analysis.sensitivity.figures import ShadowPrices
 from mixsheet.analysis.sensitivity.resolver import DECIMALS, CellEdit, Resolver, rounding_of
+from mixsheet.analysis.sensitivity.tied import SMALLEST_MOVE
 from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
@@ -20,26 +22,39 @@ from mixsheet.problem.choices import How
 from mixsheet.solvers.big_m import ample_bound
 from mixsheet.solvers.matrix import Outcome
 
+FAR = 1000  # a purchase that is still the best at this many times its price is so at any
 
-def highest_buy_in_prices(resolver: Resolver, buying: ShadowPrices, may_solve: bool) -> Floats:
-    """By period and product; 0 if none would be taken as a gift. The largest purchases are solved for first."""
+
+class BuyInPrices(NamedTuple):
+    """By period and product. NaN where a price is not known, and infinite where it has no end."""
+
+    holds_to: Floats  # only for what the plan buys
+    highest: Floats  # 0 if none would be taken as a gift
+
+
+def buy_in_prices(resolver: Resolver, buying: ShadowPrices, may_solve: bool) -> BuyInPrices:
+    """The largest purchases are solved for first."""
     horizon = resolver.horizon
     today = horizon.column("buy_price")
     bought = np.array([period.moved.bought for period in resolver.account.periods])
     is_on_offer = ~np.isnan(today) & (horizon.column("max_buy") != 0)
-    highest = np.full(today.shape, np.nan)
+    prices = BuyInPrices(holds_to=np.full(today.shape, np.nan), highest=np.full(today.shape, np.nan))
     if not resolver.optimum.has_whole_numbers:
-        highest = np.where(is_on_offer & (bought == 0), np.maximum(today + buying.up, 0.0), np.nan)
+        is_not_bought = is_on_offer & (bought == 0)
+        prices.highest[is_not_bought] = np.maximum(today + buying.up, 0.0)[is_not_bought]
     if not may_solve or not resolver.is_exact:
-        return highest
+        return prices
 
-    places = np.argwhere(is_on_offer & np.isnan(highest)).tolist()
+    places = np.argwhere(is_on_offer & np.isnan(prices.highest)).tolist()
     for period, product in sorted(places, key=lambda at: -(bought[at[0], at[1]] * today[at[0], at[1]])):
         if resolver.budget.is_spent:
             break
+        search = _Search(resolver, period, product)
         with suppress(Unproven):
-            highest[period, product] = _Search(resolver, period, product).highest_price()
-    return highest
+            prices.highest[period, product] = search.highest_price()
+            if bought[period, product]:
+                prices.holds_to[period, product] = search.holds_to(prices.highest[period, product])
+    return prices
 
 
 class _Search:
@@ -55,7 +70,22 @@ class _Search:
         ample = ample_bound(resolver.optimum.model, resolver.optimum.solution.x)
         self._max_buy = float(blank_as(products.max_buy, ample)[product])
 
+    def holds_to(self, highest: float) -> float:
+        """The price from which a plan that buys less is better. There is one by the `highest` price, if ever."""
+        plan = self._resolver.account
+        price = min(highest, FAR * max(self._today, 1.0))
+        end = highest
+        while (rival := self._best(price, self._max_buy)) is not None:
+            fewer = self._bought(plan) - self._bought(rival)
+            lead = rival.profit - (plan.profit - (price - self._today) * self._bought(plan))
+            if fewer <= SMALLEST_MOVE or lead <= rounding_of(rival):
+                break
+            price -= lead / fewer
+            end = round(price, DECIMALS)
+        return end
+
     def highest_price(self) -> float:
+        """The price from which no plan that buys beats the best that buys none."""
         plan = self._resolver.account
         without: Account | None = plan
         best: Account | None = plan

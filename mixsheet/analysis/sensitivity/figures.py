@@ -117,7 +117,7 @@ class Processing(NamedTuple):
 
     line: int  # of Components
     as_it_is: float  # its best price, net of commission and Cost to serve
-    processed: float  # the same of what it becomes; NaN if that is not sold
+    processed: float  # the same of what it becomes and gives off; NaN if it only becomes a part
     further_cost: float  # of making that, without the row itself and before any capacity is valued
     gain: float  # what profit would lose if none were processed so; 0 if none is, and NaN if that is not known
 
@@ -127,6 +127,7 @@ class SupplyWorths:
     """What a manager asks of make or buy. The arrays are by period and product."""
 
     highest_buy_in_price: Floats  # above it the best plan buys none; infinite if it cannot do without
+    purchase_holds_to: Floats  # the Buy-in price up to which the plan stays the best; only for what it buys
     inside_worth: Floats  # what one more unit, arriving free, adds; only for components and what is given off
     lowest_order_price: Floats  # at which one more unit sold just pays; infinite if none can be supplied
     is_rough: bool  # the last two come from the model that holds the choices and allows fractions

@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Processing
 from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
-from mixsheet.common.arrays import Floats
+from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.problem import Problem, Target
 from mixsheet.problem.choices import How
 from mixsheet.problem.standard_costs import making_costs, route_costs
@@ -32,16 +32,37 @@ def processing_choices(resolver: Resolver) -> tuple[Processing, ...]:
     making_cost[on_route] = route_costs(problem.routes, components, problem.standard.own, value)[
         components.route[on_route]
     ]
+    sales_value = _sales_values(problem, net_price)
     return tuple(
         Processing(
             line=line,
             as_it_is=float(as_it_is[line]),
-            processed=float(net_price[components.product[line]] / components.amount[line]),
+            processed=float(sales_value[line] / components.amount[line]),
             further_cost=float(making_cost[line] / components.amount[line] - value[components.component[line]]),
             gain=_gain(resolver, problem, line) if drawn[line] else 0.0,
         )
         for line in lines.tolist()
     )
+
+
+def _sales_values(problem: Problem, net_price: Floats) -> Floats:
+    """For each line, what a unit of its product sells for together with all that it gives off in that way.
+
+    A line for every route counts what the route gives off whose outputs are worth least.
+    """
+    lines = problem.components
+    routes = problem.routes
+    on_route = ~lines.is_shared
+    given_off = np.maximum(-lines.amount, 0.0) * np.maximum(np.nan_to_num(net_price[lines.component]), 0.0)
+    by_route = sum_by(lines.route[on_route], given_off[on_route], len(routes))
+    by_any_route = np.where(problem.roles.has_routes, np.inf, 0.0)
+    np.minimum.at(by_any_route, routes.product, by_route)
+
+    own_price = np.where(problem.roles.bears_joint_cost, 0.0, net_price)
+    shared = own_price + sum_by(lines.product[~on_route], given_off[~on_route], len(net_price))
+    values = (shared + by_any_route)[lines.product]
+    values[on_route] = shared[lines.product[on_route]] + by_route[lines.route[on_route]]
+    return values
 
 
 def _best_net_prices(problem: Problem) -> Floats:

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.sensitivity.budget import Unproven
-from mixsheet.analysis.sensitivity.buy_in_price import highest_buy_in_prices
+from mixsheet.analysis.sensitivity.buy_in_price import buy_in_prices
 from mixsheet.analysis.sensitivity.figures import ShadowPrices, SupplyWorths
 from mixsheet.analysis.sensitivity.processing import processing_choices
 from mixsheet.analysis.sensitivity.resolver import DECIMALS, Resolver
@@ -21,7 +21,7 @@ from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.network import NONE
-from mixsheet.problem import Horizon, Problem
+from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Objective
 from mixsheet.problem.roles import Roles
 from mixsheet.solvers.matrix import Outcome
@@ -37,7 +37,7 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
         return None
     if has_whole_numbers and not may_solve:
         return None
-    highest_prices = highest_buy_in_prices(resolver, buying, may_solve)
+    prices = buy_in_prices(resolver, buying, may_solve)
     processing = processing_choices(resolver) if may_solve else ()
 
     is_part = _with_role(horizon, lambda roles: roles.is_component | roles.is_given_off)
@@ -52,7 +52,8 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
         cost_of_one[np.isinf(cost_of_one)] = np.nan  # only the choices that were held stand in its way
         gain_from_one, cost_of_one = _within_buy_in_price(resolver.account, gain_from_one, cost_of_one)
     return SupplyWorths(
-        highest_buy_in_price=highest_prices,
+        highest_buy_in_price=prices.highest,
+        purchase_holds_to=prices.holds_to,
         # A unit that does harm can be turned away.
         inside_worth=np.where(is_part, np.maximum(gain_from_one, 0.0), np.nan),
         lowest_order_price=np.where(is_priced, np.maximum(cost_of_one, 0.0), np.nan) / _kept_share(horizon),
@@ -78,20 +79,10 @@ def _from_slopes(resolver: Resolver, slopes: Slopes, is_wanted: Flags) -> tuple[
     table[has_row] = slopes.of_rows(rows[has_row])
     cost_of_one = 0.0 - table[..., FALL]
 
-    is_one_column = (
-        is_wanted & (rows == NONE) & ~np.array([_sales_are_tied(problem) for problem in model.horizon.periods])
-    )
+    is_one_column = is_wanted & (rows == NONE)
     net_price = (model.horizon.column("price") * _kept_share(model.horizon))[is_one_column]
     cost_of_one[is_one_column] = _made_or_diverted(slopes, model.sold[is_one_column], net_price)
     return table[..., RISE] + 0.0, cost_of_one
-
-
-def _sales_are_tied(problem: Problem) -> Flags:
-    """The products whose sales stand in a tier or a rule. A further order does not, so their column cannot tell."""
-    is_tied = np.isin(np.arange(len(problem.products)), problem.steps.product)
-    for rule in problem.rules:
-        is_tied |= problem.products_in(rule.weights)
-    return is_tied
 
 
 def _made_or_diverted(slopes: Slopes, columns: Ints, net_price: Floats) -> Floats:
