@@ -125,3 +125,17 @@ def test_a_rule_that_asks_for_a_product_is_met_by_one_batch():
         }
     )
     assert found["products"][0]["made"] == 12
+
+
+def test_what_is_only_bought_cannot_meet_a_rule_on_the_range():
+    found = plan_only(
+        {
+            "Products": [
+                ["Product", "Price", "Variable cost", "Buy-in price", "Max sales", "Min lot"],
+                ["Lid", 1, 2, None, 50, 10],
+                ["Jar", 3, None, 1, 50, None],
+            ],
+            "Rules": [["Applies to", "Measure", "Direction", "Value"], ["All", "products", "at least", 1]],
+        }
+    )
+    assert found["totals"]["profit"] == 50 * 2 - 10

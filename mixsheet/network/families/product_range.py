@@ -26,7 +26,7 @@ def add_range(builder: Builder) -> None:
     carry = builder.add_activities(
         Activity.CARRY,
         owner=chosen,
-        upper=1.0,
+        upper=builder.problem.roles.is_made[chosen].astype(float),
         whole=True,
         margin=-products.fixed_cost[chosen],
         line=StatementLine.PRODUCT_FIXED_COSTS,
