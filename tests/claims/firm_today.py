@@ -90,6 +90,9 @@ def _under_ceilings_alone(period):
         for rule in period.rules
         if rule.direction != "at least" and not rule.of and rule.measure not in ("products", "on sale")
     ]
+    # A ratio between routes does not follow from the sales, and can hold them back.
+    routes = {product.name_of(route) for product in period.products for route in product.routes}
+    rules += [rule for rule in period.rules if rule.of and routes & set(period.weights(rule))]
     cells = {"products": tuple(products), "resources": tuple(resources), "rules": tuple(rules)}
     return as_made_to_order(period.but(**cells, minimum_profit=None))
 

@@ -23,6 +23,7 @@ class SupplyStanding(Standing):
         self.account = price(self.firm, self.plan)
         self.stock = [self.product.opening_stock or 0, *self.account.stock[self.name]]
         self.used = [drawn(period, self.name, made) for period, made in zip(self.periods, self.plan.made)]
+        self.given_off = [given_off(period, self.name, made) for period, made in zip(self.periods, self.plan.made)]
 
     def suppliers(self, name):
         """The row, what goes into it and what gives it off, and so on up the chain."""
@@ -81,6 +82,9 @@ class SupplyStanding(Standing):
     def is_not_used(self):
         return not _is_some(self.used + self.sold)
 
+    def has_none_given_off(self):
+        return self.firm.is_given_off(self.name) and not _is_some(self.given_off)
+
     def has_no_supply(self):
         return not (self.product.is_made or self.product.is_bought or self.firm.is_given_off(self.name))
 
@@ -123,11 +127,8 @@ class SupplyStanding(Standing):
 
     def sells_all_that_is_given_off(self):
         """Or all that other products leave of it."""
-        is_given_off = _is_some(
-            given_off(period, self.name, made) for period, made in zip(self.periods, self.plan.made)
-        )
         is_left = any(wasted[self.name] > self.step - ON_THE_LIMIT for wasted in self.plan.wasted)
-        return is_given_off and _is_some(self.sold) and not is_left
+        return _is_some(self.given_off) and _is_some(self.sold) and not is_left
 
     def resources_without_room(self):
         """Those that it or a supplier takes, and that have no room for a step or a batch with its set-ups."""
@@ -145,11 +146,16 @@ class SupplyStanding(Standing):
                 if room < needed - ON_THE_LIMIT:
                     yield resource
 
+    def _can_sell(self, firm, least=None, most=None):
+        """Some best plan of this firm sells so much of it."""
+        other = best(firm, sold={self.name: (least, most)})
+        return other is not None and not is_better(firm, best(firm), other)
+
+    def sells_more(self, firm):
+        return self._can_sell(firm, least=sum(self.sold) + self.step)
+
     def sells_otherwise(self, firm):
-        """Some best plan of this firm sells more or less of it."""
-        sold = sum(self.sold)
-        sides = [best(firm, sold={self.name: side}) for side in [(sold + self.step, None), (None, sold - self.step)]]
-        return any(other is not None and not is_better(firm, best(firm), other) for other in sides)
+        return self.sells_more(firm) or self._can_sell(firm, most=sum(self.sold) - self.step)
 
     def is_set_by_a_rule(self):
         """A rule on it, or on a supplier, is at its bound or makes a difference to it."""
@@ -179,8 +185,18 @@ class SupplyStanding(Standing):
                 room += [(route.max_units, made[product.name_of(route)]) for route in product.routes]
                 if any(is_at(units, most) for most, units in room):
                     return True
-        return self.sells_otherwise(self._with_ample_supply(self.firm))
+        return self.sells_more(self._with_ample_supply(self.firm))
+
+    def is_short_of_capacity(self):
+        """Some best plan sells more of it with more of one resource, or of all."""
+        ceilings = [resource for resource in self.firm.resources if resource.has_ceiling]
+        eased = [
+            self.firm.with_resource(each.name, capacity=times * each.capacity)
+            for times in (1.1, 100)
+            for each in ceilings
+        ]
+        return any(self.sells_more(firm) for firm in [self.firm.without_ceilings(), *eased])
 
     def is_short_of_capacity_or_supply(self):
         ample = self._with_ample_supply(self.firm.without_ceilings())
-        return self.shares_the_bottleneck() or self.is_short_of_supply() or self.sells_otherwise(ample)
+        return self.shares_the_bottleneck() or self.is_short_of_supply() or self.sells_more(ample)

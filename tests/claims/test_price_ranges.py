@@ -34,15 +34,15 @@ def margin_of(firm, product):
 
 
 def with_margin(firm, product, margin):
-    """A row that is costed alone has it moved by its Variable cost, and any other by a cost on each sale."""
+    """A plain row has it moved by its Variable cost, and any other by a cost on each sale."""
     name = product.name
     rise = margin - margin_of(firm, product)
     if product.margin_only:
         return firm.with_product(name, margin=margin)
-    if is_costed_alone(firm, product):
-        return firm.with_product(name, cost=(product.cost or 0) - rise)
     if product.markets:
         return firm.changed(Change(name, "Cost to serve", "add", -rise))
+    if is_costed_alone(firm, product):
+        return firm.with_product(name, cost=(product.cost or 0) - rise)
     return firm.with_product(name, tiers=(Tier(0, cost=(product.cost or 0) - rise),))
 
 

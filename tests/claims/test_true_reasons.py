@@ -44,6 +44,8 @@ OF_SUPPLY = {
     "Not used by the plan": "is_not_used",
     "Nothing supplies it": "has_no_supply",
     "All that is given off is sold": "sells_all_that_is_given_off",
+    "None is given off": "has_none_given_off",
+    "Would sell more with more capacity": "is_short_of_capacity",
     "Held back by limited supply": "is_short_of_supply",
     "Held back by capacity or supply": "is_short_of_capacity_or_supply",
 }
