@@ -7,7 +7,8 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.common.tolerances import CANCELLATION, HALF_CENT
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
+from mixsheet.network.period_account import PeriodAccount
 
 
 class CostKind(Enum):

@@ -7,10 +7,11 @@ import numpy as np
 from mixsheet.analysis.volume import HALVINGS, NEVER, measure_line
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import CANCELLATION, DUST, tolerance
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import ceilings_with_extra
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem.choices import Direction
 from mixsheet.solvers.scaling import largest_growth
 

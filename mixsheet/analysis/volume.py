@@ -9,12 +9,13 @@ import numpy as np
 from mixsheet.analysis.bent_line import BentLine, straight
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import CANCELLATION
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.capacity import purchases_for
 from mixsheet.network.measures import COUNTED_IN, rates, weighted_terms
 from mixsheet.network.network import Network
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Weights
 from mixsheet.problem.choices import Measure
 

@@ -8,11 +8,12 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import tolerance
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.batches import batched
 from mixsheet.network.limits import LimitKind, Limits, Side, describe
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.network.plan import CHAIN_KINDS, Plan
 
 MAX_NAMED = 5  # breaches of each kind; the rest are only counted

@@ -1,16 +1,17 @@
 """What each product costs in a plan: its own costs, and its components at their average cost.
 
-What is given off comes at no cost, so a joint cost stays on its process. A row that can be stocked passes its units
-on at one average over all periods. Any other does so at the average of the period.
+What is given off comes at no cost, so a joint cost stays on its process. In each period a row passes its units on at
+the weighted average of its opening stock and of what comes in.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.common.arrays import Floats, divided, sum_by
+from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.network.activities import Activity
 from mixsheet.network.network import Network
 from mixsheet.problem import Problem
@@ -50,47 +51,65 @@ class CostBuildUp(NamedTuple):
         return self.variable_cost + self.usage_cost + self.components + self.bought_in
 
 
+def average(amounts: Floats, units: Floats, typed: Floats) -> Floats:
+    """Each amount for one unit. The typed figure stands where there are none, or where only rounding differs."""
+    averages = divided(amounts, units, typed)
+    return np.where(np.isclose(averages, typed, rtol=CANCELLATION, atol=0.0), typed, averages)
+
+
 @dataclass(eq=False)
 class Costing:
     """The costs of the plan with these levels. Nothing is worked out until it is asked for."""
 
     network: Network
     levels: Floats
+    _values: list[Floats] = field(default_factory=list)  # of the periods that have been costed so far
 
     @cached_property
     def movements(self) -> list[Movements]:
         """By period."""
         return [self._movements_in(period) for period in self.network.periods]
 
-    @cached_property
+    @property
     def value(self) -> Floats:
-        """By period and product, the cost at which a unit is sold, used or stocked.
+        """`value_in`, one row per period."""
+        return np.array([self.value_in(period) for period in self.network.periods])
 
-        Each pass settles one more level of components. Where nothing comes in, the standard cost stands.
+    def value_in(self, period: int) -> Floats:
+        """By product, the cost at which a unit is sold, used or stocked. Earlier periods must have their stock."""
+        while len(self._values) <= period:
+            self._values.append(self._moving_average(len(self._values)))
+        return self._values[period]
+
+    def _moving_average(self, period: int) -> Floats:
+        """Each pass settles one more level of components. Where nothing is at hand, the standard cost stands.
+
+        The first period's opening stock has no cost of its own, and takes that period's average.
         """
-        horizon = self.network.horizon
-        standard = horizon.by_period(lambda problem: problem.standard.unit_cost)
-        supplied = np.array([moved.supplied for moved in self.movements])
-        own = np.array([self._own_costs(period).total for period in self.network.periods])
-        is_pooled = horizon.stocked & horizon.is_sourced
+        problem = self._problem(period)
+        standard = problem.standard.unit_cost
+        at_hand = self.movements[period].supplied
+        own = self._own_costs(period).total
+        if period > 0:
+            opening = self._by_product(Activity.HOLD, period - 1)
+            at_hand = at_hand + opening
+            own = own + opening * self._values[period - 1]
         value = standard
-        for _level in range(horizon.base.components.depth + 1):
-            spent = own + [self._drawn_by_products(period, value[period]) for period in self.network.periods]
-            over_all_periods = divided(spent.sum(axis=0), supplied.sum(axis=0), standard[0])
-            value = np.where(is_pooled, over_all_periods, divided(spent, supplied, standard))
-        return np.where(horizon.is_sourced, value, standard)
+        for _level in range(problem.components.depth + 1):
+            value = average(own + self._drawn_by_products(period, value), at_hand, standard)
+        return value
 
     def line_costs(self, period: int) -> Floats:
         """For each line of Components, what the units that it draws cost."""
-        return self._line_costs(period, self.value[period])
+        return self._line_costs(period, self.value_in(period))
 
     def build_up(self, period: int) -> CostBuildUp:
         """What is spent on each product in this period."""
-        return self._own_costs(period)._replace(components=self._drawn_by_products(period, self.value[period]))
+        return self._own_costs(period)._replace(components=self._drawn_by_products(period, self.value_in(period)))
 
     def transfers(self, period: int) -> Floats:
         """By product, what others draw of it less what it draws of others, at cost. They add up to 0."""
-        value = self.value[period]
+        value = self.value_in(period)
         return self.movements[period].used * value - self._drawn_by_products(period, value)
 
     def _problem(self, period: int) -> Problem:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.costing import Costing
 from mixsheet.network.families.batches import settle_batches
@@ -12,6 +12,7 @@ from mixsheet.network.families.product_range import settle_range
 from mixsheet.network.families.stock import Stock, settle_stock
 from mixsheet.network.families.tiers import settle_tiers
 from mixsheet.network.network import Network
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.network.plan import Plan, levels_of
 
 
@@ -26,6 +27,9 @@ def evaluate(network: Network, plan: Plan) -> Account:
     costing = Costing(network, levels)
     was_carried = horizon.starts_carried
     opening = opening_stock(network, plan)
+    is_costed_by_plan = horizon.has_chain and bool(horizon.stocked.any())
+    if is_costed_by_plan:
+        opening = opening._replace(unit_cost=costing.value_in(0))
 
     periods = []
     for period in network.periods:
@@ -39,6 +43,8 @@ def evaluate(network: Network, plan: Plan) -> Account:
                 left -= plan.lost[period]
             came_in = costing.movements[period].supplied if horizon.has_chain else made
             stock = settle_stock(network, period, levels, left, opening, came_in)
+            if is_costed_by_plan:
+                stock = stock._replace(unit_cost=costing.value_in(period))
 
         carried = made > 0
         if plan.carried is not None:
@@ -58,7 +64,7 @@ def evaluate(network: Network, plan: Plan) -> Account:
                 sold=plan.sold[period],
                 opening=opening.units,
                 stock=stock.units,
-                stock_changes=_stock_changes(costing, period, opening, stock),
+                stock_changes=stock.value - opening.value,
                 carried=carried,
                 was_carried=was_carried,
                 used=used,
@@ -76,15 +82,6 @@ def opening_stock(network: Network, plan: Plan) -> Stock:
     if plan.uses_stock:
         return Stock(problem.products.opening_stock, problem.standard.unit_cost)
     return Stock(np.zeros(len(problem.products)), problem.standard.unit_cost)
-
-
-def _stock_changes(costing: Costing, period: int, opening: Stock, closing: Stock) -> Floats:
-    """By product, the rise in the value of its stock. A row in a chain is valued at its average cost in the plan."""
-    horizon = costing.network.horizon
-    changes = closing.value - opening.value
-    if horizon.has_chain and horizon.stocked.any():
-        return np.where(horizon.is_sourced, (closing.units - opening.units) * costing.value[period], changes)
-    return changes
 
 
 def _open_gates(network: Network, levels: Floats) -> None:

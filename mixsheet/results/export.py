@@ -14,8 +14,8 @@ from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.analysis.simplex.tableaus import Phase, Tableau, TableauColumn
 from mixsheet.analysis.study import Answer, Scenario, Study
 from mixsheet.messages import Message
-from mixsheet.network.account import PeriodAccount
 from mixsheet.network.limits import Limit, LimitKind
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.network.totals import Figures, finite_or_none
 from mixsheet.problem import Horizon
 from mixsheet.results.tables import (

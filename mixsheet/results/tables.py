@@ -12,7 +12,8 @@ from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.sensitivity.figures import Sensitivity
 from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Floats, Ints
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.wording.reasons import reason_phrases
 
 _TEXT_COLUMNS = ("name", "reason", "product", "route", "market")

@@ -10,7 +10,8 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, divided, flags_at
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Horizon, Problem
 from mixsheet.views.document import Display
 

@@ -271,3 +271,9 @@ def test_an_order_for_a_product_under_a_rule_has_its_price():
         }
     )
     assert found["products"][0]["lowest_order_price"] == approx(1 + 2 * 3)
+
+
+def test_a_repair_asks_a_supplier_for_more_before_it_gives_up_an_order():
+    products = [["Product", "Price", "Buy-in price", "Max buy-in", "Min sales"], ["Jar", 3, 1, 40, 100]]
+    repairs = answer({"Products": products})["repairs"]
+    assert [(repair["field"], repair["needed"]) for repair in repairs] == [("Max buy-in", 100)]

@@ -139,3 +139,20 @@ def test_what_is_only_bought_cannot_meet_a_rule_on_the_range():
         }
     )
     assert found["totals"]["profit"] == 50 * 2 - 10
+
+
+@pytest.mark.parametrize("column", ["Buy-in price", "Variable cost"])
+@pytest.mark.parametrize("opening", [0, 150])
+def test_stock_keeps_the_cost_of_the_period_that_it_came_in(column, opening):
+    found = plan_only(
+        {
+            "Products": [
+                ["Product", "Price", column, "Max sales", "Opening stock", "Max stock"],
+                ["Jar", 40, 10, 100, opening, 50],
+            ],
+            "Periods": [["Applies to", "Field", "Jan", "Feb"], ["Jar", column, 10, 30]],
+        }
+    )
+    # Fifty are carried over at 10, and save 20 each in February.
+    profits = [period["totals"]["profit_after_stock_change"] for period in found["periods"]]
+    assert profits == approx([100 * 30, 100 * 10 + 50 * 20])

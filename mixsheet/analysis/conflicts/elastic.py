@@ -14,12 +14,13 @@ from mixsheet.analysis.conflicts.revisions import Revision, scale_of
 from mixsheet.analysis.conflicts.typed_cells import TypedCells
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST, ROUNDING
-from mixsheet.network.limits import LimitKind, Side
+from mixsheet.network.limits import SUPPLIES, LimitKind, Side
 from mixsheet.network.plan import Plan
 from mixsheet.solvers import search
 from mixsheet.solvers.matrix import Links, Matrix, Outcome
 from mixsheet.solvers.options import Clock, Options
 
+CAPACITIES = (LimitKind.CAPACITY, *SUPPLIES)  # a supplier's and a route's count too
 DIGITS = 13  # of a needed value; the rest are rounding
 # Of its Min lot, what a product in fractions must keep if a rule can ask for it: without one the rule is refused.
 SMALLEST_LOT_SHARE = 0.001
@@ -44,8 +45,8 @@ class _Elastic:
 
 
 def least_rise_in_capacity(cells: TypedCells, clock: Clock) -> Stretch | None:
-    """None if no rise in Capacity alone allows a plan, or if time runs out before one is found."""
-    is_capacity = cells.limits.of_kind(LimitKind.CAPACITY)
+    """None if no rise in CAPACITIES alone allows a plan, or if time runs out before one is found."""
+    is_capacity = cells.limits.of_kind(*CAPACITIES)
     return _least(cells, _elastic(cells, is_capacity, may_fall=False), clock)
 
 

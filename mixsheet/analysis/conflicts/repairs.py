@@ -7,7 +7,7 @@ allow a plan, nothing else is moved, since an order or a rule is a promise. Othe
 from collections.abc import Sequence
 
 from mixsheet.analysis.conflicts.diagnosis import Least, Repair
-from mixsheet.analysis.conflicts.elastic import least_rise_in_capacity, least_stretch
+from mixsheet.analysis.conflicts.elastic import CAPACITIES, least_rise_in_capacity, least_stretch
 from mixsheet.analysis.conflicts.liftable import LiftableLimits
 from mixsheet.analysis.conflicts.revisions import Revision
 from mixsheet.analysis.conflicts.shares import ShareSearch
@@ -37,7 +37,7 @@ def _raising_capacities(cells: TypedCells, clock: Clock) -> tuple[Sequence[Revis
     if stretch is None:
         return None
     # A value that is worked out moves with the cell that it comes from, which the search does not know.
-    is_worked_out = cells.is_worked_out[cells.limits.of_kind(LimitKind.CAPACITY)]
+    is_worked_out = cells.is_worked_out[cells.limits.of_kind(*CAPACITIES)]
     if stretch.is_least and not is_worked_out.any():
         return stretch.revisions, Least.RISE_IN_CAPACITY
     return stretch.revisions, None

@@ -7,8 +7,9 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
 from mixsheet.common.tolerances import tolerance
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.network.plan import Plan
 from mixsheet.solvers.matrix import Matrix
 from mixsheet.solvers.model import Model

@@ -14,7 +14,7 @@ from mixsheet.analysis.sensitivity.bottlenecks import has_only_scraps_left
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.common.arrays import Flags, flags_at
 from mixsheet.common.tolerances import tolerance
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Problem
 from mixsheet.problem.choices import Objective
 
@@ -77,7 +77,12 @@ def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[
         shares, is_out = _in_or_out(
             account, variants.without_capacities, Reason.SHARES_BOTTLENECK, Reason.NOT_WORTH_CAPACITY
         )
-        yield [shares._replace(applies=shares.applies & _takes_a_full_resource(account)), is_out]
+        usage = problem.usage_by_any_route
+        takes_capacity = flags_at(usage.owner[np.isfinite(problem.resources.upper[usage.resource])], len(account.sold))
+        yield [
+            Case(shares.reason, shares.applies & _takes_a_full_resource(account)),
+            Case(is_out.reason, is_out.applies & takes_capacity),
+        ]
     if has_supply_limit:
         yield _in_or_out(account, variants.without_supply_limits, Reason.SHORT_OF_SUPPLY, Reason.SHORT_OF_SUPPLY)
     if problem.rules:

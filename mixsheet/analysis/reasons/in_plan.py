@@ -5,8 +5,8 @@ import numpy as np
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import tolerance
-from mixsheet.network.account import PeriodAccount
 from mixsheet.network.constraints import Constraint
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem.choices import Measure
 
 

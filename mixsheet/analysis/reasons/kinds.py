@@ -45,7 +45,7 @@ class Reason(IntEnum):
     NONE_GIVEN_OFF = auto()
     ALL_GIVEN_OFF_IS_SOLD = auto()
     ALL_GIVEN_OFF_IS_TAKEN = auto()  # sold, used or stocked
-    SHORT_OF_CAPACITY = auto()  # though none that it takes is full
+    SHORT_OF_CAPACITY = auto()  # though it takes none itself, or none that is full
     SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units
     CAPACITY_OR_SUPPLY = auto()
 

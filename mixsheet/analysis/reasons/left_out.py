@@ -14,7 +14,7 @@ from mixsheet.analysis.reasons.variants import Variants
 from mixsheet.analysis.sensitivity.resolver import CellEdit, Resolver
 from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import tolerance
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Horizon, Problem, Target
 from mixsheet.problem.choices import How, Objective
 

@@ -7,7 +7,8 @@ import numpy as np
 from mixsheet.analysis.sensitivity.figures import Bottleneck, ShadowPrices
 from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import DUST, ROUNDING
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
+from mixsheet.network.period_account import PeriodAccount
 
 # With whole units or lots a plan seldom fills a capacity exactly. This share of it is too little to call spare.
 SCRAP = 0.01

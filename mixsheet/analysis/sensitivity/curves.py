@@ -10,6 +10,7 @@ from mixsheet.analysis.sensitivity.figures import BindingLimits, Bottleneck, Cur
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import DUST, ROUNDING, SOLVER_ERROR
 from mixsheet.network.activities import Activity
+from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import NONE
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Matrix, Solution
@@ -127,8 +128,11 @@ class _Tracer:
         row_names = problem.resources.names + tuple(rule.name for rule in problem.rules)
         binds = (rows != NONE) & (rows != self._row) & (np.abs(found.duals[rows]) > ROUNDING)
         constraints = tuple(row_names[at] for at in np.flatnonzero(binds))
-        constraints += self._at_upper_bound(found.x, Activity.BUY, problem.products.names)
-        constraints += self._at_upper_bound(found.x, Activity.MAKE_BY_ROUTE, problem.routes.names)
+        supplies = (
+            (LimitKind.MAX_BUY, self._at_upper_bound(found.x, Activity.BUY, problem.products.names)),
+            (LimitKind.MAX_UNITS, self._at_upper_bound(found.x, Activity.MAKE_BY_ROUTE, problem.routes.names)),
+        )
+        constraints += tuple(f"{name} ({kind.column.label})" for kind, names in supplies for name in names)
         demands = self._at_upper_bound(found.x, Activity.SELL, problem.products.names)
         demands += self._at_upper_bound(found.x, Activity.SELL_IN_MARKET, problem.markets.names)
         return BindingLimits(constraints, demands)

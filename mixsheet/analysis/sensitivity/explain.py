@@ -154,8 +154,9 @@ def _has_stock_that_can_move(account: Account) -> bool:
     horizon = account.horizon
     has_surplus = account.stock > horizon.periods[-1].products.closing_stock + DUST
     cost_varies = np.ptp(horizon.by_period(lambda problem: problem.standard.unit_cost), axis=0) > 0
+    cost_varies |= horizon.is_sourced & horizon.has_periods
     is_revalued = horizon.is_sourced & (account.stock != account.periods[0].opening)
-    return bool((has_surplus | (cost_varies & (account.stock > 0) & ~horizon.is_sourced) | is_revalued).any())
+    return bool((has_surplus | (cost_varies & (account.stock > 0)) | is_revalued).any())
 
 
 def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:

@@ -26,7 +26,7 @@ def processing_choices(resolver: Resolver) -> tuple[Processing, ...]:
 
     # What is given off costs nothing in the accounts, but using it forgoes its sale.
     forgone = np.where(problem.roles.is_given_off, net_price, np.nan)
-    value = np.fmax(account.periods[0].costing.value[0], forgone)
+    value = np.fmax(account.periods[0].costing.value_in(0), forgone)
     making_cost = making_costs(problem.routes, components, problem.standard.own, value)[components.product]
     on_route = ~components.is_shared
     making_cost[on_route] = route_costs(problem.routes, components, problem.standard.own, value)[

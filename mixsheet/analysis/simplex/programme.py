@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats, blank_as
-from mixsheet.network.account import PeriodAccount
 from mixsheet.network.activities import Activity
 from mixsheet.network.compile import compile_network
 from mixsheet.network.limits import Limit, LimitKind, Limits, Side, describe
 from mixsheet.network.network import NONE
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Horizon, Problem
 from mixsheet.problem.changes import horizon_of
 from mixsheet.problem.choices import Direction

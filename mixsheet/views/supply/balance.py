@@ -4,7 +4,8 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _
-from mixsheet.network.account import Account, PeriodAccount
+from mixsheet.network.account import Account
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import Display, Look, Page, ReportTable
 from mixsheet.views.draft import Draft

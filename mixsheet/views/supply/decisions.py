@@ -6,7 +6,7 @@ from mixsheet.analysis.sensitivity.figures import Sensitivity, SupplyWorths
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, number
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import schema
 from mixsheet.problem.standard_costs import making_costs
 from mixsheet.views.cells import any_known, names_at

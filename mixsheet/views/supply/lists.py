@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints, divided
 from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _, number
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft
 

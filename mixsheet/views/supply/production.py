@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.i18n import _
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import schema
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Page, ReportTable

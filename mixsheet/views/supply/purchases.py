@@ -7,7 +7,7 @@ import numpy as np
 from mixsheet.common.arrays import Floats
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft

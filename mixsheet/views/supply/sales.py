@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import schema
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Page, ReportTable

@@ -8,7 +8,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, amount
-from mixsheet.network.account import PeriodAccount
+from mixsheet.network.period_account import PeriodAccount
 from mixsheet.views.document import Display, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.supply import lists
