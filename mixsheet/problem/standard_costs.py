@@ -50,7 +50,10 @@ def built_up_costs(
     market_margin = markets.net_price_with(products) - unit_cost[markets.product]
     margin = blank_as(products.margin - (unit_cost - products.making_cost), 0.0)
     margin[markets.product] = -np.inf
-    np.maximum.at(margin, markets.product, market_margin)
+    # A market that takes nothing counts only if the product has no other.
+    is_open = markets.max_sales != 0
+    counts = is_open | ~flags_at(markets.product[is_open], len(products))[markets.product]
+    np.maximum.at(margin, markets.product[counts], market_margin[counts])
     return StandardCosts(own, unit_cost, margin, market_margin, depends_on_plan)
 
 

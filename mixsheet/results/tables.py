@@ -136,11 +136,14 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
             inside_worth=sensitivity.supply.inside_worth[row],
             lowest_order_price=sensitivity.supply.lowest_order_price[row],
         )
+    # The ranges are worked out around the standard cost, and reported around the plan's.
+    in_period = answer.plan.account.periods[row]
+    off_standard = np.nan_to_num(in_period.problem.standard.unit_cost - in_period.unit_cost)
     lowest_price = sensitivity.prices.low[row]
     return table._replace(
         reduced_cost=sensitivity.sales.up[row],
-        margin_low=sensitivity.margins.low[row],
-        margin_high=sensitivity.margins.high[row],
+        margin_low=sensitivity.margins.low[row] + off_standard,
+        margin_high=sensitivity.margins.high[row] + off_standard,
         # A range that reaches below 0 holds at every lower price.
         price_low=np.where(lowest_price < 0, -np.inf, lowest_price),
         price_high=sensitivity.prices.high[row],

@@ -242,6 +242,16 @@ def _no_orders(finding: kinds.NoOrders, currency: str) -> str:
 
 
 @finding_sentence.register
+def _no_leftovers(finding: kinds.NoLeftovers, currency: str) -> str:
+    return _(
+        "No {products} may be left over, which holds the plan back. A Holding cost of 0 would allow that, and add "
+        "{gain}.",
+        products=listed(finding.products),
+        gain=_gain_phrase(finding.gain, currency),
+    )
+
+
+@finding_sentence.register
 def _tied_plans(finding: kinds.TiedPlans, currency: str) -> str:
     products = listed(finding.products)
     if finding.before_stock_change:

@@ -40,6 +40,7 @@ _PHRASES = {
     Reason.SHORT_OF_CAPACITY: N_("Would sell more with more capacity"),
     Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),
     Reason.CAPACITY_OR_SUPPLY: N_("Held back by capacity or supply"),
+    Reason.HELD_BY_BATCHES: N_("Held back by a batch or lot size"),
     Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),
 }
 

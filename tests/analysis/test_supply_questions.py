@@ -277,3 +277,43 @@ def test_a_repair_asks_a_supplier_for_more_before_it_gives_up_an_order():
     products = [["Product", "Price", "Buy-in price", "Max buy-in", "Min sales"], ["Jar", 3, 1, 40, 100]]
     repairs = answer({"Products": products})["repairs"]
     assert [(repair["field"], repair["needed"]) for repair in repairs] == [("Max buy-in", 100)]
+
+
+def test_a_batch_whose_rest_has_nowhere_to_go_is_named_as_the_cause():
+    found = answer(
+        {
+            "Products": [
+                ["Product", "Price", "Variable cost", "Max sales", "Made in multiples of"],
+                ["Lasagne", 12, 3, 300, None],
+                ["Sauce", None, 2, None, 100],
+            ],
+            "Components": [["Product", "Component", "Amount"], ["Lasagne", "Sauce", 0.3]],
+        }
+    )
+    assert (found["totals"]["profit"], found["products"][0]["reason"]) == (0, "Held back by a batch or lot size")
+    # 300 lasagne earn 9 each, less one batch of sauce.
+    assert found["findings"][0] == (
+        "No Sauce may be left over, which holds the plan back. A Holding cost of 0 would allow that, and add "
+        "2,500.00 in profit before the change in stock."
+    )
+
+
+def test_a_set_up_that_costs_more_than_the_market_earns_is_the_reason():
+    found = answer(
+        {
+            "Products": [["Product", "Price", "Max sales", "Press", "Press set-up"], ["Lid", 5, 10, 1, 20]],
+            "Resources": [["Resource", "Usage cost"], ["Press", 2]],
+        }
+    )
+    assert found["products"][0]["reason"] == "Does not cover its own fixed costs"
+
+
+def test_a_market_that_takes_nothing_does_not_make_a_product_look_profitable():
+    cells = [("Markets", 1, "Max sales", 0), ("Markets", 2, "Price", 30)]
+    assert answer(desk_shop(*cells))["products"][0]["reason"] == "Loses money on each unit"
+
+
+def test_a_range_of_margins_is_around_the_plans_own_cost():
+    desk = answer(DESK_SHOP)["products"][0]
+    # Home's margin is 100 − 48. Export, at 85 net against the 64 that a further desk costs, stops paying 21 lower.
+    assert desk["margin_low"] == approx(52 - 21)

@@ -186,6 +186,14 @@ class NoOrders(Finding):
 
 
 @dataclass
+class NoLeftovers(Finding):
+    """Rows that come in batches, lots or whole units, and that would gain by being stocked."""
+
+    products: tuple[str, ...]
+    gain: Gain
+
+
+@dataclass
 class TiedPlans(Finding):
     """Other plans do as well, with different amounts of these products."""
 

@@ -50,6 +50,7 @@ class LimitFinder:
     def candidates(self) -> Iterator[Candidate]:
         """Those on limits, then on ties, then on a product left out."""
         yield from self._about_easings()
+        yield from self._about_leftovers()
         if not self._sensitivity.estimated:
             yield from self._about_requirements()
             yield from self._about_demand()
@@ -88,6 +89,19 @@ class LimitFinder:
 
     def _name(self, kind: LimitKind, period: int, row: int) -> str:
         return self._horizon.in_period(table_of(self._horizon.base, kind).names[row], period)
+
+    def _about_leftovers(self) -> Iterator[Candidate]:
+        """A large gain most likely means that the firm does keep or bin them, and that the plan is not its best."""
+        leftovers = self._sensitivity.leftovers
+        if leftovers is None:
+            return
+        finding = kinds.NoLeftovers(
+            leftovers.products, self._gains.of(leftovers.gain)._replace(before_stock_change=True)
+        )
+        is_large = leftovers.gain > TENTH * abs(self._account.objective)
+        yield Candidate(
+            finding, self._gains.in_money(leftovers.gain), Priority.ALERT if is_large else Priority.ORDINARY
+        )
 
     def _about_requirements(self) -> Iterator[Candidate]:
         """The costliest resource of which a least amount must be used."""

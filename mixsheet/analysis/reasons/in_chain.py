@@ -61,11 +61,32 @@ def _facts_of_sales(account: PeriodAccount) -> list[Case]:
         Case(Reason.NO_SUPPLY, is_out & (problem.roles.ways_in == 0) & has_no_stock),
         Case(Reason.NONE_GIVEN_OFF, is_out & comes_only_given_off & (moved.given_off == 0)),
         Case(Reason.LOSES_MONEY, is_out & (best_margin(problem) < 0) & has_no_stock & seeks_profit),
+        Case(Reason.FIXED_COSTS_NOT_COVERED, is_out & _cannot_cover_its_runs(account) & seeks_profit),
         Case(Reason.FIXED_BY_ORDERS, demand.lowest == demand.highest),
         Case(Reason.AT_MARKET_LIMIT, sold >= demand.highest - room),
         Case(Reason.AT_MINIMUM, ~is_out & (sold <= demand.lowest + room)),
         Case(Reason.ALL_GIVEN_OFF_IS_SOLD, ~is_out & comes_only_given_off & (sold >= moved.given_off - room)),
     ]
+
+
+def _cannot_cover_its_runs(account: PeriodAccount) -> Flags:
+    """The products that must be made, and whose whole market earns less than making and listing them once costs."""
+    problem = account.problem
+    products = problem.products
+    roles = problem.roles
+    usage_cost = problem.resources.usage_cost
+    by_route = problem.routes.fixed_cost + problem.route_set_ups.cost(usage_cost, len(problem.routes))
+    cheapest_route = np.where(roles.has_routes, np.inf, 0.0)
+    np.minimum.at(cheapest_route, problem.routes.product, by_route)
+    once = (
+        products.fixed_cost + products.listing_cost + problem.set_ups.cost(usage_cost, len(products)) + cheapest_route
+    )
+
+    margin = best_margin(problem)
+    most = np.multiply(margin, problem.demand.highest, out=np.zeros(len(margin)), where=margin > 0)
+    horizon = account.network.horizon
+    stands_alone = ~(horizon.stocked | horizon.has_range_cost | roles.gives_off | roles.is_component)
+    return roles.is_made & ~roles.is_bought & ~roles.is_given_off & stands_alone & (margin > 0) & (most < once)
 
 
 def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[Case]]:
@@ -94,6 +115,8 @@ def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[
         yield _in_or_out(account, variants.without_capacities, Reason.SHORT_OF_CAPACITY, Reason.SHORT_OF_CAPACITY)
     if has_capacity and has_supply_limit:
         yield _in_or_out(account, variants.without_either, Reason.CAPACITY_OR_SUPPLY, Reason.CAPACITY_OR_SUPPLY)
+    if (problem.products.step + problem.products.min_lot).any():
+        yield _in_or_out(account, variants.without_batches, Reason.HELD_BY_BATCHES, Reason.HELD_BY_BATCHES)
 
 
 def _in_or_out(account: PeriodAccount, sells_more: Flags | None, if_in: Reason, if_out: Reason) -> list[Case]:

@@ -48,6 +48,7 @@ class Reason(IntEnum):
     SHORT_OF_CAPACITY = auto()  # though it takes none itself, or none that is full
     SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units
     CAPACITY_OR_SUPPLY = auto()
+    HELD_BY_BATCHES = auto()
 
     # For either. It is true of any best plan.
     MORE_WOULD_NOT_PAY = auto()

@@ -53,6 +53,13 @@ class Variants:
         """With neither capacities nor supply limits."""
         return self._with(lambda problem: _without_capacities(_without_supply_limits(problem)))
 
+    @cached_property
+    def without_batches(self) -> Flags | None:
+        """With no multiples and no lots, and with parts in any amount. A rule on the range would then ask nothing."""
+        if self._horizon.forced.any():
+            return None
+        return self._with(_without_batches)
+
     def sells_more_in(self, horizon: Horizon) -> Flags | None:
         """The answer for any variant."""
         resolver = self._resolver
@@ -92,3 +99,10 @@ def _without_supply_limits(problem: Problem) -> Problem:
     return replace(
         problem, products=products, routes=replace(problem.routes, max_units=np.full(len(problem.routes), np.nan))
     )
+
+
+def _without_batches(problem: Problem) -> Problem:
+    products = problem.products
+    nothing = np.zeros(len(products))
+    whole = products.whole & problem.roles.is_sold
+    return replace(problem, products=replace(products, multiple=nothing + np.nan, min_lot=nothing, whole=whole))

@@ -10,6 +10,7 @@ from mixsheet.analysis.sensitivity.budget import Budget
 from mixsheet.analysis.sensitivity.curves import capacity_curves
 from mixsheet.analysis.sensitivity.easings import solved_easings, with_counts_solved
 from mixsheet.analysis.sensitivity.figures import Curve, Sensitivity, ShadowPrices
+from mixsheet.analysis.sensitivity.leftovers import leftovers
 from mixsheet.analysis.sensitivity.ranges import ranges_from_slopes
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.analysis.sensitivity.shadow_prices import of_activities, of_capacities, of_rows, of_sales
@@ -45,6 +46,7 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
     sensitivity = _with_bottlenecks(resolver, slopes, sensitivity)
     if in_full:
         sensitivity = replace(sensitivity, joint_gain=_joint_gain(resolver, sensitivity))
+        sensitivity = replace(sensitivity, leftovers=leftovers(resolver))
         sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
     reasons = find_reasons(resolver, sensitivity.tied)
     supply = supply_worths(resolver, slopes, sensitivity.buying, may_solve=in_full)

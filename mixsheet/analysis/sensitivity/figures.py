@@ -112,6 +112,13 @@ class Easing(NamedTuple):
     gain: float
 
 
+class Leftovers(NamedTuple):
+    """Rows that have no stock column, and what the objective would gain if they had."""
+
+    products: tuple[str, ...]
+    gain: float
+
+
 class Processing(NamedTuple):
     """A row that could be sold as it is, and a product that is made from it. Money is for one unit of the row."""
 
@@ -157,6 +164,7 @@ class Sensitivity:
     gains_move_stock: bool = False  # a gain in profit may differ from the gain after the change in stock
     unchecked: int = 0  # limits and products with a figure left blank, because proving it would take too long
     curves: tuple[Curve, ...] = ()
+    leftovers: Leftovers | None = None
     supply: SupplyWorths | None = None  # only with a chain, and where profit is sought
     tied: tuple[str, ...] = ()  # products that can change without changing the objective
 
