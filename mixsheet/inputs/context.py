@@ -23,7 +23,7 @@ from mixsheet.inputs.layout.rows import RowSorter, SumDetection
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.layout.unit_columns import UNIT_KEY
 from mixsheet.inputs.quantities import QuantityReader
-from mixsheet.inputs.references import ResourceFinder, ResourceMatch
+from mixsheet.inputs.references import ResourceFinder, ResourceMatch, is_all
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex
 from mixsheet.inputs.values import Numbers, ValueReader
@@ -195,7 +195,7 @@ class Reading:
                 with_heading.append(header)
             else:
                 self._check_headless(table, sheet, header)
-        self.own_columns.report(table, sheet, with_heading, derived)
+        self.own_columns.report(table, sheet, with_heading, self.products, derived)
         self.record_columns(table, sheet)
 
     def _check_headless(self, table: Table, sheet: Sheet, header: Header) -> None:
@@ -279,8 +279,13 @@ class Reading:
         """Refuse a name that is not among those of `sheet`, and suggest the nearest that is."""
         fault = _("“{name}” is not on the {sheet} sheet.", name=name, sheet=sheet.label)
         suggestion = name_index.suggestion(name)
+        is_on_supply_sheet = any(grid and grid.name == cell.sheet for grid in map(self.grid, schema.SUPPLY_SHEETS))
         if suggestion:
             advice = _("Did you mean “{suggestion}”?", suggestion=suggestion)
+        elif is_on_supply_sheet and self.resource(name):
+            advice = _("It is a resource: type its usage in a column of that name on Products or Routes.")
+        elif is_on_supply_sheet and is_all(name):
+            advice = _("Give each product a line of its own.")
         else:
             advice = _("Correct the name, or add it there.")
         self.log.error(Code.UNKNOWN_NAME, cell, f"{fault} {advice}")

@@ -191,6 +191,16 @@ class Code(StrEnum):
         "A by-product can be made without its process, or a row can be made or bought for nothing.",
     )
     LONE_ROUTE = "lone_route", Level.WARNING, "A product has one route, and so is made in no other way."
+    LONE_MARKET = (
+        "lone_market",
+        Level.WARNING,
+        "A product's Price or Max sales on Products suggests a usual market that Markets lacks.",
+    )
+    SHARED_USAGE = (
+        "shared_usage",
+        Level.WARNING,
+        "Usage on Products holds for every route, but seems meant for one that has none of its own.",
+    )
     LOT_TOO_LARGE = "lot_too_large", Level.WARNING, "A Min lot or a batch is above Max sales."
     MAGNITUDE = (
         "magnitude",

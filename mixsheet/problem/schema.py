@@ -370,9 +370,10 @@ UNCERTAINTY = Sheet("uncertainty", "Uncertainty", "Incerteza", "uncertainties|in
 ))
 # fmt: on
 
+SUPPLY_SHEETS = (ROUTES, COMPONENTS, MARKETS)
 SHEETS = (
     *(SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS),
-    *(ROUTES, COMPONENTS, MARKETS),
+    *SUPPLY_SHEETS,
     *(SCENARIOS, PERIODS, UNCERTAINTY),
 )
 SETTING = {row.key: row for row in SETTING_ROWS}

@@ -10,6 +10,7 @@ from mixsheet.inputs.checks.free_lunches import (
     route_takes_components,
     warn_of_free_lunches,
 )
+from mixsheet.inputs.checks.usual_ways import warn_of_usual_ways
 from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem, Target
 
@@ -19,10 +20,11 @@ NEXT_TO_NONE = 0.05  # of every capacity
 
 
 def warn_of_implausible(problem: Problem, typed: Typed, log: Log) -> None:
-    """Warn of current sales that do not fit the capacities, and of forgotten usage and costs."""
+    """Warn of current sales that do not fit the capacities, and of forgotten usage, costs and markets."""
     _warn_of_current_sales(problem, log)
     _warn_of_no_usage(problem, typed, log)
     warn_of_free_lunches(problem, typed, log)
+    warn_of_usual_ways(problem, typed, log)
 
 
 def _warn_of_current_sales(problem: Problem, log: Log) -> None:

@@ -14,8 +14,9 @@ from mixsheet.inputs.layout.filling import named_from_above
 from mixsheet.inputs.layout.sheet_names import bare_sheet_name, is_set_aside, resemblance
 from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import Table, find_header
+from mixsheet.inputs.references import is_all
 from mixsheet.inputs.text.glossary import Glossary
-from mixsheet.inputs.text.names import NameIndex, contains, split_unit, texts_of
+from mixsheet.inputs.text.names import NameIndex, contains, normalise, split_unit, texts_of
 from mixsheet.inputs.units.unit import is_unit
 from mixsheet.inputs.workbook_format import Origin
 from mixsheet.messages import Cell, Code, InputError, Log
@@ -24,8 +25,14 @@ from mixsheet.problem.schema import Sheet
 
 # By the key of each sheet: the column that names its rows, beside Product.
 LABEL_KEYS = {schema.ROUTES.key: "route", schema.COMPONENTS.key: "component", schema.MARKETS.key: "market"}
-LATER_SHEETS = (schema.ROUTES, schema.COMPONENTS, schema.MARKETS)
+LATER_SHEETS = schema.SUPPLY_SHEETS
 _NAMES = Glossary(LATER_SHEETS)
+# What the trade also calls each sheet, normalised. A sheet of such a name is never read.
+_TRADE_NAMES = {
+    schema.ROUTES.key: ("routing", "routings", "rotas"),
+    schema.COMPONENTS.key: ("bom", "billofmaterials", "billsofmaterials", "listademateriais", "fichatecnica"),
+    schema.MARKETS.key: ("channels", "saleschannels", "canais", "canaisdevenda", "canaisdevendas"),
+}
 
 
 class Owner(Enum):
@@ -37,6 +44,7 @@ class Owner(Enum):
     NO_FIGURES = auto()  # it has the two columns of names, and none that says what they mean
     UNKNOWN_NAMES = auto()
     OTHER_NAME = auto()  # only its name is not ours: "Market", "Our routes"
+    OTHER_WORDS = auto()  # it has our figures, under another name and heading: "Channels" with a column "Channel"
 
 
 class Claim(NamedTuple):
@@ -47,6 +55,8 @@ class Claim(NamedTuple):
     owner: Owner
     grid: Grid | None = None  # only if it is ours
     has_rows: bool = False
+    unknown_names: tuple[str, ...] = ()  # that are not on Products, if that is why it is not ours
+    suggestion: str | None = None  # the product that the first of them may be a slip for
 
 
 def claims_in(book: InputBook, grids: dict[str, Grid], origin: Origin) -> list[Claim]:
@@ -61,9 +71,13 @@ def claims_in(book: InputBook, grids: dict[str, Grid], origin: Origin) -> list[C
         if any(claim.has_rows for claim in proper):
             continue
         for name in names:
-            is_similar = resemblance(name, sheet) and not _is_named_as(name, sheet) and not is_set_aside(name)
-            if is_similar and judge.claim(name, sheet).has_rows:
+            if _is_named_as(name, sheet) or is_set_aside(name):
+                continue
+            has_trade_name = normalise(bare_sheet_name(name)) in _TRADE_NAMES[sheet.key]
+            if (has_trade_name or resemblance(name, sheet)) and judge.claim(name, sheet).has_rows:
                 claims.append(Claim(name, sheet, Owner.OTHER_NAME))
+            elif has_trade_name and judge.has_our_figures(name, sheet):
+                claims.append(Claim(name, sheet, Owner.OTHER_WORDS))
     return claims
 
 
@@ -132,9 +146,32 @@ class _Judge:
         owner = Owner.OURS
         if not is_from_template:
             owner = self._owner(table, sheet)
+        if owner == Owner.UNKNOWN_NAMES:
+            unknown = self._unknown_names(table, sheet)
+            suggestion = self._products.suggestion(unknown[0]) if unknown else None
+            return Claim(name, sheet, owner, unknown_names=unknown, suggestion=suggestion)
         if owner != Owner.OURS:
             return Claim(name, sheet, owner)
         return Claim(name, sheet, owner, grid, has_rows=len(table) > 0)
+
+    def has_our_figures(self, name: str, sheet: Sheet) -> bool:
+        """Whether the sheet lists known products under one of our headings for numbers, but lacks a column of names."""
+        try:
+            grid = self._book.grid(name, cells.MAX_USAGE)
+        except InputError:  # the user's own sheet must not stop the run
+            return False
+        if not grid.cells.size or list_table(grid, sheet) is not None:
+            return False
+        table = find_header(grid, recogniser(sheet), "name")
+        if table is None or not any(sheet[key].numeric for key in table.known):
+            return False
+        return self._names_products(grid, sheet)
+
+    def _unknown_names(self, table: Table, sheet: Sheet) -> tuple[str, ...]:
+        names = names_in(table, sheet, "name")
+        if sheet is schema.COMPONENTS:
+            names += names_in(table, sheet, "component")
+        return tuple(name for name in dict.fromkeys(names) if not self._products.has(name))
 
     def _owner(self, table: Table, sheet: Sheet) -> Owner:
         if not len(table):
@@ -229,7 +266,13 @@ def _doubt(claim: Claim, origin: Origin) -> str:
     if claim.owner == Owner.OTHER_NAME:
         advice = _("If it should count, name it “{name}”.", name=sheet.label)
     elif claim.owner == Owner.UNKNOWN_NAMES:
-        advice = _("Too few of its names are on Products. If it should count, correct them, or add them there.")
+        advice = _advice_on_names(claim)
+    elif claim.owner == Owner.OTHER_WORDS:
+        advice = _(
+            "If it should count, name it “{name}”, and head its columns of names {columns}.",
+            name=sheet.label,
+            columns=_headings_of_names(sheet),
+        )
     elif claim.owner == Owner.NO_FIGURES:
         headings = [column.label for column in sheet.columns if column.numeric]
         if sheet is schema.ROUTES:
@@ -237,7 +280,29 @@ def _doubt(claim: Claim, origin: Origin) -> str:
         columns = listed(headings, len(headings))
         advice = _("If it should count, give it at least one of these headings: {columns}.", columns=columns)
     else:
-        columns = listed([sheet["name"].label, sheet[LABEL_KEYS[sheet.key]].label])
-        advice = _("If it should count, head its columns of names {columns}.", columns=columns)
+        advice = _("If it should count, head its columns of names {columns}.", columns=_headings_of_names(sheet))
     fault = _("The sheet “{sheet}” was left alone, as your own.", sheet=claim.name)
     return " ".join([fault, advice, _("If it is only for you, put “old” in its name.")])
+
+
+def _headings_of_names(sheet: Sheet) -> str:
+    return listed([sheet["name"].label, sheet[LABEL_KEYS[sheet.key]].label])
+
+
+def _advice_on_names(claim: Claim) -> str:
+    """The names that Products lacks, and the likeliest mend."""
+    unknown = claim.unknown_names
+    if not unknown:
+        return _("If it should count, fill in {columns} on each line.", columns=_headings_of_names(claim.sheet))
+    fault = _(
+        "Too few of its names are on Products, which lacks {names}.", names=listed([f"“{name}”" for name in unknown])
+    )
+    if any(map(is_all, unknown)):
+        advice = _("If it should count, give each product a line of its own.")
+    elif claim.suggestion:
+        advice = _("If it should count, type them as they are there, such as “{name}”.", name=claim.suggestion)
+    elif claim.sheet is schema.COMPONENTS:
+        advice = _("If it should count, give each a row there; a material needs only a Buy-in price.")
+    else:
+        advice = _("If it should count, correct them, or add them there.")
+    return f"{fault} {advice}"

@@ -8,8 +8,9 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, listed
-from mixsheet.inputs.cells import Fault, Objects, Percent, is_filled
+from mixsheet.inputs.cells import Fault, Objects, is_filled
 from mixsheet.inputs.layout.code_columns import holds_codes
+from mixsheet.inputs.layout.column_advice import how_to_include
 from mixsheet.inputs.layout.column_keys import INDEXED_KEY_PREFIX, PART_KEY_PREFIX
 from mixsheet.inputs.layout.explained import MAX_KNOWN_COLUMNS, Built, Whole, explained
 from mixsheet.inputs.layout.figures import figures_of
@@ -18,7 +19,7 @@ from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import MAX_SAMPLED_CELLS, Table
 from mixsheet.inputs.layout.text_columns import PRICE_BASIS, TextColumns
 from mixsheet.inputs.quantities import QuantityReader
-from mixsheet.inputs.text.names import fold, is_marked_own, text_of
+from mixsheet.inputs.text.names import NameIndex, fold, is_marked_own, text_of
 from mixsheet.inputs.units.currency import CURRENCY
 from mixsheet.messages import Code, Log
 from mixsheet.problem import schema
@@ -35,16 +36,6 @@ _BUILT_AS = {"price": Built.NET, "margin": Built.NET, "capacity": Built.EITHER}
 _STARTS_WITH_AMOUNT = re.compile(rf"\d[\d.,]* ?%|{CURRENCY} ?\d")
 # Pieces of the headings under which "100% cotton" is only a description: "Notes", "Composition".
 _DESCRIPTION_HEADING = re.compile(r"not|obs|comment|coment|descr|name|nome|fabric|tecido|compos|material")
-# "OT hours", "Horas extras".
-_OVERTIME = re.compile(r"\b(?:overtime|ot|extras?)\b")
-# "Listing costs 2023", "Custos de listagem".
-_LISTING_COST = re.compile(r"\blisting co|\bde listagem")
-# "Set-up time", "Changeover (min)", "Tempo de preparação".
-_SET_UP = re.compile(r"\bset[- ]?ups?\b(?! cost)|\bchange-? ?over\b(?! cost)|(?<!custo de )\bpreparacao\b")
-# "Buy-in cost", "Purchase price", "Preço de compra".
-_BUY_IN = re.compile(r"\bbuy[- ]?in\b|\b(?:purchase|buy|buying|supplier) price|\bpreco de compra\b")
-# "Cost per hour", "Hourly rate", "Preço".
-_RESOURCE_PRICE = re.compile(r"\b(?:costs?|price|rate|wage|custos?|preco)\b")
 
 
 class OwnColumns:
@@ -56,7 +47,12 @@ class OwnColumns:
         self.text_columns = TextColumns(log, quantities)
 
     def report(
-        self, table: Table, sheet: Sheet, own: list[Header], derived: Mapping[str, Floats] | None = None
+        self,
+        table: Table,
+        sheet: Sheet,
+        own: list[Header],
+        products: NameIndex,
+        derived: Mapping[str, Floats] | None = None,
     ) -> None:
         """Record why each column of `own` is left out. The harmless ones share a note, and the others get warnings.
 
@@ -74,7 +70,7 @@ class OwnColumns:
             self.log.note(Code.OWN_COLUMN, harmless[0].cell, text)
         for header in own:
             if header.column not in reasons:
-                self.log.warning(Code.LEFT_OUT, header.cell, _left_out_warning(table, header, sheet))
+                self.log.warning(Code.LEFT_OUT, header.cell, _left_out_warning(table, header, sheet, products))
 
     def _harmless_columns(
         self, table: Table, sheet: Sheet, own: list[Header], derived: Mapping[str, Floats]
@@ -172,59 +168,10 @@ def _columns_with_prefix(known: dict[str, Floats], prefix: str) -> list[Floats]:
     return [np.nan_to_num(figures) for key, figures in known.items() if key.startswith(prefix)]
 
 
-def _left_out_warning(table: Table, header: Header, sheet: Sheet) -> str:
+def _left_out_warning(table: Table, header: Header, sheet: Sheet, products: NameIndex) -> str:
     sentences = [
         _("The numbers under “{heading}” were left out.", heading=header.text),
-        _how_to_include(table, header, sheet),
+        how_to_include(table, header, sheet, products),
         _("If they are only for you, start the heading with “Note:”."),
     ]
     return " ".join(sentences)
-
-
-def _how_to_include(table: Table, header: Header, sheet: Sheet) -> str:
-    """Advice on making a column count, by what it most likely is."""
-    if sheet is schema.PRODUCTS and _holds_percentages(table, header):
-        return _("If they come off the price, as a commission, tax or discount does, add them to Cost % of price.")
-    if sheet is schema.PRODUCTS and _LISTING_COST.search(fold(header.text)):
-        return _(
-            "If they are paid once in each period in which the product is sold, head them just “Listing cost”. If they "
-            "are a cost of one unit, start the heading with “Cost:”."
-        )
-    if sheet in (schema.PRODUCTS, schema.ROUTES) and _SET_UP.search(fold(header.text)):
-        return _(
-            "If they are taken of a resource once in each period in which anything is made, head them with its name "
-            "and “set-up”, as in “Oven set-up (min)”."
-        )
-    if sheet is schema.PRODUCTS and _BUY_IN.search(fold(header.text)):
-        return _(
-            "If it can be bought ready-made at this price, head them just “Buy-in price”. If they are a cost of one "
-            "unit, start the heading with “Cost:”."
-        )
-    if sheet is schema.ROUTES:
-        return _(
-            "If they are a cost, add them to Variable cost or to Route fixed cost. If they are usage, head the column "
-            "with the name of a resource that is on Resources."
-        )
-    if sheet is schema.MARKETS:
-        return _("If they are a cost of selling one unit there, add them to Cost to serve or to Cost % of price.")
-    if sheet is schema.COMPONENTS:
-        return _("If they are scrap or a yield, work them into Amount. A component's price belongs on Products.")
-    if sheet is schema.PRODUCTS:
-        return _(
-            "If they are a cost of one unit, start the heading with “Cost:”. If they are a resource, list it on "
-            "Resources. A discount or a price per 100 must be worked into Price."
-        )
-    if sheet is schema.RESOURCES and _OVERTIME.search(fold(header.text)):
-        return _("If they are the most overtime that can be bought, head them Extra capacity.")
-    if sheet is schema.RESOURCES and _RESOURCE_PRICE.search(fold(header.text)):
-        return _("If they are paid on each unit used, and are not in Variable cost, head them just “Usage cost”.")
-    if sheet is schema.RESOURCES:
-        return _("If they change what is available, work them into Capacity or Multiplier.")
-    return _("If they matter, work them into the columns that are read.")
-
-
-def _holds_percentages(table: Table, header: Header) -> bool:
-    if "%" in header.text:
-        return True
-    sample = table.values(header)[:MAX_SAMPLED_CELLS]
-    return any(isinstance(cell, Percent) or "%" in str(cell) for cell in sample)

@@ -7,7 +7,7 @@ from mixsheet.inputs.cells import Unreadable
 from mixsheet.inputs.layout.code_columns import is_headed_as_codes
 from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.tables import Table
-from mixsheet.inputs.layout.unit_columns import MAX_DISTINCT_UNITS
+from mixsheet.inputs.layout.unit_columns import MAX_DISTINCT_UNITS, UNIT_KEY
 from mixsheet.inputs.quantities import QuantityReader
 from mixsheet.inputs.text.names import fold, text_of
 from mixsheet.inputs.units.amount import Amount, ratio
@@ -46,8 +46,11 @@ class TextColumns:
         distinct = [value for value in dict.fromkeys(values) if isinstance(value, str)]
         if len(distinct) > MAX_DISTINCT_UNITS:
             return
+        has_in_and_out = any(fold(text_of(value)) == "out" for value in distinct)
         for value in distinct:
             words = text_of(value)
+            if has_in_and_out and fold(words) == "in":  # no inches
+                continue
             if is_unit(words) and not _LETTERED_CODE.fullmatch(words):
                 cell = table.cell(header, values.index(value))
                 self._check_unit(words, cell, sheet, header)
@@ -101,12 +104,13 @@ class TextColumns:
             is_sales_unit = bool(_SALES_UNIT_HEADING.fullmatch(fold(header.text)))
             if not is_sales_unit or amount.name in ("min", "s"):
                 return True
-        if any(_differs(amount, stated) for stated in self.product_units):
+        is_compared_by_row = header.meaning is not None and header.meaning.key == UNIT_KEY
+        if not is_compared_by_row and any(units_differ(amount, stated) for stated in self.product_units):
             return True
         return is_for_one_column and not amount.is_single
 
 
-def _differs(own: Amount, stated: Amount) -> bool:
+def units_differ(own: Amount, stated: Amount) -> bool:
     """Whether a product's unit is not the one that a heading states. The template's "units" fits any but a dozen."""
     if stated.name == "unit" and not own.is_multiple:
         return False

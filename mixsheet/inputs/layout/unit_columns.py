@@ -60,10 +60,10 @@ def _holds_only_units(table: Table, header: Header) -> bool:
     texts = {text_of(cell) for cell in distinct} - {""}
     if len(texts) > MAX_DISTINCT_UNITS or not all(map(is_unit, texts)) or table.has_numbers(header):
         return False
-    return any(map(_is_surely_a_measure, texts))
+    return any(map(is_surely_a_measure, texts))
 
 
-def _is_surely_a_measure(text: str) -> bool:
+def is_surely_a_measure(text: str) -> bool:
     """True for "kg". But "L" may be a grade, and "month" or "shift" is a span of time."""
     if len(text) == 1 and not text.islower():
         return False

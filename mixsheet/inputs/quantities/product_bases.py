@@ -15,6 +15,8 @@ from mixsheet.inputs.units.unit import Stated
 from mixsheet.inputs.values import Numbers
 
 _BLANK = -1  # in place of the index of a unit, for a cell with no number
+# "Max buy-in (kg)" is the heading for the materials, and says nothing of a priced row that leaves it blank.
+_OF_SOME_ROWS = ("max_buy", "multiple")
 
 
 class ProductBases:
@@ -31,13 +33,15 @@ class ProductBases:
         """Work out what one unit of each product is, from the columns of Products as they were typed."""
         price_keys = ["price", "margin"] if "price" in table.known else ["margin", "cost"]
         prices = _filled_columns(table, typed, price_keys)
-        quantities = _filled_columns(table, typed, quantity_keys)
+        quantities = _filled_columns(table, typed, [key for key in quantity_keys if key not in _OF_SOME_ROWS])
+        supplies = _filled_columns(table, typed, _OF_SOME_ROWS)
         costs = _filled_columns(table, typed, ["cost"])
         # A part or a material has no price, so what it costs says what it is counted in.
         has_price = ~np.isnan(typed["price"].values) | ~np.isnan(typed["margin"].values)
         purchases = _filled_columns(table, typed, ["buy_price", "cost"])
 
         shown_units = [has_price.astype(np.intp)]
+        shown_units += [np.isnan(column.numbers.values).astype(np.intp) for column in supplies]
         if not has_price.all():
             shown_units += [np.isnan(column.numbers.values).astype(np.intp) for column in purchases]
         for numbers in typed.values():
@@ -47,9 +51,12 @@ class ProductBases:
         self._base_at = np.zeros(len(table) + 1, dtype=np.intp)
         for group in group_by(np.arange(len(table)), shown_units):
             row = int(group[0])
+            own_supplies = supplies
+            if has_price[row]:
+                own_supplies = [column for column in supplies if not np.isnan(column.numbers.values[row])]
             base = product_base(
                 prices=[column.unit(row) for column in prices],
-                quantities=[column.unit(row) for column in quantities],
+                quantities=[column.unit(row) for column in quantities + own_supplies],
                 costs=[column.unit(row) for column in costs],
             )
             if not has_price[row]:
@@ -58,7 +65,7 @@ class ProductBases:
             self._bases.append(base)
 
     def label(self, units: Sequence[Stated], unit_at: Ints) -> None:
-        """Take note of a Unit column on Products. It counts only on Components, and where no figure has a unit."""
+        """Take note of the Unit of each row of Products. It counts only on Components, where no figure has a unit."""
         self._labels = [_base_named(unit) for unit in units]
         self._label_at = np.append(unit_at, _BLANK)
 

@@ -7,11 +7,20 @@ from mixsheet.i18n import _
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.later_sheets import list_has_rows
 from mixsheet.inputs.layout.tables import Table
-from mixsheet.inputs.layout.unit_columns import UNIT_KEY, distinct_units, with_unit_column
+from mixsheet.inputs.layout.text_columns import units_differ
+from mixsheet.inputs.layout.unit_columns import (
+    UNIT_KEY,
+    distinct_units,
+    is_surely_a_measure,
+    unit_in_row,
+    with_unit_column,
+)
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.quantities.placed import PlacedNumbers
 from mixsheet.inputs.quantities.rows import group_by
+from mixsheet.inputs.references import unit_in_name
 from mixsheet.inputs.units.amount import COUNTABLE, Amount
+from mixsheet.inputs.units.unit import Stated, is_unit, stated, unit_of
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.messages import Code
 from mixsheet.problem import schema
@@ -24,11 +33,51 @@ def with_product_units(reading: Reading, products: Table) -> Table:
     if not list_has_rows(reading.grid(schema.COMPONENTS), schema.COMPONENTS):
         return products
     products = with_unit_column(products, by_content=False)
+    units, unit_at = _units_of_rows(reading, products)
+    reading.quantities.product_bases.label(units, unit_at)
+    _warn_of_clashes(reading, products, units, unit_at)
     if UNIT_KEY in products.known:
-        reading.quantities.product_bases.label(*distinct_units(products))
         # The unit is still not applied to the other figures of its row.
         reading.own_columns.text_columns.check_units(products, schema.PRODUCTS, products.known[UNIT_KEY])
     return products
+
+
+def _units_of_rows(reading: Reading, products: Table) -> tuple[list[Stated], Ints]:
+    """As `distinct_units`. Where the Unit is blank, one in the name stands in, as in "Flour (kg)"."""
+    units, unit_at = distinct_units(products)
+    index_of: dict[str, int] = {}
+    for row in np.flatnonzero(unit_at < 0).tolist():
+        name = reading.products.names[row]
+        text = unit_in_name(name) if name.endswith((")", "]")) else ""
+        if not text or not is_surely_a_measure(text) or unit_of(text).per:
+            continue
+        if text not in index_of:
+            index_of[text] = len(units)
+            units.append(stated(text, products.cell("name", row)))
+        unit_at[row] = index_of[text]
+    return units, unit_at
+
+
+def _warn_of_clashes(reading: Reading, products: Table, units: list[Stated], unit_at: Ints) -> None:
+    """A unit that a row's figures state comes before its Unit, so a bare price beside "300 kg" is for one kg."""
+    bases = reading.quantities.product_bases
+    rows = np.flatnonzero(unit_at >= 0)
+    for group in group_by(rows, [unit_at, bases.indexes(np.arange(len(products)))]):
+        row = int(group[0])
+        label = units[unit_at[row]].unit
+        base = bases.of(row)
+        if base.amount.measure is None or not is_unit(label.text) or not units_differ(label.amount, base.amount):
+            continue
+        text = _(
+            "“{product}” is counted in “{other_unit}”, as {cell} says, and not in “{unit}”. Its figures with no unit, "
+            "such as a price, were read so. Give the whole row in one unit.",
+            product=reading.products.names[row],
+            other_unit=base.text,
+            cell=base.cell.address,
+            unit=label.text,
+        )
+        has_unit_cell = bool(unit_in_row(products, row).unit.text)
+        reading.log.warning(Code.UNIT_ASSUMED, products.cell(UNIT_KEY if has_unit_cell else "name", row), text)
 
 
 def read_amounts(reading: Reading, table: Table, product: Ints, component: Ints) -> Floats:

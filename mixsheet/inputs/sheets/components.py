@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks.circles import refuse_circles
 from mixsheet.inputs.context import NOT_FOUND, Reading
@@ -12,7 +12,7 @@ from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.layout.unit_columns import with_unit_column
 from mixsheet.inputs.sheets.component_amounts import read_amounts
 from mixsheet.inputs.sheets.product_lists import list_entries
-from mixsheet.inputs.text.names import NameIndex
+from mixsheet.inputs.text.names import NameIndex, is_marked_own, normalise, texts_of
 from mixsheet.messages import Code
 from mixsheet.problem import Components, Routes, schema
 from mixsheet.problem.supply_tables import EVERY_ROUTE, NO_COMPONENTS
@@ -20,6 +20,10 @@ from mixsheet.problem.supply_tables import EVERY_ROUTE, NO_COMPONENTS
 SHEET = schema.COMPONENTS
 UNKNOWN_ROUTE = -2  # in place of the index of a route, after an error
 _NO_ROUTE = ("", "-", "–")
+# What a column such as Type or In/Out calls a line that is given off, normalised.
+_OUTPUT_WORDS = frozenset(
+    ("out", "output", "byproduct", "coproduct", "jointproduct", "givenoff", "saida", "subproduto", "coproduto")
+)
 
 
 def read_components(reading: Reading, routes: Routes) -> Components:
@@ -32,6 +36,7 @@ def read_components(reading: Reading, routes: Routes) -> Components:
     component = reading.indexes(table, SHEET["component"], reading.products.find, reading.products, schema.PRODUCTS)
     route = _route_indexes(reading, table, product, routes)
     amount = read_amounts(reading, table, product, component)
+    _warn_of_outputs_in_words(reading, table, amount)
     reading.other_columns(table, SHEET)
 
     is_readable = (product != NOT_FOUND) & (component != NOT_FOUND) & (route != UNKNOWN_ROUTE) & ~np.isnan(amount)
@@ -40,6 +45,27 @@ def read_components(reading: Reading, routes: Routes) -> Components:
     _refuse_repeats(reading, lines)
     refuse_circles(lines, reading.products.names, reading.log)
     return lines
+
+
+def _warn_of_outputs_in_words(reading: Reading, table: Table, amount: Floats) -> None:
+    """Only its sign makes a line an output. One that a column of the user's own calls so would be taken as an input."""
+    for header in table.others:
+        if is_marked_own(header.text):
+            continue
+        words = texts_of(table.values(header).tolist())
+        outputs = {word for word in set(words) if normalise(word) in _OUTPUT_WORDS}
+        rows = [row for row, word in enumerate(words) if word in outputs]
+        # Where some such line is negative, the user knows the rule, and the word describes the component.
+        if not rows or (amount[rows] < 0).any():
+            continue
+        for row in rows:
+            text = _(
+                "This line says “{word}”, but its Amount was read as taken. If it is given off, make the Amount "
+                "negative. If not, start the heading “{heading}” with “Note:”.",
+                word=words[row],
+                heading=header.text or header.cell.address,
+            )
+            reading.log.warning(Code.LEFT_OUT, table.cell("amount", row), text)
 
 
 def _route_indexes(reading: Reading, table: Table, product: Ints, routes: Routes) -> Ints:

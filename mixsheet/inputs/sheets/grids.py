@@ -43,7 +43,7 @@ def grid_entries(
             reading.unknown(header.text, header.cell, column_names, listed_on)
         else:
             reading.refuse_headless(table, header)
-    reading.own_columns.report(table, sheet, own_columns)
+    reading.own_columns.report(table, sheet, own_columns, reading.products)
     reading.record_columns(table, sheet)
     return table
 

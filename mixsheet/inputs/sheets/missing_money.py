@@ -100,6 +100,8 @@ def _refuse_row(reading: Reading, table: Table, problem: Problem, typed: MoneyCe
             "Buy-in price if it is bought.",
             product=name,
         )
+        if problem.roles.is_component[row]:
+            text += " " + _("If it is given off, make its Amount on Components negative.")
     else:
         text = _("“{product}” needs a Price and a Variable cost, or a Margin.", product=name)
         if len(problem.components):

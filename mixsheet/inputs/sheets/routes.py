@@ -75,7 +75,7 @@ def _warn_of_lone_routes(reading: Reading, pairs: Pairs) -> None:
     for row in np.flatnonzero(route_count[pairs.product] == 1).tolist():
         text = _(
             "“{route}” is the only route of “{product}”, which is then made in no other way. If its row on Products is "
-            "a way to make it too, list that here as a second route.",
+            "a way to make it too, list that here as a second route, and move to it the usage that only it takes.",
             route=pairs.labels[row],
             product=reading.products.names[pairs.product[row]],
         )

@@ -26,6 +26,9 @@ SECONDS_IN_MINUTE = 60
 SECONDS_IN_HOUR = 3600
 # A resource may itself be counted in %, so in these columns it is a unit like any other.
 _PERCENT_AS_UNIT = ("amount", "capacity")
+# In these columns a blank means that the row is not bought, or not made in batches. Users also say so in words.
+_MAY_NOT_APPLY = ("buy_price", "multiple")
+_DOES_NOT_APPLY = ("na", "no", "none", "notapplicable", "nao", "nd", "nenhum", "naoseaplica")  # normalised
 
 
 class NumberCellReader:
@@ -96,6 +99,8 @@ class NumberCellReader:
             return measured_in(CLOCK)(seconds / SECONDS_IN_HOUR)
         if column.ceiling and normalise(text) in numbers.NO_LIMIT:
             return math.inf
+        if column.key in _MAY_NOT_APPLY and normalise(text) in _DOES_NOT_APPLY:
+            return math.nan
         if text.lstrip("R$€£ ") in numbers.DASHES:  # an accounting format shows 0 as "$ -"
             if column.ceiling:
                 raise Unreadable(Code.NOT_A_NUMBER, _("A dash could mean nothing or no limit. Type 0 or “unlimited”."))

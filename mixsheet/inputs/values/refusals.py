@@ -62,6 +62,8 @@ def _is_amount_of_money(unit: Unit) -> bool:
 
 def not_a_percentage(column: Column) -> str:
     """The message for a percentage in a column of plain amounts."""
+    if column.key == "cost_to_serve":
+        return _("Cost to serve is money for each unit. Type a share of the price under Cost % of price.")
     return _(
         "{column} cannot be a percentage. Type the amount itself, and set the cell's format to Number.",
         column=column.label,
