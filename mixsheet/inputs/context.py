@@ -51,6 +51,14 @@ def recogniser(sheet: Sheet) -> Recogniser:
     return recognise
 
 
+def _advice_on_suppliers(table: Table, rows: list[int]) -> str:
+    """For rows of one name that each have a Buy-in price; "" for any others."""
+    prices = table.known.get("buy_price")
+    if prices is None or any(table.value(prices, row) is None for row in rows):
+        return ""
+    return _("For several suppliers, give it a route for each, with the price as Variable cost.")
+
+
 class Reading:
     """One pass over a workbook. Faults go to the log and the pass goes on, so that the user hears of them all."""
 
@@ -252,15 +260,17 @@ class Reading:
             if not caseless:
                 self.missing(table, column, row, key)
             elif caseless in first_row_of:
-                self.duplicate(names[row], table.cell(key, row), table.cell(key, first_row_of[caseless]))
+                first = first_row_of[caseless]
+                advice = _advice_on_suppliers(table, [first, row])
+                self.duplicate(names[row], table.cell(key, row), table.cell(key, first), advice)
             else:
                 first_row_of[caseless] = row
         return tuple(names)
 
-    def duplicate(self, name: str, cell: Cell, first: Cell) -> None:
+    def duplicate(self, name: str, cell: Cell, first: Cell, advice: str = "") -> None:
         """Refuse the name in `cell`, since `first` has it too."""
         text = _("“{name}” already stands in {cell}. Rename or remove one of them.", name=name, cell=first.address)
-        self.log.error(Code.DUPLICATE, cell, text)
+        self.log.error(Code.DUPLICATE, cell, f"{text} {advice}".strip())
 
     def missing(self, table: Table, column: Column, row: int, key: str | None = None) -> None:
         """Refuse a blank cell. `key` is for a table that has the column under another key than its own."""

@@ -197,3 +197,58 @@ def test_a_row_may_say_in_words_that_it_is_not_bought(word):
 
 def test_yes_is_no_buy_in_price():
     assert errors_of(workshop(("Buy-in price", 150, "yes", None))) == [("not_a_number", "Products!F3")]
+
+
+def test_two_rows_for_two_suppliers_are_sent_to_routes():
+    assert "a route for each" in refusal(sawmill(Products=plus("Products", ["Timber", None, None, 4]))).text
+    assert "route" not in refusal(sawmill(Products=plus("Products", ["Timber", None, 4]))).text
+
+
+def test_a_materials_price_under_variable_cost_is_sent_to_buy_in_price():
+    cells = [
+        ("Products", 5, "Buy-in price", None),
+        ("Products", 5, "Variable cost", 3),
+        ("Products", 5, "Max buy-in", 9),
+    ]
+    (warning,) = [message for message in problem_of(sawmill(*cells)).messages if message.code == "no_effect"]
+    assert "move its Variable cost to Buy-in price" in warning.text
+
+
+def test_a_resource_named_as_a_material_is_sent_to_max_buy_in():
+    (warning,) = problem_of(sawmill(Resources=plus("Resources", ["Timber", 50]))).messages
+    assert "use Max buy-in" in warning.text
+
+
+def from_suppliers(pies, *routes):
+    """Each pie earns 8 before its half kilogram of flour."""
+    return {
+        "Products": [["Product", "Price", "Variable cost", "Max sales"], ["Pie", 10, 2, pies], ["Flour", *[None] * 3]],
+        "Components": [COMPONENTS, ["Pie", "Flour", 0.5]],
+        "Routes": [
+            ["Product", "Route", "Variable cost", "Max units", "Route fixed cost"],
+            *(["Flour", *route] for route in routes),
+        ],
+    }
+
+
+DISCOUNT = (["List", 4, None, None], ["Bulk", 3, None, 100])
+DOCUMENTED = {
+    "two suppliers": (from_suppliers(600, ["Mill", 4, 100, None], ["Dealer", 5, None, None]), 4800 - 400 - 200 * 5),
+    "discount reached": (from_suppliers(600, *DISCOUNT), 4800 - 400 - 200 * 3),
+    "discount not reached": (from_suppliers(100, *DISCOUNT), 800 - 50 * 4),
+    # The 12.5 desks of the workshop give off 37.5, of which 30 are sold.
+    "packing a by-product": (
+        workshop(
+            Products=[*workshop()["Products"], ["Offcut", 4, None, 30, None]],
+            Components=[COMPONENTS, ["Desk", "Offcut", -3]],
+            Markets=[["Product", "Market", "Cost to serve"], ["Offcut", "Yard", 1]],
+        ),
+        2500 + 30 * (4 - 1),
+    ),
+}
+
+
+@pytest.mark.parametrize(("sheets", "wanted"), DOCUMENTED.values(), ids=DOCUMENTED)
+def test_the_way_that_the_docs_give_works_without_a_warning(sheets, wanted):
+    problem = read(sheets)
+    assert (told(problem), profit(problem)) == ([], wanted)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags
+from mixsheet.common.arrays import Flags, flags_at
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks.flaw import flagged
 from mixsheet.inputs.layout.column_keys import set_up_key
@@ -31,12 +31,7 @@ def warn_of_loose_ends(horizon: Horizon, log: Log) -> None:
     _warn_of_untaken(problem, ~_in_any(map(_is_taken, cases)), log)
     _warn_of_making_figures(problem, ~is_made, log)
     _warn_of_selling_figures(products, ~is_sold, log)
-    for index in flagged((products.max_buy > 0) & ~is_bought):
-        text = _(
-            "“{product}” has a Max buy-in but no Buy-in price, so none is bought. Type the price, or clear this cell.",
-            product=products.names[index],
-        )
-        log.warning(Code.NO_EFFECT, products.places.cell("max_buy", index), text)
+    _warn_of_max_buy_in(problem, ~is_bought, log)
 
 
 def _in_any(flags: Iterable[Flags]) -> Flags:
@@ -115,6 +110,20 @@ def _warn_of_selling_figures(products: Products, is_never_sold: Flags, log: Log)
         if key == "max_sales":
             text += " " + _("To limit what comes in, use Max buy-in or a rule.")
         log.warning(Code.NO_EFFECT, products.places.cell(key, int(is_unused.argmax())), text)
+
+
+def _warn_of_max_buy_in(problem: Problem, is_never_bought: Flags, log: Log) -> None:
+    products = problem.products
+    has_usage = flags_at(problem.usage.owner, len(products))
+    takes_nothing = ~has_usage & ~problem.roles.has_components & ~problem.roles.has_routes
+    for index in flagged((products.max_buy > 0) & is_never_bought):
+        text = _(
+            "“{product}” has a Max buy-in but no Buy-in price, so none is bought. Type the price, or clear this cell.",
+            product=products.names[index],
+        )
+        if products.cost[index] > 0 and takes_nothing[index]:
+            text += " " + _("If it is only bought, move its Variable cost to Buy-in price.")
+        log.warning(Code.NO_EFFECT, products.places.cell("max_buy", index), text)
 
 
 def _quoted(products: Products, is_chosen: Flags) -> str:

@@ -51,11 +51,14 @@ def _warn_of_unused_resources(problem: Problem, edits: list[Edit], log: Log) -> 
     used = [*np.unique(np.concatenate([usage.resource for usage in usages]))]
     used += [edit.change.resource for edit in edits]
     is_used = np.isin(np.arange(len(resources)), used)
+    component_names = {problem.products.names[index] for index in np.flatnonzero(problem.roles.is_component)}
     for index in flagged(~is_used):
         text = _(
             "No product uses “{resource}”. Head a column on Products with this name, or remove it.",
             resource=resources.names[index],
         )
+        if resources.names[index] in component_names:
+            text += " " + _("It does not limit the component of that name: use Max buy-in for that.")
         log.warning(Code.UNUSED_RESOURCE, resources.places.cell("name", index), text)
 
 
