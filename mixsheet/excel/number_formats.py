@@ -28,6 +28,9 @@ def number_format(kind: Display, numbers: Floats, currency: str, decimals: int |
     room_for_sign = 1
     if kind == Display.PERCENT:
         return NumberFormat("#,##0.0%;[Red]-#,##0.0%", len(f"{largest:,.1%}") + room_for_sign)
+    if kind == Display.EXACT_PERCENT:
+        plain = number_format(Display.EXACT, numbers * 100, currency)
+        return NumberFormat(plain.code.replace(";", "%;") + "%", plain.width + len("%"))
 
     if decimals is None:
         decimals = _decimals(kind, sizes)

@@ -86,7 +86,7 @@ class _Placer:
             self._add_table(block)
             return
         if isinstance(block, ChartRow):
-            self._start_section(keeps_with_next=False)
+            self._start_section(block.keeps_with_next)
         elif isinstance(block, Paragraph) and block.look == Look.HEADING:
             self._start_section(keeps_with_next=True)
         self.placed.blocks.append(PlacedBlock(block, self.placed.end))

@@ -10,7 +10,7 @@ from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.no_plan import MAX_LIMITS
 from mixsheet.wording.breaches import check_name
-from mixsheet.wording.verdict import limit_phrase, status_sentence, value_to_type
+from mixsheet.wording.verdict import floor_first, limit_phrase, status_sentence, value_to_type
 
 _SOLVER_NAMES = {"cbc": "CBC (PuLP)", "highs": "HiGHS"}
 # A label and its text.
@@ -23,8 +23,8 @@ def write(draft: Draft, page: Page) -> None:
     _write_pairs(page, (_("This run"), ""), _facts(draft))
     if draft.answer.is_optimised:
         _write_audit(draft, page)
-    if draft.answer.diagnosis:
-        _write_long_diagnosis(page, draft.answer.diagnosis)
+    if draft.diagnosis:
+        _write_long_diagnosis(page, draft.diagnosis)
     if draft.result.messages:
         _write_messages(draft, page)
 
@@ -100,7 +100,7 @@ def _write_long_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
     if longest <= MAX_LIMITS:
         return
     page.heading(_("Why there is no plan, in full"))
-    pairs = [(_("In conflict"), limit_phrase(limit)) for limit in diagnosis.conflict]
+    pairs = [(_("In conflict"), limit_phrase(limit)) for limit in floor_first(diagnosis.conflict)]
     pairs += [(_repair_label(repair), limit_phrase(repair.limit)) for repair in diagnosis.repairs]
     pairs += [(_("no limit"), f"{limit.name} ({limit.cell})") for limit in diagnosis.unlimited]
     _write_pairs(page, (_("Finding"), _("Limit")), pairs)

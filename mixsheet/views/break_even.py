@@ -87,6 +87,7 @@ def _write_method(draft: Draft, page: Page) -> None:
     if draft.has_set_ups:
         sentences.append(_("Set-ups stay the same at any volume."))
     page.remark(" ".join(sentences))
+    draft.remark_on_scaling(page)
     draft.remark_on_given_sales(page, of_current=True, of_mixes=shows_mixes(draft))
 
 
@@ -194,8 +195,17 @@ def _write_safety(draft: Draft, page: Page, plan: EvaluatedPlan, points: ReportT
         page.remark(
             _("Operating leverage is how many percent profit falls for each percent less volume than the plan's.")
         )
+    if _last_units_differ(draft, figures):
+        page.remark(_("It is not contribution ÷ profit here, since the last units use extra capacity or another tier."))
     if _loses_above_break_even(plan):
         page.alert(_("This mix makes a loss at some volumes above its break-even point, as the chart shows."))
+
+
+def _last_units_differ(draft: Draft, figures: list[_SafetyFigure]) -> bool:
+    """Whether tiers or extra capacity part a chain's operating leverage from the textbook's."""
+    if not draft.horizon.has_chain or not (draft.horizon.base.tiers or draft.plan.account.extra.any()):
+        return False
+    return any(figure.label == _("Operating leverage") and not isinstance(figure.cell, Formula) for figure in figures)
 
 
 def _loses_above_break_even(plan: EvaluatedPlan) -> bool:

@@ -9,6 +9,7 @@ from mixsheet.views.document import Display, LineChart, Look, Page, Series, Stro
 from mixsheet.views.draft import Draft
 
 MAX_SEGMENTS = 8
+CHART_HEIGHT = 270  # pixels; it leaves room for the heading and the longest table on a landscape page
 
 
 def write(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
@@ -25,7 +26,7 @@ def write(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     for curve in sensitivity.curves:
         capacity = sensitivity.resources.limit[curve.period, curve.resource]
         holds_up_to = sensitivity.resources.up_to[curve.period, curve.resource]
-        page.charts(_chart(draft, curve, capacity), height=300)
+        page.charts(_chart(draft, curve, capacity), height=CHART_HEIGHT, keeps_with_next=curve.has_every_kink)
         _write_next_limit(draft, page, curve, holds_up_to)
         if curve.has_every_kink:
             _write_segments(draft, page, curve, capacity)
@@ -88,7 +89,8 @@ def _write_segments(draft: Draft, page: Page, curve: Curve, capacity: float) -> 
     table = page.table()
     table.row_looks = [_look_of(segment, capacity) for segment in segments]
     other_limits = [listed(segment.other_limits, 3) or _("nothing else") for segment in segments]
-    table.add(_("Also at its limit"), other_limits, Display.PROSE)
+    resource = draft.horizon.resource_name(curve.period, curve.resource)
+    table.add(_("At its limit besides {resource}", resource=resource), other_limits, Display.PROSE)
     table.add(_("Capacity from"), [segment.start for segment in segments], Display.NUMBER)
     table.add(_("Capacity to"), [segment.end for segment in segments], Display.NUMBER)
     table.add(draft.worth_header(_("One more adds")), [segment.slope for segment in segments], draft.shadow_price_kind)

@@ -69,7 +69,9 @@ def write(draft: Draft, page: Page) -> None:
 
 def _write_terms(draft: Draft, page: Page) -> None:
     """A mix may buy in products, though not capacity."""
-    if draft.horizon.has_chain:
+    if draft.horizon.has_chain and draft.is_cvp_only:
+        text = _("The workbook sets no limits, so each mix is shown by where it breaks even.")
+    elif draft.horizon.has_chain:
         text = _("Every plan faces the same limits. A mix is run as far as they allow, with no extra capacity bought.")
     else:
         text = _("Every plan faces the same limits. A mix is run as far as they allow, with nothing extra bought.")

@@ -13,6 +13,7 @@ from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
 from mixsheet.views.document import Display, Formula, Page, Report
 from mixsheet.wording.given_sales import given_sales_sentences
+from mixsheet.wording.verdict import with_shares_marked
 
 MAX_IN_FULL = 500  # products; of a longer range, only Optimal mix lists every one
 MAIN_ROWS = 50  # what the other sheets then show
@@ -30,6 +31,7 @@ class Draft:
         self.result = result
         self.answer = result.answer
         self.horizon = result.answer.horizon
+        self.diagnosis = with_shares_marked(self.answer.diagnosis, self.horizon)
         self.settings = self.horizon.base.settings
         self.products = self.horizon.base.products
         self.resources = self.horizon.base.resources
@@ -207,8 +209,10 @@ class Draft:
                 names.append(_("{name} (joint cost)", name=self.products.names[row]))
             elif self.plan.account.moved.waste[row] > 0:
                 names.append(_("{name} (waste)", name=self.products.names[row]))
+            elif self.plan.account.stock[row] < self.plan.account.periods[0].opening[row]:
+                names.append(_("{name} (opening stock used)", name=self.products.names[row]))
             else:
-                names.append(_("{name} (not sold)", name=self.products.names[row]))
+                names.append(_("{name} (added to stock)", name=self.products.names[row]))
         return names
 
     def remark_on_given_sales(self, page: Page, *, of_current: bool, of_mixes: bool = False) -> None:
@@ -222,8 +226,25 @@ class Draft:
     def with_buying(self, text: str) -> str:
         """A sentence on the cost of the units made, and then that of those bought, if the plan buys any."""
         if self.horizon.has_chain and self.plan.account.moved.bought.any():
-            return text + " " + _("Units that are bought in count here as made.")
+            return text + " " + _("Units that are bought in are costed like those that are made.")
         return text
+
+    def remark_on_scaling(self, page: Page) -> None:
+        """Says so if a fall in sales could be taken where it hurts least, which break-even does not allow for."""
+        if not (self.answer.is_optimised and self.horizon.has_chain and self.plan.break_even.units):
+            return
+        base = self.horizon.base
+        moved = self.plan.account.moved
+        has_other_supply = (base.roles.ways_in > 1)[moved.supplied > 0].any()
+        is_below_best = base.standard.market_margin < base.standard.margin[base.markets.product] - HALF_CENT
+        if has_other_supply or is_below_best[moved.by_market > 0].any():
+            page.remark(
+                _(
+                    "Break-even and the margin of safety keep this plan's shares of each route, buy-in and market. At "
+                    "a lower volume the dearest supply or the poorest market would go first, so break-even may be "
+                    "lower."
+                )
+            )
 
     def main_products(self, page: Page, order: Ints) -> Ints:
         """All these products; of a long range only the first, with a remark that says so."""

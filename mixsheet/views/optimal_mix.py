@@ -64,6 +64,9 @@ def _write_remarks(draft: Draft, page: Page, figures: UnitFigures) -> None:
     sentences = []
     if (roles.is_component & ~draft.is_for_sale).any():
         sentences.append(_("The cost of parts and materials is in the margins of the products that use them."))
+    account = draft.plan.account
+    if (account.stock < account.periods[0].opening)[draft.cost_bearers()].any():
+        sentences.append(_("What comes from opening stock is already paid for, so its own row gives that cost back."))
     if roles.gives_off.any():
         sentences.append(_("What is given off comes at no cost: a joint cost stays on the row that gives it off."))
     if sentences:
@@ -85,6 +88,8 @@ def _add_quantities(draft: Draft, table: ReportTable, order: Ints) -> None:
     table.add(_("Quantity"), _if_for_sale(draft, account.sold, order), Display.NUMBER, key="quantity", total=True)
     if draft.horizon.stocked[draft.is_for_sale].any():
         table.add(_("Made"), _if_for_sale(draft, account.made, order), Display.NUMBER, total=True)
+        if draft.horizon.has_chain and account.moved.bought[draft.is_for_sale].any():
+            table.add(_("Bought"), _if_for_sale(draft, account.moved.bought, order), Display.NUMBER, total=True)
         table.add(_("Closing stock"), _if_for_sale(draft, account.stock, order), Display.NUMBER, total=True)
     if draft.result.current:
         _add_changes_from_today(draft, table, draft.result.current, order)

@@ -60,22 +60,22 @@ def _stocks_for_sale(draft: Draft) -> bool:
     return bool(draft.horizon.stocked[draft.is_for_sale].any())
 
 
-def _units_made(draft: Draft) -> Floats:
-    return np.array([period.made[draft.is_for_sale].sum() for period in draft.plan.account.periods])
-
-
-def _units_in_stock(draft: Draft) -> Floats:
-    return np.array([period.stock[draft.is_for_sale].sum() for period in draft.plan.account.periods])
+def _units_for_sale(draft: Draft) -> dict[str, Floats]:
+    """By period, the units of the rows for sale. With stock, each way in and out is there, so that they add up."""
+    if not _stocks_for_sale(draft):
+        return {_("Sold"): _totals(draft, "units")}
+    always_shown = (_("Made"), _("Sold"))
+    *ways, stock = _flows(draft)
+    units = {way.label: way.units[:, draft.is_for_sale].sum(axis=1) for way in ways}
+    units = {label: each for label, each in units.items() if label in always_shown or (each > DUST).any()}
+    return units | {_("Stock at the end"): stock.units[:, draft.is_for_sale].sum(axis=1)}
 
 
 def _write_results(draft: Draft, page: Page) -> None:
     table = page.table(is_main=True)
     table.add(_("Period"), draft.horizon.names)
-    if _stocks_for_sale(draft):
-        table.add(_("Made"), _units_made(draft), Display.NUMBER, total=True)
-    table.add(_("Sold"), _totals(draft, "units"), Display.NUMBER, total=True)
-    if _stocks_for_sale(draft):
-        table.add(_("Stock at the end"), _units_in_stock(draft), Display.NUMBER)
+    for header, units in _units_for_sale(draft).items():
+        table.add(header, units, Display.NUMBER, total=header != _("Stock at the end"))
     if draft.plan.totals.revenue is not None:
         table.add(_("Revenue"), _totals(draft, "revenue"), Display.MONEY, total=True)
 
@@ -110,11 +110,11 @@ def _profit_chart(draft: Draft) -> BarChart:
 
 def _volume_chart(draft: Draft) -> BarChart:
     title = _("Sales")
-    series = {_("Sold"): _totals(draft, "units")}
     if _stocks_for_sale(draft):
         title = _("Sales and stock")
-        series[_("Made")] = _units_made(draft)
-        series[_("Stock at the end")] = _units_in_stock(draft)
+    units = _units_for_sale(draft)
+    drawn = (_("Sold"), _("Made"), _("Bought"), _("Stock at the end"))
+    series = {label: units[label] for label in drawn if label in units}
     return _chart_by_period(draft, title, _("Units"), series)
 
 

@@ -7,11 +7,14 @@ from mixsheet.analysis.study import Answer
 from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
+from mixsheet.network.account import Account
 from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
 from mixsheet.views.changed_inputs import remark_on_keeping, remark_on_stock
 from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
-from mixsheet.wording.verdict import no_plan_sentences, status_sentence
+from mixsheet.views.findings import why_no_plan
+from mixsheet.views.supply import in_scenarios
+from mixsheet.wording.verdict import status_sentence
 
 MAX_BARS = 10
 BASE = 0  # its place among the cases
@@ -29,6 +32,7 @@ class _Cases:
         self.sold = np.full((len(self.names), len(draft.products)), np.nan)
         self.is_carried = np.zeros(self.sold.shape, dtype=bool)
         self.bought_in = np.zeros(len(self.names))  # in money
+        self.averaged_stock = np.full(len(self.names), np.nan)  # the opening stock that is valued at an average
         for case, answer in enumerate(self.answers):
             if answer.plan is None:
                 self.bought_in[case] = np.nan
@@ -39,12 +43,32 @@ class _Cases:
                 self.revenue[case] = answer.plan.totals.revenue
                 self.sold[case] = answer.plan.sold
                 self.is_carried[case] = answer.plan.account.ever_carried
+                self.averaged_stock[case] = _averaged_opening_stock(answer.plan.account)
         kept = [scenario.kept.profit if scenario.kept else None for scenario in scenarios]
         self.profit_if_kept = numbers_in([self.profit[BASE], *kept])
+
+    @property
+    def accounts(self) -> list[in_scenarios.Case]:
+        """Those of the cases that have a plan."""
+        named = zip(self.names, self.answers)
+        return [in_scenarios.Case(name, answer.plan.account) for name, answer in named if answer.plan]
 
     def break_even(self, figure: str) -> list[Value]:
         """One figure of each case's BreakEven."""
         return [answer.plan.break_even[figure] if answer.plan else None for answer in self.answers]
+
+
+def _averaged_opening_stock(account: Account) -> float:
+    """The value of the opening stock that is costed at the plan's average."""
+    if not account.horizon.has_chain:
+        return 0.0
+    first = account.periods[0]
+    return float((first.opening * first.costing.value_in(0))[account.horizon.is_sourced].sum())
+
+
+def _revalues_opening_stock(cases: _Cases) -> bool:
+    values = cases.averaged_stock[~np.isnan(cases.averaged_stock)]
+    return len(values) > 1 and bool(np.ptp(values) > HALF_CENT)
 
 
 def applies(draft: Draft) -> bool:
@@ -65,10 +89,18 @@ def write(draft: Draft, page: Page) -> None:
     _write_outcomes(draft, page, cases)
     changes = [edit.change for scenario in draft.result.problem.scenarios for edit in scenario.edits]
     remark_on_stock(draft, page, changes, bool((cases.profit_if_kept > cases.profit + HALF_CENT).any()))
+    if _revalues_opening_stock(cases):
+        page.remark(
+            _(
+                "Opening stock that is bought in or has a built-up cost is valued at each plan's own average cost, "
+                "which moves the profit shown, though the stock is already paid for."
+            )
+        )
     _write_troubles(draft, page)
     if any_known(cases.profit):
         _write_chart(draft, page, cases)
         _write_quantities(draft, page, cases)
+        in_scenarios.write(draft, page, cases.accounts)
 
 
 def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
@@ -90,6 +122,8 @@ def _write_outcomes(draft: Draft, page: Page, cases: _Cases) -> None:
 
     if (cases.bought_in > 0).any():
         table.add(_("Cost of buying in"), cases.bought_in, Display.MONEY)
+    if _revalues_opening_stock(cases):
+        table.add(_("Opening stock at average cost"), cases.averaged_stock, Display.MONEY)
 
     bottlenecks = [_main_bottleneck(answer) for answer in cases.answers]
     if any(bottlenecks):
@@ -130,7 +164,7 @@ def _write_troubles(draft: Draft, page: Page) -> None:
         answer = scenario.answer
         if answer.status not in (Status.OPTIMAL, Status.CVP_ONLY):
             sentences = [status_sentence(answer.status, answer.gap)]
-            sentences += no_plan_sentences(answer.status, answer.diagnosis)
+            sentences += why_no_plan(answer)
             page.paragraph(f"{scenario.name}: {' '.join(sentences)}")
 
 

@@ -1,14 +1,18 @@
 """The outcome in words: whether the plan is proven best, or why there is none and what to change."""
 
+from dataclasses import replace
+
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Least, Repair
 from mixsheet.analysis.status import Status
-from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, percent
+from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, number, percent
 from mixsheet.network.limits import Limit, LimitKind
+from mixsheet.problem import Horizon
 
 # The most items in one sentence. A longer list ends with a count of the rest.
 MAX_UNLIMITED = 8
 MAX_CONFLICTING = 6
 MAX_REPAIRS = 5
+PER_CENT = "%"
 
 _REPAIR_HEADINGS = {
     Least.CHANGE: N_("The least change that allows a plan"),
@@ -58,6 +62,31 @@ def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str,
     return tuple(sentences)
 
 
+def floor_first(conflict: tuple[Limit, ...]) -> list[Limit]:
+    """Minimum profit leads, since it is a wish where the others are facts, and a long list would hide it."""
+    return sorted(conflict, key=lambda limit: limit.kind != LimitKind.MINIMUM_PROFIT)
+
+
+def with_shares_marked(diagnosis: Diagnosis | None, horizon: Horizon) -> Diagnosis | None:
+    """The same, with the unit % on each Value that is a part of its Of. A ratio such as 5 to 1 stays a number."""
+    if diagnosis is None:
+        return None
+    with_of = {rule.cell for period in horizon.periods for rule in period.rules if rule.of is not None}
+
+    def marked(limit: Limit) -> Limit:
+        if limit.kind == LimitKind.RULE and limit.cell in with_of and limit.value < 1:
+            return replace(limit, unit=PER_CENT)
+        return limit
+
+    repairs = tuple(repair._replace(limit=marked(repair.limit)) for repair in diagnosis.repairs)
+    return diagnosis._replace(conflict=tuple(map(marked, diagnosis.conflict)), repairs=repairs)
+
+
+def is_share(limit: Limit) -> bool:
+    """Whether its value is shown as a percentage. A resource may be counted in %, but its Capacity is no share."""
+    return limit.kind == LimitKind.RULE and limit.unit == PER_CENT
+
+
 def limit_phrase(limit: Limit) -> str:
     """Such as "Oven, Capacity 120 h (Resources!B2)"."""
     value = _with_unit(limit.value, limit)
@@ -73,6 +102,8 @@ def repair_heading(diagnosis: Diagnosis) -> str:
 
 def value_to_type(repair: Repair) -> str:
     """With every digit, since a limit that must be met exactly may need them all."""
+    if is_share(repair.limit):
+        return _percentage(repair.to_type, all_decimals(repair.to_type))
     return amount(repair.to_type, repair.limit.unit, all_decimals(repair.to_type))
 
 
@@ -101,7 +132,7 @@ def _orders_sentence(conflict: tuple[Limit, ...], needed: float) -> str:
 
 
 def _conflict_sentence(conflict: tuple[Limit, ...]) -> str:
-    phrases = [limit_phrase(limit) for limit in conflict]
+    phrases = [limit_phrase(limit) for limit in floor_first(conflict)]
     if len(phrases) == 1:
         return _("This limit cannot be met: {limit}.", limit=phrases[0])
     limits = "; ".join(phrases)
@@ -131,4 +162,10 @@ def _is_named_after_column(limit: Limit) -> bool:
 
 
 def _with_unit(value: float, limit: Limit) -> str:
+    if is_share(limit):
+        return _percentage(value, exact_decimals(value))
     return amount(value, limit.unit, exact_decimals(value))
+
+
+def _percentage(share: float, decimals_of_share: int) -> str:
+    return number(share * 100, max(decimals_of_share - 2, 0)) + PER_CENT

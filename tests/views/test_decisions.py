@@ -2,7 +2,7 @@
 
 from pytest import approx
 from results_reader import report_of
-from supply_businesses import desks, report
+from supply_businesses import CREAMERY, desks, report
 from support import settings
 
 BUYING = "Make or buy: what is the most to pay?"
@@ -17,6 +17,7 @@ def test_the_highest_price_worth_paying_stands_beside_the_price_and_the_cost_to_
         "The plan": "Make and buy",
         "Cost to make": 2,
         "Buy-in price": 8,
+        "Buy as planned up to a price of": approx(21),
         "Highest price worth paying": approx(21),
     }
 
@@ -38,6 +39,7 @@ def test_with_periods_each_has_its_own_highest_price():
     assert report("desks by month")["Decisions"].table(under=BUYING).rows == [
         ["Leg", "Cost to make", 2, 2],
         ["Leg", "Buy-in price", 8, 10],
+        ["Leg", "Buy as planned up to a price of", approx(21), None],
         ["Leg", "Highest price worth paying", approx(21), approx(5)],
     ]
 
@@ -50,8 +52,8 @@ def test_a_scarce_part_is_worth_what_it_earns_and_a_wasted_one_nothing():
 def test_processing_is_held_against_selling_as_it_is():
     # One of cream makes half a butter, which sells for 10 and costs 1 more.
     assert report("creamery")["Decisions"].table(under=PROCESSING).rows == [
-        ["Cream", "Butter", "Process", 6, 10, 1, 3, approx(60 * 3)],
-        ["Cream", "Ice cream", "Do not process", 6, 8, 3, -1, None],
+        ["Cream", "Butter", "Both", 60, 40, 6, 10, 1, 3, approx(60 * 3)],
+        ["Cream", "Ice cream", "Sell", 0, 40, 6, 8, 3, -1, None],
     ]
 
 
@@ -77,3 +79,26 @@ def test_under_another_objective_only_the_limits_are_valued_and_in_its_terms():
     sheet = report_of(desks(Settings=settings(Objective="revenue")))["Decisions"]
     assert BUYING not in sheet.paragraphs
     assert sheet.table(under=MORE_BUYING)["One more adds (revenue)"] == {"Leg": 100 / 4}
+
+
+def test_a_purchase_holds_until_making_is_cheaper_though_some_would_be_bought_above_that():
+    # With no end to buying at 3, the 80 legs beyond the lathe's are bought. Above 5, half of them are made by hand.
+    sheet = report_of(desks(leg={"Buy-in price": 3, "Max buy-in": None}))["Decisions"]
+    row = sheet.table(under=BUYING).row("Leg")
+    assert row["Buy as planned up to a price of"] == approx(5)
+    assert row["Highest price worth paying"] == approx(21)
+
+
+def test_a_row_of_which_none_is_sold_as_it_is_is_only_processed():
+    # A shop that takes 50 of butter needs all 100 of cream.
+    markets = [["Product", "Market", "Price", "Max sales"], ["Butter", "Shop", 20, 50]]
+    table = report_of(CREAMERY | {"Markets": markets})["Decisions"].table(under=PROCESSING)
+    assert [row[1:5] for row in table.rows] == [["Butter", "Process", 100, 0], ["Ice cream", "Neither", 0, 0]]
+
+
+def test_what_processing_gives_off_counts_in_what_it_sells_for():
+    # One of cream makes half a butter, worth 10, and with it 1 of skim, worth 0.50.
+    components = [*CREAMERY["Components"], ["Butter", "Skim", -2]]
+    sheet = report_of(CREAMERY | {"Components": components})["Decisions"]
+    assert sheet.table(under=PROCESSING).column("Sold processed") == [10.5, 8]
+    assert "includes the price of all that the processing gives off" in " ".join(sheet.paragraphs)

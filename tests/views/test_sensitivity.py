@@ -1,9 +1,13 @@
 """Sensitivity: the ranges over which the plan holds, the worth of sales limits, and profit against capacity."""
 
-from businesses import joinery, report
+from businesses import DAIRY, joinery, report
 from results_reader import report_of
+from support import solved
 
 from mixsheet.analysis.sensitivity import budget
+from mixsheet.excel.placement import place
+from mixsheet.views import contents
+from mixsheet.views.document.pages import ChartRow
 
 SALES_LIMITS = "What the sales limits cost"
 
@@ -84,7 +88,7 @@ def test_profit_against_capacity_bends_where_each_market_is_filled():
 
 def test_each_stretch_of_the_line_has_its_slope_and_the_next_limit_is_named():
     sheet = report("joinery")["Sensitivity"]
-    table = sheet.table("Also at its limit")
+    table = sheet.table("At its limit besides Workshop")
     assert table.column("Capacity from") == [0, 60, 140, 170]
     assert table.column("Capacity to") == [60, 140, 170, 200]
     assert table.column("One more adds") == [30, 20, 15, 0]
@@ -97,7 +101,8 @@ def test_each_bottleneck_has_its_own_line_which_names_the_other():
     # Vat: butter alone up to 60 h, both up to 180 h, then 90 of cheese. Milk: cheese up to 100 l, both up to 300 l.
     assert sheet.charts["Profit against the capacity of Vat"]["Profit"][:3] == [(0, 0), (60, 1800), (180, 4500)]
     assert sheet.charts["Profit against the capacity of Milk"]["Profit"][:3] == [(0, 0), (100, 2500), (300, 3000)]
-    assert sheet.table("Also at its limit").names == ["nothing else", "Milk", "Milk"]
+    assert sheet.table("At its limit besides Vat").names == ["nothing else", "Milk", "Milk"]
+    assert sheet.table("At its limit besides Milk").names[:2] == ["nothing else", "Vat"]
 
 
 def test_three_bottlenecks_at_most_are_drawn():
@@ -136,7 +141,7 @@ def test_with_periods_each_row_has_the_margin_and_the_price_of_its_own_period():
 
 
 def test_the_stretch_that_holds_the_capacity_of_today_is_shaded():
-    table = report("joinery")["Sensitivity"].table("Also at its limit")
+    table = report("joinery")["Sensitivity"].table("At its limit besides Workshop")
     shaded = [cell.value for cell in table.cells("Capacity from") if cell.fill.patternType]
     assert shaded == [60]
 
@@ -145,7 +150,7 @@ def test_of_many_stretches_the_table_keeps_the_eight_around_the_capacity_of_toda
     # Twenty products take 10 h each, from the one that earns 20 an hour to the one that earns 1.
     products = [["Product", "Margin", "Max sales", "Line"], *([f"P{n}", n, 10, 1] for n in range(1, 21))]
     sheets = {"Products": products, "Resources": [["Resource", "Capacity"], ["Line", 105]]}
-    table = report_of(sheets)["Sensitivity"].table("Also at its limit")
+    table = report_of(sheets)["Sensitivity"].table("At its limit besides Line")
     slopes = dict(zip(table.column("Capacity from"), table.column("One more adds")))
     assert len(slopes) == 8
     assert (slopes[90], slopes[100], slopes[110]) == (11, 10, 9)
@@ -186,3 +191,14 @@ def test_with_no_time_for_its_ends_a_product_has_a_rough_turning_margin(monkeypa
     table = report_of(sheets)["Sensitivity"].table("Product")
     assert table["Turns at a margin of, roughly"] == {"Chair": 20 + 5, "Table": None, "Stool": 20 + 2}
     assert table["Lowest margin"] == {"Chair": None, "Table": None, "Stool": "no limit"}
+
+
+def test_no_printed_page_starts_between_a_capacity_chart_and_its_table():
+    (page,) = [page for page in contents.report_of(solved(DAIRY)).pages if page.name == "Sensitivity"]
+    placed = place(page)
+    chart_rows = [row for block, row in placed.blocks if isinstance(block, ChartRow)]
+    table_rows = [area.header_row for _table, area in placed.tables[-2:]]
+    assert len(chart_rows) == 2
+    for chart_row, table_row in zip(chart_rows, table_rows):
+        assert chart_row < table_row
+        assert not [start for start in placed.section_starts if chart_row < start <= table_row]

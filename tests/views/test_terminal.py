@@ -58,3 +58,13 @@ def test_with_no_plan_the_terminal_lists_the_limits_that_conflict(printed):
         "Table, Min sales 20 (Products!H3)",
         "Chair, Min sales 40 (Products!H4)",
     ]
+
+
+def test_a_share_in_a_conflict_is_a_percentage(printed):
+    products = [["Product", "Margin", "Min sales", "Max sales"], ["A", 1, 200, 200], ["B", 1, 100, 100]]
+    rules = [
+        ["Rule", "Applies to", "Measure", "Direction", "Value", "Of"],
+        ["Cap", "B", "units", "at most", 0.1, "All"],
+    ]
+    findings = printed({"Products": products, "Rules": rules})[1]
+    assert "Cap, Value 10% (Rules!E2)" in " ".join(findings)

@@ -85,8 +85,8 @@ def test_a_product_that_no_market_gets_shows_its_best_market():
 def test_a_part_that_goes_into_stock_has_a_line_so_that_contribution_adds_up():
     # Ten of the 190 legs are kept, so there are 45 desks.
     table = report_of(desks(leg={"Closing stock": 10}))["Optimal mix"].table("Product")
-    assert table["Contribution"] == approx({"Desk": 45 * DESK_MARGIN, "Leg (not sold)": -10 * 680 / 190})
-    assert table["Contribution on sales"] == approx({"Desk": 45 * DESK_MARGIN, "Leg (not sold)": 0})
+    assert table["Contribution"] == approx({"Desk": 45 * DESK_MARGIN, "Leg (added to stock)": -10 * 680 / 190})
+    assert table["Contribution on sales"] == approx({"Desk": 45 * DESK_MARGIN, "Leg (added to stock)": 0})
     assert table.total["Contribution"] == approx(45 * 84 - 680)
 
 

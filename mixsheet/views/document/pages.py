@@ -40,6 +40,7 @@ class ChartRow(NamedTuple):
 
     charts: Sequence[Chart]
     height: int  # in pixels
+    keeps_with_next: bool = False  # in print, it shares a page with the table below it
 
 
 class PageLinks(NamedTuple):
@@ -93,10 +94,10 @@ class Page:
         """Headline figures."""
         self.blocks.append(Tiles(tiles, decimals))
 
-    def charts(self, *charts: Chart, height: int = 330) -> None:
+    def charts(self, *charts: Chart, height: int = 330, keeps_with_next: bool = False) -> None:
         """A row of charts, if there are any."""
         if charts:
-            self.blocks.append(ChartRow(charts, height))
+            self.blocks.append(ChartRow(charts, height, keeps_with_next))
 
     def links(self, names: Sequence[str]) -> None:
         """Links to other pages."""

@@ -48,6 +48,7 @@ class Display(Enum):
     EXACT = auto()  # a number with all the decimals that were typed
     CHANGE = auto()  # a number with its sign
     PERCENT = auto()
+    EXACT_PERCENT = auto()  # with all the decimals that were typed
 
     @property
     def is_text(self) -> bool:

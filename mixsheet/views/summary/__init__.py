@@ -7,6 +7,7 @@ from mixsheet.i18n import _
 from mixsheet.messages import Message
 from mixsheet.views.document import Look, Page
 from mixsheet.views.draft import Draft
+from mixsheet.views.findings import findings_shown
 from mixsheet.views.summary import best_plan, headline, no_plan
 from mixsheet.views.summary.charts import summary_charts
 from mixsheet.views.summary.rows import COLUMN_WIDTHS
@@ -32,13 +33,16 @@ def write(draft: Draft, page: Page) -> None:
     if answer.is_optimised:
         best_plan.write_products(draft, page)
         best_plan.write_buying(draft, page)
+        best_plan.write_routes(draft, page)
         best_plan.write_bottlenecks(draft, page)
         page.charts(*summary_charts(draft), height=250)
     elif draft.is_cvp_only:
+        if answer.plan and draft.horizon.has_chain:
+            best_plan.write_products(draft, page)
         no_plan.write_mixes(draft, page)
         page.charts(profit_volume_chart(draft))
-    elif answer.diagnosis:
-        no_plan.write_diagnosis(draft, page, answer.diagnosis)
+    elif draft.diagnosis:
+        no_plan.write_diagnosis(draft, page, draft.diagnosis)
 
     page.links([other.name for other in draft.report.pages])
 
@@ -76,7 +80,7 @@ def _chosen_cautions(warnings: list[Message]) -> list[Message]:
 
 
 def _write_findings(draft: Draft, page: Page) -> None:
-    findings = draft.result.findings
+    findings = findings_shown(draft.result)
     if not findings:
         return
     if draft.answer.plan or draft.is_cvp_only:

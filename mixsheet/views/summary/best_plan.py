@@ -3,9 +3,9 @@
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity, ShadowPrices
-from mixsheet.common.arrays import Floats, Ints, blank_as
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.common.tolerances import DUST, tolerance
-from mixsheet.i18n import _, number
+from mixsheet.i18n import _, listed, number
 from mixsheet.views.bought_in import bought_in_order
 from mixsheet.views.cells import add_share_of_contribution, any_known, finite_or_blank, names_at
 from mixsheet.views.document import Display, Page, ReportTable
@@ -15,6 +15,9 @@ from mixsheet.views.summary.rows import COLUMN_WIDTHS, MAX_ROWS, add_names, top_
 MAX_BOTTLENECKS = 4
 MAX_COST_BEARERS = 3
 MAX_BOUGHT = 5
+MAX_PERIODS_NAMED = 3
+MAX_ROUTES = 6
+MAX_TABLE_ROWS = 20  # above the bottlenecks; with more, the page would shrink until it is hard to read
 
 
 def write_products(draft: Draft, page: Page) -> None:
@@ -30,7 +33,11 @@ def write_products(draft: Draft, page: Page) -> None:
     bearers = draft.cost_bearers()
     bearers = bearers[draft.contribution_on_sales[bearers] != 0]
 
-    if draft.horizon.is_sourced.any():
+    if draft.is_cvp_only and not len(order):
+        return
+    if draft.is_cvp_only:
+        page.heading(_("What today's sales earn"))
+    elif draft.horizon.is_sourced.any():
         page.heading(_("What to sell"))
     else:
         page.heading(_("What to make"))
@@ -49,7 +56,7 @@ def write_products(draft: Draft, page: Page) -> None:
         table.add(_("To sell"), rows_of(plan.sold), Display.NUMBER, total=True)
     else:
         table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
-    if current:
+    if current and not draft.is_cvp_only:
         table.add(_("Change from today"), rows_of(plan.sold - today), Display.CHANGE, total=True)
     has_room_for_revenue = len(table.columns) < len(COLUMN_WIDTHS) - 1
     if plan.totals.revenue is not None and has_room_for_revenue:
@@ -83,6 +90,46 @@ def write_buying(draft: Draft, page: Page) -> None:
         table.add(_("To make"), top_values(account.made[order], MAX_BOUGHT), Display.NUMBER)
     cost = top_values(account.build_up.bought_in[order], MAX_BOUGHT)
     table.add(_("Cost of buying in"), cost, Display.MONEY, total=len(order) > 1)
+    if len(account.periods) > 1:
+        bought = np.array([top_values(period.moved.bought[order], MAX_BOUGHT) for period in account.periods])
+        _add_periods(draft, table, _("When"), bought > DUST)
+
+
+def _add_periods(draft: Draft, table: ReportTable, header: str, is_named: Flags) -> None:
+    """A column that names some periods for each row. `is_named` is by period and row."""
+    cells = []
+    for in_period in is_named.T:
+        if in_period.all():
+            cells.append(_("every period"))
+        else:
+            cells.append(listed(names_at(draft.horizon.names, np.flatnonzero(in_period)), MAX_PERIODS_NAMED))
+    table.add(header, cells, Display.PROSE, width=COLUMN_WIDTHS[-1])
+
+
+def write_routes(draft: Draft, page: Page) -> None:
+    """What is made by each route that is run, for the products that have several. Only if the page has room."""
+    routes = draft.horizon.base.routes
+    if not len(routes):
+        return
+    account = draft.plan.account
+    units = account.moved.by_route
+    has_choice = np.bincount(routes.product)[routes.product] > 1
+    made = account.made[routes.product]
+    order = np.lexsort((-units, routes.product, -account.build_up.total[routes.product]))
+    order = order[(has_choice & (units > DUST))[order]]
+    rows_above = sum(block.row_count for block in page.blocks if isinstance(block, ReportTable))
+    shown = order[:MAX_ROUTES]
+    if not len(shown) or rows_above + len(shown) > MAX_TABLE_ROWS:
+        return
+
+    if len(shown) == len(order):
+        page.heading(_("What to make where"))
+    else:
+        page.heading(_("What to make where: {shown} of {count} routes", shown=len(shown), count=number(len(order))))
+    table = page.table()
+    add_names(table, _("Product and route"), names_at(routes.names, shown))
+    table.add(_("To make"), units[shown], Display.NUMBER)
+    table.add(_("Share of its output"), units[shown] / made[shown], Display.PERCENT)
 
 
 def holding_back(sensitivity: Sensitivity) -> list[int]:
@@ -116,6 +163,11 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
         table.add(draft.in_objective(_("10% more adds")), tenth_more, draft.objective_kind)
     if not sensitivity.estimated and not draft.horizon.has_periods:
         _add_worth_of_one_more(draft, table, sensitivity.resources, shown)
+    if draft.horizon.has_chain and len(draft.horizon.periods) > 1:
+        is_bottleneck = np.zeros(sensitivity.resources.limit.shape, dtype=bool)
+        for bottleneck in sensitivity.bottlenecks:
+            is_bottleneck[bottleneck] = True
+        _add_periods(draft, table, _("Bottleneck in"), is_bottleneck[:, shown])
     if draft.has_usage_costs:
         page.remark(_("Gains from more capacity are after its Usage cost, and before any further cost of it."))
     else:

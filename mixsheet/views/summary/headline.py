@@ -19,6 +19,8 @@ def write(draft: Draft, page: Page) -> None:
     if abs(draft.plan.totals.contribution) >= NO_CENTS_FROM:
         decimals = 0
     page.tiles(tiles[:count], decimals)
+    if count == TWO_ROWS:
+        draft.remark_on_scaling(page)
     stock_change = draft.plan.account.stock_change
     if stock_change:
         _explain_stock(draft, page, stock_change)

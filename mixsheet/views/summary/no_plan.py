@@ -9,7 +9,7 @@ from mixsheet.views.cells import or_never
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import MAX_ROWS, add_names
-from mixsheet.wording.verdict import repair_heading
+from mixsheet.wording.verdict import floor_first, is_share, repair_heading
 
 MAX_LIMITS = 14  # in each table; About has the rest
 
@@ -38,12 +38,14 @@ def write_diagnosis(draft: Draft, page: Page, diagnosis: Diagnosis) -> None:
             page.heading(_("The limits that conflict"))
         else:
             page.heading(_("Limits that conflict (some may be spare: time ran out)"))
-        _write_limits(page, diagnosis.conflict)
+        _write_limits(page, floor_first(diagnosis.conflict))
 
     if diagnosis.repairs:
         page.heading(repair_heading(diagnosis))
-        table = _write_limits(page, [repair.limit for repair in diagnosis.repairs])
-        table.add(_("Needed"), [repair.to_type for repair in diagnosis.repairs[:MAX_LIMITS]], Display.EXACT)
+        limits = [repair.limit for repair in diagnosis.repairs]
+        table = _write_limits(page, limits)
+        needed = [repair.to_type for repair in diagnosis.repairs[:MAX_LIMITS]]
+        table.add(_("Needed"), needed, Display.EXACT, row_kinds=_row_kinds(limits))
 
     if diagnosis.unlimited:
         page.heading(_("Products that nothing limits"))
@@ -67,7 +69,14 @@ def _write_limits(page: Page, limits: Sequence[Limit]) -> ReportTable:
     add_names(table, _("Name"), [limit.title for limit in shown])
     table.add(_("Field"), [limit.column.label for limit in shown])
     table.add(_("Input cell"), [str(limit.cell) for limit in shown])
-    table.add(_("Now"), [limit.value for limit in shown], Display.EXACT)
+    table.add(_("Now"), [limit.value for limit in shown], Display.EXACT, row_kinds=_row_kinds(shown))
     if len(limits) > len(shown):
         page.remark(rest_on_about(len(limits) - len(shown)))
     return table
+
+
+def _row_kinds(limits: Sequence[Limit]) -> list[Display]:
+    """Empty where there is no share, so that the column has one format."""
+    if not any(map(is_share, limits)):
+        return []
+    return [Display.EXACT_PERCENT if is_share(limit) else Display.EXACT for limit in limits]

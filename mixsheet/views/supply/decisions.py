@@ -6,8 +6,7 @@ from mixsheet.analysis.sensitivity.figures import Sensitivity, SupplyWorths
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, number
-from mixsheet.network.period_account import PeriodAccount
-from mixsheet.problem import schema
+from mixsheet.problem import Problem, schema
 from mixsheet.problem.standard_costs import making_costs
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Look, Page, ReportTable, Values
@@ -60,29 +59,38 @@ def _write_buying(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     account = draft.plan.account
     page.heading(_("Make or buy: what is the most to pay?"))
     rows = _rows_with_answers(draft, page, is_on_offer, highest, account.build_up.total)
-    _remark_on_buying(draft, page, rows, highest)
+    holds_to = supply.purchase_holds_to[:, rows]
+    _remark_on_buying(draft, page, rows, highest[:, rows], holds_to)
 
     figures = {
-        _("Cost to make"): lists.by_period(draft, _cost_to_make)[:, rows],
+        _("Cost to make"): _costs_to_make(draft)[:, rows],
         schema.PRODUCTS["buy_price"].label: buy_price[:, rows],
     }
+    holds_header = _("Buy as planned up to a price of")
     table = page.table()
     if len(draft.horizon.periods) > 1:
-        _fill_by_period(draft, table, rows, figures | {_("Highest price worth paying"): highest[:, rows]})
+        answers = {holds_header: holds_to, _("Highest price worth paying"): highest[:, rows]}
+        _fill_by_period(draft, table, rows, figures | answers)
         return
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("The plan"), _make_or_buy(account.made[rows], account.moved.bought[rows]))
     for header, (values,) in figures.items():
         if any_known(values):
             table.add(header, values, Display.RATE)
+    if any_known(holds_to):
+        table.add(holds_header, holds_to[0], Display.RATE, beside=buy_price[0, rows])
     cells = [_("not worth buying") if price <= 0 else price for price in highest[0, rows].tolist()]
     table.add(_("Highest price worth paying"), cells, Display.RATE, beside=buy_price[0, rows], look=Look.MARKED)
 
 
-def _remark_on_buying(draft: Draft, page: Page, rows: Ints, highest: Floats) -> None:
+def _remark_on_buying(draft: Draft, page: Page, rows: Ints, highest: Floats, holds_to: Floats) -> None:
+    """The two kinds of price are by period and by these rows."""
     roles = draft.horizon.base.roles
-    sentences = [_("Above the highest price worth paying, the best plan buys none.")]
-    if np.isinf(highest[:, rows]).any():
+    sentences = []
+    if any_known(holds_to):
+        sentences.append(_("Above the price up to which to buy as planned, it pays to buy fewer."))
+    sentences.append(_("Above the highest price worth paying, the best plan buys none."))
+    if np.isinf(highest).any() or np.isinf(holds_to).any():
         sentences.append(_("“No limit” means that the plan cannot do without buying some."))
     if roles.is_made[rows].any():
         sentences.append(
@@ -90,13 +98,22 @@ def _remark_on_buying(draft: Draft, page: Page, rows: Ints, highest: Floats) -> 
         )
     if roles.has_routes[rows].any():
         sentences.append(_("The cost to make is that of the cheapest route."))
+    if len(draft.horizon.periods) > 1 and np.isin(rows, draft.horizon.base.components.product).any():
+        sentences.append(_("The cost to make has each component at its lowest cost in that period, not from stock."))
     page.remark(" ".join(sentences))
 
 
-def _cost_to_make(period: PeriodAccount) -> Floats:
-    """By product, by its cheapest route and with its components at their average cost. NaN if it is not made."""
-    problem = period.problem
-    costs = making_costs(problem.routes, problem.components, problem.standard.own, period.costing.value[period.period])
+def _costs_to_make(draft: Draft) -> Floats:
+    """By period and product. The average of a stocked component would hide what it costs in that period."""
+    horizon = draft.horizon
+    if len(horizon.periods) > 1:
+        return horizon.by_period(lambda problem: _cost_to_make(problem, problem.standard.unit_cost))
+    return lists.by_period(draft, lambda period: _cost_to_make(period.problem, period.costing.value[period.period]))
+
+
+def _cost_to_make(problem: Problem, component_cost: Floats) -> Floats:
+    """By product, by its cheapest route. NaN if it is not made."""
+    costs = making_costs(problem.routes, problem.components, problem.standard.own, component_cost)
     return np.where(problem.roles.is_made, costs, np.nan)
 
 
@@ -125,22 +142,27 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     lines = line_numbers.astype(np.intp)
     components = draft.horizon.base.components
     units = draft.plan.account.moved.by_line[lines]
+    sold = draft.plan.sold[components.component[lines]]
 
     page.heading(_("Sell it as it is, or process it further?"))
-    _remark_on_processing(draft, page, repeats_a_product=len(set(components.product[lines])) < len(lines))
+    _remark_on_processing(draft, page, components.product[lines])
     rows = lists.main_rows(draft, page, np.ones(len(lines), dtype=bool), units)
     rows = rows[np.argsort(components.component[lines[rows]], kind="stable")]
     if np.isnan(gain[rows]).any():
         _remark_on_unknown_figures(page)
+    if np.isnan(processed[rows]).any():
+        page.remark(_("What only becomes a part has no price once it is processed, and so no difference."))
 
     table = page.table()
     labels = {
         _("Product"): names_at(draft.products.names, components.component[lines[rows]]),
         _("Processed into"): names_at(draft.products.names, components.product[lines[rows]]),
         _("Route"): route_labels(draft.horizon.base, components.route[lines[rows]]),
-        _("The plan"): [_("Process") if flag else _("Do not process") for flag in lists.is_some(units[rows])],
+        _("The plan"): _process_or_sell(units[rows], sold[rows]),
     }
     lists.add_labels(table, labels)
+    table.add(_("Units processed"), units[rows], Display.NUMBER)
+    table.add(_("Units sold as they are"), sold[rows], Display.NUMBER)
     table.add(_("Sold as it is"), as_it_is[rows], Display.RATE, key="as_it_is")
     table.add(_("Sold processed"), processed[rows], Display.RATE, key="processed")
     table.add(_("Further cost"), further_cost[rows], Display.RATE, key="cost")
@@ -150,7 +172,16 @@ def _write_processing(draft: Draft, page: Page, supply: SupplyWorths) -> None:
     table.add(_("Processing adds in all"), gains, Display.MONEY, look=Look.MARKED)
 
 
-def _remark_on_processing(draft: Draft, page: Page, repeats_a_product: bool) -> None:
+def _process_or_sell(processed: Floats, sold: Floats) -> list[str]:
+    is_processed = lists.is_some(processed)
+    is_sold = lists.is_some(sold)
+    cases = {_("Both"): is_processed & is_sold, _("Process"): is_processed, _("Sell"): is_sold}
+    phrases: list[str] = np.select(list(cases.values()), list(cases), _("Neither")).tolist()
+    return phrases
+
+
+def _remark_on_processing(draft: Draft, page: Page, products: Ints) -> None:
+    """`products` has what each line is processed into."""
     sentences = [
         _(
             "Prices and costs are for one unit before it is processed, at the best price on offer after the costs of "
@@ -158,10 +189,12 @@ def _remark_on_processing(draft: Draft, page: Page, repeats_a_product: bool) -> 
             "would lose if the processed product were not made this way."
         )
     ]
+    if draft.horizon.base.roles.gives_off[products].any():
+        sentences.append(_("“Sold processed” includes the price of all that the processing gives off."))
     if len(draft.horizon.periods) > 1:
         sentences.append(_("Prices and costs are those of the first period."))
     page.remark(" ".join(sentences))
-    if repeats_a_product:
+    if len(set(products)) < len(products):
         page.remark(_("A product that is made from several of these has a line for each. Do not add those lines up."))
 
 

@@ -29,6 +29,7 @@ def write(draft: Draft, page: Page) -> None:
     lists.remark_on_periods(draft, page)
     page.remark(_("Contribution here is revenue less the costs of selling and the average cost of the units sold."))
     remark_on_joint_costs(draft, page)
+    draft.remark_on_given_sales(page, of_current=draft.is_cvp_only)
     _write_subtotals(draft, page)
     _write_bridge(draft, page)
     _write_losses(draft, page)

@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, sum_by
+from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _
 from mixsheet.network.period_account import PeriodAccount
-from mixsheet.problem import schema
+from mixsheet.problem import Problem, schema
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
@@ -28,6 +29,7 @@ def write(draft: Draft, page: Page) -> None:
     page.title(_("Each product in each market"))
     lists.remark_on_periods(draft, page)
     rows = _in_order_of_products(draft)
+    _remark_on_today(draft, page)
     table = page.table(TABLE, is_main=True)
     _fill(draft, table, rows)
     lists.add_units_by_period(draft, page, table, units_by_period(draft)[:, rows])
@@ -40,6 +42,7 @@ def write_below(draft: Draft, page: Page) -> None:
         page.paragraph(_("The sheet {sheet} has the whole list.", sheet=_("Sales by market")))
         return
     rows = _in_order_of_products(draft)
+    _remark_on_today(draft, page)
     _fill(draft, page.table(TABLE), rows)
     units = units_by_period(draft)[:, rows]
     lists.write_units_by_period(draft, page, _("Units sold in each period"), labels(draft, rows), units)
@@ -69,8 +72,9 @@ def _fill(draft: Draft, table: ReportTable, rows: Ints) -> None:
         table.add(header, names, key=key)
     table.add(_("Quantity"), account.moved.by_market[rows], Display.NUMBER, key="quantity")
     current = draft.result.current
-    if current and draft.answer.is_optimised and any_known(draft.horizon.base.markets.current):
-        table.add(_("Today"), current.account.moved.by_market[rows], Display.NUMBER)
+    if current and _shows_today(draft):
+        today = current.account.moved.by_market
+        table.add(_("Today"), np.where(_is_split_assumed(draft), np.nan, today)[rows], Display.NUMBER)
     _add_margin(draft, table, rows)
     for key, header, rate, amounts in (
         ("revenue", _("Revenue"), "price", account.market_revenue),
@@ -79,6 +83,30 @@ def _fill(draft: Draft, table: ReportTable, rows: Ints) -> None:
         table.add(header, amounts[rows], Display.MONEY, key=key, formula=f"=[@quantity]*[@{rate}]", total=True)
     if draft.answer.is_optimised:
         table.add(_("What holds it"), _what_holds(draft)[rows].tolist())
+
+
+def _shows_today(draft: Draft) -> bool:
+    """Whether today's sales stand beside the plan's, as they do once a market has its own."""
+    return bool(draft.result.current) and draft.answer.is_optimised and any_known(draft.horizon.base.markets.current)
+
+
+def _is_split_assumed(draft: Draft) -> Flags:
+    """By market: in some period it shares Current sales with other markets, in a way that the input does not give."""
+
+    def in_period(problem: Problem) -> Floats:
+        markets = problem.markets
+        is_blank = np.isnan(markets.current)
+        blanks = sum_by(markets.product, is_blank, len(problem.products))
+        typed = sum_by(markets.product, blank_as(markets.current, 0.0), len(problem.products))
+        is_open = (blanks > 1) & (problem.demand.current > typed + DUST)
+        return np.asarray(is_blank & is_open[markets.product])
+
+    return np.asarray(draft.horizon.by_period(in_period).any(axis=0))
+
+
+def _remark_on_today(draft: Draft, page: Page) -> None:
+    if _shows_today(draft) and _is_split_assumed(draft).any():
+        page.remark(_("Today is blank where the input does not say how a product's Current sales split by market."))
 
 
 def _add_margin(draft: Draft, table: ReportTable, rows: Ints) -> None:

@@ -85,12 +85,26 @@ def _remark_on_build_up(draft: Draft, page: Page, lacks_units: bool) -> None:
     sentences = [_("Each figure is for one unit, without the costs of selling it, set-ups or fixed costs.")]
     if lists.has_plan(draft) and (base.standard.depends_on_plan.any() or len(draft.horizon.periods) > 1):
         sentences.append(_("It is the average over all the units that are made, bought or given off."))
+    if lists.has_plan(draft) and _has_mixed_supply(draft):
+        sentences.append(
+            _(
+                "Where only some units are made, or only some bought, each column is spread over all of them, and so "
+                "is below the figure that was typed."
+            )
+        )
     if lacks_units and (base.roles.ways_in > 1).any():
         sentences.append(_("A product with no units is costed by its cheapest way."))
     if base.tiers:
         sentences.append(_("A Variable cost on Tiers is not in it."))
     page.remark(" ".join(sentences))
     remark_on_joint_costs(draft, page)
+
+
+def _has_mixed_supply(draft: Draft) -> bool:
+    """Whether some row comes in by more than one of making, buying and being given off."""
+    moved = draft.plan.account.moved
+    ways_used = lists.is_some(np.array([moved.made, moved.bought, moved.given_off])).sum(axis=0)
+    return bool((ways_used > 1).any())
 
 
 def remark_on_joint_costs(draft: Draft, page: Page) -> None:
