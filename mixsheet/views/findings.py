@@ -2,7 +2,7 @@
 
 from mixsheet.analysis.study import Answer
 from mixsheet.results.result import Result
-from mixsheet.wording.verdict import no_plan_sentences, with_shares_marked
+from mixsheet.wording.verdict import no_plan_sentences
 
 
 def findings_shown(result: Result) -> tuple[str, ...]:
@@ -13,5 +13,5 @@ def findings_shown(result: Result) -> tuple[str, ...]:
 
 
 def why_no_plan(answer: Answer) -> tuple[str, ...]:
-    """With each share as a percentage. Empty where there is a plan."""
-    return no_plan_sentences(answer.status, with_shares_marked(answer.diagnosis, answer.horizon))
+    """Empty where there is a plan."""
+    return no_plan_sentences(answer.status, answer.diagnosis, answer.horizon)

@@ -26,7 +26,23 @@ def write(draft: Draft, page: Page) -> None:
     if draft.horizon.base.rules:
         _write_rules(draft, page)
     draft.remark_on_estimates(page)
+    if _has_worth_out_of_reach(draft):
+        page.remark(
+            _(
+                "So a resource can show a worth while some of it is spare, or extra is left unbought: a little more "
+                "may be too little for a whole unit or batch. Go by what 10% more adds."
+            )
+        )
     draft.remark_on_gains(page)
+
+
+def _has_worth_out_of_reach(draft: Draft) -> bool:
+    """Whether a chain has a rough worth on a resource that is not quite full."""
+    sensitivity = draft.answer.sensitivity
+    if sensitivity is None or not sensitivity.estimated or not draft.horizon.has_chain:
+        return False
+    spare = np.array([period.slack for period in draft.plan.account.periods])
+    return bool(((spare > 0) & (sensitivity.resources.up > 0)).any())
 
 
 def _write_resources(draft: Draft, page: Page) -> None:

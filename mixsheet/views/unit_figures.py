@@ -72,8 +72,7 @@ def _is_average(account: Account) -> Flags:
 
 
 def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Floats, is_average: Flags) -> UnitFigures:
-    price = _best_price(problem)
-    margin = np.where(problem.roles.is_sold, problem.standard.margin, np.nan)
+    price, margin = _in_best_market(problem)
     # A first tier bears the cost of the supply that the plan uses.
     is_tiered = flags_at(problem.steps.product, len(margin)) & problem.roles.is_sourced
     if is_tiered.any():
@@ -85,13 +84,17 @@ def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Float
     return UnitFigures(price, margin, is_average)
 
 
-def _best_price(problem: Problem) -> Floats:
-    """By product: the Price on Products, or that of the market with the best margin."""
+def _in_best_market(problem: Problem) -> tuple[Floats, Floats]:
+    """By product, the price and the margin: on Products, or in the best market. One with no demand comes last."""
     markets = problem.markets
     price = problem.products.price.copy()
-    is_best = problem.standard.market_margin == problem.standard.margin[markets.product]
-    price[markets.product[is_best]] = markets.price_with(problem.products)[is_best]
-    return price
+    margin = np.where(problem.roles.is_sold, problem.standard.margin, np.nan)
+    if len(markets):
+        best_first = np.lexsort((-problem.standard.market_margin, problem.demand.market_highest == 0))
+        products, position = np.unique(markets.product[best_first], return_index=True)
+        price[products] = markets.price_with(problem.products)[best_first[position]]
+        margin[products] = problem.standard.market_margin[best_first[position]]
+    return price, margin
 
 
 def _average(amounts: Floats, sold: Floats, standard: Floats) -> Floats:

@@ -1,12 +1,16 @@
 """The outcome in words: whether the plan is proven best, or why there is none and what to change."""
 
 from dataclasses import replace
+from itertools import compress
+
+import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Least, Repair
 from mixsheet.analysis.status import Status
 from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, number, percent
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.problem import Horizon
+from mixsheet.problem.choices import Objective
 
 # The most items in one sentence. A longer list ends with a count of the rest.
 MAX_UNLIMITED = 8
@@ -41,14 +45,19 @@ def status_sentence(status: Status, gap: float | None) -> str:
     return _(_WITHOUT_OPTIMUM[status])
 
 
-def no_plan_sentences(status: Status, diagnosis: Diagnosis | None) -> tuple[str, ...]:
-    """Why there is no plan, and what to change. Empty where there is one."""
+def no_plan_sentences(status: Status, diagnosis: Diagnosis | None, horizon: Horizon | None = None) -> tuple[str, ...]:
+    """Why there is no plan, and what to change. Empty where there is one.
+
+    With the horizon, a share is a percentage, and what is bought to be sold again has advice of its own.
+    """
+    if horizon is not None:
+        diagnosis = with_shares_marked(diagnosis, horizon)
     if diagnosis is None:
         if status == Status.NO_PLAN:
             return (_("Allow more time with --time-limit, or use fewer whole-number decisions."),)
         return ()
     if status == Status.UNBOUNDED:
-        return (_unlimited_sentence(diagnosis.unlimited),)
+        return _unlimited_sentences(diagnosis.unlimited, horizon)
     sentences = []
     if diagnosis.orders_need is not None:
         sentences.append(_orders_sentence(diagnosis.conflict, diagnosis.orders_need))
@@ -107,16 +116,48 @@ def value_to_type(repair: Repair) -> str:
     return amount(repair.to_type, repair.limit.unit, all_decimals(repair.to_type))
 
 
-def _unlimited_sentence(unlimited: tuple[Limit, ...]) -> str:
+def _unlimited_sentences(unlimited: tuple[Limit, ...], horizon: Horizon | None) -> tuple[str, ...]:
     if not unlimited:
-        return _(
-            "Something earns money just by being made. Look for a negative amount of a resource with a Usage cost."
+        return (
+            _("Something earns money just by being made. Look for a negative amount of a resource with a Usage cost."),
         )
-    return _(
-        "Nothing limits {products}. Give each a Max sales, or say what it takes of a resource whose capacity has an "
-        "end.",
-        products=listed([limit.name for limit in unlimited], MAX_UNLIMITED),
-    )
+    resold = _resold_without_end(horizon) if horizon is not None else set()
+    bought = [limit.name for limit in unlimited if limit.name in resold]
+    made = [limit.name for limit in unlimited if limit.name not in resold]
+    sentences = []
+    if bought:
+        sentences.append(
+            _(
+                "Nothing limits {products}: each gains by being bought at its Buy-in price and sold again, which takes "
+                "no resources. Give each a Max buy-in or a Max sales.",
+                products=listed(bought, MAX_UNLIMITED),
+            )
+        )
+    if made:
+        sentences.append(
+            _(
+                "Nothing limits {products}. Give each a Max sales, or say what it takes of a resource whose capacity "
+                "has an end.",
+                products=listed(made, MAX_UNLIMITED),
+            )
+        )
+    return tuple(sentences)
+
+
+def _resold_without_end(horizon: Horizon) -> set[str]:
+    """The products and markets in which a unit bought with no Max buy-in adds to the objective."""
+    names: set[str] = set()
+    for problem in horizon.periods:
+        products = problem.products
+        markets = problem.markets
+        cost = products.buy_price
+        if problem.settings.objective != Objective.PROFIT:
+            cost = np.full(len(products), -np.inf)
+        cost = np.where(problem.roles.is_bought & ~np.isfinite(products.max_buy), cost, np.inf)
+        gains = products.price * (1 - products.commission) > cost
+        gains_in_market = markets.net_price_with(products) > cost[markets.product]
+        names.update(compress(products.names, gains), compress(markets.names, gains_in_market))
+    return names
 
 
 def _orders_sentence(conflict: tuple[Limit, ...], needed: float) -> str:

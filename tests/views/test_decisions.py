@@ -102,3 +102,20 @@ def test_what_processing_gives_off_counts_in_what_it_sells_for():
     sheet = report_of(CREAMERY | {"Components": components})["Decisions"]
     assert sheet.table(under=PROCESSING).column("Sold processed") == [10.5, 8]
     assert "includes the price of all that the processing gives off" in " ".join(sheet.paragraphs)
+
+
+def test_what_to_make_first_is_ranked_by_the_extra_cost_of_buying_for_each_hour():
+    products = [
+        ["Product", "Price", "Variable cost", "Buy-in price", "Max sales", "Machine"],
+        ["A", 50, 20, 29, 100, 3],
+        ["B", 50, 36, 40, 100, 2],
+        ["C", 50, 24, 34, 100, 4],
+        ["D", 50, 24, 29, 100, 2],
+    ]
+    sheet = report_of({"Products": products, "Resources": [["Resource", "Capacity"], ["Machine", 600]]})["Decisions"]
+    assert sheet.table(under="With Machine short, what to make first?").rows == [
+        ["A", 20, 29, 9, 3, 3, 1],
+        ["C", 24, 34, 10, 4, 2.5, 2],
+        ["D", 24, 29, 5, 2, 2.5, 2],
+        ["B", 36, 40, 4, 2, 2, 4],
+    ]

@@ -154,3 +154,37 @@ def test_with_no_limits_summary_has_what_each_product_earns_today():
     products += [["Box", 35, 5, None, 10], ["Matches", 2, None, 0.5, 100]]
     table = report_of({"Products": products})["Summary"].table(under="What today's sales earn")
     assert [row[:4] for row in table.rows] == [["Box", 10, 350, 300], ["Matches", 100, 200, 150]]
+
+
+def test_a_product_left_out_shows_the_margin_of_a_market_that_has_demand():
+    markets = [["Product", "Market", "Price", "Max sales"], ["Chair", "Shop", 80, 60]]
+    markets += [["Stool", "Shut", 25, 0], ["Stool", "Open", 9, 20]]
+    row = report_of(chairs(Markets=markets))["Optimal mix"].table("Product").row("Stool")
+    assert (row["Quantity"], row["Price"], row["Margin"]) == (0, 9, -1)
+
+
+@cache
+def in_batches():
+    """Three batches of buns take 30 of the 38 hours, and loaves all the flour. A batch of pies is too many."""
+    products = [
+        ["Product", "Price", "Variable cost", "Buy-in price", "Max sales", "Made in multiples of", "Oven", "Flour"],
+        ["Bun", 5, 1, 9, 100, 10, 1, 0],
+        ["Pie", 12, 1, None, 5, 10, 0, 0],
+        ["Loaf", 3, 1, None, 20, None, 0, 1],
+    ]
+    return report_of({"Products": products, "Resources": [["Resource", "Capacity"], ["Oven", 38], ["Flour", 20]]})
+
+
+def test_a_rough_worth_of_a_resource_with_some_to_spare_is_explained():
+    assert in_batches()["Resources"].table("Resource")["Spare"]["Oven"] == 8
+    assert "can show a worth while some of it is spare" in text_of(in_batches()["Resources"])
+
+
+def test_a_full_resource_of_which_more_adds_nothing_does_not_hold_the_plan_back():
+    # 41.8 hours fit a fourth batch of buns, which earns 10 × 4.
+    assert in_batches()["Summary"].table(under="What holds the plan back")["10% more adds"] == {"Oven": 40}
+
+
+def test_a_market_too_small_for_one_batch_has_no_worth_of_one_more():
+    sheet = in_batches()["Sensitivity"]
+    assert "What the sales limits cost" not in sheet.paragraphs

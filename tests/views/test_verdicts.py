@@ -140,3 +140,17 @@ def test_of_more_than_six_limits_in_conflict_five_are_named():
     conflict, _repair = findings_of(on_a_line_that_must_run(75, [[f"P{n}", 1, 10, 1] for n in range(1, 8)]))
     assert conflict.startswith("These limits cannot all hold: Line, Capacity 75 (Resources!B2); P1, Max sales 10")
     assert conflict.endswith("P4, Max sales 10 (Products!C5) and 3 more.")
+
+
+def test_what_is_bought_to_be_sold_again_is_offered_a_max_buy_in():
+    # Buying a cake would lose 1, so it is making them that has no end.
+    products = [
+        ["Product", "Price", "Variable cost", "Buy-in price", "Oven"],
+        ["Tart", 8, 2, 6, 1],
+        ["Cake", 8, 2, 9, 0],
+    ]
+    summary = report_of({"Products": products, "Resources": [["Resource", "Capacity"], ["Oven", 10]]})["Summary"]
+    resold, made = summary.paragraphs_under("Why, and what to change")
+    assert resold.startswith("Nothing limits Tart: each gains by being bought at its Buy-in price")
+    assert resold.endswith("Give each a Max buy-in or a Max sales.")
+    assert made.startswith("Nothing limits Cake. Give each a Max sales, or say what it takes")

@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity, ShadowPrices
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
-from mixsheet.common.tolerances import DUST, tolerance
+from mixsheet.common.tolerances import DUST, HALF_CENT, tolerance
 from mixsheet.i18n import _, listed, number
 from mixsheet.views.bought_in import bought_in_order
 from mixsheet.views.cells import add_share_of_contribution, any_known, finite_or_blank, names_at
@@ -145,6 +145,10 @@ def write_bottlenecks(draft: Draft, page: Page) -> None:
     if sensitivity is None:
         return
     resources = holding_back(sensitivity)
+    if draft.horizon.has_chain and (sensitivity.tenth_more > HALF_CENT).any():
+        # Beside one that gains, a resource of which more adds nothing holds nothing back.
+        adds_nothing = sensitivity.tenth_more <= HALF_CENT
+        resources = [resource for resource in resources if not adds_nothing[resource]]
     if not resources:
         return
     shown = np.array(resources[:MAX_BOTTLENECKS])

@@ -11,8 +11,8 @@ from mixsheet.problem.standard_costs import making_costs
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Look, Page, ReportTable, Values
 from mixsheet.views.draft import Draft
-from mixsheet.views.supply import lists, worths
-from mixsheet.views.supply.ways import route_labels
+from mixsheet.views.supply import lists, make_first, worths
+from mixsheet.views.supply.ways import component_costs, route_labels
 
 
 def applies(draft: Draft) -> bool:
@@ -38,6 +38,7 @@ def write(draft: Draft, page: Page) -> None:
     has_rough_figures = False
     if supply is not None:
         _write_buying(draft, page, supply)
+        make_first.write(draft, page, sensitivity)
         _write_processing(draft, page, supply)
         _write_inside_worth(draft, page, supply)
         _write_one_more_order(draft, page, supply)
@@ -104,11 +105,9 @@ def _remark_on_buying(draft: Draft, page: Page, rows: Ints, highest: Floats, hol
 
 
 def _costs_to_make(draft: Draft) -> Floats:
-    """By period and product. The average of a stocked component would hide what it costs in that period."""
-    horizon = draft.horizon
-    if len(horizon.periods) > 1:
-        return horizon.by_period(lambda problem: _cost_to_make(problem, problem.standard.unit_cost))
-    return lists.by_period(draft, lambda period: _cost_to_make(period.problem, period.costing.value[period.period]))
+    """By period and product."""
+    account = draft.plan.account
+    return lists.by_period(draft, lambda period: _cost_to_make(period.problem, component_costs(account, period.period)))
 
 
 def _cost_to_make(problem: Problem, component_cost: Floats) -> Floats:
@@ -235,6 +234,8 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
             "price on Products. Add any cost of serving that customer. A larger order may need another price."
         )
     )
+    if draft.horizon.base.tiers:
+        page.remark(_("Tiers do not apply to this order: it has the costs on Products."))
     _remark_on_period_columns(draft, page, supply)
     is_priced = is_known | (draft.is_for_sale & ~draft.products.has_only_margin)
     rows = _rows_with_answers(draft, page, is_priced, supply.lowest_order_price, np.nan_to_num(account.revenue))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.common.arrays import Floats, Ints, sum_by
+from mixsheet.network.account import Account
 from mixsheet.network.costing import CostBuildUp
 from mixsheet.problem import Horizon, Problem
 
@@ -53,6 +54,17 @@ def ways_of(horizon: Horizon) -> Ways:
     route = np.append(np.arange(len(routes)), np.full(len(without_routes), NO_ROUTE))
     order = np.argsort(product, kind="stable")
     return Ways(product[order], route[order])
+
+
+def component_costs(account: Account, period: int) -> Floats:
+    """By product, what a choice between making and buying counts for it as a component.
+
+    With periods it is the lowest cost in that period, since an average with stock would hide how they differ.
+    """
+    in_period = account.periods[period]
+    if len(account.periods) > 1:
+        return in_period.problem.standard.unit_cost
+    return in_period.costing.value_in(period)
 
 
 def route_labels(problem: Problem, routes: Ints) -> list[str]:
