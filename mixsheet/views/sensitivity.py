@@ -135,8 +135,8 @@ def _products_shown(draft: Draft, page: Page) -> Ints:
 
 def _at_stake_in_sales_limits(draft: Draft, sensitivity: Sensitivity) -> Floats:
     """By period and product: what easing its Min or Max sales by one unit gains, times the limit. It ranks them."""
-    more_demand = sensitivity.gain_from_more_demand(draft.horizon.column("max_sales"))
-    fewer_orders = sensitivity.gain_from_fewer_orders(draft.horizon.column("min_sales"))
+    more_demand = sensitivity.sales.gain_from_raising(draft.horizon.column("max_sales"))
+    fewer_orders = sensitivity.sales.gain_from_lowering(draft.horizon.column("min_sales"))
     # A rough figure sells a part of a batch, even where not one batch fits the market.
     has_no_batch = (draft.horizon.column("multiple") > 0) & (draft.plan.account.sold_by_period == 0)
     more_demand = np.where(has_no_batch, 0.0, more_demand)

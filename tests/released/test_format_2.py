@@ -31,6 +31,7 @@ class Firm:
         self.sums = defaultdict(int)
         self.as_today = as_today
         self.seals = 0  # the stock, less the opening 10
+        self.seals_by_period = []  # that stock at the end, and those bought
         self.bowls_launched = self.model.amount(1, whole=True)
         for export_demand, old_route_limit, seal_price, most_on_sale in PERIODS:
             pumps = self.add_pumps(export_price, export_demand)
@@ -97,11 +98,12 @@ class Firm:
     def add_seals(self, pumps, price):
         bought = self.model.amount()
         self.seals = self.seals + bought - pumps
+        self.seals_by_period.append((self.seals, bought))
         self.model.at_least(self.seals, -10)
         self.model.at_most(self.seals, 30 - 10)
         if self.as_today:
             self.model.exactly(self.seals, 0)
-        self.add(bought_seals=bought, paid_for_seals=price * bought, variable_cost=price * bought)
+        self.add(bought_seals=bought, variable_cost=price * bought)
         self.add(holding=0.1 * self.seals)
 
     def add_side_products(self, tray_demand, most_on_sale):
@@ -122,8 +124,11 @@ class Firm:
 
     @property
     def stock_change(self):
-        """The seals fall from 10 to 4, at their average price."""
-        return -6 * self["paid_for_seals"] / self["bought_seals"]
+        """The 10 seals at 3 become 4, at the average of those carried over at 3 and those then bought at 5."""
+        (first_stock, _), (_, bought_later) = self.seals_by_period
+        carried = self.model.value(first_stock) + 10
+        bought = self.model.value(bought_later)
+        return 4 * (3 * carried + 5 * bought) / (carried + bought) - 10 * 3
 
 
 @pytest.fixture(scope="module")

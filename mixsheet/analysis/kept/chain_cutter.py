@@ -1,14 +1,15 @@
 """Cuts back the supply and the sales of a plan in a chain, until they fit."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from mixsheet.analysis.kept.shortage import least_beyond, tied_together
-from mixsheet.common.arrays import Flags, Floats
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST, tolerance
 from mixsheet.network.account import Account
-from mixsheet.network.activities import QUANTITIES, Activity
+from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.plan import Plan
 from mixsheet.solvers.big_m import with_ample_gates
@@ -34,26 +35,31 @@ class ChainCutter:
         self._supply = np.flatnonzero(model.of_kinds(Activity.MAKE, Activity.MAKE_BY_ROUTE, Activity.BUY))
 
     def best_plan(self, loses_unsold: bool) -> Plan | None:
-        """The first that there is: all the wanted sales; the best of those that are touched; or more supply."""
-        nobody = np.zeros(len(self._wanted.sold), dtype=bool)
-        x = self._solve(self._capped(self._selling(nobody)))
-        if x is None:
-            touched = tied_together(
-                self._wanted, self._in_broken_limits() | (self._unsold.any(axis=0) & (not loses_unsold))
-            )
-            x = self._solve(self._capped(self._selling(touched)))
-            for may_fall in (touched, ~nobody):
-                if x is None:
-                    x = least_beyond(self._selling(may_fall), self._supply, self._x[self._supply], self._solve)
-        if x is None:
-            # A rule may ask for more sales too.
-            capped = np.append(self._supply, np.append(self._model.sold, self._model.in_markets))
-            x = least_beyond(self._model.matrix, capped, self._x[capped], self._solve)
-        if x is None:
-            return None
-        if loses_unsold:
-            return self._with_unsold_made(x)
-        return self._model.plan(x)
+        """None if no plan meets the limits."""
+        for x in self._attempts(loses_unsold):
+            if x is not None:
+                return self._with_unsold_made(x) if loses_unsold else self._model.plan(x)
+        return None
+
+    def _attempts(self, loses_unsold: bool) -> Iterator[Floats | None]:
+        """Each gives up more of the base plan than the one before it."""
+        everyone = np.ones(len(self._wanted.sold), dtype=bool)
+        yield self._solve(self._capped(self._selling(may_fall=~everyone)))
+
+        touched = self._in_broken_limits()
+        if not loses_unsold:
+            touched |= self._unsold.any(axis=0)
+        touched = tied_together(self._wanted, touched)
+        yield self._solve(self._capped(self._selling(may_fall=touched)))
+
+        # Orders or a rule ask for more supply than the base had, or for more sales too.
+        yield self._least_beyond(self._selling(may_fall=touched), self._supply)
+        yield self._least_beyond(self._selling(may_fall=everyone), self._supply)
+        sales = np.append(self._model.sold, self._model.in_markets)
+        yield self._least_beyond(self._model.matrix, np.append(self._supply, sales))
+
+    def _least_beyond(self, matrix: Matrix, columns: Ints) -> Floats | None:
+        return least_beyond(matrix, columns, self._x[columns], self._solve)
 
     def _selling(self, may_fall: Flags) -> Matrix:
         """The model that sells what is wanted, or less of these products."""
@@ -84,8 +90,8 @@ class ChainCutter:
         is_broken_row = (levels > matrix.row_upper + room) | (levels < matrix.row_lower - room)
         is_broken = (self._x > matrix.upper + DUST) | (self._x < matrix.lower - DUST)
         is_broken[matrix.column[is_broken_row[matrix.row]]] = True
-        choices = (Activity.HOLD, Activity.CARRY, Activity.LIST, Activity.SET_UP, Activity.RUN_ROUTE)
-        return self._model.products_with(is_broken, *QUANTITIES, *choices, Activity.SERVE_MARKET, Activity.SELL_IN_TIER)
+        owned_by_products = set(Activity) - {Activity.BUY_EXTRA}
+        return self._model.products_with(is_broken, *owned_by_products)
 
     def _with_unsold_made(self, x: Floats) -> Plan:
         """The plan that also supplies its unsold units, as far as the limits leave room for them.
@@ -100,9 +106,8 @@ class ChainCutter:
         width = model.matrix.width
         selling = model.of_kinds(Activity.SELL, Activity.SELL_IN_MARKET)
         caps = np.minimum(np.maximum(self._x, x), model.matrix.upper)[self._supply]
-        matrix = model.matrix.with_bounds(selling, x[selling], x[selling]).with_bounds(
-            self._supply, x[self._supply], caps
-        )
+        matrix = model.matrix.with_bounds(selling, x[selling], x[selling])
+        matrix = matrix.with_bounds(self._supply, x[self._supply], caps)
         matrix = matrix.with_columns(self._balances[in_vain], np.ones(int(in_vain.sum())), self._unsold[in_vain])
 
         most_lost = matrix.maximising((np.arange(matrix.width) >= width).astype(float))

@@ -78,9 +78,8 @@ def _cannot_cover_its_runs(account: PeriodAccount) -> Flags:
     by_route = problem.routes.fixed_cost + problem.route_set_ups.cost(usage_cost, len(problem.routes))
     cheapest_route = np.where(roles.has_routes, np.inf, 0.0)
     np.minimum.at(cheapest_route, problem.routes.product, by_route)
-    once = (
-        products.fixed_cost + products.listing_cost + problem.set_ups.cost(usage_cost, len(products)) + cheapest_route
-    )
+    set_ups = problem.set_ups.cost(usage_cost, len(products))
+    once = products.fixed_cost + products.listing_cost + set_ups + cheapest_route
 
     margin = best_margin(problem)
     most = np.multiply(margin, problem.demand.highest, out=np.zeros(len(margin)), where=margin > 0)
@@ -95,15 +94,7 @@ def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[
     has_capacity = np.isfinite(problem.resources.upper).any()
     has_supply_limit = _has_supply_limit(problem)
     if has_capacity:
-        shares, is_out = _in_or_out(
-            account, variants.without_capacities, Reason.SHARES_BOTTLENECK, Reason.NOT_WORTH_CAPACITY
-        )
-        usage = problem.usage_by_any_route
-        takes_capacity = flags_at(usage.owner[np.isfinite(problem.resources.upper[usage.resource])], len(account.sold))
-        yield [
-            Case(shares.reason, shares.applies & _takes_a_full_resource(account)),
-            Case(is_out.reason, is_out.applies & takes_capacity),
-        ]
+        yield _of_capacity(account, variants.without_capacities)
     if has_supply_limit:
         yield _in_or_out(account, variants.without_supply_limits, Reason.SHORT_OF_SUPPLY, Reason.SHORT_OF_SUPPLY)
     if problem.rules:
@@ -117,6 +108,18 @@ def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[
         yield _in_or_out(account, variants.without_either, Reason.CAPACITY_OR_SUPPLY, Reason.CAPACITY_OR_SUPPLY)
     if (problem.products.step + problem.products.min_lot).any():
         yield _in_or_out(account, variants.without_batches, Reason.HELD_BY_BATCHES, Reason.HELD_BY_BATCHES)
+
+
+def _of_capacity(account: PeriodAccount, sells_more: Flags | None) -> list[Case]:
+    """The usual words for capacity, only for the products of which they are plainly true."""
+    problem = account.problem
+    usage = problem.usage_by_any_route
+    takes_capacity = flags_at(usage.owner[np.isfinite(problem.resources.upper[usage.resource])], len(account.sold))
+    if_in, if_out = _in_or_out(account, sells_more, Reason.SHARES_BOTTLENECK, Reason.NOT_WORTH_CAPACITY)
+    return [
+        Case(if_in.reason, if_in.applies & _takes_a_full_resource(account)),
+        Case(if_out.reason, if_out.applies & takes_capacity),
+    ]
 
 
 def _in_or_out(account: PeriodAccount, sells_more: Flags | None, if_in: Reason, if_out: Reason) -> list[Case]:
@@ -150,9 +153,8 @@ def _certain_causes(account: PeriodAccount, resolver: Resolver) -> Iterator[list
         return
     roles = problem.roles
     has_room = account.moved.by_market < problem.demand.market_highest - tolerance(account.moved.by_market)
-    pays_in_a_market = flags_at(
-        problem.markets.product[has_room & (problem.standard.market_margin > 0)], len(account.sold)
-    )
+    pays = has_room & (problem.standard.market_margin > 0)
+    pays_in_a_market = flags_at(problem.markets.product[pays], len(account.sold))
     would_pay = np.where(roles.has_markets, pays_in_a_market, problem.standard.margin > 0)
     if _has_supply_limit(problem) or (roles.is_given_off | (roles.ways_in == 0)).any():
         yield [Case(Reason.CAPACITY_OR_SUPPLY, would_pay)]

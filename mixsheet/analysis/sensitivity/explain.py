@@ -45,9 +45,12 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
     resolver = Resolver(optimum, Budget(optimum, options))
     sensitivity = _with_bottlenecks(resolver, slopes, sensitivity)
     if in_full:
-        sensitivity = replace(sensitivity, joint_gain=_joint_gain(resolver, sensitivity))
-        sensitivity = replace(sensitivity, leftovers=leftovers(resolver))
-        sensitivity = replace(sensitivity, easings=solved_easings(resolver, sensitivity))
+        sensitivity = replace(
+            sensitivity,
+            joint_gain=_joint_gain(resolver, sensitivity),
+            leftovers=leftovers(resolver),
+            easings=solved_easings(resolver, sensitivity),
+        )
     reasons = find_reasons(resolver, sensitivity.tied)
     supply = supply_worths(resolver, slopes, sensitivity.buying, may_solve=in_full)
     fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
@@ -58,7 +61,7 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         reasons=reasons,
         supply=supply,
         gains_move_stock=resolver.moved_stock or _has_stock_that_can_move(resolver.account),
-        unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity)),
+        unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity), supply.unchecked if supply else 0),
     )
     if in_full:
         turning_margins = rough_turning_margins(optimum, sensitivity.margins)

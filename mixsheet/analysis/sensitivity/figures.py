@@ -139,6 +139,7 @@ class SupplyWorths:
     lowest_order_price: Floats  # at which one more unit sold just pays; infinite if none can be supplied
     is_rough: bool  # the last two come from the model that holds the choices and allows fractions
     processing: tuple[Processing, ...] = ()  # at the first period's prices and costs
+    unchecked: int = 0  # rows with a figure left blank
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,11 +190,3 @@ class Sensitivity:
             LimitKind.MAX_BUY: self.buying,
         }
         return of_kind[kind]
-
-    def gain_from_more_demand(self, max_sales: Floats) -> Floats:
-        """By period and product: what one more unit of Max sales gains."""
-        return self.sales.gain_from_raising(max_sales)
-
-    def gain_from_fewer_orders(self, min_sales: Floats) -> Floats:
-        """By period and product: what one unit less of Min sales gains."""
-        return self.sales.gain_from_lowering(min_sales)

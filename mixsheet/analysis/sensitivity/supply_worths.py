@@ -51,6 +51,9 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
     if has_whole_numbers and not is_solved:
         cost_of_one[np.isinf(cost_of_one)] = np.nan  # only the choices that were held stand in its way
         gain_from_one, cost_of_one = _within_buy_in_price(resolver.account, gain_from_one, cost_of_one)
+    is_blank = (is_part & np.isnan(gain_from_one)) | (is_priced & np.isnan(cost_of_one))
+    if may_solve:
+        is_blank |= (horizon.column("max_buy") != 0) & ~np.isnan(horizon.column("buy_price")) & np.isnan(prices.highest)
     return SupplyWorths(
         highest_buy_in_price=prices.highest,
         purchase_holds_to=prices.holds_to,
@@ -59,6 +62,7 @@ def supply_worths(resolver: Resolver, slopes: Slopes, buying: ShadowPrices, may_
         lowest_order_price=np.where(is_priced, np.maximum(cost_of_one, 0.0), np.nan) / _kept_share(horizon),
         is_rough=has_whole_numbers and not is_solved,
         processing=processing,
+        unchecked=int(is_blank.any(axis=0).sum()),
     )
 
 
