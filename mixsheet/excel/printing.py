@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from mixsheet.common.theme import A4_PAPER, FOOTER
 from mixsheet.excel.canvas import LINE_HEIGHT, Canvas
 from mixsheet.excel.placement import PlacedPage
+from mixsheet.views.document.pages import ChartRow
 
 
 class Paper(NamedTuple):
@@ -61,13 +62,15 @@ def _set_paper(sheet: Any) -> None:
 def _page_breaks(canvas: Canvas, placed: PlacedPage, page_height: float) -> list[int]:
     """The rows that start a page, so that each table or chart stays whole and with its heading."""
     starts = [start for start in placed.section_starts if start > OPENING_ROWS]
+    chart_rows = [row for block, row in placed.blocks if isinstance(block, ChartRow)]
     breaks = []
     used = 0.0
     for start, end in pairwise([0, *starts, placed.end]):
         height = sum(canvas.heights.get(row, LINE_HEIGHT) for row in range(start, end))
         overflows = used > 0 and used + height > page_height
-        # A section longer than a page is cut anyway, so it may as well start here.
-        is_worth_moving = height <= page_height or used > NEARLY_FULL * page_height
+        # A section longer than a page is cut anyway, so it may as well start here. A chart cannot be cut.
+        has_chart = any(start <= row < end for row in chart_rows)
+        is_worth_moving = has_chart or height <= page_height or used > NEARLY_FULL * page_height
         if overflows and is_worth_moving:
             breaks.append(start)
             used = 0.0

@@ -9,6 +9,8 @@ from mixsheet.views.document import Display, LineChart, Look, Page, Series, Stro
 from mixsheet.views.draft import Draft
 
 MAX_SEGMENTS = 8
+LONG_LIST = 36  # characters
+MAX_LIST_WIDTH = 70
 CHART_HEIGHT = 270  # pixels; it leaves room for the heading and the longest table on a landscape page
 
 
@@ -90,12 +92,21 @@ def _write_segments(draft: Draft, page: Page, curve: Curve, capacity: float) -> 
     table.row_looks = [_look_of(segment, capacity) for segment in segments]
     other_limits = [listed(segment.other_limits, 3) or _("nothing else") for segment in segments]
     resource = draft.horizon.resource_name(curve.period, curve.resource)
-    table.add(_("At its limit besides {resource}", resource=resource), other_limits, Display.PROSE)
+    header = _("At its limit besides {resource}", resource=resource)
+    table.add(header, other_limits, Display.PROSE, width=_width_of(other_limits))
     table.add(_("Capacity from"), [segment.start for segment in segments], Display.NUMBER)
     table.add(_("Capacity to"), [segment.end for segment in segments], Display.NUMBER)
     table.add(draft.worth_header(_("One more adds")), [segment.slope for segment in segments], draft.shadow_price_kind)
     header = _("{objective} at the end", objective=draft.objective_name)
     table.add(header, [segment.at_end for segment in segments], draft.objective_kind)
+
+
+def _width_of(texts: list[str]) -> float:
+    """0 leaves it to the sheet. Long lists get more, so that their lines do not push the table off its chart's page."""
+    longest = max(map(len, texts))
+    if longest <= LONG_LIST:
+        return 0
+    return min(longest, MAX_LIST_WIDTH)
 
 
 def _look_of(segment: Segment, capacity: float) -> Look:
