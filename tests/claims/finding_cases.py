@@ -36,6 +36,7 @@ FAMILIES = {
     supply_firm: 8,
     supply_finding_firms.outsourcing: 6,
     supply_finding_firms.creamery: 6,
+    supply_finding_firms.awkward_batches: 2,
 }
 
 

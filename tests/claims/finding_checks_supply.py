@@ -5,7 +5,7 @@ from finding_proof import Place, checks, require, require_gain, require_rate, re
 from firm_costs import Costing
 from firm_plans import ON_THE_LIMIT
 from firm_rows import Route
-from firm_solver import SAME, best, must_buy_at, worth
+from firm_solver import SAME, best, is_best, is_better, must_buy_at, worth
 from tally import ABSOLUTE_ERROR
 
 from mixsheet.analysis.findings import kinds
@@ -45,6 +45,27 @@ def more_supply(case, finding):
     require_at_its_limit(case, finding)
 
 
+@checks(kinds.NoLeftovers)
+def no_leftovers(case, finding):
+    """The sentence promises the gain for a Holding cost on just the rows that it names."""
+    firm = case.firm
+    require(finding.products, "no product is named")
+    for product in map(case.firm.product, finding.products):
+        require(not product.stocked, f"{product.name} can be stocked already")
+        require(product.batch or product.min_lot, f"{product.name} comes in any amount")
+        firm = firm.with_product(product.name, holding_cost=0)
+    require_gain(case, finding.gain, firm)
+
+
+def require_purchase_holds_to(case, name, price):
+    """Just below this Buy-in price the plan is still the best. Just above it, every best plan buys less."""
+    below = case.firm.with_product(name, buy_in_price=price - NEAR)
+    require(is_best(below, case.plan), "another plan is better just below the price to which it holds")
+    above = case.firm.with_product(name, buy_in_price=price + NEAR)
+    as_much = best(above, bought={name: (case.plan.total_bought(name), None)})
+    require(is_better(above, best(above), as_much), "it pays to buy as much just above the price to which it holds")
+
+
 @checks(kinds.BuysIn)
 def buys_in(case, finding):
     periods = list(zip(case.firm.each_period(), case.plan.bought))
@@ -61,6 +82,8 @@ def buys_in(case, finding):
     for name, units in finding.purchases:
         require_same(f"the units of {name}", units, case.plan.total_bought(name))
     require_same("the cost", finding.cost, sum(costs.values()))
+    if finding.holds_to is not None:
+        require_purchase_holds_to(case, names[0], finding.holds_to)
     if finding.highest_price is not None:
         always = range(len(periods))
         require(not must_buy_at(case.firm, always, names[0], finding.highest_price + NEAR), "it pays at a higher price")

@@ -1,6 +1,7 @@
 """What a unit of each row costs: by one way, built up, and on average in a plan."""
 
 from firm_plans import ON_THE_LIMIT, come_in, drawn
+from firm_rows import first_given
 from firm_sales import takings_of
 
 
@@ -62,16 +63,22 @@ class Costing:
     def __init__(self, firm, plan):
         self.periods = firm.each_period()
         self.plan = plan
+        self._passed_on = {}
 
     def unit_cost(self, name):
         """Over the whole plan."""
         return self._average(name, range(len(self.periods)))
 
     def passed_on(self, name, index):
-        """The cost at which a unit leaves the row in this period."""
-        if self.periods[index].product(name).stocked:
-            return self.unit_cost(name)
-        return self._average(name, [index])
+        """The cost at which a unit leaves the row in this period: the moving average of its stock and what comes in."""
+        if (name, index) not in self._passed_on:
+            self._passed_on[name, index] = self._moving_average(name, index)
+        return self._passed_on[name, index]
+
+    def stock_change(self, name):
+        """The value of the closing stock less that of the opening stock, which stands at the first period's cost."""
+        closing = self._stock_before(name, len(self.periods)) * self.passed_on(name, len(self.periods) - 1)
+        return closing - self._stock_before(name, 0) * self.passed_on(name, 0)
 
     def comes_in(self, name):
         return any(self._units_in(name, index) > ON_THE_LIMIT for index in range(len(self.periods)))
@@ -91,6 +98,26 @@ class Costing:
 
     def market_contribution(self, product, outlet, index):
         return self.plan.sold[index][outlet.name] * (outlet.takings - self.cost_of_a_sale(product.name, index))
+
+    def _stock_before(self, name, index):
+        """What cannot be stocked is lost."""
+        if index == 0:
+            return self.periods[0].product(name).opening_stock or 0
+        last = index - 1
+        product = self.periods[last].product(name)
+        if not product.stocked:
+            return 0
+        used = drawn(self.periods[last], name, self.plan.made[last])
+        gone = self.plan.sold[last][name] + used + self.plan.wasted[last].get(name, 0)
+        left = self._stock_before(name, last) + self._units_in(name, last) + product.windfall - gone
+        return min(left, first_given(product.max_stock, left))
+
+    def _moving_average(self, name, index):
+        opening = self._stock_before(name, index)
+        if index == 0 or opening <= ON_THE_LIMIT:
+            return self._average(name, [index])
+        value = opening * self.passed_on(name, index - 1) + self._cost_of_units_in(name, index)
+        return value / (opening + self._units_in(name, index))
 
     def _units_in(self, name, index):
         return come_in(self.periods[index], name, self.plan.made[index], self.plan.bought[index])

@@ -15,6 +15,7 @@ LIFTED = {
     "Max stock": 1e6,
     "Max buy-in": None,
     "Max units": None,
+    "Made in multiples of": None,
 }
 KEYS = PRODUCT_COLUMNS | ROUTE_COLUMNS
 MINIMUM_PROFIT = "Minimum profit"

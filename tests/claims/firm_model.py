@@ -114,9 +114,6 @@ class Model:
         self.programme.require(units, "at most", most * choice)
         return choice
 
-    def _is_counted(self, measure, name):
-        return any(rule.measure == measure and name in self.firm.weights(rule) for rule in self.firm.rules)
-
     # Making and buying.
 
     def _most_supplied(self, product):
@@ -154,7 +151,7 @@ class Model:
         name = product.name_of(route)
         self._measures[name] = {"units": self.made[-1][name]}
         self.programme.require(self.made[-1][name], "at most", route.max_units)
-        if route.fixed_cost or route.set_ups or self._is_counted("products", name):
+        if route.fixed_cost or route.set_ups or _is_counted(period, "products", name):
             runs = self._add_run(period, product, name, route.set_ups)
             self._pay(route.fixed_cost * runs)
             self._measures[name]["products"] = runs
@@ -162,7 +159,7 @@ class Model:
     def _add_range(self, period, product):
         """Whether the product is carried, with its lot and what it costs to carry, launch and drop."""
         has_choice = product.fixed_cost or product.min_lot or product.launch_cost or product.drop_cost
-        if not (has_choice or product.set_ups or self._is_counted("products", product.name)):
+        if not (has_choice or product.set_ups or _is_counted(period, "products", product.name)):
             return None
         runs = self._add_run(period, product, product.name, product.set_ups)
         self.programme.require(self.made[-1][product.name], "at least", product.min_lot * runs)
@@ -209,9 +206,9 @@ class Model:
         measures = self._measures.setdefault(name, {})
         measures["units"] = units
         measures["revenue"] = revenue
-        if self._is_counted("contribution", name):
+        if _is_counted(period, "contribution", name):
             measures["contribution"] = takings - built_up_cost(period, name.partition(" / ")[0]) * units
-        if listing_cost or self._is_counted("on sale", name):
+        if listing_cost or _is_counted(period, "on sale", name):
             measures["on sale"] = self._is_any(units, self.most_units)
             self._pay(listing_cost * measures["on sale"])
 
@@ -256,6 +253,10 @@ class Model:
             self._pay(purchases * resource.extra_cost)
             used -= extra
         self.programme.require(used, resource.direction, resource.available)
+
+
+def _is_counted(period, measure, name):
+    return any(rule.measure == measure and name in period.weights(rule) for rule in period.rules)
 
 
 def _at(values, quantities):

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firm_costs import Costing, built_up_cost, cost_of_supply, cost_of_use, is_costed_alone, own_cost
+from firm_costs import Costing, built_up_cost, cost_of_supply, cost_of_use
 from firm_plans import ON_THE_LIMIT, Plan, come_in, drawn, use_of
 from firm_sales import revenue_of, takings_of
 
@@ -146,7 +146,8 @@ def _account(firm, plan, idle, may_lose_units):
         was_carried = carried
     for product in firm.products:
         _add_stock(account, periods, product.name, may_lose_units)
-        account.stock_change += _stock_change(firm, account, product.name)
+    costing = Costing(firm, plan)
+    account.stock_change = sum(costing.stock_change(each.name) for each in periods[0].products if each.stocked)
     account.require("Minimum profit", None, account.profit, "at least", firm.minimum_profit)
     return account
 
@@ -265,22 +266,3 @@ def _add_stock(account, periods, name, may_lose_units):
         account.holding_cost += stock * (product.holding_cost or 0)
         account.stock[name].append(stock)
     account.require("Closing stock", name, stock, "at least", periods[-1].product(name).closing_stock)
-
-
-def _stock_change(firm, account, name):
-    """The value of the closing stock less that of the opening stock."""
-    periods = firm.each_period()
-    first = periods[0].product(name)
-    if not first.stocked:
-        return 0
-    opening = first.opening_stock or 0
-    closing = account.stock[name][-1]
-    if not is_costed_alone(firm, first):
-        return (closing - opening) * Costing(firm, account.plan).unit_cost(name)
-    costs = [own_cost(period, period.product(name).ways[0]) for period in periods]
-    moving_average = costs[0]
-    for cost, made, stock in zip(costs, account.plan.made, [opening, *account.stock[name]]):
-        on_hand = stock + made[name]
-        if on_hand > ON_THE_LIMIT:
-            moving_average = (stock * moving_average + made[name] * cost) / on_hand
-    return closing * moving_average - opening * costs[0]

@@ -7,8 +7,14 @@ import warnings
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-# A looser tolerance would let units leak past a yes/no choice that is off.
-OPTIONS = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9, "mip_heuristic_run_feasibility_jump": False}
+OPTIONS = {
+    "mip_rel_gap": 0,
+    # A looser tolerance would let units leak past a yes/no choice that is off.
+    "mip_feasibility_tolerance": 1e-9,
+    "mip_heuristic_run_feasibility_jump": False,
+    # With it, HiGHS can call a plan in batches the best though a better one exists.
+    "presolve": False,
+}
 # How far an aim that is settled may slip while the next one is pursued. Rounding can defeat the least.
 SETTLED_SLIPS = (1e-11, 1e-9, 1e-7, 1e-5)
 SOLVED = 0

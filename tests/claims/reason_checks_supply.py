@@ -1,6 +1,7 @@
 """What must be so for each reason to be true of a row that may be bought, routed, a component or sold in markets."""
 
 import itertools
+from dataclasses import replace
 
 from firm_costs import built_up_cost
 from firm_limits import limits_of, with_values
@@ -172,6 +173,12 @@ class SupplyStanding(Standing):
     def is_set_by_minimum_profit(self):
         floor = self.firm.minimum_profit
         return is_at(self.account.profit, floor) or self.sells_otherwise(self.firm.but(minimum_profit=None))
+
+    def is_held_by_batches(self):
+        products = [
+            replace(each, multiple=None, min_lot=0, whole=each.whole and each.is_sold) for each in self.firm.products
+        ]
+        return self.sells_more(self.firm.but(products=tuple(products)))
 
     def _with_ample_supply(self, firm):
         limits = [limit for limit in limits_of(firm) if limit.column in ("Max buy-in", "Max units")]

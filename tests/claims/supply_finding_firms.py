@@ -44,3 +44,14 @@ def creamery(seed):
         Product("Butter", 25, routes=churns, max_sales=30, components=(Component("Cream", 1),), whole=seed % 2 == 1),
     )
     return Firm(products, (Resource("Dairy", 200),), fixed_costs=100)
+
+
+def awkward_batches(seed):
+    """Frames come in batches that the demand for desks does not use up."""
+    draw = random.Random(seed)
+    demand = 10 * draw.randint(1, 3) + draw.randint(6, 9)
+    desk = Product(
+        "Desk", draw.randint(80, 100), 20, usage={"Saw": 1}, max_sales=demand, components=(Component("Frame", 1),)
+    )
+    frame = Product("Frame", cost=draw.randint(3, 8), multiple=10)
+    return Firm((desk, frame), (Resource("Saw", 100),))

@@ -1,11 +1,13 @@
 """The limits of a conflict cannot all hold, each is needed for that, and the repairs allow a plan."""
 
 import functools
+import math
 import random
 from dataclasses import replace
 
 import support
 from firm_limits import Limit, has_a_plan, with_only, with_values
+from firm_rows import first_given
 from reported import Report, reports, seeds
 from supply_firms import supply_firm
 from tally import Tally
@@ -15,9 +17,10 @@ A_FEW = 3
 
 
 def with_all_demand_ordered(product):
-    """Orders take all of its Max sales, or else all of that of its markets."""
+    """Orders take all of its Max sales that its markets can, or else all of theirs."""
     if product.max_sales is not None:
-        return replace(product, min_sales=product.max_sales)
+        in_markets = sum(first_given(market.max_sales, math.inf) for market in product.markets) or math.inf
+        return replace(product, min_sales=min(product.max_sales, in_markets))
     return replace(product, markets=tuple(replace(each, min_sales=each.max_sales) for each in product.markets))
 
 

@@ -3,7 +3,7 @@
 import functools
 
 import support
-from firm_costs import built_up_cost, is_costed_alone
+from firm_costs import Costing, built_up_cost, is_costed_alone
 from firm_plans import ON_THE_LIMIT
 from firm_rows import Change, Product, Resource, Rule, Tier
 from firm_solver import best, is_best, is_better
@@ -25,18 +25,19 @@ def with_price(firm, name, price):
     return firm.with_product(name, price=price)
 
 
-def margin_of(firm, product):
-    """In its best market and by its cheapest way."""
+def margin_of(report, product):
+    """In its best market that has demand, and at its unit cost in the plan."""
     if product.margin_only:
         return product.margin
-    takings = [outlet.takings for outlet in product.outlets] or [product.price * (1 - product.commission)]
-    return max(takings) - built_up_cost(firm, product.name)
+    open_markets = [outlet for outlet in product.outlets if outlet.market.max_sales != 0] or product.outlets
+    takings = [outlet.takings for outlet in open_markets] or [product.price * (1 - product.commission)]
+    return max(takings) - Costing(report.firm, report.plan).unit_cost(product.name)
 
 
-def with_margin(firm, product, margin):
+def with_margin(firm, product, today, margin):
     """A plain row has it moved by its Variable cost, and any other by a cost on each sale."""
     name = product.name
-    rise = margin - margin_of(firm, product)
+    rise = margin - today
     if product.margin_only:
         return firm.with_product(name, margin=margin)
     if product.markets:
@@ -95,8 +96,8 @@ def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
             is_plain = is_costed_alone(firm, product)
             if not product.is_sold or (product.tiers and not is_plain):
                 continue
-            edited = functools.partial(with_margin, firm, product)
-            today = margin_of(firm, product)
+            today = margin_of(report, product)
+            edited = functools.partial(with_margin, firm, product, today)
             # A Variable cost below 0 cannot be typed.
             highest = today + (FAR if product.margin_only else built_up_cost(firm, product.name))
             check_range(tally, report, product, "margin", today, edited, open_ends=(today - FAR, highest))

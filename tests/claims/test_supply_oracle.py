@@ -149,14 +149,15 @@ def test_a_unit_cost_depends_on_the_plan_through_a_part_with_two_ways_in():
     assert not depends_on_the_plan(FRAMED.with_product("Frame", buy_in_price=None), "Desk")
 
 
-def test_a_bought_row_is_stocked_at_one_average():
+def test_a_bought_row_is_stocked_at_its_moving_average():
     firm = Firm(
         products=(Product("Plank", 20, buy_in_price=10, opening_stock=10),),
         periods={"May": (), "June": (Change("Plank", "Buy-in price", "set", 16),)},
     )
     made = ({"Plank": 0},) * 2
     account = price(firm, Plan(made, sold=({"Plank": 5}, {"Plank": 22}), bought=({"Plank": 10},) * 2))
-    assert account.stock_change == pytest.approx((3 - 10) * 13)
+    # June has 15 at 10 and 10 at 16, which is 12.4 each. It leaves 3.
+    assert account.stock_change == pytest.approx(3 * 12.4 - 10 * 10)
 
 
 def test_pricing_names_each_broken_limit_of_supply():

@@ -7,6 +7,7 @@ import support
 from firm_kept import loses_unsold_units, without_floor
 from firm_model import Model
 from firm_pricing import Breach, price
+from firm_rows import Change
 from firm_solver import best
 from reported import Report, seeds
 from supply_firm_changes import changes_of_limits, changes_of_money, some_valid
@@ -19,14 +20,28 @@ TRIALS = 2
 SLACK = 1e-8
 
 
+def new_openings(firm):
+    """Changes that let what is only made be bought, and that put a part on sale where no rule could count it."""
+    parts = [each.name for each in firm.products if firm.is_drawn(each.name) and not (each.is_sold or firm.rules)]
+    unbought = [each.name for each in firm.products if each.cost and not each.is_bought]
+    cells = [(name, column, 9) for name in parts[:1] for column in ("Price", "Max sales")]
+    cells += [(name, column, 12) for name in unbought[-1:] for column in ("Buy-in price", "Max buy-in")]
+    return tuple(Change(name, column, "set", value) for name, column, value in cells)
+
+
 def with_scenarios(seed):
-    """One scenario moves only prices and costs, and the other only limits and amounts. Trials draw the first."""
+    """One scenario moves only prices and costs, and another only limits and amounts. All trials draw one of these."""
     draw = random.Random(seed)
     firm = supply_firm(seed).but(mixes={})
-    money = some_valid(firm, changes_of_money(firm, draw), draw, count=3)
-    limits = some_valid(firm, changes_of_limits(firm, draw), draw, count=draw.randint(1, 2))
-    firm = firm.but(scenarios={"Money": money, "Limits": limits})
-    return firm.but(uncertainty=tuple((change, change.value, change.value) for change in money))
+    scenarios = {
+        "Money": some_valid(firm, changes_of_money(firm, draw), draw, count=3),
+        "Limits": some_valid(firm, changes_of_limits(firm, draw), draw, count=draw.randint(1, 2)),
+    }
+    drawn = draw.choice(list(scenarios.values()))
+    # A second way in would leave a contribution rule without a unit cost.
+    if new_openings(firm) and all(rule.measure != "contribution" for rule in firm.rules):
+        scenarios["Openings"] = new_openings(firm)
+    return firm.but(scenarios=scenarios, uncertainty=tuple((change, change.value, change.value) for change in drawn))
 
 
 @functools.cache
@@ -113,17 +128,20 @@ def test_a_plan_that_no_longer_fits_is_cut_back_to_the_most_profitable_that_does
     tally.conclude(cut_back=2)
 
 
+def is_drawn(firm, name):
+    return firm.scenarios[name] == tuple(change for change, _, _ in firm.uncertainty)
+
+
 def test_trials_that_all_draw_a_scenario_agree_with_it():
     tally = Tally()
-    for report in reports():
-        found = support.named(report.answer["scenarios"])["Money"]
-        simulation = report.answer["simulation"]
-        firm = without_floor(report.firm.in_scenario("Money"))
-        if found["status"] != "optimal":
+    for report, firm, found in scenarios():
+        if not is_drawn(report.firm, found["name"]) or found["status"] != "optimal":
             continue
-        tally.compare(report, "kept in the trials", simulation["kept"]["mean"], found["kept_profit"])
+        means = {plan: (report.answer["simulation"][plan] or {}).get("mean") for plan in ("kept", "replanned")}
+        tally.compare(report, "kept in the trials", means["kept"], found["kept_profit"])
+        tally.saw(found["name"])
         # Equally profitable plans can leave different stock.
         if not has_stock(firm):
-            tally.compare(report, "replanned in the trials", simulation["replanned"]["mean"], best(firm).profit)
+            tally.compare(report, "replanned in the trials", means["replanned"], best(without_floor(firm)).profit)
             tally.saw("replanned")
-    tally.conclude(replanned=4)
+    tally.conclude(Money=3, Limits=3, replanned=4)

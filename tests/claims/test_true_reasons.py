@@ -46,6 +46,7 @@ OF_SUPPLY = {
     "All that is given off is sold": "sells_all_that_is_given_off",
     "None is given off": "has_none_given_off",
     "Would sell more with more capacity": "is_short_of_capacity",
+    "Held back by a batch or lot size": "is_held_by_batches",
     "Held back by limited supply": "is_short_of_supply",
     "Held back by capacity or supply": "is_short_of_capacity_or_supply",
 }
