@@ -188,3 +188,30 @@ def test_a_full_resource_of_which_more_adds_nothing_does_not_hold_the_plan_back(
 def test_a_market_too_small_for_one_batch_has_no_worth_of_one_more():
     sheet = in_batches()["Sensitivity"]
     assert "What the sales limits cost" not in sheet.paragraphs
+
+
+def test_one_more_order_says_that_it_does_not_get_the_cost_of_a_tier():
+    sheets = {
+        "Products": [["Product", "Price", "Variable cost", "Max sales"], ["Tart", 10, 3, 800]],
+        "Components": [["Product", "Component", "Amount"], ["Tart", "Box", 1]],
+        "Tiers": [["Product", "From", "Variable cost"], ["Tart", 300, 2]],
+    }
+    sheets["Products"].append(["Box", None, 1, None])
+    sheet = report_of(sheets)["Decisions"]
+    assert sheet.table(under="What is the lowest price for one more order?")["Lowest price"] == {"Tart": 3 + 1}
+    assert "Tiers do not apply to this order" in text_of(sheet)
+
+
+def summary_with_routes(count):
+    """Each product runs both of its routes."""
+    names = [f"P{n}" for n in range(count)]
+    routes = [[name, route, cost, 10] for name in names for route, cost in (("New", 1), ("Old", 2))]
+    sheets = {
+        "Products": [["Product", "Price"], *([name, 5] for name in names)],
+        "Routes": [["Product", "Route", "Variable cost", "Max units"], *routes],
+    }
+    return report_of(sheets)["Summary"]
+
+
+def test_summary_says_how_many_routes_it_leaves_out():
+    assert summary_with_routes(4).table(under="What to make where: 6 of 8 routes").column("To make") == [10] * 6
