@@ -3,7 +3,7 @@
 from collections import Counter
 
 from finding_proof import Place, can_be_sold, checks, require, require_same
-from firm_costs import Costing
+from firm_costs import Costing, built_up_cost, is_costed_alone
 from firm_plans import ON_THE_LIMIT, Plan, use_of
 from firm_pricing import price
 from firm_sales import steps_of, takings_of
@@ -94,12 +94,15 @@ def gain_over_today(case):
 
 
 def contributions_on_sales(firm, plan):
-    """What the units sold of each product earn above their cost."""
+    """What the units sold of each product earn above their cost. A plain row has each period's own cost."""
     costing = Costing(firm, plan)
     earned = {product.name: 0 for product in firm.products if product.is_sold}
     for index, (period, sold) in enumerate(zip(firm.each_period(), plan.sold)):
         for name in earned:
-            earned[name] += takings_of(period.product(name), sold) - costing.cost_of_a_sale(name, index) * sold[name]
+            product = period.product(name)
+            is_plain = is_costed_alone(period, product) and not product.markets
+            cost = built_up_cost(period, name) if is_plain else costing.passed_on(name, index)
+            earned[name] += takings_of(product, sold) - cost * sold[name]
     return earned
 
 

@@ -89,15 +89,8 @@ class Costing:
         handed_on = drawn(period, name, self.plan.made[index]) * self.passed_on(name, index)
         return takings + handed_on - self._cost_of_units_in(name, index)
 
-    def cost_of_a_sale(self, name, index):
-        """A row that is costed alone has each period's own cost, even if it is stocked."""
-        period = self.periods[index]
-        if is_costed_alone(period, period.product(name)):
-            return built_up_cost(period, name)
-        return self.passed_on(name, index)
-
     def market_contribution(self, product, outlet, index):
-        return self.plan.sold[index][outlet.name] * (outlet.takings - self.cost_of_a_sale(product.name, index))
+        return self.plan.sold[index][outlet.name] * (outlet.takings - self.passed_on(product.name, index))
 
     def _stock_before(self, name, index):
         """What cannot be stocked is lost."""

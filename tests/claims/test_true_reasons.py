@@ -7,6 +7,9 @@ from reason_checks_supply import SupplyStanding
 from reported import reports_with_a_plan
 from tally import Tally
 
+from mixsheet.analysis.reasons.kinds import Reason
+from mixsheet.wording.reasons import reason_phrases
+
 VAGUE = "More would not pay"
 # Each reason, with the method of a Standing that checks it.
 LEFT_OUT = {
@@ -44,6 +47,7 @@ OF_SUPPLY = {
     "Not used by the plan": "is_not_used",
     "Nothing supplies it": "has_no_supply",
     "All that is given off is sold": "sells_all_that_is_given_off",
+    "None of what is given off is left over": "sells_all_that_is_given_off",
     "None is given off": "has_none_given_off",
     "Would sell more with more capacity": "is_short_of_capacity",
     "Held back by a batch or lot size": "is_held_by_batches",
@@ -59,6 +63,12 @@ def checks_for(standing):
     if sum(standing.made) > ON_THE_LIMIT or standing.firm.is_drawn(standing.name):
         return IN_THE_PLAN | LEFT_OUT
     return LEFT_OUT
+
+
+def test_every_reason_has_a_check():
+    # There is always time to tell capacity from a rule in so small a firm.
+    unchecked = {VAGUE, "Left out by capacity or a rule"}
+    assert set(reason_phrases(list(Reason))) - unchecked == set(LEFT_OUT | IN_THE_PLAN | OF_SUPPLY)
 
 
 def test_each_reason_is_true():
