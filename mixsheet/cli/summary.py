@@ -13,7 +13,6 @@ from mixsheet.problem import Problem, schema
 from mixsheet.problem.record import Inputs
 from mixsheet.results.result import Result
 from mixsheet.views.bought_in import bought_in_order
-from mixsheet.views.findings import findings_shown
 from mixsheet.wording.given_sales import given_sales_sentences
 from mixsheet.wording.verdict import limit_phrase, status_sentence
 
@@ -38,7 +37,7 @@ def of_result(result: Result) -> str:
         paragraphs.append([wrapped(sentence) for sentence in sentences])
         if answer.is_optimised:
             paragraphs += _what_to_do(answer.plan, result.problem.products.names)
-    paragraphs.append([wrapped(f"- {finding}") for finding in findings_shown(result)])
+    paragraphs.append([wrapped(f"- {finding}") for finding in result.findings])
     if answer.diagnosis is not None:
         paragraphs.append(_conflicting_limits(answer.diagnosis))
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

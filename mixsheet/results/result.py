@@ -53,7 +53,7 @@ class Result(Study):
         """The sentences on Summary, in the result's language. With no plan: why, and what to change."""
         with use_language(self.language):
             if not self.answer.status.is_success:
-                return no_plan_sentences(self.answer.status, self.answer.diagnosis)
+                return no_plan_sentences(self.answer)
             currency = self.problem.settings.currency
             return tuple(finding_sentence(finding, currency) for finding in self.main_findings)
 

@@ -12,9 +12,8 @@ from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
 from mixsheet.views.changed_inputs import remark_on_keeping, remark_on_stock
 from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
 from mixsheet.views.draft import Draft
-from mixsheet.views.findings import why_no_plan
 from mixsheet.views.supply import in_scenarios
-from mixsheet.wording.verdict import status_sentence
+from mixsheet.wording.verdict import no_plan_sentences, status_sentence
 
 MAX_BARS = 10
 BASE = 0  # its place among the cases
@@ -164,7 +163,7 @@ def _write_troubles(draft: Draft, page: Page) -> None:
         answer = scenario.answer
         if answer.status not in (Status.OPTIMAL, Status.CVP_ONLY):
             sentences = [status_sentence(answer.status, answer.gap)]
-            sentences += why_no_plan(answer)
+            sentences += no_plan_sentences(answer)
             page.paragraph(f"{scenario.name}: {' '.join(sentences)}")
 
 

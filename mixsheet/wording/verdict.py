@@ -7,6 +7,7 @@ import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Least, Repair
 from mixsheet.analysis.status import Status
+from mixsheet.analysis.study import Answer
 from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, number, percent
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.problem import Horizon
@@ -45,19 +46,16 @@ def status_sentence(status: Status, gap: float | None) -> str:
     return _(_WITHOUT_OPTIMUM[status])
 
 
-def no_plan_sentences(status: Status, diagnosis: Diagnosis | None, horizon: Horizon | None = None) -> tuple[str, ...]:
-    """Why there is no plan, and what to change. Empty where there is one.
-
-    With the horizon, a share is a percentage, and what is bought to be sold again has advice of its own.
-    """
-    if horizon is not None:
-        diagnosis = with_shares_marked(diagnosis, horizon)
+def no_plan_sentences(answer: Answer) -> tuple[str, ...]:
+    """Why there is no plan, and what to change. Empty where there is one."""
+    status = answer.status
+    diagnosis = with_shares_marked(answer.diagnosis, answer.horizon)
     if diagnosis is None:
         if status == Status.NO_PLAN:
             return (_("Allow more time with --time-limit, or use fewer whole-number decisions."),)
         return ()
     if status == Status.UNBOUNDED:
-        return _unlimited_sentences(diagnosis.unlimited, horizon)
+        return _unlimited_sentences(diagnosis.unlimited, answer.horizon)
     sentences = []
     if diagnosis.orders_need is not None:
         sentences.append(_orders_sentence(diagnosis.conflict, diagnosis.orders_need))
@@ -116,12 +114,12 @@ def value_to_type(repair: Repair) -> str:
     return amount(repair.to_type, repair.limit.unit, all_decimals(repair.to_type))
 
 
-def _unlimited_sentences(unlimited: tuple[Limit, ...], horizon: Horizon | None) -> tuple[str, ...]:
+def _unlimited_sentences(unlimited: tuple[Limit, ...], horizon: Horizon) -> tuple[str, ...]:
     if not unlimited:
         return (
             _("Something earns money just by being made. Look for a negative amount of a resource with a Usage cost."),
         )
-    resold = _resold_without_end(horizon) if horizon is not None else set()
+    resold = _resold_without_end(horizon)
     bought = [limit.name for limit in unlimited if limit.name in resold]
     made = [limit.name for limit in unlimited if limit.name not in resold]
     sentences = []

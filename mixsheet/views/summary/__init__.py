@@ -7,7 +7,6 @@ from mixsheet.i18n import _
 from mixsheet.messages import Message
 from mixsheet.views.document import Look, Page
 from mixsheet.views.draft import Draft
-from mixsheet.views.findings import findings_shown
 from mixsheet.views.summary import best_plan, headline, no_plan
 from mixsheet.views.summary.charts import summary_charts
 from mixsheet.views.summary.rows import COLUMN_WIDTHS
@@ -80,7 +79,7 @@ def _chosen_cautions(warnings: list[Message]) -> list[Message]:
 
 
 def _write_findings(draft: Draft, page: Page) -> None:
-    findings = findings_shown(draft.result)
+    findings = draft.result.findings
     if not findings:
         return
     if draft.answer.plan or draft.is_cvp_only:
