@@ -59,10 +59,8 @@ def built_up_costs(
 
 def making_costs(routes: Routes, components: Components, own: OwnCosts, component_cost: Floats) -> Floats:
     """By product, what making a unit by its cheapest route costs, if its components cost this much."""
-    cost = _shared_costs(components, own, component_cost)
-    cost[routes.product] = np.inf
-    np.minimum.at(cost, routes.product, route_costs(routes, components, own, component_cost))
-    return cost
+    by_route = route_costs(routes, components, own, component_cost)
+    return routes.least_by_product(by_route, without_routes=_shared_costs(components, own, component_cost))
 
 
 def route_costs(routes: Routes, components: Components, own: OwnCosts, component_cost: Floats) -> Floats:

@@ -33,6 +33,13 @@ class Routes:
         """The Variable cost in force on each route."""
         return blank_as(self.cost, products.making_cost[self.product])
 
+    def least_by_product(self, by_route: Floats, without_routes: Floats) -> Floats:
+        """For each product, the least that any of its routes has. One with none keeps its own figure."""
+        least = without_routes.copy()
+        least[self.product] = np.inf
+        np.minimum.at(least, self.product, by_route)
+        return least
+
 
 @dataclass(frozen=True, eq=False)
 class Markets:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, Floats, divided, flags_at
-from mixsheet.common.tolerances import CANCELLATION, ROUNDING
+from mixsheet.common.arrays import Flags, Floats, flags_at
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _
 from mixsheet.network.account import Account
+from mixsheet.network.costing import average
 from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Horizon, Problem
 from mixsheet.views.document import Display
@@ -98,7 +99,6 @@ def _in_best_market(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def _average(amounts: Floats, sold: Floats, standard: Floats) -> Floats:
-    """The standard figure stands where nothing is sold, or where the average differs from it only by rounding."""
-    average = divided(amounts, sold, standard)
-    average = np.where(np.isclose(average, standard, rtol=CANCELLATION, atol=0.0), standard, average)
-    return np.where((sold > 0) & (np.abs(average) < ROUNDING), 0.0, average)
+    """As `average`, and 0 where what is sold earns only rounding."""
+    averages = average(amounts, sold, standard)
+    return np.where((sold > 0) & (np.abs(averages) < ROUNDING), 0.0, averages)

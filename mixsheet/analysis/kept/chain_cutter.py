@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.analysis.kept.shortage import least_beyond, tied_together
-from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints, sum_by
 from mixsheet.common.tolerances import DUST, tolerance
 from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
@@ -71,7 +71,7 @@ class ChainCutter:
         # Where orders for the total have risen past its markets' sum, any of them may take the rest.
         for period in self._wanted.periods:
             product = period.problem.markets.product
-            in_markets = np.bincount(product, period.moved.by_market, len(may_fall))
+            in_markets = sum_by(product, period.moved.by_market, len(may_fall))
             columns = model.in_markets[period.period, (in_markets >= period.sold - DUST)[product]]
             upper[columns] = self._x[columns]
         return replace(model.matrix, lower=lower, upper=upper)

@@ -76,8 +76,7 @@ def _cannot_cover_its_runs(account: PeriodAccount) -> Flags:
     roles = problem.roles
     usage_cost = problem.resources.usage_cost
     by_route = problem.routes.fixed_cost + problem.route_set_ups.cost(usage_cost, len(problem.routes))
-    cheapest_route = np.where(roles.has_routes, np.inf, 0.0)
-    np.minimum.at(cheapest_route, problem.routes.product, by_route)
+    cheapest_route = problem.routes.least_by_product(by_route, without_routes=np.zeros(len(products)))
     set_ups = problem.set_ups.cost(usage_cost, len(products))
     once = products.fixed_cost + products.listing_cost + set_ups + cheapest_route
 

@@ -55,8 +55,7 @@ def _sales_values(problem: Problem, net_price: Floats) -> Floats:
     on_route = ~lines.is_shared
     given_off = np.maximum(-lines.amount, 0.0) * np.maximum(np.nan_to_num(net_price[lines.component]), 0.0)
     by_route = sum_by(lines.route[on_route], given_off[on_route], len(routes))
-    by_any_route = np.where(problem.roles.has_routes, np.inf, 0.0)
-    np.minimum.at(by_any_route, routes.product, by_route)
+    by_any_route = routes.least_by_product(by_route, without_routes=np.zeros(len(net_price)))
 
     own_price = np.where(problem.roles.bears_joint_cost, 0.0, net_price)
     shared = own_price + sum_by(lines.product[~on_route], given_off[~on_route], len(net_price))
