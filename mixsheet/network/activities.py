@@ -30,6 +30,9 @@ class Activity(IntEnum):
     BATCH = auto()  # how many whole batches are made
     BUY = auto()  # units bought ready-made
     WASTE = auto()
+    SELL_ON_CURVE = auto()  # the part of an outlet's sales that falls on one straight piece of its revenue curve
+    SELL_AT_OFFER = auto()  # an outlet's sales at one of its price points, or at today's price
+    TAKE_OFFER = auto()  # yes/no: that is the price
 
 
 # The kinds that say how many units of a product move. The rest of a plan follows from these.
@@ -69,7 +72,7 @@ class Activities:
     line: StatementLine
     index: Ints  # each one's number in the whole network
     owner: Ints  # its product; for extra capacity, its resource
-    row: Ints  # its market or its route, if it has one; otherwise the same as `owner`
+    row: Ints  # its market, its route or its outlet, if it has one; otherwise the same as `owner`
     lower: Floats
     upper: Floats  # infinite where there is no limit
     whole: Flags

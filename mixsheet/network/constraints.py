@@ -21,6 +21,9 @@ class Constraint(IntEnum):
     MARKET_TOTAL = auto()
     ROUTE_TOTAL = auto()
     WHOLE_BATCHES = auto()
+    CURVE_TOTAL = auto()
+    OFFER_TOTAL = auto()
+    ONE_OFFER = auto()
 
 
 @dataclass(eq=False, slots=True)

@@ -9,6 +9,7 @@ from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.network.activities import Activity
 from mixsheet.network.network import Network
+from mixsheet.problem.held_prices import Prices
 
 # The activity behind each field of a Chain.
 CHAIN_KINDS = (Activity.MAKE_BY_ROUTE, Activity.SELL_IN_MARKET, Activity.BUY, Activity.WASTE)
@@ -37,6 +38,7 @@ class Plan:
     uses_stock: bool = True
     lost: Floats | None = None  # by product: made, and neither sold nor stocked. Only a kept plan has any.
     chain: Chain | None = None  # None where there are no routes, components, markets or buy-ins
+    prices: Prices | None = None  # None for today's
 
     @property
     def quantities(self) -> Floats:

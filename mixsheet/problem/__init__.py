@@ -2,6 +2,7 @@
 
 from mixsheet.problem.horizon import Horizon
 from mixsheet.problem.places import Places
+from mixsheet.problem.price_points import PricePoints
 from mixsheet.problem.problem import Problem, Source
 from mixsheet.problem.rules import Members, Rule, Weights
 from mixsheet.problem.supply_tables import Components, Markets, Routes
@@ -18,6 +19,7 @@ __all__ = [
     "Members",
     "Mix",
     "Places",
+    "PricePoints",
     "Problem",
     "Products",
     "Resources",

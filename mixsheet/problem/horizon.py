@@ -42,6 +42,25 @@ class Horizon:
         """Whether some period has routes, components, markets or a Buy-in price."""
         return any(period.has_chain for period in self.periods)
 
+    @cached_property
+    def chooses_prices(self) -> bool:
+        """Whether some period has a demand line or price points."""
+        return any(period.chooses_prices for period in self.periods)
+
+    @cached_property
+    def has_demand_lines(self) -> bool:
+        """Whether some period's revenue follows a curve."""
+        return any(period.chooses_prices and len(period.pricing.lines) for period in self.periods)
+
+    @cached_property
+    def is_repriced(self) -> Flags:
+        """By period and product: is its price chosen, or that in one of its markets?"""
+        is_repriced = np.zeros((len(self.periods), len(self.base.products)), dtype=bool)
+        for period, problem in enumerate(self.periods):
+            if problem.chooses_prices:
+                is_repriced[period, problem.outlets.product[problem.pricing.is_chosen]] = True
+        return is_repriced
+
     @property
     def has_current(self) -> bool:
         """Whether Current sales were typed for any period."""

@@ -9,6 +9,9 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, blank_as, flags_at, sum_by
 from mixsheet.messages import Message
 from mixsheet.problem.demand import Demand, demand_of
+from mixsheet.problem.outlets import Outlets, outlets_of
+from mixsheet.problem.price_points import NO_PRICE_POINTS, PricePoints
+from mixsheet.problem.pricing import Pricing, pricing_of
 from mixsheet.problem.record import Inputs
 from mixsheet.problem.roles import Roles, roles_of
 from mixsheet.problem.rules import Rule, Weights
@@ -49,6 +52,7 @@ class Problem:
     route_usage: Usage = NO_USAGE
     set_ups: Usage = NO_USAGE
     route_set_ups: Usage = NO_USAGE
+    price_points: PricePoints = NO_PRICE_POINTS
     # By product: units that arrive free, or are handed over if negative. No sheet has any; they ask what one is worth.
     arrivals: Floats | float = 0.0
 
@@ -122,6 +126,30 @@ class Problem:
     def demand(self) -> Demand:
         """Each product's sales limits and Current sales, with its markets taken together."""
         return demand_of(self.products, self.markets)
+
+    @cached_property
+    def outlets(self) -> Outlets:
+        """Each place in which one price holds: the rows of Products, and then those of Markets."""
+        return outlets_of(self.products, self.markets)
+
+    @property
+    def outlet_names(self) -> tuple[str, ...]:
+        """Such as "Desk", and "Desk / Export"."""
+        return self.products.names + self.markets.names
+
+    @cached_property
+    def pricing(self) -> Pricing:
+        """The prices that a plan may choose from."""
+        return pricing_of(self.outlets, self.price_points)
+
+    @cached_property
+    def chooses_prices(self) -> bool:
+        """Whether some outlet has a demand line or price points. It is quicker than asking `pricing`."""
+        if len(self.price_points):
+            return True
+        if np.isnan(self.products.elasticity).all() and np.isnan(self.markets.elasticity).all():
+            return False
+        return len(self.pricing.lines) > 0
 
     @cached_property
     def steps(self) -> Steps:

@@ -182,6 +182,16 @@ _MARGIN = Column("margin", "Margin", "Margem", "unit margin|contribution|contrib
                  basic=True, signed=True,
                  help=N_("Price less variable cost. Leave it blank if you gave both. Alone it is enough for a plan, "
                          "but not for revenue. A percentage is a share of Price."))
+# The three that give a demand line, on Products and on Markets.
+DEMAND_LINE_COLUMNS = (
+    Column("elasticity", "Elasticity", "Elasticidade", "", Kind.NUMBER, signed=True, since=2,
+           help=N_("The percentage of demand lost for each 1% on the price, such as 1.5. With Min price and Max "
+                   "price, the best price is chosen.")),
+    Column("min_price", "Min price", "Preço mínimo", "", Kind.MONEY, unit=PER_UNIT, signed=True, since=2,
+           help=N_("The lowest price to choose: an amount, or a change from Price such as -10%.")),
+    Column("max_price", "Max price", "Preço máximo", "", Kind.MONEY, unit=PER_UNIT, signed=True, since=2,
+           help=N_("The highest price to choose: an amount, or a change from Price such as 15%.")),
+)
 
 PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|itens|product list|product mix|"
                  "mix de produtos",
@@ -233,6 +243,7 @@ PRODUCTS = Sheet("products", "Products", "Produtos", "product|produto|items|iten
            help=N_("The most that can be bought. Blank: no limit.")),
     Column("multiple", "Made in multiples of", "Múltiplo de produção", "", Kind.UNITS, unit=IN_UNITS, since=2,
            help=N_("It is made in whole batches of this size, on each of its routes.")),
+    *DEMAND_LINE_COLUMNS,
 ), basic=True)
 
 _RESOURCE_ALSO = "resources|recursos|resource name|constraint|restrição|machine|máquina"
@@ -312,6 +323,17 @@ MARKETS = Sheet("markets", "Markets", "Mercados", "",
            ceiling=True, help=N_("The most that this market takes. Blank: no limit.")),
     Column("current", "Current sales", "Venda atual", PRODUCTS["current"].also, Kind.UNITS, unit=IN_UNITS,
            help=N_("Optional. What you sell here today.")),
+    *DEMAND_LINE_COLUMNS,
+), since=2)
+
+PRICE_POINTS = Sheet("price_points", "Price points", "Opções de preço", "",
+                     N_("Other prices that you could ask, and what each would sell. One is chosen, or today's."), (
+    _PRODUCT,
+    Column("market", "Market", "Mercado", help=N_("Only for a product with markets: the one that the price is for.")),
+    Column("price", "Price", "Preço", _PRICE.also, Kind.MONEY, unit=PER_UNIT,
+           help=N_("A price that would hold for every unit.")),
+    Column("max_sales", "Max sales", "Venda máxima", PRODUCTS["max_sales"].also, Kind.UNITS, unit=IN_UNITS,
+           ceiling=True, help=N_("The most that the market takes at this price.")),
 ), since=2)
 
 MIXES = Sheet("mixes", "Mixes", "Mix", "compostos|candidate mixes|sales mix|mix de vendas",

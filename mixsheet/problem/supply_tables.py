@@ -54,6 +54,12 @@ class Markets:
     min_sales: Floats  # NaN is none
     max_sales: Floats
     current: Floats
+    # As on Products. NaN keeps the product's.
+    elasticity: Floats
+    min_price: Floats
+    max_price: Floats
+    min_price_is_share: Flags
+    max_price_is_share: Flags
     places: Places
 
     def __len__(self) -> int:
@@ -103,8 +109,23 @@ class Components:
 
 _NO_INDEX = np.zeros(0, dtype=np.intp)
 _NO_AMOUNT = np.zeros(0)
+_NO_FLAG = np.zeros(0, dtype=bool)
 NO_ROUTES = Routes((), (), _NO_INDEX, _NO_AMOUNT, _NO_AMOUNT, _NO_AMOUNT, Places())
 NO_MARKETS = Markets(
-    (), (), _NO_INDEX, _NO_AMOUNT, _NO_AMOUNT, _NO_AMOUNT, _NO_AMOUNT, _NO_AMOUNT, _NO_AMOUNT, Places()
+    names=(),
+    labels=(),
+    product=_NO_INDEX,
+    price=_NO_AMOUNT,
+    commission=_NO_AMOUNT,
+    cost_to_serve=_NO_AMOUNT,
+    min_sales=_NO_AMOUNT,
+    max_sales=_NO_AMOUNT,
+    current=_NO_AMOUNT,
+    elasticity=_NO_AMOUNT,
+    min_price=_NO_AMOUNT,
+    max_price=_NO_AMOUNT,
+    min_price_is_share=_NO_FLAG,
+    max_price_is_share=_NO_FLAG,
+    places=Places(),
 )
 NO_COMPONENTS = Components(_NO_INDEX, _NO_INDEX, _NO_AMOUNT, _NO_INDEX, Places())

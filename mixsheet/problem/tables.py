@@ -67,6 +67,11 @@ class Products:
     buy_price: Floats
     max_buy: Floats
     multiple: Floats
+    elasticity: Floats
+    min_price: Floats  # an amount or, where `min_price_is_share`, a change from the price: -0.1 for -10%
+    max_price: Floats
+    min_price_is_share: Flags
+    max_price_is_share: Flags
     stocked: Flags  # something is typed in one of its four stock columns
     places: Places
 

@@ -1,5 +1,7 @@
 """The Markets sheet: where each product is sold."""
 
+import numpy as np
+
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
 from mixsheet.inputs.sheets.product_lists import list_entries, number_columns, read_pairs
@@ -20,4 +22,13 @@ def read_markets(reading: Reading) -> Markets:
     pairs = read_pairs(reading, table, SHEET["market"])
     columns = number_columns(reading, pairs, SHEET)
     reading.other_columns(table, SHEET)
-    return Markets(pairs.names, pairs.labels, pairs.product, places=pairs.table.places(), **columns)
+    is_share = np.zeros(len(pairs.names), dtype=bool)
+    return Markets(
+        pairs.names,
+        pairs.labels,
+        pairs.product,
+        min_price_is_share=is_share,
+        max_price_is_share=is_share,
+        places=pairs.table.places(),
+        **columns,
+    )

@@ -204,6 +204,8 @@ def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]
         groups=reading.groups,
         whole=np.array([choice == "yes" for choice in whole_choices], dtype=bool),
         stocked=np.any(is_stock_typed, axis=0),
+        min_price_is_share=numbers["min_price"].is_percent,
+        max_price_is_share=numbers["max_price"].is_percent,
         places=table.places(),
         **columns,
     )
