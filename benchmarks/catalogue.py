@@ -50,10 +50,10 @@ def sheets_of(shape: Shape) -> dict[str, Rows]:
     needed = np.bincount(taken.ravel(), at_full_demand.ravel(), shape.resources)
     capacity = (needed * random.uniform(0.3, 0.7, shape.resources)).round()
 
-    usage_sheet = _usage_grid if shape.usage_grid else _usage_list
+    usage_sheet = _usage_grid if shape.usage_grid else usage_list
     sheets = {
-        "Products": _rows(products),
-        "Resources": _rows({"Resource": resources, "Capacity": capacity.tolist()}),
+        "Products": rows_of(products),
+        "Resources": rows_of({"Resource": resources, "Capacity": capacity.tolist()}),
         "Usage": usage_sheet(names, resources, taken, amounts),
     }
     if shape.periods:
@@ -85,7 +85,8 @@ def _product_columns(shape: Shape, random: np.random.Generator) -> dict[str, lis
     return columns
 
 
-def _rows(columns: dict[str, list]) -> Rows:
+def rows_of(columns: dict[str, list]) -> Rows:
+    """A sheet from its columns, with the headings first."""
     headings = list(columns)
     return [headings, *(list(row) for row in zip(*columns.values()))]
 
@@ -96,7 +97,8 @@ def _usage_grid(names: list[str], resources: list[str], taken: np.ndarray, amoun
     return [["Product", *resources], *([name, *row] for name, row in zip(names, grid.tolist()))]
 
 
-def _usage_list(names: list[str], resources: list[str], taken: np.ndarray, amounts: np.ndarray) -> Rows:
+def usage_list(names: list[str], resources: list[str], taken: np.ndarray, amounts: np.ndarray) -> Rows:
+    """The Usage sheet as a list. `taken` and `amounts` have a row for each product."""
     rows: Rows = [["Product", "Resource", "Amount"]]
     for name, own_resources, own_amounts in zip(names, taken.tolist(), amounts.tolist()):
         for resource, amount in zip(own_resources, own_amounts):

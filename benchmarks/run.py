@@ -15,18 +15,22 @@ from typing import NamedTuple
 
 import catalogue
 import factory
+import price_list
 from catalogue import Shape
 from factory import Factory
+from price_list import PriceList
 
 HERE = Path(__file__).parent
 HEADINGS = ["Case", "Seconds", "Baseline", "Ratio", "MB", "Baseline", "Profit", "Baseline", "Seconds by stage"]
 ALIGNMENTS = "|---|--:|--:|--:|--:|--:|--:|--:|---|"
 
+Source = Shape | Factory | PriceList | Path
+
 
 class Case(NamedTuple):
     """One input to time."""
 
-    source: Shape | Factory | Path
+    source: Source
     time_limit: int | None = None  # seconds
     has_baseline: bool = True  # the baseline script can solve it, and within a couple of minutes
 
@@ -44,6 +48,7 @@ CASES = {
     "periods": Case(Shape(2_000, 50, periods=12), has_baseline=False),
     "scenarios": Case(Shape(20_000, 200, scenarios=5), has_baseline=False),
     "supply": Case(Factory(5_000, 100), has_baseline=False),
+    "prices": Case(PriceList(2_000, 50), has_baseline=False),
     "trials": Case(HERE.parent / "samples" / "bakery.xlsx", has_baseline=False),
 }
 
@@ -73,12 +78,14 @@ def measure(script: str, arguments: list[object]) -> Run:
     return Run(seconds, megabytes, figures["profit"], figures.get("stages", {}))
 
 
-def write_input(source: Shape | Factory | Path, path: Path) -> None:
+def write_input(source: Source, path: Path) -> None:
     """Write a case's workbook."""
     if isinstance(source, Shape):
         catalogue.write(catalogue.sheets_of(source), path)
     elif isinstance(source, Factory):
         catalogue.write(factory.sheets_of(source), path)
+    elif isinstance(source, PriceList):
+        catalogue.write(price_list.sheets_of(source), path)
     else:
         shutil.copyfile(source, path)
 
