@@ -1,5 +1,6 @@
 """What each family of constraints is handed, to add its part of the network."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from mixsheet.network.activities import NO_ACTIVITIES, Activities, Activity, Sta
 from mixsheet.network.constraints import NO_SWITCHES, Constraint, Constraints, Flows, Switches
 from mixsheet.network.limits import LimitKind, Limits, Side
 from mixsheet.network.network import NONE, Network
+from mixsheet.network.revenue_curve import Pieces, Tangents
 from mixsheet.problem import Horizon, Problem
 
 
@@ -25,8 +27,10 @@ def _column(value: Any, count: int, kind: type = float) -> NDArray[Any]:
 class Builder:
     """Collects the tables, one period after another. Wherever a column is asked for, one value may stand for all."""
 
-    def __init__(self, horizon: Horizon) -> None:
+    def __init__(self, horizon: Horizon, tangents: Mapping[int, Tangents] | None = None) -> None:
         self.horizon = horizon
+        self.tangents = tangents or {}  # of the revenue curves, by period
+        self.pieces: dict[int, Pieces] = {}  # what they come to
         self.period = 0
         self.all_activities: dict[tuple[Activity, int], Activities] = {}
         self._constraints: dict[tuple[Constraint, int], Constraints] = {}
@@ -157,6 +161,7 @@ class Builder:
             switches=self._all_switches(),
             activity_count=self._activity_count,
             constraint_count=self._constraint_count,
+            pieces=self.pieces,
         )
 
     def _all_switches(self) -> Switches:

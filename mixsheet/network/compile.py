@@ -1,11 +1,14 @@
 """From the problem of each period to one network."""
 
+from collections.abc import Mapping
+
 from mixsheet.network.builder import Builder
 from mixsheet.network.families import (
     batches,
     capacity,
     listing,
     markets,
+    prices,
     product_range,
     production,
     profit_floor,
@@ -16,12 +19,15 @@ from mixsheet.network.families import (
     tiers,
 )
 from mixsheet.network.network import Network
+from mixsheet.network.revenue_curve import Tangents
 from mixsheet.problem import Horizon
 
 # A family may use the activities of those before it.
 FAMILIES = (
     sales.add_sales,
     markets.add_markets,
+    prices.add_demand_lines,
+    prices.add_offers,
     production.add_production,
     production.add_routes,
     production.add_buying,
@@ -36,9 +42,9 @@ FAMILIES = (
 )
 
 
-def compile_network(horizon: Horizon) -> Network:
-    """The model of these periods."""
-    builder = Builder(horizon)
+def compile_network(horizon: Horizon, tangents: Mapping[int, Tangents] | None = None) -> Network:
+    """The model of these periods. Unless `tangents` says where to draw them, revenue curves are only roughly right."""
+    builder = Builder(horizon, tangents)
     for period in range(len(horizon.periods)):
         builder.period = period
         for add_family in FAMILIES:

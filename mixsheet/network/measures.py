@@ -11,12 +11,14 @@ from mixsheet.network.period import Period, makers
 from mixsheet.problem import Weights
 from mixsheet.problem.choices import Measure
 
+_AT_CHOSEN_PRICES = (Activity.SELL_ON_CURVE, Activity.SELL_AT_OFFER)
+_EARNING = (Activity.SELL, Activity.SELL_IN_TIER, Activity.SELL_IN_MARKET, *_AT_CHOSEN_PRICES)
 # What counts towards a product. Contribution here is the margin on what is sold: the cost of what is made for stock
 # is no part of it.
 COUNTED_IN = {
     Measure.UNITS: (Activity.SELL,),
-    Measure.REVENUE: (Activity.SELL, Activity.SELL_IN_TIER, Activity.SELL_IN_MARKET),
-    Measure.CONTRIBUTION: (Activity.SELL, Activity.SELL_IN_TIER, Activity.SELL_IN_MARKET),
+    Measure.REVENUE: _EARNING,
+    Measure.CONTRIBUTION: _EARNING,
     Measure.PRODUCTS: (Activity.CARRY,),
     Measure.ON_SALE: (Activity.LIST,),
 }
@@ -61,6 +63,11 @@ def terms_in_chain(period: Period, measure: Measure, weights: Weights) -> Iterat
         if measure in kinds:
             activities = period.activities(kinds[measure])
             yield Terms(activities.index, rates(activities, measure) * of_rows[activities.row])
+    if measure in (Measure.REVENUE, Measure.CONTRIBUTION) and period.problem.chooses_prices:
+        of_outlets = np.append(np.zeros(len(weights.products)), weights.markets)
+        for kind in _AT_CHOSEN_PRICES:
+            activities = period.activities(kind)
+            yield Terms(activities.index, rates(activities, measure) * of_outlets[activities.row])
     if measure == Measure.UNITS:
         yield from _units_coming_in(period, np.where(period.problem.roles.is_sold, 0.0, weights.products))
 

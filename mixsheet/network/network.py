@@ -11,6 +11,7 @@ from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.network.activities import NO_ACTIVITIES, Activities, Activity
 from mixsheet.network.constraints import NO_CONSTRAINTS, Constraint, Constraints, Flows, Switches
 from mixsheet.network.limits import LimitKind, Limits
+from mixsheet.network.revenue_curve import Pieces
 from mixsheet.problem import Horizon
 
 # In an array of indexes: there is no such activity, constraint, column or row.
@@ -31,6 +32,7 @@ class Network:
     switches: Switches
     activity_count: int
     constraint_count: int
+    pieces: dict[int, Pieces]  # of the revenue curves, for each period that has demand lines
 
     @property
     def periods(self) -> range:

@@ -238,7 +238,7 @@ def _refuse_unbounded(model: Model, columns: Ints) -> None:
     for period, problem in enumerate(model.horizon.periods):
         products = problem.products
         is_endless = np.zeros(len(products), dtype=bool)
-        for kind in (*QUANTITIES, Activity.SELL_IN_TIER):
+        for kind in (*QUANTITIES, Activity.SELL_IN_TIER, Activity.SELL_AT_OFFER):
             owner = model.network.activities(kind, period).owner
             is_endless[owner[np.isin(model.columns(kind, period), columns)]] = True
         for product in np.flatnonzero(is_endless).tolist():

@@ -90,8 +90,10 @@ def _pass_through_pairs(network: Network, period: int, flow_counts: Ints) -> _Pa
 
 
 def _has_tied_sales(problem: Problem) -> Flags:
-    """Sales that stand in markets, tiers or a rule. A further order does not, so only a balance can tell its cost."""
+    """Sales in markets, tiers or a rule, or at a chosen price. Only a balance can tell what a further order costs."""
     is_tied = problem.roles.has_markets | flags_at(problem.steps.product, len(problem.products))
+    if problem.chooses_prices:
+        is_tied |= problem.pricing.is_chosen[: len(problem.products)]
     for rule in problem.rules:
         is_tied |= problem.products_in(rule.weights)
     return is_tied

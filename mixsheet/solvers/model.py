@@ -9,6 +9,7 @@ from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import CORNER_ERROR, LAST_DIGITS, ROUNDING
 from mixsheet.network.activities import Activity
 from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.prices import prices_of
 from mixsheet.network.measures import COUNTED_IN, rates
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan, chain_of
@@ -88,10 +89,11 @@ class Model:
         is_whole |= np.abs(x) <= ROUNDING  # or a speck would count as a product in the plan
         # Adding 0.0 turns a -0.0 into 0.0.
         x = np.where(is_whole, nearest, x) + 0.0
-        chain = None
-        if self.horizon.has_chain:
-            chain = chain_of(self.network, x[self.layout.column_of])
-        return Plan(x[self.made], x[self.sold], self._carried(x), chain=chain)
+        plan = Plan(x[self.made], x[self.sold], self._carried(x))
+        if not (self.horizon.has_chain or self.horizon.chooses_prices):
+            return plan
+        levels = x[self.layout.column_of]
+        return replace(plan, chain=chain_of(self.network, levels), prices=prices_of(self.network, levels))
 
     def values(self, levels: Floats) -> Floats:
         """The columns' values for these levels of the activities. Where two share a column, the higher counts."""

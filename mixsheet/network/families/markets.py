@@ -16,12 +16,15 @@ def add_markets(builder: Builder) -> None:
     markets = problem.markets
     if not len(markets):
         return
+    upper = blank_as(markets.max_sales, np.inf)
+    if problem.chooses_prices:
+        upper = problem.pricing.most_demand[len(problem.products) :]
     in_market = builder.add_activities(
         Activity.SELL_IN_MARKET,
         owner=markets.product,
         row=np.arange(len(markets)),
         lower=blank_as(markets.min_sales, 0.0),
-        upper=blank_as(markets.max_sales, np.inf),
+        upper=upper,
         whole=problem.products.whole[markets.product],
         revenue=markets.price_with(problem.products),
         margin=problem.standard.market_margin,

@@ -15,6 +15,8 @@ def add_sales(builder: Builder) -> None:
     price = products.price
     margin = problem.standard.margin
     upper = blank_as(products.max_sales, np.inf)
+    if problem.chooses_prices:
+        upper = problem.pricing.most_demand[: len(products)]
     is_limited = np.isfinite(upper)
     whole = products.whole
     if problem.tiers:
