@@ -19,6 +19,7 @@ _PORTUGUESE_HEADING = re.compile(
       produ(?:to|cao) | artigo | codigo | descricao | nome | grupo | familia | categoria
     | preco | custo | margem | lucro | despesas | comissao | compra
     | venda | demanda | pedidos | quantidade | minimo | maximo | atual | inteir[oa] | lote | estoque
+    | elasticidade
     | ^(?:pv|cvu|mcu?)
     """,
     re.VERBOSE,

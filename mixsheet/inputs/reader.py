@@ -23,6 +23,7 @@ from mixsheet.inputs.layout.later_sheets import Claim, claims_in, report_claims
 from mixsheet.inputs.layout.sheet_names import check_sheets, resemblance, sheet_names, warn_of_fixed_costs_sheet
 from mixsheet.inputs.sheets.changes import read_variants
 from mixsheet.inputs.sheets.mixes import read_mixes
+from mixsheet.inputs.sheets.price_points import read_price_points
 from mixsheet.inputs.sheets.products import product_table, read_products
 from mixsheet.inputs.sheets.resources import read_resources
 from mixsheet.inputs.sheets.rules import read_rules
@@ -191,7 +192,8 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     rules = read_rules(reading)
     tiers = read_tiers(reading, problem)
     mixes = read_mixes(reading)
-    problem = replace(problem, rules=rules, tiers=tiers, mixes=mixes)
+    price_points = read_price_points(reading, problem)
+    problem = replace(problem, rules=rules, tiers=tiers, mixes=mixes, price_points=price_points)
     check_values(problem, log)
     is_base_valid = not log.errors
 

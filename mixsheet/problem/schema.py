@@ -396,9 +396,11 @@ SUPPLY_SHEETS = (ROUTES, COMPONENTS, MARKETS)
 SHEETS = (
     *(SETTINGS, PRODUCTS, RESOURCES, USAGE, MIXES, RULES, TIERS),
     *SUPPLY_SHEETS,
+    PRICE_POINTS,
     *(SCENARIOS, PERIODS, UNCERTAINTY),
 )
 SETTING = {row.key: row for row in SETTING_ROWS}
+PRICE_LIMITS = ("min_price", "max_price")
 # The columns of Products that let a product be stocked.
 STOCK_FIELDS = ("opening_stock", "closing_stock", "max_stock", "holding_cost")
 # Headers of the template that the user is to type over.

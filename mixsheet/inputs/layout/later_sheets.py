@@ -1,4 +1,4 @@
-"""Routes, Components and Markets came with a later format. A user's own sheet of such a name must stay their own."""
+"""Some sheets came with a later format, such as Markets. A user's own sheet of such a name must stay their own."""
 
 from collections.abc import Iterable
 from enum import Enum, auto
@@ -23,15 +23,21 @@ from mixsheet.messages import Cell, Code, InputError, Log
 from mixsheet.problem import schema
 from mixsheet.problem.schema import Sheet
 
-# By the key of each sheet: the column that names its rows, beside Product.
-LABEL_KEYS = {schema.ROUTES.key: "route", schema.COMPONENTS.key: "component", schema.MARKETS.key: "market"}
-LATER_SHEETS = schema.SUPPLY_SHEETS
+# By the key of each sheet: the column that tells a product's rows apart.
+LABEL_KEYS = {
+    schema.ROUTES.key: "route",
+    schema.COMPONENTS.key: "component",
+    schema.MARKETS.key: "market",
+    schema.PRICE_POINTS.key: "price",
+}
+LATER_SHEETS = (*schema.SUPPLY_SHEETS, schema.PRICE_POINTS)
 _NAMES = Glossary(LATER_SHEETS)
 # What the trade also calls each sheet, normalised. A sheet of such a name is never read.
 _TRADE_NAMES = {
     schema.ROUTES.key: ("routing", "routings", "rotas"),
     schema.COMPONENTS.key: ("bom", "billofmaterials", "billsofmaterials", "listademateriais", "fichatecnica"),
     schema.MARKETS.key: ("channels", "saleschannels", "canais", "canaisdevenda", "canaisdevendas"),
+    schema.PRICE_POINTS.key: ("priceoptions", "pricingoptions", "pontosdepreco", "pontosdeprecos"),
 }
 
 
@@ -191,6 +197,8 @@ class _Judge:
 
     def _has_meaning(self, table: Table, sheet: Sheet) -> bool:
         """Whether a heading says what the rows are for. The routes of a blend may differ only on Components."""
+        if sheet is schema.PRICE_POINTS:
+            return "max_sales" in table.known  # without it, this is a price list
         if any(sheet[key].numeric for key in table.known):
             return True
         if sheet is not schema.ROUTES:
@@ -267,6 +275,10 @@ def _doubt(claim: Claim, origin: Origin) -> str:
         advice = _("If it should count, name it “{name}”.", name=sheet.label)
     elif claim.owner == Owner.UNKNOWN_NAMES:
         advice = _advice_on_names(claim)
+    elif sheet is schema.PRICE_POINTS:
+        advice = _(
+            "If it should count, name it “{name}”, with the headings Product, Price and Max sales.", name=sheet.label
+        )
     elif claim.owner == Owner.OTHER_WORDS:
         advice = _(
             "If it should count, name it “{name}”, and head its columns of names {columns}.",

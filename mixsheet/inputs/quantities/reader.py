@@ -43,6 +43,8 @@ _ROLES_BY_KEY = {
     "cost_to_serve": NumberRole.UNIT_MONEY,
     "set_up": NumberRole.CAPACITY,
     "price": NumberRole.UNIT_MONEY,
+    "min_price": NumberRole.UNIT_MONEY,
+    "max_price": NumberRole.UNIT_MONEY,
     "cost": NumberRole.UNIT_MONEY,
     "margin": NumberRole.UNIT_MONEY,
     "holding_cost": NumberRole.UNIT_MONEY,
@@ -81,6 +83,7 @@ class QuantityReader:
         # By the column's key and the resource's index.
         self.converted_columns: dict[tuple[str, int], ConvertedColumn] = {}
         self._columns_read: set[tuple[str, int]] = set()  # by the same keys
+        self.converted_headings: dict[Cell, ConvertedColumn] = {}  # on every sheet
         self.bare_usage: dict[int, Cell] = {}  # by resource: where its usage states no unit
         self.product_bases = ProductBases()
 
@@ -184,6 +187,7 @@ class QuantityReader:
         self._columns_read.add((column.key, subject.resource))
         if conversion.changes_number and not own_unit:
             self.converted_columns.setdefault((column.key, subject.resource), ConvertedColumn(given, conversion))
+            self.converted_headings.setdefault(placed.header.cell, ConvertedColumn(given, conversion))
         summary.add(given, self.converter.unit_text(subject), conversion)
 
     def _is_usage_in_short_times(self, subject: Subject) -> bool:

@@ -1,9 +1,8 @@
 """The Markets sheet: where each product is sold."""
 
-import numpy as np
-
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
+from mixsheet.inputs.sheets.demand_lines import read_demand_lines
 from mixsheet.inputs.sheets.product_lists import list_entries, number_columns, read_pairs
 from mixsheet.problem import Markets, schema
 from mixsheet.problem.supply_tables import NO_MARKETS
@@ -21,14 +20,6 @@ def read_markets(reading: Reading) -> Markets:
     table = with_units_of_products(reading, table, _KEYS_ON_PRODUCTS)
     pairs = read_pairs(reading, table, SHEET["market"])
     columns = number_columns(reading, pairs, SHEET)
+    demand_lines = read_demand_lines(reading, pairs.table, pairs.product)
     reading.other_columns(table, SHEET)
-    is_share = np.zeros(len(pairs.names), dtype=bool)
-    return Markets(
-        pairs.names,
-        pairs.labels,
-        pairs.product,
-        min_price_is_share=is_share,
-        max_price_is_share=is_share,
-        places=pairs.table.places(),
-        **columns,
-    )
+    return Markets(pairs.names, pairs.labels, pairs.product, places=pairs.table.places(), **columns, **demand_lines)

@@ -14,7 +14,7 @@ from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.text.names import first_spellings
 from mixsheet.messages import Code
-from mixsheet.problem.schema import Column, Sheet
+from mixsheet.problem.schema import DEMAND_LINE_COLUMNS, Column, Sheet
 from mixsheet.problem.supply_tables import SEPARATOR
 
 
@@ -86,10 +86,10 @@ def _refuse_names_alike(reading: Reading, pairs: Pairs, label_column: Column) ->
 
 
 def number_columns(reading: Reading, pairs: Pairs, sheet: Sheet) -> dict[str, Floats]:
-    """Every column of numbers in the schema, by key. A blank, and "unlimited", is the column's default or NaN."""
+    """The columns of numbers by key, but for a demand line's. A blank, and "unlimited", is the default or NaN."""
     columns = {}
     for column in sheet.columns:
-        if column.numeric:
+        if column.numeric and column not in DEMAND_LINE_COLUMNS:
             numbers = reading.quantities.column(pairs.table, column, RowSubjects(pairs.product))
             columns[column.key] = numbers.with_default(column.default)
     return columns

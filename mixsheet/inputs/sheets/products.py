@@ -13,12 +13,13 @@ from mixsheet.inputs.context import Reading, recogniser
 from mixsheet.inputs.layout.column_keys import indexed_key, is_indexed_key
 from mixsheet.inputs.layout.figures import equal, figures_of
 from mixsheet.inputs.layout.headers import Header, Meaning
-from mixsheet.inputs.layout.later_sheets import LATER_SHEETS, list_table, names_in
+from mixsheet.inputs.layout.later_sheets import list_table, names_in
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets import cost_parts, later_columns
 from mixsheet.inputs.sheets.cost_names import variable_part_meaning
+from mixsheet.inputs.sheets.demand_lines import read_demand_lines
 from mixsheet.inputs.sheets.margins import MONEY_KEYS, MoneyCells, money_headers, unit_money
 from mixsheet.inputs.sheets.resource_columns import resource_meaning, set_up_meaning
 from mixsheet.inputs.text.glossary import UNBRACKETED
@@ -64,7 +65,7 @@ def product_table(reading: Reading) -> Table | None:
         return None
     if len(table) > MAX_PRODUCTS:
         raise too_large(table.grid.name, MAX_PRODUCTS, _("products"))
-    if any(reading.grid(sheet) for sheet in LATER_SHEETS):
+    if any(reading.grid(sheet) for sheet in schema.SUPPLY_SHEETS):
         names = texts_of(table.values(table.known["name"]).tolist())
         reading.named_elsewhere = [row for row, name in enumerate(names) if is_named_elsewhere(name)]
     return table
@@ -73,7 +74,7 @@ def product_table(reading: Reading) -> Table | None:
 def _is_named_elsewhere(reading: Reading, table: Table) -> Callable[[str], bool]:
     """A test for a name on Routes, Components or Markets. That is a product, even if it looks like a note or a sum."""
     named: set[str] = set()
-    for sheet in LATER_SHEETS:
+    for sheet in schema.SUPPLY_SHEETS:
         other = list_table(reading.grid(sheet), sheet)
         if other is not None:
             named.update(names_in(other, sheet, "name"))
@@ -204,17 +205,17 @@ def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]
         groups=reading.groups,
         whole=np.array([choice == "yes" for choice in whole_choices], dtype=bool),
         stocked=np.any(is_stock_typed, axis=0),
-        min_price_is_share=numbers["min_price"].is_percent,
-        max_price_is_share=numbers["max_price"].is_percent,
         places=table.places(),
         **columns,
+        **read_demand_lines(reading, table, np.arange(len(table))),
     )
     return products, typed_money
 
 
 def _number_columns(reading: Reading, table: Table) -> dict[str, Numbers]:
-    """Every column of numbers in the schema, by key, in the units of the problem. An absent one is all blank."""
-    typed = {column.key: reading.values.numbers(table, column) for column in SHEET.columns if column.numeric}
+    """The columns of numbers by key, but for a demand line's, in the units of the problem. An absent one is blank."""
+    columns = [column for column in SHEET.columns if column.numeric and column not in schema.DEMAND_LINE_COLUMNS]
+    typed = {column.key: reading.values.numbers(table, column) for column in columns}
     reading.quantities.settle_products(table, typed, QUANTITY_KEYS)
     rows = RowSubjects(products=np.arange(len(table)))
     return {key: reading.quantities.converted(numbers, table, SHEET[key], rows) for key, numbers in typed.items()}

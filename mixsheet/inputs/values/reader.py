@@ -21,7 +21,7 @@ from mixsheet.inputs.values.number_cell import MAX_NUMBER, NumberCellReader
 from mixsheet.inputs.values.number_column import NO_UNIT, Numbers
 from mixsheet.inputs.values.refusals import ERROR_TEXTS, refusal_of_unit, refuse_error_value
 from mixsheet.messages import Cell, Code, Log
-from mixsheet.problem.schema import Column, Kind
+from mixsheet.problem.schema import PRICE_LIMITS, Column, Kind
 
 MAX_CHOICES_SHOWN = 9
 _DATE_TYPES = (date, time, timedelta)
@@ -180,7 +180,7 @@ class ValueReader:
         is_headed_percent = "%" in header.unit
         if column.kind == Kind.RATE:
             rates.settle_rates(numbers, table, header, self.log, warns_of_points=True)
-        elif is_headed_percent and column.key == "margin":
+        elif is_headed_percent and column.key in ("margin", *PRICE_LIMITS):
             rates.settle_rates(numbers, table, header, self.log, warns_of_points=False)
         elif is_headed_percent and column.key in ("multiplier", "value"):
             # These can be over 100%, so their size does not tell a fraction from points. All are points.

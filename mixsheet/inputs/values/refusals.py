@@ -9,7 +9,7 @@ from mixsheet.inputs.units.unit import Unit
 from mixsheet.inputs.units.vocabulary import Dimension
 from mixsheet.inputs.units.wording import cannot_read
 from mixsheet.messages import Code
-from mixsheet.problem.schema import Column, Kind
+from mixsheet.problem.schema import PRICE_LIMITS, Column, Kind
 
 # Error values as a CSV file, or a pasted copy, holds them.
 ERROR_TEXTS = {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#N/D", "#VALOR!", "#NOME?"}
@@ -19,8 +19,8 @@ _OTHER_MARGIN = re.compile(
     r"(?:on|of|over) cost|mark-? ?up|(?:do|sobre o?) ?custo"  # a share of the cost
     r"|(?<!\d{3})\d ?%"  # a remark, as in "after 5% fee"; but the 7 of "2027 %" belongs to a year
 )
-# A Margin may be a share of Price, and the Units of a mix are only proportions.
-_MAY_BE_SHARES = ("margin", "units")
+# A Margin may be a share of Price, and a price limit a change from it. The Units of a mix are only proportions.
+_MAY_BE_SHARES = ("margin", *PRICE_LIMITS, "units")
 
 
 def refuse_error_value(value: object) -> None:

@@ -1,0 +1,70 @@
+"""Elasticity, Min price and Max price, as they are typed on Products and on Markets."""
+
+from typing import Any
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.i18n import _, exact
+from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.tables import Table
+from mixsheet.inputs.quantities import RowSubjects
+from mixsheet.inputs.sheets.borrowed_units import with_unit_of_price
+from mixsheet.inputs.text.names import text_of
+from mixsheet.inputs.values import Numbers
+from mixsheet.messages import Code
+from mixsheet.problem import schema
+
+ELASTICITY, MIN_PRICE, MAX_PRICE = schema.DEMAND_LINE_COLUMNS
+# An Elasticity of 150% can only be 1.5. Up to this size, the number before the % sign could be the one meant.
+MAX_AMBIGUOUS_ELASTICITY = 0.2
+
+
+def read_demand_lines(reading: Reading, table: Table, products: Ints) -> dict[str, Any]:
+    """The fields of Products or Markets for these columns, by name. Call it once Price has been converted."""
+    rows = RowSubjects(products)
+    fields: dict[str, Any] = {ELASTICITY.key: _read_elasticity(reading, table, rows)}
+    for column in (MIN_PRICE, MAX_PRICE):
+        typed = reading.values.numbers(table, column)
+        _refuse_added_amounts(reading, table, column.key, typed)
+        if (~np.isnan(typed.values) & ~typed.is_percent).any():
+            table = with_unit_of_price(reading, table, column.key)
+        limit = reading.quantities.converted(typed, table, column, rows)
+        fields[column.key] = limit.values
+        fields[f"{column.key}_is_share"] = limit.is_percent
+    return fields
+
+
+def _read_elasticity(reading: Reading, table: Table, rows: RowSubjects) -> Floats:
+    typed = reading.values.numbers(table, ELASTICITY)
+    for row in np.flatnonzero(typed.is_percent).tolist():
+        refusal = refusal_of_percent_elasticity(typed.values[row])
+        if refusal:
+            reading.log.error(Code.AMBIGUOUS_NUMBER, table.cell(ELASTICITY.key, row), refusal)
+    return reading.quantities.converted(typed, table, ELASTICITY, rows).values
+
+
+def refusal_of_percent_elasticity(value: float) -> str:
+    """Why an Elasticity that shows a % sign cannot be used; "" if it can."""
+    size = abs(value)
+    if size == 0 or size > MAX_AMBIGUOUS_ELASTICITY:
+        return ""
+    return _(
+        "An Elasticity of {points}% could be {points} or {fraction}. If 1% on the price loses {points}% of the demand, "
+        "type {points} with no % sign, and set the cell's format to Number.",
+        points=exact(size * 100),
+        fraction=exact(size),
+    )
+
+
+def _refuse_added_amounts(reading: Reading, table: Table, key: str, typed: Numbers) -> None:
+    """The text "+2" is a change, but it does not say whether in money or in percent."""
+    for row in np.flatnonzero((typed.values > 0) & ~typed.is_percent).tolist():
+        shown = table.value(table.known[key], row)
+        if isinstance(shown, str) and text_of(shown).startswith("+"):
+            text = _(
+                "“{text}” looks like a change from Price. Type a change with the % sign, or else the whole price.",
+                text=text_of(shown),
+            )
+            reading.log.error(Code.AMBIGUOUS_NUMBER, table.cell(key, row), text)
+            typed.values[row] = np.nan
