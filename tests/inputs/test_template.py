@@ -20,6 +20,7 @@ NOTES_OF_SAMPLES = {
     "supermarket": ["partly_explained"],  # there is no time for the ranges of 300 products with yes/no choices
     "dairy": ["converted"] * 4,  # one for each run rate
     "machine-shop": ["converted"] * 4,
+    "cafe": ["converted"] * 3,  # minutes to hours
 }
 
 
@@ -163,6 +164,8 @@ def test_the_short_template_has_only_the_basic_columns():
         ("Components", "B2", "Products!$A$2:$A$2000"),
         ("Components", "D2", "Routes!$B$2:$B$2000"),
         ("Markets", "A2", "Products!$A$2:$A$2000"),
+        ("Price points", "A2", "Products!$A$2:$A$2000"),
+        ("Price points", "B2", "Markets!$B$2:$B$2000"),
     ],
 )
 def test_the_full_template_offers_the_names_typed_on_other_sheets(sheet, cell, source):
@@ -196,7 +199,7 @@ def test_a_resource_typed_once_heads_its_column_on_routes_too(tmp_path):
     assert result.messages == ()
 
 
-@pytest.mark.parametrize("name", ["dairy", "machine-shop"])
+@pytest.mark.parametrize("name", ["dairy", "machine-shop", "cafe"])
 def test_a_trimmed_sample_has_no_empty_column_but_the_one_left_to_name(name):
     book = openpyxl.load_workbook(SAMPLES / f"{name}.xlsx", data_only=True)
     for sheet in book.worksheets[1:]:
@@ -209,3 +212,41 @@ def test_a_limit_accepts_the_word_unlimited():
     book = openpyxl.load_workbook(SHORT_TEMPLATE)
     for sheet, cell in (("Products", "G2"), ("Resources", "B2")):
         assert f'{cell}="unlimited"' in check_on(book[sheet], cell).formula1
+
+
+def cell_under(sheet, heading):
+    """The first cell to fill in, under the heading that starts so."""
+    (column,) = [cell.column for cell in sheet[1] if cell.value.startswith(heading)]
+    return sheet.cell(2, column)
+
+
+@pytest.mark.parametrize("sheet", ["Products", "Markets"])
+@pytest.mark.parametrize("heading", ["Min price", "Max price"])
+def test_a_price_limit_is_kept_as_typed_whether_an_amount_or_a_percentage(sheet, heading):
+    page = openpyxl.load_workbook(FULL_TEMPLATE)[sheet]
+    cell = cell_under(page, heading)
+    # Columns of one look share one entry, which is listed under the first of them.
+    (look,) = [look for look in page.column_dimensions.values() if look.min <= cell.column <= look.max]
+    assert look.number_format == "@"
+    assert f"VALUE({cell.coordinate})" in check_on(page, cell.coordinate).formula1
+
+
+@pytest.mark.parametrize(
+    ("name", "headings", "lowest", "highest"),
+    [
+        ("mixsheet-full", ("Max sales", "Elasticity", "Min price", "Max price"), "-10%", "34.50"),
+        ("mixsheet-full", ("Max sales", "Elasticity", "Min price", "Max price"), "27", "+15%"),
+        ("mixsheet-full-pt", ("Venda máxima", "Elasticidade", "Preço mínimo", "Preço máximo"), "-2,5%", "34,50"),
+    ],
+)
+def test_price_limits_typed_into_the_full_template_are_read(name, headings, lowest, highest, tmp_path):
+    book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx")
+    products = book.worksheets[3]
+    type_in(products, A2="Vase", C2=30, D2=10)
+    for heading, value in zip(headings, (100, 0.4, lowest, highest)):
+        cell_under(products, heading).value = value
+    book.save(tmp_path / "mine.xlsx")
+
+    result = mixsheet.solve(mixsheet.read(tmp_path / "mine.xlsx"))
+    assert result.totals.profit == pytest.approx(94 * (34.50 - 10))  # 15% on the price loses 6% of the buyers
+    assert result.messages == ()

@@ -12,8 +12,9 @@ from mixsheet.problem.schema import Column, Kind, Sheet
 LAST_ROW = 1_048_575  # of an Excel sheet, counted from 0
 MAX_TITLE_LENGTH = 32  # Excel's limit for the title of an error box
 MAX_RATE = 0.9999  # just under 100%
+LARGEST_CUT = -1  # of a price: 100%
 NAMES_RANGE = "$A$2:$A$2000"  # of another sheet, for a list of its products or resources
-ROUTES_RANGE = "$B$2:$B$2000"  # of Routes, whose first column holds the products
+SECOND_NAMES_RANGE = "$B$2:$B$2000"  # of Routes or Markets, whose first column holds the products
 SUGGESTED_FIELDS = (
     schema.PRODUCTS["price"],
     schema.PRODUCTS["cost"],
@@ -21,6 +22,7 @@ SUGGESTED_FIELDS = (
     schema.PRODUCTS["min_sales"],
     schema.PRODUCTS["max_sales"],
     schema.PRODUCTS["buy_price"],
+    schema.PRODUCTS["elasticity"],
     schema.RESOURCES["capacity"],
     schema.RESOURCES["multiplier"],
     schema.RESOURCES["usage_cost"],
@@ -29,7 +31,7 @@ SUGGESTED_FIELDS = (
     schema.RULES["value"],
     schema.SETTING["fixed_costs"],
 )
-_SHEETS_ABOUT_PRODUCTS = (schema.USAGE, schema.MIXES, schema.TIERS, schema.ROUTES, schema.COMPONENTS, schema.MARKETS)
+_SHEETS_ABOUT_PRODUCTS = (schema.USAGE, schema.MIXES, schema.TIERS, *schema.SUPPLY_SHEETS, schema.PRICE_POINTS)
 
 
 class CellRange(NamedTuple):
@@ -59,7 +61,9 @@ def guide_column(page: Any, cells: CellRange, sheet: Sheet, column: Column) -> N
     elif column.key == "resource":
         suggest_names(page, cells, schema.RESOURCES)
     elif column.key == "route" and sheet is schema.COMPONENTS:
-        _suggest(page, cells, f"={quote_sheetname(schema.ROUTES.label)}!{ROUTES_RANGE}")
+        _suggest(page, cells, f"={quote_sheetname(schema.ROUTES.label)}!{SECOND_NAMES_RANGE}")
+    elif column.key == "market" and sheet is schema.PRICE_POINTS:
+        _suggest(page, cells, f"={quote_sheetname(schema.MARKETS.label)}!{SECOND_NAMES_RANGE}")
     elif refers_to_products or column.key in ("component", "target", "of"):
         suggest_names(page, cells, schema.PRODUCTS)
     else:
@@ -78,10 +82,13 @@ def _suggest(page: Any, cells: CellRange, source: str | list[str]) -> None:
 
 def check_values(page: Any, cells: CellRange, column: Column) -> None:
     """Have Excel refuse what the column cannot hold. Text needs no check."""
+    first_cell = xl_rowcol_to_cell(cells.first_row, cells.first_column)
     if column.choices:
         rule = _choice_rule(column)
+    elif column.key in schema.PRICE_LIMITS:
+        rule = _price_limit_rule(first_cell)
     elif column.ceiling:
-        rule = _limit_rule(column, xl_rowcol_to_cell(cells.first_row, cells.first_column))
+        rule = _limit_rule(column, first_cell)
     elif column.numeric:
         rule = _number_rule(column)
     else:
@@ -107,6 +114,18 @@ def _limit_rule(column: Column, cell: str) -> dict[str, object]:
         "validate": "custom",
         "value": f'=OR({is_amount},{cell}="unlimited",{cell}="ilimitado",{cell}="ilimitada")',
         "error_message": _("Type a number, or “unlimited”."),
+    }
+
+
+def _price_limit_rule(cell: str) -> dict[str, object]:
+    """An amount or a percentage. The cell is formatted as text, so VALUE reads it."""
+    return {
+        "validate": "custom",
+        "value": f"=IFERROR(VALUE({cell})>={LARGEST_CUT},FALSE)",
+        "error_message": _(
+            "Type an amount, or a change from Price such as -10% or 15%. For a formula, first format the cell as "
+            "General."
+        ),
     }
 
 

@@ -1,11 +1,12 @@
 """Writes the input workbook from the schema: blank, or filled with a sample or an imported model."""
 
 import io
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname
+from xlsxwriter.utility import quote_sheetname, xl_range
 
 from mixsheet.common.theme import A4_PAPER, ACCENT, FONT, FOOTER, INK, INPUT_COLOUR, MUTED, RULE, TINT, WHITE, as_text
 from mixsheet.i18n import _
@@ -21,12 +22,14 @@ _FIRST_SHEETS = (schema.SETTINGS, schema.RESOURCES, schema.PRODUCTS)
 SHEET_ORDER = _FIRST_SHEETS + tuple(sheet for sheet in schema.SHEETS if sheet not in _FIRST_SHEETS)
 _SHEETS_WITH_USAGE = (schema.PRODUCTS, schema.ROUTES)  # they have a column for each resource
 # Outside the full template, these have only their basic columns and those that are filled.
-_SHORTENED_SHEETS = (schema.PRODUCTS, schema.RESOURCES, schema.ROUTES, schema.COMPONENTS, schema.MARKETS)
+_SHORTENED_SHEETS = (schema.PRODUCTS, schema.RESOURCES, *schema.SUPPLY_SHEETS, schema.PRICE_POINTS)
 FIXED_DATE = datetime(2000, 1, 1)  # of creation, so that every run writes the same bytes
 
 # Empty columns for the user to name, on a sheet that has no named ones yet.
 SPARE_COLUMNS = 3
 SPARE_RESOURCE_COLUMNS = 6
+
+NAME_CELLS = "A1:B1048576"  # the first two columns
 
 TEXT_FORMAT = "@"
 PERCENT_FORMAT = "0.0%"
@@ -87,8 +90,6 @@ class _Writer:
             page = self._add_page(sheet.label)
             page.freeze_panes(1, 1)
             page.repeat_rows(0)
-            # A name may be a code such as 1001, which Excel would flag.
-            page.ignore_errors({"number_stored_as_text": "A1:B1048576"})
             if sheet is schema.SETTINGS:
                 self._write_settings(page)
             else:
@@ -160,6 +161,7 @@ class _Writer:
         """A row for each setting: its name, a box for its value, and what it means."""
         for at, width in enumerate(SETTINGS_WIDTHS):
             page.set_column(at, at, width)
+        _allow_numbers_as_text(page, schema.SETTINGS.columns)
         for at, column in enumerate(schema.SETTINGS.columns):
             self._write_heading(page, at, column.label, _(column.help))
         self._write_heading(page, 2, _("What it means"), _(schema.SETTINGS.help))
@@ -201,6 +203,7 @@ class _Writer:
             page.set_column(at, at, _width(column, entries), style)
             self._write_heading(page, at, _heading_of(column), _(column.help), align)
             validation.guide_column(page, validation.below_heading(at), sheet, column)
+        _allow_numbers_as_text(page, columns)
         self._write_own_headings(page, sheet, [own.name for own in own_columns], first=len(columns))
 
         keys: list[ColumnKey] = [column.key for column in columns]
@@ -271,7 +274,20 @@ def _heading_of(column: Column) -> str:
     return column.label
 
 
+def _allow_numbers_as_text(page: Any, columns: Sequence[Column]) -> None:
+    """Keep Excel from flagging a name that is a code such as 1001, a Min price or a Max price."""
+    ranges = [NAME_CELLS]
+    for at, column in enumerate(columns):
+        if column.key in schema.PRICE_LIMITS:
+            ranges.append(xl_range(*validation.below_heading(at)))
+    page.ignore_errors({"number_stored_as_text": " ".join(ranges)})
+
+
 def _number_format(column: Column) -> str:
+    if column.key in schema.PRICE_LIMITS:
+        # Only text keeps both kinds. A money format shows 15% as 0.15. General turns into a percent format at the
+        # first 15%, and a 4.50 that is typed over it then becomes 4.50%.
+        return TEXT_FORMAT
     if column.kind == Kind.RATE:
         return PERCENT_FORMAT
     if column.numeric:
