@@ -54,7 +54,7 @@ def test_every_sentence_is_translated_with_its_places_and_compiled():
             assert _(english) == portuguese, "run: python tests/generated.py"
 
 
-@pytest.mark.parametrize("name", ["bakery", "furniture", "seasonal", "motta", "dairy", "machine-shop"])
+@pytest.mark.parametrize("name", ["bakery", "furniture", "seasonal", "motta", "dairy", "machine-shop", "cafe"])
 def test_no_english_reaches_a_portuguese_sample_or_its_report(name, tmp_path):
     source = SAMPLES / "pt" / f"{name}.xlsx"
     report = mixsheet.write_report(mixsheet.solve(mixsheet.read(source), trials=10), tmp_path / "r.xlsx")

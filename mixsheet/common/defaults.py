@@ -5,4 +5,14 @@ TIME_LIMIT = 60.0  # seconds, for whole-number problems and simulations
 GAP = 1e-4
 TRIALS = 2000
 CSV_SUFFIXES = (".csv", ".tsv", ".txt")
-SAMPLES = ("bakery", "furniture", "supermarket", "seasonal", "dairy", "machine-shop", "motta", "motta-one-limit")
+SAMPLES = (
+    "bakery",
+    "furniture",
+    "supermarket",
+    "seasonal",
+    "dairy",
+    "machine-shop",
+    "cafe",
+    "motta",
+    "motta-one-limit",
+)

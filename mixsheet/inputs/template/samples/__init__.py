@@ -1,7 +1,7 @@
 """The samples. All but the two from Motta's article are made-up businesses."""
 
 from mixsheet.inputs.template.filling import Filling
-from mixsheet.inputs.template.samples import bakery, dairy, furniture, machine_shop, motta, seasonal, supermarket
+from mixsheet.inputs.template.samples import bakery, cafe, dairy, furniture, machine_shop, motta, seasonal, supermarket
 
 # Each sample is made when it is asked for, since its names are in the language in use.
 _MAKERS = {
@@ -11,6 +11,7 @@ _MAKERS = {
     "seasonal": seasonal.filling,
     "dairy": dairy.filling,
     "machine-shop": machine_shop.filling,
+    "cafe": cafe.filling,
     "motta": motta.three_machines,
     "motta-one-limit": motta.one_limit,
 }
