@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.repricing.figures import Repricing
 from mixsheet.analysis.risk import Simulation
 from mixsheet.analysis.scarce_factor import ScarceFactor
 from mixsheet.analysis.sensitivity.figures import Sensitivity
@@ -56,6 +57,12 @@ class Study:
     simplex: tuple[Tableau, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
     simulation: Simulation | None = None
+    repricing: Repricing | None = None  # where the plan chooses prices
+
+    @property
+    def has_new_prices(self) -> bool:
+        """Whether the plan sells something at another price than today's."""
+        return self.repricing is not None and bool(self.repricing.prices.is_changed.any())
 
     @property
     def totals(self) -> Totals | None:

@@ -10,6 +10,7 @@ import numpy as np
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis, Repair
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.product_moves import Move, Moves, moves_by_period
+from mixsheet.analysis.repricing.figures import Earned, Missing, Repricing, Response
 from mixsheet.analysis.risk import Simulation, Spread
 from mixsheet.analysis.simplex.tableaus import Phase, Tableau, TableauColumn
 from mixsheet.analysis.study import Answer, Scenario, Study
@@ -46,6 +47,7 @@ def to_dict(study: Study, messages: Sequence[Message], findings: Sequence[str]) 
         "scenarios": [_scenario(scenario) for scenario in study.scenarios],
         "periods": _periods(study.answer),
         "simulation": _simulation(study.simulation),
+        "repricing": _repricing(study),
     }
 
 
@@ -193,6 +195,49 @@ def _period(answer: Answer, account: PeriodAccount, moves: Moves) -> Json:
         "added": [names[product] for product in np.flatnonzero(moves[Move.ADD])],
         "dropped": [names[product] for product in np.flatnonzero(leaves)],
     }
+
+
+def _repricing(study: Study) -> Json | None:
+    repricing = study.repricing
+    if repricing is None:
+        return None
+    gain = repricing.gain
+    return {
+        "gain": gain.profit if gain else None,
+        "objective_gain": gain.on_objective if gain else None,
+        "estimated": bool(gain and gain.is_estimate),
+        "profit_at_todays_prices": _profit_of(repricing.at_todays_prices),
+        "profit_if_more_sensitive": _profit_of(repricing.earned_if(Response.MORE_SENSITIVE)),
+        "profit_if_less_sensitive": _profit_of(repricing.earned_if(Response.LESS_SENSITIVE)),
+        "profit_if_worse_both_ways": _profit_of(repricing.earned_if(Response.WORSE_BOTH_WAYS)),
+        "prices": _chosen_prices(repricing, study.answer.horizon),
+    }
+
+
+def _profit_of(earned: Earned | Missing | None) -> float | None:
+    if isinstance(earned, Earned):
+        return earned.profit
+    return None
+
+
+def _chosen_prices(repricing: Repricing, horizon: Horizon) -> list[Json]:
+    """One object for each outlet and period. What sells nothing has no new price."""
+    prices = repricing.prices
+    names = horizon.base.outlet_names
+    figures = {
+        "todays_price": prices.todays_price,
+        "new_price": np.where(prices.is_sold, prices.new_price, np.nan),
+        "demand_at_todays_price": prices.todays_demand,
+        "quantity_at_todays_prices": repricing.sold_at_todays_prices,
+        "demand": np.where(prices.is_sold, prices.new_demand, np.nan),
+        "quantity": prices.sold,
+    }
+    columns: dict[str, Sequence[Any]] = {
+        "name": [names[outlet] for outlet in prices.outlet.tolist()],
+        "period": [horizon.names[period] if horizon.has_periods else None for period in prices.period.tolist()],
+    }
+    columns |= {key: list(map(finite_or_none, values.tolist())) for key, values in figures.items()}
+    return [dict(zip(columns, row)) for row in zip(*columns.values())]
 
 
 def _simulation(simulation: Simulation | None) -> Json | None:

@@ -11,6 +11,7 @@ from mixsheet.analysis.frontier import frontier, most_profitable
 from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.mixes import candidate_mixes, run_mix
 from mixsheet.analysis.plans import EvaluatedPlan, current_plan
+from mixsheet.analysis.repricing.appraise import appraise_prices
 from mixsheet.analysis.scarce_factor import scarce_factor
 from mixsheet.analysis.sensitivity.explain import explain
 from mixsheet.analysis.simplex.programme import point_of, programme_of
@@ -91,6 +92,7 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
     start = None
     if optimum is not None:
         study = _with_workings(study, optimum, options)
+        study = replace(study, repricing=appraise_prices(optimum, options))
         start = optimum.solution.x
     study = replace(study, scenarios=_scenarios(study, options, start))
 

@@ -9,6 +9,7 @@ from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import N_, _, amount, decimals_for, exact, listed, money, number, percent, prices, unit_name
 from mixsheet.problem.choices import Objective
 from mixsheet.wording.breaches import breaches_phrase
+from mixsheet.wording.repricing import gain_sentence, what_if_sentence
 
 MAX_RANGE_MOVES = 4
 FEW_TRIALS = 200  # with fewer, under ten trials lie beyond each end of the range
@@ -293,6 +294,8 @@ def _loss(finding: kinds.Loss, currency: str) -> str:
         outlook = _("Breaking even takes {growth} more sales of the same mix.", growth=percent(change))
     if finding.is_out_of_reach:
         outlook += " " + _("The limits do not allow that.")
+    if finding.has_new_prices:
+        outlook += " " + _("Break-even is at the new prices.")
     return f"{opening} {outlook}"
 
 
@@ -379,6 +382,35 @@ def _profit_forgone(finding: kinds.ProfitForgone, currency: str) -> str:
     )
 
 
+# The prices that the plan chooses.
+
+
+@finding_sentence.register
+def _new_prices(finding: kinds.NewPrices, currency: str) -> str:
+    phrases = []
+    for change in finding.changes:
+        today, new = prices([change.today], [change.new], currency)
+        phrases.append(_("{product} from {today} to {new}", product=change.outlet, today=today, new=new))
+    if finding.count > len(phrases):
+        phrases.append(_("{count} more", count=number(finding.count - len(phrases))))
+    sentences = [
+        _("This plan needs new prices: {changes}.", changes=listed(phrases, len(phrases))),
+        gain_sentence(finding.gain, finding.is_only_way, finding.rules_out_today, currency),
+        _("This rests on your estimate of how buyers respond."),
+    ]
+    return " ".join(sentences)
+
+
+@finding_sentence.register
+def _prices_could_lose(finding: kinds.PricesCouldLose, currency: str) -> str:
+    return what_if_sentence(finding.response, finding.profit, -finding.shortfall, finding.is_estimate, currency)
+
+
+@finding_sentence.register
+def _prices_stay(finding: kinds.PricesStay, currency: str) -> str:
+    return _("Keep today's prices: by your estimate of how buyers respond, no other that is allowed does better.")
+
+
 # The plan against today.
 
 
@@ -392,7 +424,10 @@ def _current_sales_do_not_fit(finding: kinds.CurrentSalesDoNotFit, currency: str
 
 @finding_sentence.register
 def _gain_over_current(finding: kinds.GainOverCurrent, currency: str) -> str:
-    opening = _("This plan earns {gain} more than the current one.", gain=money(finding.gain, currency))
+    sentence = N_("This plan earns {gain} more than the current one.")
+    if finding.has_new_prices:
+        sentence = N_("With its new prices, this plan earns {gain} more than the current one.")
+    opening = _(sentence, gain=money(finding.gain, currency))
     if finding.moves is None:
         return opening
     moves = _(
@@ -443,11 +478,10 @@ def _range_changes(finding: kinds.RangeChanges, currency: str) -> str:
 
 @finding_sentence.register
 def _best_own_mix(finding: kinds.BestOwnMix, currency: str) -> str:
-    return _(
-        "The best of your own mixes, {mix}, earns {shortfall} less than this plan.",
-        mix=finding.mix,
-        shortfall=money(finding.shortfall, currency),
-    )
+    sentence = N_("The best of your own mixes, {mix}, earns {shortfall} less than this plan.")
+    if finding.has_new_prices:
+        sentence = N_("At today's prices, the best of your own mixes, {mix}, earns {shortfall} less than this plan.")
+    return _(sentence, mix=finding.mix, shortfall=money(finding.shortfall, currency))
 
 
 @finding_sentence.register
@@ -467,7 +501,11 @@ def _mix_break_even(finding: kinds.MixBreakEven, currency: str) -> str:
 @finding_sentence.register
 def _worst_scenario(finding: kinds.WorstScenario, currency: str) -> str:
     sentence = N_("In the worst scenario, {scenario}, profit falls to {profit}.")
-    if finding.is_replanned:
+    if finding.is_repriced:
+        sentence = N_(
+            "In the worst scenario, {scenario}, profit falls to {profit} if prices and quantities are chosen afresh."
+        )
+    elif finding.is_replanned:
         sentence = N_("In the worst scenario, {scenario}, profit falls to {profit} if the plan is made afresh.")
     return _(sentence, scenario=finding.scenario, profit=money(finding.profit, currency))
 

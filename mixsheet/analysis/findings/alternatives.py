@@ -32,7 +32,7 @@ def about_mixes(study: Study) -> Iterator[Candidate]:
     profit, name = max(profits)
     shortfall = plan.profit - profit
     if shortfall > HALF_CENT:
-        yield Candidate(kinds.BestOwnMix(name, shortfall), stake=shortfall)
+        yield Candidate(kinds.BestOwnMix(name, shortfall, study.has_new_prices), stake=shortfall)
 
 
 def _break_even_point(run: MixRun) -> float:
@@ -45,15 +45,16 @@ def about_scenarios(study: Study) -> Iterator[Candidate]:
     infeasible = []
     for scenario in study.scenarios:
         if scenario.answer.plan is not None:
-            profits.append((scenario.answer.plan.profit, scenario.name))
+            profits.append((scenario.answer.plan.profit, scenario.name, scenario.answer.horizon.chooses_prices))
         if scenario.answer.status == Status.INFEASIBLE:
             infeasible.append(scenario.name)
 
     if profits and study.answer.plan is not None:
-        profit, name = min(profits)
+        profit, name, is_repriced = min(profits)
         fall = study.answer.plan.profit - profit
         if fall > HALF_CENT:
-            yield Candidate(kinds.WorstScenario(name, profit, study.answer.is_optimised), stake=fall * RISK_WEIGHT)
+            finding = kinds.WorstScenario(name, profit, study.answer.is_optimised, is_repriced)
+            yield Candidate(finding, stake=fall * RISK_WEIGHT)
     if infeasible:
         yield Candidate(kinds.InfeasibleScenarios(tuple(infeasible)), priority=Priority.ALERT)
 

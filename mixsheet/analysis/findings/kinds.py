@@ -9,6 +9,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from mixsheet.analysis.product_moves import Move
+from mixsheet.analysis.repricing.figures import PriceGain, Response
 from mixsheet.analysis.risk import Spread
 from mixsheet.network.audit import Check
 from mixsheet.problem.choices import Objective
@@ -222,6 +223,7 @@ class Loss(Finding):
     is_unavoidable: bool  # the plan is proven to be the most profitable
     change_to_break_even: float | None  # in sales, as a share; negative for less, and None if no volume would do
     is_out_of_reach: bool  # the limits do not allow that much more
+    has_new_prices: bool = False  # which break-even holds
 
 
 @dataclass
@@ -299,6 +301,43 @@ class ProfitForgone(Finding):
     costs: float  # in profit
 
 
+# The prices that the plan chooses.
+
+
+class PriceChange(NamedTuple):
+    """The price of a product, or of a market of one."""
+
+    outlet: str
+    today: float
+    new: float
+
+
+@dataclass
+class NewPrices(Finding):
+    """The plan sells something at another price than today's."""
+
+    changes: tuple[PriceChange, ...]  # the largest, by the change in price on the units sold; no outlet twice
+    count: int  # of all the changes, each period's on its own
+    gain: PriceGain | None  # None if there is no plan at today's prices, or none was proven in time
+    is_only_way: bool  # no plan meets the limits at today's prices
+    rules_out_today: bool  # some Min price or Max price does not allow today's
+
+
+@dataclass
+class PricesCouldLose(Finding):
+    """The new prices gain profit by the estimate, but would lose some if buyers responded in this way."""
+
+    response: Response
+    profit: float  # with the new prices held, and the quantities planned afresh
+    shortfall: float  # against the best plan at today's prices
+    is_estimate: bool
+
+
+@dataclass
+class PricesStay(Finding):
+    """Prices may be chosen, and the best plan sells everything at today's."""
+
+
 # The plan against today.
 
 
@@ -325,6 +364,7 @@ class GainOverCurrent(Finding):
 
     gain: float
     moves: LargestMoves | None  # None unless one of them sells more and the other less
+    has_new_prices: bool = False
 
 
 @dataclass
@@ -367,6 +407,7 @@ class BestOwnMix(Finding):
 
     mix: str
     shortfall: float
+    has_new_prices: bool = False  # the plan has; a mix is at today's
 
 
 @dataclass
@@ -385,6 +426,7 @@ class WorstScenario(Finding):
     scenario: str
     profit: float
     is_replanned: bool  # not where there is only break-even to work out
+    is_repriced: bool = False  # its prices are chosen afresh too
 
 
 @dataclass

@@ -13,7 +13,7 @@ from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.problem.choices import Objective
 
 
-def about_break_even(plan: EvaluatedPlan, status: Status) -> Iterator[Candidate]:
+def about_break_even(plan: EvaluatedPlan, status: Status, has_new_prices: bool) -> Iterator[Candidate]:
     """A loss or the margin of safety, and a Target profit that is missed."""
     horizon = plan.account.horizon
     settings = horizon.base.settings
@@ -25,7 +25,8 @@ def about_break_even(plan: EvaluatedPlan, status: Status) -> Iterator[Candidate]
         scale = _scale_to_break_even(plan)
         is_out_of_reach = scale is not None and scale > max(plan.reach * (1 + ROUNDING), 1)
         change = None if scale is None else _change_in_sales(plan, scale)
-        yield Candidate(kinds.Loss(-plan.profit, is_unavoidable, change, is_out_of_reach), priority=Priority.ALERT)
+        finding = kinds.Loss(-plan.profit, is_unavoidable, change, is_out_of_reach, has_new_prices)
+        yield Candidate(finding, priority=Priority.ALERT)
     elif status == Status.CVP_ONLY and (first_loss := turning_point(plan.line, plan.profit)):
         share = plan.break_even.margin_of_safety_ratio
         yield Candidate(kinds.MarginOfSafety(1 - first_loss if share is None else share), stake=plan.profit)

@@ -9,6 +9,7 @@ from mixsheet.analysis.findings.gains import Gains
 from mixsheet.analysis.findings.kinds import Finding
 from mixsheet.analysis.findings.limits import LimitFinder
 from mixsheet.analysis.findings.plan import about_break_even, about_extra_capacity, about_objective
+from mixsheet.analysis.findings.prices import about_prices
 from mixsheet.analysis.findings.supply import about_markets, about_supply
 from mixsheet.analysis.findings.today import about_today
 from mixsheet.analysis.study import Study
@@ -32,10 +33,11 @@ def all_candidates(study: Study) -> Iterator[Candidate]:
     yield from alternatives.about_simulation(study)
     if answer.plan is None:
         return
-    yield from about_break_even(answer.plan, answer.status)
+    yield from about_prices(study)
+    yield from about_break_even(answer.plan, answer.status, study.has_new_prices)
     yield from about_markets(answer.plan.account)
     if answer.is_optimised:
-        yield from about_today(answer.plan, study.current)
+        yield from about_today(answer.plan, study.current, study.repricing)
         yield from about_extra_capacity(answer.plan)
         yield from about_supply(answer)
         yield from about_objective(answer.plan, study.most_profitable)

@@ -8,6 +8,7 @@ from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.analysis.product_moves import Move, moves_by_period, moves_from
+from mixsheet.analysis.repricing.figures import Repricing
 from mixsheet.common.arrays import Flags, Floats, sum_by
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.network.account import Account
@@ -16,10 +17,11 @@ from mixsheet.problem.choices import Measure, Objective
 
 # Changes to the range are how the gain over today is made. With this share of its stake, they are told just after it.
 RANGE_WEIGHT = 0.99
+SMALLEST_MOVE_SHOWN = 0.005  # in units
 TIMED_MOVES = (Move.ADD, Move.STOP_MAKING, Move.BUY_IN, Move.DROP)
 
 
-def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[Candidate]:
+def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None, repricing: Repricing | None) -> Iterator[Candidate]:
     """What the plan gains over today's sales, and the products that it adds and drops."""
     if current is None:
         return
@@ -28,9 +30,11 @@ def about_today(plan: EvaluatedPlan, current: EvaluatedPlan | None) -> Iterator[
         ignores_stock = bool(horizon.stocked.any())
         yield Candidate(kinds.CurrentSalesDoNotFit(current.checks, ignores_stock), priority=Priority.ALERT)
     gain = plan.profit - current.profit
+    has_new_prices = repricing is not None and bool(repricing.prices.is_changed.any())
+    rules_out_today = repricing is not None and bool(repricing.prices.rules_out_today.any())
     if gain > HALF_CENT:
-        yield Candidate(kinds.GainOverCurrent(gain, _largest_moves(plan, current)), stake=gain)
-    elif gain < -HALF_CENT:
+        yield Candidate(kinds.GainOverCurrent(gain, _largest_moves(plan, current), has_new_prices), stake=gain)
+    elif gain < -HALF_CENT and not rules_out_today:
         yield from _about_shortfall(plan, current, -gain)
 
     # Only a move that costs something has a time that matters. Any other product just goes unmade for a period.
@@ -79,7 +83,9 @@ def _largest_moves(plan: EvaluatedPlan, current: EvaluatedPlan) -> kinds.Largest
     falling = int(change.argmin())
     more = plan.sold[rising] - current.sold[rising]
     fewer = current.sold[falling] - plan.sold[falling]
-    if more > 0 and fewer > 0 and change[rising] > 0 > change[falling]:
+    # With a new price, contribution moves even where the units move only by a solver's error.
+    least_move = SMALLEST_MOVE_SHOWN if plan.account.plan.prices else 0.0
+    if min(more, fewer) > least_move and change[rising] > 0 > change[falling]:
         return kinds.LargestMoves(names[rising], more, names[falling], fewer)
     return None
 

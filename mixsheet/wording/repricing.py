@@ -1,0 +1,92 @@
+"""What the new prices add, and what they rest on, in words. Summary and the Prices sheet say it alike."""
+
+from mixsheet.analysis.repricing.figures import PriceGain, Response
+from mixsheet.i18n import N_, _, money, number
+from mixsheet.problem.choices import Objective
+
+_CONDITIONS = {
+    Response.MORE_SENSITIVE: N_("If buyers were half again as sensitive to price"),
+    Response.LESS_SENSITIVE: N_("If buyers were a third less sensitive to price"),
+    Response.WORSE_BOTH_WAYS: N_("If buyers were half again as sensitive to the rises, and a third less to the cuts"),
+}
+
+
+def condition(response: Response) -> str:
+    """Opens a sentence, or names a row."""
+    return _(_CONDITIONS[response])
+
+
+def roughly(figure: str, is_estimate: bool) -> str:
+    """The figure, with "about" before it if a gap is left."""
+    if is_estimate:
+        return _("about {figure}", figure=figure)
+    return figure
+
+
+def gain_sentence(gain: PriceGain | None, is_only_way: bool, rules_out_today: bool, currency: str) -> str:
+    """What repricing adds. `is_only_way` says that there is no plan at today's prices."""
+    if is_only_way:
+        return _("At today's prices no plan meets the limits.")
+    if gain is None:
+        return _("What repricing adds could not be proven in the time allowed.")
+    if gain.objective == Objective.PROFIT:
+        sentences = [_on_profit(gain, currency)]
+    else:
+        sentences = [_on_other_objective(gain, currency), _profit_besides(gain, currency)]
+    if gain.on_objective < 0 and rules_out_today:
+        sentences.append(_("A Min price or a Max price rules today's prices out."))
+    elif gain.objective == Objective.PROFIT and gain.profit < 0:
+        sentences.append(_("That comes from the change in stock, which the choice of plan does not count."))
+    return " ".join(sentences)
+
+
+def _on_profit(gain: PriceGain, currency: str) -> str:
+    return _against_today(gain.profit, _("{amount} in profit", amount=money(abs(gain.profit), currency)), gain)
+
+
+def _on_other_objective(gain: PriceGain, currency: str) -> str:
+    size = abs(gain.on_objective)
+    figure = _("{amount} in revenue", amount=money(size, currency))
+    if gain.objective == Objective.UNITS:
+        figure = _("{units} in units sold", units=number(size))
+    return _against_today(gain.on_objective, figure, gain)
+
+
+def _against_today(amount: float, figure: str, gain: PriceGain) -> str:
+    figure = roughly(figure, gain.is_estimate)
+    if amount > 0:
+        return _("Repricing adds {gain} over the best plan at today's prices.", gain=figure)
+    if amount < 0:
+        return _("Repricing loses {loss} against the best plan at today's prices.", loss=figure)
+    if gain.is_estimate:
+        return _("Repricing is not proven to add anything to the best plan at today's prices.")
+    if gain.objective == Objective.REVENUE:
+        return _("Repricing adds no revenue to the best plan at today's prices.")
+    if gain.objective == Objective.UNITS:
+        return _("Repricing sells no more units than the best plan at today's prices.")
+    return _("Repricing adds nothing to the best plan at today's prices.")
+
+
+def _profit_besides(gain: PriceGain, currency: str) -> str:
+    amount = roughly(money(abs(gain.profit), currency), gain.is_estimate)
+    if gain.profit > 0:
+        return _("Profit is {amount} higher.", amount=amount)
+    if gain.profit < 0:
+        return _("Profit is {amount} lower.", amount=amount)
+    return _("Profit is the same.")
+
+
+def what_if_sentence(response: Response, profit: float, gain: float | None, is_estimate: bool, currency: str) -> str:
+    """`gain` is in profit, over the best plan at today's prices, if there is one."""
+    figures = {"condition": condition(response), "profit": roughly(money(profit, currency), is_estimate)}
+    if gain is None:
+        return _("{condition}, the new prices would give a profit of {profit}.", **figures)
+    if gain == 0:
+        return _("{condition}, the new prices would give a profit of {profit}, as today's prices can.", **figures)
+    amount = roughly(money(abs(gain), currency), is_estimate)
+    sentence = N_("{condition}, the new prices would give a profit of {profit}: {amount} more than today's prices can.")
+    if gain < 0:
+        sentence = N_(
+            "{condition}, the new prices would give a profit of {profit}: {amount} less than today's prices can."
+        )
+    return _(sentence, amount=amount, **figures)
