@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.price_rise.figures import Headroom
 from mixsheet.analysis.repricing.figures import Repricing
 from mixsheet.analysis.risk import Simulation
 from mixsheet.analysis.scarce_factor import ScarceFactor
@@ -27,6 +28,7 @@ class Answer:
     plan: EvaluatedPlan | None = None  # under cvp_only, the current plan
     sensitivity: Sensitivity | None = None
     diagnosis: Diagnosis | None = None
+    headrooms: tuple[Headroom, ...] = ()  # what the main products could lose after a price rise; none in a scenario
 
     @property
     def is_optimised(self) -> bool:

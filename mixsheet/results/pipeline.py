@@ -11,6 +11,7 @@ from mixsheet.analysis.frontier import frontier, most_profitable
 from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.mixes import candidate_mixes, run_mix
 from mixsheet.analysis.plans import EvaluatedPlan, current_plan
+from mixsheet.analysis.price_rise.finder import headrooms
 from mixsheet.analysis.repricing.appraise import appraise_prices
 from mixsheet.analysis.scarce_factor import scarce_factor
 from mixsheet.analysis.sensitivity.explain import explain
@@ -86,6 +87,7 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
         optimum = nearest_to_today(optimise(network, options))
         announce(Stage.EXPLAIN)
         answer = _explained(optimum, options, in_full=True)
+    answer = replace(answer, headrooms=headrooms(answer, optimum))
 
     mixes = tuple(run_mix(network, mix) for mix in candidate_mixes(problem))
     study = Study(problem, answer, current=current_plan(network), mixes=mixes)

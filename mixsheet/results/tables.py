@@ -44,6 +44,7 @@ class ProductTable(NamedTuple):
     highest_buy_in_price: Floats
     inside_worth: Floats
     lowest_order_price: Floats
+    volume_to_lose: Floats
 
 
 class RouteTable(NamedTuple):
@@ -125,6 +126,7 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
         highest_buy_in_price=blank,
         inside_worth=blank,
         lowest_order_price=blank,
+        volume_to_lose=_volume_to_lose(answer) if period is None else blank,
     )
     sensitivity = _sensitivity(answer, period)
     if sensitivity is None:
@@ -150,6 +152,13 @@ def product_table(answer: Answer, period: int | None = None) -> ProductTable:
         entry_price=sensitivity.entry_price[row],
         reason=reason_phrases(sensitivity.reasons[row]),
     )
+
+
+def _volume_to_lose(answer: Answer) -> Floats:
+    shares = np.full(len(answer.horizon.base.products), np.nan)
+    for headroom in answer.headrooms:
+        shares[headroom.product] = headroom.share
+    return shares
 
 
 def route_table(answer: Answer, period: int | None = None) -> RouteTable:

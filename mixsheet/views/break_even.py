@@ -8,7 +8,7 @@ from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.plans import EvaluatedPlan
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.i18n import _, money
-from mixsheet.views import income_statement
+from mixsheet.views import income_statement, price_rise
 from mixsheet.views.cells import names_at, or_never, yes_no
 from mixsheet.views.document import Display, Formula, Page, ReportTable, Value
 from mixsheet.views.draft import Draft
@@ -78,6 +78,8 @@ def write(draft: Draft, page: Page) -> None:
     page.charts(*charts, height=340)
     if plan.break_even.units:
         _write_units_by_product(draft, page, plan)
+    if draft.is_cvp_only:
+        price_rise.write(draft, page)
 
 
 def _write_method(draft: Draft, page: Page) -> None:

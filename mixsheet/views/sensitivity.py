@@ -7,7 +7,7 @@ from mixsheet.analysis.sensitivity.figures import Range, Sensitivity
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, number
 from mixsheet.problem import schema
-from mixsheet.views import capacity_curves, unit_figures
+from mixsheet.views import capacity_curves, price_rise, unit_figures
 from mixsheet.views.cells import names_at, shadow_price_cells
 from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft, first_products_sentence
@@ -41,7 +41,7 @@ def _shows_ranges(draft: Draft, sensitivity: Sensitivity) -> bool:
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Writes the ranges, the sales limits and the curves, as far as there are any."""
+    """Writes the ranges, the sales limits, the price rise and the curves, as far as there are any."""
     sensitivity = draft.answer.sensitivity
     assert sensitivity is not None
     page.title(_("Sensitivity"))
@@ -52,6 +52,7 @@ def write(draft: Draft, page: Page) -> None:
         page.paragraph(finding_sentence(ties, draft.settings.currency))
     draft.remark_on_estimates(page)
     _write_sales_limits(draft, page, sensitivity)
+    price_rise.write(draft, page)
     if sensitivity.curves:
         capacity_curves.write(draft, page, sensitivity)
 

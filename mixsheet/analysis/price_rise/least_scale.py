@@ -1,0 +1,133 @@
+"""Answers a Question: with whole numbers by a search, and without them in the few columns that can move."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.price_rise.question import Question
+from mixsheet.analysis.sensitivity.budget import Unproven
+from mixsheet.common.arrays import Flags, Floats, Ints
+from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.solvers import search
+from mixsheet.solvers.highs import solve_from
+from mixsheet.solvers.matrix import Links, Matrix, Outcome, Solution
+from mixsheet.solvers.options import Clock, Options
+
+NEAREST = 300  # each round frees this many more columns: those nearest to gaining by a move
+MAX_ROUNDS = 4  # after this many, all are freed
+
+
+class LeastScale(NamedTuple):
+    """The share of the plan's sales that must be kept."""
+
+    scale: float  # NaN if not even all of them earn the profit
+    is_stopped_by_limit: bool = False
+
+
+NEVER_PAYS = LeastScale(np.nan)
+
+
+def searched(question: Question, links: Links, x: Floats, clock: Clock) -> LeastScale:
+    """The answer with every choice free. `x` is the plan. Raises Unproven if time runs out."""
+    matrix = question.least_scale_model()
+    found = _search(matrix, links, np.append(x, 1.0), clock)
+    if found.x is None:
+        return NEVER_PAYS
+    if _loses_all(found):
+        return LeastScale(0.0)
+
+    scale = float(found.x[-1])
+    at_any_profit = matrix.with_row_bounds(np.array([matrix.height - 1]), -np.inf, np.inf)
+    unsold = at_any_profit.with_bounds(np.array([matrix.width - 1]), 0.0, max(scale - 10 * DUST, 0.0))
+    any_plan = _search(unsold.maximising(np.zeros(matrix.width)), links, np.zeros(matrix.width), clock)
+    return LeastScale(scale, is_stopped_by_limit=any_plan.x is None)
+
+
+def _search(matrix: Matrix, links: Links, start: Floats, clock: Clock) -> Solution:
+    can_start = len(start) == matrix.width and matrix.holds(start)
+    options = Options("highs", gap=0.0, is_repeat=True)
+    found = search.solve(matrix, options, clock, links, start if can_start else None)
+    if not found.is_final:
+        raise Unproven
+    return found
+
+
+class Sifting:
+    """Answers linear questions about one optimum, by the method that `solvers.sifting` explains."""
+
+    def __init__(self, matrix: Matrix, optimum: Solution) -> None:
+        assert optimum.duals is not None
+        self._x = optimum.values
+        self._duals = optimum.duals
+        is_between_bounds = (self._x > matrix.lower) & (self._x < matrix.upper)
+        self._likely_to_move = is_between_bounds | _nearest_to_moving(matrix, matrix.reduced_costs(optimum.duals))
+        self.work = 0  # the sizes of the parts that have been solved
+
+    def least_scale(self, question: Question, own: Ints, clock: Clock) -> LeastScale:
+        """`own` are the product's columns. Raises Unproven if time runs out."""
+        matrix = question.matrix
+        free = self._likely_to_move.copy()
+        free[own] = True
+        for _round in range(MAX_ROUNDS):
+            found = self._solve_part(question, free, clock)
+            if free.all() or _loses_all(found):
+                return _answer(found)
+            if found.duals is None or not _profit_binds(found):
+                # The held columns may be what stands in the way, and there are no duals in money to say which.
+                break
+            reduced_costs = matrix.reduced_costs(self._duals_in_money(matrix, free, found.duals))
+            would_gain = ~free & _would_gain(matrix, self._x, reduced_costs)
+            if not would_gain.any():
+                return _answer(found)
+            free |= would_gain | _nearest_to_moving(matrix, reduced_costs)
+        return _answer(self._solve_part(question, np.ones(matrix.width, dtype=bool), clock))
+
+    def _solve_part(self, question: Question, free: Flags, clock: Clock) -> Solution:
+        new_column = np.cumsum(free) - 1
+        part = replace(question, matrix=question.matrix.part(free, self._x), sales=new_column[question.sales])
+        matrix = part.least_scale_model()
+        self.work += matrix.size
+        found = solve_from(matrix, np.append(self._x[free], 1.0), clock)
+        if not found.is_final:
+            raise Unproven
+        return found
+
+    def _duals_in_money(self, matrix: Matrix, free: Flags, of_part: Floats) -> Floats:
+        """The part's duals are in scale, and that of its profit row converts them. The other rows keep theirs."""
+        rows = np.flatnonzero(np.bincount(matrix.row[free[matrix.column]], minlength=matrix.height))
+        duals = self._duals.copy()
+        duals[rows] = of_part[: len(rows)] / -of_part[-1]
+        return duals
+
+
+def _answer(found: Solution) -> LeastScale:
+    if found.outcome != Outcome.OPTIMAL:
+        return NEVER_PAYS
+    if _loses_all(found):
+        return LeastScale(0.0)
+    return LeastScale(float(found.values[-1]), is_stopped_by_limit=not _profit_binds(found))
+
+
+def _loses_all(found: Solution) -> bool:
+    return found.x is not None and bool(found.x[-1] <= ROUNDING)
+
+
+def _profit_binds(found: Solution) -> bool:
+    """Whether asking for less profit would lower the scale."""
+    return found.duals is not None and bool(found.duals[-1] < 0)
+
+
+def _would_gain(matrix: Matrix, x: Floats, reduced_costs: Floats) -> Flags:
+    can_move = np.where(reduced_costs > 0, x < matrix.upper, x > matrix.lower)
+    return can_move & (np.abs(reduced_costs) > DUST * (np.abs(matrix.cost) + ROUNDING))
+
+
+def _nearest_to_moving(matrix: Matrix, reduced_costs: Floats) -> Flags:
+    """Those whose reduced cost is 0, and the next NEAREST. A column that is fixed cannot move."""
+    distance = np.abs(reduced_costs) / (np.abs(matrix.cost) + DUST)
+    distance[matrix.lower == matrix.upper] = np.inf
+    count = np.count_nonzero(distance <= DUST) + NEAREST
+    if count >= matrix.width:
+        return np.ones(matrix.width, dtype=bool)
+    return distance <= np.partition(distance, count)[count]

@@ -1,0 +1,96 @@
+"""The table of how much volume each main product could lose before a rise in its price stopped paying."""
+
+import numpy as np
+
+from mixsheet.analysis.price_rise.figures import RISE, Headroom
+from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.tolerances import HALF_CENT, ROUNDING
+from mixsheet.i18n import _
+from mixsheet.views.cells import names_at
+from mixsheet.views.document import Display, Page, Value
+from mixsheet.views.draft import Draft
+
+SAME_SHARE = 0.0005  # shares that are nearer read the same
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes the section, if the figure was found for any product."""
+    headrooms = draft.answer.headrooms
+    if not headrooms:
+        return
+    page.heading(_("Would a 5% price rise pay?"))
+    page.paragraph(_opening(draft))
+
+    account = draft.plan.account
+    products = np.array([headroom.product for headroom in headrooms])
+    shares = np.array([headroom.share for headroom in headrooms])
+    on_margin_alone = np.array([headroom.on_margin_alone for headroom in headrooms])
+    price = account.price[products]
+    is_average = _is_average(draft, products, price)
+    units = account.sold[products]
+
+    table = page.table()
+    table.add(_("Product"), names_at(draft.products.names, products))
+    table.add(_("Price"), price, Display.RATE)
+    table.add(_("Price after 5%"), price * (1 + RISE), Display.RATE)
+    table.add(_("Units"), units, Display.NUMBER)
+    table.add(_("Units it could lose"), shares * units, Display.NUMBER)
+    table.add(_("Share it could lose"), [_share_cell(share) for share in shares.tolist()], Display.PERCENT)
+    sentences = []
+    if not (np.abs(shares - on_margin_alone) < SAME_SHARE).all():
+        table.add(_("On its margin alone"), [_share_cell(share) for share in on_margin_alone.tolist()], Display.PERCENT)
+        sentences.append(_("On its margin alone is the share if nothing else changed: rise ÷ (margin + rise)."))
+    sentences += _caveats(draft, headrooms, is_average)
+    if sentences:
+        page.remark(" ".join(sentences))
+    _remark_on_limits(draft, page, headrooms)
+
+
+def _opening(draft: Draft) -> str:
+    if draft.is_cvp_only:
+        return _("A rise in one product's price pays as long as that product loses less volume than this.")
+    return _(
+        "A rise in one product's price pays as long as that product loses less volume than this, once the capacity "
+        "that it frees is put to its next best use."
+    )
+
+
+def _is_average(draft: Draft, products: Ints, price: Floats) -> bool:
+    """Whether any of these prices is not simply the one on Products."""
+    return not (np.abs(price - draft.products.price[products]) < HALF_CENT).all()
+
+
+def _share_cell(share: float) -> Value:
+    if np.isnan(share):
+        return _("does not pay")
+    if share >= 1 - ROUNDING:
+        return _("all of it")
+    return share
+
+
+def _caveats(draft: Draft, headrooms: tuple[Headroom, ...], is_average: bool) -> list[str]:
+    products = [headroom.product for headroom in headrooms]
+    horizon = draft.horizon
+    sentences = []
+    if np.count_nonzero(draft.plan.sold) > len(products) and not horizon.chooses_prices:
+        sentences.append(_("These are the priced products with the most revenue."))
+    if horizon.chooses_prices:
+        sentences.append(_("Products whose price is chosen are left out, and those prices are held."))
+    if is_average:
+        sentences.append(_("A price is the plan's average, and rises in every market, tier and period."))
+    if horizon.by_period(lambda period: period.demand.lowest)[:, products].any():
+        sentences.append(_("The volume lost may include the product's Min sales."))
+    if draft.has_stock:
+        sentences.append(_("Profit is compared before the change in stock."))
+    if any(headroom.is_rough for headroom in headrooms):
+        sentences.append(_("The shares are rough: they keep the plan's yes/no choices and allow fractions of a unit."))
+    return sentences
+
+
+def _remark_on_limits(draft: Draft, page: Page, headrooms: tuple[Headroom, ...]) -> None:
+    for headroom in headrooms:
+        name = draft.products.names[headroom.product]
+        if np.isnan(headroom.share):
+            page.remark(_("At the higher price of {name}, no plan within the rules earns as much.", name=name))
+        elif headroom.is_stopped_by_limit:
+            page.remark(_("With less of {name} than that, the plan would break a rule or another limit.", name=name))

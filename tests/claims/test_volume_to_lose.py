@@ -1,0 +1,47 @@
+"""The volume that a product could lose after a price rise, solved again by the oracle just inside and just outside."""
+
+from firm_model import Model
+from firm_rows import Change
+from random_firms import random_firm
+from reported import report_of, seeds
+from supply_firms import supply_firm
+
+STEP = 0.002  # of the product's volume
+CENT = 0.01
+
+
+def best_profit(report, name, lost):
+    """With the price 5% higher, no orders, and this share less than the plan's sales in each market and period."""
+
+    def raised(period):
+        period = period.changed(Change(name, "Price", "multiply", 1.05)).with_product(name, min_sales=None)
+        for market in period.product(name).markets:
+            period = period.with_row(f"{name} / {market.name}", min_sales=None)
+        return period
+
+    firm = report.firm
+    model = Model(firm.edited_in(range(len(firm.each_period())), raised))
+    for variables, planned in zip(model.sold, report.plan.sold):
+        for outlet, units in planned.items():
+            if outlet.partition(" / ")[0] == name:
+                model.programme.require(variables[outlet], "at most", units * (1 - lost) + 1e-7)
+    values = model.programme.maximise(model.totals["profit"])
+    if values is None:
+        return float("-inf")
+    return model.totals["profit"].at(values)
+
+
+def test_the_rise_pays_up_to_the_share_and_not_beyond():
+    checked = 0
+    reports = [report_of(family, seed) for family in (random_firm, supply_firm) for seed in seeds(8)]
+    for report in (report for report in reports if report.has_plan):
+        profit = report.answer["totals"]["profit"]
+        worked_out = [each for each in report.answer["products"] if each["volume_to_lose"] is not None]
+        for product in worked_out[:2]:
+            share = product["volume_to_lose"]
+            place = (report.seed, product["name"], share)
+            assert best_profit(report, product["name"], share) >= profit - CENT, place
+            if share < 1:
+                assert best_profit(report, product["name"], min(share + STEP, 1)) < profit, place
+            checked += 1
+    assert checked
