@@ -139,16 +139,21 @@ def _replan(replanner: Replanner, network: Network, kept: Account | None) -> _Re
         model = replanner.model_of(network)
     except InputError:  # a choice lost its bound in this trial
         return _Replanned()
-    found = replanner.solve(model.matrix, model.links)
+    if network.pieces:
+        curved = replanner.refine(model)
+        model = curved.model
+        found = curved.solution
+    else:
+        found = replanner.solve(model.matrix, model.links)
     if found.outcome == Outcome.INFEASIBLE:
         return _Replanned(is_infeasible=True)
-    if found.duals is not None and not network.horizon.stocked.any():
+    if found.duals is not None and not network.horizon.stocked.any() and not network.pieces:
         # A linear optimum without stock needs no pricing, which would take a tenth of the trial.
         return _Replanned(found.bound, found.values[model.sold].sum(axis=0) > DUST)
 
     best = None if found.x is None else evaluate(network, model.plan(found.x))
-    # A whole-number search may stop short of the kept plan, which is then the better way to replan.
-    if kept is not None and Optimum(model, found, best).doubt > 0:
+    # A whole-number search or a rough curve may stop short of the kept plan, which is then the better way to replan.
+    if kept is not None and (network.pieces or Optimum(model, found, best).doubt > 0):
         best = max(best or kept, kept, key=lambda account: account.profit)
     if best is None:
         return _Replanned()

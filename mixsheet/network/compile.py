@@ -21,6 +21,7 @@ from mixsheet.network.families import (
 from mixsheet.network.network import Network
 from mixsheet.network.revenue_curve import Tangents
 from mixsheet.problem import Horizon
+from mixsheet.problem.held_prices import Prices, at_prices
 
 # A family may use the activities of those before it.
 FAMILIES = (
@@ -51,3 +52,10 @@ def compile_network(horizon: Horizon, tangents: Mapping[int, Tangents] | None = 
             add_family(builder)
     profit_floor.add_profit_floor(builder)
     return builder.finish()
+
+
+def with_prices_held(network: Network, prices: Prices | None) -> Network:
+    """The network in which these prices hold, and none is left to choose. None stands for today's."""
+    if not network.horizon.chooses_prices:
+        return network
+    return compile_network(at_prices(network.horizon, prices))

@@ -4,7 +4,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Floats
 from mixsheet.network.account import Account
-from mixsheet.network.compile import compile_network
+from mixsheet.network.compile import with_prices_held
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.costing import Costing
 from mixsheet.network.families.batches import settle_batches
@@ -15,7 +15,6 @@ from mixsheet.network.families.tiers import settle_tiers
 from mixsheet.network.network import Network
 from mixsheet.network.period_account import PeriodAccount
 from mixsheet.network.plan import Plan, levels_of
-from mixsheet.problem.held_prices import at_prices
 
 
 def evaluate(network: Network, plan: Plan) -> Account:
@@ -23,8 +22,7 @@ def evaluate(network: Network, plan: Plan) -> Account:
 
     Where prices are chosen, the account is that of another network: the one in which the plan's prices hold.
     """
-    if network.horizon.chooses_prices:
-        network = compile_network(at_prices(network.horizon, plan.prices))
+    network = with_prices_held(network, plan.prices)
     horizon = network.horizon
     levels = levels_of(network, plan)
     for period in network.periods:

@@ -16,10 +16,8 @@ from mixsheet.common.arrays import Flags, Floats, Ints, divided
 from mixsheet.common.tolerances import ROUNDING, SOLVER_ERROR
 from mixsheet.problem.demand_lines import DemandLines
 
-# The closest tangents stand this share of the price apart. It is kept between two amounts: a solver cannot tell
-# smaller ones from 0, and a price must be right to a tenth of a cent.
-PRICE_SHARE = 1e-7
-MIN_PRICE_STEP = 10 * SOLVER_ERROR
+# The nearest tangent to a plan's sales stands where the price differs by this share, or by this amount if that is less.
+PRICE_SHARE = 1e-6
 MAX_PRICE_STEP = 1e-5
 HALF_UNIT = 0.5
 
@@ -78,10 +76,9 @@ class RevenueCurves:
         """The lines that have a stretch of parabola."""
         return self.end > self.start
 
-    @cached_property
-    def finest_step(self) -> Floats:
-        """The least distance, in units, from a plan's sales to a tangent that is worth drawing."""
-        price_step = np.clip(PRICE_SHARE * self.lines.todays_price, MIN_PRICE_STEP, MAX_PRICE_STEP)
+    def step(self, coarseness: float = 1) -> Floats:
+        """The distance, in units, from a plan's sales to the nearest tangent. At 1, a finer one would add nothing."""
+        price_step = coarseness * np.minimum(PRICE_SHARE * self.lines.todays_price, MAX_PRICE_STEP)
         step = np.maximum(divided(price_step, self.lines.steepness, 1.0), SOLVER_ERROR)
         return np.where(self.lines.whole, np.maximum(step, HALF_UNIT), step)
 
@@ -145,6 +142,6 @@ class RevenueCurves:
         order = np.lexsort((sold, line))
         line = line[order]
         sold = sold[order]
-        is_apart = np.diff(sold, prepend=0.0) >= self.finest_step[line] / 4
+        is_apart = np.diff(sold, prepend=0.0) >= self.step()[line] / 4
         is_kept = is_apart | (np.diff(line, prepend=-1) != 0)
         return Tangents(line[is_kept], sold[is_kept])

@@ -24,7 +24,7 @@ from mixsheet.common.arrays import Floats
 from mixsheet.i18n import _, language, number
 from mixsheet.messages import NOWHERE, Code, InputError, Level, Log
 from mixsheet.messages.progress import Stage, announce
-from mixsheet.network.compile import compile_network
+from mixsheet.network.compile import compile_network, with_prices_held
 from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import Network
 from mixsheet.problem import Problem, Variant
@@ -89,8 +89,9 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
         answer = _explained(optimum, options, in_full=True)
     answer = replace(answer, headrooms=headrooms(answer, optimum))
 
-    mixes = tuple(run_mix(network, mix) for mix in candidate_mixes(problem))
-    study = Study(problem, answer, current=current_plan(network), mixes=mixes)
+    today = with_prices_held(network, prices=None)
+    mixes = tuple(run_mix(today, mix) for mix in candidate_mixes(problem))
+    study = Study(problem, answer, current=current_plan(today), mixes=mixes)
     start = None
     if optimum is not None:
         study = _with_workings(study, optimum, options)
@@ -106,6 +107,8 @@ def _study(problem: Problem, options: Options, trials: int, seed: int) -> Study:
 
 def _is_cvp_only(network: Network) -> bool:
     """Whether the workbook asks for break-even alone: it sets no limit, and has a mix to work from."""
+    if network.horizon.chooses_prices:
+        return False
     for limits in network.all_limits.values():
         is_unlimited = np.isnan(limits.value).all()
         if limits.kind not in _SIDE_CONDITIONS and not is_unlimited:
@@ -140,7 +143,9 @@ def _with_workings(study: Study, optimum: Optimum, options: Options) -> Study:
     answer = study.answer
     if answer.plan is None:
         return study
-    programme = programme_of(answer.horizon, optimum.has_whole_numbers)
+    # The textbook takes each margin as given.
+    has_given_margins = not answer.horizon.chooses_prices
+    programme = programme_of(answer.horizon, optimum.has_whole_numbers) if has_given_margins else None
     if programme is not None:
         simplex = tableaus(programme, point_of(answer.plan.account.periods[0]))
         study = replace(study, programme=programme, simplex=simplex)
@@ -151,6 +156,8 @@ def _with_workings(study: Study, optimum: Optimum, options: Options) -> Study:
             return study
         return replace(study, most_profitable=best, frontier=frontier(study.problem, answer.plan, best, options))
 
+    if not has_given_margins:
+        return study
     bottlenecks = []
     if answer.sensitivity is not None:
         bottlenecks = [bottleneck.resource for bottleneck in answer.sensitivity.bottlenecks]

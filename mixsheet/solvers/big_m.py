@@ -14,6 +14,7 @@ from mixsheet.i18n import _
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.constraints import Constraint
+from mixsheet.network.families.prices import overstated_revenue
 from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import Network
 from mixsheet.problem import Problem
@@ -210,7 +211,7 @@ def _bounds_from_cost(model: Model, bounded: Model, gated: Ints, upper: Floats) 
         return ample
     if known.x is None:
         return upper
-    earned = float(matrix.cost @ known.x)
+    earned = float(matrix.cost @ known.x) - overstated_revenue(model.network, known.x[model.layout.column_of])
     earning_as_much = matrix.with_row(matrix.cost, earned - DUST - ROUNDING * abs(earned), np.inf)
     return _maximised(earning_as_much, gated, upper)
 

@@ -42,7 +42,7 @@ class _Ties:
     def __init__(self, optimum: Optimum) -> None:
         self._optimum = optimum
         self._model = optimum.model
-        self._matrix = optimum.matrix
+        self._matrix = optimum.matrix_for_ties
         horizon = optimum.model.horizon
         in_markets = horizon.by_period(lambda problem: problem.markets.current)
         is_typed = ~np.isnan(in_markets)
@@ -78,9 +78,12 @@ class _Ties:
         return True
 
     def _todays_values(self) -> Floats | None:
-        """Today's sales as a plan that makes what it sells; None if that breaks a limit, or there is a chain."""
+        """Today's sales as a plan that makes what it sells.
+
+        None if that breaks a limit, or if a plan must also settle a chain or prices.
+        """
         horizon = self._model.horizon
-        if horizon.has_chain:
+        if horizon.has_chain or horizon.chooses_prices:
             return None
         account = evaluate(self._model.network, Plan(horizon.current, horizon.current))
         x = self._model.values(account.levels)

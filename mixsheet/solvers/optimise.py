@@ -1,6 +1,6 @@
 """The best plan of a network, audited."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,19 +12,16 @@ from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
 from mixsheet.network.audit import Check, audit, passes
 from mixsheet.network.evaluate import evaluate
+from mixsheet.network.families.prices import overstated_revenue
 from mixsheet.network.network import Network
-from mixsheet.problem.choices import Objective
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.matrix import Matrix, Outcome, Solution
 from mixsheet.solvers.model import Model
-from mixsheet.solvers.options import Clock, Options
-from mixsheet.solvers.ties import at_least_as_good, optimal_face
+from mixsheet.solvers.objectives import best_solution
+from mixsheet.solvers.options import Options
+from mixsheet.solvers.refining import refined
 
-# Of the time allowed, where a second search must then settle ties by profit.
-FIRST_SEARCH_SHARE = 0.7
-# How many times as much as profit the objective weighs in that second search.
-OBJECTIVE_WEIGHT = 100
 # What the dust of a few quantities may be worth.
 MONEY_DUST = 10 * DUST
 # A whole-number search gives its bound to six digits, so that may be off by this share.
@@ -61,6 +58,28 @@ class Optimum:
         return bool(self.matrix.integer.any())
 
     @property
+    def is_curved(self) -> bool:
+        """Whether the model has revenue curves, whose pieces are exact only near this plan."""
+        return bool(self.model.network.pieces)
+
+    @property
+    def matrix_for_ties(self) -> Matrix:
+        """The model in which to look for plans that are as good. Sales stay where they are on each parabola.
+
+        Tangents would make plans seem to tie that do not.
+        """
+        if not self.is_curved:
+            return self.matrix
+        model = self.model
+        parts = [
+            model.columns(Activity.SELL_ON_CURVE, period)[~np.isnan(pieces.touch)]
+            for period, pieces in model.network.pieces.items()
+        ]
+        columns = np.concatenate(parts)
+        levels = self.solution.values[columns]
+        return self.matrix.with_bounds(columns, levels, levels)
+
+    @property
     def doubt(self) -> float:
         """How much more than this plan's objective the best plan may reach. 0 once it is proven to be the best."""
         if self.account is None or self.gap is None:
@@ -74,7 +93,7 @@ class Optimum:
         """The proven distance from the best possible, as a share; None where nothing is proven."""
         if self.account is None or self.solution.bound == np.inf:
             return None
-        if not self.has_whole_numbers:
+        if not self.has_whole_numbers and not self.is_curved:
             return 0.0
         return search.gap_between(self.account.objective, self.solution.bound)
 
@@ -84,45 +103,10 @@ def optimise(network: Network, options: Options, start: Floats | None = None) ->
     model = complete_model(network)
     has_whole_numbers = bool(model.matrix.integer.any())
     clock = options.clock(has_whole_numbers)
-    if start is not None and not _can_start_at(model.matrix, start):
-        start = None
-    if network.horizon.base.settings.objective == Objective.PROFIT:
-        return audited(model, search.solve(model.matrix, options, clock, model.links, start))
-
-    solution = search.solve(model.matrix, options, clock.share(FIRST_SEARCH_SHARE), model.links, start)
-    if solution.x is not None:
-        solution = replace(solution, x=_most_profitable(model, solution, options, clock))
-    return audited(model, solution)
-
-
-def _can_start_at(matrix: Matrix, x: Floats) -> bool:
-    """A linear solve can start anywhere. A whole-number search needs a plan that meets every limit."""
-    if len(x) != matrix.width:
-        return False
-    whole = x[matrix.integer]
-    if not len(whole):
-        return True
-    return bool((whole == whole.round()).all()) and matrix.holds(x)
-
-
-def _most_profitable(model: Model, solution: Solution, options: Options, clock: Clock) -> Floats:
-    """Among the plans that do as well on the objective, the one with the most profit."""
-    x = solution.values
-    matrix = model.matrix
-    offset = -model.network.fixed_costs
-    if solution.duals is None:
-        # Among ties the objective is constant. Weighing it in anyway guides the search, and stops the solver from
-        # trading the last digits of the objective for profit.
-        selling = model.of_kinds(Activity.SELL, Activity.SELL_IN_MARKET)
-        weight = OBJECTIVE_WEIGHT * (np.abs(model.profit[selling]).max() or 1.0) / (np.abs(matrix.cost).max() or 1.0)
-        guided = model.profit + weight * matrix.cost
-        by_profit = at_least_as_good(matrix, x).maximising(guided, offset - weight * float(matrix.cost @ x))
-    else:
-        by_profit = optimal_face(matrix, x, solution.duals).maximising(model.profit, offset)
-    found = search.solve(by_profit, options, clock, model.links, x)
-    if found.x is None:
-        return x
-    return found.x
+    if network.pieces:
+        found = refined(model, options, clock)
+        return audited(found.model, found.solution)
+    return audited(model, best_solution(model, options, clock, start))
 
 
 def audited(model: Model, solution: Solution) -> Optimum:
@@ -144,7 +128,8 @@ def audited(model: Model, solution: Solution) -> Optimum:
     highest = solution.bound + room
     if matrix.integer.any():
         highest += BOUND_ERROR * abs(priced)
-    if not claimed - room <= priced <= highest:
+    lowest = claimed - room - overstated_revenue(model.network, solution.x[model.layout.column_of])
+    if not lowest <= priced <= highest:
         reason = _(
             "the solver counts {claimed}, the arithmetic {priced}", claimed=number(claimed), priced=number(priced)
         )

@@ -6,10 +6,12 @@ from mixsheet.common.arrays import Floats
 from mixsheet.network.network import Network
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
+from mixsheet.solvers.curved import CurvedSolution
 from mixsheet.solvers.highs import QUICK_BELOW, Session
 from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.options import Options
+from mixsheet.solvers.refining import refined
 
 
 class Replanner:
@@ -27,6 +29,11 @@ class Replanner:
         if self._last is None or self._last.network is not network:
             self._last = complete_model(network, like=self._last)
         return self._last
+
+    def refine(self, model: Model) -> CurvedSolution:
+        """Solves a model with revenue curves, as closely as its profit needs."""
+        clock = self._options.clock(bool(model.matrix.integer.any())).share(self._time_share)
+        return refined(model, self._options, clock, is_trial=True)
 
     def solve(self, matrix: Matrix, links: Links = NO_LINKS, near: Floats | None = None) -> Solution:
         """`near` is a plan close to the best, which saves time on a large linear model."""

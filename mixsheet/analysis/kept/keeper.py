@@ -5,10 +5,12 @@ from mixsheet.analysis.kept.market import Market
 from mixsheet.analysis.kept.shortage import cut_back, in_broken_limits, squeezed_by_orders
 from mixsheet.messages import InputError
 from mixsheet.network.account import Account
+from mixsheet.network.compile import with_prices_held
 from mixsheet.network.evaluate import evaluate
 from mixsheet.network.network import Network
 from mixsheet.network.plan import Plan
 from mixsheet.problem.choices import Unsold
+from mixsheet.problem.held_prices import nearest_allowed
 from mixsheet.solvers.replanner import Replanner
 
 
@@ -17,6 +19,8 @@ def kept_plan(network: Network, base: Plan, replanner: Replanner | None) -> Acco
 
     Without a replanner, as where nothing is optimised, the plan is only held against the market.
     """
+    if network.horizon.chooses_prices:
+        network = with_prices_held(network, nearest_allowed(network.horizon, base.prices))
     if not all(problem.is_all_plain for problem in network.horizon.periods):
         return kept_in_chain(network, base, replanner)
     market = Market(network, base)

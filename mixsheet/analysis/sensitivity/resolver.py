@@ -44,7 +44,7 @@ class Resolver:
         self.optimum = optimum
         self.budget = budget
         self.account = optimum.account
-        self.horizon = optimum.account.horizon
+        self.horizon = optimum.model.horizon  # as typed, where the account has the chosen prices
         self.moved_stock = False  # whether some gain came with another change in stock than the plan's
         self._gains: dict[tuple[CellEdit, int | None], float] = {}
 

@@ -49,7 +49,7 @@ def tied_products(optimum: Optimum, may_tie: bool) -> tuple[str, ...]:
 
 def _equally_good(optimum: Optimum, may_tie: bool) -> Matrix | None:
     """The model cut down to the plans that match the optimum on the objective and on profit."""
-    matrix = optimum.matrix
+    matrix = optimum.matrix_for_ties
     solution = optimum.solution
     if optimum.has_whole_numbers:
         if matrix.integer.sum() > MAX_WHOLE_NUMBERS or optimum.gap:

@@ -84,6 +84,22 @@ def sold_by_outlet(network: Network, period: int, levels: Floats) -> Floats:
     return np.concatenate([levels[network.activities(kind, period).index] for kind in kinds])
 
 
+def sold_on_lines(network: Network, period: int, levels: Floats) -> Floats:
+    """The same for each demand line."""
+    return sold_by_outlet(network, period, levels)[network.horizon.periods[period].pricing.lines.outlet]
+
+
+def overstated_revenue(network: Network, levels: Floats) -> float:
+    """By how much the pieces of the revenue curves, at these levels, count more than the sales really bring in."""
+    overstated = 0.0
+    for period, pieces in network.pieces.items():
+        lines = network.horizon.periods[period].pricing.lines
+        in_pieces = levels[network.activities(Activity.SELL_ON_CURVE, period).index]
+        counted = sum_by(pieces.line, pieces.slope * in_pieces, len(lines))
+        overstated += float(np.maximum(counted - lines.revenue(sold_on_lines(network, period, levels)), 0.0).sum())
+    return overstated
+
+
 def prices_of(network: Network, levels: Floats) -> Prices | None:
     """The prices that go with these levels of the activities; None where none is chosen."""
     horizon = network.horizon

@@ -1,0 +1,62 @@
+"""Solves a model for its objective and then, among equal plans, for profit."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats
+from mixsheet.network.activities import Activity
+from mixsheet.problem.choices import Objective
+from mixsheet.solvers import search
+from mixsheet.solvers.matrix import Matrix, Solution
+from mixsheet.solvers.model import Model
+from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.ties import at_least_as_good, optimal_face
+
+# Of the time allowed, where a second search must then settle ties by profit.
+FIRST_SEARCH_SHARE = 0.7
+# How many times as much as profit the objective weighs in that second search.
+OBJECTIVE_WEIGHT = 100
+
+
+def best_solution(model: Model, options: Options, clock: Clock, start: Floats | None = None) -> Solution:
+    """`start` is the solution of a like problem. It is used if it fits."""
+    if start is not None and not _can_start_at(model.matrix, start):
+        start = None
+    if model.horizon.base.settings.objective == Objective.PROFIT:
+        return search.solve(model.matrix, options, clock, model.links, start)
+
+    solution = search.solve(model.matrix, options, clock.share(FIRST_SEARCH_SHARE), model.links, start)
+    if solution.x is None:
+        return solution
+    return replace(solution, x=_most_profitable(model, solution, options, clock))
+
+
+def _can_start_at(matrix: Matrix, x: Floats) -> bool:
+    """A linear solve can start anywhere. A whole-number search needs a plan that meets every limit."""
+    if len(x) != matrix.width:
+        return False
+    whole = x[matrix.integer]
+    if not len(whole):
+        return True
+    return bool((whole == whole.round()).all()) and matrix.holds(x)
+
+
+def _most_profitable(model: Model, solution: Solution, options: Options, clock: Clock) -> Floats:
+    """Among the plans that do as well on the objective, the one with the most profit."""
+    x = solution.values
+    matrix = model.matrix
+    offset = -model.network.fixed_costs
+    if solution.duals is None:
+        # Among ties the objective is constant. Weighing it in anyway guides the search, and stops the solver from
+        # trading the last digits of the objective for profit.
+        selling = model.of_kinds(Activity.SELL, Activity.SELL_IN_MARKET)
+        weight = OBJECTIVE_WEIGHT * (np.abs(model.profit[selling]).max() or 1.0) / (np.abs(matrix.cost).max() or 1.0)
+        guided = model.profit + weight * matrix.cost
+        by_profit = at_least_as_good(matrix, x).maximising(guided, offset - weight * float(matrix.cost @ x))
+    else:
+        by_profit = optimal_face(matrix, x, solution.duals).maximising(model.profit, offset)
+    found = search.solve(by_profit, options, clock, model.links, x)
+    if found.x is None:
+        return x
+    return found.x
