@@ -6,10 +6,11 @@ import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.repricing.price_list import PriceList
 from mixsheet.cli.terminal import INDENT, in_columns, labelled_figures, wrapped
 from mixsheet.common.arrays import Ints
-from mixsheet.i18n import _, listed, money, number, percent
-from mixsheet.problem import Problem, schema
+from mixsheet.i18n import _, listed, money, number, percent, prices
+from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.record import Inputs
 from mixsheet.results.result import Result
 from mixsheet.views.bought_in import bought_in_order
@@ -37,6 +38,8 @@ def of_result(result: Result) -> str:
         paragraphs.append([wrapped(sentence) for sentence in sentences])
         if answer.is_optimised:
             paragraphs += _what_to_do(answer.plan, result.problem.products.names)
+        if result.repricing is not None:
+            paragraphs.append(_what_to_charge(result.repricing.prices, answer.horizon))
     paragraphs.append([wrapped(f"- {finding}") for finding in result.findings])
     if answer.diagnosis is not None:
         paragraphs.append(_conflicting_limits(answer.diagnosis))
@@ -110,6 +113,20 @@ def _what_to_buy(plan: EvaluatedPlan, lines: list[_Line]) -> list[tuple[str, str
             name = _("{product} (also make {units})", product=name, units=number(made))
         rows.append((name, number(plan.account.moved.bought[products].sum())))
     return rows
+
+
+def _what_to_charge(price_list: PriceList, horizon: Horizon) -> list[str]:
+    """The largest changes of price, and how many others there are."""
+    changes = price_list.largest_changes()
+    rows = []
+    for row in changes[:MAX_LISTED].tolist():
+        outlet = horizon.base.outlet_names[price_list.outlet[row]][:MAX_NAME_LENGTH]
+        name = horizon.in_period(outlet, price_list.period[row])
+        today, new = prices([price_list.todays_price[row]], [price_list.new_price[row]], horizon.base.settings.currency)
+        rows.append((_("{product}, today {price}", product=name, price=today), new))
+    if len(changes) > MAX_LISTED:
+        rows.append((_("{count} others", count=number(len(changes) - MAX_LISTED)), _("see Prices")))
+    return _listing(_("What to charge"), rows)
 
 
 def _conflicting_limits(diagnosis: Diagnosis) -> list[str]:

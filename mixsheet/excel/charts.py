@@ -6,6 +6,7 @@ from typing import Any
 
 from mixsheet.common.theme import FONT, INK, MUTED, RULE, SERIES
 from mixsheet.excel.workings import Workings
+from mixsheet.i18n.numbers import CENTS, MAX_DECIMALS
 from mixsheet.views.document import BarChart, Chart, LineChart, Stroke
 from mixsheet.views.document.charts import Points
 
@@ -92,9 +93,10 @@ class ChartDrawer:
         left = 0.0
         if not chart.starts_at_zero:
             left = _round_number_below(xs)
-        drawing.set_x_axis(_axis(chart.x_title) | {"num_format": _number_format(xs), "min": left, "max": chart.right})
+        format_of = _close_up_format if chart.is_close_up else _number_format
+        drawing.set_x_axis(_axis(chart.x_title) | {"num_format": format_of(xs), "min": left, "max": chart.right})
         y_axis = _axis(chart.y_title, has_grid=True)
-        drawing.set_y_axis(y_axis | {"num_format": _number_format(ys), "min": chart.bottom, "max": chart.top})
+        drawing.set_y_axis(y_axis | {"num_format": format_of(ys), "min": chart.bottom, "max": chart.top})
         return drawing
 
 
@@ -137,6 +139,8 @@ def _stroke(stroke: Stroke, colour: str) -> Properties:
     """The line and the markers of a series."""
     if stroke == Stroke.POINT:
         return {"line": {"none": True}, "marker": _dot(INK, size=9)}
+    if stroke == Stroke.RING:
+        return {"line": {"none": True}, "marker": _dot(colour, size=9) | {"border": {"color": INK}}}
     line = {"color": colour, "width": 1.75, "dash_type": "solid"}
     marker: Properties = {"type": "none"}
     if stroke == Stroke.BOLD:
@@ -170,6 +174,15 @@ def _number_format(values: list[float]) -> str:
     if largest >= 20:
         return "#,##0"
     return "#,##0.0#"
+
+
+def _close_up_format(values: list[float]) -> str:
+    """With the decimals that tell an axis's marks apart: none, or else at least cents."""
+    spread = max(values) - min(values)
+    decimals = 1 - math.floor(math.log10(spread or 1))
+    if decimals <= 0:
+        return "#,##0"
+    return "#,##0." + "0" * min(max(decimals, CENTS), MAX_DECIMALS)
 
 
 def _round_number_below(values: list[float]) -> float:

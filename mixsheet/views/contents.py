@@ -14,6 +14,7 @@ from mixsheet.views import (
     method,
     optimal_mix,
     periods,
+    prices,
     resources,
     risk,
     scarce_factor,
@@ -37,6 +38,7 @@ class View(NamedTuple):
 
 VIEWS = (
     View(N_("Optimal mix"), optimal_mix.write, optimal_mix.applies),
+    View(N_("Prices"), prices.write, prices.applies),
     View(N_("Groups"), groups.write, groups.applies),
     View(N_("Make and buy"), make_and_buy.write, make_and_buy.applies),
     View(N_("Production"), production.write, production.applies),

@@ -84,7 +84,7 @@ class CurveTracer:
         if doubt > MAX_DOUBT * np.ptp(objectives):
             return None
         is_peak = objectives.max() <= planned + HALF_CENT + rounding_of(self._account)
-        return PriceCurve(row, prices, objectives, bool(is_peak))
+        return PriceCurve(row, prices, objectives, bool(is_peak), lacks_plans=len(points) <= len(choices))
 
     def _with_choice(self, row: int, choice: _Choice) -> Prices:
         place = (self._prices.period[row], self._prices.outlet[row])

@@ -53,9 +53,10 @@ class PriceCurve(NamedTuple):
     """The best that the whole firm reaches of its objective at each price of one outlet, the others held."""
 
     row: int  # of the price list
-    prices: Floats  # rising; one at which no plan meets the limits is left out
+    prices: Floats  # rising
     objectives: Floats
     peaks_at_new_price: bool
+    lacks_plans: bool  # at some of the prices that were tried
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,7 @@ class Stroke(Enum):
     DASHED = auto()
     MARKED = auto()  # a line with a dot at each of its points
     POINT = auto()  # one large dot and no line
+    RING = auto()  # the same, in another colour with a dark rim
 
 
 class Series(NamedTuple):
@@ -42,6 +43,7 @@ class LineChart:
     right: float | None = None
     bottom: float | None = None
     top: float | None = None
+    is_close_up: bool = False  # its points differ by little beside their size, so the axes go by their spread
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,93 @@
+"""Prices: what to charge, what that adds, and how far it rests on the user's estimate of buyers."""
+
+from mixsheet.analysis.repricing.figures import Earned, Missing, Repricing, WhatIf
+from mixsheet.analysis.repricing.price_list import PriceList
+from mixsheet.i18n import _, number
+from mixsheet.views.document import Page
+from mixsheet.views.draft import Draft
+from mixsheet.views.prices import charts, gains, price_table
+from mixsheet.wording.repricing import condition, gain_sentence, what_if_sentence
+
+
+def applies(draft: Draft) -> bool:
+    """Only where a plan chooses prices."""
+    return draft.result.repricing is not None
+
+
+def write(draft: Draft, page: Page) -> None:
+    """Writes the answer and its caveat, then the evidence."""
+    repricing = draft.result.repricing
+    assert repricing is not None
+    page.title(_("Prices"))
+    page.paragraph(_answer(repricing, draft.settings.currency))
+    _write_caveat(repricing, page, draft.settings.currency)
+
+    is_long = price_table.is_long(repricing.prices)
+    if not is_long:
+        price_table.write(draft, page, repricing)
+    if repricing.prices.is_changed.any():
+        gains.write(draft, page, repricing)
+    charts.write(draft, page, repricing)
+    if is_long:
+        price_table.write(draft, page, repricing)
+
+
+def _answer(repricing: Repricing, currency: str) -> str:
+    prices = repricing.prices
+    rules_out_today = bool(prices.rules_out_today.any())
+    if not prices.is_changed.any() and not rules_out_today:
+        return _advice(prices)
+    is_only_way = repricing.at_todays_prices == Missing.NO_PLAN
+    return f"{_advice(prices)} {gain_sentence(repricing.gain, is_only_way, rules_out_today, currency)}"
+
+
+def _advice(prices: PriceList) -> str:
+    raised = int(prices.is_raised.sum())
+    cut = int(prices.is_cut.sum())
+    if raised and cut:
+        return _("Raise {raised} of the prices and cut {cut}.", raised=number(raised), cut=number(cut))
+    if raised == 1:
+        return _("Raise one price.")
+    if raised:
+        return _("Raise {count} prices.", count=number(raised))
+    if cut == 1:
+        return _("Cut one price.")
+    if cut:
+        return _("Cut {count} prices.", count=number(cut))
+    if prices.is_sold.any():
+        return _("Keep today's prices: the plan changes none of them.")
+    return _("The plan sells nothing whose price it may choose, so it advises no new price.")
+
+
+def _write_caveat(repricing: Repricing, page: Page, currency: str) -> None:
+    """Buyers who are more sensitive are always told of, and so is the worst response that was tried."""
+    page.paragraph(_("All this rests on your estimate of how buyers respond to price."))
+    if not repricing.what_ifs:
+        return
+    more_sensitive = repricing.what_ifs[0]
+    _write_what_if(more_sensitive, page, currency)
+    worst = min(repricing.what_ifs, key=_how_well_it_ends)
+    if worst is not more_sensitive:
+        _write_what_if(worst, page, currency)
+
+
+def _how_well_it_ends(what_if: WhatIf) -> tuple[bool, float]:
+    """One without a figure counts as the worst, since nothing reassuring is known of it."""
+    if isinstance(what_if.earned, Earned):
+        return True, what_if.earned.profit
+    return False, 0.0
+
+
+def _write_what_if(what_if: WhatIf, page: Page, currency: str) -> None:
+    response, earned, gain = what_if
+    if earned == Missing.NO_PLAN:
+        page.alert(_("{condition}, no plan would meet the limits at the new prices.", condition=condition(response)))
+    elif isinstance(earned, Missing):
+        text = _("{condition}: time ran out before that profit was proven.", condition=condition(response))
+        page.paragraph(text)
+    elif gain is None:
+        page.paragraph(what_if_sentence(response, earned.profit, None, earned.is_estimate, currency))
+    elif gain.profit < 0:
+        page.alert(what_if_sentence(response, earned.profit, gain.profit, gain.is_estimate, currency))
+    else:
+        page.paragraph(what_if_sentence(response, earned.profit, gain.profit, gain.is_estimate, currency))

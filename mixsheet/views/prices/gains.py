@@ -1,0 +1,71 @@
+"""What the new prices earn beside today's, as estimated and if the estimate is wrong."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing
+from mixsheet.i18n import _
+from mixsheet.views.document import Display, Look, Page, Value
+from mixsheet.views.draft import Draft
+from mixsheet.wording.repricing import condition
+
+LABEL_WIDTH = 34
+
+
+class _Case(NamedTuple):
+    """One row of the table."""
+
+    label: str
+    earned: Earned | Missing
+    gain: PriceGain | None = None
+    look: Look = Look.CELL
+
+
+def write(draft: Draft, page: Page, repricing: Repricing) -> None:
+    """Writes the table, and how its figures were found."""
+    planned = Earned(draft.plan.profit, draft.plan.account.objective, is_estimate=False)
+    cases = [
+        _Case(_("Best plan at today's prices"), repricing.at_todays_prices),
+        _Case(_("This plan, at the new prices"), planned, repricing.gain, Look.MARKED),
+        *(_Case(condition(response), earned, gain) for response, earned, gain in repricing.what_ifs),
+    ]
+    page.heading(_("What repricing adds"))
+    table = page.table()
+    table.row_looks = [case.look for case in cases]
+    table.add(_("Case"), [case.label for case in cases], Display.PROSE, width=LABEL_WIDTH)
+    table.add(draft.profit_name, [_profit_cell(case.earned) for case in cases], Display.MONEY)
+    if repricing.gain is not None:
+        gains = [case.gain.profit if case.gain else None for case in cases]
+        table.add(_("Gain over today's prices"), gains, Display.MONEY)
+    if not draft.maximises_profit:
+        reached = [case.earned.objective if isinstance(case.earned, Earned) else None for case in cases]
+        table.add(draft.objective_name, reached, draft.objective_kind)
+    page.remark(" ".join(_remarks(draft, repricing)))
+
+
+def _profit_cell(earned: Earned | Missing) -> Value:
+    if isinstance(earned, Earned):
+        return earned.profit
+    if earned == Missing.NO_PLAN:
+        return _("no plan")
+    return _("not proven")
+
+
+def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
+    prices = repricing.prices
+    is_at_point = prices.is_changed & ~prices.is_on_line
+    remarks = [_("In each “if”, the new prices are held, orders are still met and the quantities are planned afresh.")]
+    if (prices.is_changed & prices.is_on_line).any():
+        remarks.append(_("Half again as sensitive is Elasticity × 1.5."))
+    if is_at_point.any():
+        remarks.append(_("For a price point, half again as sensitive is its difference from today's Max sales × 1.5."))
+    if np.isinf(prices.todays_demand + prices.new_demand)[is_at_point].any():
+        remarks.append(_("Where either Max sales is blank, that price point could not be put to this test."))
+    if prices.is_cut.any():
+        remarks.append(_("A cut earns less from buyers who are less sensitive, so that is tried too."))
+    if draft.settings.profit_floor is not None:
+        remarks.append(_("Where an “if” puts Minimum profit out of reach, the most profitable plan is shown."))
+    if repricing.gain is not None and repricing.gain.is_estimate:
+        remarks.append(_("The figures are close, but not exact: the plans are proven only to within a gap."))
+    return remarks

@@ -1,0 +1,323 @@
+"""Prices, and what Summary, the terminal and the JSON say of repricing. `priced_desks` gives the arithmetic."""
+
+from unittest import mock
+
+import pytest
+from priced_desks import DESK, NO_LINE, STOOL, desks, desks_in_two_markets, desks_in_two_months, desks_with_points
+from pytest import approx
+from results_reader import report_of
+from support import answer, solved, without_explaining
+
+from mixsheet.analysis.repricing import fixed_prices
+from mixsheet.cli.summary import of_result
+from mixsheet.solvers.optimise import Optimum
+
+CHARGE = "What to charge"
+ADDS = "What repricing adds"
+TODAY = "Best plan at today's prices"
+PLAN = "This plan, at the new prices"
+MORE = "If buyers were half again as sensitive to price"
+LESS = "If buyers were a third less sensitive to price"
+BOTH = "If buyers were half again as sensitive to the rises, and a third less to the cuts"
+RESTS = "This rests on your estimate of how buyers respond."
+
+
+def near(expected):
+    return approx(expected, abs=0.01)
+
+
+def profits(report):
+    return report["Prices"].table(under=ADDS)["Profit"]
+
+
+def points(expected):
+    return [near(point) for point in expected]
+
+
+@pytest.fixture(scope="module")
+def short_of_hours():
+    return report_of(desks(80, {"Current sales": 80}))
+
+
+def test_the_sheet_follows_the_mix_and_is_there_only_where_a_price_is_chosen(short_of_hours):
+    assert short_of_hours.sheet_names[:3] == ["Summary", "Optimal mix", "Prices"]
+    assert "Prices" not in report_of(desks(80, NO_LINE)).sheet_names
+    assert answer(desks(80, NO_LINE))["repricing"] is None
+
+
+def test_it_opens_with_the_answer_and_what_that_rests_on(short_of_hours):
+    # 80 × 70 against 80 × 60. With an elasticity of 3, only 70 sell at 110.
+    assert short_of_hours["Prices"].paragraphs[1:4] == [
+        "Raise one price. Repricing adds $800.00 in profit over the best plan at today's prices.",
+        "All this rests on your estimate of how buyers respond to price.",
+        f"{MORE}, the new prices would give a profit of $4,900.00: $100.00 more than today's prices can.",
+    ]
+    assert profits(short_of_hours) == near({TODAY: 4800, PLAN: 5600, MORE: 4900})
+
+
+def test_the_table_tells_demand_from_sales(short_of_hours):
+    assert short_of_hours["Prices"].table(under=CHARGE).row("Desk") == near(
+        {
+            "Today's price": 100,
+            "New price": 110,
+            "Change": 0.1,
+            "Demand at today's price": 100,
+            "Best plan at today's prices sells": 80,
+            "This plan sells": 80,
+        }
+    )
+
+
+def test_the_chart_has_the_best_profit_at_each_price_and_marks_both(short_of_hours):
+    chart = short_of_hours["Prices"].charts["Desk: best at $110.00"]
+    assert chart.axes == ("Price ($)", "Profit ($)")
+    prices = [80, 86.25, 92.5, 100, 105, 110, 117.5, 123.75, 130]
+    assert chart["Profit"] == points([(price, (price - 40) * min(80, 300 - 2 * price)) for price in prices])
+    assert chart["Today's price"] == points([(100, 4800)])
+    assert chart["New price"] == points([(110, 5600)])
+
+
+def test_summary_leads_with_the_new_prices_and_has_them_in_its_table(short_of_hours):
+    summary = short_of_hours["Summary"]
+    assert summary.findings[0] == (
+        "This plan needs new prices: Desk from $100.00 to $110.00. "
+        f"Repricing adds $800.00 in profit over the best plan at today's prices. {RESTS}"
+    )
+    assert "With its new prices, this plan earns $800.00 more than the current one." in summary.findings
+    assert summary.table("Product")["New price"] == near({"Desk": 110})
+
+
+def test_the_terminal_lists_what_to_charge():
+    assert "What to charge:\n  Desk, today $100.00  $110.00\n" in of_result(solved(desks(80)))
+
+
+def test_the_json_has_the_gain_and_each_price():
+    repricing = answer(desks(80))["repricing"]
+    (desk,) = repricing.pop("prices")
+    assert repricing == near(
+        {
+            "gain": 800,
+            "objective_gain": 800,
+            "estimated": False,
+            "profit_at_todays_prices": 4800,
+            "profit_if_more_sensitive": 4900,
+            "profit_if_less_sensitive": None,
+            "profit_if_worse_both_ways": None,
+        }
+    )
+    assert desk == near(
+        {
+            "name": "Desk",
+            "period": None,
+            "todays_price": 100,
+            "new_price": 110,
+            "demand_at_todays_price": 100,
+            "quantity_at_todays_prices": 80,
+            "demand": 80,
+            "quantity": 80,
+        }
+    )
+
+
+def test_summary_warns_where_a_wrong_estimate_would_lose_money():
+    # 40 sell at 120, for 3,200, against 60 × 60.
+    warning = f"{MORE}, the new prices would give a profit of $3,200.00: $400.00 less than today's prices can."
+    assert solved(desks(60)).findings[1] == warning
+
+
+@pytest.mark.parametrize(
+    ("sheets", "profit"),
+    [
+        (desks(60, others=[STOOL]), 40 * 80 + 20 * 10),  # stools take the hours that are freed
+        (desks(60, {"Min sales": 50}), 50 * 80),  # orders are still met
+        (desks(40), 10 * 90),
+        (desks(80, {"Elasticity": 2.5, "Whole units": "yes"}), 70 * 68),  # at 108
+        (desks_with_points(80), 70 * 80),  # 20 fewer become 30 fewer
+        (desks_with_points(30), 0),  # 70 fewer cannot become 105 fewer
+    ],
+)
+def test_profit_with_buyers_who_are_more_sensitive(sheets, profit):
+    assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == near(profit)
+
+
+def test_orders_for_a_products_total_are_still_met_by_its_markets():
+    # The plan sells 110 and 80, and the two markets would then take 115 and 70.
+    repricing = answer(desks_in_two_markets({"Min sales": 190}))["repricing"]
+    assert repricing["profit_if_more_sensitive"] == approx(115 * 55 + 80 * 80, abs=0.1)
+
+
+def test_a_cut_is_also_tried_on_buyers_who_are_less_sensitive():
+    report = report_of(desks(200))
+    assert profits(report) == near({TODAY: 6000, PLAN: 110 * 55, MORE: 115 * 55, LESS: (100 + 20 / 3) * 55})
+    warning = f"{LESS}, the new prices would give a profit of $5,866.67: $133.33 less than today's prices can."
+    assert report["Prices"].paragraphs[4] == warning
+    assert report["Summary"].findings[1] == warning
+
+
+def test_each_market_has_its_price_and_a_rise_and_a_cut_may_both_go_wrong():
+    report = report_of(desks_in_two_markets())
+    sheet = report["Prices"]
+    assert sheet.paragraphs[1].startswith("Raise 1 of the prices and cut 1. Repricing adds $450.00 in profit")
+    table = sheet.table(under=CHARGE)
+    assert table.names == ["Desk / Export", "Desk / Home"]
+    assert table.column("New price") == near([120, 95])
+    assert profits(report)[BOTH] == approx(70 * 80 + (100 + 20 / 3) * 55, abs=0.1)
+    assert sheet.paragraphs[4].startswith(BOTH)
+    # Home stays at its new price.
+    assert sheet.charts["Desk / Export: best at $120.00"]["Today's price"] == points([(100, 6050 + 6000)])
+    assert report["Summary"].table("Product")["New price"] == {"Desk": "by market"}
+
+
+def test_each_period_has_its_price_and_the_chart_is_of_the_largest():
+    report = report_of(desks_in_two_months())
+    table = report["Prices"].table(under=CHARGE)
+    assert table.column("Period") == ["May", "June"]
+    assert table.column("New price") == near([120, 110])
+    assert report["Prices"].charts["Desk (June): best at $110.00"]["Today's price"] == points([(100, 4800 + 4800)])
+    assert report["Summary"].table("Product")["New price"] == {"Desk": "by period"}
+    assert (
+        report["Summary"]
+        .findings[0]
+        .startswith(
+            "This plan needs new prices: Desk (May) from $100.00 to $120.00 and 1 more. Repricing adds $2,000.00"
+        )
+    )
+
+
+def test_the_chart_of_price_points_has_each_offer():
+    chart = report_of(desks_with_points(200))["Prices"].charts["Desk: best at $90.00"]
+    assert chart["Profit"] == [(90, 6500), (100, 6000), (120, 6400), (140, 3000)]
+
+
+def test_a_price_point_that_cannot_be_tested_is_owned_up_to():
+    remark = report_of(desks_with_points(80, {"Max sales": None}))["Prices"].paragraphs
+    assert any("that price point could not be put to this test" in paragraph for paragraph in remark)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "note", "title"),
+    [
+        (desks(40), "At Max price", "Desk: best at its Max price, $130.00"),
+        (desks(20), "At Max price; demand to spare", "Desk: best at its Max price, $130.00"),
+        (desks(200, {"Min price": 98}), "At Min price", "Desk: best at its Min price, $98.00"),
+    ],
+)
+def test_a_price_at_its_limit_says_so(sheets, note, title):
+    sheet = report_of(sheets)["Prices"]
+    assert sheet.table(under=CHARGE)["Note"] == {"Desk": note}
+    assert list(sheet.charts) == [title]
+
+
+def test_what_sells_nothing_gets_no_price():
+    sheets = desks(80, others=[DESK | {"Product": "Dud", "Variable cost": 150}])
+    report = report_of(sheets)
+    dud = report["Prices"].table(under=CHARGE).row("Dud")
+    assert (dud["New price"], dud["Change"], dud["Note"]) == (None, None, "Not sold")
+    assert list(report["Prices"].charts) == ["Desk: best at $110.00"]
+    assert "Dud" not in report["Summary"].findings[0]
+    assert answer(sheets)["repricing"]["prices"][1]["new_price"] is None
+
+
+def test_where_todays_price_is_best_the_sheet_says_to_keep_it():
+    report = report_of(desks(100))
+    sheet = report["Prices"]
+    assert sheet.paragraphs[1] == "Keep today's prices: the plan changes none of them."
+    assert ADDS not in sheet.paragraphs
+    assert list(sheet.charts) == ["Desk: today's $100.00 is best"]
+    assert any(finding.startswith("Keep today's prices") for finding in report["Summary"].findings)
+    assert "New price" not in report["Summary"].table("Product").headers
+
+
+def test_limits_that_rule_out_todays_price_can_lose_money():
+    sheet = report_of(desks(200, {"Min price": 120}))["Prices"]
+    assert sheet.paragraphs[1] == (
+        "Raise one price. Repricing loses $1,200.00 in profit against the best plan at today's prices. "
+        "A Min price or a Max price rules today's prices out."
+    )
+    assert sheet.charts["Desk: the plan asks $120.00"]["Today's price"] == points([(100, 6000)])
+
+
+def test_orders_may_leave_no_plan_at_todays_prices():
+    sheets = desks(200, {"Min sales": 120})
+    report = report_of(sheets)
+    assert report["Prices"].paragraphs[1] == "Cut one price. At today's prices no plan meets the limits."
+    assert profits(report) == near({TODAY: "no plan", PLAN: 120 * 50, MORE: 130 * 50, LESS: 120 * 50})
+    (chart,) = report["Prices"].charts.values()
+    assert list(chart.series) == ["Profit", "New price"]
+    assert chart["Profit"] == points([(80, 140 * 40), (86.25, 127.5 * 46.25), (90, 120 * 50)])
+    assert answer(sheets)["repricing"]["gain"] is None
+
+
+def test_with_revenue_as_the_objective_both_gains_are_given():
+    # 140 at 80, against 100 at 100.
+    sheet = report_of(desks(200, setting={"Objective": "revenue"}))["Prices"]
+    assert sheet.paragraphs[1] == (
+        "Cut one price. Repricing adds $1,200.00 in revenue over the best plan at today's prices. "
+        "Profit is $400.00 lower."
+    )
+    assert sheet.table(under=ADDS).row(PLAN) == near(
+        {"Profit": 5600, "Gain over today's prices": -400, "Revenue": 11200}
+    )
+    assert sheet.charts["Desk: best at its Min price, $80.00"]["Today's price"] == points([(100, 10000)])
+
+
+def test_a_minimum_profit_that_other_buyers_put_out_of_reach_does_not_hide_the_figure():
+    sheets = desks(60, setting={"Objective": "revenue", "Minimum profit": 3500})
+    assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == near(40 * 80)
+
+
+def test_tiny_prices_keep_their_digits():
+    tiny = {"Price": 0.001, "Variable cost": 0.0004, "Max sales": 1e7, "Min price": 0.0008, "Max price": 0.0013}
+    report = report_of(desks(8e6, tiny))
+    assert report["Summary"].findings[0].startswith("This plan needs new prices: Desk from $0.0010 to $0.0011.")
+    cell = report["Prices"].table(under=CHARGE).cell("Desk", "New price")
+    assert cell.number_format.startswith('"$"#,##0.0000;')
+
+
+def test_a_long_list_comes_last_and_summary_names_the_largest():
+    # Each is cut to 95. The last sells the most.
+    others = [DESK | {"Product": f"Desk {size}", "Max sales": 100 * size} for size in range(2, 33)]
+    report = report_of(desks(1e6, others=others))
+    sheet = report["Prices"]
+    assert sheet.paragraphs.index(ADDS) < sheet.paragraphs.index(CHARGE)
+    assert sheet.table(under=CHARGE).names[:2] == ["Desk 32", "Desk 31"]
+    assert len(sheet.charts) == 4
+    assert "Desk 30 from $100.00 to $95.00 and 29 more." in report["Summary"].findings[0]
+    assert report["Summary"].table("Product")["New price"]["21 others"] == "see Prices"
+
+
+def test_mixes_and_break_even_say_at_which_prices_they_are():
+    mixes = [["Mix", "Product", "Units"], ["Only desks", "Desk", 1]]
+    findings = solved(desks(80, setting={"Fixed costs": 7000}, Mixes=mixes)).findings
+    assert findings[1] == (
+        "Even the best plan loses $1,400.00. Breaking even takes 25% more sales of the same mix. "
+        "The limits do not allow that. Break-even is at the new prices."
+    )
+    assert "At today's prices, the best of your own mixes, Only desks, earns $800.00 less than this plan." in findings
+
+
+def test_a_scenario_may_choose_prices_where_the_base_does_not():
+    scenarios = [["Applies to", "Field", "Squeeze"], ["Desk", "Elasticity", 2], ["Workshop", "Capacity", 40]]
+    report = report_of(desks(80, {"Elasticity": None}, Scenarios=scenarios))
+    assert "Prices" not in report.sheet_names
+    worst = "In the worst scenario, Squeeze, profit falls to $3,600.00 if prices and quantities are chosen afresh."
+    assert worst in report["Summary"].findings
+
+
+def test_what_is_not_proven_in_time_is_left_out_and_said_to_be():
+    with mock.patch.object(fixed_prices, "SECONDS_IF_SMALL", 0.0):
+        report = report_of(desks(80, {"Whole units": "yes"}))
+    sheet = report["Prices"]
+    assert sheet.paragraphs[1] == "Raise one price. What repricing adds could not be proven in the time allowed."
+    assert profits(report) == near({TODAY: "not proven", PLAN: 5600, MORE: "not proven"})
+    assert not sheet.charts
+    assert sheet.paragraphs[-1] == "Charts against price are left out where proving them would take too long."
+
+
+def test_with_a_gap_the_gain_is_rough_and_a_shortfall_within_it_is_no_loss():
+    def first_finding(sheets):
+        with mock.patch.object(Optimum, "doubt", 2000.0), without_explaining():
+            return solved(sheets).findings[0]
+
+    assert "Repricing adds about $800.00 in profit" in first_finding(desks(80))
+    assert "Repricing is not proven to add anything" in first_finding(desks(200, {"Min price": 120}))
