@@ -77,6 +77,7 @@ class Reading:
         self.groups: tuple[str, ...] = ()  # by product
         self.has_margin_in_percent: Flags = np.zeros(0, dtype=bool)  # by product
         self.named_elsewhere: list[int] = []  # the products that Routes, Components or Markets names
+        self.own_price_columns: set[int] = set()  # of Products: headed like those of a demand line, but left out
 
         # These are set once those three sheets have been read too.
         self.routes: Routes = NO_ROUTES

@@ -13,6 +13,7 @@ from mixsheet.inputs import cells
 from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.checks.changes import check_changes
 from mixsheet.inputs.checks.plausibility import warn_of_implausible
+from mixsheet.inputs.checks.price_doubts import check_price_choices
 from mixsheet.inputs.checks.remarks import with_remarks
 from mixsheet.inputs.checks.validity import check_values
 from mixsheet.inputs.context import Reading
@@ -204,4 +205,6 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
         warn_of_implausible(problem, typed, log)
+    if not log.errors:
+        check_price_choices(problem, log)
     return problem

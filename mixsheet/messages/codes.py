@@ -94,13 +94,21 @@ class Code(StrEnum):
     # Values taken together.
     MIN_ABOVE_MAX = "min_above_max", Level.ERROR, "A minimum is above its maximum."
     DISAGREE = "disagree", Level.ERROR, "Price, cost and margin do not fit together, or a total and its markets do not."
-    NEEDS_PRICE = "needs_price", Level.ERROR, "Revenue, or a change of price, on a product with only a Margin."
+    NEEDS_PRICE = (
+        "needs_price",
+        Level.ERROR,
+        "Revenue, or a change or choice of price, on a product with only a Margin.",
+    )
     TYPED_MARGIN = (
         "typed_margin",
         Level.ERROR,
         "A Margin on a product with a built-up cost, markets or a Buy-in price. Type Price and Variable cost.",
     )
-    NOT_SOLD = "not_sold", Level.ERROR, "Orders, Current sales or Tiers on a row that is not sold, or nothing is sold."
+    NOT_SOLD = (
+        "not_sold",
+        Level.ERROR,
+        "Orders, Current sales, Tiers or price points on a row that is not sold, or nothing is sold.",
+    )
     COST_VARIES = (
         "cost_varies",
         Level.ERROR,
@@ -119,6 +127,18 @@ class Code(StrEnum):
     )
     NO_BOUND = "no_bound", Level.ERROR, "A product with a yes/no choice has no limit. Give it a Max sales."
     STOCKED_TIER = "stocked_tier", Level.ERROR, "A stocked product has a tier on cost or margin."
+    CHOSEN_PRICE = (
+        "chosen_price",
+        Level.ERROR,
+        "A chosen price with Tiers, a demand line with price points, or a demand line under a rule on `revenue` or "
+        "`contribution` that is not a plain floor.",
+    )
+    DOUBTFUL_PRICE = (
+        "doubtful_price",
+        Level.ERROR,
+        "A price limit is too far from Price to be meant, such as `90%` for `-10%`. As a warning: a limit, an "
+        "Elasticity or a price point is in doubt.",
+    )
     NO_EFFECT = (
         "no_effect",
         Level.ERROR,

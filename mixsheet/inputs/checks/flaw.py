@@ -62,11 +62,16 @@ def comes_to_negative(column: Column, name: str, value: float) -> str:
     )
 
 
-def crossed_bounds(table: Products | Markets, lower_key: str, upper_key: str) -> Iterator[Flaw]:
+def crossed_bounds(
+    table: Products | Markets, lower_key: str, upper_key: str, exempt: Flags | None = None
+) -> Iterator[Flaw]:
     """The entries whose lower bound, in one column, is above their upper bound in another."""
     lower = getattr(table, lower_key)
     upper = getattr(table, upper_key)
-    for index in flagged(lower > upper * (1 + CANCELLATION)):
+    is_crossed = lower > upper * (1 + CANCELLATION)
+    if exempt is not None:
+        is_crossed &= ~exempt
+    for index in flagged(is_crossed):
         text = _(
             "For “{product}”, {lower_column} ({lower}) is above {upper_column} ({upper}). Lower the first or raise the "
             "second.",

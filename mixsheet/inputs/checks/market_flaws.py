@@ -7,22 +7,23 @@ import numpy as np
 from mixsheet.common.arrays import blank_as, flags_at, sum_by
 from mixsheet.common.tolerances import CANCELLATION, DUST
 from mixsheet.i18n import _, exact
-from mixsheet.inputs.checks.flaw import Flaw, cells_of, crossed_bounds, flagged, must_be_under_100, negative_values
+from mixsheet.inputs.checks.flaw import Flaw, cells_of, flagged, must_be_under_100, negative_values
+from mixsheet.inputs.checks.price_flaws import most_in_markets
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Markets, Problem, Products, schema
 
 
-def market_flaws(markets: Markets, products: Products) -> Iterator[Flaw]:
+def market_flaws(problem: Problem) -> Iterator[Flaw]:
     """In each market, and in a product's markets against its total."""
+    markets = problem.markets
     if not len(markets):
         return
     yield from negative_values(markets, schema.MARKETS)
     for index in flagged(markets.commission >= 1):
         text = must_be_under_100(schema.MARKETS["commission"])
         yield Flaw(Code.OUT_OF_RANGE, cells_of(markets, index, "commission"), text)
-    yield from crossed_bounds(markets, "min_sales", "max_sales")
-    yield from _orders_above_total(markets, products)
-    yield from _total_above_demand(markets, products)
+    yield from _orders_above_total(markets, problem.products)
+    yield from _total_above_demand(problem)
 
 
 def _orders_above_total(markets: Markets, products: Products) -> Iterator[Flaw]:
@@ -39,8 +40,10 @@ def _orders_above_total(markets: Markets, products: Products) -> Iterator[Flaw]:
         yield Flaw(Code.MIN_ABOVE_MAX, cells, text)
 
 
-def _total_above_demand(markets: Markets, products: Products) -> Iterator[Flaw]:
-    demand = sum_by(markets.product, blank_as(markets.max_sales, np.inf), len(products))
+def _total_above_demand(problem: Problem) -> Iterator[Flaw]:
+    products = problem.products
+    markets = problem.markets
+    demand = sum_by(markets.product, most_in_markets(problem), len(products))
     has_markets = flags_at(markets.product, len(products))
     for index in flagged(has_markets & (products.min_sales > demand * (1 + CANCELLATION))):
         text = _(
@@ -50,6 +53,8 @@ def _total_above_demand(markets: Markets, products: Products) -> Iterator[Flaw]:
             total=exact(products.min_sales[index]),
             demand=exact(demand[index]),
         )
+        if problem.chooses_prices:
+            text += " " + _("Where a price is chosen, this counts the one that sells most.")
         cells = cells_of(products, index, "min_sales") + _market_cells(markets, index, "max_sales")
         yield Flaw(Code.MIN_ABOVE_MAX, cells, text)
 

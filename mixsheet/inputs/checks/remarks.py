@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from mixsheet.common.arrays import Floats, sum_by
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks import seasons, stock
 from mixsheet.inputs.checks.flaw import flagged
 from mixsheet.inputs.checks.loose_ends import warn_of_loose_ends
+from mixsheet.inputs.checks.price_flaws import most_in_markets
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Edit, Problem, Products, Settings, Target
 from mixsheet.problem.changes import horizon_of, reaches_tiers
@@ -88,6 +90,8 @@ def _warn_of_large_lots(problem: Problem, log: Log) -> None:
     products = problem.products
     roles = problem.roles
     max_sales = np.where(roles.has_markets, problem.demand.highest, products.max_sales)
+    if problem.chooses_prices:
+        max_sales = np.maximum(max_sales, _most_at_any_price(problem))
     has_other_outlet = products.stocked | roles.is_component | roles.may_waste
     must_sell_all = roles.is_made & roles.is_sold & (max_sales > 0) & ~has_other_outlet
     for index in flagged(must_sell_all & (products.multiple > max_sales)):
@@ -100,6 +104,14 @@ def _warn_of_large_lots(problem: Problem, log: Log) -> None:
             "The Min lot of “{product}” is above its Max sales, so it cannot be made.", product=products.names[index]
         )
         log.warning(Code.LOT_TOO_LARGE, products.places.cell("min_lot", index), text)
+
+
+def _most_at_any_price(problem: Problem) -> Floats:
+    """By product, the most that can be sold at the prices that are allowed."""
+    count = len(problem.products)
+    on_products = problem.pricing.most_demand[:count]
+    in_markets = sum_by(problem.markets.product, most_in_markets(problem), count)
+    return np.where(problem.roles.has_markets, np.minimum(on_products, in_markets), on_products)
 
 
 def _warn_of_unused_minimum_profit(settings: Settings, log: Log) -> None:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags, blank_as, flags_at, sum_by
+from mixsheet.common.arrays import Flags, flags_at, sum_by
 from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks.flaw import flagged
 from mixsheet.inputs.checks.free_lunches import Typed
+from mixsheet.inputs.checks.price_flaws import most_in_markets
 from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem
 
@@ -29,7 +30,7 @@ def _warn_of_forgotten_markets(problem: Problem, log: Log) -> None:
     has_one_market = np.bincount(markets.product, minlength=count) == 1
     is_at_usual_price = np.isclose(markets.price_with(products), products.price[markets.product])
     has_unused_price = ~flags_at(markets.product[is_at_usual_price], count)
-    room = sum_by(markets.product, blank_as(markets.max_sales, np.inf), count)
+    room = sum_by(markets.product, most_in_markets(problem), count)
     has_demand_left = products.max_sales > room * (1 + CANCELLATION)
 
     signs = np.sum([has_one_market, has_unused_price, has_demand_left], axis=0)

@@ -19,6 +19,7 @@ from mixsheet.inputs.checks.flaw import (
 from mixsheet.inputs.checks.making_flaws import making_flaws
 from mixsheet.inputs.checks.margins import margin_refusal, refuses_margin
 from mixsheet.inputs.checks.market_flaws import market_flaws, sales_gaps
+from mixsheet.inputs.checks.price_flaws import orders_above_demand, price_flaws
 from mixsheet.inputs.values import not_negative
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Problem, Products, Resources, Rule, schema
@@ -37,15 +38,17 @@ def flaws(problem: Problem, has_gaps: bool = False) -> Iterator[Flaw]:
     """Everything that is wrong with the problem, sheet by sheet. It `has_gaps` where cells were refused."""
     yield from _setting_flaws(problem)
     yield from _product_flaws(problem.products)
+    yield from orders_above_demand(problem)
     yield from _resource_flaws(problem)
     yield from _margin_flaws(problem)
     yield from making_flaws(problem)
-    yield from market_flaws(problem.markets, problem.products)
+    yield from market_flaws(problem)
     if not has_gaps:
         yield from sales_gaps(problem)
     for rule in problem.rules:
         yield from _rule_flaws(rule, problem)
     yield from _tier_flaws(problem)
+    yield from price_flaws(problem, has_gaps)
 
 
 def _setting_flaws(problem: Problem) -> Iterator[Flaw]:
@@ -102,7 +105,6 @@ def _product_flaws(products: Products) -> Iterator[Flaw]:
     for index in flagged(products.commission >= 1):
         text = must_be_under_100(schema.PRODUCTS["commission"])
         yield Flaw(Code.OUT_OF_RANGE, cells_of(products, index, "commission"), text)
-    yield from crossed_bounds(products, "min_sales", "max_sales")
     yield from crossed_bounds(products, "closing_stock", "max_stock")
 
 

@@ -5,6 +5,7 @@ import re
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Percent
 from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.price_headings import line_column_meant
 from mixsheet.inputs.layout.tables import MAX_SAMPLED_CELLS, Table
 from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex, fold, readings
@@ -45,12 +46,20 @@ _NEIGHBOURS = {
     schema.ROUTES.key: (schema.PRODUCTS, schema.MARKETS),
     schema.COMPONENTS.key: (schema.PRODUCTS,),
     schema.MARKETS.key: (schema.PRODUCTS,),
+    schema.PRICE_POINTS.key: (schema.PRODUCTS, schema.MARKETS),
 }
 
 
 def how_to_include(table: Table, header: Header, sheet: Sheet, products: NameIndex) -> str:
     """The advice, in a sentence or two."""
     heading = fold(header.text)
+    line_column = line_column_meant(table, header, sheet)
+    if line_column is not None:
+        return _(
+            "Did you mean “{column}”? To have the price chosen, head three columns just Elasticity, Min price and Max "
+            "price.",
+            column=line_column.label,
+        )
     is_about_making = sheet in (schema.PRODUCTS, schema.ROUTES)
     if is_about_making and any(products.has(name) for name, _unit in readings(header.text)):
         return _("If they are how much of that row each product takes, list them on Components, one line for each.")

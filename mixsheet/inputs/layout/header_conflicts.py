@@ -2,6 +2,7 @@
 
 from mixsheet.i18n import _
 from mixsheet.inputs.layout.headers import NAME_KEYS, Header
+from mixsheet.inputs.layout.price_headings import line_column_like
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.text.glossary import UNBRACKETED
 from mixsheet.inputs.text.names import contains, is_marked_own, near_miss
@@ -25,6 +26,9 @@ def refuse_if_rival(table: Table, header: Header, log: Log) -> None:
         other_heading=winner.text,
         cell=winner.cell.address,
     )
+    line_column = line_column_like(header.text) or line_column_like(winner.text)
+    if line_column is not None and winner.key == "price":
+        text += " " + _("For a limit on a chosen price, head the column just “{column}”.", column=line_column.label)
     log.error(Code.DUPLICATE, header.cell, text)
 
 
@@ -54,7 +58,8 @@ def refuse_near_misses(table: Table, absent: list[Column], resources: tuple[str,
         meant = near_miss(header.text, label_of)
         if meant is None and table.has_numbers(header):
             meant = _partly_named(header.text, amount_names, resources)
-        if meant is None:
+        # "Lowest price" is no slip for Price. It is left out, with advice of its own.
+        if meant is None or (meant not in resources and line_column_like(header.text)):
             continue
         text = _(
             "Is “{heading}” meant to be “{suggestion}”? Then head it so, with any unit in brackets. If it is your own "

@@ -15,6 +15,7 @@ from mixsheet.inputs.layout.column_keys import INDEXED_KEY_PREFIX, PART_KEY_PREF
 from mixsheet.inputs.layout.explained import MAX_KNOWN_COLUMNS, Built, Whole, explained
 from mixsheet.inputs.layout.figures import figures_of
 from mixsheet.inputs.layout.headers import Header
+from mixsheet.inputs.layout.price_headings import line_column_meant
 from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import MAX_SAMPLED_CELLS, Table
 from mixsheet.inputs.layout.text_columns import PRICE_BASIS, TextColumns
@@ -79,6 +80,9 @@ class OwnColumns:
         reasons = {}
         with_amounts = []
         for header in own:
+            # A "Lowest price" may well follow from Price, and still be meant to count.
+            if not is_marked_own(header.text) and line_column_meant(table, header, sheet):
+                continue
             reason = self._why_harmless(table, sheet, header)
             if reason:
                 reasons[header.column] = reason

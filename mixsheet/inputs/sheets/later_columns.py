@@ -62,7 +62,7 @@ def _later_column(sheet: Sheet, meaning: Meaning | None) -> Column | None:
 def _holds_its_amounts(table: Table, header: Header, column: Column, unit: str) -> bool:
     """Whether the cells are numbers, not percentages, and the heading's unit is one that the column can have."""
     if column in schema.DEMAND_LINE_COLUMNS:
-        return table.has_numbers(header)  # these may be percentages, and a wrong unit is refused as they are read
+        return table.has_numbers(header) and (not unit or "%" in unit or is_unit(unit))  # percentages are at home here
     if not holds_money(table, header):
         return False
     if not unit:

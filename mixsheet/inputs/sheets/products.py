@@ -21,6 +21,7 @@ from mixsheet.inputs.sheets import cost_parts, later_columns
 from mixsheet.inputs.sheets.cost_names import variable_part_meaning
 from mixsheet.inputs.sheets.demand_lines import read_demand_lines
 from mixsheet.inputs.sheets.margins import MONEY_KEYS, MoneyCells, money_headers, unit_money
+from mixsheet.inputs.sheets.own_price_columns import own_price_headers, report_own_price_columns
 from mixsheet.inputs.sheets.resource_columns import resource_meaning, set_up_meaning
 from mixsheet.inputs.text.glossary import UNBRACKETED
 from mixsheet.inputs.text.names import NameIndex, first_spellings, fold, is_marked_own, texts_of
@@ -57,6 +58,8 @@ def product_table(reading: Reading) -> Table | None:
         return None
     table = _without_lookalikes(table)
     table = later_columns.without_namesakes(reading, table, SHEET)
+    own_prices = own_price_headers(reading, table)
+    table = table.without_meanings(header.column for header in own_prices)
     table = cost_parts.with_parts_settled(reading, table)
     is_named_elsewhere = _is_named_elsewhere(reading, table)
     table = reading.entries(table, "name", is_known=is_named_elsewhere, sums=SumDetection.NAME_OR_ARITHMETIC)
@@ -65,6 +68,8 @@ def product_table(reading: Reading) -> Table | None:
         return None
     if len(table) > MAX_PRODUCTS:
         raise too_large(table.grid.name, MAX_PRODUCTS, _("products"))
+    report_own_price_columns(reading, table, own_prices)
+    reading.own_price_columns = {header.column for header in own_prices}
     if any(reading.grid(sheet) for sheet in schema.SUPPLY_SHEETS):
         names = texts_of(table.values(table.known["name"]).tolist())
         reading.named_elsewhere = [row for row, name in enumerate(names) if is_named_elsewhere(name)]
@@ -231,6 +236,7 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
             _warn_of_spread_fixed_cost(reading, header)
 
     too_new = later_columns.report_too_new(reading, table, SHEET)
+    own_prices = [header for header in table.others if header.column in reading.own_price_columns]
 
     # With two of price, cost and margin at hand, a column that resembles the third changes nothing.
     at_hand = {key for key in MONEY_KEYS if key in table.known}
@@ -239,7 +245,7 @@ def report_other_columns(reading: Reading, table: Table, products: Products, unu
     spare = MONEY_KEYS if len(at_hand) >= 2 else ()
     derived = {"price": products.price, "cost": products.cost, "margin": products.margin}
     without_column = tuple(reading.resources.names[index] for index in unused if indexed_key(index) not in table.known)
-    reading.other_columns(table.without(spread_costs + too_new), SHEET, without_column, spare, derived)
+    reading.other_columns(table.without(spread_costs + too_new + own_prices), SHEET, without_column, spare, derived)
 
 
 def _warn_of_spread_fixed_cost(reading: Reading, header: Header) -> None:

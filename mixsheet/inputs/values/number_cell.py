@@ -26,8 +26,9 @@ SECONDS_IN_MINUTE = 60
 SECONDS_IN_HOUR = 3600
 # A resource may itself be counted in %, so in these columns it is a unit like any other.
 _PERCENT_AS_UNIT = ("amount", "capacity")
-# In these columns a blank means that the row is not bought, or not made in batches. Users also say so in words.
-_MAY_NOT_APPLY = ("buy_price", "multiple")
+# In these columns a blank means that the row is not bought, not made in batches or not repriced. Users also say so in
+# words.
+_MAY_NOT_APPLY = ("buy_price", "multiple", "elasticity", "min_price", "max_price")
 _DOES_NOT_APPLY = ("na", "no", "none", "notapplicable", "nao", "nd", "nenhum", "naoseaplica")  # normalised
 
 

@@ -1,0 +1,58 @@
+"""What was typed for an outlet, and where. A market takes from Products what it leaves blank."""
+
+import numpy as np
+
+from mixsheet.common.arrays import Flags
+from mixsheet.i18n import exact, listed
+from mixsheet.messages import Cell
+from mixsheet.problem import Problem
+
+# The figures on Products for these are of all the markets together, so no market takes them over.
+_TOTALS = ("min_sales", "max_sales")
+
+
+def is_own(problem: Problem, key: str) -> Flags:
+    """By outlet: whether its own row has a value in this column."""
+    return ~np.isnan(np.append(getattr(problem.products, key), getattr(problem.markets, key)))
+
+
+def is_given(problem: Problem, key: str) -> Flags:
+    """By outlet: whether it has a value in this column, of its own or from Products."""
+    own = is_own(problem, key)
+    if key in _TOTALS:
+        return own
+    return own | own[problem.outlets.product]
+
+
+def is_share(problem: Problem, key: str) -> Flags:
+    """By outlet: whether this price limit is a percentage."""
+    flag = f"{key}_is_share"
+    by_row = np.append(getattr(problem.products, flag), getattr(problem.markets, flag))
+    return np.where(is_own(problem, key), by_row, by_row[problem.outlets.product])
+
+
+def own_cell(problem: Problem, key: str, outlet: int) -> Cell:
+    """The cell on the outlet's own row, even if it is blank."""
+    market = outlet - len(problem.products)
+    if market < 0:
+        return problem.products.places.cell(key, outlet)
+    return problem.markets.places.cell(key, market)
+
+
+def source_cell(problem: Problem, key: str, outlet: int) -> Cell:
+    """The cell that gives the outlet its value."""
+    market = outlet - len(problem.products)
+    if market >= 0 and key not in _TOTALS and np.isnan(getattr(problem.markets, key)[market]):
+        return problem.products.places.cell(key, int(problem.markets.product[market]))
+    return own_cell(problem, key, outlet)
+
+
+def quoted_outlets(problem: Problem, is_named: Flags) -> str:
+    """The first few of these outlets, and how many more there are."""
+    names = problem.outlet_names
+    return listed([f"“{names[outlet]}”" for outlet in np.flatnonzero(is_named)])
+
+
+def as_change(limit: float, price: float) -> str:
+    """A price limit as a percentage of change: 180 from 200 is "-10%"."""
+    return f"{exact((limit - price) / price * 100)}%"

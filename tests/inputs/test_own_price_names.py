@@ -1,0 +1,108 @@
+"""The names that came with chosen prices take nothing that a user of the first format had as theirs."""
+
+import openpyxl
+import pytest
+from support import ROOT, problem_of
+from workshop import profit, read, told, workshop
+
+import mixsheet
+
+FORMAT_1 = ROOT / "tests" / "released" / "format-1.xlsx"
+POINTS = [["Product", "Price", "Max sales"], ["Desk", 220, 19]]
+
+
+def with_columns(*columns, **sheets):
+    """The workshop with these columns after its own, whatever their headings start with."""
+    sheets = workshop(**sheets)
+    sheets["Products"] = [[*row, *more] for row, more in zip(sheets["Products"], zip(*columns))]
+    return sheets
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        [("Elasticity", "2%", "ask Ana", -3)],
+        [("Min price", 300, -5, "ask"), ("Max price", 100, "+2", "€5")],
+        [("Elasticity", "high", "low", "low"), ("Min price", 300, 80, 50), ("Max price", 100, 60, 30)],
+        [("Elasticity", 1, None, None), ("Min price", None, "90%", 50), ("Max price", 5, 1, "#N/A")],
+        [("Min price", 180, 60, 30), ("Min price", 170, 50, 20)],
+    ],
+)
+def test_columns_that_make_no_line_change_nothing_and_say_so(columns):
+    problem = read(with_columns(*columns))
+    assert {code for code, _cell in told(problem)} == {"no_effect"}
+    assert profit(problem) == 2500
+
+
+def test_beside_a_margin_alone_min_price_is_no_slip_for_price():
+    sheets = workshop(("Margin", 80, 30, 15), ("Min price", 180, 60, 30), without=("Price", "Variable cost"))
+    assert profit(read(sheets)) == 2500
+
+
+def test_resources_of_those_names_keep_their_columns():
+    """They allow 20 shelves, for 600, and the other 80 h make 20 desks."""
+    names = ("Elasticity", "Min price", "Max price")
+    resources = [["Resource", "Capacity"], ["Shop", 100], *([name, 20] for name in names)]
+    problem = read(with_columns(*((name, 0, 1, 0) for name in names), Resources=resources))
+    assert not problem.chooses_prices
+    assert profit(problem) == 2200
+
+
+def test_in_the_first_template_even_a_whole_line_is_the_users_own(tmp_path):
+    book = openpyxl.load_workbook(FORMAT_1)
+    products = book["Products"]
+    for heading, value in {"Elasticity": "2%", "Min price": "20%", "Max price": "10%"}.items():
+        column = products.max_column + 1
+        products.cell(1, column, heading)
+        products.cell(2, column, value)
+    book.save(tmp_path / "old.xlsx")
+    problem = mixsheet.read(tmp_path / "old.xlsx")
+    assert not problem.chooses_prices
+    assert sum("a template that had no such column" in message.text for message in problem.messages) == 3
+
+
+@pytest.mark.parametrize(
+    ("heading", "meant"),
+    [
+        ("Price elasticity", "Elasticity"),
+        ("Elasticidade-preço", "Elasticity"),
+        ("Elasticty", "Elasticity"),
+        ("Minimum price", "Min price"),
+        ("Lowest price", "Min price"),
+        ("Preço mín.", "Min price"),
+        ("Min price (2023)", "Min price"),
+        ("Price max", "Max price"),
+        ("Price ceiling", "Max price"),
+    ],
+)
+def test_a_similar_heading_gets_advice_even_if_its_figures_follow_from_price(heading, meant):
+    (warning,) = problem_of(with_columns((heading, 180, 63, 36))).messages
+    assert (warning.code, warning.cell) == ("left_out", "F1")
+    assert f"Did you mean “{meant}”?" in warning.text
+
+
+def test_on_markets_it_is_no_slip_for_price():
+    markets = [["Product", "Market", "Max sales", "Minimum price"], ["Desk", "Home", 20, "-10%"]]
+    (warning,) = problem_of(workshop(Markets=markets)).messages
+    assert "Did you mean “Min price”?" in warning.text
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "advice"),
+    [
+        ("Price points", [["Tier", "Price"], ["Budget", 99]], None),
+        ("Opções de preço", [["Ideias para 2026"]], None),
+        ("Price points old", POINTS, None),
+        ("Price points (2024)", POINTS, None),
+        ("Price points", [["Product", "Price", "Rival"], ["Desk", 220, "Acme"]], "Product, Price and Max sales"),
+        ("Price points", [["Product", "Good", "Best"], ["Desk", 199, 249]], "Product, Price and Max sales"),
+        ("Price points", [POINTS[0], ["Sofa", 220, 19]], "lacks “Sofa”"),
+        ("Price point", POINTS, "name it “Price points”"),
+        ("Price options", POINTS, "name it “Price points”"),
+    ],
+)
+def test_a_sheet_of_ones_own_is_left_alone(name, rows, advice):
+    problem = read(workshop() | {name: rows})
+    warnings = [message.text for message in problem.messages if message.level == "warning"]
+    assert not problem.chooses_prices
+    assert [advice in text for text in warnings] == [True] * bool(advice)
