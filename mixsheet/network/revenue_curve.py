@@ -22,6 +22,11 @@ MAX_PRICE_STEP = 1e-5
 HALF_UNIT = 0.5
 
 
+def price_step(lines: DemandLines) -> Floats:
+    """By line, the least difference in price that the tangents tell apart."""
+    return np.minimum(PRICE_SHARE * lines.todays_price, MAX_PRICE_STEP)
+
+
 class Tangents(NamedTuple):
     """Where tangents touch the parabolas of one period, in any order."""
 
@@ -78,8 +83,7 @@ class RevenueCurves:
 
     def step(self, coarseness: float = 1) -> Floats:
         """The distance, in units, from a plan's sales to the nearest tangent. At 1, a finer one would add nothing."""
-        price_step = coarseness * np.minimum(PRICE_SHARE * self.lines.todays_price, MAX_PRICE_STEP)
-        step = np.maximum(divided(price_step, self.lines.steepness, 1.0), SOLVER_ERROR)
+        step = np.maximum(divided(coarseness * price_step(self.lines), self.lines.steepness, 1.0), SOLVER_ERROR)
         return np.where(self.lines.whole, np.maximum(step, HALF_UNIT), step)
 
     def on_parabola(self, sold: Floats) -> Floats:

@@ -84,6 +84,8 @@ def _bottleneck_by_unit(finding: kinds.BottleneckByUnit, currency: str) -> str:
     if math.isfinite(finding.room):
         room = amount(_rounded_down(finding.room), finding.unit)
         worth = _("Each extra {unit} adds {gain}, for up to {room} more.", unit=unit, gain=gain, room=room)
+    elif math.isnan(finding.room):
+        worth = _("More of it adds {gain} per {unit} at first, and then less and less.", unit=unit, gain=gain)
     else:
         worth = _("Each extra {unit} adds {gain}.", unit=unit, gain=gain)
     return f"{opening} {worth}"

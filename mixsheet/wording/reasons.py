@@ -41,6 +41,8 @@ _PHRASES = {
     Reason.SHORT_OF_SUPPLY: N_("Held back by limited supply"),
     Reason.CAPACITY_OR_SUPPLY: N_("Held back by capacity or supply"),
     Reason.HELD_BY_BATCHES: N_("Held back by a batch or lot size"),
+    Reason.MEETS_DEMAND_AT_ITS_PRICE: N_("All that sells at the chosen price"),
+    Reason.NO_PRICE_COVERS_COST: N_("Earns nothing at any price allowed"),
     Reason.MORE_WOULD_NOT_PAY: N_("More would not pay"),
 }
 

@@ -111,7 +111,7 @@ class CapacityFinder:
         if self._tenth_more[place.resource] > 0:
             return float(self._tenth_more[place.resource])
         capacity = self._prices.limit[place]
-        return float(self._prices.up[place] * min(self._prices.up_to[place] - capacity, TENTH * abs(capacity)))
+        return float(self._prices.up[place] * np.fmin(self._prices.up_to[place] - capacity, TENTH * abs(capacity)))
 
     def _about_useful_spare(self) -> Iterator[Candidate]:
         """With whole numbers, more of a resource can gain although the plan leaves some of it unused."""

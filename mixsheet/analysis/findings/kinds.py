@@ -48,7 +48,7 @@ class BottleneckByUnit(Finding):
     unit: str
     standing: Standing
     gain: Gain  # of one unit more
-    room: float  # how much more would gain at this rate; not finite where no end is known
+    room: float  # how much more would gain at this rate; infinite if there is no end, and NaN if it falls at once
 
 
 @dataclass

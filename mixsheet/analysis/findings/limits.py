@@ -51,7 +51,7 @@ class LimitFinder:
         """Those on limits, then on ties, then on a product left out."""
         yield from self._about_easings()
         yield from self._about_leftovers()
-        if not self._sensitivity.estimated:
+        if self._sensitivity.has_steady_rates:
             yield from self._about_requirements()
             yield from self._about_demand()
             yield from self._about_supply()

@@ -1,5 +1,6 @@
 """Gives each product the first reason that is true of it."""
 
+from mixsheet.analysis.reasons.repriced import cases_when_repriced
 import numpy as np
 
 from mixsheet.analysis.reasons.in_chain import cases_in_chain
@@ -19,10 +20,15 @@ def find_reasons(resolver: Resolver, tied: tuple[str, ...]) -> tuple[list[Reason
     by_number = {int(reason): reason for reason in Reason}
     reasons = []
     for account in resolver.account.periods:
-        is_out = (account.sold == 0) & (account.made == 0) & is_plain
+        repriced = cases_when_repriced(account, resolver, variants)
+        is_open = ~np.any([np.zeros_like(is_plain), *(case.applies for case in repriced)], axis=0)
+        is_out = (account.sold == 0) & (account.made == 0) & is_plain & is_open
         numbers = np.where(is_out, _first(left_out.cases(account, is_out)), _first(cases_in_plan(account)))
         if not is_plain.all():
-            numbers = np.where(is_plain, numbers, _first(cases_in_chain(account, ~is_plain, resolver, variants)))
+            in_chain = cases_in_chain(account, ~is_plain & is_open, resolver, variants)
+            numbers = np.where(is_plain, numbers, _first(in_chain))
+        if repriced:
+            numbers = np.where(is_open, numbers, _first(repriced))
         reasons.append([by_number[number] for number in numbers.tolist()])
     return tuple(reasons)
 

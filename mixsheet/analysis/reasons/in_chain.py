@@ -22,15 +22,21 @@ from mixsheet.problem.choices import Objective
 def cases_in_chain(account: PeriodAccount, is_wanted: Flags, resolver: Resolver, variants: Variants) -> list[Case]:
     """The reasons in the order in which they are tried. Solving stops once every wanted row has one."""
     cases = [*_of_unsold_rows(account), *_facts_of_sales(account)]
-    causes = _solved_causes(account, variants) if resolver.budget.is_ample else _certain_causes(account, resolver)
+    causes = solved_causes(account, variants) if resolver.budget.is_ample else _certain_causes(account, resolver)
+    cases = with_causes(cases, is_wanted, causes)
+    roles = account.problem.roles
+    is_all_taken = (roles.ways_in == 1) & (account.moved.given_off > 0) & (account.moved.waste == 0)
+    return [*cases, Case(Reason.ALL_GIVEN_OFF_IS_TAKEN, is_all_taken)]
+
+
+def with_causes(cases: list[Case], is_wanted: Flags, causes: Iterator[list[Case]]) -> list[Case]:
+    """The cases, and as many of the causes as it takes for every wanted row to have one."""
     while (is_wanted & ~np.any([case.applies for case in cases], axis=0)).any():
         cause = next(causes, None)
         if cause is None:
             break
-        cases += cause
-    roles = account.problem.roles
-    is_all_taken = (roles.ways_in == 1) & (account.moved.given_off > 0) & (account.moved.waste == 0)
-    return [*cases, Case(Reason.ALL_GIVEN_OFF_IS_TAKEN, is_all_taken)]
+        cases = cases + cause
+    return cases
 
 
 def _of_unsold_rows(account: PeriodAccount) -> list[Case]:
@@ -87,7 +93,7 @@ def _cannot_cover_its_runs(account: PeriodAccount) -> Flags:
     return roles.is_made & ~roles.is_bought & ~roles.is_given_off & stands_alone & (margin > 0) & (most < once)
 
 
-def _solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[Case]]:
+def solved_causes(account: PeriodAccount, variants: Variants) -> Iterator[list[Case]]:
     """Each solve is made only when the next cause is asked for."""
     problem = account.problem
     has_capacity = np.isfinite(problem.resources.upper).any()

@@ -49,6 +49,9 @@ class Reason(IntEnum):
     SHORT_OF_SUPPLY = auto()  # by a Max buy-in or a Max units
     CAPACITY_OR_SUPPLY = auto()
     HELD_BY_BATCHES = auto()
+    # For one whose price is chosen.
+    MEETS_DEMAND_AT_ITS_PRICE = auto()
+    NO_PRICE_COVERS_COST = auto()
 
     # For either. It is true of any best plan.
     MORE_WOULD_NOT_PAY = auto()

@@ -16,6 +16,7 @@ from mixsheet.problem import Horizon, Problem
 from mixsheet.problem.changes import with_settings
 
 AMPLE = 1000  # times the largest quantity in the plan
+CURVE_DOUBT = 1e-4  # the share by which two solves on revenue curves may differ in a quantity
 
 
 class Variants:
@@ -68,7 +69,8 @@ class Variants:
                 best = resolver.solve(compile_network(self._bounded(horizon))).account
                 if best is not None:
                     sold = resolver.account.sold_by_period
-                    return np.asarray(best.sold_by_period > sold + SMALLEST_MOVE * (sold > 0))
+                    doubt = CURVE_DOUBT * sold * resolver.optimum.is_curved
+                    return np.asarray(best.sold_by_period > sold + SMALLEST_MOVE * (sold > 0) + doubt)
         return None
 
     def _with(self, change: Callable[[Problem], Problem]) -> Flags | None:
@@ -80,8 +82,12 @@ class Variants:
         ample = AMPLE * max(float(account.moved.supplied.max()), float(horizon.column("min_lot").max()), 1.0)
         periods = []
         for problem in horizon.periods:
-            max_sales = blank_as(problem.products.max_sales, ample + problem.demand.lowest)
-            periods.append(replace(problem, products=replace(problem.products, max_sales=max_sales)))
+            products = problem.products
+            max_sales = blank_as(products.max_sales, ample + problem.demand.lowest)
+            # It must not complete a demand line.
+            lacks_line = np.isnan(products.max_sales) & ~problem.roles.has_markets
+            elasticity = np.where(lacks_line, np.nan, products.elasticity)
+            periods.append(replace(problem, products=replace(products, max_sales=max_sales, elasticity=elasticity)))
         return replace(horizon, periods=tuple(periods))
 
 

@@ -52,7 +52,8 @@ def buy_in_prices(resolver: Resolver, buying: ShadowPrices, may_solve: bool) -> 
         search = _Search(resolver, period, product)
         with suppress(Unproven):
             prices.highest[period, product] = search.highest_price()
-            if bought[period, product]:
+            # On a revenue curve, any change in the price may move the plan.
+            if bought[period, product] and not resolver.optimum.is_curved:
                 prices.holds_to[period, product] = search.holds_to(prices.highest[period, product])
     return prices
 

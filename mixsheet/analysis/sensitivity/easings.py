@@ -27,7 +27,7 @@ DIGITS = 6  # of an eased value, so that the one that is printed is the one that
 def solved_easings(resolver: Resolver, sensitivity: Sensitivity) -> tuple[Easing, ...]:
     """Those that prove to gain something, the largest gain first."""
     finders: list[Callable[[Resolver, Sensitivity], Iterator[Easing]]] = [_of_rules]
-    if sensitivity.estimated:
+    if not sensitivity.has_steady_rates:
         finders += [partial(_of_ceilings, kind) for kind in DEMANDS + SUPPLIES]
         finders += [partial(_of_orders, kind) for kind in ORDERS]
         finders += [_of_requirements]

@@ -1,5 +1,6 @@
 """Works out the Sensitivity of an optimum: what its slopes tell, and then what only solving again can."""
 
+from mixsheet.analysis.sensitivity.with_chosen_prices import as_prices_allow
 from dataclasses import replace
 
 import numpy as np
@@ -33,11 +34,15 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
     """None if the solver cannot find the corner again.
 
     Without `in_full`, as in a scenario, there are no curves, ties, joint gain or easings, and no range is solved for.
+    Where prices are chosen, likewise, there are no curves and no range is solved for.
     """
     slopes = _slopes_at(optimum)
     if slopes is None:
         return None
     sensitivity = _from_slopes(optimum, slopes)
+    chooses_prices = optimum.model.horizon.chooses_prices
+    if chooses_prices:
+        sensitivity = as_prices_allow(sensitivity, optimum.model)
     if in_full:
         sensitivity = replace(sensitivity, tied=tied_products(optimum, slopes.may_tie))
 
@@ -53,7 +58,8 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         )
     reasons = find_reasons(resolver, sensitivity.tied)
     supply = supply_worths(resolver, slopes, sensitivity.buying, may_solve=in_full)
-    fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
+    if not chooses_prices:
+        fill_ranges(resolver, sensitivity.margins, sensitivity.prices, may_solve=in_full)
     sensitivity = replace(sensitivity, rules=with_counts_solved(resolver, sensitivity.rules))
 
     sensitivity = replace(
@@ -63,7 +69,7 @@ def explain(optimum: Optimum, options: Options, in_full: bool = True) -> Sensiti
         gains_move_stock=resolver.moved_stock or _has_stock_that_can_move(resolver.account),
         unchecked=max(slopes.unchecked, _count_of_blanks(optimum, sensitivity), supply.unchecked if supply else 0),
     )
-    if in_full:
+    if in_full and not chooses_prices:
         turning_margins = rough_turning_margins(optimum, sensitivity.margins)
         sensitivity = replace(
             sensitivity, turning_margins=turning_margins, curves=_curves(optimum, slopes, sensitivity)
@@ -168,7 +174,7 @@ def _count_of_blanks(optimum: Optimum, sensitivity: Sensitivity) -> int:
     """The resources and products that lack a figure which there was no time to solve for."""
     horizon = optimum.model.horizon
     count = np.count_nonzero(has_ceiling(horizon) & np.isnan(sensitivity.tenth_more))
-    if len(horizon.periods) == 1:
+    if len(horizon.periods) == 1 and not horizon.chooses_prices:
         count += np.count_nonzero(has_blanks(sensitivity.margins, sensitivity.prices, horizon.periods[0]))
     return int(count)
 

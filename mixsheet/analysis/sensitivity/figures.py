@@ -44,8 +44,8 @@ class ShadowPrices:
         return np.where(np.isfinite(self.up), self.up_to, np.nan)
 
     def is_brief(self, period: int, index: int) -> bool:
-        """Whether the worth of one more holds over too short a range to act on."""
-        return bool(self.up_to[period, index] < BRIEF * self.limit[period, index])
+        """Whether the worth of one more holds over too short a range to act on, or over none that is known."""
+        return not self.up_to[period, index] >= BRIEF * self.limit[period, index]
 
     def gain_from_raising(self, ceilings: Floats) -> Floats:
         """For quantities: what one unit more of these ceilings gains. 0 where they are not what holds the plan back."""
@@ -157,6 +157,7 @@ class Sensitivity:
     prices: Range
     is_unsold: Flags
     tenth_more: Floats  # by resource: what 10% more of it gains, in every period
+    is_curved: bool = False  # with demand lines, a shadow price whose range is blank holds only at the margin
     bottlenecks: tuple[Bottleneck, ...] = ()  # the most money first
     joint_gain: float = np.nan  # where several bottlenecks gain nothing alone: what 10% more of them all gains
     easings: tuple[Easing, ...] = ()
@@ -168,6 +169,11 @@ class Sensitivity:
     leftovers: Leftovers | None = None
     supply: SupplyWorths | None = None  # only with a chain, and where profit is sought
     tied: tuple[str, ...] = ()  # products that can change without changing the objective
+
+    @property
+    def has_steady_rates(self) -> bool:
+        """Whether a shadow price times a change is the gain, within its range. Otherwise gains must be solved for."""
+        return not (self.estimated or self.is_curved)
 
     @property
     def entry_price(self) -> Floats:

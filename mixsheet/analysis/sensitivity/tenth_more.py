@@ -41,7 +41,7 @@ def tenth_more(resolver: Resolver, slopes: Slopes, prices: ShadowPrices) -> Floa
     stakes = at_first_rate(prices)
     by_stake = np.argsort(-stakes, kind="stable")
     wanted = by_stake[(has_ceiling(horizon) & np.isnan(gains))[by_stake]].tolist()
-    if not resolver.optimum.has_whole_numbers and len(horizon.periods) == 1:
+    if not (resolver.optimum.has_whole_numbers or resolver.optimum.is_curved) and len(horizon.periods) == 1:
         is_plain = np.isinf(horizon.periods[0].resources.lower)
         _sift(resolver, slopes, [resource for resource in wanted if is_plain[resource]], gains)
         wanted = [resource for resource in wanted if not is_plain[resource]]
