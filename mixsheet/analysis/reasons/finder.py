@@ -1,12 +1,12 @@
 """Gives each product the first reason that is true of it."""
 
-from mixsheet.analysis.reasons.repriced import cases_when_repriced
 import numpy as np
 
 from mixsheet.analysis.reasons.in_chain import cases_in_chain
 from mixsheet.analysis.reasons.in_plan import cases_in_plan
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.analysis.reasons.left_out import LeftOut
+from mixsheet.analysis.reasons.repriced import cases_when_repriced
 from mixsheet.analysis.reasons.variants import Variants
 from mixsheet.analysis.sensitivity.resolver import Resolver
 from mixsheet.common.arrays import Ints

@@ -4,15 +4,13 @@ An account has the chosen price, and the demand at it as Max sales. The reasons 
 replaced here. Those of a product that sells less than is demanded hold as they are.
 """
 
-from mixsheet.common.arrays import Ints
-from mixsheet.analysis.reasons.in_chain import with_causes
 import numpy as np
 
-from mixsheet.analysis.reasons.in_chain import solved_causes
+from mixsheet.analysis.reasons.in_chain import solved_causes, with_causes
 from mixsheet.analysis.reasons.kinds import Case, Reason
 from mixsheet.analysis.reasons.variants import Variants
 from mixsheet.analysis.sensitivity.resolver import Resolver
-from mixsheet.common.arrays import Flags, Floats, divided, sum_by
+from mixsheet.common.arrays import Flags, Floats, Ints, divided, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Problem

@@ -1,6 +1,5 @@
 """Works out the Sensitivity of an optimum: what its slopes tell, and then what only solving again can."""
 
-from mixsheet.analysis.sensitivity.with_chosen_prices import as_prices_allow
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +20,7 @@ from mixsheet.analysis.sensitivity.supply_worths import supply_worths
 from mixsheet.analysis.sensitivity.tenth_more import has_ceiling, tenth_more, tenth_more_together
 from mixsheet.analysis.sensitivity.tied import tied_products
 from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
+from mixsheet.analysis.sensitivity.with_chosen_prices import as_prices_allow
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account
 from mixsheet.network.activities import QUANTITIES, Activity

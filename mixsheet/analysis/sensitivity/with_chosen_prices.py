@@ -4,13 +4,12 @@ On a revenue curve every further unit earns a little less. So a shadow price tha
 first unit and for no stretch after it, though the model's short straight pieces would give it one.
 """
 
-from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.analysis.sensitivity.ranges import margins_today, prices_today
 from dataclasses import replace
 
 import numpy as np
 
-from mixsheet.analysis.sensitivity.figures import Range, ShadowPrices
+from mixsheet.analysis.sensitivity.figures import Range, Sensitivity, ShadowPrices
+from mixsheet.analysis.sensitivity.ranges import margins_today, prices_today
 from mixsheet.common.arrays import Flags, Floats, Ints, divided
 from mixsheet.network.network import NONE
 from mixsheet.network.revenue_curve import price_step
