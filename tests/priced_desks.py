@@ -22,12 +22,12 @@ STOOL = {"Product": "Stool", "Price": 30, "Variable cost": 20, "Max sales": 500,
 
 
 def desks(hours, desk=None, others=(), setting=None, **sheets):
-    """An underscore in a sheet's name stands for a space."""
+    """`desk` changes the row of Desk, and `others` are further rows of Products."""
     return {
         "Products": rows_of([DESK | (desk or {}), *others]),
         "Resources": [["Resource", "Capacity", "Unit"], ["Workshop", hours, "h"]],
         "Settings": settings(Currency="$", **(setting or {})),
-        **{name.replace("_", " "): rows for name, rows in sheets.items()},
+        **sheets,
     }
 
 

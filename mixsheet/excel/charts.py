@@ -93,10 +93,14 @@ class ChartDrawer:
         left = 0.0
         if not chart.starts_at_zero:
             left = _round_number_below(xs)
-        format_of = _close_up_format if chart.is_close_up else _number_format
+        bottom = chart.bottom
+        format_of = _number_format
+        if chart.is_close_up:
+            bottom = _round_number_below(ys)
+            format_of = _close_up_format
         drawing.set_x_axis(_axis(chart.x_title) | {"num_format": format_of(xs), "min": left, "max": chart.right})
         y_axis = _axis(chart.y_title, has_grid=True)
-        drawing.set_y_axis(y_axis | {"num_format": format_of(ys), "min": chart.bottom, "max": chart.top})
+        drawing.set_y_axis(y_axis | {"num_format": format_of(ys), "min": bottom, "max": chart.top})
         return drawing
 
 
@@ -139,8 +143,8 @@ def _stroke(stroke: Stroke, colour: str) -> Properties:
     """The line and the markers of a series."""
     if stroke == Stroke.POINT:
         return {"line": {"none": True}, "marker": _dot(INK, size=9)}
-    if stroke == Stroke.RING:
-        return {"line": {"none": True}, "marker": _dot(colour, size=9) | {"border": {"color": INK}}}
+    if stroke == Stroke.SECOND_POINT:
+        return {"line": {"none": True}, "marker": _dot(colour, size=9)}
     line = {"color": colour, "width": 1.75, "dash_type": "solid"}
     marker: Properties = {"type": "none"}
     if stroke == Stroke.BOLD:

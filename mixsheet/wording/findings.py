@@ -393,10 +393,11 @@ def _new_prices(finding: kinds.NewPrices, currency: str) -> str:
     for change in finding.changes:
         today, new = prices([change.today], [change.new], currency)
         phrases.append(_("{product} from {today} to {new}", product=change.outlet, today=today, new=new))
+    opening = N_("This plan needs new prices: {changes}.")
     if finding.count > len(phrases):
-        phrases.append(_("{count} more", count=number(finding.count - len(phrases))))
+        opening = N_("This plan needs {count} new prices, above all {changes}.")
     sentences = [
-        _("This plan needs new prices: {changes}.", changes=listed(phrases, len(phrases))),
+        _(opening, count=number(finding.count), changes=listed(phrases)),
         gain_sentence(finding.gain, finding.is_only_way, finding.rules_out_today, currency),
         _("This rests on your estimate of how buyers respond."),
     ]

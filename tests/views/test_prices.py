@@ -19,6 +19,10 @@ PLAN = "This plan, at the new prices"
 MORE = "If buyers were half again as sensitive to price"
 LESS = "If buyers were a third less sensitive to price"
 BOTH = "If buyers were half again as sensitive to the rises, and a third less to the cuts"
+# The same three, as rows of a table.
+ROW_MORE = "Buyers half again as sensitive"
+ROW_LESS = "Buyers a third less sensitive"
+ROW_BOTH = "More to rises, less to cuts"
 RESTS = "This rests on your estimate of how buyers respond."
 
 
@@ -52,7 +56,7 @@ def test_it_opens_with_the_answer_and_what_that_rests_on(short_of_hours):
         "All this rests on your estimate of how buyers respond to price.",
         f"{MORE}, the new prices would give a profit of $4,900.00: $100.00 more than today's prices can.",
     ]
-    assert profits(short_of_hours) == near({TODAY: 4800, PLAN: 5600, MORE: 4900})
+    assert profits(short_of_hours) == near({TODAY: 4800, PLAN: 5600, ROW_MORE: 4900})
 
 
 def test_the_table_tells_demand_from_sales(short_of_hours):
@@ -148,7 +152,7 @@ def test_orders_for_a_products_total_are_still_met_by_its_markets():
 
 def test_a_cut_is_also_tried_on_buyers_who_are_less_sensitive():
     report = report_of(desks(200))
-    assert profits(report) == near({TODAY: 6000, PLAN: 110 * 55, MORE: 115 * 55, LESS: (100 + 20 / 3) * 55})
+    assert profits(report) == near({TODAY: 6000, PLAN: 110 * 55, ROW_MORE: 115 * 55, ROW_LESS: (100 + 20 / 3) * 55})
     warning = f"{LESS}, the new prices would give a profit of $5,866.67: $133.33 less than today's prices can."
     assert report["Prices"].paragraphs[4] == warning
     assert report["Summary"].findings[1] == warning
@@ -161,7 +165,7 @@ def test_each_market_has_its_price_and_a_rise_and_a_cut_may_both_go_wrong():
     table = sheet.table(under=CHARGE)
     assert table.names == ["Desk / Export", "Desk / Home"]
     assert table.column("New price") == near([120, 95])
-    assert profits(report)[BOTH] == approx(70 * 80 + (100 + 20 / 3) * 55, abs=0.1)
+    assert profits(report)[ROW_BOTH] == approx(70 * 80 + (100 + 20 / 3) * 55, abs=0.1)
     assert sheet.paragraphs[4].startswith(BOTH)
     # Home stays at its new price.
     assert sheet.charts["Desk / Export: best at $120.00"]["Today's price"] == points([(100, 6050 + 6000)])
@@ -179,7 +183,7 @@ def test_each_period_has_its_price_and_the_chart_is_of_the_largest():
         report["Summary"]
         .findings[0]
         .startswith(
-            "This plan needs new prices: Desk (May) from $100.00 to $120.00 and 1 more. Repricing adds $2,000.00"
+            "This plan needs 2 new prices, above all Desk (May) from $100.00 to $120.00. Repricing adds $2,000.00"
         )
     )
 
@@ -241,7 +245,7 @@ def test_orders_may_leave_no_plan_at_todays_prices():
     sheets = desks(200, {"Min sales": 120})
     report = report_of(sheets)
     assert report["Prices"].paragraphs[1] == "Cut one price. At today's prices no plan meets the limits."
-    assert profits(report) == near({TODAY: "no plan", PLAN: 120 * 50, MORE: 130 * 50, LESS: 120 * 50})
+    assert profits(report) == near({TODAY: "no plan", PLAN: 120 * 50, ROW_MORE: 130 * 50, ROW_LESS: 120 * 50})
     (chart,) = report["Prices"].charts.values()
     assert list(chart.series) == ["Profit", "New price"]
     assert chart["Profit"] == points([(80, 140 * 40), (86.25, 127.5 * 46.25), (90, 120 * 50)])
@@ -255,9 +259,7 @@ def test_with_revenue_as_the_objective_both_gains_are_given():
         "Cut one price. Repricing adds $1,200.00 in revenue over the best plan at today's prices. "
         "Profit is $400.00 lower."
     )
-    assert sheet.table(under=ADDS).row(PLAN) == near(
-        {"Profit": 5600, "Gain over today's prices": -400, "Revenue": 11200}
-    )
+    assert sheet.table(under=ADDS).row(PLAN) == near({"Profit": 5600, "Repricing adds": -400, "Revenue": 11200})
     assert sheet.charts["Desk: best at its Min price, $80.00"]["Today's price"] == points([(100, 10000)])
 
 
@@ -271,7 +273,7 @@ def test_tiny_prices_keep_their_digits():
     report = report_of(desks(8e6, tiny))
     assert report["Summary"].findings[0].startswith("This plan needs new prices: Desk from $0.0010 to $0.0011.")
     cell = report["Prices"].table(under=CHARGE).cell("Desk", "New price")
-    assert cell.number_format.startswith('"$"#,##0.0000;')
+    assert cell.number_format.startswith('"$"#,##0.0000_0;')
 
 
 def test_a_long_list_comes_last_and_summary_names_the_largest():
@@ -282,7 +284,7 @@ def test_a_long_list_comes_last_and_summary_names_the_largest():
     assert sheet.paragraphs.index(ADDS) < sheet.paragraphs.index(CHARGE)
     assert sheet.table(under=CHARGE).names[:2] == ["Desk 32", "Desk 31"]
     assert len(sheet.charts) == 4
-    assert "Desk 30 from $100.00 to $95.00 and 29 more." in report["Summary"].findings[0]
+    assert "needs 32 new prices, above all Desk 32 from $100.00 to $95.00, Desk 31" in report["Summary"].findings[0]
     assert report["Summary"].table("Product")["New price"]["21 others"] == "see Prices"
 
 
@@ -309,7 +311,7 @@ def test_what_is_not_proven_in_time_is_left_out_and_said_to_be():
         report = report_of(desks(80, {"Whole units": "yes"}))
     sheet = report["Prices"]
     assert sheet.paragraphs[1] == "Raise one price. What repricing adds could not be proven in the time allowed."
-    assert profits(report) == near({TODAY: "not proven", PLAN: 5600, MORE: "not proven"})
+    assert profits(report) == near({TODAY: "not proven", PLAN: 5600, ROW_MORE: "not proven"})
     assert not sheet.charts
     assert sheet.paragraphs[-1] == "Charts against price are left out where proving them would take too long."
 

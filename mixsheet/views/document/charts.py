@@ -19,7 +19,7 @@ class Stroke(Enum):
     DASHED = auto()
     MARKED = auto()  # a line with a dot at each of its points
     POINT = auto()  # one large dot and no line
-    RING = auto()  # the same, in another colour with a dark rim
+    SECOND_POINT = auto()  # the same, in another colour
 
 
 class Series(NamedTuple):

@@ -19,7 +19,8 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
         page.remark(_how_traced(draft, repricing))
     charts = [_chart(draft, repricing.prices, curve) for curve in repricing.curves]
     for first in range(0, len(charts), CHARTS_IN_A_ROW):
-        page.charts(*charts[first : first + CHARTS_IN_A_ROW], height=CHART_HEIGHT)
+        end = first + CHARTS_IN_A_ROW
+        page.charts(*charts[first:end], height=CHART_HEIGHT, keeps_with_next=end < len(charts))
     if repricing.lacks_curves:
         page.remark(_("Charts against price are left out where proving them would take too long."))
 
@@ -44,7 +45,7 @@ def _chart(draft: Draft, price_list: PriceList, curve: PriceCurve) -> LineChart:
     stroke = Stroke.PLAIN if price_list.is_on_line[row] else Stroke.MARKED
     series = [Series(draft.objective_name, curve.prices, curve.objectives, stroke)]
     if price_list.is_changed[row]:
-        series += _marker(_("Today's price"), curve, price_list.todays_price[row], Stroke.RING)
+        series += _marker(_("Today's price"), curve, price_list.todays_price[row], Stroke.SECOND_POINT)
         series += _marker(_("New price"), curve, price_list.new_price[row], Stroke.POINT)
     else:
         series += _marker(_("Today's price"), curve, price_list.new_price[row], Stroke.POINT)

@@ -4,13 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing
-from mixsheet.i18n import _
+from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing, Response
+from mixsheet.i18n import N_, _
 from mixsheet.views.document import Display, Look, Page, Value
 from mixsheet.views.draft import Draft
-from mixsheet.wording.repricing import condition
 
-LABEL_WIDTH = 34
+LABEL_WIDTH = 31
+_RESPONSE_LABELS = {
+    Response.MORE_SENSITIVE: N_("Buyers half again as sensitive"),
+    Response.LESS_SENSITIVE: N_("Buyers a third less sensitive"),
+    Response.WORSE_BOTH_WAYS: N_("More to rises, less to cuts"),
+}
 
 
 class _Case(NamedTuple):
@@ -28,7 +32,7 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     cases = [
         _Case(_("Best plan at today's prices"), repricing.at_todays_prices),
         _Case(_("This plan, at the new prices"), planned, repricing.gain, Look.MARKED),
-        *(_Case(condition(response), earned, gain) for response, earned, gain in repricing.what_ifs),
+        *(_Case(_(_RESPONSE_LABELS[response]), earned, gain) for response, earned, gain in repricing.what_ifs),
     ]
     page.heading(_("What repricing adds"))
     table = page.table()
@@ -37,7 +41,7 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     table.add(draft.profit_name, [_profit_cell(case.earned) for case in cases], Display.MONEY)
     if repricing.gain is not None:
         gains = [case.gain.profit if case.gain else None for case in cases]
-        table.add(_("Gain over today's prices"), gains, Display.MONEY)
+        table.add(_("Repricing adds"), gains, Display.MONEY)
     if not draft.maximises_profit:
         reached = [case.earned.objective if isinstance(case.earned, Earned) else None for case in cases]
         table.add(draft.objective_name, reached, draft.objective_kind)
@@ -55,7 +59,7 @@ def _profit_cell(earned: Earned | Missing) -> Value:
 def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
     prices = repricing.prices
     is_at_point = prices.is_changed & ~prices.is_on_line
-    remarks = [_("In each “if”, the new prices are held, orders are still met and the quantities are planned afresh.")]
+    remarks = [_("With other buyers, the new prices are held, orders are still met and quantities are planned afresh.")]
     if (prices.is_changed & prices.is_on_line).any():
         remarks.append(_("Half again as sensitive is Elasticity × 1.5."))
     if is_at_point.any():
@@ -65,7 +69,7 @@ def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
     if prices.is_cut.any():
         remarks.append(_("A cut earns less from buyers who are less sensitive, so that is tried too."))
     if draft.settings.profit_floor is not None:
-        remarks.append(_("Where an “if” puts Minimum profit out of reach, the most profitable plan is shown."))
+        remarks.append(_("Where other buyers put Minimum profit out of reach, the most profitable plan is shown."))
     if repricing.gain is not None and repricing.gain.is_estimate:
         remarks.append(_("The figures are close, but not exact: the plans are proven only to within a gap."))
     return remarks

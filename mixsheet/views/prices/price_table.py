@@ -12,6 +12,9 @@ from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
 
 MAX_ROWS_ON_TOP = 30
+# In characters. A longer note wraps, so that the sheet still prints upright.
+NOTE_WIDTH = 19
+PADDING = 4
 # Sales that fall short of demand by a smaller share than this meet it.
 MEETS_DEMAND = 1e-5
 
@@ -37,7 +40,9 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     table.add(_("This plan sells"), prices.sold[rows], Display.NUMBER)
     notes = _notes(draft, prices)
     if any(notes):
-        table.add(_("Note"), names_at(notes, rows))
+        table.add(
+            _("Note"), names_at(notes, rows), Display.PROSE, width=min(max(map(len, notes)) + PADDING, NOTE_WIDTH)
+        )
     if (prices.is_at_min_price | prices.is_at_max_price).any():
         page.remark(
             _("A price at its Min price or Max price is held there by your limit, and might otherwise go further.")

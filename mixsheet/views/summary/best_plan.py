@@ -52,26 +52,24 @@ def write_products(draft: Draft, page: Page) -> None:
 
     table = page.table()
     add_names(table, _("Product"), top_names(names_at(draft.products.names, order), MAX_ROWS) + bearer_names)
-    if draft.result.has_new_prices:
-        add_new_prices(draft, table, order)
     if _changes_stock_for_sale(draft):
         table.add(_("To make"), rows_of(plan.account.made), Display.NUMBER, total=True)
         table.add(_("To sell"), rows_of(plan.sold), Display.NUMBER, total=True)
     else:
         table.add(_("Quantity"), rows_of(plan.sold), Display.NUMBER, total=True)
-    if current and not draft.is_cvp_only and _has_room_before_contribution(table):
+    last_columns = 1 + draft.result.has_new_prices  # any new prices, and contribution
+    if current and not draft.is_cvp_only and len(table.columns) + last_columns < len(COLUMN_WIDTHS):
         table.add(_("Change from today"), rows_of(plan.sold - today), Display.CHANGE, total=True)
-    if plan.totals.revenue is not None and _has_room_before_contribution(table):
+    if draft.result.has_new_prices:
+        add_new_prices(draft, table, order)
+    has_room_for_revenue = len(table.columns) < len(COLUMN_WIDTHS) - 1
+    if plan.totals.revenue is not None and has_room_for_revenue:
         table.add(_("Revenue"), rows_of(plan.account.revenue), Display.MONEY, total=True)
     on_sales = draft.contribution_on_sales
     contribution = np.append(top_values(on_sales[order], MAX_ROWS), top_values(on_sales[bearers], MAX_COST_BEARERS))
     table.add(draft.on_sales_name, contribution, Display.MONEY, key="contribution", total=True)
     if len(table.columns) < len(COLUMN_WIDTHS):
         add_share_of_contribution(table, contribution, float(contribution.sum()))
-
-
-def _has_room_before_contribution(table: ReportTable) -> bool:
-    return len(table.columns) < len(COLUMN_WIDTHS) - 1
 
 
 def _changes_stock_for_sale(draft: Draft) -> bool:
