@@ -124,12 +124,13 @@ def _with_choices_free(optimum: Optimum, products: list[int]) -> dict[int, Least
     assert optimum.account is not None
     clock = Clock(SEARCH_SECONDS)
     x = optimum.solution.values
+    revenue = optimum.account.revenue
     profit = _less_rounding(optimum.account.profit, optimum.matrix, x)
     scales = {}
     for product in products:
         raised = raised_model(optimum.model.horizon, product)
         planned = x[sales_columns(optimum.model, product)]
-        question = Question(raised.matrix, sales_columns(raised, product), planned, profit)
+        question = Question(raised.matrix, sales_columns(raised, product), planned, profit, revenue[product])
         try:
             scales[product] = searched(question, raised.links, x, clock)
         except Unproven:
@@ -139,7 +140,9 @@ def _with_choices_free(optimum: Optimum, products: list[int]) -> dict[int, Least
 
 def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, LeastScale]:
     """By product, as far as the budget goes. Fractions are allowed, also in the plan that is to be matched."""
+    assert optimum.account is not None
     model = optimum.model
+    revenue = optimum.account.revenue
     clock = Clock(SECONDS + model.matrix.size / SIZE_PER_EXTRA_SECOND)
     linear = _linear(model, optimum.solution.values)
     best = optimum.solution
@@ -152,7 +155,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     compiling = 0.0
     scales = {}
     for product in products:
-        if sifting.work + compiling > WORK:
+        if sifting.work + compiling > WORK or not clock.left:
             break
         if price_is_in_limits(model.horizon, product):
             raised = raised_model(model.horizon, product)
@@ -163,11 +166,11 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
         # The rise can bring a choice between tiers that the plan did not have to make.
         if raised.matrix.width != model.matrix.width or not best.x[sales].any():
             continue
-        question = Question(_linear(raised, optimum.solution.values), sales, best.x[sales], profit)
+        question = Question(_linear(raised, optimum.solution.values), sales, best.x[sales], profit, revenue[product])
         try:
             scales[product] = sifting.least_scale(question, own_columns(model, product), clock)
         except Unproven:
-            break
+            continue
     return scales
 
 

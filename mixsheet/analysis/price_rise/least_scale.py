@@ -10,12 +10,15 @@ from mixsheet.analysis.sensitivity.budget import Unproven
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.solvers import search
-from mixsheet.solvers.highs import solve_from
+from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Links, Matrix, Outcome, Solution
 from mixsheet.solvers.options import Clock, Options
 
-NEAREST = 300  # each round frees this many more columns: those nearest to gaining by a move
+# Each round frees the columns that are nearest to gaining by a move: this many, and more for each row.
+NEAREST = 300
+NEAREST_PER_ROW = 2
 MAX_ROUNDS = 4  # after this many, all are freed
+LARGEST_WHOLE = 200_000  # the size of a model; a larger one takes too long with all its columns free
 
 
 class LeastScale(NamedTuple):
@@ -65,7 +68,7 @@ class Sifting:
         self.work = 0  # the sizes of the parts that have been solved
 
     def least_scale(self, question: Question, own: Ints, clock: Clock) -> LeastScale:
-        """`own` are the product's columns. Raises Unproven if time runs out."""
+        """`own` are the product's columns. Raises Unproven if it would take too long."""
         matrix = question.matrix
         free = self._likely_to_move.copy()
         free[own] = True
@@ -81,14 +84,15 @@ class Sifting:
             if not would_gain.any():
                 return _answer(found)
             free |= would_gain | _nearest_to_moving(matrix, reduced_costs)
+        if matrix.size > LARGEST_WHOLE:
+            raise Unproven
         return _answer(self._solve_part(question, np.ones(matrix.width, dtype=bool), clock))
 
     def _solve_part(self, question: Question, free: Flags, clock: Clock) -> Solution:
         new_column = np.cumsum(free) - 1
         part = replace(question, matrix=question.matrix.part(free, self._x), sales=new_column[question.sales])
-        matrix = part.least_scale_model()
-        self.work += matrix.size
-        found = solve_from(matrix, np.append(self._x[free], 1.0), clock)
+        self.work += part.matrix.size
+        found = _solve_from_plan(part, self._x[free], clock)
         if not found.is_final:
             raise Unproven
         return found
@@ -99,6 +103,18 @@ class Sifting:
         duals = self._duals.copy()
         duals[rows] = of_part[: len(rows)] / -of_part[-1]
         return duals
+
+
+def _solve_from_plan(question: Question, x: Floats, clock: Clock) -> Solution:
+    """Starts as if the caps and profit held the plan where it is. Its shadow prices then fit, and few steps remain."""
+    matrix = question.least_scale_model()
+    matrix = matrix.with_bounds(question.sales, 0.0, np.inf)  # the caps stand in for Max sales
+    start = np.append(x, 1 - DUST)
+    profit_row = np.array([matrix.height - 1])
+    session = Session(matrix.with_row_bounds(profit_row, float(question.matrix.cost @ x), np.inf))
+    session.start_at(start)
+    session.load(matrix)
+    return session.solve(clock)
 
 
 def _answer(found: Solution) -> LeastScale:
@@ -124,10 +140,10 @@ def _would_gain(matrix: Matrix, x: Floats, reduced_costs: Floats) -> Flags:
 
 
 def _nearest_to_moving(matrix: Matrix, reduced_costs: Floats) -> Flags:
-    """Those whose reduced cost is 0, and the next NEAREST. A column that is fixed cannot move."""
+    """Those whose reduced cost is 0, and the next nearest. A column that is fixed cannot move."""
     distance = np.abs(reduced_costs) / (np.abs(matrix.cost) + DUST)
     distance[matrix.lower == matrix.upper] = np.inf
-    count = np.count_nonzero(distance <= DUST) + NEAREST
+    count = np.count_nonzero(distance <= DUST) + NEAREST + NEAREST_PER_ROW * matrix.height
     if count >= matrix.width:
         return np.ones(matrix.width, dtype=bool)
     return distance <= np.partition(distance, count)[count]

@@ -24,6 +24,7 @@ class Question:
     sales: Ints  # the product's column in each market and period
     planned: Floats  # the plan's level of each
     profit: float
+    revenue: float  # the product's; it weighs the scale, or a unit's effect on it would be under a solver's tolerance
 
     def least_scale_model(self) -> Matrix:
         """The scale is a new last column, and profit a new last row.
@@ -35,7 +36,7 @@ class Question:
         caps = matrix.height + np.arange(count)
         is_sold = self.planned > 0
         capped = Matrix(
-            cost=np.append(np.zeros(matrix.width), -1.0),
+            cost=np.append(np.zeros(matrix.width), -self.revenue),
             lower=np.append(matrix.lower, 0.0),
             upper=np.append(matrix.upper, 1.0),
             integer=np.append(matrix.integer, False),
