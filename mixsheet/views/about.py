@@ -35,7 +35,10 @@ def _write_assumptions(draft: Draft, page: Page) -> None:
     base = draft.horizon.base
     page.heading(_("What the figures assume"))
     page.bullet(_("Sales follow the planned mix."))
-    page.bullet(_("Prices and unit costs hold at every volume, unless tiers say otherwise."))
+    if draft.chose_prices:
+        _write_assumptions_on_demand(draft, page)
+    else:
+        page.bullet(_("Prices and unit costs hold at every volume, unless tiers say otherwise."))
     page.bullet(_("Capacity and efficiency are as given."))
     if len(base.components):
         page.bullet(_("Products affect each other's demand or cost only as Components or a rule says."))
@@ -48,6 +51,15 @@ def _write_assumptions(draft: Draft, page: Page) -> None:
     if len(base.markets):
         page.bullet(_("The price in one market does not affect the demand in another."))
     page.bullet(_("The answer holds for this period, and needs review when the inputs move."))
+
+
+def _write_assumptions_on_demand(draft: Draft, page: Page) -> None:
+    if draft.horizon.has_demand_lines:
+        page.bullet(_("Between Min price and Max price, demand follows a straight line with the Elasticity given."))
+    if len(draft.horizon.base.price_points):
+        page.bullet(_("Each price point would sell what Price points says."))
+    page.bullet(_("A chosen price holds for every unit, and rivals do not answer it."))
+    page.bullet(_("Other prices and unit costs hold at every volume, unless tiers say otherwise."))
 
 
 def _write_pairs(page: Page, headers: Pair, pairs: list[Pair]) -> None:
@@ -73,10 +85,19 @@ def _facts(draft: Draft) -> list[Pair]:
     if not draft.is_cvp_only:
         facts.append((_("Solver"), _SOLVER_NAMES[result.solver]))
         facts.append((_("Objective"), draft.objective_name))
+    if draft.chose_prices and draft.horizon.has_demand_lines:
+        facts.append((_("Prices"), _demand_lines_method()))
     facts.append((_("Status"), status_sentence(answer.status, answer.gap)))
     if answer.gap is not None:
         facts.append((_("Gap to the best possible"), percent(answer.gap)))
     return facts
+
+
+def _demand_lines_method() -> str:
+    return _(
+        "On a demand line, revenue is a curve. The solver works with straight pieces that lie just above it, and more "
+        "are added near the answer. The profit shown is worked out on the curve, and the gap counts any difference."
+    )
 
 
 def _write_audit(draft: Draft, page: Page) -> None:
@@ -87,6 +108,8 @@ def _write_audit(draft: Draft, page: Page) -> None:
             "worked out again."
         )
     )
+    if draft.chose_prices:
+        page.remark(_("Each sale was checked against the demand at its price. Those checks count under Max sales."))
     pairs = []
     for check in draft.plan.checks:
         counts = _("{checked} checked, {broken} broken", checked=number(check.checked), broken=check.broken)

@@ -84,6 +84,8 @@ def write(draft: Draft, page: Page) -> None:
 
 def _write_method(draft: Draft, page: Page) -> None:
     sentences = [_("Break-even keeps the proportions of the mix and asks how much of it must be sold.")]
+    if draft.chose_prices:
+        sentences.append(_("It holds the chosen prices at every volume."))
     if draft.horizon.has_chain:
         sentences.append(_("It scales the whole plan: what is made by each route, bought in and sold in each market."))
     if draft.has_set_ups:

@@ -7,6 +7,7 @@ import numpy as np
 from mixsheet.analysis.mixes import MixRun
 from mixsheet.analysis.ranking import Criterion, Ranking, ranking
 from mixsheet.common.arrays import Floats, blank_as
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import N_, _, listed
 from mixsheet.problem.choices import Objective
 from mixsheet.views.cells import add_difference, any_known, or_never, yes_no
@@ -54,6 +55,8 @@ def write(draft: Draft, page: Page) -> None:
     for name, plan in plans[:LONG_TABLE]:
         if not plan.feasible:
             page.remark(_("{name} is not feasible: {breaches}.", name=name, breaches=breaches_phrase(plan.checks)))
+    if draft.chose_prices and _is_beaten_at_todays_prices(draft, plans):
+        page.remark(_("A plan at today's prices can earn more, where those are outside Min price and Max price."))
     if draft.has_stock:
         page.remark(_("The current plan and the mixes are run without stock."))
     _write_charts(draft, page, plans)
@@ -77,6 +80,15 @@ def _write_terms(draft: Draft, page: Page) -> None:
         text = _("Every plan faces the same limits. A mix is run as far as they allow, with nothing extra bought.")
     page.remark(text)
     draft.remark_on_given_sales(page, of_current=True, of_mixes=shows_mixes(draft))
+
+
+def _is_beaten_at_todays_prices(draft: Draft, plans: list[NamedPlan]) -> bool:
+    """Whether a feasible plan earns more than the best one, at a price which that may not choose."""
+    lines = [problem.pricing.lines for problem in draft.horizon.periods]
+    if not any(((each.todays_price < each.min_price) | (each.todays_price > each.max_price)).any() for each in lines):
+        return False
+    profits = _totals([named for named in plans if named.plan.feasible], "profit")
+    return draft.maximises_profit and bool((profits > draft.plan.totals.profit + HALF_CENT).any())
 
 
 def _totals(plans: list[NamedPlan], figure: str) -> Floats:

@@ -11,7 +11,7 @@ from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.i18n import N_, _, number
 from mixsheet.problem.choices import Objective
 from mixsheet.results.result import Result
-from mixsheet.views.document import Display, Formula, Page, Report
+from mixsheet.views.document import Display, Formula, Page, Report, ReportTable
 from mixsheet.wording.given_sales import given_sales_sentences
 from mixsheet.wording.verdict import with_shares_marked
 
@@ -58,6 +58,11 @@ class Draft:
     def maximises_profit(self) -> bool:
         """Whether the objective is profit."""
         return self.settings.objective == Objective.PROFIT
+
+    @property
+    def chose_prices(self) -> bool:
+        """Whether there is a best plan with prices of its own. Its account has those, and `horizon` the typed ones."""
+        return self.answer.is_optimised and self.horizon.chooses_prices
 
     @property
     def has_stock(self) -> bool:
@@ -220,6 +225,8 @@ class Draft:
         current = self.result.current if of_current else None
         mixes = self.result.mixes if of_mixes else ()
         sentences = given_sales_sentences(self.horizon, current, mixes)
+        if self.chose_prices and (current or mixes):
+            sentences.append(_todays_prices_sentence(has_current=bool(current), has_mixes=bool(mixes)))
         if sentences:
             page.remark(" ".join(sentences))
 
@@ -233,7 +240,7 @@ class Draft:
         """Says so if a fall in sales could be taken where it hurts least, which break-even does not allow for."""
         if not (self.answer.is_optimised and self.horizon.has_chain and self.plan.break_even.units):
             return
-        base = self.horizon.base
+        base = self.plan.account.horizon.base
         moved = self.plan.account.moved
         has_other_supply = (base.roles.ways_in > 1)[moved.supplied > 0].any()
         is_below_best = base.standard.market_margin < base.standard.margin[base.markets.product] - HALF_CENT
@@ -253,16 +260,52 @@ class Draft:
         page.remark(first_products_sentence(MAIN_ROWS, len(order)))
         return order[:MAIN_ROWS]
 
+    @property
+    def is_curved(self) -> bool:
+        """Whether a worth may hold only at the margin, as it does along a demand line. Its range is then blank."""
+        sensitivity = self.answer.sensitivity
+        return sensitivity is not None and sensitivity.is_curved
+
+    def add_range_end(self, table: ReportTable, header: str, ends: Floats) -> None:
+        """A column of the limits at which worths stop holding, unless demand lines leave all of it blank."""
+        if not (self.is_curved and np.isnan(ends).all()):
+            table.add(header, ends, Display.NUMBER)
+
+    def remark_on_curves(self, page: Page, ends: Floats) -> None:
+        """Says why some of these ends are blank, if demand lines are the cause."""
+        if self.is_curved and np.isnan(ends).any():
+            page.remark(
+                _(
+                    "Where no range is shown, the worth holds only for a small change: the best prices move with it, "
+                    "so each further unit adds less."
+                )
+            )
+
     def remark_on_estimates(self, page: Page) -> None:
         """Says so if the shadow prices are rough."""
         sensitivity = self.answer.sensitivity
-        if sensitivity and sensitivity.estimated:
+        if sensitivity and sensitivity.estimated and self.chose_prices:
+            page.remark(
+                _(
+                    "What one more or one less is worth is rough here: it keeps the plan's yes/no choices and any "
+                    "price points, and allows fractions of a unit. Gains from 10% more were found by solving again."
+                )
+            )
+        elif sensitivity and sensitivity.estimated:
             page.remark(
                 _(
                     "What one more or one less is worth is rough here: it keeps the plan's yes/no choices and allows "
                     "fractions of a unit. Gains from 10% more, and the ranges of prices, were found by solving again."
                 )
             )
+
+
+def _todays_prices_sentence(has_current: bool, has_mixes: bool) -> str:
+    if has_current and has_mixes:
+        return _("The best plan is at its chosen prices; the current plan and the mixes are at today's.")
+    if has_current:
+        return _("The best plan is at its chosen prices; the current plan is at today's.")
+    return _("The best plan is at its chosen prices; the mixes are at today's.")
 
 
 def first_products_sentence(shown: int, count: int) -> str:

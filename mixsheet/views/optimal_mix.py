@@ -49,8 +49,10 @@ def write(draft: Draft, page: Page) -> None:
 
 def _write_remarks(draft: Draft, page: Page, figures: UnitFigures) -> None:
     remark = _("Every product, the largest contribution first. Contribution is revenue less variable cost.")
+    if draft.chose_prices:
+        remark += " " + _chosen_prices_sentence(draft)
     if not _earns_its_margin(draft, figures)[draft.is_for_sale & ~figures.is_average].all():
-        remark += " " + _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
+        remark += " " + _typed_prices_sentence(draft)
     if unit_figures.is_built_up(draft.horizon)[draft.horizon.base.steps.product].any():
         remark += " " + _("With tiers and a built-up cost, the margin is the first tier's at the plan's unit cost.")
     if figures.is_average.any():
@@ -71,6 +73,21 @@ def _write_remarks(draft: Draft, page: Page, figures: UnitFigures) -> None:
         sentences.append(_("What is given off comes at no cost: a joint cost stays on the row that gives it off."))
     if sentences:
         page.remark(" ".join(sentences))
+
+
+def _chosen_prices_sentence(draft: Draft) -> str:
+    text = _("Where the plan chooses the price, price and margin are the chosen ones.")
+    if len(draft.horizon.periods) > 1:
+        text = _("Where the plan chooses the price, price and margin are the chosen ones, averaged over the periods.")
+    if draft.result.current:
+        text += " " + _("The quantities under Today are those at today's prices.")
+    return text
+
+
+def _typed_prices_sentence(draft: Draft) -> str:
+    if draft.chose_prices:
+        return _("The others are those on Products; the totals follow tiers, stock and periods.")
+    return _("Price and margin are those on Products; the totals follow tiers, stock and periods.")
 
 
 def _earns_its_margin(draft: Draft, figures: UnitFigures) -> Flags:
@@ -159,7 +176,7 @@ def _add_explanations(draft: Draft, page: Page, table: ReportTable, order: Ints,
         table.add(_("Break-even units"), _if_for_sale(draft, plan.break_even_units, order), Display.NUMBER)
     if sensitivity is None:
         return
-    rows = Rows(draft.horizon, periods=0, products=order, margins=figures.margin[order])
+    rows = Rows(plan.account.horizon, 0, order, figures.margin[order], figures.is_repriced[order])
     if has_ranges(sensitivity):
         add_margin_range(table, sensitivity, rows)
         add_entry_columns(table, sensitivity, rows)

@@ -8,6 +8,7 @@ from mixsheet.analysis.product_moves import moves_by_period
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import _, listed
+from mixsheet.views import chosen_prices
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import BarChart, Display, Page, numbers_in
 from mixsheet.views.draft import Draft
@@ -49,6 +50,7 @@ def write(draft: Draft, page: Page) -> None:
     page.charts(_profit_chart(draft), _volume_chart(draft), height=280)
     _write_moves(draft, page)
     _write_plan(draft, page)
+    chosen_prices.write_by_period(draft, page)
 
 
 def _totals(draft: Draft, figure: str) -> Floats:

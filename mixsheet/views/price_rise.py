@@ -6,6 +6,7 @@ from mixsheet.analysis.price_rise.figures import RISE, Headroom
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import HALF_CENT, ROUNDING
 from mixsheet.i18n import _
+from mixsheet.i18n.numbers import CENTS
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import Display, Page, Value
 from mixsheet.views.draft import Draft
@@ -32,7 +33,7 @@ def write(draft: Draft, page: Page) -> None:
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, products))
     table.add(_("Price"), price, Display.RATE)
-    table.add(_("Price after 5%"), price * (1 + RISE), Display.RATE)
+    table.add(_("Price after 5%"), price * (1 + RISE), Display.RATE, beside=price.round(CENTS))
     table.add(_("Units"), units, Display.NUMBER)
     table.add(_("Units it could lose"), shares * units, Display.NUMBER)
     table.add(_("Share it could lose"), [_share_cell(share) for share in shares.tolist()], Display.PERCENT)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mixsheet.analysis.sensitivity.figures import Sensitivity
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _
 from mixsheet.i18n.numbers import CENTS
@@ -17,10 +17,11 @@ from mixsheet.views.document import Display, Page, ReportTable
 class Rows(NamedTuple):
     """The period and the product of each row of a table. One period may stand for all rows."""
 
-    horizon: Horizon
+    horizon: Horizon  # at the plan's prices
     periods: Ints | int
     products: Ints
     margins: Floats  # those that the table shows
+    is_repriced: Flags
 
     def of(self, figures: Floats) -> Floats:
         """Each row's own, from figures by period and product."""
@@ -37,8 +38,14 @@ class Rows(NamedTuple):
 
     @property
     def margins_as_read(self) -> Floats:
-        """The endless decimals of an average would stretch the ends that stand beside it."""
-        return np.where(self.shift != 0, np.round(self.margins, CENTS), self.margins)
+        """The endless decimals of an average or a chosen price would stretch the ends that stand beside it."""
+        return np.where((self.shift != 0) | self.is_repriced, np.round(self.margins, CENTS), self.margins)
+
+    @property
+    def prices_as_read(self) -> Floats:
+        """Likewise."""
+        prices = self.typed("price")
+        return np.where(self.is_repriced, np.round(prices, CENTS), prices)
 
     def shifted(self, ends: Floats) -> Floats:
         """Each row's end of a range of margins, as far from the margin shown as it is from the standard one."""
@@ -61,7 +68,7 @@ def add_margin_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -
 
 def add_price_range(table: ReportTable, sensitivity: Sensitivity, rows: Rows) -> None:
     """As for margins, but no price is below 0."""
-    typed = rows.typed("price")
+    typed = rows.prices_as_read
     lowest = np.maximum(sensitivity.prices.low, 0.0)
     table.add(_("Lowest price"), rows.of(lowest), Display.RATE, beside=typed)
     table.add(_("Highest price"), rows.of(sensitivity.prices.high), Display.RATE, beside=typed)
@@ -72,7 +79,7 @@ def add_entry_columns(table: ReportTable, sensitivity: Sensitivity, rows: Rows) 
     price = rows.of(sensitivity.entry_price)
     margin = np.where(np.isnan(price), rows.shifted(rows.of(sensitivity.entry_margin)), np.nan)
     if np.isfinite(price).any():
-        table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE, beside=rows.typed("price"))
+        table.add(_("Enters above a price of"), finite_or_blank(price), Display.RATE, beside=rows.prices_as_read)
     if np.isfinite(margin).any():
         table.add(_("Enters above a margin of"), finite_or_blank(margin), Display.RATE, beside=rows.margins_as_read)
 

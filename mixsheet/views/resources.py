@@ -46,13 +46,7 @@ def _has_worth_out_of_reach(draft: Draft) -> bool:
 
 
 def _write_resources(draft: Draft, page: Page) -> None:
-    page.remark(
-        _(
-            "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
-            "you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing "
-            "else moves."
-        )
-    )
+    page.remark(_shadow_price_sentences(draft))
     if draft.has_usage_costs:
         page.remark(_("For a resource with a Usage cost, the most you could pay is that cost plus what one more adds."))
     resources = draft.resources
@@ -75,13 +69,35 @@ def _write_resources(draft: Draft, page: Page) -> None:
         if any_known(tenth_more) and not draft.horizon.has_periods:
             table.add(draft.in_objective(_("10% more adds")), shadow_price_cells(tenth_more), draft.objective_kind)
         _add_shadow_prices(draft, table, prices)
-        table.add(_("Holds from"), prices.low.ravel(), Display.NUMBER)
-        table.add(_("Holds to"), prices.high.ravel(), Display.NUMBER)
+        _add_ranges(draft, page, table, prices)
         if any_known(tenth_more) and draft.horizon.has_periods:
             page.heading(_("10% more in every period"))
             table = page.table()
             table.add(_("Resource"), resources.names)
             table.add(draft.in_objective(_("10% more adds")), shadow_price_cells(tenth_more), draft.objective_kind)
+
+
+def _shadow_price_sentences(draft: Draft) -> str:
+    if draft.is_curved:
+        return _(
+            "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
+            "you could pay extra for it. It assumes that the prices are chosen again, and that nothing else moves."
+        )
+    return _(
+        "What one more unit adds (its shadow price) is on top of what a unit already costs: it is the most "
+        "you could pay extra for it. It holds while the capacity stays between “from” and “to”, and nothing "
+        "else moves."
+    )
+
+
+def _add_ranges(draft: Draft, page: Page, table: ReportTable, prices: ShadowPrices) -> None:
+    low = prices.low
+    if draft.is_curved:
+        # A worth that holds for no stretch has no start either.
+        low = np.where(np.isnan(prices.high), np.nan, low)
+    draft.add_range_end(table, _("Holds from"), low.ravel())
+    draft.add_range_end(table, _("Holds to"), prices.high.ravel())
+    draft.remark_on_curves(page, prices.high[np.isfinite(prices.up)])
 
 
 def _add_use(draft: Draft, table: ReportTable) -> None:
@@ -132,6 +148,8 @@ def _write_rules(draft: Draft, page: Page) -> None:
 
     page.heading(_("Rules"))
     page.remark(_("One more means one more unit, product or unit of money on the rule's limit."))
+    if draft.is_curved:
+        page.remark(_("With demand lines, a rule's worth may hold only for a small change."))
     table = page.table()
     table.add(_("Rule"), [rule.name for rule in rules])
     _add_periods(draft, table, rows_each=len(draft.horizon.base.rules))

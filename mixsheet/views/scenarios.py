@@ -8,6 +8,7 @@ from mixsheet.common.arrays import Flags, Floats
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.i18n import _, listed
 from mixsheet.network.account import Account
+from mixsheet.views import chosen_prices
 from mixsheet.views.cells import add_difference, any_known, names_at, yes_no
 from mixsheet.views.changed_inputs import remark_on_keeping, remark_on_stock
 from mixsheet.views.document import BarChart, Display, Look, Page, ReportTable, Value, numbers_in
@@ -82,6 +83,8 @@ def write(draft: Draft, page: Page) -> None:
     if draft.is_cvp_only:
         page.remark(_("Each scenario is worked out on its own."))
         draft.remark_on_given_sales(page, of_current=True)
+    elif draft.horizon.chooses_prices:
+        page.remark(_("Each scenario is planned afresh, and its prices are chosen afresh."))
     else:
         page.remark(_("Each scenario is planned afresh."))
     remark_on_keeping(draft, page)
@@ -99,6 +102,7 @@ def write(draft: Draft, page: Page) -> None:
     if any_known(cases.profit):
         _write_chart(draft, page, cases)
         _write_quantities(draft, page, cases)
+        chosen_prices.write_by_scenario(draft, page, cases.accounts)
         in_scenarios.write(draft, page, cases.accounts)
 
 

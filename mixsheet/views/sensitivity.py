@@ -30,36 +30,43 @@ def applies(draft: Draft) -> bool:
     sensitivity = draft.answer.sensitivity
     if sensitivity is None:
         return False
-    if _shows_ranges(draft, sensitivity) or sensitivity.curves:
+    if _shows_ranges(draft, sensitivity) or sensitivity.curves or draft.answer.headrooms:
         return True
     return bool(_at_stake_in_sales_limits(draft, sensitivity).any())
 
 
 def _shows_ranges(draft: Draft, sensitivity: Sensitivity) -> bool:
     """With periods, the same table has each product's reasons."""
+    if draft.chose_prices:
+        return draft.horizon.has_periods or has_ranges(sensitivity)
     return draft.maximises_profit or draft.horizon.has_periods or has_ranges(sensitivity)
 
 
 def write(draft: Draft, page: Page) -> None:
-    """Writes the ranges, the sales limits, the price rise and the curves, as far as there are any."""
+    """Writes the ranges, the price rise, the sales limits and the curves, as far as there are any."""
     sensitivity = draft.answer.sensitivity
     assert sensitivity is not None
     page.title(_("Sensitivity"))
     if _shows_ranges(draft, sensitivity):
         _write_ranges(draft, page, sensitivity)
+    if draft.chose_prices and draft.maximises_profit and not has_ranges(sensitivity):
+        page.remark(
+            _("With these chosen prices there are no ranges of margins. A scenario will show what a change does.")
+        )
     if sensitivity.tied:
         ties = TiedPlans(sensitivity.tied, sensitivity.gains_move_stock)
         page.paragraph(finding_sentence(ties, draft.settings.currency))
-    draft.remark_on_estimates(page)
-    _write_sales_limits(draft, page, sensitivity)
+    if not draft.chose_prices or _at_stake_in_sales_limits(draft, sensitivity).any():
+        draft.remark_on_estimates(page)
     price_rise.write(draft, page)
+    _write_sales_limits(draft, page, sensitivity)
     if sensitivity.curves:
         capacity_curves.write(draft, page, sensitivity)
 
 
 def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     """One row for each product in each period."""
-    shows_ends = has_ranges(sensitivity) or not draft.horizon.has_periods
+    shows_ends = has_ranges(sensitivity) or not (draft.horizon.has_periods or draft.chose_prices)
     if shows_ends:
         page.remark(
             _(
@@ -68,7 +75,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
             )
         )
     account = draft.plan.account
-    horizon = draft.horizon
+    horizon = account.horizon
     order = _products_shown(draft, page)
     periods = np.tile(np.arange(len(horizon.periods)), len(order))
     products = order.repeat(len(horizon.periods))
@@ -78,7 +85,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
     if horizon.has_periods:
         table.add(_("Period"), names_at(horizon.names, periods))
     figures = unit_figures.by_period(account)
-    rows = Rows(horizon, periods, products, margins=figures.margin[periods, products])
+    rows = Rows(horizon, periods, products, figures.margin[periods, products], figures.is_repriced[products])
     has_markets = horizon.base.roles.has_markets[products]
     price = np.where(has_markets, np.nan, rows.typed("price"))
     table.add(_("Quantity"), rows.of(account.sold_by_period), Display.NUMBER)
@@ -87,7 +94,7 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
         add_margin_range(table, sensitivity, rows)
     shows_prices = draft.has_prices and not has_markets.all()
     if shows_prices:
-        table.add(_("Price"), price, Display.PRICE)
+        table.add(_("Price"), price, Display.RATE if figures.is_repriced.any() else Display.PRICE)
     if shows_prices and shows_ends:
         add_price_range(table, sensitivity, rows)
     add_entry_columns(table, sensitivity, rows)
@@ -112,7 +119,10 @@ def _write_ranges(draft: Draft, page: Page, sensitivity: Sensitivity) -> None:
         )
     lacks_margin = _lacks_an_end(rows, sensitivity.margins) & ~np.isnan(rows.margins)
     lacks_price = _lacks_an_end(rows, sensitivity.prices) & ~np.isnan(price)
-    if shows_ends and (lacks_margin | lacks_price).any():
+    is_chosen = draft.horizon.is_repriced[periods, products]
+    if shows_ends and is_chosen.any():
+        page.remark(_("A product whose price is chosen has no range. A scenario will show what a change does."))
+    if shows_ends and ((lacks_margin | lacks_price) & ~is_chosen).any():
         page.remark(_("A blank end was not worked out. A scenario will show what a change does."))
 
 
@@ -176,6 +186,9 @@ def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> N
     table.add(_("Limit"), [schema.PRODUCTS["max_sales" if gain > 0 else "min_sales"].label for gain in gains])
     table.add(_("Units"), sales.limit[periods, products], Display.NUMBER)
     table.add(draft.worth_header(_("One more adds")), shadow_price_cells(gains), draft.shadow_price_kind)
-    table.add(_("Holds up to"), sales.up_to[periods, products], Display.NUMBER)
+    up_to = sales.up_to[periods, products]
+    down_to = sales.down_to[periods, products]
+    draft.add_range_end(table, _("Holds up to"), up_to)
     table.add(draft.worth_header(_("One less costs")), shadow_price_cells(losses), draft.shadow_price_kind)
-    table.add(_("Holds down to"), sales.down_to[periods, products], Display.NUMBER)
+    draft.add_range_end(table, _("Holds down to"), down_to)
+    draft.remark_on_curves(page, np.append(up_to, down_to))

@@ -1,6 +1,7 @@
 """The price and the margin that the report shows for one unit of each product.
 
 Most products have their own on Products. One with markets or a built-up cost has none, so it shows the plan's averages.
+A price that the plan chose takes the place of that on Products, and over several periods it is an average too.
 """
 
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from mixsheet.network.account import Account
 from mixsheet.network.costing import average
 from mixsheet.network.period_account import PeriodAccount
 from mixsheet.problem import Horizon, Problem
+from mixsheet.problem.pricing import TODAYS_OFFER
 from mixsheet.views.document import Display
 
 
@@ -22,19 +24,29 @@ class UnitFigures(NamedTuple):
 
     price: Floats
     margin: Floats
-    is_average: Flags  # by product
+    is_average: Flags  # by product: it has markets or a built-up cost
+    is_repriced: Flags  # by product: the plan chose another price than today's
 
     @property
     def kind(self) -> Display:
-        """An average has no typed decimals to keep."""
-        if self.is_average.any():
+        """An average or a chosen price has no typed decimals to keep."""
+        if self.is_average.any() or self.is_repriced.any():
             return Display.RATE
         return Display.PRICE
 
 
 def over_the_plan(account: Account) -> UnitFigures:
-    """By product. Those that are not averages are before any change by period."""
-    return _figures(account, account.horizon.base, account.contribution_on_sales, _is_average(account))
+    """By product. Those that are neither averages nor chosen are before any change by period."""
+    horizon = account.horizon
+    is_average = _is_average(account)
+    is_repriced = _is_repriced(account)
+    on_sales = account.contribution_on_sales
+    price, margin = _figures(account, horizon.base, on_sales, is_average)
+    if horizon.has_periods and is_repriced.any():
+        chosen_price, chosen_margin = _figures(account, horizon.periods[0], on_sales, is_repriced)
+        price = np.where(is_repriced, chosen_price, price)
+        margin = np.where(is_repriced, chosen_margin, margin)
+    return UnitFigures(price, margin, is_average, is_repriced)
 
 
 def by_period(account: Account) -> UnitFigures:
@@ -44,9 +56,9 @@ def by_period(account: Account) -> UnitFigures:
         _figures(period, period.problem, period.contribution + period.stock_changes, is_average)
         for period in account.periods
     ]
-    prices = np.array([figures.price for figures in periods])
-    margins = np.array([figures.margin for figures in periods])
-    return UnitFigures(prices, margins, is_average)
+    prices = np.array([price for price, _margin in periods])
+    margins = np.array([margin for _price, margin in periods])
+    return UnitFigures(prices, margins, is_average, _is_repriced(account))
 
 
 def averages_sentence() -> str:
@@ -72,7 +84,20 @@ def _is_average(account: Account) -> Flags:
     return np.asarray(is_for_sale & is_built_up(horizon) & ~is_tiered)
 
 
-def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Floats, is_average: Flags) -> UnitFigures:
+def _is_repriced(account: Account) -> Flags:
+    """By product, in any period or market."""
+    base = account.horizon.base
+    prices = account.plan.prices
+    if prices is None:
+        return np.zeros(len(base.products), dtype=bool)
+    is_moved = (~np.isnan(prices.on_line) | (prices.point != TODAYS_OFFER)).any(axis=0)
+    return flags_at(base.outlets.product[is_moved], len(base.products))
+
+
+def _figures(
+    account: Account | PeriodAccount, problem: Problem, on_sales: Floats, is_average: Flags
+) -> tuple[Floats, Floats]:
+    """The price and the margin."""
     price, margin = _in_best_market(problem)
     # A first tier bears the cost of the supply that the plan uses.
     is_tiered = flags_at(problem.steps.product, len(margin)) & problem.roles.is_sourced
@@ -82,7 +107,7 @@ def _figures(account: Account | PeriodAccount, problem: Problem, on_sales: Float
         sold = np.where(is_average, account.sold, 0.0)
         price = _average(account.revenue, sold, price)
         margin = _average(on_sales, sold, margin)
-    return UnitFigures(price, margin, is_average)
+    return price, margin
 
 
 def _in_best_market(problem: Problem) -> tuple[Floats, Floats]:

@@ -34,6 +34,8 @@ def write(draft: Draft, page: Page) -> None:
     assert sensitivity is not None
     page.title(_("Decisions"))
     page.remark(_("Each answer holds for one change at a time, with the rest of the plan adjusted to it."))
+    if draft.chose_prices:
+        page.remark(_("The selling prices shown are the chosen ones."))
     supply = sensitivity.supply
     has_rough_figures = False
     if supply is not None:

@@ -160,6 +160,8 @@ def _write_worths(draft: Draft, page: Page) -> None:
     units = sales.units_by_period(draft)
     highest = horizon.by_period(lambda problem: problem.demand.market_highest)
     lowest = horizon.by_period(lambda problem: problem.demand.market_lowest)
+    # Where the price is chosen, one more unit of Max sales would move the whole of its demand.
+    highest = np.where(horizon.by_period(sales.is_price_chosen), np.inf, highest)
     demand = worths.of_ceilings(units, highest, sensitivity.markets)
     orders = worths.of_floors(units, lowest, sensitivity.markets)
 

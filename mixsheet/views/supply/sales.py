@@ -104,7 +104,19 @@ def _is_split_assumed(draft: Draft) -> Flags:
     return np.asarray(draft.horizon.by_period(in_period).any(axis=0))
 
 
+def is_price_chosen(problem: Problem) -> Flags:
+    """By market, in a problem as it was typed."""
+    if not problem.chooses_prices:
+        return np.zeros(len(problem.markets), dtype=bool)
+    return problem.pricing.is_chosen[len(problem.products) :]
+
+
 def _remark_on_today(draft: Draft, page: Page) -> None:
+    if draft.chose_prices and draft.horizon.by_period(is_price_chosen).any():
+        sentences = [_("Where the plan chooses the price, price and margin are the chosen ones.")]
+        if _shows_today(draft):
+            sentences.append(_("The quantities under Today are those at today's prices."))
+        page.remark(" ".join(sentences))
     if _shows_today(draft) and _is_split_assumed(draft).any():
         page.remark(_("Today is blank where the input does not say how a product's Current sales split by market."))
 
@@ -122,7 +134,7 @@ def _add_margin(draft: Draft, table: ReportTable, rows: Ints) -> None:
     cost_to_serve = average(lambda period: period.problem.markets.cost_to_serve)
     unit_cost = average(lambda period: period.costing.value[period.period, product])
 
-    table.add(_("Price"), price, Display.PRICE, key="price")
+    table.add(_("Price"), price, Display.RATE if draft.chose_prices else Display.PRICE, key="price")
     formula = "=[@price]"
     if commission.any():
         table.add(_("Cost % of price, per unit"), lists.zeros_as_blanks(commission), Display.RATE, key="commission")
@@ -143,12 +155,13 @@ def _commission(period: PeriodAccount) -> Floats:
 
 def _what_holds(draft: Draft) -> NDArray[np.str_]:
     """By market, in words."""
-    phrases = np.array([_what_holds_in(period) for period in draft.plan.account.periods])
+    periods = zip(draft.plan.account.periods, draft.horizon.periods)
+    phrases = np.array([_what_holds_in(period, is_price_chosen(typed)) for period, typed in periods])
     is_steady = (phrases == phrases[0]).all(axis=0)
     return np.where(is_steady, phrases[0], _("Varies by period"))
 
 
-def _what_holds_in(period: PeriodAccount) -> NDArray[np.str_]:
+def _what_holds_in(period: PeriodAccount, is_chosen: Flags) -> NDArray[np.str_]:
     """The first phrase that is true."""
     problem = period.problem
     units = period.moved.by_market
@@ -156,8 +169,11 @@ def _what_holds_in(period: PeriodAccount) -> NDArray[np.str_]:
     at_highest = is_at(units, problem.demand.market_highest)
     product_at_highest = is_at(period.sold, problem.products.highest_sales)[problem.markets.product]
     cases = {
-        _("No demand"): problem.demand.market_highest == 0,
+        _("No demand"): (problem.demand.market_highest == 0) & ~is_chosen,
         _("Not served"): ~lists.is_some(units),
+        # A chosen price follows the sales, so those meet the demand even where something else holds them.
+        _("Orders, at the price that sells them"): is_chosen & at_lowest & at_highest,
+        _("Demand at the chosen price"): is_chosen & at_highest,
         _("Fixed by orders"): at_lowest & at_highest,
         _("At market limit"): at_highest,
         _("Orders only"): at_lowest,

@@ -75,7 +75,9 @@ def write(draft: Draft, page: Page, worths: Worths, headers: Headers) -> None:
     table.add(draft.worth_header(headers.gain), gain[shown], draft.shadow_price_kind)
     sensitivity = draft.answer.sensitivity
     if sensitivity and not sensitivity.estimated:
-        table.add(_("Holds until the limit is"), worths.holds_until[periods, rows][shown], Display.NUMBER)
+        holds_until = worths.holds_until[periods, rows][shown]
+        draft.add_range_end(table, _("Holds until the limit is"), holds_until)
+        draft.remark_on_curves(page, holds_until)
 
 
 def remark_on_rough_figures(page: Page) -> None:

@@ -52,6 +52,13 @@ def _write_chain(draft: Draft, page: Page) -> None:
 def _open(draft: Draft, page: Page, products_shown: int) -> ReportTable:
     """Writes the instructions, and returns the empty table of the result."""
     sentences = [_("Type your own quantities in the yellow cells. The profit and the checks follow at once.")]
+    if draft.chose_prices:
+        sentences.append(
+            _(
+                "The prices stay those that the plan chose, whatever you type, and Max sales is the demand at each. "
+                "So today's quantities will not give today's profit."
+            )
+        )
     left_out = len(draft.products) - products_shown
     if left_out:
         sentences.append(_("The other {count} products stay as in the best plan.", count=number(left_out)))

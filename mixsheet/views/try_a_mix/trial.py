@@ -31,6 +31,7 @@ class Trial:
         self.best = draft.plan.account.periods[PERIOD]
         self.network = self.best.network
         self.problem = self.best.problem
+        self.chose_prices = draft.chose_prices
 
     def activities(self, kind: Activity) -> Activities:
         """The network's activities of this kind."""

@@ -36,6 +36,8 @@ def write(chain: TrialChain, page: Page, checks: Checks) -> None:
     table.add(_("Product"), [line.name for line in lines])
     table.add(_("Your quantity"), sold, Display.NUMBER, key="quantity", look=Look.INPUT, total=True)
     table.add(_("Best plan"), sold, Display.NUMBER, total=True)
+    if chain.chose_prices:
+        table.add(_("Price"), [_price(chain, line) for line in lines], Display.RATE)
     if revenue == takings:
         table.add(_("Revenue"), takings, Display.MONEY, key="takings", total=True)
     else:
@@ -44,6 +46,13 @@ def write(chain: TrialChain, page: Page, checks: Checks) -> None:
         table.add(_("Net revenue"), takings, Display.MONEY, key="takings", total=True)
     add_verdicts(table, [checks[line.activity] for line in lines])
     page.blocks.append(table)
+
+
+def _price(chain: TrialChain, line: Line) -> float:
+    """With tiers, that of the first."""
+    if line.kind == Activity.SELL_IN_MARKET:
+        return float(chain.activities(line.kind).revenue[line.position])
+    return float(chain.problem.products.price[line.product])
 
 
 def _net_revenue_sentences(chain: TrialChain, revenue: list[Formula | None]) -> str:

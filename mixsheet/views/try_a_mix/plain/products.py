@@ -31,6 +31,8 @@ def write(mix: TrialMix, page: Page, contribution_name: str) -> ReportTable:
     table.add(_("Product"), names_at(mix.problem.products.names, mix.products))
     table.add(_("Your quantity"), sold, Display.NUMBER, key="quantity", look=Look.INPUT, total=True)
     table.add(_("Best plan"), sold, Display.NUMBER, total=True)
+    if mix.chose_prices:
+        table.add(_("Price"), mix.problem.products.price[mix.products], Display.RATE)
     if any_known(mix.problem.products.price):
         table.add(_("Revenue"), revenue, Display.MONEY, key=column_of(Measure.REVENUE), total=True)
     table.add(contribution_name, contribution, Display.MONEY, key=column_of(Measure.CONTRIBUTION), total=True)
