@@ -66,8 +66,8 @@ def test_the_table_tells_demand_from_sales(short_of_hours):
             "New price": 110,
             "Change": 0.1,
             "Demand at today's price": 100,
-            "Best plan at today's prices sells": 80,
-            "This plan sells": 80,
+            "Sold at today's price": 80,
+            "Sold in this plan": 80,
         }
     )
 
@@ -79,6 +79,7 @@ def test_the_chart_has_the_best_profit_at_each_price_and_marks_both(short_of_hou
     assert chart["Profit"] == points([(price, (price - 40) * min(80, 300 - 2 * price)) for price in prices])
     assert chart["Today's price"] == points([(100, 4800)])
     assert chart["New price"] == points([(110, 5600)])
+    assert chart.bottom == 3000  # the lowest point is 3,200
 
 
 def test_summary_leads_with_the_new_prices_and_has_them_in_its_table(short_of_hours):
@@ -266,6 +267,19 @@ def test_with_revenue_as_the_objective_both_gains_are_given():
 def test_a_minimum_profit_that_other_buyers_put_out_of_reach_does_not_hide_the_figure():
     sheets = desks(60, setting={"Objective": "revenue", "Minimum profit": 3500})
     assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == near(40 * 80)
+
+
+def test_with_stock_the_gain_is_in_the_profit_that_the_report_leads_with():
+    # With 20 in stock, 90 sell: at 105 they earn 65 each over their cost, and at 100 they earn 60.
+    report = report_of(desks(70, {"Opening stock": 20, "Holding cost": 1, "Current sales": 70}))
+    assert profits(report) == near({TODAY: 90 * 60, PLAN: 90 * 65, ROW_MORE: 85 * 65})
+    assert "Profit here is before the change in stock." in report["Prices"].paragraphs[-1]
+    assert report["Summary"].table("Product").headers[1:] == [
+        "To make",
+        "To sell",
+        "New price",
+        "Contribution on sales",
+    ]
 
 
 def test_tiny_prices_keep_their_digits():

@@ -35,14 +35,17 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
         table.add(_("Period"), names_at(draft.horizon.names, prices.period[rows]))
     _add_prices(table, prices, rows)
     table.add(_("Demand at today's price"), prices.todays_demand[rows], Display.NUMBER)
-    if any_known(repricing.sold_at_todays_prices) and prices.is_changed.any():
-        table.add(_("Best plan at today's prices sells"), repricing.sold_at_todays_prices[rows], Display.NUMBER)
-    table.add(_("This plan sells"), prices.sold[rows], Display.NUMBER)
+    has_other_plan = any_known(repricing.sold_at_todays_prices) and prices.is_changed.any()
+    if has_other_plan:
+        table.add(_("Sold at today's price"), repricing.sold_at_todays_prices[rows], Display.NUMBER)
+    table.add(_("Sold in this plan"), prices.sold[rows], Display.NUMBER)
     notes = _notes(draft, prices)
     if any(notes):
         table.add(
             _("Note"), names_at(notes, rows), Display.PROSE, width=min(max(map(len, notes)) + PADDING, NOTE_WIDTH)
         )
+    if has_other_plan:
+        page.remark(_("“Sold at today's price” is what the best plan would sell if no price changed."))
     if (prices.is_at_min_price | prices.is_at_max_price).any():
         page.remark(
             _("A price at its Min price or Max price is held there by your limit, and might otherwise go further.")
