@@ -101,9 +101,9 @@ class RevenueCurves:
         distances = nearest[:, None] * (furthest / nearest)[:, None] ** (np.arange(count) / count)
         return self._tangents(centre[:, None] + np.hstack([-distances, distances]))
 
-    def tangents_at(self, sold: Floats) -> Tangents:
-        """Those that make the revenue of these sales exact."""
-        to_each_side = np.outer(self.lines.whole, [-HALF_UNIT, HALF_UNIT])
+    def tangents_at(self, sold: Floats, whole_units: int) -> Tangents:
+        """Those that make the revenue of these sales exact, and of so many whole units more or less."""
+        to_each_side = np.outer(self.lines.whole, np.arange(-whole_units, whole_units) + HALF_UNIT)
         return self._tangents(sold[:, None] + to_each_side)
 
     def pieces(self, tangents: Tangents) -> Pieces:

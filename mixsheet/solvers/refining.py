@@ -26,23 +26,28 @@ from mixsheet.solvers.matrix import NO_LINKS, Outcome, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.objectives import best_solution
 from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.perspective import with_perspective_cuts
 
 MAX_ROUNDS = 40
 ROUNDS_BY_SHADOW_PRICES = 12  # they find the place sooner, but only following the plan itself is sure to end
-STAYS_WITHIN = 3  # a plan has stayed if its sales are within this many of the nearest tangent's distances
+STAYS_WITHIN = 10  # a plan has stayed if its sales are within this many of the nearest tangent's distances
 
 # Tangents on each side of a plan's sales. With too few, the gaps between them grow so fast that the plan never stays.
 FEW_LINES = 100
 TANGENTS_IF_FEW = 30
 TANGENTS_IF_MANY = 11
-COARSER_IF_MANY = 20  # times the finest step, which still leaves prices within a tenth of a cent
+COARSER_IF_MANY = 10  # times the finest step, which still leaves prices within a tenth of a cent
 COARSER_IN_TRIALS = 100
+COARSER_IF_RELAXED = 3000  # that plan only tells a search where to look
 TRIAL_ERROR = 0.001  # in money; a trial needs only its profit
 
 # A whole-number search is slowed by every piece, and needs no fine ones.
 SEARCH_TANGENTS_IF_FEW = 10
 SEARCH_TANGENTS_IF_MANY = 5
 SEARCH_STEP = 0.002  # of the parabola's length
+EXACT_UNITS = 6  # of few lines in whole units, so many on each side are priced exactly
+SEARCH_SHARE = 0.6  # of the time that is left, so that a hard search is followed by one with better tangents
+LAST_SEARCH_SECONDS = 10  # with less than this left, a search gets it all
 
 # Makes a linear model of one that has whole numbers, given the last plan's values in it.
 Restriction = Callable[[Model, Floats], Model]
@@ -90,24 +95,25 @@ class _Refiner:
 
     def linear(self, found: CurvedSolution, clock: Clock, restricted: Restriction = _as_it_is) -> CurvedSolution:
         """Refines a linear optimum until it stays, or time is up."""
-        coarseness = self._coarseness
+        found = self._closer(found, clock, restricted, self._coarseness)
+        if found.has_plan and found.overstated > found.rounding and not self._is_trial:
+            found = self._closer(found, clock, restricted, coarseness=1)
+        return self._judged(found)
+
+    def _closer(self, found: CurvedSolution, clock: Clock, restricted: Restriction, coarseness: int) -> CurvedSolution:
+        """Solves again and again, with tangents that come this close to the last plan."""
         for done in range(MAX_ROUNDS):
             if not found.has_plan or not clock.left:
                 break
             centres = self._centres(found, by_shadow_prices=done < ROUNDS_BY_SHADOW_PRICES)
             model = self._model_with(self._fine_tangents(centres, coarseness))
             start = found.values_in(model)
-            solution = best_solution(restricted(model, start), self._by_highs, Clock(), start)
-            found = CurvedSolution(model, solution)
-            if not found.has_plan:
+            found = CurvedSolution(model, best_solution(restricted(model, start), self._by_highs, Clock(), start))
+            if found.has_plan and self._has_stayed(found, centres, coarseness):
                 break
-            if self._is_trial and found.overstated <= max(TRIAL_ERROR, found.rounding):
+            if found.has_plan and self._is_trial and found.overstated <= max(TRIAL_ERROR, found.rounding):
                 break
-            if self._has_stayed(found, centres, coarseness):
-                if found.overstated <= found.rounding or coarseness == 1:
-                    break
-                coarseness = 1
-        return self._judged(found)
+        return found
 
     def with_whole_numbers(self, clock: Clock) -> CurvedSolution:
         """Searches until the best plan so far earns what the search claims, or time is up."""
@@ -115,7 +121,7 @@ class _Refiner:
         relaxed = CurvedSolution(first, best_solution(_relaxed(first), self._by_highs, clock))
         if not relaxed.has_plan:
             return CurvedSolution(first, best_solution(first, self._options, clock))
-        relaxed = self.linear(relaxed, clock, _relaxed)
+        relaxed = self._closer(relaxed, clock, _relaxed, COARSER_IF_RELAXED)
         if not relaxed.has_plan:
             return relaxed
 
@@ -124,7 +130,7 @@ class _Refiner:
         best = _BestSoFar()
         for _round in range(MAX_ROUNDS):
             model = self._model_with(tangents)
-            found = CurvedSolution(model, best_solution(model, self._options, clock, best.values_in(model)))
+            found = self._search(model, clock, best)
             if not found.has_plan:
                 break
             bound = min(bound, found.solution.bound)
@@ -140,6 +146,14 @@ class _Refiner:
             # A plan that only the tangents allow is none.
             return CurvedSolution(model, Solution(Outcome.NO_PLAN) if found.has_plan else found.solution)
         return self._with_bound(best.found, best.account.objective, bound, duals=None)
+
+    def _search(self, model: Model, clock: Clock, best: "_BestSoFar") -> CurvedSolution:
+        cut = with_perspective_cuts(model)
+        is_last = clock.left < LAST_SEARCH_SECONDS
+        solution = best_solution(cut, self._options, clock.share(1 if is_last else SEARCH_SHARE), best.values_in(model))
+        if solution.outcome == Outcome.NO_PLAN and clock.left:
+            solution = best_solution(cut, self._options, clock)
+        return CurvedSolution(model, solution)
 
     @property
     def _coarseness(self) -> int:
@@ -169,7 +183,8 @@ class _Refiner:
         for period, curves in self._curves.items():
             sold = curves.on_parabola(found.sold[period])
             nearest = np.maximum(SEARCH_STEP * (curves.end - curves.start), curves.step())
-            tangents[period] = curves.tangents_at(sold).joined(curves.tangents_around(sold, nearest, count))
+            exact = curves.tangents_at(sold, EXACT_UNITS if self._has_few_lines else 1)
+            tangents[period] = exact.joined(curves.tangents_around(sold, nearest, count))
         return tangents
 
     def _model_with(self, tangents: dict[int, Tangents]) -> Model:

@@ -16,6 +16,7 @@ LINEAR_WORK = 300_000  # solves times model size
 WHOLE_WORK = 40_000
 OVERHEAD = 500  # a solve's own cost, in the same measure
 MIN_SOLVES = 2
+ROUNDS_ON_CURVES = 4  # with revenue curves, one solve is about this many
 SECONDS = 2.0
 
 # HiGHS is quickest on easy searches, since CBC must be started for each. On hard ones CBC is ten times as quick.
@@ -39,6 +40,8 @@ class Budget:
         if not self.is_ample:
             work = WHOLE_WORK if optimum.has_whole_numbers else LINEAR_WORK
             self._solves_left = max(work // (optimum.matrix.size + OVERHEAD), MIN_SOLVES)
+            if optimum.is_curved:
+                self._solves_left = work // (optimum.matrix.size + OVERHEAD) // ROUNDS_ON_CURVES
             seconds = min(seconds, SECONDS)
         self._clock = Clock(seconds)
         self._gap = 0.0

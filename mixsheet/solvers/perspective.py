@@ -1,0 +1,89 @@
+"""Rows that keep a search from paying half a fixed cost for the best half of a revenue curve.
+
+With fractions allowed, a product that is half carried could sell half its volume at a far higher price. That makes
+the bound useless. But revenue lies under each piece of its curve, and is 0 while the choice is off. So
+
+    revenue ≤ the piece's slope × sold + the piece's height at no sales × choice
+
+holds in every real plan. It is known as a perspective cut. It matters most at the piece where a line from the origin
+touches the revenue less the fixed cost, which is at sold = √(fixed cost ÷ steepness).
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mixsheet.common.arrays import Floats, Ints, divided, sum_by
+from mixsheet.network.activities import Activity
+from mixsheet.network.network import NONE
+from mixsheet.network.revenue_curve import Pieces
+from mixsheet.solvers.matrix import Matrix
+from mixsheet.solvers.model import Model
+
+
+def with_perspective_cuts(model: Model) -> Model:
+    """The model with a cut for each demand line whose sales need a choice that costs money."""
+    matrix = model.matrix
+    for period in model.network.pieces:
+        matrix = _with_cuts(matrix, model, period)
+    return replace(model, matrix=matrix)
+
+
+def _with_cuts(matrix: Matrix, model: Model, period: int) -> Matrix:
+    problem = model.horizon.periods[period]
+    lines = problem.pricing.lines
+    product = problem.outlets.product[lines.outlet]
+    choice = _dearest_choice(model, period)[product]
+    is_cut = choice != NONE
+    if not is_cut.any():
+        return matrix
+
+    # The lines of one product share its fixed cost.
+    fixed_cost = np.where(is_cut, -model.profit[choice], 0.0) / np.bincount(product)[product]
+    kept_share = 1 - problem.outlets.commission[lines.outlet]
+    touching_sales = np.sqrt(divided(fixed_cost, lines.steepness * kept_share, 0.0))
+    pieces = model.network.pieces[period]
+    slope = _slope_at(pieces, np.clip(touching_sales, lines.least_demand, lines.most_demand))
+
+    excess = pieces.slope - slope[pieces.line]
+    height = sum_by(pieces.line, np.where(excess > 0, pieces.width, 0.0) * excess, len(lines))
+    is_cut &= height > 0
+    count = int(is_cut.sum())
+    row_of_line = matrix.height + np.cumsum(is_cut) - 1
+    counts = is_cut[pieces.line] & (excess != 0)
+    columns = model.columns(Activity.SELL_ON_CURVE, period)
+    return replace(
+        matrix,
+        row_lower=np.append(matrix.row_lower, np.full(count, -np.inf)),
+        row_upper=np.append(matrix.row_upper, np.zeros(count)),
+        row=np.concatenate([matrix.row, row_of_line[pieces.line[counts]], row_of_line[is_cut]]),
+        column=np.concatenate([matrix.column, columns[counts], choice[is_cut]]),
+        value=np.concatenate([matrix.value, excess[counts], -height[is_cut]]),
+    )
+
+
+def _slope_at(pieces: Pieces, sold: Floats) -> Floats:
+    """By line, the slope of the piece in which these sales end."""
+    slope = np.full(len(sold), np.inf)
+    is_reached = pieces.start <= sold[pieces.line]
+    np.minimum.at(slope, pieces.line[is_reached], pieces.slope[is_reached])
+    return slope
+
+
+def _dearest_choice(model: Model, period: int) -> Ints:
+    """By product, the column of the dearest choice without which it sells nothing; NONE if none costs money."""
+    horizon = model.horizon
+    problem = horizon.periods[period]
+    roles = problem.roles
+    sells_only_what_is_made = ~(horizon.stocked | roles.is_bought | roles.is_given_off | (problem.arrivals != 0))
+    choice = np.full(len(problem.products), NONE)
+    cost = np.zeros(len(problem.products))
+    for kind in (Activity.CARRY, Activity.LIST):
+        owner = model.network.activities(kind, period).owner
+        columns = model.columns(kind, period)
+        is_dearer = -model.profit[columns] > cost[owner]
+        if kind == Activity.CARRY:
+            is_dearer &= sells_only_what_is_made[owner]
+        choice[owner[is_dearer]] = columns[is_dearer]
+        cost[owner[is_dearer]] = -model.profit[columns[is_dearer]]
+    return choice
