@@ -1,12 +1,11 @@
 """Rows that keep a search from paying half a fixed cost for the best half of a revenue curve.
 
 With fractions allowed, a product that is half carried could sell half its volume at a far higher price. That makes
-the bound useless. But revenue lies under each piece of its curve, and is 0 while the choice is off. So
+the bound useless. But a straight line that lies over the curve still does when both are switched off. So
 
-    revenue ≤ the piece's slope × sold + the piece's height at no sales × choice
+    revenue ≤ slope × sold + the line's height at no sales × choice
 
-holds in every real plan. It is known as a perspective cut. It matters most at the piece where a line from the origin
-touches the revenue less the fixed cost, which is at sold = √(fixed cost ÷ steepness).
+holds in every real plan. It is known as a perspective cut. The tightest is the line whose height is the fixed cost.
 """
 
 from dataclasses import replace
@@ -41,12 +40,12 @@ def _with_cuts(matrix: Matrix, model: Model, period: int) -> Matrix:
     # The lines of one product share its fixed cost.
     fixed_cost = np.where(is_cut, -model.profit[choice], 0.0) / np.bincount(product)[product]
     kept_share = 1 - problem.outlets.commission[lines.outlet]
-    touching_sales = np.sqrt(divided(fixed_cost, lines.steepness * kept_share, 0.0))
     pieces = model.network.pieces[period]
-    slope = _slope_at(pieces, np.clip(touching_sales, lines.least_demand, lines.most_demand))
+    width = pieces.filled(lines.most_demand)
+    slope = _best_average(pieces, width, fixed_cost / kept_share)
 
     excess = pieces.slope - slope[pieces.line]
-    height = sum_by(pieces.line, np.where(excess > 0, pieces.width, 0.0) * excess, len(lines))
+    height = sum_by(pieces.line, width * np.maximum(excess, 0.0), len(lines))
     is_cut &= height > 0
     count = int(is_cut.sum())
     row_of_line = matrix.height + np.cumsum(is_cut) - 1
@@ -62,12 +61,14 @@ def _with_cuts(matrix: Matrix, model: Model, period: int) -> Matrix:
     )
 
 
-def _slope_at(pieces: Pieces, sold: Floats) -> Floats:
-    """By line, the slope of the piece in which these sales end."""
-    slope = np.full(len(sold), np.inf)
-    is_reached = pieces.start <= sold[pieces.line]
-    np.minimum.at(slope, pieces.line[is_reached], pieces.slope[is_reached])
-    return slope
+def _best_average(pieces: Pieces, width: Floats, fixed_cost: Floats) -> Floats:
+    """By line, the most that a unit brings in on average after the fixed cost, at the end of any piece."""
+    so_far = np.cumsum(pieces.slope * width)
+    before_line = (so_far - pieces.slope * width)[np.diff(pieces.line, prepend=-1) != 0]
+    revenue = so_far - before_line[pieces.line]
+    best = np.full(len(fixed_cost), -np.inf)
+    np.maximum.at(best, pieces.line, divided(revenue - fixed_cost[pieces.line], pieces.start + width, 0.0))
+    return best
 
 
 def _dearest_choice(model: Model, period: int) -> Ints:

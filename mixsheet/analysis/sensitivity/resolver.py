@@ -39,12 +39,13 @@ class CellEdit(NamedTuple):
 class Resolver:
     """Solves variants of the problem of one optimum."""
 
-    def __init__(self, optimum: Optimum, budget: Budget) -> None:
+    def __init__(self, optimum: Optimum, budget: Budget, horizon: Horizon | None = None) -> None:
+        """`horizon` is the problem as typed, if it is not the model's. The account's has the chosen prices."""
         assert optimum.account is not None
         self.optimum = optimum
         self.budget = budget
         self.account = optimum.account
-        self.horizon = optimum.model.horizon  # as typed, where the account has the chosen prices
+        self.horizon = horizon or optimum.model.horizon
         self.moved_stock = False  # whether some gain came with another change in stock than the plan's
         self._gains: dict[tuple[CellEdit, int | None], float] = {}
 
@@ -60,7 +61,7 @@ class Resolver:
         account = evaluate(network, self.account.plan)
         if best is None or beats(best, account):
             return None
-        return Resolver(replace(self.optimum, account=account), self.budget)
+        return Resolver(replace(self.optimum, account=account), self.budget, horizon)
 
     def edited(self, edit: CellEdit, period: int | None = None) -> Horizon:
         """The problem after an edit in one period, or in all of them."""
