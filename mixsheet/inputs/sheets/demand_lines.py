@@ -1,10 +1,10 @@
 """Elasticity, Min price and Max price, as they are typed on Products and on Markets."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, Ints
+from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.layout.tables import Table
@@ -20,19 +20,26 @@ ELASTICITY, MIN_PRICE, MAX_PRICE = schema.DEMAND_LINE_COLUMNS
 MAX_AMBIGUOUS_ELASTICITY = 0.2
 
 
-def read_demand_lines(reading: Reading, table: Table, products: Ints) -> dict[str, Any]:
-    """The fields of Products or Markets for these columns, by name. Call it once Price has been converted."""
+class LineColumns(NamedTuple):
+    """The three columns, by key."""
+
+    values: dict[str, Floats]
+    is_share: dict[str, Flags]  # for each limit: where it is a change from Price, and not an amount
+
+
+def read_demand_lines(reading: Reading, table: Table, products: Ints) -> LineColumns:
+    """`products` is by row. Call it once Price has been converted, since a limit may take its unit."""
     rows = RowSubjects(products)
-    fields: dict[str, Any] = {ELASTICITY.key: _read_elasticity(reading, table, rows)}
+    columns = LineColumns(values={ELASTICITY.key: _read_elasticity(reading, table, rows)}, is_share={})
     for column in (MIN_PRICE, MAX_PRICE):
         typed = reading.values.numbers(table, column)
         _refuse_added_amounts(reading, table, column.key, typed)
         if (~np.isnan(typed.values) & ~typed.is_percent).any():
             table = with_unit_of_price(reading, table, column.key)
         limit = reading.quantities.converted(typed, table, column, rows)
-        fields[column.key] = limit.values
-        fields[f"{column.key}_is_share"] = limit.is_percent
-    return fields
+        columns.values[column.key] = limit.values
+        columns.is_share[column.key] = limit.is_percent
+    return columns
 
 
 def _read_elasticity(reading: Reading, table: Table, rows: RowSubjects) -> Floats:

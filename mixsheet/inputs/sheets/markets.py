@@ -20,6 +20,15 @@ def read_markets(reading: Reading) -> Markets:
     table = with_units_of_products(reading, table, _KEYS_ON_PRODUCTS)
     pairs = read_pairs(reading, table, SHEET["market"])
     columns = number_columns(reading, pairs, SHEET)
-    demand_lines = read_demand_lines(reading, pairs.table, pairs.product)
+    lines = read_demand_lines(reading, pairs.table, pairs.product)
     reading.other_columns(table, SHEET)
-    return Markets(pairs.names, pairs.labels, pairs.product, places=pairs.table.places(), **columns, **demand_lines)
+    return Markets(
+        pairs.names,
+        pairs.labels,
+        pairs.product,
+        min_price_is_share=lines.is_share["min_price"],
+        max_price_is_share=lines.is_share["max_price"],
+        places=pairs.table.places(),
+        **columns,
+        **lines.values,
+    )

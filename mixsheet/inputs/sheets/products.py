@@ -202,6 +202,7 @@ def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]
     columns = {key: column.with_default(SHEET[key].default) for key, column in numbers.items()}
     money, typed_money = unit_money(reading, table, numbers, columns["commission"])
     columns.update(price=money.price, cost=money.cost, margin=money.margin)
+    lines = read_demand_lines(reading, table, np.arange(len(table)))
 
     whole_choices = reading.values.choices(table, SHEET["whole"])
     is_stock_typed = [~np.isnan(numbers[key].values) for key in schema.STOCK_FIELDS]
@@ -210,9 +211,11 @@ def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]
         groups=reading.groups,
         whole=np.array([choice == "yes" for choice in whole_choices], dtype=bool),
         stocked=np.any(is_stock_typed, axis=0),
+        min_price_is_share=lines.is_share["min_price"],
+        max_price_is_share=lines.is_share["max_price"],
         places=table.places(),
         **columns,
-        **read_demand_lines(reading, table, np.arange(len(table))),
+        **lines.values,
     )
     return products, typed_money
 
