@@ -1,11 +1,12 @@
 """Rows that keep a search from paying half a fixed cost for the best half of a revenue curve.
 
 With fractions allowed, a product that is half carried could sell half its volume at a far higher price. That makes
-the bound useless. But a straight line that lies over the curve still does when both are switched off. So
+the bound useless. Take the best average that a unit can bring in after the fixed cost. The first pieces of the curve
+bring in more than that, and their excess adds up to just the fixed cost. So
 
-    revenue ≤ slope × sold + the line's height at no sales × choice
+    Σ excess of a piece × its level ≤ fixed cost × choice
 
-holds in every real plan. It is known as a perspective cut. The tightest is the line whose height is the fixed cost.
+holds in every real plan, and leaves nothing to gain from a fraction. It is a form of the perspective cut.
 """
 
 from dataclasses import replace
@@ -42,11 +43,11 @@ def _with_cuts(matrix: Matrix, model: Model, period: int) -> Matrix:
     kept_share = 1 - problem.outlets.commission[lines.outlet]
     pieces = model.network.pieces[period]
     width = pieces.filled(lines.most_demand)
-    slope = _best_average(pieces, width, fixed_cost / kept_share)
+    best_average = _best_average(pieces, width, fixed_cost / kept_share)
 
-    excess = pieces.slope - slope[pieces.line]
-    height = sum_by(pieces.line, width * np.maximum(excess, 0.0), len(lines))
-    is_cut &= height > 0
+    excess = np.maximum(pieces.slope - best_average[pieces.line], 0.0)
+    total_excess = sum_by(pieces.line, width * excess, len(lines))
+    is_cut &= total_excess > 0
     count = int(is_cut.sum())
     row_of_line = matrix.height + np.cumsum(is_cut) - 1
     counts = is_cut[pieces.line] & (excess != 0)
@@ -57,7 +58,7 @@ def _with_cuts(matrix: Matrix, model: Model, period: int) -> Matrix:
         row_upper=np.append(matrix.row_upper, np.zeros(count)),
         row=np.concatenate([matrix.row, row_of_line[pieces.line[counts]], row_of_line[is_cut]]),
         column=np.concatenate([matrix.column, columns[counts], choice[is_cut]]),
-        value=np.concatenate([matrix.value, excess[counts], -height[is_cut]]),
+        value=np.concatenate([matrix.value, excess[counts], -total_excess[is_cut]]),
     )
 
 
