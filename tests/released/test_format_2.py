@@ -1,10 +1,12 @@
 """The promises of format 2. The workbook may not change, nor may a figure unless it was wrong.
 
-It fills every sheet and column of the full template. `Firm` states the same firm for SciPy.
+It fills every sheet and column of the full template. `Firm` states the same firm for SciPy. Its pottery, whose prices
+are chosen, shares nothing with the rest, and is worked out below.
 """
 
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import openpyxl
 import pytest
@@ -23,10 +25,37 @@ FIXED_COSTS = 2 * 1500
 PLENTY = 100  # more than any amount can reach
 
 
+class Sale(NamedTuple):
+    units: float
+    price: float
+    cost: float
+
+
+# In May a vase sells 120 − 2 × price. The best would be 44 at 38, but the kiln fires only 36.
+# In June it sells 60 − price, and the best price lies halfway between 60 and the cost of 16.
+VASES = [Sale(36, 42, 16), Sale(22, 38, 16)]
+# At an Elasticity of 3, May sells 160 − 3 × price. June sells 80 − 1.5 × price, and stops at Min price.
+VASES_TO_WARY_BUYERS = [Sale(36, 124 / 3, 16), Sale(26, 36, 16)]
+# 20% on the price loses only 10% of the buyers.
+JARS_IN_THE_SHOP = [Sale(27, 12, 4)] * 2
+# Today's price earns 120, and the two points 144 and 110.
+JARS_ON_THE_WEB = [Sale(16, 13, 4)] * 2
+# Today's price earns 100, and the two points 120 and 90. June halves all three.
+MUGS = [Sale(30, 7, 3), Sale(15, 7, 3)]
+
+
+def revenue_of(sales):
+    return sum(sale.units * sale.price for sale in sales)
+
+
+def cost_of(sales):
+    return sum(sale.units * sale.cost for sale in sales)
+
+
 class Firm:
     """The best plan, or with `as_today` the best supply for today's sales. `firm["name"]` sums both periods."""
 
-    def __init__(self, export_price=120, new_route_cost=3, tray_demand=30, as_today=False):
+    def __init__(self, export_price=120, new_route_cost=3, tray_demand=30, vases=VASES, as_today=False):
         self.model = Model()
         self.sums = defaultdict(int)
         self.as_today = as_today
@@ -43,6 +72,8 @@ class Firm:
 
         # Holding cost on the opening 10 is a constant, and today's sales use no stock.
         self.held_at_opening = 0 if as_today else 2 * 0.1 * 10
+        if not as_today:
+            self.add_pottery([*vases, *JARS_IN_THE_SHOP, *JARS_ON_THE_WEB, *MUGS])
         costs = [
             "variable_cost",
             "extra_capacity_cost",
@@ -122,6 +153,10 @@ class Firm:
         self.add(trays=trays, bowls=bowls, in_tier=in_tier, listing_costs=5 * bowls_run)
         self.add(revenue=20 * trays - 2 * in_tier + 15 * bowls, variable_cost=12 * trays - in_tier + 9 * bowls)
 
+    def add_pottery(self, sales):
+        once = self.model.amount(1, least=1)
+        self.add(revenue=revenue_of(sales) * once, variable_cost=cost_of(sales) * once)
+
     @property
     def stock_change(self):
         """The 10 seals at 3 become 4, at the average of those carried over at 3 and those then bought at 5."""
@@ -157,7 +192,7 @@ def test_what_is_made_bought_and_sold(found, firm):
         {"Shaft / Old": firm["old"], "Shaft / New": firm["new"]}
     )
     assert {market["name"]: market["quantity"] for market in found["markets"]} == approx(
-        {"Pump / Home": firm["home"], "Pump / Export": firm["export"]}
+        {"Pump / Home": firm["home"], "Pump / Export": firm["export"], "Jar / Shop": 2 * 27, "Jar / Web": 2 * 16}
     )
     products = named(found["products"])
     assert products["Shaft"]["bought"] == approx(firm["bought_shafts"])
@@ -168,6 +203,22 @@ def test_what_is_made_bought_and_sold(found, firm):
     assert products["Bowl"]["quantity"] == approx(firm["bowls"])
 
 
+@pytest.mark.parametrize(
+    ("table", "name", "sales"),
+    [
+        ("products", "Vase", VASES),
+        ("products", "Mug", MUGS),
+        ("markets", "Jar / Shop", JARS_IN_THE_SHOP),
+        ("markets", "Jar / Web", JARS_ON_THE_WEB),
+    ],
+)
+def test_the_prices_chosen_in_each_period(found, table, name, sales):
+    for period, sale in zip(found["periods"], sales, strict=True):
+        row = named(period[table])[name]
+        assert row["price"] == approx(sale.price, abs=0.001)
+        assert row["quantity"] == approx(sale.units, abs=0.001)
+
+
 def test_a_parts_unit_cost_is_its_average_over_the_plan(found, firm):
     paid = (4 + 2) * firm["old"] + (3 + 2) * firm["new"] + 14 * firm["bought_shafts"]
     shafts = firm["old"] + firm["new"] + firm["bought_shafts"]
@@ -176,7 +227,12 @@ def test_a_parts_unit_cost_is_its_average_over_the_plan(found, firm):
 
 @pytest.mark.parametrize(
     ("name", "change"),
-    [("Weak export", {"export_price": 96}), ("Dear line", {"new_route_cost": 5}), ("Slump", {"tray_demand": 10})],
+    [
+        ("Weak export", {"export_price": 96}),
+        ("Dear line", {"new_route_cost": 5}),
+        ("Slump", {"tray_demand": 10}),
+        ("Wary buyers", {"vases": VASES_TO_WARY_BUYERS}),
+    ],
 )
 def test_the_scenarios(found, name, change):
     assert named(found["scenarios"])[name]["totals"]["profit"] == approx(Firm(**change).profit)
@@ -189,6 +245,8 @@ def test_the_kept_plan(found, firm):
     assert scenarios["Dear line"]["kept_profit"] == approx(base - 2 * firm["new"])
     # Unsold trays are not made, so only their margin is lost: 8, or 7 in the tier.
     assert scenarios["Slump"]["kept_profit"] == approx(base - 8 * (firm["trays"] - 2 * 10) + firm["in_tier"])
+    # At May's price of 42, wary buyers take 34 vases of the 36. In June they would take more than are made.
+    assert scenarios["Wary buyers"]["kept_profit"] == approx(base - 2 * (42 - 16))
     # Each trial adds about 10 to the price at home, and 1 to the new route's cost.
     expected = base + 0.95 * 10 * firm["home"] - firm["new"]
     assert found["simulation"]["kept"]["mean"] == approx(expected, abs=10)
