@@ -20,7 +20,7 @@ def examples(name):
     found = {}
     for section in page(name).split("\n## ")[1:]:
         tables = found[section.splitlines()[0]] = {}
-        for title, table in re.findall(r"\*\*(\w+)\*\*\n\n((?:\|.*\n)+)", section):
+        for title, table in re.findall(r"\*\*([\w ]+)\*\*\n\n((?:\|.*\n)+)", section):
             header, _rule, *rows = (
                 [cell.strip() or None for cell in line.split("|")[1:-1]] for line in table.splitlines()
             )
@@ -46,9 +46,11 @@ def figures(found, row):
     }
     for name, product in named(found["products"]).items():
         own[name] = product["quantity"]
-        own |= {f"{name} {key}": product.get(key) for key in ("made", "bought", "used", "waste", "stock")}
+        own |= {f"{name} {key}": product.get(key) for key in ("made", "bought", "used", "waste", "stock", "price")}
     own |= {route["name"]: route["made"] for route in found.get("routes") or []}
-    own |= {market["name"]: market["quantity"] for market in found.get("markets") or []}
+    for market in found.get("markets") or []:
+        own[market["name"]] = market["quantity"]
+        own[f"{market['name']} price"] = market["price"]
     return own
 
 
