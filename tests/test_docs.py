@@ -63,7 +63,7 @@ def test_an_example_gives_its_answer(question):
         for added in tables.get(sheet, []):
             rows[added[key]] = rows.get(added[key], {}) | added
         tables[sheet] = list(rows.values())
-    found = answer({sheet: rows_of(rows) for sheet, rows in tables.items()})
+    found = answer({sheet.replace(" ", "_"): rows_of(rows) for sheet, rows in tables.items()})
     for row in wanted:
         for key in set(row) - {"Scenario", "Period", "Plan"}:
             value = float(row[key].removeprefix("about ").replace(",", ""))

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 from pytest import approx
 from small_model import Model
-from support import named
+from support import named, without_explaining
 
 import mixsheet
 from mixsheet.problem import schema
@@ -168,7 +168,9 @@ class Firm:
 
 @pytest.fixture(scope="module")
 def found():
-    return mixsheet.solve(mixsheet.read(WORKBOOK), solver="cbc", time_limit=60, gap=0, trials=10, seed=0).to_dict()
+    problem = mixsheet.read(WORKBOOK)
+    with without_explaining():
+        return mixsheet.solve(problem, solver="cbc", time_limit=60, gap=0, trials=10, seed=0).to_dict()
 
 
 @pytest.fixture(scope="module")
@@ -266,6 +268,8 @@ def test_the_json_keeps_the_keys_that_came_with_this_format(found):
     assert {"bought", "used", "waste", "price", "unit_cost"} <= set(found["products"][0])
     assert {"name", "product", "route", "made"} <= set(found["routes"][0])
     assert {"name", "product", "market", "quantity", "price", "revenue", "contribution"} <= set(found["markets"][0])
+    assert {"gain", "profit_at_todays_prices", "profit_if_more_sensitive", "prices"} <= set(found["repricing"])
+    assert {"name", "period", "todays_price", "new_price", "quantity"} <= set(found["repricing"]["prices"][0])
 
 
 def filled_headings(sheet):
