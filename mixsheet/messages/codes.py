@@ -244,6 +244,11 @@ class Code(StrEnum):
         Level.WARNING,
         "A `set` on Uncertainty wipes out the differences between periods. As a note: one on Scenarios does.",
     )
+    PRICE_CHANGE = (
+        "price_change",
+        Level.WARNING,
+        "A change may not do what it seems to, since a price is chosen or an Elasticity is given.",
+    )
     MARGIN_ONLY = "margin_only", Level.NOTE, "Figures that need revenue are left out."
     TIERS_KEPT = "tiers_kept", Level.NOTE, "A `set`, or a change of Margin, does not reach the values typed on Tiers."
 

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mixsheet.common.arrays import Floats, Ints, blank_as
+from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, divided
 from mixsheet.messages import NOWHERE
 from mixsheet.problem.choices import How
 from mixsheet.problem.horizon import Horizon
+from mixsheet.problem.price_limits import limits_after, limits_in_force, share_column
 from mixsheet.problem.problem import Problem
-from mixsheet.problem.schema import STOCK_FIELDS
+from mixsheet.problem.schema import PRICE_LIMITS, STOCK_FIELDS
 from mixsheet.problem.spreading import is_reached, parts_of
 from mixsheet.problem.supply_tables import Components, Markets, Routes
 from mixsheet.problem.tables import Products, Resources, Usage
@@ -21,6 +22,7 @@ from mixsheet.problem.variants import Change, Edit, Target, UncertainInput
 
 Record = TypeVar("Record", Problem, Products, Resources, Routes, Components, Markets)
 Table = TypeVar("Table", Products, Resources, Routes, Components, Markets)
+Values = TypeVar("Values", Floats, Flags)
 
 # The tables of usage and set-ups, each with the table whose rows own its entries.
 _OWNERS = {
@@ -55,7 +57,12 @@ def with_settings(problem: Problem, **settings: Any) -> Problem:
 
 
 def values_of(problem: Problem, change: Change) -> Floats:
-    """What the change's targets hold now. A market or a route may hold what it inherits from its product."""
+    """What the change's targets hold now. A market or a route may hold what it inherits from its product.
+
+    An Elasticity comes without its sign, and a limit on the price as an amount.
+    """
+    if change.field in PRICE_LIMITS:
+        return limits_in_force(problem, change).amounts
     if change.table == Target.SETTINGS:
         return np.array([getattr(problem.settings, change.field)], dtype=float)
     if change.table == Target.RULES:
@@ -66,6 +73,13 @@ def values_of(problem: Problem, change: Change) -> Floats:
         owner_count = len(getattr(problem, _OWNERS[change.table]))
         return getattr(problem, change.table).of(change.resource, owner_count)[change.targets]
     return _in_force(problem, change.table, change.field)[change.targets]
+
+
+def shares_of(problem: Problem, change: Change) -> Floats:
+    """The same as `values_of`, in the terms of a percentage that is set in their place."""
+    if change.field in PRICE_LIMITS:
+        return limits_in_force(problem, change).shares
+    return divided(values_of(problem, change), problem.products.price[change.targets], 0.0)
 
 
 def products_of(problem: Problem, change: Change) -> Ints:
@@ -91,6 +105,10 @@ def _in_force(problem: Problem, table: Target, field: str) -> Floats:
         return problem.markets.commission_with(problem.products)
     if table == Target.MARKETS and field == "min_sales":
         return blank_as(problem.markets.min_sales, 0.0)
+    if table == Target.MARKETS and field == "elasticity":
+        return np.abs(blank_as(problem.markets.elasticity, problem.products.elasticity[problem.markets.product]))
+    if field == "elasticity":
+        return np.abs(problem.products.elasticity)
     return getattr(getattr(problem, table), field)
 
 
@@ -98,11 +116,10 @@ def likely_of(problem: Problem, uncertain: UncertainInput) -> float | Floats:
     """The Likely that was typed; for a blank one, each target's own value, or NaN if the change skips it."""
     if not math.isnan(uncertain.likely):
         return uncertain.likely
-    values = values_of(problem, uncertain.change)
+    in_typed_terms = shares_of if uncertain.is_share else values_of
+    values = in_typed_terms(problem, uncertain.change)
     if uncertain.change.is_optional is not None:
         values = np.where(is_reached(problem, uncertain.change), values, np.nan)
-    if uncertain.is_share:
-        return values / problem.products.price[uncertain.change.targets]
     return values
 
 
@@ -113,7 +130,12 @@ def reaches_tiers(change: Change) -> bool:
 
 def _apply(problem: Problem, edit: Edit) -> Problem:
     change = edit.change
-    new = _new_values(problem, edit)
+    if change.field in PRICE_LIMITS:
+        return _with_price_limits(problem, edit)
+    new = new_values(problem, edit)
+    if change.field == "elasticity" and change.how != How.SET:
+        # Its sign is ignored, so a cut that went past 0 would read as a rise.
+        new = np.maximum(new, 0.0)
     if change.table == Target.PRODUCTS:
         products = _with_column(problem.products, edit, new, _knock_on(problem.products, change, new))
         return _copy(problem, {"products": products, "tiers": _changed_tiers(problem, edit)})
@@ -134,8 +156,17 @@ def _apply(problem: Problem, edit: Edit) -> Problem:
     return _copy(problem, {change.table.value: _with_column(table, edit, new, {})})
 
 
-def _new_values(problem: Problem, edit: Edit) -> Floats:
-    """What the edit's targets hold after it."""
+def _with_price_limits(problem: Problem, edit: Edit) -> Problem:
+    change = edit.change
+    table = getattr(problem, change.table)
+    limits = limits_after(problem, edit)
+    flags = share_column(change.field)
+    other_columns = {flags: _replaced(getattr(table, flags), change, limits.is_share)}
+    return _copy(problem, {change.table.value: _with_column(table, edit, limits.figure, other_columns)})
+
+
+def new_values(problem: Problem, edit: Edit) -> Floats:
+    """What the edit's arithmetic gives for each target. A limit on the price has its own, in `limits_after`."""
     change = edit.change
     old = values_of(problem, change)
     value = edit.value
@@ -158,7 +189,7 @@ def _with_column(table: Table, edit: Edit, new: Floats, other_columns: dict[str,
     return _copy(table, changed)
 
 
-def _replaced(column: Floats, change: Change, new: Floats) -> Floats:
+def _replaced(column: Values, change: Change, new: Values) -> Values:
     column = column.copy()
     column[change.targets] = new
     return column

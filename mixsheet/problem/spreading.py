@@ -7,7 +7,9 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags, Ints, flags_at
 from mixsheet.problem.choices import How
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS, share_column
 from mixsheet.problem.problem import Problem
+from mixsheet.problem.schema import PRICE_LIMITS
 from mixsheet.problem.variants import Change, Edit, Target
 
 # The columns of Products that Markets or Routes has too.
@@ -18,9 +20,10 @@ ALSO_ON = {
     "max_sales": Target.MARKETS,
     "current": Target.MARKETS,
     "cost": Target.ROUTES,
+    **dict.fromkeys(DEMAND_LINE_FIELDS, Target.MARKETS),
 }
 # Those of them in which a blank on Markets or Routes keeps the value on Products.
-INHERITED = ("price", "commission", "cost")
+INHERITED = ("price", "commission", "cost", *DEMAND_LINE_FIELDS)
 # Those in which a blank on Products is held as 0.
 _BLANK_IS_ZERO = ("min_sales", "commission", "cost")
 # The tables of usage and set-ups of the products, each with that of the routes.
@@ -35,8 +38,9 @@ class Role(Enum):
     BOUGHT = auto()
 
 
+_OF_SALES = ("price", "margin", "commission", "min_sales", "max_sales", "current", "listing_cost")
 _COLUMNS_OF = {
-    Role.SOLD: ("price", "margin", "commission", "min_sales", "max_sales", "current", "listing_cost"),
+    Role.SOLD: _OF_SALES + DEMAND_LINE_FIELDS,
     Role.MADE: ("cost", "fixed_cost", "min_lot", "launch_cost", "drop_cost", "multiple"),
     Role.BOUGHT: ("buy_price", "max_buy"),
 }
@@ -90,9 +94,14 @@ def _parts_in_columns(problem: Problem, edit: Edit) -> list[Edit]:
     table = ALSO_ON[change.field]
     rows = getattr(problem, table)
     is_typed = ~np.isnan(getattr(rows, change.field))
+    if change.field in PRICE_LIMITS and change.how == How.ADD:
+        is_typed |= _takes_share_of_own_price(problem, change.field)
     passed_on = _passed_on(problem, edit, table, rows.product, is_typed)
     if not len(passed_on.change.targets):
         return [edit]
+    if change.field in PRICE_LIMITS:
+        # The markets go first, or one that inherits its limit would have the amount added twice.
+        return [passed_on, edit]
     if change.field not in _BLANK_IS_ZERO:
         return [edit, passed_on]
 
@@ -103,6 +112,16 @@ def _parts_in_columns(problem: Problem, edit: Edit) -> list[Edit]:
     is_zero = getattr(problem.products, change.field) == 0
     stays = ~(is_elsewhere & is_zero)[change.targets]
     return [_only(edit, stays), passed_on]
+
+
+def _takes_share_of_own_price(problem: Problem, field: str) -> Flags:
+    """The markets with a Price of their own whose product has this limit as a share.
+
+    An amount that is added is another share of each price, so they cannot go on inheriting the limit.
+    """
+    markets = problem.markets
+    is_share = getattr(problem.products, share_column(field))[markets.product]
+    return is_share & ~np.isnan(markets.price)
 
 
 def _parts_in_usage(problem: Problem, edit: Edit) -> list[Edit]:

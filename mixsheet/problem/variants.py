@@ -46,7 +46,7 @@ class Edit:
     change: Change
     value: float | Floats  # one for all the targets, or one for each
     cell: Cell = NOWHERE  # a trial's value was typed nowhere
-    is_share: bool = False  # a Margin set as a percentage
+    is_share: bool = False  # a Margin, a Min price or a Max price set as a percentage
 
 
 class Variant(NamedTuple):
@@ -65,4 +65,4 @@ class UncertainInput(NamedTuple):
     high: float
     cell: Cell
     high_cell: Cell
-    is_share: bool = False  # a Margin set as a percentage
+    is_share: bool = False  # as for an Edit

@@ -9,6 +9,7 @@ from mixsheet.i18n import _
 from mixsheet.problem import Change, Problem, Target
 from mixsheet.problem.changes import products_of
 from mixsheet.problem.choices import Unsold
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS
 from mixsheet.views.document import Page
 from mixsheet.views.draft import Draft
 
@@ -26,6 +27,21 @@ def remark_on_keeping(draft: Draft, page: Page) -> None:
     else:
         if_unsold = _("What the market no longer takes is made and lost, unless it can go into stock.")
     page.remark(f"{if_short} {if_unsold}")
+    if _may_choose_prices(draft):
+        page.remark(
+            _(
+                "A kept plan keeps its prices, unless Min price, Max price or an order forces a move, and meets the "
+                "demand at those prices. Planning afresh chooses the prices again."
+            )
+        )
+
+
+def _may_choose_prices(draft: Draft) -> bool:
+    """In the base, or once a scenario or a trial has completed a demand line."""
+    problem = draft.result.problem
+    changes = [edit.change for scenario in problem.scenarios for edit in scenario.edits]
+    changes += [uncertain.change for uncertain in problem.uncertain_inputs]
+    return draft.answer.horizon.chooses_prices or any(change.field in DEMAND_LINE_FIELDS for change in changes)
 
 
 def remark_on_stock(draft: Draft, page: Page, changes: Iterable[Change], keeping_earns_more: bool) -> None:

@@ -6,6 +6,8 @@ from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _
 from mixsheet.inputs.checks.effects import Effects
 from mixsheet.inputs.checks.flaw import Flaw
+from mixsheet.inputs.checks.price_changes import Occasion, PriceChanges, elasticity_below_zero, joint_trial
+from mixsheet.inputs.checks.price_flaws import price_flaws
 from mixsheet.inputs.checks.supply_changes import (
     margin_of_unsold,
     margin_without_meaning,
@@ -29,19 +31,19 @@ def check_changes(problem: Problem, log: Log) -> None:
     errors_before = log.errors
     _refuse_edits_in_wrong_period(problem, log)
     checker = _EditChecker(problem, log)
-    periods = [checker.apply(problem, period.edits) for period in problem.periods]
+    periods = [checker.apply(problem, period.edits, Occasion.PERIOD) for period in problem.periods]
     if log.errors > errors_before:  # every scenario would repeat them
         return
 
     for base in periods or [problem]:
         for scenario in problem.scenarios:
-            checker.apply(base, scenario.edits)
+            checker.apply(base, scenario.edits, Occasion.SCENARIO)
         for uncertain in problem.uncertain_inputs:
             low = Edit(uncertain.change, uncertain.low, uncertain.cell, uncertain.is_share)
             high = Edit(uncertain.change, uncertain.high, uncertain.high_cell, uncertain.is_share)
-            # Orders above demand in a trial make that trial infeasible, not the workbook wrong.
-            checker.apply(base, (low,), tolerated=Code.MIN_ABOVE_MAX)
-            checker.apply(base, (high,), tolerated=Code.MIN_ABOVE_MAX)
+            checker.apply(base, (low,), Occasion.TRIAL)
+            checker.apply(base, (high,), Occasion.TRIAL)
+        checker.try_jointly(base)
 
     for uncertain in problem.uncertain_inputs:
         _refuse_likely_out_of_range(problem, periods, uncertain, log)
@@ -54,11 +56,12 @@ class _EditChecker:
     def __init__(self, base: Problem, log: Log) -> None:
         self.log = log
         self.effects = Effects(base)
+        self.prices = PriceChanges(base, log)
         self.refused: set[Cell] = set()
         self._searches_left = MAX_SEARCHES
 
-    def apply(self, problem: Problem, edits: tuple[Edit, ...], tolerated: Code | None = None) -> Problem:
-        """The problem after the edits. A flaw with the `tolerated` code is no error."""
+    def apply(self, problem: Problem, edits: tuple[Edit, ...], occasion: Occasion) -> Problem:
+        """The problem after the edits."""
         if not edits:
             return problem
         before = problem
@@ -68,13 +71,30 @@ class _EditChecker:
         for edit in edits:
             self._refuse(Code.TYPED_MARGIN, edit.cell, margin_without_meaning(problem, edit.change))
 
-        # The problem was valid before, so the blame lies with an edit: one that the flaw names, or else is found.
-        edited_cells = {edit.cell for edit in edits}
         for flaw in flaws(problem):
-            if flaw.code != tolerated:
-                named = next((cell for cell in flaw.cells if cell in edited_cells), None)
-                self._refuse(flaw.code, named or self._cause_of(flaw, before, edits), flaw.text)
+            # Orders above demand in a trial make that trial infeasible, not the workbook wrong.
+            if occasion != Occasion.TRIAL or flaw.code != Code.MIN_ABOVE_MAX:
+                self._refuse_flaw(flaw, before, edits)
+        if self.refused.isdisjoint(edit.cell for edit in edits):
+            self.prices.notice_result(before, problem, edits, occasion)
         return problem
+
+    def try_jointly(self, problem: Problem) -> None:
+        """Rows of Uncertainty that are each harmless may between them give a demand line where none may be."""
+        edits = joint_trial(problem)
+        if self.refused or not edits:
+            return
+        trial = apply(problem, edits)
+        self.prices.notice_joint_trial(trial, edits)
+        for flaw in price_flaws(trial, has_gaps=False):
+            if flaw.code in (Code.CHOSEN_PRICE, Code.NEEDS_PRICE):
+                self._refuse_flaw(flaw, problem, edits)
+
+    def _refuse_flaw(self, flaw: Flaw, before: Problem, edits: tuple[Edit, ...]) -> None:
+        """The problem was valid before, so the blame lies with an edit: one that the flaw names, or else is found."""
+        edited_cells = {edit.cell for edit in edits}
+        named = next((cell for cell in flaw.cells if cell in edited_cells), None)
+        self._refuse(flaw.code, named or self._cause_of(flaw, before, edits), flaw.text)
 
     def _cause_of(self, flaw: Flaw, problem: Problem, edits: tuple[Edit, ...]) -> Cell:
         """The cell of the edit that brings the flaw about, found by halving the list. `problem` is from before them."""
@@ -96,6 +116,7 @@ class _EditChecker:
         errors_before = self.log.errors
         self._refuse(Code.DUPLICATE, edit.cell, usage_set_beside_routes(problem, edit.change))
         self._refuse(Code.NO_EFFECT, edit.cell, margin_of_unsold(problem, edit.change))
+        self._refuse(Code.NEGATIVE, edit.cell, elasticity_below_zero(problem, edit))
         if self.log.errors > errors_before:
             return problem
         changed = apply(problem, [edit])
@@ -103,6 +124,7 @@ class _EditChecker:
             report_values_that_stand(problem, edit, self.log)
         warn_of_new_roles(problem, changed, edit, self.log)
         self.effects.notice_edit(problem, edit)
+        self.prices.notice_edit(problem, edit)
         return changed
 
     def _refuse(self, code: Code, cell: Cell, text: str) -> None:
@@ -114,6 +136,7 @@ class _EditChecker:
     def refuse_changes_without_effect(self) -> None:
         """Refuse each change that had no effect in any period, scenario or trial."""
         self.effects.refuse_changes_without_effect(self.log, self.refused)
+        self.prices.warn_of_edits_without_line()
 
 
 def _refuse_edits_in_wrong_period(problem: Problem, log: Log) -> None:

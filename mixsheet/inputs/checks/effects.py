@@ -8,6 +8,8 @@ from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Change, Edit, Problem, Target
 from mixsheet.problem.changes import values_of
 from mixsheet.problem.choices import How
+from mixsheet.problem.price_limits import limits_in_force
+from mixsheet.problem.schema import PRICE_LIMITS
 from mixsheet.problem.spreading import Role, has_role, parts_of, role_needed
 
 
@@ -86,6 +88,11 @@ def _has_effect(problem: Problem, change: Change) -> bool:
     """Anything in force can be set. But adding to a blank does nothing, and nor does multiplying a blank or 0."""
     if change.how == How.SET:
         return not overridden(problem, change).all()
+    if change.field in PRICE_LIMITS:
+        # A percentage counts even where the price that it is of stands on Markets alone.
+        limits = limits_in_force(problem, change)
+        if limits.is_share.any():
+            return True
     values = values_of(problem, change)
     is_filled = ~np.isnan(values)
     if change.how == How.ADD:

@@ -8,6 +8,7 @@ from mixsheet.i18n import _, exact
 from mixsheet.inputs.checks.incomplete_lines import warn_of_incomplete_lines
 from mixsheet.inputs.checks.line_slips import FAR, check_line_slips
 from mixsheet.inputs.checks.outlet_cells import is_own, own_cell, quoted_outlets
+from mixsheet.inputs.checks.price_changes import joint_trial
 from mixsheet.inputs.checks.price_flaws import LINE_KEYS, most_in_markets
 from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem
@@ -31,13 +32,14 @@ def check_price_choices(problem: Problem, log: Log) -> None:
 
 
 def _is_ever_line(problem: Problem) -> Flags:
-    """The outlets that have a demand line as typed, or in some period or scenario."""
+    """The outlets that have a demand line as typed, or in some period, scenario or trial."""
     periods = [apply(problem, period.edits) for period in problem.periods]
     is_line = problem.outlets.has_demand_line
     for base in periods or [problem]:
         is_line |= base.outlets.has_demand_line
         for scenario in problem.scenarios:
             is_line |= apply(base, scenario.edits).outlets.has_demand_line
+        is_line |= apply(base, joint_trial(base)).outlets.has_demand_line
     return is_line
 
 

@@ -7,7 +7,7 @@ from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _
 from mixsheet.messages import Code, Log
 from mixsheet.problem import Change, Horizon, Problem
-from mixsheet.problem.changes import values_of
+from mixsheet.problem.changes import shares_of, values_of
 from mixsheet.problem.choices import How
 
 # Each of these counts in one period only, the first or the last.
@@ -51,9 +51,7 @@ def _levels_periods(horizon: Horizon, change: Change, is_share: bool) -> bool:
 
 
 def _replaced_values(problem: Problem, change: Change, is_share: bool) -> Floats:
-    """What the change's targets hold. A Margin that is set in percent takes the place of a share of the price."""
-    values = values_of(problem, change)
-    if not is_share:
-        return values
-    price = problem.products.price[change.targets]
-    return np.divide(values, price, out=np.zeros(len(values)), where=price != 0)
+    """What the change's targets hold. A value that is set in percent takes the place of a share of the price."""
+    if is_share:
+        return shares_of(problem, change)
+    return values_of(problem, change)

@@ -115,6 +115,7 @@ class _FieldFinder:
         own_field = self._resource_or_component() if self.typed.target else None
         own_field = own_field or self._set_up()
         if own_field is not None:
+            self._refuse_if_also_of_demand_line(column_field)
             return own_field
         supply_field = self._supply_column()
         if column_field is None:
@@ -123,6 +124,20 @@ class _FieldFinder:
             return column_field
         self._refuse_if_also_a_heading(column_field)
         return supply_field
+
+    def _refuse_if_also_of_demand_line(self, column_field: Field | None) -> None:
+        """A resource named Elasticity keeps the name, unless the workbook also has that column in use."""
+        if column_field is None or column_field.column not in schema.DEMAND_LINE_COLUMNS:
+            return
+        column = column_field.column
+        tables = (self.problem.products, self.problem.markets)
+        if any(np.isfinite(getattr(table, column.key)).any() for table in tables):
+            text = _(
+                "“{field}” is both the column {column} and a resource or component of yours. Rename yours.",
+                field=self.typed.field,
+                column=column.label,
+            )
+            self.reading.log.error(Code.AMBIGUOUS_NAME, self.typed.field_cell, text)
 
     def _meanings(self) -> list[Named]:
         """All that Applies to could stand for."""

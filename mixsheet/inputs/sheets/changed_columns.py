@@ -1,5 +1,7 @@
 """The unit in which the column that a change reaches was typed. A bare number for it is most likely in that too."""
 
+from dataclasses import replace
+
 from mixsheet.inputs.cells import Unreadable
 from mixsheet.inputs.context import Reading, recogniser
 from mixsheet.inputs.layout.column_keys import indexed_key, set_up_key
@@ -21,6 +23,14 @@ _SHEET_OF = {
 
 def changed_column(reading: Reading, problem: Problem, change: Change, subject: Subject) -> ConvertedColumn | None:
     """How the column was converted on its own sheet; None if it was taken as typed."""
+    if change.field in schema.PRICE_LIMITS:
+        # A limit may be all percentages, or have no column at all. Its amounts are in the unit of the price.
+        as_price = _changed_column(reading, problem, replace(change, field="price"), subject)
+        return _changed_column(reading, problem, change, subject) or as_price
+    return _changed_column(reading, problem, change, subject)
+
+
+def _changed_column(reading: Reading, problem: Problem, change: Change, subject: Subject) -> ConvertedColumn | None:
     first = reading.quantities.converted_column(change.field, subject.resource)
     own = _own_column(reading, problem, change)
     if own is None:

@@ -1,6 +1,7 @@
 """Brings a value on Scenarios, Periods or Uncertainty to the units of the problem."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from mixsheet.messages import Cell, Code
 from mixsheet.problem import Change, Edit, Problem, Target
 from mixsheet.problem.changes import products_of, values_of
 from mixsheet.problem.choices import How
+from mixsheet.problem.schema import PRICE_LIMITS
 from mixsheet.problem.spreading import parts_of
 
 
@@ -139,6 +141,9 @@ def _in_likelier_unit(
 
 def _is_nearer_as_typed(problem: Problem, change: Change, typed: float, in_column_unit: float) -> bool:
     """Whether the typed number is the nearer of the two to the median of what the targets hold now."""
+    if change.field in PRICE_LIMITS:
+        # A limit may be blank until now, and is of the size of the price.
+        change = replace(change, field="price")
     sizes = np.abs(np.nan_to_num(values_of(problem, change)))
     if not sizes.any():
         return False

@@ -7,6 +7,7 @@ from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.cells import Measured, Percent, Rise
 from mixsheet.inputs.context import Reading
 from mixsheet.inputs.sheets.change_rows import ChangeRow
+from mixsheet.inputs.sheets.demand_lines import refusal_of_percent_elasticity
 from mixsheet.inputs.sheets.edit_units import converted, refuses_bare_run_rate, unit_of_value
 from mixsheet.inputs.sheets.margins import warn_of_margin_in_money
 from mixsheet.inputs.sheets.rules import share_or_multiple
@@ -16,10 +17,11 @@ from mixsheet.inputs.units.unit import unit_of
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Edit, Problem, Target
 from mixsheet.problem.choices import How
-from mixsheet.problem.schema import Column, Kind
+from mixsheet.problem.schema import PRICE_LIMITS, Column, Kind
 
 LIKELY_A_RISE = 0.5  # a percentage under multiply that is below this was probably typed with a plus
-_MAY_BE_SET_IN_PERCENT = ("margin", "multiplier", "value")  # keys of columns
+_MAY_BE_SET_IN_PERCENT = ("margin", "multiplier", "value", *PRICE_LIMITS)  # keys of columns
+_MAY_BE_SHARES_OF_PRICE = ("margin", *PRICE_LIMITS)
 
 
 def read_edit(reading: Reading, problem: Problem, row: ChangeRow, value: object, cell: Cell) -> Edit | None:
@@ -38,8 +40,8 @@ def read_edit(reading: Reading, problem: Problem, row: ChangeRow, value: object,
     is_percent = isinstance(number, Percent)
     if is_margin and change.how != How.MULTIPLY and not is_percent and not _shows_currency(row, value):
         warn_of_margin_in_money(reading, change.targets, cell)
-    is_share = is_margin and change.how == How.SET and is_percent
-    if is_share and problem.products.has_only_margin[change.targets].any():
+    is_share = change.field in _MAY_BE_SHARES_OF_PRICE and change.how == How.SET and is_percent
+    if is_share and is_margin and problem.products.has_only_margin[change.targets].any():
         text = _("A Margin in percent needs a Price. Type the price, or the margin in money.")
         reading.log.error(Code.NEEDS_PRICE, cell, text)
         return None
@@ -124,6 +126,10 @@ def _read_addend(reading: Reading, problem: Problem, row: ChangeRow, value: obje
 
     # Percentage points can be added only to a rate, or to the share in a rule.
     takes_points = is_rate or row.change.table == Target.RULES
+    if isinstance(addend, Percent) and row.change.field in PRICE_LIMITS:
+        text = _("Only an amount can be added to this limit. To give it as a percentage of change, set How to “set”.")
+        reading.log.error(Code.PERCENT, cell, text)
+        return math.nan
     if isinstance(addend, Percent) and not takes_points:
         _refuse_percentage(reading, cell, factor=1 + addend)
         return math.nan
@@ -139,6 +145,8 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     """A value under set, in the units of the problem; NaN for a blank, or after an error."""
     change = row.change
     typed = reading.values.number(value, row.column, cell, row.given)
+    if _refuses_in_demand_line(reading, row, value, typed, cell):
+        return math.nan
     _warn_of_wrong_how(reading, row, value, typed, cell)
     if isinstance(typed, Percent) and row.role == NumberRole.CAPACITY:
         bases = reading.quantities.converter.resources
@@ -150,7 +158,7 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     # Under "Margin (%)", both 30 and 0.3 are 30%.
     if change.field in _MAY_BE_SET_IN_PERCENT and abs(typed) >= 1:
         typed = _as_percent_if_headed_so(row, typed)
-    elif change.field == "margin" and "%" in row.given.unit.text:
+    elif change.field in _MAY_BE_SHARES_OF_PRICE and "%" in row.given.unit.text:
         typed = Percent(typed)
 
     new_value = converted(reading, problem, row, typed, cell)
@@ -161,9 +169,31 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
     return new_value
 
 
+def _refuses_in_demand_line(reading: Reading, row: ChangeRow, value: object, typed: float, cell: Cell) -> bool:
+    """Refuse a value to set that could be read in two ways: an Elasticity of 2% or +10%, or a Max price of +2."""
+    field = row.change.field
+    is_percent = isinstance(typed, Percent) or "%" in row.given.unit.text
+    has_plus = isinstance(typed, Rise) or text_of(value).startswith("+")
+    text = ""
+    if field == "elasticity" and isinstance(typed, Percent):
+        if has_plus:
+            _refuse_percentage(reading, cell, factor=1 + typed)
+            return True
+        text = refusal_of_percent_elasticity(typed)
+    elif field in PRICE_LIMITS and has_plus and not is_percent and not math.isnan(typed):
+        text = _(
+            "“{text}” looks like a change from Price. Type a change with the % sign, or else the whole price.",
+            text=text_of(value),
+        )
+    if text:
+        reading.log.error(Code.AMBIGUOUS_NUMBER, cell, text)
+    return bool(text)
+
+
 def _warn_of_wrong_how(reading: Reading, row: ChangeRow, value: object, typed: float, cell: Cell) -> None:
     """Under set, "+5" was probably meant to be added, and "2x" to multiply."""
-    if text_of(value).startswith("+") and not math.isnan(typed):
+    # A limit on the price is rightly set to "+5%".
+    if text_of(value).startswith("+") and not math.isnan(typed) and row.change.field not in PRICE_LIMITS:
         text = _("The value was set to “{value}”. To raise it by that much, set How to add.", value=text_of(value))
         reading.log.warning(Code.RATE, cell, text)
     has_times_sign = isinstance(typed, Measured) and typed.unit in ("x", "×")

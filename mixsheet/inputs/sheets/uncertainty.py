@@ -36,6 +36,8 @@ def read_uncertain_inputs(reading: Reading, problem: Problem) -> tuple[Uncertain
     for at, row in rows.items():
         errors_before = reading.log.errors
         edits = _read_range(reading, problem, table, at, row, units)
+        if reading.log.errors == errors_before and row.change.field == "elasticity" and row.change.how == How.SET:
+            edits = _as_sizes(reading, edits)
         if reading.log.errors == errors_before:
             is_run_rate = row.under(units["low"]).is_run_rate
             uncertain_inputs.append(_uncertain_input(reading, row, edits, is_run_rate))
@@ -69,6 +71,20 @@ def _read_range(
         elif key in REQUIRED_KEYS and reading.log.errors == errors_before:
             reading.missing(table, SHEET[key], at)
     return edits
+
+
+def _as_sizes(reading: Reading, edits: dict[str, Edit]) -> dict[str, Edit]:
+    """A range of Elasticity without its signs. From -2 to -1, and from -1 to -2, are both from 1 to 2."""
+    has_minus = any(edit.value < 0 for edit in edits.values())
+    if not has_minus:
+        return edits
+    if any(edit.value > 0 for edit in edits.values()):
+        text = _("The sign of an Elasticity is ignored, so give Low, Likely and High all the same sign.")
+        reading.log.error(Code.NEGATIVE, edits["low"].cell, text)
+    sizes = {key: replace(edit, value=abs(float(edit.value))) for key, edit in edits.items()}
+    if sizes["low"].value > sizes["high"].value:
+        return sizes | {"low": sizes["high"], "high": sizes["low"]}
+    return sizes
 
 
 def _uncertain_input(reading: Reading, row: ChangeRow, edits: dict[str, Edit], is_run_rate: bool) -> UncertainInput:
