@@ -18,6 +18,7 @@ from mixsheet.network.families.prices import overstated_revenue
 from mixsheet.network.limits import LimitKind
 from mixsheet.network.network import Network
 from mixsheet.problem import Problem
+from mixsheet.problem.pricing import TODAYS_OFFER
 from mixsheet.solvers import highs, search
 from mixsheet.solvers.matrix import Matrix, Outcome
 from mixsheet.solvers.model import Model, model_without_switches
@@ -243,6 +244,15 @@ def _refuse_unbounded(model: Model, columns: Ints) -> None:
             owner = model.network.activities(kind, period).owner
             is_endless[owner[np.isin(model.columns(kind, period), columns)]] = True
         for product in np.flatnonzero(is_endless).tolist():
+            at_offer = _cell_of_endless_offer(problem, product)
+            if at_offer is not None:
+                text = _(
+                    "Nothing limits the sales of “{product}” at this price, so its price points cannot be compared. "
+                    "Give it a Max sales.",
+                    product=products.names[product],
+                )
+                log.error(Code.NO_BOUND, at_offer, text)
+                continue
             cell, fix = _way_to_bound(problem, product)
             text = _(
                 "Nothing limits how much of “{product}” can be made, so its fixed cost, set-up, listing cost, lot, "
@@ -264,3 +274,18 @@ def _way_to_bound(problem: Problem, product: int) -> tuple[Cell, str]:
         fix = _("Give it some usage of a limited resource, or a Max sales to the products that it serves.")
         return places.cell("name", product), fix
     return places.cell(missing, product), _("Give it a {column}.", column=missing.column.label)
+
+
+def _cell_of_endless_offer(problem: Problem, product: int) -> Cell | None:
+    """The Max sales of the first of the product's prices that sells without limit, if it has one."""
+    offers = problem.pricing.offers
+    endless = np.flatnonzero(np.isinf(offers.max_sales) & (problem.outlets.product[offers.outlet] == product))
+    if not len(endless):
+        return None
+    point = int(offers.point[endless[0]])
+    market = int(offers.outlet[endless[0]]) - len(problem.products)
+    if point != TODAYS_OFFER:
+        return problem.price_points.places.cell(LimitKind.MAX_SALES, point)
+    if market >= 0:
+        return problem.markets.places.cell(LimitKind.MAX_SALES, market)
+    return problem.products.places.cell(LimitKind.MAX_SALES, product)

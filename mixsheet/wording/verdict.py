@@ -12,6 +12,7 @@ from mixsheet.i18n import N_, _, all_decimals, amount, exact_decimals, listed, n
 from mixsheet.network.limits import Limit, LimitKind
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Objective
+from mixsheet.wording.price_conflicts import price_sentences
 
 # The most items in one sentence. A longer list ends with a count of the rest.
 MAX_UNLIMITED = 8
@@ -66,7 +67,7 @@ def no_plan_sentences(answer: Answer) -> tuple[str, ...]:
         sentences.append(f"{repair_heading(diagnosis)}: {changes}.")
     if any(repair.is_worked_out for repair in diagnosis.repairs):
         sentences.append(_("Where a value is multiplied or added to, the figure is what it must come to."))
-    return tuple(sentences)
+    return (*sentences, *price_sentences(diagnosis))
 
 
 def floor_first(conflict: tuple[Limit, ...]) -> list[Limit]:

@@ -9,10 +9,9 @@ from mixsheet.analysis.conflicts.liftable import LiftableLimits
 from mixsheet.common.arrays import Flags, sum_by
 from mixsheet.common.tolerances import CORNER_ERROR, DUST, ROUNDING, SOLVER_ERROR
 from mixsheet.network.limits import LimitKind, Side
-from mixsheet.solvers import search
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Outcome
-from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.options import Clock
 
 
 class Conflict(NamedTuple):
@@ -25,7 +24,7 @@ class Conflict(NamedTuple):
 
 def orders_over_capacity(limits: LiftableLimits) -> Conflict | None:
     """The usual conflict needs no solver: orders alone overrun one capacity. Takes the fewest that do."""
-    if not limits.model.horizon.is_plain.all():
+    if not limits.horizon.is_plain.all():
         return None  # what an order needs is then more than its own column says
     matrix = limits.matrix
     is_order = limits.of_kind(LimitKind.MIN_SALES)
@@ -76,6 +75,8 @@ def _suspects(limits: LiftableLimits, clock: Clock) -> Flags:
     # Two more columns for each row let it be broken either way, at a cost of 1 a unit.
     rows = np.tile(np.arange(matrix.height), 2)
     elastic = matrix.with_columns(rows, np.repeat([1.0, -1.0], matrix.height), np.full(len(rows), np.inf))
+    if limits.floors is not None:
+        elastic = limits.floors.with_tangents(elastic)
     elastic = elastic.maximising(np.append(np.zeros(matrix.width), np.full(len(rows), -1.0)))
     least_violation = solve_from(elastic, clock=clock)
     # With no violation at all, the conflict lies in the whole numbers.
@@ -101,4 +102,4 @@ def _cannot_all_hold(limits: LiftableLimits, kept: Flags, clock: Clock) -> bool:
     # The search turns a lot into a bound, so one that is lifted must lose its size too.
     is_lifted = np.isin(links.row, limits.place[~kept & limits.is_row])
     links = replace(links, size=np.where(is_lifted, 0.0, links.size))
-    return search.solve(limits.only(kept), Options("highs"), clock, links).outcome == Outcome.INFEASIBLE
+    return limits.any_plan(limits.only(kept), clock, links).outcome == Outcome.INFEASIBLE

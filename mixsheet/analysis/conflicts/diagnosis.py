@@ -15,6 +15,13 @@ class Repair(NamedTuple):
     is_worked_out: bool = False  # its cell multiplies or adds, and these are what the value must come to
 
 
+class MostDemand(NamedTuple):
+    """The Max sales of a demand line, and what that line sells at its Min price."""
+
+    limit: Limit
+    units: float
+
+
 class Least(Enum):
     """What a set of repairs is proven to be the least of."""
 
@@ -31,3 +38,5 @@ class Diagnosis(NamedTuple):
     repairs: tuple[Repair, ...] = ()
     least: Least | None = None  # None where smaller repairs may exist
     unlimited: tuple[Limit, ...] = ()  # the Max sales that are missing
+    most_demands: tuple[MostDemand, ...] = ()  # for the demand lines in the conflict
+    price_limits_to_widen: tuple[str, ...] = ()  # the keys of Min price or Max price, if that too allows a plan

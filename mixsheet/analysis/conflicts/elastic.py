@@ -16,7 +16,6 @@ from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.limits import SUPPLIES, LimitKind, Side
 from mixsheet.network.plan import Plan
-from mixsheet.solvers import search
 from mixsheet.solvers.matrix import Links, Matrix, Outcome
 from mixsheet.solvers.options import Clock, Options
 
@@ -51,8 +50,8 @@ def least_rise_in_capacity(cells: TypedCells, clock: Clock) -> Stretch | None:
 
 
 def least_stretch(cells: TypedCells, clock: Clock) -> Stretch | None:
-    """Any cell may move, except those that multiply the plan: a share and a multiple. None if time runs out."""
-    is_fixed = cells.is_share | cells.limits.of_kind(LimitKind.MULTIPLE)
+    """Any cell may move, except a pinned one and those that multiply the plan. None if time runs out."""
+    is_fixed = cells.is_pinned | cells.is_share | cells.limits.of_kind(LimitKind.MULTIPLE)
     return _least(cells, _elastic(cells, ~is_fixed, may_fall=True), clock)
 
 
@@ -107,7 +106,7 @@ def _with_bounds_as_rows(cells: TypedCells, movable: Flags) -> tuple[Matrix, Int
 
 def _most_gives(cells: TypedCells) -> Floats:
     """How far each limit can give. A product that a rule can ask for must keep a lot: one unit, if units are whole."""
-    horizon = cells.limits.model.horizon
+    horizon = cells.limits.horizon
     most = np.full(len(cells.limits), np.inf)
     lots = np.flatnonzero(cells.limits.of_kind(LimitKind.MIN_LOT))
     lots = lots[horizon.forced[cells.owner[lots]]]
@@ -120,7 +119,8 @@ def _most_gives(cells: TypedCells) -> Floats:
 def _least(cells: TypedCells, elastic: _Elastic, clock: Clock) -> Stretch | None:
     model = cells.limits.model
     width = model.matrix.width
-    found = search.solve(elastic.matrix, Options("highs", gap=DUST), clock, _firm_links(model.links, elastic, width))
+    links = _firm_links(model.links, elastic, width)
+    found = cells.limits.best_plan(elastic.matrix, Options("highs", gap=DUST), clock, links)
     if found.x is None:
         return None
     x = found.x[:width]
@@ -131,9 +131,11 @@ def _least(cells: TypedCells, elastic: _Elastic, clock: Clock) -> Stretch | None
     revisions = []
     for group in cells.by_cell(np.isin(cells.cell, elastic.cell[gives > 0])):
         reached = _in_typed_terms(cells, group, levels[elastic.row_of[group]])
-        farthest = reached.max() if cells.cell[group[0]] in risen else reached.min()
+        is_rise = cells.cell[group[0]] in risen
+        farthest = reached.max() if is_rise else reached.min()
         revision = cells.revision(group, float(f"{farthest:.{DIGITS}g}") + 0.0)
-        if abs(revision.needed - revision.old) > ROUNDING * scale_of(revision.old):
+        eased_by = revision.needed - revision.old if is_rise else revision.old - revision.needed
+        if eased_by > ROUNDING * scale_of(revision.old):
             revisions.append(revision)
     return Stretch(tuple(revisions), model.plan(x), is_least=found.outcome == Outcome.OPTIMAL)
 

@@ -6,6 +6,7 @@ allow a plan, nothing else is moved, since an order or a rule is a promise. Othe
 
 from collections.abc import Sequence
 
+from mixsheet.analysis.conflicts.demand_columns import follows_max_sales
 from mixsheet.analysis.conflicts.diagnosis import Least, Repair
 from mixsheet.analysis.conflicts.elastic import CAPACITIES, least_rise_in_capacity, least_stretch
 from mixsheet.analysis.conflicts.liftable import LiftableLimits
@@ -24,7 +25,7 @@ def find_repairs(limits: LiftableLimits, clock: Clock) -> tuple[tuple[Repair, ..
     """The repairs, and what they are proven to be the least of. There are none if time runs out."""
     cells = typed_cells(limits)
     revisions, least = _raising_capacities(cells, clock) or _moving_any_limit(cells, clock)
-    repairs = repairs_to_type(limits.model.horizon, revisions, clock) or ()
+    repairs = repairs_to_type(limits.horizon, revisions, clock, is_on_curves=limits.floors is not None) or ()
     # A change from 0 is no share of anything, so it cannot be compared with another.
     if any(revision.old == 0 for revision in revisions):
         least = None
@@ -54,7 +55,11 @@ def _moving_any_limit(cells: TypedCells, clock: Clock) -> tuple[Sequence[Revisio
         shares.try_each_alone()
         is_least = shares.try_together() and is_least
         revisions = shares.best
-    # Another multiple might be a smaller change, and is not tried.
-    if is_least and not cells.is_worked_out.any() and not cells.limits.of_kind(LimitKind.MULTIPLE).any():
+    # Another multiple, Min price or Max price might be a smaller change, and is not tried.
+    limits = cells.limits
+    has_untried = limits.of_kind(LimitKind.MULTIPLE).any() or limits.horizon.has_demand_lines
+    # Nor is the cell of a price point, in a period in which the point follows another.
+    has_untried = has_untried or any(follows_max_sales(problem).any() for problem in limits.horizon.periods)
+    if is_least and not cells.is_worked_out.any() and not has_untried:
         return revisions, Least.CHANGE
     return revisions, None

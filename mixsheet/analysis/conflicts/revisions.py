@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mixsheet.analysis.conflicts.demand_columns import has_changed_max_sales, outlets_of
 from mixsheet.common.arrays import Floats, Ints
-from mixsheet.network.limits import Limit, LimitKind
+from mixsheet.network.limits import DEMANDS, Limit, LimitKind
 from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.changes import with_settings
 
@@ -24,6 +25,7 @@ class Revision(NamedTuple):
     is_exact: bool  # its limit must be met exactly, so going further than `needed` may not do
     is_share: bool  # the Value of a rule with Of
     is_worked_out: bool  # the cell multiplies or adds, and `needed` is what the value must come to
+    is_of_point: bool  # the Max sales of a price point, whose row is the owner
 
     @property
     def old(self) -> float:
@@ -61,7 +63,10 @@ def _with_value(problem: Problem, revision: Revision, owners: Ints) -> Problem:
         for owner in owners:
             rules[owner] = replace(rules[owner], value=revision.needed)
         return replace(problem, rules=tuple(rules))
-    table = getattr(problem, kind.sheet.key)
+    sheet = schema.PRICE_POINTS if revision.is_of_point else kind.sheet
+    if kind in DEMANDS and len(problem.price_points) and not revision.is_of_point:
+        problem = _with_typed_max_sales(problem, outlets_of(problem, kind, owners), revision.needed)
+    table = getattr(problem, sheet.key)
     column = getattr(table, kind.key).copy()
     column[owners] = revision.needed
     changed = {kind.key: column}
@@ -69,4 +74,12 @@ def _with_value(problem: Problem, revision: Revision, owners: Ints) -> Problem:
         multiplier = table.multiplier.copy()
         multiplier[owners] = table.multiplier_when_open[owners]
         changed["multiplier"] = multiplier
-    return replace(problem, **{kind.sheet.key: replace(table, **changed)})
+    return replace(problem, **{sheet.key: replace(table, **changed)})
+
+
+def _with_typed_max_sales(problem: Problem, outlets: Ints, max_sales: float) -> Problem:
+    """A new Max sales on Products or Markets does not move the price points, as one on Periods does."""
+    points = problem.price_points
+    is_retyped = np.isin(points.outlet, outlets) & ~has_changed_max_sales(problem)[points.outlet]
+    typed = np.where(is_retyped, max_sales, points.typed_max_sales)
+    return replace(problem, price_points=replace(points, typed_max_sales=typed))

@@ -43,7 +43,7 @@ class ShareSearch:
 
     def __init__(self, cells: TypedCells, without_shares: Stretch, clock: Clock) -> None:
         self.best = without_shares.revisions
-        self._horizon = cells.limits.model.horizon
+        self._horizon = cells.limits.horizon
         self._shares = [cells.revision(group, cells.value[group[0]]) for group in cells.by_cell(cells.is_share)]
         self._clock = clock
 
@@ -166,6 +166,9 @@ def _never_negative(problem: Problem) -> bool:
     """Whether no share is of something that can be negative. Otherwise easing its Value may shut plans out."""
     loses = problem.standard.margin < 0
     loses[problem.markets.product[problem.standard.market_margin < 0]] = True
+    if problem.chooses_prices:
+        # It may lose at a lower price.
+        loses[problem.outlets.product[problem.pricing.is_chosen]] = True
     if problem.tiers:
         loses[problem.steps.product[problem.steps.margin < 0]] = True
     return not any(

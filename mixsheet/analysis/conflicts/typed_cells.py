@@ -5,11 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
+from mixsheet.analysis.conflicts.demand_columns import (
+    follows_max_sales,
+    has_changed_max_sales,
+    is_of_points,
+    outlets_of,
+)
 from mixsheet.analysis.conflicts.liftable import LiftableLimits
 from mixsheet.analysis.conflicts.revisions import Revision
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.messages import Cell
-from mixsheet.network.limits import Limit, LimitKind, Limits, table_of
+from mixsheet.network.limits import DEMANDS, Limit, LimitKind, Limits, table_of
 from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.choices import How
 
@@ -22,7 +28,7 @@ class TypedCells:
     cell: Ints  # a number that the limits of one cell share
     value: Floats  # as typed: a Capacity before its Multiplier
     factor: Floats  # what one more in the cell adds to the limit's row or column
-    owner: Ints  # its product, resource or rule
+    owner: Ints  # its product, resource, rule or price point
     period: Ints
     is_worked_out: Flags  # no cell holds the value itself: a Multiplier is 0, or a change multiplies or adds
     is_share: Flags  # a rule with Of
@@ -35,6 +41,26 @@ class TypedCells:
         is_exact = np.zeros(len(self.limits), dtype=bool)
         is_exact[is_row] = (matrix.row_lower == matrix.row_upper)[self.limits.place[is_row]]
         return is_exact
+
+    @cached_property
+    def is_pinned(self) -> Flags:
+        """Each Max sales on Products or Markets against which another period measures its price points.
+
+        To raise it would shrink those points.
+        """
+        limits = self.limits
+        periods = limits.horizon.periods
+        is_pinned = np.zeros(len(limits), dtype=bool)
+        if not len(limits.horizon.base.price_points):
+            return is_pinned
+        followed = np.concatenate([problem.price_points.outlet[follows_max_sales(problem)] for problem in periods])
+        for at, table in enumerate(limits.tables):
+            if table.kind in DEMANDS and not is_of_points(table):
+                problem = periods[table.period]
+                own = limits.table == at
+                outlets = outlets_of(problem, table.kind, self.owner[own])
+                is_pinned[own] = np.isin(outlets, followed) & ~has_changed_max_sales(problem)[outlets]
+        return is_pinned
 
     def by_cell(self, chosen: Flags) -> list[Ints]:
         """The chosen limits, in one group for each cell, in the order in which a conflict lists them."""
@@ -54,6 +80,7 @@ class TypedCells:
             is_exact=bool(self.is_exact[group].any()),
             is_share=bool(self.is_share[group[0]]),
             is_worked_out=bool(self.is_worked_out[group[0]]),
+            is_of_point=is_of_points(self.limits.tables[self.limits.table[group[0]]]),
         )
 
     def _as_typed(self, in_each_period: Ints) -> Limit:
@@ -66,7 +93,7 @@ class TypedCells:
 
 def typed_cells(limits: LiftableLimits) -> TypedCells:
     """Traces every limit to its cell."""
-    horizon = limits.model.horizon
+    horizon = limits.horizon
     numbers = _CellNumbers(horizon)
     count = len(limits)
     cells = TypedCells(
@@ -113,12 +140,15 @@ class _CellNumbers:
         edits = [edit for variant in base.periods + base.scenarios for edit in variant.edits]
         self._relative_cells = {edit.cell for edit in edits if edit.change.how != How.SET}
         self._size = max(len(base.products), len(base.resources), len(base.rules), len(base.routes), len(base.markets))
+        self._size = max(self._size, len(base.price_points))
         self._blocks: dict[object, int] = {}
 
     def of(self, table: Limits, owners: Ints) -> tuple[Ints, Flags]:
         """The number of the cell of each of these limits, and whether its value is worked out."""
-        numbers = self._block(table.kind) + owners
         is_worked_out = np.zeros(len(owners), dtype=bool)
+        if is_of_points(table):
+            return self._block(schema.PRICE_POINTS.key) + owners, is_worked_out
+        numbers = self._block(table.kind) + owners
         for cell, entries in self._overrides(table):
             is_reached = np.isin(owners, entries)
             is_worked_out[is_reached] = cell in self._relative_cells
