@@ -70,6 +70,9 @@ def _write_table(draft: Draft, page: Page, headers: Sequence[str], prices: Float
         page.remark(_("The {shown} of {count} rows that differ most are shown here.", shown=MAIN_ROWS, count=count))
         spread = np.fmax.reduce(prices[:, outlets]) - np.fmin.reduce(prices[:, outlets])
         outlets = outlets[np.argsort(-spread, kind="stable")[:MAIN_ROWS]]
+    elif draft.answer.plan:
+        place_of_product = np.argsort(draft.by_contribution())
+        outlets = outlets[np.argsort(place_of_product[draft.horizon.base.outlets.product[outlets]], kind="stable")]
     if np.isnan(prices[:, outlets]).any():
         page.remark(_("A price is blank where nothing is sold."))
     table = page.table()

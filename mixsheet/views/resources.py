@@ -97,7 +97,7 @@ def _add_ranges(draft: Draft, page: Page, table: ReportTable, prices: ShadowPric
         low = np.where(np.isnan(prices.high), np.nan, low)
     draft.add_range_end(table, _("Holds from"), low.ravel())
     draft.add_range_end(table, _("Holds to"), prices.high.ravel())
-    draft.remark_on_curves(page, prices.high[np.isfinite(prices.up)])
+    draft.remark_on_curves(page, prices.high[np.isfinite(prices.up) & (prices.up != 0)])
 
 
 def _add_use(draft: Draft, table: ReportTable) -> None:

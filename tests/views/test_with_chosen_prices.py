@@ -114,7 +114,7 @@ def test_a_market_is_held_by_the_demand_at_its_price_point():
     sheet = report_of(sheets)["Markets"]
     table = sheet.table(under="Each product in each market")
     assert table.column("Price") == [120, 90]
-    assert table.column("What holds it") == ["Demand at the chosen price", "At market limit"]
+    assert table.column("What holds it") == ["All that sells at the chosen price", "At market limit"]
     assert sheet.table(under="Where more demand would pay").column("Market") == ["Export"]
 
 
@@ -123,3 +123,18 @@ def test_about_tells_how_the_prices_were_found_and_checked():
     assert "against the demand at its price" in text_of(sheet)
     assert "demand follows a straight line" in text_of(sheet)
     assert "worked out on the curve" in dict(sheet.table("This run").pairs())["Prices"]
+
+
+def test_one_more_order_must_pay_for_the_hour_that_it_takes_from_the_chosen_price():
+    sheets = shop(Markets=[["Product", "Market", "Price", "Max sales"], ["Lamp", "Home", 20, 50]])
+    desk = report_of(sheets)["Decisions"].table(under="What is the lowest price for one more order?").row("Desk")
+    assert (desk["Average price"], desk["Lowest price"]) == approx((110, 60 + 10), abs=NEAR)
+
+
+def test_whole_units_on_a_curve_give_no_range_of_one_unit():
+    sheets = shop()
+    sheets["Products"] = [[*row, cell] for row, cell in zip(sheets["Products"], ["Whole units", "yes", "yes"])]
+    sheets["Products"][2][5] = 0.2  # so that each lamp takes hours from the desks
+    sheet = report_of(sheets)["Sensitivity"]
+    assert "Holds up to" not in sheet.table(under="What the sales limits cost").headers
+    assert "no ranges of margins" in text_of(sheet)

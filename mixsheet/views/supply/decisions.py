@@ -34,8 +34,6 @@ def write(draft: Draft, page: Page) -> None:
     assert sensitivity is not None
     page.title(_("Decisions"))
     page.remark(_("Each answer holds for one change at a time, with the rest of the plan adjusted to it."))
-    if draft.chose_prices:
-        page.remark(_("The selling prices shown are the chosen ones."))
     supply = sensitivity.supply
     has_rough_figures = False
     if supply is not None:
@@ -190,6 +188,8 @@ def _remark_on_processing(draft: Draft, page: Page, products: Ints) -> None:
             "would lose if the processed product were not made this way."
         )
     ]
+    if draft.chose_prices:
+        sentences.append(_("Where the plan chooses a price, that is the one on offer."))
     if draft.horizon.base.roles.gives_off[products].any():
         sentences.append(_("“Sold processed” includes the price of all that the processing gives off."))
     if len(draft.horizon.periods) > 1:
@@ -236,6 +236,8 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
             "price on Products. Add any cost of serving that customer. A larger order may need another price."
         )
     )
+    if draft.chose_prices:
+        page.remark(_("The average price counts the chosen prices. This order is apart, and does not lower them."))
     if draft.horizon.base.tiers:
         page.remark(_("Tiers do not apply to this order: it has the costs on Products."))
     _remark_on_period_columns(draft, page, supply)
@@ -244,7 +246,11 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, rows))
     table.add(_("Unit cost"), account.unit_cost[rows], Display.RATE)
-    table.add(_("Average price"), account.price[rows], Display.RATE)
+    price = account.price
+    if draft.chose_prices:
+        # What is not sold has no average, and today's price would pass for a chosen one.
+        price = np.where(lists.is_some(account.sold), price, np.nan)
+    table.add(_("Average price"), price[rows], Display.RATE)
     header = _rough_if(supply.is_rough, _("Lowest price"))
     _add_answer(draft, table, header, supply.lowest_order_price[:, rows], if_endless=_("none to spare"))
 

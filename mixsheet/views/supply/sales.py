@@ -173,7 +173,7 @@ def _what_holds_in(period: PeriodAccount, is_chosen: Flags) -> NDArray[np.str_]:
         _("Not served"): ~lists.is_some(units),
         # A chosen price follows the sales, so those meet the demand even where something else holds them.
         _("Orders, at the price that sells them"): is_chosen & at_lowest & at_highest,
-        _("Demand at the chosen price"): is_chosen & at_highest,
+        _("All that sells at the chosen price"): is_chosen & at_highest,
         _("Fixed by orders"): at_lowest & at_highest,
         _("At market limit"): at_highest,
         _("Orders only"): at_lowest,
