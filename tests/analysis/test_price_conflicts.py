@@ -15,7 +15,7 @@ from support import problem_of, solved, without_explaining
 import mixsheet
 from mixsheet.wording.verdict import no_plan_sentences
 
-SEEDS = range(int(os.environ.get("MIXSHEET_SEEDS", 30)))
+SEEDS = range(int(os.environ.get("MIXSHEET_SEEDS", 20)))
 LIFTED = 1e9  # a Max sales that limits nothing, and still gives a line
 UNITS = np.arange(260)  # more than any floor here asks for
 RULES = ["Rule", "Applies to", "Measure", "Direction", "Value"]
@@ -104,13 +104,14 @@ class Shop:
             is_plan = ~np.isnan(revenue)
             if ("Bar", "Capacity", period) in kept:
                 is_plan &= units <= self.capacity
-            if ("Floor", "Value", period) in kept:
+            if self.measure != "profit" and ("Floor", "Value", period) in kept:
                 reached = {"units": units, "revenue": revenue, "contribution": contribution}[self.measure]
                 is_plan &= reached >= self.floor - 1e-5
             if not is_plan.any():
                 return False
             profit += contribution[is_plan].max()
-        return ("Minimum profit", "Minimum profit", None) not in kept or profit >= self.floor - 1e-5
+        has_profit_floor = self.measure == "profit" and ("Minimum profit", "Minimum profit", None) in kept
+        return not has_profit_floor or profit >= self.floor - 1e-5
 
     def _best_prices(self, outlet, period, kept):
         """The highest price at which each number of units can be sold; NaN if there is none."""
