@@ -141,6 +141,10 @@ class Session:
         basis.alien = True
         self._is_warm = self._highs.setBasis(basis) != highspy.HighsStatus.kError
 
+    def keep_costs_exact(self) -> None:
+        """HiGHS shakes the costs a little to break ties. Among very close ones, undoing that takes most of a solve."""
+        self._set_options(dual_simplex_cost_perturbation_multiplier=0.0)
+
     def start_as(self, other: "Session") -> None:
         """Start from the last basis of a session whose model has the same columns and rows."""
         basis = other._highs.getBasis()

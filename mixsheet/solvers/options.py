@@ -16,6 +16,7 @@ class Options:
     time_limit: float | None = None  # seconds
     gap: float = GAP  # a plan proven to be within this share of the best counts as optimal
     is_repeat: bool = False  # one of many like solves, which is not worth a second opinion
+    has_close_costs: bool = False  # the model tells apart costs that differ in their sixth digit
     log: Log = field(default_factory=Log, compare=False)
 
     def clock(self, whole_numbers: bool) -> "Clock":

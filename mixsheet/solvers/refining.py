@@ -82,7 +82,7 @@ class _Refiner:
         self._first_model = model
         self._horizon = model.horizon
         self._options = options
-        self._by_highs = replace(options, solver="highs")
+        self._by_highs = replace(options, solver="highs", has_close_costs=True)
         self._is_trial = is_trial
         periods = model.horizon.periods
         self._curves = {period: RevenueCurves(periods[period].pricing.lines) for period in model.network.pieces}

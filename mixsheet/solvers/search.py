@@ -81,7 +81,11 @@ def _with_whole_bounds(matrix: Matrix) -> Matrix:
 def _solve_linear(matrix: Matrix, options: Options, clock: Clock, start: Floats | None = None) -> Solution:
     if start is not None:
         # A scenario that is linear is always solved to the end. One of many like solves must keep to its time.
-        return highs.solve_from(matrix, start, clock if options.is_repeat else None)
+        session = highs.Session(matrix)
+        session.start_at(start)
+        if options.has_close_costs:
+            session.keep_costs_exact()
+        return session.solve(clock if options.is_repeat else None)
 
     if matrix.size >= highs.QUICK_BELOW:
         verdict = _without_optimum(matrix, clock)
