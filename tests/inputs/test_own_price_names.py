@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from support import ROOT, problem_of
+from support import ROOT, errors_of, problem_of
 from workshop import profit, read, told, workshop
 
 import mixsheet
@@ -59,6 +59,16 @@ def test_in_the_first_template_even_a_whole_line_is_the_users_own(tmp_path):
     problem = mixsheet.read(tmp_path / "old.xlsx")
     assert not problem.chooses_prices
     assert sum("a template that had no such column" in message.text for message in problem.messages) == 3
+
+
+def test_in_the_latest_template_text_under_a_price_limit_is_refused(tmp_path):
+    book = openpyxl.load_workbook(ROOT / "samples" / "cafe.xlsx")
+    column = next(cells for cells in book["Products"].columns if str(cells[0].value).startswith("Max price"))
+    for cell in column[1:]:
+        cell.value = None
+    column[1].value = "about 15"
+    book.save(tmp_path / "new.xlsx")
+    assert errors_of(tmp_path / "new.xlsx") == [("not_a_number", f"Products!{column[1].coordinate}")]
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,8 @@ def test_a_point_may_be_unlimited_in_so_many_words():
         (["Desk", "10%", 9], "percent", "B4"),
         (["Desk", 220, "-10%"], "percent", "C4"),
         (["Desk", "+20", 9], "ambiguous_number", "B4"),
-        (["Desk", -20, 9], "negative", "B4"),
+        (["Desk", -20, 9], "ambiguous_number", "B4"),
+        (["Desk", 220, -2], "ambiguous_number", "C4"),
         (["Sofa", 220, 9], "unknown_name", "A4"),
     ],
 )

@@ -26,9 +26,22 @@ def without_namesakes(reading: Reading, table: Table, sheet: Sheet) -> Table:
         column = _later_column(sheet, header.meaning)
         if column is None or not table.is_used(header):
             continue
+        if _is_line_column_of_template(reading, header, column):
+            continue
         if column.since > reading.origin.format or not _holds_its_amounts(table, header, column, header.unit):
             namesakes.append(header.column)
     return table.without_meanings(namesakes)
+
+
+def _is_line_column_of_template(reading: Reading, header: Header, column: Column) -> bool:
+    """In a template that has a price limit, text such as "about 15" is a slip, even if it is the only entry."""
+    is_from_template = bool(reading.origin.sheet) and reading.origin.format >= column.since
+    return is_from_template and column in schema.DEMAND_LINE_COLUMNS and _suits_line_column(header.unit)
+
+
+def _suits_line_column(unit: str) -> bool:
+    """Unlike the other later columns, those of a demand line may hold percentages."""
+    return not unit or "%" in unit or is_unit(unit)
 
 
 def report_too_new(reading: Reading, table: Table, sheet: Sheet) -> list[Header]:
@@ -62,7 +75,7 @@ def _later_column(sheet: Sheet, meaning: Meaning | None) -> Column | None:
 def _holds_its_amounts(table: Table, header: Header, column: Column, unit: str) -> bool:
     """Whether the cells are numbers, not percentages, and the heading's unit is one that the column can have."""
     if column in schema.DEMAND_LINE_COLUMNS:
-        return table.has_numbers(header) and (not unit or "%" in unit or is_unit(unit))  # percentages are at home here
+        return table.has_numbers(header) and _suits_line_column(unit)
     if not holds_money(table, header):
         return False
     if not unit:

@@ -13,7 +13,7 @@ from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
-from mixsheet.inputs.text.names import NameIndex, text_of
+from mixsheet.inputs.text.names import NameIndex, texts_of
 from mixsheet.inputs.values import Numbers
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Problem, schema
@@ -35,11 +35,10 @@ def read_price_points(reading: Reading, problem: Problem) -> PricePoints:
     outlet = _outlets(reading, table, problem, product)
 
     with reading.quantities.lending_no_units():
-        price = reading.quantities.column(table, SHEET["price"], RowSubjects(product))
-        max_sales = reading.quantities.column(table, SHEET["max_sales"], RowSubjects(product))
+        price = _read_figures(reading, table, "price", product)
+        max_sales = _read_figures(reading, table, "max_sales", product)
     reading.refuse_blanks(table, SHEET["price"], price)
     _refuse_blank_sales(reading, table, max_sales)
-    _refuse_changes(reading, table)
     reading.other_columns(table, SHEET)
 
     rows = np.flatnonzero((outlet != NOT_FOUND) & ~np.isnan(price.values) & ~np.isnan(max_sales.values))
@@ -132,10 +131,14 @@ def _refuse_blank_sales(reading: Reading, table: Table, max_sales: Numbers) -> N
         reading.log.error(Code.MISSING, table.cell("max_sales", row), text)
 
 
-def _refuse_changes(reading: Reading, table: Table) -> None:
-    """A point holds whole figures. The text "+2" would be read as 2."""
-    for key in _FIGURE_KEYS:
-        for row, value in enumerate(table.values(table.known[key]).tolist()):
-            if isinstance(value, str) and text_of(value).startswith("+") and "%" not in value:
-                text = _("“{text}” looks like a change. Type the whole new figure.", text=text_of(value))
-                reading.log.error(Code.AMBIGUOUS_NUMBER, table.cell(key, row), text)
+def _read_figures(reading: Reading, table: Table, key: str, product: Ints) -> Numbers:
+    """A point holds whole figures. One with a sign, as in -2 or "+2", was meant as a change, and is refused."""
+    figures = reading.quantities.column(table, replace(SHEET[key], signed=True), RowSubjects(product))
+    shown = texts_of(table.values(table.known[key]).tolist())
+    has_plus_sign = np.array([text.startswith("+") for text in shown], dtype=bool)
+    for row in np.flatnonzero((has_plus_sign | (figures.values < 0)) & ~figures.is_refused).tolist():
+        text = _("“{text}” looks like a change. Type the whole new figure.", text=shown[row])
+        reading.log.error(Code.AMBIGUOUS_NUMBER, table.cell(key, row), text)
+        figures.values[row] = np.nan
+        figures.is_refused[row] = True
+    return figures
