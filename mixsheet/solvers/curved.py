@@ -1,17 +1,20 @@
 """A solution of a model with revenue curves, and where to draw their tangents next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, divided, flags_at
 from mixsheet.common.tolerances import DUST, ROUNDING
+from mixsheet.network.account import Account
 from mixsheet.network.activities import Activity
+from mixsheet.network.evaluate import evaluate
 from mixsheet.network.families.prices import overstated_revenue, sold_on_lines
 from mixsheet.network.revenue_curve import RevenueCurves
-from mixsheet.solvers.matrix import Solution
+from mixsheet.solvers.matrix import Outcome, Solution
 from mixsheet.solvers.model import Model
+from mixsheet.solvers.search import gap_between
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +40,11 @@ class CurvedSolution:
         return {period: sold_on_lines(network, period, self.levels) for period in network.pieces}
 
     @cached_property
+    def account(self) -> Account:
+        """What the plan really earns."""
+        return evaluate(self.model.network, self.model.plan(self.solution.values))
+
+    @cached_property
     def overstated(self) -> float:
         """By how much the model counts more revenue than these sales bring in."""
         return overstated_revenue(self.model.network, self.levels)
@@ -47,6 +55,15 @@ class CurvedSolution:
         periods = self.model.horizon.periods
         revenue = sum(float(periods[period].pricing.lines.revenue(sold).sum()) for period, sold in self.sold.items())
         return DUST + ROUNDING * revenue
+
+    def under_bound(self, bound: float, gap: float) -> "CurvedSolution":
+        """The plan as one that no other beats by more than this bound allows. Within `gap` of it, it is optimal."""
+        value = self.account.objective
+        if bound <= value + self.rounding:
+            bound = value
+        is_close = gap_between(value, bound) <= gap * (1 + DUST)
+        outcome = Outcome.OPTIMAL if is_close else Outcome.FEASIBLE
+        return replace(self, solution=Solution(outcome, self.solution.x, bound, self.solution.duals))
 
     def values_in(self, other: Model) -> Floats:
         """The same plan as columns of a model that differs only in its tangents."""

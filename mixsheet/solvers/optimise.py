@@ -16,11 +16,11 @@ from mixsheet.network.families.prices import overstated_revenue
 from mixsheet.network.network import Network
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
+from mixsheet.solvers.curved_search import solve_curved
 from mixsheet.solvers.matrix import Matrix, Outcome, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.objectives import best_solution
 from mixsheet.solvers.options import Options
-from mixsheet.solvers.refining import refined
 
 # What the dust of a few quantities may be worth.
 MONEY_DUST = 10 * DUST
@@ -104,7 +104,7 @@ def optimise(network: Network, options: Options, start: Floats | None = None) ->
     has_whole_numbers = bool(model.matrix.integer.any())
     clock = options.clock(has_whole_numbers)
     if network.pieces:
-        found = refined(model, options, clock)
+        found = solve_curved(model, options, clock)
         return audited(found.model, found.solution)
     return audited(model, best_solution(model, options, clock, start))
 

@@ -7,11 +7,11 @@ from mixsheet.network.network import Network
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.curved import CurvedSolution
+from mixsheet.solvers.curved_search import solve_curved
 from mixsheet.solvers.highs import QUICK_BELOW, Session
 from mixsheet.solvers.matrix import NO_LINKS, Links, Matrix, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.options import Options
-from mixsheet.solvers.refining import refined
 
 
 class Replanner:
@@ -33,7 +33,7 @@ class Replanner:
     def refine(self, model: Model) -> CurvedSolution:
         """Solves a model with revenue curves, as closely as its profit needs."""
         clock = self._options.clock(bool(model.matrix.integer.any())).share(self._time_share)
-        return refined(model, self._options, clock, is_trial=True)
+        return solve_curved(model, self._options, clock, is_trial=True)
 
     def solve(self, matrix: Matrix, links: Links = NO_LINKS, near: Floats | None = None) -> Solution:
         """`near` is a plan close to the best, which saves time on a large linear model."""
