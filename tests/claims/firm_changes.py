@@ -89,7 +89,8 @@ def _with_typed_values_changed(product, key, change):
 
 def _changed_markets(product, change, chosen):
     """From the value in force."""
-    inherited = {"Price": product.price, "Cost % of price": product.commission, "Min sales": 0}.get(change.column)
+    on_products = {"Price": product.price, "Cost % of price": product.commission, "Elasticity": product.elasticity}
+    inherited = (on_products | {"Min sales": 0}).get(change.column)
     markets = [
         _changed_field(market, MARKET_COLUMNS[change.column], change, inherited) if market in chosen else market
         for market in product.markets

@@ -1,5 +1,6 @@
 """What a unit of each row costs: by one way, built up, and on average in a plan."""
 
+from firm_held_prices import at_prices_of
 from firm_plans import ON_THE_LIMIT, come_in, drawn
 from firm_rows import first_given
 from firm_sales import takings_of
@@ -61,7 +62,7 @@ class Costing:
     """The average costs in one plan. `index` is the position of a period."""
 
     def __init__(self, firm, plan):
-        self.periods = firm.each_period()
+        self.periods = at_prices_of(firm, plan).each_period()
         self.plan = plan
         self._passed_on = {}
 

@@ -7,9 +7,11 @@ import itertools
 import math
 
 from firm_costs import built_up_cost, cost_of_supply, cost_of_use
+from firm_demand import Line, choices_of
 from firm_plans import Plan, come_in, drawn
 from firm_pricing import may_idle, price
 from firm_programme import Programme, Sum
+from firm_rows import first_given
 from firm_sales import steps_of
 
 # More than any product of a test's firm can sell, unless every limit on it is lifted.
@@ -31,6 +33,8 @@ class Model:
         self.bought = []
         self.wasted = []
         self.stock = []
+        # For each period: each offer of each name that has price points, with its choice.
+        self._offers = []
         self.totals = {"profit": Sum(), "revenue": Sum(), "units": Sum()}
         periods = firm.each_period()
         self._last_stock = {product.name: product.opening_stock or 0 for product in periods[0].products}
@@ -74,7 +78,10 @@ class Model:
         return sum(built_up_cost(self.firm, name) * units for name, units in self.stock[-1].items())
 
     def plan_at(self, values):
-        return Plan(*(_at(values, each) for each in (self.made, self.sold, self.bought, self.wasted)))
+        prices = tuple(
+            {name: offer.price for name, offer, is_taken in offers if is_taken.at(values)} for offers in self._offers
+        )
+        return Plan(*(_at(values, each) for each in (self.made, self.sold, self.bought, self.wasted)), prices)
 
     def solve(self, *aims):
         """The Account of the plan that makes each aim in turn largest, or None."""
@@ -94,6 +101,7 @@ class Model:
     def _add_period(self, period):
         for quantities in (self.made, self.sold, self.bought, self.wasted, self.stock):
             quantities.append({})
+        self._offers.append([])
         self._measures = {product.name: {} for product in period.products}
         self._set_ups = []
         for product in period.products:
@@ -183,26 +191,51 @@ class Model:
         if not product.is_sold:
             sold[product.name] = Sum()
             return
+        choices = choices_of(product)
         if product.markets:
-            for outlet in product.outlets:
-                units = self.programme.variable(self.most_units, product.whole)
-                self._add_sale(period, outlet.name, outlet.market, units, outlet.price * units, outlet.takings * units)
-            units = sum(sold[outlet.name] for outlet in product.outlets)
-            revenue = sum(outlet.price * sold[outlet.name] for outlet in product.outlets)
-            takings = sum(outlet.takings * sold[outlet.name] for outlet in product.outlets)
+            sales = [self._add_market(period, product, outlet, choices.get(outlet.name)) for outlet in product.outlets]
+            units, revenue, takings = map(sum, zip(*sales))
+        elif choices:
+            units, revenue = self._add_choice(product.name, choices[product.name], product.whole)
+            takings = (1 - product.commission) * revenue
         else:
             units = self.programme.variable(self.most_units, product.whole)
             revenue, takings = self._add_steps(product, units)
+        if product.name not in choices:
+            self.programme.require(units, "at most", product.max_sales)
         self._add_sale(period, product.name, product, units, revenue, takings, product.listing_cost)
         self.totals["units"] += units
         self.totals["revenue"] += revenue
         self.totals["profit"] += takings
 
+    def _add_market(self, period, product, outlet, choice):
+        """Its units, revenue and takings."""
+        if choice:
+            units, revenue = self._add_choice(outlet.name, choice, product.whole)
+        else:
+            units = self.programme.variable(self.most_units, product.whole)
+            revenue = outlet.price * units
+            self.programme.require(units, "at most", outlet.market.max_sales)
+        takings = (1 - outlet.commission) * revenue - outlet.market.cost_to_serve * units
+        self._add_sale(period, outlet.name, outlet.market, units, revenue, takings)
+        return units, revenue, takings
+
+    def _add_choice(self, name, choice, whole):
+        """The units and the revenue of sales whose price is chosen."""
+        if isinstance(choice, Line):
+            return self.programme.sales_on(choice, whole)
+        taken = [self.programme.yes_or_no() for _ in choice.offers]
+        parts = [self.programme.variable(whole=whole) for _ in choice.offers]
+        self.programme.require(sum(taken), "exactly", 1)
+        for offer, is_taken, part in zip(choice.offers, taken, parts):
+            self.programme.require(part, "at most", first_given(offer.max_sales, self.most_units) * is_taken)
+            self._offers[-1].append((name, offer, is_taken))
+        return sum(parts), sum(offer.price * part for offer, part in zip(choice.offers, parts))
+
     def _add_sale(self, period, name, row, units, revenue, takings, listing_cost=0):
-        """The limits and the measures of a product's sales, or of those in one of its markets."""
+        """The orders and the measures of a product's sales, or of those in one of its markets."""
         self.sold[-1][name] = units
         self.programme.require(units, "at least", row.min_sales)
-        self.programme.require(units, "at most", row.max_sales)
         measures = self._measures.setdefault(name, {})
         measures["units"] = units
         measures["revenue"] = revenue

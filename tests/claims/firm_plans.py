@@ -11,15 +11,17 @@ class Plan:
     """Units made, sold, bought and wasted: for each period, a dictionary by name.
 
     `made` has every product and each `Product / Route`, and `sold` every product and each `Product / Market`.
+    `prices` has those that are asked where there is a choice. One that is left out is the highest that sells the units.
     """
 
     made: tuple
     sold: tuple
     bought: tuple = ()
     wasted: tuple = ()
+    prices: tuple = ()
 
     def __post_init__(self):
-        for key in ("bought", "wasted"):
+        for key in ("bought", "wasted", "prices"):
             if not getattr(self, key):
                 object.__setattr__(self, key, ({},) * len(self.made))
 
@@ -29,7 +31,7 @@ class Plan:
         return cls((units,), (units,))
 
     def in_period(self, index):
-        return Plan((self.made[index],), (self.sold[index],), (self.bought[index],), (self.wasted[index],))
+        return Plan(*((each[index],) for each in (self.made, self.sold, self.bought, self.wasted, self.prices)))
 
     def total_sold(self, name):
         return sum(period[name] for period in self.sold)

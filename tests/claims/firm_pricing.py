@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from firm_costs import Costing, built_up_cost, cost_of_supply, cost_of_use
+from firm_held_prices import at_prices_of, prices_not_allowed
 from firm_plans import ON_THE_LIMIT, Plan, come_in, drawn, use_of
 from firm_sales import revenue_of, takings_of
 
@@ -107,9 +108,12 @@ def price(firm, plan, may_lose_units=False, idle=None):
 
     With `may_lose_units`, what is neither sold nor can be stocked is thrown away and breaks no limit.
     """
+    held = at_prices_of(firm, plan)
     choices = _idle_choices(firm, plan) if idle is None else [idle]
-    accounts = [_account(firm, plan, choice, may_lose_units) for choice in choices]
-    return max(accounts, key=lambda account: (-len(account.breaches), account.profit))
+    accounts = [_account(held, plan, choice, may_lose_units) for choice in choices]
+    cheapest = max(accounts, key=lambda account: (-len(account.breaches), account.profit))
+    cheapest.breaches += [Breach("Price", name) for name in prices_not_allowed(firm, plan)]
+    return cheapest
 
 
 def _idle_choices(firm, plan):

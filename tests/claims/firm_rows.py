@@ -33,6 +33,16 @@ class Route:
 
 
 @dataclass(frozen=True)
+class Point:
+    """A row of Price points, with the Price and Max sales of its product or market as they were typed."""
+
+    price: float
+    max_sales: float | None
+    beside_price: float
+    beside_max_sales: float | None
+
+
+@dataclass(frozen=True)
 class Market:
     name: str
     price: float | None = None
@@ -41,6 +51,10 @@ class Market:
     min_sales: float | None = None
     max_sales: float | None = None
     current_sales: float | None = None
+    elasticity: float | None = None
+    min_price: float | str | None = None
+    max_price: float | str | None = None
+    points: tuple = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +81,12 @@ class Outlet(NamedTuple):
     name: str
     market: Market
     price: float
-    takings: float  # what a unit brings in, after commission and Cost to serve
+    commission: float
+
+    @property
+    def takings(self):
+        """What a unit brings in, after commission and Cost to serve."""
+        return self.price * (1 - self.commission) - self.market.cost_to_serve
 
 
 @dataclass(frozen=True)
@@ -102,6 +121,10 @@ class Product:
     routes: tuple = ()
     components: tuple = ()
     markets: tuple = ()
+    elasticity: float | None = None
+    min_price: float | str | None = None
+    max_price: float | str | None = None
+    points: tuple = ()
     # No workbook has this cell: units that arrive free or, if negative, must be handed over for nothing.
     windfall: float = 0
 
@@ -174,7 +197,7 @@ class Product:
     def _outlet_in(self, market):
         price = first_given(market.price, self.price)
         commission = first_given(market.commission, self.commission)
-        return Outlet(self.name_of(market), market, price, price * (1 - commission) - market.cost_to_serve)
+        return Outlet(self.name_of(market), market, price, commission)
 
 
 @dataclass(frozen=True)

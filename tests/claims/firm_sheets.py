@@ -3,6 +3,7 @@
 from sheet_rows import rows_of
 
 SET_UP = " set-up"
+LINE_COLUMNS = {"Elasticity": "elasticity", "Min price": "min_price", "Max price": "max_price"}
 PRODUCT_COLUMNS = {
     "Product": "name",
     "Group": "group",
@@ -26,6 +27,7 @@ PRODUCT_COLUMNS = {
     "Buy-in price": "buy_in_price",
     "Max buy-in": "max_buy_in",
     "Made in multiples of": "multiple",
+    **LINE_COLUMNS,
 }
 ROUTE_COLUMNS = {"Route": "name", "Variable cost": "cost", "Max units": "max_units", "Route fixed cost": "fixed_cost"}
 COMPONENT_COLUMNS = {"Component": "name", "Amount": "amount", "Route": "route"}
@@ -37,6 +39,7 @@ MARKET_COLUMNS = {
     "Min sales": "min_sales",
     "Max sales": "max_sales",
     "Current sales": "current_sales",
+    **LINE_COLUMNS,
 }
 RESOURCE_COLUMNS = {
     "Resource": "name",
@@ -83,6 +86,7 @@ def sheets_of(firm):
         ],
         "Components": _rows_under_products(firm, "components", COMPONENT_COLUMNS),
         "Markets": _rows_under_products(firm, "markets", MARKET_COLUMNS),
+        "Price points": [row for product in firm.products for row in _rows_of_points(product)],
         "Settings": [{"Setting": name, "Value": value} for name, value in _cells(firm, SETTINGS).items()],
         "Mixes": [
             {"Mix": mix, "Product": name, "Units": units}
@@ -102,6 +106,15 @@ def sheets_of(firm):
 def _rows_under_products(firm, key, columns):
     return [
         {"Product": product.name} | _cells(row, columns) for product in firm.products for row in getattr(product, key)
+    ]
+
+
+def _rows_of_points(product):
+    owners = [({}, product), *(({"Market": market.name}, market) for market in product.markets)]
+    return [
+        {"Product": product.name} | market | {"Price": point.price, "Max sales": point.max_sales}
+        for market, row in owners
+        for point in row.points
     ]
 
 

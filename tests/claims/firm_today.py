@@ -1,26 +1,32 @@
-"""Current sales and mixes, which give only sales and use no stock."""
+"""Current sales and mixes, which give only sales, use no stock and are at today's prices."""
 
 import math
 from dataclasses import replace
 
+from firm_held_prices import at_todays_prices
 from firm_model import Model
 from firm_plans import ON_THE_LIMIT, Plan
 from firm_pricing import price
 
 
 def current_plan(firm):
-    """Current sales, made and sold in every period, of a firm without supply. Price it with `as_made_to_order`."""
+    """Current sales, made and sold in every period, of a firm without supply. Price it with `as_today`."""
     today = {product.name: product.sold_today for product in firm.products}
     every_period = (today,) * len(firm.each_period())
     return Plan(every_period, every_period)
 
 
 def as_made_to_order(firm):
-    """The firm without its stock, as the current plan and the mixes are run."""
+    """The firm without its stock."""
     blanks = dict.fromkeys(["opening_stock", "closing_stock", "max_stock", "holding_cost"])
     for product in firm.products:
         firm = firm.with_product(product.name, **blanks)
     return firm
+
+
+def as_today(firm):
+    """The firm as the current plan and the mixes are run."""
+    return at_todays_prices(as_made_to_order(firm))
 
 
 def distance_from_today(firm, plan):
@@ -46,7 +52,7 @@ def best_supply(firm, sales):
 
     It may break Minimum profit, or a limit on the sales that are given. Those cannot change the supply.
     """
-    firm = as_made_to_order(firm)
+    firm = as_today(firm)
     model = Model(_without_limits_on(firm, sales))
     model.fix(model.sold, sales)
     values = model.programme.maximise(model.totals["profit"])
@@ -67,7 +73,7 @@ def _without_limits_on(firm, sales):
 def account_today(firm):
     """Today's sales, priced, with the limits that they break. None if there is a choice of supply and none fits."""
     if not firm.has_supply:
-        return price(as_made_to_order(firm), current_plan(firm), idle=frozenset())
+        return price(as_today(firm), current_plan(firm), idle=frozenset())
     return best_supply(firm, sales_today(firm))
 
 
@@ -94,7 +100,7 @@ def _under_ceilings_alone(period):
     routes = {product.name_of(route) for product in period.products for route in product.routes}
     rules += [rule for rule in period.rules if rule.of and routes & set(period.weights(rule))]
     cells = {"products": tuple(products), "resources": tuple(resources), "rules": tuple(rules)}
-    return as_made_to_order(period.but(**cells, minimum_profit=None))
+    return as_today(period.but(**cells, minimum_profit=None))
 
 
 def most_bundles(period, mix):

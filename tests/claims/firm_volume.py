@@ -4,6 +4,7 @@ import itertools
 import math
 from typing import NamedTuple
 
+from firm_held_prices import at_prices_of
 from firm_plans import set_ups_of, use_of
 from firm_pricing import cost_of_extra
 from firm_rows import Resource
@@ -63,12 +64,12 @@ class Stretch(NamedTuple):
 
 
 class Volume:
-    """Everything that a plan makes and sells, in every period, times one factor. The plan itself is at 1."""
+    """Everything that a plan makes and sells, in every period, times one factor and at its prices. The plan is at 1."""
 
     def __init__(self, firm, account):
         self.account = account
         plan = account.plan
-        periods = firm.each_period()
+        periods = at_prices_of(firm, plan).each_period()
         self.sales = [(product, sold) for period, sold in zip(periods, plan.sold) for product in period.products]
         self.uses = [
             Use(resource, use_of(period, resource, made), set_ups_of(period, resource, made))

@@ -7,7 +7,7 @@ import functools
 from dataclasses import dataclass, field, fields, replace
 
 from firm_changes import after_change
-from firm_rows import Market, Resource
+from firm_rows import Market, Point, Resource, first_given
 from firm_sheets import sheets_of
 
 
@@ -126,6 +126,12 @@ class Firm:
         key = "markets" if isinstance(self.row(name), Market) else "routes"
         return self.with_product(owner, **{key: _edited(getattr(self.product(owner), key), own_name, cells)})
 
+    def with_points(self, name, *offers):
+        """Each offer is a price and its Max sales."""
+        row = self.row(name)
+        price = first_given(row.price, self.product(name.partition(" / ")[0]).price)
+        return self.with_row(name, points=tuple(Point(*offer, price, row.max_sales) for offer in offers))
+
     def with_resource(self, name, **cells):
         return self.but(resources=_edited(self.resources, name, cells))
 
@@ -142,6 +148,10 @@ class Firm:
     def edited_in(self, indexes, edit):
         """The firm after `edit(period)` in the periods at these positions. Make any other edit before this one."""
         periods = [edit(period) if index in indexes else period for index, period in enumerate(self.each_period())]
+        return self.with_periods(periods)
+
+    def with_periods(self, periods):
+        """The firm that stands as these do, one in each period."""
         cells = {cell.name: getattr(self, cell.name) for cell in fields(Firm)}
         return EditedByPeriod(**cells, spelled_out=tuple(periods))
 

@@ -5,9 +5,11 @@ MIXSHEET_SEEDS=500 runs every test here on that many firms, and MIXSHEET_SEEDS=1
 
 import functools
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import support
+from firm_demand import choices_in
+from firm_held_prices import at_prices_of
 from firm_plans import Plan
 from firms import Firm
 from random_firms import random_firm
@@ -43,7 +45,12 @@ class Report:
 
     @property
     def plan(self):
-        return plan_in(self.answer)
+        return replace(plan_in(self.answer), prices=prices_in(self.answer, self.firm))
+
+    @property
+    def held(self):
+        """The firm at the plan's prices."""
+        return at_prices_of(self.firm, self.plan)
 
     def product(self, name):
         return support.named(self.answer["products"])[name]
@@ -69,6 +76,14 @@ def plan_in(answer):
         sold=each_period("quantity", "products", "markets"),
         bought=each_period("bought", "products"),
         wasted=each_period("waste", "products"),
+    )
+
+
+def prices_in(answer, firm):
+    """For each period, the price of each product or market that has a choice."""
+    return tuple(
+        {name: support.named(figures["products"] + figures["markets"])[name]["price"] for name in choices_in(period)}
+        for period, figures in zip(firm.each_period(), periods_in(answer))
     )
 
 
