@@ -4,6 +4,7 @@ import functools
 from dataclasses import dataclass
 
 import finding_firms
+import priced_finding_firms
 import supply_finding_firms
 import support
 from firm_pricing import price
@@ -37,6 +38,7 @@ FAMILIES = {
     supply_finding_firms.outsourcing: 6,
     supply_finding_firms.creamery: 6,
     supply_finding_firms.awkward_batches: 2,
+    priced_finding_firms.any_priced_firm: 16,
 }
 
 

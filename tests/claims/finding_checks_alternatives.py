@@ -6,6 +6,7 @@ from dataclasses import replace
 from finding_cases import TRIALS
 from finding_checks_profit import volumes_without_loss
 from finding_proof import best_plans, checks, require, require_among, require_same
+from firm_held_prices import at_todays_prices
 from firm_kept import cut_back, touched_by
 from firm_plans import Plan
 from firm_pricing import price
@@ -50,7 +51,7 @@ def best_own_mix(case, finding):
 
 @checks(kinds.MixBreakEven)
 def mix_break_even(case, finding):
-    firm = case.firm
+    firm = at_todays_prices(case.firm)
     account = price(firm, Plan.selling(**sales_of_mix(firm, finding.mix, BUNDLES)), idle=frozenset())
     volume = Volume(firm, account)
     if not volumes_without_loss(volume):

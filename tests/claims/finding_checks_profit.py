@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from finding_proof import best_plans, can_be_sold, checks, require, require_among, require_same
+from firm_held_prices import at_prices_of
 from firm_model import Model
 from firm_plans import ON_THE_LIMIT, use_of
 from firm_pricing import extra_bought
@@ -30,9 +31,9 @@ def require_no_plan_loses_less(case):
 
 
 def can_sell(case, factor):
-    """The limits allow so many times the plan's sales, if need be in fractions of a unit."""
+    """The limits allow so many times the plan's sales at its prices, if need be in fractions of a unit."""
     products = tuple(replace(product, whole=False, multiple=None) for product in case.firm.products)
-    firm = case.firm.but(products=products, minimum_profit=None)
+    firm = at_prices_of(case.firm.but(products=products, minimum_profit=None), case.plan)
     return can_be_sold(
         firm, [{name: factor * units for name, units in sold.items()} for sold in case.account.plan.sold]
     )

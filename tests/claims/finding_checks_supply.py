@@ -111,7 +111,7 @@ def processing_pays(case, finding):
 def markets_at_loss(case, finding):
     costing = Costing(case.firm, case.plan)
     earned = {outlet.name: 0 for product in case.firm.products for outlet in product.outlets}
-    for index, period in enumerate(case.firm.each_period()):
+    for index, period in enumerate(case.held.each_period()):
         for product in period.products:
             for outlet in product.outlets:
                 earned[outlet.name] += costing.market_contribution(product, outlet, index)

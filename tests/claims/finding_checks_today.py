@@ -4,11 +4,12 @@ from collections import Counter
 
 from finding_proof import Place, can_be_sold, checks, require, require_same
 from firm_costs import Costing, built_up_cost, is_costed_alone
+from firm_held_prices import at_todays_prices
 from firm_plans import ON_THE_LIMIT, Plan, use_of
 from firm_pricing import price
 from firm_sales import steps_of, takings_of
 from firm_solver import SAME, best
-from firm_today import as_made_to_order, current_plan, sales_today
+from firm_today import as_made_to_order, as_today, current_plan, sales_today
 from tally import ABSOLUTE_ERROR
 
 from mixsheet.analysis.findings import kinds
@@ -30,7 +31,7 @@ HEADINGS = {
 
 def breaches_today(firm):
     """The heading and the label of each limit that today's sales break, without stock."""
-    firm = as_made_to_order(firm)
+    firm = as_today(firm)
     today = Plan.selling(**current_plan(firm).sold[0])
     found = set()
     for suffix, period in zip([f" ({name})" for name in firm.periods] or [""], firm.each_period()):
@@ -79,7 +80,9 @@ def current_sales_do_not_fit(case, finding):
     if finding.ignores_stock:
         require(any(product.stocked for product in case.firm.products), "there is no stock")
     else:
-        require(not can_be_sold(case.firm, sales_today(case.firm)), "they fit if stock is used or built")
+        require(
+            not can_be_sold(at_todays_prices(case.firm), sales_today(case.firm)), "they fit if stock is used or built"
+        )
 
 
 def profit_today(case):
@@ -122,8 +125,8 @@ def gain_over_current(case, finding):
     require_same("the fall", moves.fewer, -units[moves.falling])
     if case.today is None:
         return
-    today = contributions_on_sales(as_made_to_order(firm), case.today.plan)
-    earned = {name: amount - today[name] for name, amount in contributions_on_sales(firm, case.plan).items()}
+    today = contributions_on_sales(as_today(firm), case.today.plan)
+    earned = {name: amount - today[name] for name, amount in contributions_on_sales(case.held, case.plan).items()}
     require(earned[moves.rising] > max(earned.values()) - ABSOLUTE_ERROR, f"another rises more: {earned}")
     require(earned[moves.falling] < min(earned.values()) + ABSOLUTE_ERROR, f"another falls more: {earned}")
 
@@ -136,7 +139,7 @@ def require_shortfall(case, finding):
 def lost_below_cost(case, name):
     """What the units of a product that are sold below their cost lose."""
     lost = 0
-    for period, sold in zip(case.firm.each_period(), case.plan.sold):
+    for period, sold in zip(case.held.each_period(), case.plan.sold):
         steps = steps_of(period.product(name))
         lost -= sum(min(step.margin, 0) * step.units_of(sold[name]) for step in steps)
     return lost

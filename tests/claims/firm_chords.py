@@ -1,5 +1,6 @@
 """Revenue on a demand line, drawn as chords between volumes. They lie under the curve, so every plan found is real."""
 
+import itertools
 import math
 from dataclasses import dataclass
 
@@ -47,7 +48,7 @@ class Curve:
         return self._tidied(units + self.reach(look) * np.concatenate([[0], near, far, -far]))
 
     def slopes(self, volumes):
-        return [self.line.revenue_per_unit_between(fewer, more) for fewer, more in zip(volumes, volumes[1:])]
+        return [self.line.revenue_per_unit_between(fewer, more) for fewer, more in itertools.pairwise(volumes)]
 
     def _tidied(self, volumes):
         line = self.line

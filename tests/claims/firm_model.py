@@ -288,6 +288,10 @@ class Model:
         self.programme.require(used, resource.direction, resource.available)
 
 
+def has_whole_numbers(firm):
+    return any(Model(firm).programme.whole)
+
+
 def _is_counted(period, measure, name):
     return any(rule.measure == measure and name in period.weights(rule) for rule in period.rules)
 

@@ -43,8 +43,9 @@ class Plan:
         return sum(period.get(name, 0) for period in self.bought)
 
     def moved(self, name, made=0, sold=0, period=0):
-        """The plan with so many more units of one product."""
-        moved = replace(self, made=tuple(map(dict, self.made)), sold=tuple(map(dict, self.sold)))
+        """The plan with so many more units of one product. Its price follows its sales."""
+        moved = replace(self, **{key: tuple(map(dict, getattr(self, key))) for key in ("made", "sold", "prices")})
+        moved.prices[period].pop(name, None)
         moved.made[period][name] += made
         moved.sold[period][name] += sold
         return moved

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from firm_demand import choices_of
+from firm_held_prices import at_prices_of
 from firm_model import MOST_UNITS
 from firm_plans import ON_THE_LIMIT, use_of
 from firm_pricing import extra_bought, price
@@ -28,7 +30,8 @@ class Standing:
     def __post_init__(self):
         self.product = self.firm.product(self.name)
         self.step = 1 if self.product.whole else A_LITTLE
-        self.by_period = [period.product(self.name) for period in self.firm.each_period()]
+        self.periods = at_prices_of(self.firm, self.plan).each_period()
+        self.by_period = [period.product(self.name) for period in self.periods]
         self.made = [made[self.name] for made in self.plan.made]
         self.sold = [sold[self.name] for sold in self.plan.sold]
 
@@ -37,10 +40,18 @@ class Standing:
         with_it = best(firm, sold={self.name: (self.step, None)})
         return with_it is not None and not is_better(firm, best(firm), with_it)
 
+    def at_its_best_prices(self):
+        """For each period, the product at the highest prices at which a step of it sells."""
+        for period in self.firm.each_period():
+            for name, choice in choices_of(period.product(self.name)).items():
+                offer = choice.dearest_for(self.step)
+                period = period.with_row(name, price=offer.price, max_sales=offer.max_sales)
+            yield period.product(self.name)
+
     def contributions(self):
         """What it would earn at each volume where that could be highest, in each period with demand."""
         earned = []
-        for product in self.by_period:
+        for product in self.at_its_best_prices():
             most = MOST_UNITS if product.max_sales is None else product.max_sales
             volumes = [self.step, most, *(tier.start for tier in product.tiers)]
             earned += [contribution_of(product, volume) for volume in volumes if self.step <= volume <= most]

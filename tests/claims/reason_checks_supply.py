@@ -20,7 +20,6 @@ def _is_some(amounts):
 class SupplyStanding(Standing):
     def __post_init__(self):
         super().__post_init__()
-        self.periods = self.firm.each_period()
         self.account = price(self.firm, self.plan)
         self.stock = [self.product.opening_stock or 0, *self.account.stock[self.name]]
         self.used = [drawn(period, self.name, made) for period, made in zip(self.periods, self.plan.made)]
@@ -45,7 +44,7 @@ class SupplyStanding(Standing):
     def contributions(self):
         """At the cost of its cheapest way."""
         earned = []
-        for period, product in zip(self.periods, self.by_period):
+        for period, product in zip(self.periods, self.at_its_best_prices()):
             cost = built_up_cost(period, self.name)
             most = MOST_UNITS if product.max_sales is None else product.max_sales
             if most < self.step or not product.is_sold:

@@ -8,14 +8,15 @@ import os
 from dataclasses import dataclass, replace
 
 import support
-from firm_demand import choices_in
+from firm_demand import choices_in, chooses_prices
 from firm_held_prices import at_prices_of
 from firm_plans import Plan
 from firms import Firm
+from priced_firms import priced_firm, priced_supply_firm
 from random_firms import random_firm
 from supply_firms import supply_firm
 
-USUAL_SEEDS = {random_firm: 60, supply_firm: 30}
+USUAL_SEEDS = {random_firm: 60, supply_firm: 30, priced_firm: 15, priced_supply_firm: 6}
 # A test that must solve firms of its own takes only those with this many products or fewer.
 FEW_PRODUCTS = 4
 
@@ -43,11 +44,11 @@ class Report:
     def has_plan(self):
         return self.answer["status"] == "optimal"
 
-    @property
+    @functools.cached_property
     def plan(self):
         return replace(plan_in(self.answer), prices=prices_in(self.answer, self.firm))
 
-    @property
+    @functools.cached_property
     def held(self):
         """The firm at the plan's prices."""
         return at_prices_of(self.firm, self.plan)
@@ -95,6 +96,10 @@ def report_of(family, seed):
 
 def reports():
     return [report_of(family, seed) for family, usual in USUAL_SEEDS.items() for seed in seeds(usual)]
+
+
+def priced_reports():
+    return [report for report in reports_with_a_plan() if chooses_prices(report.firm)]
 
 
 def reports_with_a_plan():

@@ -66,8 +66,8 @@ def test_a_unit_costs_its_average_and_a_product_bears_its_components_at_theirs()
 def test_the_price_of_a_product_is_what_its_units_fetch():
     tally = Tally()
     for report in reports_with_a_plan():
-        periods = list(zip(report.firm.each_period(), report.plan.sold))
-        for product in report.firm.products:
+        periods = list(zip(report.held.each_period(), report.plan.sold))
+        for product in report.held.products:
             name = product.name
             found = report.product(name)
             units = report.plan.total_sold(name)
@@ -86,7 +86,7 @@ def test_a_market_earns_its_takings_less_the_unit_cost():
     for report in reports_with_a_plan():
         costing = Costing(report.firm, report.plan)
         contributions = dict.fromkeys(support.named(report.answer["markets"]), 0)
-        for index, (period, figures) in enumerate(zip(report.firm.each_period(), periods_in(report.answer))):
+        for index, (period, figures) in enumerate(zip(report.held.each_period(), periods_in(report.answer))):
             pairs = [(product, outlet) for product in period.products for outlet in product.outlets]
             for product, outlet in pairs:
                 found = support.named(figures["markets"])[outlet.name]

@@ -4,6 +4,8 @@ import functools
 
 import support
 from firm_costs import Costing, built_up_cost, is_costed_alone
+from firm_demand import choices_of, chooses_prices
+from firm_model import has_whole_numbers
 from firm_plans import ON_THE_LIMIT
 from firm_rows import Change, Product, Resource, Rule, Tier
 from firm_solver import best, is_best, is_better
@@ -19,6 +21,11 @@ FAR = 500
 
 def single_period_reports():
     return [report for report in reports_with_a_plan() if not report.firm.periods]
+
+
+def has_ranges(report, product):
+    """With chosen prices, only a product whose own price is fixed has any, and only without whole numbers."""
+    return not chooses_prices(report.firm) or not (choices_of(product) or has_whole_numbers(report.firm))
 
 
 def with_price(firm, name, price):
@@ -78,7 +85,7 @@ def test_the_plan_is_best_within_each_price_range_and_not_just_outside():
     for report in single_period_reports():
         for product in report.firm.products:
             found = report.product(product.name)
-            if product.price is None or product.markets:
+            if product.price is None or product.markets or not has_ranges(report, product):
                 prices = [found["price_low"], found["price_high"], found["entry_price"]]
                 tally.check(report, prices == [None] * 3, f"{product.name} has no one price, but has {prices}")
                 continue
@@ -94,7 +101,7 @@ def test_the_plan_is_best_within_each_margin_range_and_not_just_outside():
         firm = report.firm
         for product in firm.products:
             is_plain = is_costed_alone(firm, product)
-            if not product.is_sold or (product.tiers and not is_plain):
+            if not product.is_sold or (product.tiers and not is_plain) or not has_ranges(report, product):
                 continue
             today = margin_of(report, product)
             edited = functools.partial(with_margin, firm, product, today)
@@ -126,6 +133,8 @@ def test_a_product_enters_just_above_its_entry_price_and_not_below():
         for product in firm.products:
             entry = report.product(product.name)["entry_price"]
             claim = f"{product.name} at {product.price} has the entry price {entry}"
+            if entry is None and not has_ranges(report, product):
+                continue
             if report.plan.total_sold(product.name) > ON_THE_LIMIT or product.price is None or product.markets:
                 tally.check(report, entry is None, f"{claim}, but is sold or has no Price")
                 continue

@@ -1,7 +1,9 @@
 """What a resource, a part, a purchase and one more order are said to be worth, against solving again."""
 
+import functools
 import math
 
+from firm_demand import chooses_prices, has_lines
 from firm_solver import most, must_buy_at
 from reported import periods_in, reports_with_a_plan
 from tally import Tally
@@ -29,6 +31,14 @@ def gain_rate(base, edited, step):
     return None if objective is None else (objective - base) / step
 
 
+def rate_at_the_margin(base, edited_by, step):
+    """On a demand line the rate falls evenly with the step, so two steps give it at none."""
+    rate = gain_rate(base, edited_by(step), step)
+    if rate is None or not has_lines(edited_by(step)):
+        return rate
+    return 2 * gain_rate(base, edited_by(step / 2), step / 2) - rate
+
+
 def is_rate(found, expected):
     return expected is not None and math.isclose(found, expected, rel_tol=RATE_ERROR, abs_tol=RATE_ERROR)
 
@@ -43,7 +53,7 @@ def with_windfall(firm, index, name, units):
 
 
 def supply_reports():
-    return [report for report in reports_with_a_plan() if report.firm.has_supply]
+    return [report for report in reports_with_a_plan() if report.firm.has_supply or chooses_prices(report.firm)]
 
 
 def test_a_shadow_price_is_what_a_little_more_gains_or_a_little_less_loses():
@@ -57,7 +67,8 @@ def test_a_shadow_price_is_what_a_little_more_gains_or_a_little_less_loses():
             for key, step in [("shadow_price", A_LITTLE), ("shadow_price_down", -A_LITTLE)]:
                 if found[key] is None or resource.capacity is None:
                     continue
-                expected = gain_rate(base, with_more_capacity(report.firm, index, resource, step), step)
+                edited_by = functools.partial(with_more_capacity, report.firm, index, resource)
+                expected = rate_at_the_margin(base, edited_by, step)
                 tally.check(report, is_rate(found[key], expected), f"{key} of {found} is not {expected}")
                 tally.saw("worth_something", found[key])
                 tally.saw("priced", found[key] and resource.usage_cost)
@@ -99,7 +110,10 @@ def check_one_more_unit(key, windfall, in_money):
             if found[key] is None:
                 continue
             name = found["name"]
-            expected = gain_rate(base, with_windfall(firm, index, name, step), step)
+            if is_linear:
+                expected = rate_at_the_margin(base, functools.partial(with_windfall, firm, index, name), step)
+            else:
+                expected = gain_rate(base, with_windfall(firm, index, name, step), step)
             # A free unit can be turned down, and no price is below 0.
             if expected is not None or windfall > 0:
                 expected = max(expected or 0, 0)
