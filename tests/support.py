@@ -33,7 +33,10 @@ needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is n
 
 
 def problem_of(sheets, **options):
-    frames = {name.lower(): pd.DataFrame(rows[1:], columns=rows[0], dtype=object) for name, rows in sheets.items()}
+    frames = {
+        name.lower().replace(" ", "_"): pd.DataFrame(rows[1:], columns=rows[0], dtype=object)
+        for name, rows in sheets.items()
+    }
     return mixsheet.from_frames(**frames, **options)
 
 
