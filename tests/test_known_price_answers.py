@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from support import answer, named, rows_of, settings
+from support import answer, named, rows_of, settings, without_explaining
 
 CENT = 0.005
 TENTH_OF_A_CENT = 0.0005
@@ -144,7 +144,8 @@ BY_HAND = {
 
 @pytest.mark.parametrize(("sheets", "units", "price", "profit"), BY_HAND.values(), ids=BY_HAND)
 def test_one_product_is_priced_as_by_hand(solve, sheets, units, price, profit):
-    assert_plan(solve(sheets), units, price, profit)
+    with without_explaining():
+        assert_plan(solve(sheets), units, price, profit)
 
 
 @pytest.mark.parametrize(

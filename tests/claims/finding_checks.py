@@ -3,6 +3,7 @@
 import finding_checks_alternatives  # noqa: F401
 import finding_checks_capacity  # noqa: F401
 import finding_checks_limits  # noqa: F401
+import finding_checks_prices  # noqa: F401
 import finding_checks_profit  # noqa: F401
 import finding_checks_range  # noqa: F401
 import finding_checks_supply  # noqa: F401

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 
 from finding_cases import TRIALS
+from finding_checks_prices import require_told_of_new_prices
 from finding_checks_profit import volumes_without_loss
 from finding_proof import best_plans, checks, require, require_among, require_same
+from firm_demand import chooses_prices
 from firm_held_prices import at_todays_prices
 from firm_kept import cut_back, touched_by
 from firm_plans import Plan
@@ -44,6 +46,7 @@ def best_own_mix(case, finding):
     accounts = {mix: account_of_mix(case.firm, mix) for mix in case.firm.mixes}
     profits = {mix: account.profit for mix, account in accounts.items() if account and account.feasible}
     require(finding.mix in profits, "it does not fit")
+    require_told_of_new_prices(case, finding)
     require(profits[finding.mix] > max(profits.values()) - ABSOLUTE_ERROR, f"the mixes earn {profits}")
     require(finding.shortfall > SAME, "the shortfall is nothing")
     require_same("the shortfall", finding.shortfall, case.account.profit_after_stock_change - profits[finding.mix])
@@ -67,6 +70,8 @@ def mix_break_even(case, finding):
 def worst_scenario(case, finding):
     require(finding.profit < case.account.profit_after_stock_change - SAME, "profit does not fall")
     require(finding.is_replanned == case.has_plan, "whether it is planned afresh is told wrongly")
+    is_repriced = chooses_prices(case.firm.in_scenario(finding.scenario))
+    require(finding.is_repriced == is_repriced, "whether it is priced afresh is told wrongly")
     for name in case.firm.scenarios:
         firm = case.firm.in_scenario(name)
         if best(firm) is None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from finding_checks_prices import require_told_of_new_prices
 from finding_proof import best_plans, can_be_sold, checks, require, require_among, require_same
 from firm_held_prices import at_prices_of
 from firm_model import Model
@@ -49,6 +50,7 @@ def factor_for(case, volume, change):
 @checks(kinds.Loss)
 def loss(case, finding):
     require(finding.loss > SAME, "the loss is nothing")
+    require_told_of_new_prices(case, finding)
     require_same("the loss", finding.loss, -case.account.profit_after_stock_change)
     if finding.is_unavoidable:
         require_no_plan_loses_less(case)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from finding_checks_prices import require_told_of_new_prices
 from finding_proof import Place, can_be_sold, checks, require, require_same
 from firm_costs import Costing, built_up_cost, is_costed_alone
 from firm_held_prices import at_todays_prices
@@ -113,6 +114,7 @@ def contributions_on_sales(firm, plan):
 def gain_over_current(case, finding):
     require(finding.gain > SAME, "the gain is nothing")
     require_same("the gain", finding.gain, gain_over_today(case))
+    require_told_of_new_prices(case, finding)
     moves = finding.moves
     if moves is None:
         return

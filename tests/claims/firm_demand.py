@@ -48,7 +48,7 @@ class Line:
 
     def dearest_for(self, units):
         """The offer with the highest price that sells so many, or else the one that sells the most."""
-        if units <= self.least or self.least == self.most:
+        if units <= max(self.least, WITHIN_DEMAND) or self.least == self.most:
             return self.offer_at(self.highest)
         return self.offer_at(max(self._price_that_sells(units), self.lowest))
 
@@ -68,6 +68,10 @@ class Menu:
     """Today's offer, and then the price points."""
 
     offers: tuple
+
+    @property
+    def price(self):
+        return self.offers[0].price
 
     def _at(self, price):
         return [offer for offer in self.offers if math.isclose(offer.price, price, rel_tol=SAME_PRICE)]

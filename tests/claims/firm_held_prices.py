@@ -9,14 +9,14 @@ from firm_demand import WITHIN_DEMAND, Line, choices_in, chooses_prices
 def at_todays_prices(firm):
     if not chooses_prices(firm):
         return firm
-    return _with_offers(firm, [{} for _ in firm.each_period()])
+    return with_offers(firm, [{} for _ in firm.each_period()])
 
 
 def at_prices_of(firm, plan):
     """Each Price is the plan's, and each Max sales the demand at it."""
     if not chooses_prices(firm):
         return firm
-    return _with_offers(firm, offers_of(firm, plan))
+    return with_offers(firm, offers_of(firm, plan))
 
 
 def offers_of(firm, plan):
@@ -45,7 +45,7 @@ def keeping_prices(scenario, base, plan):
     offers = []
     for period, before, taken in zip(scenario.each_period(), base.each_period(), offers_of(base, plan)):
         offers.append({name: _kept_offer(period, before, name, taken.get(name)) for name in choices_in(period)})
-    return _with_offers(scenario, offers)
+    return with_offers(scenario, offers)
 
 
 def _kept_offer(period, before, name, taken):
@@ -60,7 +60,8 @@ def _kept_offer(period, before, name, taken):
     return same_point if same_point.sells(orders) else choice.dearest_for(orders)
 
 
-def _with_offers(firm, offers):
+def with_offers(firm, offers):
+    """`offers` has those of each period by name. Any other price stays as it is today."""
     periods = [_held(period, in_period) for period, in_period in zip(firm.each_period(), offers)]
     if not firm.periods and firm.each_period() == [firm]:
         return periods[0]

@@ -1,7 +1,11 @@
 """Seeded firms that draw out findings while they choose prices: those of the other findings, with prices added."""
 
+import random
+
 import finding_firms
 import supply_finding_firms
+from firm_rows import Product, Resource
+from firms import Firm
 from priced_firms import is_valid, with_prices
 
 # Those whose checks hold for any firm. The checks of trials need a profit that rises with the draw.
@@ -23,6 +27,18 @@ FAMILIES = (
     supply_finding_firms.creamery,
     supply_finding_firms.awkward_batches,
 )
+
+
+def well_priced(seed):
+    """Today's price is the best: the top of a line, or better than every point. Every third could rise a little."""
+    draw = random.Random(seed)
+    price = draw.choice([30, 40, 50])
+    desk = Product("Desk", price, price / 2, usage={"Saw": 1}, max_sales=draw.randint(20, 40), whole=seed % 4 == 3)
+    chair = Product("Chair", 20, 10, usage={"Saw": 1}, max_sales=10)
+    firm = Firm((desk, chair), (Resource("Saw", 100),))
+    if seed % 3 == 1:
+        return firm.with_points("Desk", (price + 5, 10), (price - 10, 45))
+    return firm.with_product("Desk", elasticity=1.7 if seed % 3 == 2 else 2, min_price="-20%", max_price="20%")
 
 
 def any_priced_firm(seed):

@@ -63,7 +63,7 @@ def test_each_price_on_a_line_is_the_highest_that_sells_the_units():
         for period, prices, sold in zip(report.firm.each_period(), report.plan.prices, report.plan.sold):
             for name, choice in choices_in(period).items():
                 if not isinstance(choice, Line) and sold[name] > ON_THE_LIMIT:
-                    tally.saw("a_point", prices[name] != choice.offers[0].price)
+                    tally.saw("a_point", prices[name] != choice.price)
                     continue
                 tally.compare(report, f"the price of {name}", prices[name], choice.dearest_for(sold[name]).price)
                 if isinstance(choice, Line):
