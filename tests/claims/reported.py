@@ -16,7 +16,8 @@ from priced_firms import priced_firm, priced_supply_firm
 from random_firms import random_firm
 from supply_firms import supply_firm
 
-USUAL_SEEDS = {random_firm: 60, supply_firm: 30, priced_firm: 15, priced_supply_firm: 6}
+PRICED_SEEDS = {priced_firm: 15, priced_supply_firm: 6}
+USUAL_SEEDS = {random_firm: 60, supply_firm: 30} | PRICED_SEEDS
 # A test that must solve firms of its own takes only those with this many products or fewer.
 FEW_PRODUCTS = 4
 
@@ -94,12 +95,12 @@ def report_of(family, seed):
     return Report(f"{seed} of {family.__name__}", firm, support.answer(firm.sheets()))
 
 
-def reports():
-    return [report_of(family, seed) for family, usual in USUAL_SEEDS.items() for seed in seeds(usual)]
+def reports(families=USUAL_SEEDS):
+    return [report_of(family, seed) for family, usual in families.items() for seed in seeds(usual)]
 
 
 def priced_reports():
-    return [report for report in reports_with_a_plan() if chooses_prices(report.firm)]
+    return [report for report in reports(PRICED_SEEDS) if report.has_plan and chooses_prices(report.firm)]
 
 
 def reports_with_a_plan():

@@ -42,10 +42,18 @@ def possible_changes(firm, draw):
     return changes
 
 
+def _differ(firm, other):
+    return any(
+        (one.products, one.resources) != (two.products, two.resources)
+        for one, two in zip(firm.each_period(), other.each_period())
+    )
+
+
 def with_scenarios(firm, draw):
     """Each has one change. All trials draw the first."""
     scenarios = {name: (change,) for name, change in possible_changes(firm, draw).items()}
-    valid = [name for name in scenarios if is_valid(firm.but(scenarios=scenarios).in_scenario(name))]
+    changed = {name: firm.but(scenarios=scenarios).in_scenario(name) for name in scenarios}
+    valid = [name for name, other in changed.items() if is_valid(other) and _differ(firm, other)]
     names = draw.sample(valid, min(SCENARIOS_EACH, len(valid)))
     (drawn,) = scenarios[names[0]]
     chosen = {name: scenarios[name] for name in names}
