@@ -45,7 +45,9 @@ class Standing:
         for period in self.firm.each_period():
             for name, choice in choices_of(period.product(self.name)).items():
                 offer = choice.dearest_for(self.step)
-                period = period.with_row(name, price=offer.price, max_sales=offer.max_sales)
+                # The demand at the price that sells just a step may fall short of it by rounding.
+                demand = self.step if is_at(self.step, offer.max_sales) else offer.max_sales
+                period = period.with_row(name, price=offer.price, max_sales=demand)
             yield period.product(self.name)
 
     def contributions(self):

@@ -24,8 +24,12 @@ def single_period_reports():
 
 
 def has_ranges(report, product):
-    """With chosen prices, only a product whose own price is fixed has any, and only without whole numbers."""
-    return not chooses_prices(report.firm) or not (choices_of(product) or has_whole_numbers(report.firm))
+    """With chosen prices, only a product whose own price is fixed has any, and with whole numbers it may have none."""
+    if choices_of(product):
+        return False
+    found = report.product(product.name)
+    is_blank = all(found[f"{figure}_{end}"] is None for figure in ("price", "margin") for end in ("low", "high"))
+    return not (is_blank and chooses_prices(report.firm) and has_whole_numbers(report.firm))
 
 
 def with_price(firm, name, price):

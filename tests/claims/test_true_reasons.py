@@ -3,6 +3,7 @@
 import pytest
 from firm_plans import ON_THE_LIMIT
 from reason_checks import Standing
+from reason_checks_prices import RepricedStanding, is_repriced
 from reason_checks_supply import SupplyStanding
 from reported import reports_with_a_plan
 from tally import Tally
@@ -54,6 +55,18 @@ OF_SUPPLY = {
     "Held back by limited supply": "is_short_of_supply",
     "Held back by capacity or supply": "is_short_of_capacity_or_supply",
 }
+OF_CHOSEN_PRICES = {
+    "All that sells at the chosen price": "sells_all_that_is_demanded",
+    "Earns nothing at any price allowed": "earns_nothing_at_any_price",
+}
+
+
+def standing_of(report, name):
+    if is_repriced(report.firm, name):
+        return RepricedStanding(report.firm, report.plan, name)
+    if report.firm.has_supply:
+        return SupplyStanding(report.firm, report.plan, name)
+    return Standing(report.firm, report.plan, name)
 
 
 def checks_for(standing):
@@ -68,7 +81,7 @@ def checks_for(standing):
 def test_every_reason_has_a_check():
     # There is always time to tell capacity from a rule in so small a firm.
     unchecked = {VAGUE, "Left out by capacity or a rule"}
-    assert set(reason_phrases(list(Reason))) - unchecked == set(LEFT_OUT | IN_THE_PLAN | OF_SUPPLY)
+    assert set(reason_phrases(list(Reason))) - unchecked == set(LEFT_OUT | IN_THE_PLAN | OF_SUPPLY | OF_CHOSEN_PRICES)
 
 
 def test_each_reason_is_true():
@@ -78,9 +91,8 @@ def test_each_reason_is_true():
             reason = report.product(product.name)["reason"]
             if reason is None and report.firm.periods:
                 continue
-            kind = SupplyStanding if report.firm.has_supply else Standing
-            standing = kind(report.firm, report.plan, product.name)
-            check = getattr(standing, (checks_for(standing) | OF_SUPPLY).get(reason, ""), None)
+            standing = standing_of(report, product.name)
+            check = getattr(standing, (checks_for(standing) | OF_SUPPLY | OF_CHOSEN_PRICES).get(reason, ""), None)
             is_true = reason == VAGUE or (check is not None and check())
             tally.check(report, is_true, f"{product.name} has the reason {reason!r}")
             tally.saw(reason)
@@ -100,6 +112,7 @@ def test_each_reason_is_true():
         "Run for what it gives off",
         "Not used by the plan",
         "All that is given off is sold",
+        *OF_CHOSEN_PRICES,
     ]
     tally.conclude(**dict.fromkeys(common, 1))
 
