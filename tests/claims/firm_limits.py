@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from firm_demand import choices_in
 from firm_model import Model
 from firm_programme import Sum
 from firm_sheets import PRODUCT_COLUMNS, ROUTE_COLUMNS
@@ -19,6 +20,7 @@ LIFTED = {
 }
 KEYS = PRODUCT_COLUMNS | ROUTE_COLUMNS
 MINIMUM_PROFIT = "Minimum profit"
+A_SPECK = 1e-5
 
 
 class Limit(NamedTuple):
@@ -55,7 +57,15 @@ def _with_value(firm, limit, value):
         return firm.with_resource(limit.name, extra_capacity=value)
     if limit.column == "Value":
         return firm.without_rule(limit.name) if value is None else firm.with_rule(limit.name, value=value)
+    if limit.column == "Max sales" and value is None and limit.name in choices_in(firm):
+        return _selling_any_amount(firm, limit.name)
     return firm.with_row(limit.name, **{KEYS[limit.column]: value})
+
+
+def _selling_any_amount(firm, name):
+    """As Max sales grows without end, any amount sells at the highest price that has a buyer."""
+    price = choices_in(firm)[name].dearest_for(A_SPECK).price
+    return firm.with_row(name, price=price, max_sales=None, points=())
 
 
 def with_values(firm, values):

@@ -14,6 +14,8 @@ A_LITTLE = 1e-3
 RATE_ERROR = 1e-3
 # How far from the highest buy-in price a price is tried, on either side.
 NEAR = 0.005
+# On a demand line, what buying gains grows only with the square of that distance.
+NEAR_ON_A_LINE = 0.05
 # A buy-in price that is worth paying only if nothing else will do.
 RANSOM = 1e5
 
@@ -79,6 +81,7 @@ def test_a_row_is_bought_just_below_its_highest_buy_in_price_and_not_above():
     tally = Tally()
     for report in supply_reports():
         firm = report.firm
+        below = NEAR_ON_A_LINE if has_lines(firm) else NEAR
         for index, period, found in figures_by_period(report, "products"):
             name = found["name"]
             highest = found["highest_buy_in_price"]
@@ -89,7 +92,7 @@ def test_a_row_is_bought_just_below_its_highest_buy_in_price_and_not_above():
                 tally.check(report, must_buy_at(firm, [index], name, RANSOM), f"{claim}, but there is a limit")
             else:
                 is_bought_above = must_buy_at(firm, [index], name, max(highest, 0) + NEAR)
-                is_bought_below = highest < NEAR or must_buy_at(firm, [index], name, highest - NEAR)
+                is_bought_below = highest < below or must_buy_at(firm, [index], name, highest - below)
                 tally.check(report, not is_bought_above, f"{claim}, but is bought above it")
                 tally.check(report, is_bought_below, f"{claim}, but is not bought below it")
                 tally.saw("bought" if found["bought"] else "not_bought")
