@@ -264,6 +264,14 @@ def test_with_revenue_as_the_objective_both_gains_are_given():
     assert sheet.charts["Desk: best at its Min price, $80.00"]["Today's price"] == points([(100, 10000)])
 
 
+def test_with_units_as_the_objective_a_price_may_add_only_profit():
+    sheet = report_of(desks(80, setting={"Objective": "units"}))["Prices"]
+    assert sheet.paragraphs[1] == (
+        "Raise one price. Repricing sells no more units than the best plan at today's prices. Profit is $800.00 higher."
+    )
+    assert sheet.charts["Desk: best at $110.00"]["Units sold"][-2:] == points([(123.75, 52.5), (130, 40)])
+
+
 def test_a_minimum_profit_that_other_buyers_put_out_of_reach_does_not_hide_the_figure():
     sheets = desks(60, setting={"Objective": "revenue", "Minimum profit": 3500})
     assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == near(40 * 80)

@@ -83,7 +83,9 @@ class CurveTracer:
         prices, objectives = np.array(sorted(points)).T
         if doubt > MAX_DOUBT * np.ptp(objectives):
             return None
-        is_peak = objectives.max() <= planned + HALF_CENT + rounding_of(self._account)
+        # A close-up would blow a solver's rounding up into a shape.
+        objectives[np.abs(objectives - planned) <= rounding_of(self._account)] = planned
+        is_peak = objectives.max() <= planned + HALF_CENT
         return PriceCurve(row, prices, objectives, bool(is_peak), lacks_plans=len(points) <= len(choices))
 
     def _with_choice(self, row: int, choice: _Choice) -> Prices:

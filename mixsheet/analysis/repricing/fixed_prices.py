@@ -3,6 +3,7 @@
 from mixsheet.analysis.repricing.figures import Missing
 from mixsheet.analysis.sensitivity.budget import FEW_PRODUCTS, OVERHEAD
 from mixsheet.common.defaults import GAP, TIME_LIMIT
+from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.messages import InputError, SolverError
 from mixsheet.network.account import Account
 from mixsheet.network.compile import compile_network
@@ -38,7 +39,8 @@ class FixedPriceSolver:
         self._start = model.values(self._plan.levels)
         self._gap = max(options.gap, GAP)
         seconds = SECONDS_IF_LARGE
-        if is_small and optimum.outcome == Outcome.OPTIMAL:
+        # A plan that could not be proven the very best is too hard to solve again exactly.
+        if is_small and optimum.doubt <= HALF_CENT:
             self._gap = 0.0
             seconds = SECONDS_IF_SMALL
         self._clock = Clock(min(seconds, options.time_limit or TIME_LIMIT))
