@@ -13,6 +13,7 @@ from pytest import approx
 from support import problem_of, solved, without_explaining
 
 import mixsheet
+from mixsheet.analysis.conflicts import money_floors
 from mixsheet.wording.verdict import no_plan_sentences
 
 SEEDS = range(int(os.environ.get("MIXSHEET_SEEDS", 20)))
@@ -234,14 +235,26 @@ def test_a_floor_falls_to_the_top_of_the_curve_and_not_to_its_tangents():
     assert 1124.99 <= repair.to_type <= 1125
 
 
-def test_the_capacity_that_a_floor_needs_is_read_off_the_curve():
+def tea_at_a_small_bar():
     """Revenue is units × (15 − units ÷ 20), which is 1,120 at 140 units."""
     sheets = tea("revenue", 1120, "-43%", "17%")
     sheets["Products"] = [[*LINE, "Bar"], [*sheets["Products"][1], 1]]
     sheets["Resources"] = [["Resource", "Capacity"], ["Bar", 90]]
-    (repair,) = answer_of(sheets).diagnosis.repairs
+    return sheets
+
+
+def test_the_capacity_that_a_floor_needs_is_read_off_the_curve():
+    (repair,) = answer_of(tea_at_a_small_bar()).diagnosis.repairs
     assert repair.needed == approx(140, abs=0.001)
     assert 140 <= repair.to_type <= 140.01
+
+
+def test_a_repair_that_is_found_in_a_hurry_is_enough_and_not_called_the_least(monkeypatch):
+    monkeypatch.setattr(money_floors, "ROUNDS_TO_SPARE", np.inf)
+    diagnosis = answer_of(tea_at_a_small_bar()).diagnosis
+    (repair,) = diagnosis.repairs
+    assert 140 <= repair.to_type <= 160
+    assert diagnosis.least is None
 
 
 def test_the_max_sales_of_a_line_is_repaired_in_proportion():

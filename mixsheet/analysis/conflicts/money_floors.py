@@ -28,6 +28,7 @@ from mixsheet.solvers.options import Clock, Options
 
 FIRST_TANGENTS = 5  # for each line
 MAX_ROUNDS = 40
+ROUNDS_TO_SPARE = 4  # time is short once it would not last for so many more like the last
 # New tangents stand at a plan's sales, and to each side by this share of the way to the nearest old one.
 AROUND = np.array([-0.5, 0.0, 0.5])
 # A least change aims this share of a floor's size above it. The last of the overstatement then does no harm.
@@ -38,7 +39,7 @@ CLEARANCE_GAP = 0.5
 
 
 class MoneyFloors:
-    """Solves with these floors held truly. It keeps every tangent that it draws, for the solves that follow."""
+    """Solves with these floors held truly, or gives NO_PLAN if in doubt. It keeps its tangents for later solves."""
 
     def __init__(self, horizon: Horizon, model: Model, by_period: list[LineColumns]) -> None:
         """`matrix` is then that of the model with the new columns. It has no tangents: each solve adds those."""
@@ -79,30 +80,47 @@ class MoneyFloors:
         wider, clearance = with_empty_columns(matrix, np.array([MAX_CLEARANCE]))
         wider = with_entries(wider, self.rows, int(clearance[0]), -self._floor_size)
         wider = wider.maximising(np.append(np.zeros(matrix.width), 1 / MAX_CLEARANCE))
-        return self._refined(matrix, wider, wider, Options("highs", gap=CLEARANCE_GAP), clock, links)
-
-    def best_plan(self, matrix: Matrix, options: Options, clock: Clock, links: Links) -> Solution:
-        """The first solve aims at the floors themselves, so that a round answer stays round."""
-        raised = matrix.row_lower[self.rows] + AIM_ABOVE * self._floor_size
-        return self._refined(matrix, matrix, matrix.with_row_bounds(self.rows, raised, np.inf), options, clock, links)
-
-    def _refined(
-        self, matrix: Matrix, first: Matrix, later: Matrix, options: Options, clock: Clock, links: Links
-    ) -> Solution:
-        """Solves `first`, and then `later`, until a plan truly meets the floors of `matrix`. NO_PLAN if in doubt."""
-        floors = matrix.row_lower[self.rows] - SOLVER_ERROR - ROUNDING * self._floor_size
-        aim = first
         for _round in range(MAX_ROUNDS):
-            found = search.solve(self.with_tangents(aim), options, clock, links)
+            found = search.solve(self.with_tangents(wider), Options("highs", gap=CLEARANCE_GAP), clock, links)
             if found.x is None:
                 return found
             priced = self._priced(found.x[: matrix.width])
-            if (matrix.row_levels(priced)[self.rows] >= floors).all():
-                return Solution(found.outcome, priced, found.bound)
+            if not self._shortfalls(matrix, priced).any():
+                return Solution(found.outcome, priced)
             if not self._draw_around(found.x, priced) or not clock.left:
                 break
-            aim = later
         return Solution(Outcome.NO_PLAN)
+
+    def best_plan(self, matrix: Matrix, options: Options, clock: Clock, links: Links) -> Solution:
+        """The first solve aims at the floors themselves, so that a round answer stays round.
+
+        When time is short it aims well above them, for a plan that is true but perhaps not the best.
+        """
+        floors = matrix.row_lower[self.rows]
+        aim = floors
+        is_hurried = False
+        for _round in range(MAX_ROUNDS):
+            seconds_before = clock.left
+            aimed = matrix.with_row_bounds(self.rows, aim, np.inf)
+            found = search.solve(self.with_tangents(aimed), options, clock, links)
+            if found.x is None:
+                return found
+            priced = self._priced(found.x)
+            shortfalls = self._shortfalls(matrix, priced)
+            if not shortfalls.any():
+                return Solution(Outcome.FEASIBLE if is_hurried else found.outcome, priced)
+            if not self._draw_around(found.x, priced) or not clock.left:
+                break
+            if clock.left < ROUNDS_TO_SPARE * (seconds_before - clock.left):
+                is_hurried = True
+                aim = aim + shortfalls
+            aim = np.maximum(aim, floors + AIM_ABOVE * self._floor_size)
+        return Solution(Outcome.NO_PLAN)
+
+    def _shortfalls(self, matrix: Matrix, x: Floats) -> Floats:
+        """By how much the plan misses each floor; 0 where that is only rounding."""
+        missed_by = (matrix.row_lower - matrix.row_levels(x))[self.rows]
+        return np.where(missed_by > SOLVER_ERROR + ROUNDING * self._floor_size, missed_by, 0.0)
 
     def _capped(self, matrix: Matrix, line: Ints, per_unit: Floats, per_size: Floats) -> Matrix:
         """revenue ≤ per_unit × sold + per_size × size, for each of these lines"""
