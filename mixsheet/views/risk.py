@@ -47,8 +47,6 @@ def _write_method(draft: Draft, page: Page, simulation: Simulation) -> None:
             seed=simulation.seed,
         ),
     ]
-    if draft.chose_prices:
-        sentences.append(_("“Planned afresh” chooses the prices again in each trial, as if its draws were known."))
     if simulation.allows_fractions:
         sentences.append(_("The trials allow fractions of a unit."))
     if draft.answer.is_optimised and not draft.maximises_profit:

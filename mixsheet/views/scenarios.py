@@ -83,8 +83,6 @@ def write(draft: Draft, page: Page) -> None:
     if draft.is_cvp_only:
         page.remark(_("Each scenario is worked out on its own."))
         draft.remark_on_given_sales(page, of_current=True)
-    elif draft.horizon.chooses_prices:
-        page.remark(_("Each scenario is planned afresh, and its prices are chosen afresh."))
     else:
         page.remark(_("Each scenario is planned afresh."))
     remark_on_keeping(draft, page)

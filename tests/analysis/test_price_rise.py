@@ -70,6 +70,13 @@ def test_whole_units_are_lost_whole():
     assert shares(shop("Whole units", desk=["yes"], stool=["yes"])) == approx({"Desk": 14 / 100, "Stool": 8 / 50})
 
 
+def test_with_many_whole_numbers_fractions_are_allowed_and_the_sheet_says_so(monkeypatch):
+    monkeypatch.setattr("mixsheet.analysis.price_rise.finder.FEW_WHOLE_NUMBERS", 1)
+    table, text = section(shop("Whole units", desk=["yes"], stool=["yes"]))
+    assert table["Share it could lose"] == approx({"Desk": 5 / 35, "Stool": 2 / 12})
+    assert "The shares are rough" in text
+
+
 def test_a_product_sold_at_a_loss_for_its_orders_could_lose_all_of_it():
     sheets = shop("Min sales", stool=[20])
     sheets["Products"][2][2] = 50

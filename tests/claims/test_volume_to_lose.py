@@ -1,7 +1,9 @@
 """The volume that a product could lose after a price rise, solved again by the oracle just inside and just outside."""
 
+from firm_held_prices import at_prices_of
 from firm_model import Model
 from firm_rows import Change
+from priced_firms import priced_firm, priced_supply_firm
 from random_firms import random_firm
 from reported import report_of, seeds
 from supply_firms import supply_firm
@@ -19,7 +21,7 @@ def best_profit(report, name, lost):
             period = period.with_row(f"{name} / {market.name}", min_sales=None)
         return period
 
-    firm = report.firm
+    firm = at_prices_of(report.firm, report.plan)
     model = Model(firm.edited_in(range(len(firm.each_period())), raised))
     for variables, planned in zip(model.sold, report.plan.sold):
         for outlet, units in planned.items():
@@ -33,7 +35,8 @@ def best_profit(report, name, lost):
 
 def test_the_rise_pays_up_to_the_share_and_not_beyond():
     checked = 0
-    reports = [report_of(family, seed) for family in (random_firm, supply_firm) for seed in seeds(8)]
+    families = (random_firm, supply_firm, priced_firm, priced_supply_firm)
+    reports = [report_of(family, seed) for family in families for seed in seeds(4)]
     for report in (report for report in reports if report.has_plan):
         profit = report.answer["totals"]["profit"]
         worked_out = [each for each in report.answer["products"] if each["volume_to_lose"] is not None]
