@@ -33,7 +33,9 @@ def at_todays_prices(horizon: Horizon) -> Horizon:
     """The problem as if no price could be chosen."""
     if not horizon.chooses_prices:
         return horizon
-    return replace(horizon, base=_without_choice(horizon.base), periods=tuple(map(_without_choice, horizon.periods)))
+    return replace(
+        horizon, base=without_price_choice(horizon.base), periods=tuple(map(without_price_choice, horizon.periods))
+    )
 
 
 def at_prices(horizon: Horizon, prices: Prices | None) -> Horizon:
@@ -41,7 +43,7 @@ def at_prices(horizon: Horizon, prices: Prices | None) -> Horizon:
     if prices is None or not horizon.chooses_prices:
         return at_todays_prices(horizon)
     periods = tuple(map(_holding, horizon.periods, prices.on_line, prices.point))
-    base = _without_choice(horizon.base)
+    base = without_price_choice(horizon.base)
     if not horizon.has_periods:
         base = replace(base, products=periods[0].products, markets=periods[0].markets)
     return Horizon(base, periods, horizon.names)
@@ -98,10 +100,11 @@ def _holding(problem: Problem, on_line: Floats, point: Ints) -> Problem:
     margin = products.margin + rise * (1 - products.commission)
     products = replace(products, price=price[:count], margin=margin, max_sales=max_sales[:count])
     markets = replace(markets, price=price[count:], max_sales=max_sales[count:])
-    return _without_choice(replace(problem, products=products, markets=markets))
+    return without_price_choice(replace(problem, products=products, markets=markets))
 
 
-def _without_choice(problem: Problem) -> Problem:
+def without_price_choice(problem: Problem) -> Problem:
+    """The problem at its Price and Max sales. No Max sales that is given later can complete a demand line."""
     products = replace(problem.products, elasticity=np.full(len(problem.products), np.nan))
     markets = replace(problem.markets, elasticity=np.full(len(problem.markets), np.nan))
     return replace(problem, products=products, markets=markets, price_points=NO_PRICE_POINTS)

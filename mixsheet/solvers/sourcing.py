@@ -18,6 +18,7 @@ from mixsheet.network.constraints import Constraint
 from mixsheet.network.network import NONE
 from mixsheet.network.plan import Plan, without_stock
 from mixsheet.problem import Horizon, Problem
+from mixsheet.problem.held_prices import without_price_choice
 from mixsheet.problem.simplified import bears_on_supply, in_any_amounts, without_stock_or_rules
 from mixsheet.solvers import search
 from mixsheet.solvers.big_m import complete_model, with_ample_gates
@@ -55,10 +56,11 @@ def supply_for(horizon: Horizon, sales: Sales) -> Plan:
 
 def _selling(problem: Problem, total: Floats, by_market: Floats) -> Problem:
     """The problem whose sales limits allow only these sales."""
+    problem = without_price_choice(problem)
     markets = problem.markets
-    markets = replace(
-        markets, min_sales=blank_as(by_market, markets.min_sales), max_sales=blank_as(by_market, markets.max_sales)
-    )
+    # Orders may be more than a market takes at today's price. They are met, and the audit tells of it.
+    most = np.where(markets.min_sales > markets.max_sales, markets.min_sales, markets.max_sales)
+    markets = replace(markets, min_sales=blank_as(by_market, markets.min_sales), max_sales=blank_as(by_market, most))
     return replace(problem, products=replace(problem.products, min_sales=total, max_sales=total), markets=markets)
 
 
