@@ -31,6 +31,8 @@ def solved_easings(resolver: Resolver, sensitivity: Sensitivity) -> tuple[Easing
         finders += [partial(_of_ceilings, kind) for kind in DEMANDS + SUPPLIES]
         finders += [partial(_of_orders, kind) for kind in ORDERS]
         finders += [_of_requirements]
+    if sensitivity.is_curved and not sensitivity.bottlenecks:
+        finders += [_of_demand_lines]
     count = MAX_OF_A_KIND_IF_AMPLE if resolver.budget.is_ample else MAX_OF_A_KIND
     guesses = [guess for find in finders for guess in _largest(find(resolver, sensitivity), count)]
     solved = []
@@ -131,6 +133,23 @@ def _of_ceilings(kind: LimitKind, resolver: Resolver, sensitivity: Sensitivity) 
     guesses = np.where(is_filled, sensitivity.prices_of(kind).gain_from_raising(ceilings) * more, 0.0)
     for at in _places_of_largest(guesses):
         yield Easing(kind, *at, ceilings[at], ceilings[at] + _printable(more[at]), guesses[at])
+
+
+def _of_demand_lines(resolver: Resolver, _sensitivity: Sensitivity) -> Iterator[Easing]:
+    """A tenth more Max sales, which moves a whole line. It has no shadow price, so contribution is the guess."""
+    for account in resolver.account.periods:
+        lines = resolver.horizon.periods[account.period].pricing.lines
+        contribution = np.append(account.contribution, account.market_contribution)[lines.outlet]
+        more = np.where(lines.whole, np.ceil(TENTH * lines.todays_demand), TENTH * lines.todays_demand)
+        product_count = len(account.sold)
+        for _row, line in _places_of_largest(np.atleast_2d(contribution)):
+            kind = LimitKind.MAX_SALES
+            row = int(lines.outlet[line])
+            if row >= product_count:
+                kind = LimitKind.MARKET_MAX_SALES
+                row -= product_count
+            old = lines.todays_demand[line]
+            yield Easing(kind, account.period, row, old, old + _printable(more[line]), TENTH * contribution[line])
 
 
 def _of_orders(kind: LimitKind, resolver: Resolver, sensitivity: Sensitivity) -> Iterator[Easing]:

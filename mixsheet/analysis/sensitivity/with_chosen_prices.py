@@ -69,8 +69,15 @@ def _without_noise(prices: ShadowPrices, model: Model, rows: Ints) -> ShadowPric
     np.maximum.at(largest_entry, matrix.row, np.abs(matrix.value))
     noise = divided(np.full(matrix.height, STEPS_OF_DOUBT * largest_step), largest_entry, 0.0)
     is_ceiling = (rows != NONE) & np.isinf(matrix.row_lower[rows])
-    is_noise = is_ceiling & (prices.up > 0) & (prices.up <= noise[rows])
-    return replace(prices, up=np.where(is_noise, 0.0, prices.up), up_to=np.where(is_noise, np.inf, prices.up_to))
+    gains_nothing = is_ceiling & (prices.up > 0) & (prices.up <= noise[rows])
+    loses_nothing_yet = is_ceiling & (prices.down > 0) & (prices.down <= noise[rows])
+    return replace(
+        prices,
+        up=np.where(gains_nothing, 0.0, prices.up),
+        up_to=np.where(gains_nothing, np.inf, prices.up_to),
+        down=np.where(loses_nothing_yet, 0.0, prices.down),
+        down_to=np.where(loses_nothing_yet, prices.limit, prices.down_to),
+    )
 
 
 def _without_demand_limits(prices: ShadowPrices, is_chosen: Flags, floors: Floats) -> ShadowPrices:
