@@ -96,8 +96,12 @@ class Account:
 
     @property
     def price(self) -> Floats:
-        """By product, the average price of what is sold; where none is, the Price on Products."""
-        return average(self.revenue, self.sold, self.horizon.base.products.price)
+        """By product, the average price of what is sold; where none is, the Price on Products.
+
+        Where prices are chosen, it is then that of the first period.
+        """
+        asking = self.horizon.base if self.plan.prices is None else self.horizon.periods[0]
+        return average(self.revenue, self.sold, asking.products.price)
 
     @property
     def market_revenue(self) -> Floats:

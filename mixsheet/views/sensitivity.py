@@ -188,9 +188,6 @@ def _write_sales_limits(draft: Draft, page: Page, sensitivity: Sensitivity) -> N
     table.add(draft.worth_header(_("One more adds")), shadow_price_cells(gains), draft.shadow_price_kind)
     up_to = sales.up_to[periods, products]
     down_to = sales.down_to[periods, products]
-    if draft.is_curved and sensitivity.estimated:
-        # In whole units a curve's pieces are a unit long, and such a range would be only the length of one.
-        up_to = down_to = np.full(len(names), np.nan)
     draft.add_range_end(table, _("Holds up to"), up_to)
     table.add(draft.worth_header(_("One less costs")), shadow_price_cells(losses), draft.shadow_price_kind)
     draft.add_range_end(table, _("Holds down to"), down_to)

@@ -24,3 +24,15 @@ def test_hours_that_just_fit_the_best_price_are_worth_nothing_more():
     result = answer(desks(110))
     assert named(result["resources"])["Workshop"]["shadow_price"] == 0
     assert not any("Workshop" in finding for finding in result["findings"])
+
+
+def test_in_whole_units_no_range_is_given_for_a_worth_on_a_curve():
+    workshop = named(answer(desks(80, {"Whole units": "yes"}))["resources"])["Workshop"]
+    assert workshop["shadow_price"] == pytest.approx(69.5 * 81 - 70 * 80)
+    assert workshop["capacity_high"] is None
+
+
+def test_what_sells_in_no_period_stands_at_max_price():
+    periods = [["Applies to", "Field", "May", "June"], ["Workshop", "Capacity", 80, 90]]
+    desk = named(answer(desks(80, {"Variable cost": 160}, Periods=periods))["products"])["Desk"]
+    assert (desk["quantity"], desk["price"]) == (0, 130)

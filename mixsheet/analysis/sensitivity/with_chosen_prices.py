@@ -36,21 +36,24 @@ def as_prices_allow(sensitivity: Sensitivity, model: Model) -> Sensitivity:
     )
     if not horizon.has_demand_lines:
         return sensitivity
+    # In whole units a piece is a unit long or more, so no length tells a true range from that of a piece.
+    shortest = np.inf if sensitivity.estimated else SHORTEST_RANGE
+    resources = _without_noise(sensitivity.resources, model, model.capacity_rows)
     return replace(
         sensitivity,
         is_curved=True,
-        resources=_without_short_ranges(_without_noise(sensitivity.resources, model, model.capacity_rows)),
-        rules=_without_short_ranges(sensitivity.rules),
-        sales=_without_short_ranges(sensitivity.sales),
-        markets=_without_short_ranges(sensitivity.markets),
-        routes=_without_short_ranges(sensitivity.routes),
-        buying=_without_short_ranges(sensitivity.buying),
+        resources=_without_short_ranges(resources, shortest),
+        rules=_without_short_ranges(sensitivity.rules, shortest),
+        sales=_without_short_ranges(sensitivity.sales, shortest),
+        markets=_without_short_ranges(sensitivity.markets, shortest),
+        routes=_without_short_ranges(sensitivity.routes, shortest),
+        buying=_without_short_ranges(sensitivity.buying, shortest),
     )
 
 
-def _without_short_ranges(prices: ShadowPrices) -> ShadowPrices:
-    """The prices with a blank for each end that lies next to its limit."""
-    shortest = SHORTEST_RANGE * np.maximum(np.abs(prices.limit), 1.0)
+def _without_short_ranges(prices: ShadowPrices, share: float) -> ShadowPrices:
+    """The prices with a blank for each end that lies within this share of its limit."""
+    shortest = share * np.maximum(np.abs(prices.limit), 1.0)
     is_short_upwards = (np.abs(prices.up_to - prices.limit) < shortest) & (prices.up != 0)
     is_short_downwards = (np.abs(prices.down_to - prices.limit) < shortest) & (prices.down != 0)
     return replace(
