@@ -63,11 +63,17 @@ def test_an_example_gives_its_answer(question):
         for added in tables.get(sheet, []):
             rows[added[key]] = rows.get(added[key], {}) | added
         tables[sheet] = list(rows.values())
-    found = answer({sheet.replace(" ", "_"): rows_of(rows) for sheet, rows in tables.items()})
+    found = answer({sheet: rows_of(rows) for sheet, rows in tables.items()})
     for row in wanted:
         for key in set(row) - {"Scenario", "Period", "Plan"}:
             value = float(row[key].removeprefix("about ").replace(",", ""))
             assert figures(found, row)[key] == pytest.approx(value, abs=0.005, rel=0.01 * ("about" in row[key])), key
+
+
+def test_the_volume_that_chairs_could_lose_is_as_the_results_page_says():
+    found = answer({sheet: rows_of(WORKSHOP[sheet]) for sheet in ("Products", "Resources")})
+    assert "3.50 ÷ 13.50" in page("results.md")
+    assert named(found["products"])["Chair"]["volume_to_lose"] == pytest.approx(3.50 / 13.50)
 
 
 def test_the_python_example_prints_what_it_says(tmp_path, monkeypatch, capsys):
