@@ -4,7 +4,7 @@ import functools
 
 import support
 from firm_costs import Costing, built_up_cost, is_costed_alone
-from firm_demand import choices_of, chooses_prices
+from firm_demand import choices_of, chooses_prices, has_lines
 from firm_model import has_whole_numbers
 from firm_plans import ON_THE_LIMIT
 from firm_rows import Change, Product, Resource, Rule, Tier
@@ -15,6 +15,8 @@ from tally import ABSOLUTE_ERROR, Tally
 
 # How far from an end of a range a value is tried, on either side.
 NEAR = 0.005
+# Beside demand lines, what a change of plan gains grows only with the square of that distance.
+NEAR_BESIDE_LINES = 0.05
 # How far an open end is tried.
 FAR = 500
 
@@ -30,6 +32,10 @@ def has_ranges(report, product):
     found = report.product(product.name)
     is_blank = all(found[f"{figure}_{end}"] is None for figure in ("price", "margin") for end in ("low", "high"))
     return not (is_blank and chooses_prices(report.firm) and has_whole_numbers(report.firm))
+
+
+def just_beyond(firm):
+    return NEAR_BESIDE_LINES if has_lines(firm) else NEAR
 
 
 def with_price(firm, name, price):
@@ -72,10 +78,11 @@ def check_range(tally, report, product, figure, today, edited, open_ends):
         for inside in (bottom + NEAR, (bottom + top) / 2, top - NEAR):
             tally.check(report, is_best(edited(inside), report.plan), f"{claim}, but not at {inside}")
     outside = []
-    if low is not None and (figure == "margin" or low > NEAR):
-        outside.append(low - NEAR)
+    beyond = just_beyond(report.firm)
+    if low is not None and (figure == "margin" or low > beyond):
+        outside.append(low - beyond)
     if high is not None:
-        outside.append(high + NEAR)
+        outside.append(high + beyond)
     for value in outside:
         tally.check(report, not is_best(edited(value), report.plan), f"{claim}, but also at {value}")
     tally.saw("two_ends", len(outside) == 2)
@@ -145,7 +152,8 @@ def test_a_product_enters_just_above_its_entry_price_and_not_below():
             if entry is None:
                 stays_out = [product.price + rise for rise in (1, 20, FAR)]
             else:
-                tally.check(report, is_needed_at(firm, product.name, entry + NEAR), f"{claim}, but is out above it")
+                above = entry + just_beyond(firm)
+                tally.check(report, is_needed_at(firm, product.name, above), f"{claim}, but is out above it")
                 stays_out = [entry - NEAR, (product.price + entry) / 2 - NEAR]
             for price in stays_out:
                 tally.check(report, not is_needed_at(firm, product.name, price), f"{claim}, but is in at {price}")
