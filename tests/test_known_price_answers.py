@@ -189,6 +189,18 @@ def test_break_even_holds_the_new_price_and_current_sales_the_old(solve):
     assert found["current"]["profit"] == approx(90 * 30 - 1000)
 
 
+def test_current_sales_do_not_fit_orders_that_only_a_lower_price_sells(solve):
+    markets = [
+        ["Product", "Market", "Min sales", "Max sales"],
+        ["Lamp", "Home", 130, 100],
+        ["Lamp", "Abroad", None, 100],
+    ]
+    found = solve(lamps({"Max sales": None, "Current sales": 150}, Markets=markets))
+    assert found["totals"]["profit"] == approx(130 * 15 + 80 * 40, abs=CENT)
+    assert not found["current"]["feasible"]
+    assert found["current"]["profit"] == approx(150 * 30)
+
+
 def test_a_kept_plan_holds_its_price_and_a_new_plan_does_not(solve):
     # In the slump the line goes through 40 and 100: the demand is 200 − 2.5 × price.
     scenarios = [[*CHANGES, "Slump"], ["Lamp", "Price", "set", 40]]

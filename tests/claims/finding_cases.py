@@ -39,7 +39,7 @@ FAMILIES = {
     supply_finding_firms.creamery: 6,
     supply_finding_firms.awkward_batches: 2,
     priced_finding_firms.any_priced_firm: 16,
-    priced_finding_firms.well_priced: 3,
+    priced_finding_firms.well_priced: 6,
 }
 
 

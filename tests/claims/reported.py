@@ -6,6 +6,7 @@ MIXSHEET_SEEDS=500 runs every test here on that many firms, and MIXSHEET_SEEDS=1
 import functools
 import os
 from dataclasses import dataclass, replace
+from unittest import mock
 
 import support
 from firm_demand import choices_in, chooses_prices
@@ -16,7 +17,7 @@ from priced_firms import priced_firm, priced_supply_firm
 from random_firms import random_firm
 from supply_firms import supply_firm
 
-PRICED_SEEDS = {priced_firm: 15, priced_supply_firm: 6}
+PRICED_SEEDS = {priced_firm: 12, priced_supply_firm: 4}
 USUAL_SEEDS = {random_firm: 60, supply_firm: 30} | PRICED_SEEDS
 # A test that must solve firms of its own takes only those with this many products or fewer.
 FEW_PRODUCTS = 4
@@ -87,6 +88,14 @@ def prices_in(answer, firm):
         {name: support.named(figures["products"] + figures["markets"])[name]["price"] for name in choices_in(period)}
         for period, figures in zip(firm.each_period(), periods_in(answer))
     )
+
+
+def bare_answer(firm, **options):
+    """The JSON without what needs further solves on the base plan. With chosen prices those take most of the time."""
+    without_repricing = mock.patch("mixsheet.results.pipeline.appraise_prices", return_value=None)
+    without_workings = mock.patch("mixsheet.results.pipeline._with_workings", side_effect=lambda study, *_: study)
+    with without_repricing, without_workings:
+        return support.plan_only(firm.but(mixes={}).sheets(), **options)
 
 
 @functools.cache

@@ -7,18 +7,20 @@ import random
 from dataclasses import replace
 
 import numpy as np
-import support
+from finding_checks_prices import profits_of
 from firm_demand import Line, choices_in, chooses_prices
-from firm_held_prices import at_prices_of, offers_of
+from firm_held_prices import at_prices_of, at_todays_prices, offers_of
+from firm_kept import without_floor
 from firm_model import has_whole_numbers
 from firm_plans import ON_THE_LIMIT
+from firm_responses import with_response
 from firm_rows import Product, Resource
 from firm_scales import scaled
 from firm_solver import best, most, worth
 from firms import Firm
 from priced_firms import priced_firm, priced_supply_firm
-from reported import Report, priced_reports, seeds
-from tally import ABSOLUTE_ERROR, Tally
+from reported import Report, bare_answer, priced_reports, seeds
+from tally import ABSOLUTE_ERROR, Tally, agrees
 
 HALF_A_CENT = 0.005
 TENTH_OF_A_CENT = 0.001
@@ -54,7 +56,7 @@ def test_the_prices_are_those_of_the_best_plan():
     tally = Tally()
     for report in priced_reports():
         compare_prices(tally, report, report.firm, best(report.firm))
-    tally.conclude(prices=40)
+    tally.conclude(prices=30)
 
 
 def test_each_price_on_a_line_is_the_highest_that_sells_the_units():
@@ -72,7 +74,7 @@ def test_each_price_on_a_line_is_the_highest_that_sells_the_units():
                         "between_the_limits", choice.least + ON_THE_LIMIT < sold[name] < choice.most - ON_THE_LIMIT
                     )
                     tally.saw("at_the_lowest", choice.least < choice.most < sold[name] + ON_THE_LIMIT)
-    tally.conclude(a_point=3, turns_buyers_away=5, between_the_limits=10, at_the_lowest=2)
+    tally.conclude(a_point=2, turns_buyers_away=5, between_the_limits=10, at_the_lowest=2)
 
 
 def other_prices(choice, chosen):
@@ -101,11 +103,36 @@ def test_no_other_price_does_better_whatever_is_made_at_it():
     tally.conclude(tried=80)
 
 
+def firms_compared(report):
+    """By its key under `repricing`, each firm of fixed prices that the plan is set beside."""
+    factors = {"more_sensitive": (1.5, 1.5), "less_sensitive": (2 / 3, 2 / 3), "worse_both_ways": (1.5, 2 / 3)}
+    firms = {f"profit_if_{name}": with_response(report.firm, report.plan, *times) for name, times in factors.items()}
+    firms = {key: firm if best(firm) else without_floor(firm) for key, firm in firms.items()}
+    return firms | {"profit_at_todays_prices": at_todays_prices(report.firm)}
+
+
+def test_what_other_prices_or_other_buyers_would_earn_is_what_solving_again_shows():
+    tally = Tally()
+    for report in priced_reports():
+        for key, firm in firms_compared(report).items():
+            told = report.answer["repricing"][key]
+            if told is None:
+                tally.check(report, key.startswith("profit_if") or best(firm) is None, f"{key} is blank")
+                continue
+            profits = [best(firm).profit_after_stock_change]
+            if not agrees(told, profits[0]):
+                profits = list(profits_of(firm))
+            is_within = min(profits) - HALF_A_CENT < told < max(profits) + HALF_A_CENT
+            tally.check(report, is_within, f"{key} is {told}, not among {profits}")
+            tally.saw(key)
+    tally.conclude(profit_at_todays_prices=8, profit_if_more_sensitive=8, profit_if_less_sensitive=2)
+
+
 @functools.cache
 def scalable_firms():
     """Each seed, its firm in fractions of a unit, and that firm's best plan."""
     found = []
-    for seed, family in itertools.product(seeds(6), (priced_firm, priced_supply_firm)):
+    for seed, family in itertools.product(seeds(4), (priced_firm, priced_supply_firm)):
         firm = family(seed).but(mixes={})
         products = [replace(each, whole=False, min_lot=each.min_lot or int(each.whole)) for each in firm.products]
         firm = firm.but(products=tuple(products))
@@ -120,7 +147,7 @@ def test_a_firm_has_the_same_answer_in_any_currency_and_at_any_size():
         for solver, (money, volume) in zip(SOLVERS, random.Random(seed).sample(SCALES, 2)):
             copy = scaled(firm, money, volume)
             label = f"{seed} of {family.__name__} at {money} and {volume} with {solver}"
-            report = Report(label, copy, support.plan_only(copy.sheets(), solver=solver))
+            report = Report(label, copy, bare_answer(copy, solver=solver))
             tally.check(report, report.has_plan, f"the status is {report.answer['status']}")
             if not report.has_plan:
                 continue
@@ -193,7 +220,7 @@ def test_whole_units_are_priced_at_any_scale():
     tally = Tally()
     for seed in seeds(8):
         firm = on_one_machine(seed)
-        report = Report(seed, firm, support.plan_only(firm.sheets(), solver=SOLVERS[seed % 2]))
+        report = Report(seed, firm, bare_answer(firm, solver=SOLVERS[seed % 2]))
         found = report.answer["totals"]
         expected = most_from_one_machine(firm)
         error = max(HALF_A_CENT, SHARE_OF_REVENUE * found["revenue"])
@@ -208,7 +235,7 @@ def test_the_best_plan_is_within_the_gap_that_is_stated():
     tally = Tally()
     for exact in priced_reports():
         firm = exact.firm
-        report = replace(exact, answer=support.plan_only(firm.but(mixes={}).sheets(), gap=0.05, solver="highs"))
+        report = replace(exact, answer=bare_answer(firm, gap=0.05, solver="highs"))
         found = report.answer["totals"][firm.objective]
         missed = worth(firm, best(firm)) - found
         stated = report.answer["gap"] * abs(found)

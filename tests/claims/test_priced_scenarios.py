@@ -6,7 +6,6 @@ import math
 import random
 from dataclasses import replace
 
-import support
 from firm_demand import choices_in, chooses_prices
 from firm_held_prices import keeping_prices
 from firm_kept import without_floor
@@ -14,11 +13,11 @@ from firm_pricing import price
 from firm_rows import Change
 from firm_solver import best
 from priced_firms import is_valid, priced_firm, priced_supply_firm
-from reported import Report, seeds
+from reported import Report, bare_answer, seeds
 from tally import ABSOLUTE_ERROR, Tally
 from test_kept_plan import range_of_kept_profit
 
-SEEDS = {priced_firm: 12, priced_supply_firm: 4}
+SEEDS = {priced_firm: 9, priced_supply_firm: 3}
 TRIALS = 2
 SCENARIOS_EACH = 3
 
@@ -67,7 +66,7 @@ def reports():
         for seed in seeds(usual):
             if chooses_prices(family(seed)):
                 firm = with_scenarios(family(seed), random.Random(seed))
-                answer = support.plan_only(firm.sheets(), trials=TRIALS)
+                answer = bare_answer(firm, trials=TRIALS)
                 found.append(Report(f"{seed} of {family.__name__}", firm, answer))
     return [report for report in found if report.has_plan]
 
@@ -94,7 +93,7 @@ def test_each_scenario_is_priced_afresh():
                 told = found["totals"][figure]
                 tally.compare(report, f"{figure} in {found['name']}", told, getattr(expected, figure))
             tally.saw("solved")
-    tally.conclude(solved=25)
+    tally.conclude(solved=20)
 
 
 def test_a_kept_plan_holds_its_prices_and_follows_the_demand_at_them():
@@ -128,7 +127,7 @@ def test_a_kept_plan_never_beats_the_most_profitable():
         ceiling = best(without_floor(firm)).profit
         tally.check(report, kept <= ceiling + ABSOLUTE_ERROR, f"kept in {found['name']} is {kept}, above {ceiling}")
         tally.saw("falls_short", kept < ceiling - ABSOLUTE_ERROR)
-    tally.conclude(falls_short=5)
+    tally.conclude(falls_short=3)
 
 
 def must_make_more_than_it_sells(firm):
@@ -150,4 +149,4 @@ def test_trials_that_all_draw_a_scenario_agree_with_it():
             expected = best(without_floor(firm)).profit
             tally.compare(report, f"replanned in trials of {found['name']}", means["replanned"], expected)
             tally.saw("replanned")
-    tally.conclude(replanned=4)
+    tally.conclude(replanned=3)

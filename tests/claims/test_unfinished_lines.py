@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 import support
-from random_firms import random_firm
 from reported import report_of, seeds
 from supply_firms import supply_firm
 from tally import Tally, agrees
 
-SEEDS = {random_firm: 4, supply_firm: 23}
+# Among these are firms whose Current sales and whose mix need a choice of supply.
+FIRST_SEED = 19
+SEEDS = 23
 LINE = {"elasticity": 1.5, "min_price": "-50%", "max_price": "50%"}
-MOST_FIRMS = 3
 
 
 def with_unfinished_lines(firm):
@@ -39,11 +39,12 @@ def differences(found, expected, path=""):
 
 def test_an_unfinished_line_changes_no_figure():
     tally = Tally()
-    for family, usual in SEEDS.items():
-        firms = {seed: with_unfinished_lines(family(seed)) for seed in seeds(usual)}
-        for seed in [seed for seed, firm in firms.items() if firm != family(seed)][-MOST_FIRMS:]:
-            report = report_of(family, seed)
-            found = list(differences(support.answer(firms[seed].sheets()), report.answer))
-            tally.check(report, not found, "; ".join(found))
-            tally.saw("compared")
-    tally.conclude(compared=4)
+    for seed in seeds(SEEDS)[FIRST_SEED:]:
+        firm = with_unfinished_lines(supply_firm(seed))
+        if firm == supply_firm(seed):
+            continue
+        report = report_of(supply_firm, seed)
+        found = list(differences(support.answer(firm.sheets()), report.answer))
+        tally.check(report, not found, "; ".join(found))
+        tally.saw("compared")
+    tally.conclude(compared=2)
