@@ -63,7 +63,8 @@ class CurvedSolution:
             bound = value
         is_close = gap_between(value, bound) <= gap * (1 + DUST)
         outcome = Outcome.OPTIMAL if is_close else Outcome.FEASIBLE
-        return replace(self, solution=Solution(outcome, self.solution.x, bound, self.solution.duals))
+        duals = None if self.model.matrix.integer.any() else self.solution.duals
+        return replace(self, solution=Solution(outcome, self.solution.x, bound, duals))
 
     def values_in(self, other: Model) -> Floats:
         """The same plan as columns of a model that differs only in its tangents."""

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixsheet.common.arrays import Floats
-from mixsheet.common.tolerances import tolerance
+from mixsheet.common.tolerances import DUST, tolerance
 from mixsheet.network.revenue_curve import Tangents
 from mixsheet.problem.choices import Objective
 from mixsheet.solvers import search
@@ -38,7 +38,10 @@ def solve_curved(model: Model, options: Options, clock: Clock, is_trial: bool = 
     refiner = Refiner(model, options, is_trial)
     if model.matrix.integer.any():
         return _Search(refiner, options, clock).run(model)
-    return refiner.exact(CurvedSolution(model, best_solution(model, options, clock)), clock)
+    found = refiner.exact(CurvedSolution(model, best_solution(model, options, clock)), clock)
+    if is_trial or not found.has_plan:
+        return found
+    return found.under_bound(found.solution.bound, options.gap)
 
 
 def _relaxed(model: Model, _x: Floats | None = None) -> Model:
@@ -78,14 +81,12 @@ class _Search:
                 break
             bound = min(bound, found.solution.bound)
             self._add_tangents(found)
-            self._offer(self._refiner.exact(found, Clock(), _held))
+            self._offer(self._exact(found))
             if self._may_stop(found, bound) or not clock.left:
                 break
 
         if self._best is not None:
-            # The shadow prices were those of the model with its whole numbers held.
-            best = replace(self._best, solution=replace(self._best.solution, duals=None))
-            return best.under_bound(bound, self._options.gap)
+            return self._best.under_bound(bound, self._options.gap)
         if found.has_plan:
             return replace(found, solution=Solution(Outcome.NO_PLAN))
         return found
@@ -99,6 +100,12 @@ class _Search:
         if solution.outcome == Outcome.NO_PLAN and self._clock.left:
             solution = best_solution(with_cuts, self._options, self._clock)
         return CurvedSolution(model, solution)
+
+    def _exact(self, found: CurvedSolution) -> CurvedSolution:
+        """The best plan with these whole numbers. Only the slopes of a main solve need close tangents regardless."""
+        if self._options.is_repeat and found.overstated <= DUST:
+            return found
+        return self._refiner.exact(found, Clock(), _held)
 
     def _add_tangents(self, found: CurvedSolution) -> None:
         """Those that price this plan exactly, and its neighbours nearly so."""

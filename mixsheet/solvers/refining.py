@@ -58,15 +58,17 @@ class Refiner:
         self._has_money_limit = _has_money_limit(horizon)
 
     def exact(self, found: CurvedSolution, clock: Clock, restricted: Restriction = _as_it_is) -> CurvedSolution:
-        """The best plan, or the best so far when time is up, with what is proven of it."""
+        """The best plan, or the best so far when time is up."""
         if self._is_trial:
             return self.closer(found, clock, restricted, COARSER_IN_TRIALS)
-        if self.has_few_lines or self._has_money_limit:
-            return self._judged(self.closer(found, clock, restricted, FINEST))
+        if self._has_money_limit:
+            return _if_it_holds(self.closer(found, clock, restricted, FINEST))
+        if self.has_few_lines:
+            return self.closer(found, clock, restricted, FINEST)
         found = self.closer(found, clock, restricted, COARSER_IF_MANY)
         if found.has_plan and found.overstated > found.rounding:
             found = self.closer(found, clock, restricted, FINEST)
-        return self._judged(found)
+        return found
 
     def closer(self, found: CurvedSolution, clock: Clock, restricted: Restriction, coarseness: int) -> CurvedSolution:
         """Solves until the plan stays, or time is up. The nearest tangents are so many of the finest steps away."""
@@ -108,13 +110,12 @@ class Refiner:
                 return False
         return True
 
-    def _judged(self, found: CurvedSolution) -> CurvedSolution:
-        """A plan that meets a floor only by the revenue that the tangents overstate is none."""
-        if not found.has_plan:
-            return found
-        if self._has_money_limit and not passes(audit(found.account)):
-            return replace(found, solution=Solution(Outcome.NO_PLAN))
-        return found.under_bound(found.solution.bound, self._options.gap)
+
+def _if_it_holds(found: CurvedSolution) -> CurvedSolution:
+    """A plan that meets a floor only by the revenue that the tangents overstate is none."""
+    if found.has_plan and not passes(audit(found.account)):
+        return replace(found, solution=Solution(Outcome.NO_PLAN))
+    return found
 
 
 def _has_money_limit(horizon: Horizon) -> bool:
