@@ -25,13 +25,19 @@ def single_period_reports():
     return [report for report in reports_with_a_plan() if not report.firm.periods]
 
 
+def needs_solving(firm):
+    """Its ranges do not follow from the shadow prices of one linear programme."""
+    has_money_rules = any(rule.measure in ("revenue", "contribution") for rule in firm.rules)
+    return firm.objective != "profit" or has_money_rules or has_whole_numbers(firm)
+
+
 def has_ranges(report, product):
-    """With chosen prices, only a product whose own price is fixed has any, and with whole numbers it may have none."""
+    """With chosen prices, only a product whose own price is fixed has any, and none that must be solved for."""
     if choices_of(product):
         return False
     found = report.product(product.name)
     is_blank = all(found[f"{figure}_{end}"] is None for figure in ("price", "margin") for end in ("low", "high"))
-    return not (is_blank and chooses_prices(report.firm) and has_whole_numbers(report.firm))
+    return not (is_blank and chooses_prices(report.firm) and needs_solving(report.firm))
 
 
 def just_beyond(firm):
