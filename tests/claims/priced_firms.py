@@ -1,9 +1,11 @@
 """Seeded firms that choose prices: the plain and the supplied firms, with demand lines and price points added."""
 
 import random
+from dataclasses import replace
 
 from firm_demand import Line, choices_in
-from firm_rows import Change, first_given
+from firm_rows import Change, Product, Resource, first_given
+from firms import Firm
 from random_firms import random_firm
 from supply_firms import supply_firm
 
@@ -23,6 +25,20 @@ def priced_firm(seed):
 def priced_supply_firm(seed):
     """Every other is linear but for its curves."""
     return with_prices(supply_firm(seed), seed, share_of_points=0 if seed % 2 == 0 else 0.35)
+
+
+def hardly_priced_firm(seed):
+    """The highest price with a buyer is 45. One product costs that or more, and the other a little less."""
+    draw = random.Random(seed)
+    desk = Product("Desk", 30, 45 + draw.choice([0, 0.5]), usage={"Saw": 1}, max_sales=draw.randint(20, 40))
+    chair = replace(desk, name="Chair", cost=45 - draw.choice([0.5, 2]))
+    firm = Firm((desk, chair), (Resource("Saw", 100),))
+    for name in ("Desk", "Chair"):
+        if seed % 2:
+            firm = firm.with_points(name, (45, 5))
+        else:
+            firm = firm.with_product(name, elasticity=2, min_price="-20%", max_price="100%")
+    return firm
 
 
 def _small_firm(seed):

@@ -13,11 +13,11 @@ from firm_demand import choices_in, chooses_prices
 from firm_held_prices import at_prices_of
 from firm_plans import Plan
 from firms import Firm
-from priced_firms import priced_firm, priced_supply_firm
+from priced_firms import hardly_priced_firm, priced_firm, priced_supply_firm
 from random_firms import random_firm
 from supply_firms import supply_firm
 
-PRICED_SEEDS = {priced_firm: 12, priced_supply_firm: 4}
+PRICED_SEEDS = {priced_firm: 12, priced_supply_firm: 4, hardly_priced_firm: 2}
 USUAL_SEEDS = {random_firm: 60, supply_firm: 30} | PRICED_SEEDS
 # A test that must solve firms of its own takes only those with this many products or fewer.
 FEW_PRODUCTS = 4
