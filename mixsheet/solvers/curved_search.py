@@ -142,7 +142,9 @@ class _Search:
         x = found.solution.values
         claimed = model.matrix.objective(x)
         claimed_profit = float(model.profit @ x) - model.network.fixed_costs
-        if claimed <= best.objective + found.rounding and claimed_profit <= best.profit + found.rounding:
+        # At the peak of revenue, its last digits buy some profit. With exact tangents, nothing else can differ.
+        earns_as_much = claimed_profit <= best.profit + found.rounding or found.overstated <= found.rounding
+        if claimed <= best.objective + found.rounding and earns_as_much:
             return True
 
         # The last fraction of the gap is worth having where a search proves its own answer at once.
