@@ -6,15 +6,17 @@ import numpy as np
 
 from mixsheet.analysis.conflicts.diagnosis import Diagnosis
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.repricing.conversion import price_conversion
 from mixsheet.analysis.repricing.price_list import PriceList
 from mixsheet.cli.terminal import INDENT, in_columns, labelled_figures, wrapped
 from mixsheet.common.arrays import Ints
-from mixsheet.i18n import _, listed, money, number, percent, prices
+from mixsheet.i18n import _, listed, money, number, percent
 from mixsheet.problem import Horizon, Problem, schema
 from mixsheet.problem.record import Inputs
 from mixsheet.results.result import Result
 from mixsheet.views.bought_in import bought_in_order
 from mixsheet.wording.given_sales import given_sales_sentences
+from mixsheet.wording.unit_prices import todays_and_new
 from mixsheet.wording.verdict import limit_phrase, status_sentence
 
 MAX_LISTED = 8  # products, or limits
@@ -39,7 +41,8 @@ def of_result(result: Result) -> str:
         if answer.is_optimised:
             paragraphs += _what_to_do(answer.plan, result.problem.products.names)
         if result.repricing is not None:
-            paragraphs.append(_what_to_charge(result.repricing.prices, answer.horizon))
+            conversion = price_conversion(result.problem)
+            paragraphs.append(_what_to_charge(result.repricing.prices, answer.horizon, conversion))
     paragraphs.append([wrapped(f"- {finding}") for finding in result.findings])
     if answer.diagnosis is not None:
         paragraphs.append(_conflicting_limits(answer.diagnosis))
@@ -115,14 +118,15 @@ def _what_to_buy(plan: EvaluatedPlan, lines: list[_Line]) -> list[tuple[str, str
     return rows
 
 
-def _what_to_charge(price_list: PriceList, horizon: Horizon) -> list[str]:
+def _what_to_charge(price_list: PriceList, horizon: Horizon, conversion: str) -> list[str]:
     """The largest changes of price, and how many others there are."""
+    currency = horizon.base.settings.currency
     changes = price_list.largest_changes()
     rows = []
     for row in changes[:MAX_LISTED].tolist():
         outlet = horizon.base.outlet_names[price_list.outlet[row]][:MAX_NAME_LENGTH]
         name = horizon.in_period(outlet, price_list.period[row])
-        today, new = prices([price_list.todays_price[row]], [price_list.new_price[row]], horizon.base.settings.currency)
+        today, new = todays_and_new(price_list.todays_price[row], price_list.new_price[row], conversion, currency)
         rows.append((_("{product}, today {price}", product=name, price=today), new))
     if len(changes) > MAX_LISTED:
         rows.append((_("{count} others", count=number(len(changes) - MAX_LISTED)), _("see Prices")))

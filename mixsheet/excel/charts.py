@@ -18,6 +18,7 @@ MAX_BAR_NAME = 26
 MAX_SERIES_NAME = 30
 # With more bars than this, an axis and its grid take the place of a figure on each.
 MAX_LABELLED_UPRIGHT = 12
+MAX_STEPS_ACROSS = 5  # between the labels of a close-up
 MAX_LABELLED_LEVEL = 20
 _TITLE_FONT = {"name": FONT, "size": 11, "bold": True, "color": INK}
 _SMALL_FONT = {"name": FONT, "size": 9, "color": MUTED, "bold": False}
@@ -98,7 +99,10 @@ class ChartDrawer:
         if chart.is_close_up:
             bottom = _round_number_below(ys)
             format_of = _close_up_format
-        drawing.set_x_axis(_axis(chart.x_title) | {"num_format": format_of(xs), "min": left, "max": chart.right})
+        x_axis = _axis(chart.x_title) | {"num_format": format_of(xs), "min": left, "max": chart.right}
+        if chart.is_close_up:
+            x_axis["major_unit"] = _step_between_labels(max(xs) - left)
+        drawing.set_x_axis(x_axis)
         y_axis = _axis(chart.y_title, has_grid=True)
         drawing.set_y_axis(y_axis | {"num_format": format_of(ys), "min": bottom, "max": chart.top})
         return drawing
@@ -187,6 +191,15 @@ def _close_up_format(values: list[float]) -> str:
     if decimals <= 0:
         return "#,##0"
     return "#,##0." + "0" * min(max(decimals, CENTS), MAX_DECIMALS)
+
+
+def _step_between_labels(span: float) -> float | None:
+    """A round step that leaves long labels room on a narrow chart. LibreOffice would let them run together."""
+    if span <= 0:
+        return None
+    least = span / MAX_STEPS_ACROSS
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(digit * power for digit in (1, 2, 5, 10, 20) if digit * power >= least)
 
 
 def _round_number_below(values: list[float]) -> float:

@@ -40,7 +40,7 @@ def measure(column: ReportColumn, currency: str) -> MeasuredColumn:
     decimals = None
     if column.beside is not None:
         decimals = decimals_beside(numbers, column.beside)
-    suited = number_format(kind, np.append(numbers, total), currency, decimals)
+    suited = number_format(kind, np.append(numbers, total), currency, decimals, column.decimals)
 
     longest_text = _longest_text(column.values)
     width = column.width or _width_needed(column, numbers, suited.width, longest_text)

@@ -21,7 +21,9 @@ class NumberFormat(NamedTuple):
     width: int
 
 
-def number_format(kind: Display, numbers: Floats, currency: str, decimals: int | None = None) -> NumberFormat:
+def number_format(
+    kind: Display, numbers: Floats, currency: str, decimals: int | None = None, fewest_decimals: int = 0
+) -> NumberFormat:
     """The format for these numbers. Negative ones are red."""
     sizes = _sizes(numbers)
     largest = float(sizes.max(initial=0))
@@ -34,6 +36,7 @@ def number_format(kind: Display, numbers: Floats, currency: str, decimals: int |
 
     if decimals is None:
         decimals = _decimals(kind, sizes)
+    decimals = max(decimals, fewest_decimals)
     digits = "#,##0"
     if decimals:
         digits += "." + "0" * decimals

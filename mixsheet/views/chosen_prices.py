@@ -13,6 +13,7 @@ from mixsheet.views.document import Display, Page
 from mixsheet.views.draft import MAIN_ROWS, MAX_IN_FULL, Draft
 from mixsheet.views.supply import lists
 from mixsheet.views.supply.in_scenarios import Case
+from mixsheet.wording.unit_prices import conversion_sentence, decimals_to_act_on
 
 
 def write_by_period(draft: Draft, page: Page) -> None:
@@ -75,7 +76,10 @@ def _write_table(draft: Draft, page: Page, headers: Sequence[str], prices: Float
         outlets = outlets[np.argsort(place_of_product[draft.horizon.base.outlets.product[outlets]], kind="stable")]
     if np.isnan(prices[:, outlets]).any():
         page.remark(_("A price is blank where nothing is sold."))
+    if draft.price_conversion:
+        page.remark(conversion_sentence(draft.price_conversion))
+    decimals = decimals_to_act_on(prices[:, outlets], draft.price_conversion)
     table = page.table()
     table.add(_("Product"), names_at(draft.horizon.base.outlet_names, outlets))
     for header, in_column in zip(headers, prices):
-        table.add(header, in_column[outlets], Display.RATE)
+        table.add(header, in_column[outlets], Display.RATE, decimals=decimals)

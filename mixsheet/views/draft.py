@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from mixsheet.analysis.plans import EvaluatedPlan
+from mixsheet.analysis.repricing.conversion import price_conversion
 from mixsheet.analysis.status import Status
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import HALF_CENT, ROUNDING
@@ -79,6 +80,11 @@ class Draft:
     def has_prices(self) -> bool:
         """Whether any product has a price, and not only a margin."""
         return len(self.horizon.base.markets) > 0 or not np.isnan(self.products.price).all()
+
+    @cached_property
+    def price_conversion(self) -> str:
+        """How the typed prices were brought to the unit of the plan. Empty if they were typed in it."""
+        return price_conversion(self.result.problem)
 
     @property
     def has_usage_costs(self) -> bool:

@@ -5,13 +5,24 @@ import numpy as np
 from mixsheet.analysis.price_rise.figures import RISE, Headroom
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.common.tolerances import HALF_CENT, ROUNDING
-from mixsheet.i18n import _
-from mixsheet.i18n.numbers import CENTS
+from mixsheet.i18n import N_, _, listed
 from mixsheet.views.cells import names_at
 from mixsheet.views.document import Display, Page, Value
 from mixsheet.views.draft import Draft
+from mixsheet.wording.unit_prices import conversion_sentence, decimals_to_act_on
 
 SAME_SHARE = 0.0005  # shares that are nearer read the same
+
+# What is said of the products whose share has a cause that the table does not show.
+_DOES_NOT_PAY = N_("At the higher price of {names}, no plan within the rules earns as much.")
+_STOPPED = N_("With less of {names} than that, the plan would break a rule or another limit.")
+_UNSOLD = N_(
+    "For {names}, the share counts the cost of units that are left unsold: a batch, a lot, stock or another limit "
+    "keeps the supply from falling as far as the sales."
+)
+_ROUNDED = N_("For {names}, units are lost whole, so the share is rounded down.")
+_NO_MARGIN = N_("Sales of {names} earn nothing today, or lose money, so losing all of them is no worse.")
+_NOT_MISSED = N_("Without sales of {names} the plan earns as much, by other uses of the capacity or by costs saved.")
 
 
 def write(draft: Draft, page: Page) -> None:
@@ -32,8 +43,10 @@ def write(draft: Draft, page: Page) -> None:
 
     table = page.table()
     table.add(_("Product"), names_at(draft.products.names, products))
-    table.add(_("Price"), price, Display.RATE)
-    table.add(_("Price after 5%"), price * (1 + RISE), Display.RATE, beside=price.round(CENTS))
+    raised = price * (1 + RISE)
+    decimals = decimals_to_act_on(np.append(price, raised), draft.price_conversion)
+    table.add(_("Price"), price, Display.RATE, decimals=decimals)
+    table.add(_("Price after 5%"), raised, Display.RATE, decimals=decimals)
     table.add(_("Units"), units, Display.NUMBER)
     table.add(_("Units it could lose"), shares * units, Display.NUMBER)
     table.add(_("Share it could lose"), [_share_cell(share) for share in shares.tolist()], Display.PERCENT)
@@ -44,7 +57,8 @@ def write(draft: Draft, page: Page) -> None:
     sentences += _caveats(draft, headrooms, is_average)
     if sentences:
         page.remark(" ".join(sentences))
-    _remark_on_limits(draft, page, headrooms)
+    for reason in _reasons(draft, headrooms):
+        page.remark(reason)
 
 
 def _opening(draft: Draft) -> str:
@@ -64,7 +78,7 @@ def _is_average(draft: Draft, products: Ints, price: Floats) -> bool:
 def _share_cell(share: float) -> Value:
     if np.isnan(share):
         return _("does not pay")
-    if share >= 1 - ROUNDING:
+    if _is_all(share):
         return _("all of it")
     return share
 
@@ -79,6 +93,8 @@ def _caveats(draft: Draft, headrooms: tuple[Headroom, ...], is_average: bool) ->
         sentences.append(_("Products whose price is chosen are left out, and those prices are held."))
     if is_average:
         sentences.append(_("A price is the plan's average, and rises in every market, tier and period."))
+    if draft.price_conversion:
+        sentences.append(conversion_sentence(draft.price_conversion))
     if horizon.by_period(lambda period: period.demand.lowest)[:, products].any():
         sentences.append(_("The volume lost may include the product's Min sales."))
     if draft.has_stock:
@@ -88,10 +104,29 @@ def _caveats(draft: Draft, headrooms: tuple[Headroom, ...], is_average: bool) ->
     return sentences
 
 
-def _remark_on_limits(draft: Draft, page: Page, headrooms: tuple[Headroom, ...]) -> None:
+def _reasons(draft: Draft, headrooms: tuple[Headroom, ...]) -> list[str]:
+    """One sentence for each cause, with all the products that have it."""
+    names_by_cause: dict[str, list[str]] = {}
     for headroom in headrooms:
-        name = draft.products.names[headroom.product]
-        if np.isnan(headroom.share):
-            page.remark(_("At the higher price of {name}, no plan within the rules earns as much.", name=name))
-        elif headroom.is_stopped_by_limit:
-            page.remark(_("With less of {name} than that, the plan would break a rule or another limit.", name=name))
+        for cause in _causes(headroom, is_whole=bool(draft.products.whole[headroom.product])):
+            names_by_cause.setdefault(cause, []).append(draft.products.names[headroom.product])
+    return [_(cause, names=listed(names, len(names))) for cause, names in names_by_cause.items()]
+
+
+def _causes(headroom: Headroom, is_whole: bool) -> list[str]:
+    if np.isnan(headroom.share):
+        return [_DOES_NOT_PAY]
+    causes = []
+    if _is_all(headroom.share):
+        causes.append(_NO_MARGIN if _is_all(headroom.on_margin_alone) else _NOT_MISSED)
+    elif headroom.is_stopped_by_limit:
+        causes.append(_STOPPED)
+    elif is_whole and not headroom.is_rough:
+        causes.append(_ROUNDED)
+    if headroom.leaves_unsold:
+        causes.append(_UNSOLD)
+    return causes
+
+
+def _is_all(share: float) -> bool:
+    return share >= 1 - ROUNDING

@@ -9,7 +9,8 @@ from mixsheet.common.tolerances import DUST
 from mixsheet.i18n import N_, _, amount, decimals_for, exact, listed, money, number, percent, prices, unit_name
 from mixsheet.problem.choices import Objective
 from mixsheet.wording.breaches import breaches_phrase
-from mixsheet.wording.repricing import gain_sentence, what_if_sentence
+from mixsheet.wording.repricing import gain_sentence, missed_floor_sentence, what_if_sentence
+from mixsheet.wording.unit_prices import conversion_sentence, todays_and_new
 
 MAX_RANGE_MOVES = 4
 FEW_TRIALS = 200  # with fewer, under ten trials lie beyond each end of the range
@@ -391,7 +392,7 @@ def _profit_forgone(finding: kinds.ProfitForgone, currency: str) -> str:
 def _new_prices(finding: kinds.NewPrices, currency: str) -> str:
     phrases = []
     for change in finding.changes:
-        today, new = prices([change.today], [change.new], currency)
+        today, new = todays_and_new(change.today, change.new, finding.conversion, currency)
         phrases.append(_("{product} from {today} to {new}", product=change.outlet, today=today, new=new))
     opening = N_("This plan needs new prices: {changes}.")
     if finding.count > len(phrases):
@@ -401,12 +402,20 @@ def _new_prices(finding: kinds.NewPrices, currency: str) -> str:
         gain_sentence(finding.gain, finding.is_only_way, finding.rules_out_today, currency),
         _("This rests on your estimate of how buyers respond."),
     ]
+    if finding.conversion:
+        sentences.insert(1, conversion_sentence(finding.conversion))
     return " ".join(sentences)
 
 
 @finding_sentence.register
 def _prices_could_lose(finding: kinds.PricesCouldLose, currency: str) -> str:
-    return what_if_sentence(finding.response, finding.profit, -finding.shortfall, finding.is_estimate, currency)
+    gain = -finding.shortfall
+    return what_if_sentence(finding.response, finding.objective, finding.reached, gain, finding.is_estimate, currency)
+
+
+@finding_sentence.register
+def _prices_could_miss_floor(finding: kinds.PricesCouldMissFloor, currency: str) -> str:
+    return missed_floor_sentence(finding.response, finding.profit, finding.is_estimate, currency)
 
 
 @finding_sentence.register

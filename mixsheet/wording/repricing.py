@@ -9,6 +9,11 @@ _CONDITIONS = {
     Response.LESS_SENSITIVE: N_("If buyers were a third less sensitive to price"),
     Response.WORSE_BOTH_WAYS: N_("If buyers were half again as sensitive to the rises, and a third less to the cuts"),
 }
+_RESULTS = {
+    Objective.PROFIT: N_("a profit of {figure}"),
+    Objective.REVENUE: N_("a revenue of {figure}"),
+    Objective.UNITS: N_("sales of {figure} units"),
+}
 
 
 def condition(response: Response) -> str:
@@ -76,17 +81,38 @@ def _profit_besides(gain: PriceGain, currency: str) -> str:
     return _("Profit is the same.")
 
 
-def what_if_sentence(response: Response, profit: float, gain: float | None, is_estimate: bool, currency: str) -> str:
-    """`gain` is in profit, over the best plan at today's prices, if there is one."""
-    figures = {"condition": condition(response), "profit": roughly(money(profit, currency), is_estimate)}
+def what_if_sentence(
+    response: Response, objective: Objective, reached: float, gain: float | None, is_estimate: bool, currency: str
+) -> str:
+    """`reached` is of the objective, and so is `gain`: over the best plan at today's prices, if there is one."""
+    figure = roughly(_amount(reached, objective, currency), is_estimate)
+    figures = {"condition": condition(response), "result": _(_RESULTS[objective], figure=figure)}
     if gain is None:
-        return _("{condition}, the new prices would give a profit of {profit}.", **figures)
+        return _("{condition}, the new prices would give {result}.", **figures)
     if gain == 0:
-        return _("{condition}, the new prices would give a profit of {profit}, as today's prices can.", **figures)
-    amount = roughly(money(abs(gain), currency), is_estimate)
-    sentence = N_("{condition}, the new prices would give a profit of {profit}: {amount} more than today's prices can.")
+        return _("{condition}, the new prices would give {result}, as today's prices can.", **figures)
+    amount = roughly(_amount(abs(gain), objective, currency), is_estimate)
+    sentence = N_("{condition}, the new prices would give {result}: {amount} more than today's prices can.")
     if gain < 0:
-        sentence = N_(
-            "{condition}, the new prices would give a profit of {profit}: {amount} less than today's prices can."
-        )
+        sentence = N_("{condition}, the new prices would give {result}: {amount} less than today's prices can.")
     return _(sentence, amount=amount, **figures)
+
+
+def _amount(figure: float, objective: Objective, currency: str) -> str:
+    if objective == Objective.UNITS:
+        return number(figure)
+    return money(figure, currency)
+
+
+def missed_floor_sentence(response: Response, profit: float, is_estimate: bool, currency: str) -> str:
+    """`profit` is that of the most profitable plan."""
+    return _(
+        "{condition}, Minimum profit would be out of reach at the new prices: the most profitable plan earns {profit}.",
+        condition=condition(response),
+        profit=roughly(money(profit, currency), is_estimate),
+    )
+
+
+def orders_lost_sentence(units: float) -> str:
+    """Follows the sentence on a response under which orders exceed demand."""
+    return _("Your Min sales would then not all be sold: demand falls short of them by {units}.", units=number(units))

@@ -84,11 +84,66 @@ def test_a_product_sold_at_a_loss_for_its_orders_could_lose_all_of_it():
     assert shares(sheets)["Stool"] == 1
     assert table["Share it could lose"]["Stool"] == "all of it"
     assert "Min sales" in text
+    assert "Sales of Stool earn nothing today, or lose money" in text
 
 
 def test_a_fixed_cost_is_saved_once_all_is_lost():
     # The stools that are ordered earn 500 and cost 600 to carry.
     assert shares(shop("Min sales", "Fixed cost", stool=[50, 600]))["Stool"] == 1
+    assert (
+        "Without sales of Stool the plan earns as much" in section(shop("Min sales", "Fixed cost", stool=[50, 600]))[1]
+    )
+
+
+@pytest.mark.parametrize("column", ["Made in multiples of", "Min lot"])
+def test_buyers_who_leave_respect_no_batch_and_no_lot(column):
+    # All 100 desks are still made, and 100 ÷ 1.05 of them bring in as much.
+    table, text = section(shop(column, desk=[100]))
+    assert table["Share it could lose"] == approx({"Desk": 5 / 105, "Stool": 2 / 12})
+    assert "For Desk, the share counts the cost of units that are left unsold" in text
+    assert "With less of" not in text
+
+
+def test_the_last_batch_that_is_needed_is_partly_unsold():
+    # 90 desks cost 5,400 and leave 60 hours, worth 600. So 4,500 takes 9,300 of sales at 105.
+    assert shares(shop("Made in multiples of", desk=[10]))["Desk"] == approx(1 - 93 / 105)
+
+
+def test_a_lot_is_still_made_where_the_choices_are_held(monkeypatch):
+    monkeypatch.setattr("mixsheet.analysis.price_rise.finder.FEW_WHOLE_NUMBERS", 0)
+    table, text = section(shop("Min lot", desk=[90]))
+    assert table["Share it could lose"]["Desk"] == approx(1 - 93 / 105)
+    assert "For Desk, the share counts the cost of units that are left unsold" in text
+
+
+def test_hours_that_must_be_worked_go_into_unsold_units():
+    table, text = section(shop(Resources=[["Resource", "Capacity", "Direction"], ["Hours", 300, "exactly"]]))
+    assert table["Share it could lose"] == approx({"Desk": 5 / 105, "Stool": 2 / 42})
+    assert "For Desk and Stool, the share counts" in text
+
+
+def test_an_unsold_unit_pays_no_commission_and_no_cost_to_serve():
+    markets = [["Product", "Market", "Max sales", "Cost to serve"], ["Desk", "Home", 100, 5]]
+    sheets = shop("Min lot", "Cost % of price", desk=[100, "10%"], Markets=markets)
+    assert shares(sheets)["Desk"] == approx(4.5 / (94.5 - 5))
+
+
+def test_a_rule_that_stops_the_loss_within_a_batch_is_named():
+    table, text = section(shop("Made in multiples of", desk=[100], Rules=rule("Desk", "units", "at least", 98)))
+    assert table["Share it could lose"]["Desk"] == approx(0.02)
+    assert "With less of Desk than that" in text
+
+
+def test_a_plain_mix_needs_no_reasons_even_if_a_product_costs_nothing():
+    sheets = shop("Whole units", Resources=[["Resource", "Capacity"], ["Hours", 1000]])
+    sheets["Products"][1][2] = 0
+    _table, text = section(sheets)
+    assert not any(word in text for word in ("unsold", "rounded", "With less of", "converted"))
+
+
+def test_whole_units_are_named_as_the_cause_of_a_smaller_share():
+    _table, text = section(shop("Whole units", stool=["yes"]))
+    assert "For Stool, units are lost whole, so the share is rounded down." in text
 
 
 def test_a_rule_that_allows_no_loss_is_named_as_the_cause():

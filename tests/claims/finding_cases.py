@@ -40,6 +40,7 @@ FAMILIES = {
     supply_finding_firms.awkward_batches: 2,
     priced_finding_firms.any_priced_firm: 16,
     priced_finding_firms.well_priced: 6,
+    priced_finding_firms.cut_to_the_floor: 2,
 }
 
 

@@ -98,18 +98,50 @@ def new_prices(case, finding):
     require_among("the gain in profit", gain.profit, gains)
 
 
+def with_each_response(case):
+    """The firm under each response that could be the worst: a rise is only tried with more sensitive buyers."""
+    moves = price_moves(case).values()
+    tried = [Response.MORE_SENSITIVE]
+    if any(move.new < move.today for move in moves):
+        tried = list(FACTORS)
+    return {response: with_response(case.firm, case.plan, *FACTORS[response]) for response in tried}
+
+
+def reached_by(firm):
+    """Of the objective, as the report gives it."""
+    if firm.objective == "profit":
+        return list(profits_of(firm))
+    return [worth(firm, best(firm))]
+
+
+def aiming_for_profit(firm):
+    return firm.but(objective="profit", minimum_profit=None)
+
+
 @checks(kinds.PricesCouldLose)
 def prices_could_lose(case, finding):
     require(not finding.is_estimate, "the figure is called rough, though the plans are proven")
     require(finding.shortfall > SAME, "the shortfall is nothing")
-    firm = with_response(case.firm, case.plan, *FACTORS[finding.response])
-    if best(firm) is None:
-        firm = firm.but(objective="profit", minimum_profit=None)
-    require(best(firm) is not None, "there would be no plan")
-    require_among("the profit", finding.profit, profits_of(firm))
-    today = finding.profit + finding.shortfall
-    require_among("the profit at today's prices", today, profits_of(at_todays_prices(case.firm)))
-    require(today < case.account.profit_after_stock_change, "the new prices gain nothing as it is")
+    require(finding.objective.value == case.firm.objective, f"the objective is {case.firm.objective}")
+    firms = {response: firm for response, firm in with_each_response(case).items() if best(firm) is not None}
+    require(finding.response in firms, "there would be no plan")
+    require_among("what is reached", finding.reached, reached_by(firms[finding.response]))
+    for response, firm in firms.items():
+        require(finding.reached < max(reached_by(firm)) + ABSOLUTE_ERROR, f"{response} is worse")
+    today = finding.reached + finding.shortfall
+    require_among("what today's prices reach", today, reached_by(at_todays_prices(case.firm)))
+    require(today < max(reached_by(case.firm)), "the new prices gain nothing as it is")
+
+
+@checks(kinds.PricesCouldMissFloor)
+def prices_could_miss_floor(case, finding):
+    require(not finding.is_estimate, "the figure is called rough, though the plans are proven")
+    short = {each: aiming_for_profit(firm) for each, firm in with_each_response(case).items() if best(firm) is None}
+    firms = {response: firm for response, firm in short.items() if best(firm) is not None}
+    require(finding.response in firms, "Minimum profit is within reach, or is not all that stands in the way")
+    require_among("the profit", finding.profit, profits_of(firms[finding.response]))
+    for response, firm in firms.items():
+        require(finding.profit < max(profits_of(firm)) + ABSOLUTE_ERROR, f"{response} is worse")
 
 
 @checks(kinds.PricesStay)

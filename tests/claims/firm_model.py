@@ -32,6 +32,7 @@ class Model:
         self.sold = []
         self.bought = []
         self.wasted = []
+        self.lost = []
         self.stock = []
         # For each period: each offer of each name that has price points, with its choice.
         self._offers = []
@@ -99,7 +100,7 @@ class Model:
         self.totals["profit"] -= cost
 
     def _add_period(self, period):
-        for quantities in (self.made, self.sold, self.bought, self.wasted, self.stock):
+        for quantities in (self.made, self.sold, self.bought, self.wasted, self.lost, self.stock):
             quantities.append({})
         self._offers.append([])
         self._measures = {product.name: {} for product in period.products}
@@ -273,6 +274,7 @@ class Model:
         self._pay(stock * (product.holding_cost or 0))
         self.stock[-1][name] = self._last_stock[name] = stock
         self.wasted[-1][name] = wasted
+        self.lost[-1][name] = lost
         if not product.is_sold:
             self._measures[name]["units"] = arrivals
 

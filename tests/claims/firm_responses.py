@@ -5,20 +5,19 @@ from dataclasses import replace
 
 from firm_demand import WITHIN_DEMAND, Line, Offer, choices_of
 from firm_held_prices import offers_of, with_offers
-from firm_rows import first_given
 
 
 def with_response(firm, plan, on_a_rise, on_a_cut):
-    """The response to each price is so many times the estimate. Orders are still placed."""
+    """The response to each price is so many times the estimate. Orders come down to what is then demanded."""
     offers = offers_of(firm, plan)
-    for period, taken, sold in zip(firm.each_period(), offers, plan.sold):
+    for period, taken in zip(firm.each_period(), offers):
         for product in period.products:
             for name, choice in choices_of(product).items():
                 price = taken[name].price
                 demand = _demand(choice, taken[name], on_a_rise if price > choice.price else on_a_cut)
-                taken[name] = _taking_at_least(Offer(price, demand), product, period.row(name).min_sales or 0)
-            _share_out_orders(product, taken, sold)
-    return with_offers(firm, offers)
+                taken[name] = Offer(price, demand and max(demand, 0))
+    held = with_offers(firm, offers)
+    return held.edited_in(range(len(offers)), _with_orders_within_demand)
 
 
 def _demand(choice, taken, times):
@@ -30,21 +29,28 @@ def _demand(choice, taken, times):
     return today + times * (taken.max_sales - today)
 
 
-def _taking_at_least(offer, product, orders):
-    if product.whole:
-        orders = math.ceil(orders - WITHIN_DEMAND)
-    if offer.max_sales is None:
-        return offer
-    return offer._replace(max_sales=max(offer.max_sales, orders))
+def _with_orders_within_demand(period):
+    for product in period.products:
+        most = _most_sold(product, product)
+        if product.markets:
+            most = min(most, sum(_most_sold(product, market) for market in product.markets))
+        period = period.with_product(product.name, min_sales=_orders(product, product, most))
+        for market in product.markets:
+            orders = _orders(product, market, _most_sold(product, market))
+            period = period.with_row(f"{product.name} / {market.name}", min_sales=orders)
+    return period
 
 
-def _share_out_orders(product, taken, sold):
-    """Markets that would no longer take the product's own Min sales each take the plan's share of those."""
-    limits = [(taken.get(each.name) or each.market).max_sales for each in product.outlets]
-    demands = [first_given(limit, math.inf) for limit in limits]
-    if product.whole:
-        demands = [demand if math.isinf(demand) else math.floor(demand + WITHIN_DEMAND) for demand in demands]
-    if sum(demands) >= product.min_sales:
-        return
-    for name in (outlet.name for outlet in product.outlets if outlet.name in taken):
-        taken[name] = _taking_at_least(taken[name], product, product.min_sales * sold[name] / sold[product.name])
+def _most_sold(product, row):
+    if row.max_sales is None:
+        return math.inf
+    return math.floor(row.max_sales + WITHIN_DEMAND) if product.whole else row.max_sales
+
+
+def _orders(product, row, most):
+    """What comes in batches or lots is owed nothing, once its orders cannot be met."""
+    if (row.min_sales or 0) <= most:
+        return row.min_sales
+    if (product.batch or product.min_lot) and row.min_sales > most + WITHIN_DEMAND:
+        return 0
+    return most

@@ -41,6 +41,14 @@ def well_priced(seed):
     return firm.with_product("Desk", elasticity=1.7 if seed % 3 == 2 else 2, min_price="-20%", max_price="20%")
 
 
+def cut_to_the_floor(seed):
+    """For more units the price is cut until only Minimum profit is left, which fewer new buyers would not earn."""
+    demand = random.Random(seed).randint(20, 40)
+    desk = Product("Desk", 40, 20, usage={"Saw": 1}, max_sales=demand)
+    firm = Firm((desk,), (Resource("Saw", 100),)).with_product("Desk", elasticity=2, min_price="-40%", max_price="20%")
+    return firm.but(objective="units", minimum_profit=17 * demand)
+
+
 def any_priced_firm(seed):
     """The families take turns."""
     turn, place = divmod(seed, len(FAMILIES))

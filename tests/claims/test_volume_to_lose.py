@@ -13,7 +13,10 @@ CENT = 0.01
 
 
 def best_profit(report, name, lost):
-    """With the price 5% higher, no orders, and this share less than the plan's sales in each market and period."""
+    """With the price 5% higher, no orders, and this share less than the plan's sales in each market and period.
+
+    What the product loses may still be made, and left unsold.
+    """
 
     def raised(period):
         period = period.changed(Change(name, "Price", "multiply", 1.05)).with_product(name, min_sales=None)
@@ -22,8 +25,13 @@ def best_profit(report, name, lost):
         return period
 
     firm = at_prices_of(report.firm, report.plan)
-    model = Model(firm.edited_in(range(len(firm.each_period())), raised))
-    for variables, planned in zip(model.sold, report.plan.sold):
+    model = Model(firm.edited_in(range(len(firm.each_period())), raised), may_lose_units=True)
+    for variables, unsold, planned in zip(model.sold, model.lost, report.plan.sold):
+        for product, units in unsold.items():
+            if product == name:
+                model.programme.require(variables[name] + units, "at most", planned[name] + 1e-7)
+            else:
+                model.programme.require(units, "at most", 0)
         for outlet, units in planned.items():
             if outlet.partition(" / ")[0] == name:
                 model.programme.require(variables[outlet], "at most", units * (1 - lost) + 1e-7)
@@ -31,6 +39,14 @@ def best_profit(report, name, lost):
     if values is None:
         return float("-inf")
     return model.totals["profit"].at(values)
+
+
+def least_share(report, product):
+    """Making just the same, and selling less of it for the same money, is open to a firm without rules or tiers."""
+    row = report.firm.product(product["name"])
+    if report.firm.rules or row.tiers or row.whole:
+        return 0
+    return 0.05 / 1.05
 
 
 def test_the_rise_pays_up_to_the_share_and_not_beyond():
@@ -44,6 +60,7 @@ def test_the_rise_pays_up_to_the_share_and_not_beyond():
             share = product["volume_to_lose"]
             place = (report.seed, product["name"], share)
             assert best_profit(report, product["name"], share) >= profit - CENT, place
+            assert share >= least_share(report, product) - 1e-6, place
             if share < 1:
                 assert best_profit(report, product["name"], min(share + STEP, 1)) < profit, place
             checked += 1

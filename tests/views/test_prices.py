@@ -10,6 +10,7 @@ from support import answer, solved, without_explaining
 
 from mixsheet.analysis.repricing import fixed_prices
 from mixsheet.cli.summary import of_result
+from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.optimise import Optimum
 
 CHARGE = "What to charge"
@@ -134,7 +135,8 @@ def test_summary_warns_where_a_wrong_estimate_would_lose_money():
     ("sheets", "profit"),
     [
         (desks(60, others=[STOOL]), 40 * 80 + 20 * 10),  # stools take the hours that are freed
-        (desks(60, {"Min sales": 50}), 50 * 80),  # orders are still met
+        (desks(60, {"Min sales": 50}), 40 * 80),  # no more is sold than is demanded
+        (desks(60, {"Min sales": 50, "Made in multiples of": 15}), 30 * 80),
         (desks(40), 10 * 90),
         (desks(80, {"Elasticity": 2.5, "Whole units": "yes"}), 70 * 68),  # at 108
         (desks_with_points(80), 70 * 80),  # 20 fewer become 30 fewer
@@ -145,10 +147,56 @@ def test_profit_with_buyers_who_are_more_sensitive(sheets, profit):
     assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == near(profit)
 
 
-def test_orders_for_a_products_total_are_still_met_by_its_markets():
+def test_orders_for_a_products_total_come_down_to_what_its_markets_take():
     # The plan sells 110 and 80, and the two markets would then take 115 and 70.
     repricing = answer(desks_in_two_markets({"Min sales": 190}))["repricing"]
-    assert repricing["profit_if_more_sensitive"] == approx(115 * 55 + 80 * 80, abs=0.1)
+    assert repricing["profit_if_more_sensitive"] == approx(115 * 55 + 70 * 80, abs=0.1)
+
+
+def test_a_price_that_orders_hold_is_marked_and_its_risk_is_shown():
+    # A cost of 80 calls for 115, but 90 desks sell only up to 105. With an elasticity of 3, 85 do.
+    sheet = report_of(desks(200, {"Variable cost": 80, "Min sales": 90}))["Prices"]
+    assert sheet.table(under=CHARGE)["Note"] == {"Desk": "Held by Min sales"}
+    assert list(sheet.charts) == ["Desk: held at $105.00 by Min sales"]
+    assert sheet.paragraphs[3] == (
+        f"{MORE}, the new prices would give a profit of $2,125.00: $125.00 more than today's prices can. "
+        "Your Min sales would then not all be sold: demand falls short of them by 5."
+    )
+
+
+def test_orders_for_a_products_total_hold_the_price_in_each_market():
+    table = report_of(desks_in_two_markets({"Min sales": 205}))["Prices"].table(under=CHARGE)
+    assert list(table["Note"].values()) == ["Held by Min sales"] * 2
+
+
+def test_summary_warns_of_the_worst_response():
+    # Desk goes to 130, and Bench to 85.
+    bench = DESK | {"Product": "Bench", "Variable cost": 20, "Workshop": 0}
+    result = solved(desks(40, others=[bench]))
+    # At 130 only 10 desks would sell, and of benches 120 at 85: 900 + 7,800 against 2,400 + 8,000.
+    assert result.findings[1] == (
+        f"{BOTH}, the new prices would give a profit of $8,700.00: $1,700.00 less than today's prices can."
+    )
+
+
+def test_the_responses_are_judged_by_the_objective():
+    # 140 sell at 80. Less sensitive buyers take 126.67, for 10,133.33: less profit than today, but more revenue.
+    report = report_of(desks(200, setting={"Objective": "revenue"}))
+    assert report["Prices"].paragraphs[3:5] == [
+        f"{MORE}, the new prices would give a revenue of $12,800.00: $2,800.00 more than today's prices can.",
+        f"{LESS}, the new prices would give a revenue of $10,133.33: $133.33 more than today's prices can.",
+    ]
+    assert not any(finding.startswith("If buyers") for finding in report["Summary"].findings)
+
+
+def test_a_response_that_misses_minimum_profit_is_told_on_summary_and_on_prices():
+    # 140 at 80 earn 5,600, and 126.67 earn 5,066.67.
+    report = report_of(desks(200, setting={"Objective": "units", "Minimum profit": 5500}))
+    warning = (
+        f"{LESS}, Minimum profit would be out of reach at the new prices: the most profitable plan earns $5,066.67."
+    )
+    assert warning in report["Summary"].findings
+    assert warning in report["Prices"].paragraphs
 
 
 def test_a_cut_is_also_tried_on_buyers_who_are_less_sensitive():
@@ -246,7 +294,7 @@ def test_orders_may_leave_no_plan_at_todays_prices():
     sheets = desks(200, {"Min sales": 120})
     report = report_of(sheets)
     assert report["Prices"].paragraphs[1] == "Cut one price. At today's prices no plan meets the limits."
-    assert profits(report) == near({TODAY: "no plan", PLAN: 120 * 50, ROW_MORE: 130 * 50, ROW_LESS: 120 * 50})
+    assert profits(report) == near({TODAY: "no plan", PLAN: 120 * 50, ROW_MORE: 130 * 50, ROW_LESS: 340 / 3 * 50})
     (chart,) = report["Prices"].charts.values()
     assert list(chart.series) == ["Profit", "New price"]
     assert chart["Profit"] == points([(80, 140 * 40), (86.25, 127.5 * 46.25), (90, 120 * 50)])
@@ -298,6 +346,34 @@ def test_tiny_prices_keep_their_digits():
     assert cell.number_format.startswith('"$"#,##0.0000_0;')
 
 
+def shown_decimals(cell):
+    return cell.number_format.partition(";")[0].partition("_")[0].partition(".")[2].count("0")
+
+
+def test_a_small_new_price_has_four_digits_on_both_sheets():
+    # The hours run out at 0.004 × 1.14225.
+    small = {"Price": 0.004, "Variable cost": 0.0016, "Max sales": 1e6, "Min price": "-20%", "Max price": "30%"}
+    report = report_of(desks(715_500, small))
+    for table in (report["Prices"].table(under=CHARGE), report["Summary"].table("Product")):
+        assert table["New price"]["Desk"] == approx(0.004569, rel=1e-5)
+        assert shown_decimals(table.cell("Desk", "New price")) == 6
+
+
+def test_prices_typed_per_thousand_say_their_unit_and_can_be_multiplied_back():
+    # 76,900 flyers sell at 1,115.50 per 1000. Cards would go from 90 to 94.50.
+    headings = ["Product", "Price per 1000", "Variable cost per 1000", "Max sales", "Workshop", *NO_LINE]
+    flyers = ["Flyers", 1000, 400, 100_000, 1, 2, "-20%", "30%"]
+    products = [headings, flyers, ["Cards", 90, 40, 1000, 0, None, None, None]]
+    report = report_of(desks(76_900, Products=products))
+    unit = "These prices are converted from those typed: per 1000 → $ per unit (÷ 1,000)."
+    assert f"Flyers from $1.0000 to $1.1155. {unit}" in report["Summary"].findings[0]
+    assert unit in report["Prices"].paragraphs
+    assert shown_decimals(report["Prices"].table(under=CHARGE).cell("Flyers", "New price")) == 4
+    assert unit in " ".join(report["Sensitivity"].paragraphs)
+    rise = report["Sensitivity"].table(under="Would a 5% price rise pay?")
+    assert shown_decimals(rise.cell("Cards", "Price after 5%")) == 4
+
+
 def test_a_long_list_comes_last_and_summary_names_the_largest():
     # Each is cut to 95. The last sells the most.
     others = [DESK | {"Product": f"Desk {size}", "Max sales": 100 * size} for size in range(2, 33)]
@@ -345,3 +421,11 @@ def test_with_a_gap_the_gain_is_rough_and_a_shortfall_within_it_is_no_loss():
 
     assert "Repricing adds about $800.00 in profit" in first_finding(desks(80))
     assert "Repricing is not proven to add anything" in first_finding(desks(200, {"Min price": 120}))
+
+
+@pytest.mark.parametrize(("doubt", "is_told"), [(150.0, True), (250.0, False)])
+def test_a_search_that_ran_out_of_time_gives_a_rough_gain_if_its_gap_is_small_beside_that(doubt, is_told):
+    cut_short = mock.patch.multiple(Optimum, doubt=doubt, outcome=Outcome.FEASIBLE)
+    with cut_short, without_explaining():
+        finding = next(each for each in solved(desks(80, {"Whole units": "yes"})).findings if "new prices" in each)
+    assert ("Repricing adds about $800.00 in profit" in finding) == is_told

@@ -321,15 +321,26 @@ class NewPrices(Finding):
     gain: PriceGain | None  # None if there is no plan at today's prices, or none was proven in time
     is_only_way: bool  # no plan meets the limits at today's prices
     rules_out_today: bool  # some Min price or Max price does not allow today's
+    conversion: str = ""  # of the typed prices, as Inputs words it
 
 
 @dataclass
 class PricesCouldLose(Finding):
-    """The new prices gain profit by the estimate, but would lose some if buyers responded in this way."""
+    """The new prices gain by the estimate, but would lose if buyers responded in this way, the worst of those tried."""
 
     response: Response
-    profit: float  # with the new prices held, and the quantities planned afresh
+    objective: Objective
+    reached: float  # of the objective, with the new prices held and the quantities planned afresh
     shortfall: float  # against the best plan at today's prices
+    is_estimate: bool
+
+
+@dataclass
+class PricesCouldMissFloor(Finding):
+    """At the new prices no plan would earn Minimum profit if buyers responded in this way, the worst of those tried."""
+
+    response: Response
+    profit: float  # of the most profitable plan
     is_estimate: bool
 
 

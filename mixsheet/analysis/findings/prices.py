@@ -7,6 +7,7 @@ import numpy as np
 
 from mixsheet.analysis.findings import kinds
 from mixsheet.analysis.findings.candidate import Candidate, Priority
+from mixsheet.analysis.repricing.conversion import price_conversion
 from mixsheet.analysis.repricing.figures import Earned, Missing, Repricing
 from mixsheet.analysis.repricing.price_list import PriceList
 from mixsheet.analysis.study import Study
@@ -28,6 +29,7 @@ def about_prices(study: Study) -> Iterator[Candidate]:
             gain=repricing.gain,
             is_only_way=repricing.at_todays_prices == Missing.NO_PLAN,
             rules_out_today=bool(prices.rules_out_today.any()),
+            conversion=price_conversion(study.problem),
         )
         yield Candidate(finding, math.inf, Priority.ALERT)
         yield from _about_wrong_estimate(repricing)
@@ -47,11 +49,16 @@ def _largest_changes(prices: PriceList, horizon: Horizon) -> tuple[kinds.PriceCh
 
 
 def _about_wrong_estimate(repricing: Repricing) -> Iterator[Candidate]:
-    """The first response under which a gain from the new prices turns into a loss."""
-    if repricing.gain is None or repricing.gain.profit <= 0:
+    """The worst response, if it puts Minimum profit out of reach or turns the gain from the new prices into a loss."""
+    worst = repricing.worst_case()
+    if worst is None or not isinstance(worst.earned, Earned):
         return
-    for response, earned, gain in repricing.what_ifs:
-        if isinstance(earned, Earned) and gain is not None and gain.profit < 0:
-            finding = kinds.PricesCouldLose(response, earned.profit, -gain.profit, gain.is_estimate)
-            yield Candidate(finding, math.inf, Priority.ALERT)
-            return
+    earned = worst.earned
+    if worst.misses_floor:
+        missed = kinds.PricesCouldMissFloor(worst.response, earned.profit, earned.is_estimate)
+        yield Candidate(missed, math.inf, Priority.ALERT)
+    elif repricing.gain and worst.gain and worst.gain.lead < 0 < repricing.gain.lead:
+        objective = repricing.objective
+        reached = earned.reached(objective)
+        lost = kinds.PricesCouldLose(worst.response, objective, reached, -worst.gain.lead, worst.gain.is_estimate)
+        yield Candidate(lost, math.inf, Priority.ALERT)

@@ -5,9 +5,10 @@ import numpy as np
 from mixsheet.analysis.price_rise.figures import RISE, Headroom
 from mixsheet.analysis.price_rise.least_scale import LeastScale, Sifting, searched
 from mixsheet.analysis.price_rise.question import (
-    Question,
+    Baseline,
     own_columns,
     price_is_in_limits,
+    question_about,
     quickly_raised_model,
     raised_model,
     sales_columns,
@@ -112,6 +113,7 @@ def _headrooms_at(optimum: Optimum, products: list[int]) -> tuple[Headroom, ...]
             share=round(1 - scales[product].scale, DECIMALS),
             on_margin_alone=_on_margin_alone(account, product),
             is_stopped_by_limit=scales[product].is_stopped_by_limit,
+            leaves_unsold=scales[product].leaves_unsold,
             is_rough=optimum.has_whole_numbers and product in others,
         )
         for product in products
@@ -124,13 +126,12 @@ def _with_choices_free(optimum: Optimum, products: list[int]) -> dict[int, Least
     assert optimum.account is not None
     clock = Clock(SEARCH_SECONDS)
     x = optimum.solution.values
-    revenue = optimum.account.revenue
     profit = _less_rounding(optimum.account.profit, optimum.matrix, x)
+    plan = Baseline(optimum.model, x, profit, optimum.account.revenue)
     scales = {}
     for product in products:
         raised = raised_model(optimum.model.horizon, product)
-        planned = x[sales_columns(optimum.model, product)]
-        question = Question(raised.matrix, sales_columns(raised, product), planned, profit, revenue[product])
+        question = question_about(product, plan, raised, raised.matrix)
         try:
             scales[product] = searched(question, raised.links, x, clock)
         except Unproven:
@@ -142,7 +143,6 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     """By product, as far as the budget goes. Fractions are allowed, also in the plan that is to be matched."""
     assert optimum.account is not None
     model = optimum.model
-    revenue = optimum.account.revenue
     clock = Clock(SECONDS + model.matrix.size / SIZE_PER_EXTRA_SECOND)
     linear = _linear(model, optimum.solution.values)
     best = optimum.solution
@@ -151,6 +151,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     if best.x is None:
         return {}
     profit = _less_rounding(linear.objective(best.x), linear, best.x)
+    plan = Baseline(model, best.x, profit, optimum.account.revenue)
     sifting = Sifting(linear, best)
     compiling = 0.0
     scales = {}
@@ -166,7 +167,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
         # The rise can bring a choice between tiers that the plan did not have to make.
         if raised.matrix.width != model.matrix.width or not best.x[sales].any():
             continue
-        question = Question(_linear(raised, optimum.solution.values), sales, best.x[sales], profit, revenue[product])
+        question = question_about(product, plan, raised, _linear(raised, optimum.solution.values))
         try:
             scales[product] = sifting.least_scale(question, own_columns(model, product), clock)
         except Unproven:

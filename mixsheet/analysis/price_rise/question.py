@@ -1,10 +1,12 @@
 """The question about one product, as a model: its price is raised, and its sales are tied to one scale."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mixsheet.analysis.price_rise.figures import RISE
+from mixsheet.analysis.price_rise.unsold import with_unsold_units
 from mixsheet.common.arrays import Floats, Ints
 from mixsheet.network.activities import Activity
 from mixsheet.network.compile import compile_network
@@ -23,6 +25,8 @@ class Question:
     matrix: Matrix  # it maximises profit at the raised price
     sales: Ints  # the product's column in each market and period
     planned: Floats  # the plan's level of each
+    unsold: Ints  # the column of each period's units that are made and not sold
+    has_markets: bool  # without them the columns of `sales` count the unsold units too
     profit: float
     revenue: float  # the product's; it weighs the scale, or a unit's effect on it would be under a solver's tolerance
 
@@ -46,7 +50,53 @@ class Question:
             column=np.concatenate([matrix.column, self.sales, np.full(is_sold.sum(), matrix.width)]),
             value=np.concatenate([matrix.value, np.ones(count), -self.planned[is_sold]]),
         )
+        if not self.has_markets:
+            capped = self._net_of_unsold(capped, caps)
         return capped.with_row(np.append(matrix.cost, 0.0), self.profit - matrix.offset, np.inf)
+
+    def _net_of_unsold(self, capped: Matrix, caps: Ints) -> Matrix:
+        """Takes the unsold units off the sales in each cap, and adds the rows  sales − unsold ≥ 0."""
+        count = len(caps)
+        floors = capped.height + np.arange(count)
+        return replace(
+            capped,
+            row_lower=np.append(capped.row_lower, np.zeros(count)),
+            row_upper=np.append(capped.row_upper, np.full(count, np.inf)),
+            row=np.concatenate([capped.row, caps, floors, floors]),
+            column=np.concatenate([capped.column, self.unsold, self.unsold, self.sales]),
+            value=np.concatenate([capped.value, np.repeat([-1.0, -1.0, 1.0], count)]),
+        )
+
+    def with_all_sold(self) -> "Question":
+        """The same question, if nothing may be left unsold."""
+        return replace(self, matrix=self.matrix.with_bounds(self.unsold, 0.0, 0.0))
+
+    def start_from(self, x: Floats) -> Floats:
+        """A plan's values, with none unsold."""
+        return np.append(x, np.zeros(len(self.unsold)))
+
+
+class Baseline(NamedTuple):
+    """The plan that a question is to match."""
+
+    model: Model
+    x: Floats
+    profit: float
+    revenue: Floats  # by product
+
+
+def question_about(product: int, plan: Baseline, raised: Model, matrix: Matrix) -> Question:
+    """`matrix` is that of the raised model, or its linear form."""
+    with_unsold = with_unsold_units(raised, matrix, product, plan.x[plan.model.sold[:, product]])
+    return Question(
+        matrix=with_unsold,
+        sales=sales_columns(raised, product),
+        planned=plan.x[sales_columns(plan.model, product)],
+        unsold=np.arange(matrix.width, with_unsold.width),
+        has_markets=bool(raised.horizon.base.roles.has_markets[product]),
+        profit=plan.profit,
+        revenue=plan.revenue[product],
+    )
 
 
 def sales_columns(model: Model, product: int) -> Ints:

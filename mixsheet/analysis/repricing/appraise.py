@@ -8,8 +8,8 @@ from mixsheet.analysis.repricing.curves import CurveTracer
 from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing, Response, WhatIf
 from mixsheet.analysis.repricing.fixed_prices import FixedPriceSolver, account_of
 from mixsheet.analysis.repricing.price_list import PriceList, price_list_of, sold_by_outlet
-from mixsheet.analysis.repricing.responses import responses_to_try, with_response
-from mixsheet.analysis.sensitivity.resolver import MAX_DOUBT, rounding_of
+from mixsheet.analysis.repricing.responses import orders_lost, responses_to_try, with_response
+from mixsheet.analysis.sensitivity.resolver import rounding_of
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Objective
@@ -17,6 +17,8 @@ from mixsheet.problem.held_prices import at_todays_prices
 from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.optimise import Optimum
 from mixsheet.solvers.options import Options
+
+ROUGH_DOUBT = 0.25  # the share by which a gain that is told with "about" may be off
 
 
 def appraise_prices(optimum: Optimum, options: Options) -> Repricing | None:
@@ -36,7 +38,8 @@ def appraise_prices(optimum: Optimum, options: Options) -> Repricing | None:
         sold_today = sold_by_outlet(account_of(today))[prices.period, prices.outlet]
     what_ifs = tuple(_what_if(optimum, today, response, solver) for response in responses_to_try(prices))
     curves, lacks_curves = CurveTracer(horizon, account, prices, solver).trace()
-    return Repricing(prices, _earned(today), sold_today, gain, what_ifs, curves, lacks_curves)
+    objective = horizon.base.settings.objective
+    return Repricing(prices, objective, _earned(today), sold_today, gain, what_ifs, curves, lacks_curves)
 
 
 def _best_at_todays_prices(optimum: Optimum, prices: PriceList, solver: FixedPriceSolver) -> Optimum | Missing:
@@ -47,9 +50,11 @@ def _best_at_todays_prices(optimum: Optimum, prices: PriceList, solver: FixedPri
 
 
 def _what_if(optimum: Optimum, today: Optimum | Missing, response: Response, solver: FixedPriceSolver) -> WhatIf:
-    horizon = with_response(optimum.model.horizon, account_of(optimum), response)
+    held = account_of(optimum).horizon
+    horizon = with_response(optimum.model.horizon, held, response)
     found = solver.solve(horizon)
-    if found == Missing.NO_PLAN and horizon.base.settings.profit_floor is not None:
+    misses_floor = found == Missing.NO_PLAN and horizon.base.settings.profit_floor is not None
+    if misses_floor:
         found = solver.solve(_aiming_for_profit(horizon))
     found = _if_telling(found, today if isinstance(today, Optimum) else optimum)
     if isinstance(found, Missing):
@@ -57,9 +62,10 @@ def _what_if(optimum: Optimum, today: Optimum | Missing, response: Response, sol
 
     objective = horizon.base.settings.objective
     earned = Earned(account_of(found).profit_after_stock_change, _reached(found, objective), _is_estimate(found))
-    if isinstance(today, Missing):
-        return WhatIf(response, earned, None)
-    return WhatIf(response, earned, _gain(found, today))
+    gain = None
+    if isinstance(today, Optimum):
+        gain = _gain(found, today)
+    return WhatIf(response, earned, gain, misses_floor, orders_lost(held, horizon))
 
 
 def _aiming_for_profit(horizon: Horizon) -> Horizon:
@@ -76,7 +82,7 @@ def _if_telling(found: Optimum | Missing, other: Optimum) -> Optimum | Missing:
     if isinstance(found, Missing) or found.outcome == Outcome.OPTIMAL:
         return found
     distance = abs(account_of(found).objective - account_of(other).objective)
-    if found.doubt > MAX_DOUBT * distance:
+    if found.doubt > ROUGH_DOUBT * distance:
         return Missing.UNPROVEN
     return found
 

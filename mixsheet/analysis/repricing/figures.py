@@ -24,6 +24,13 @@ class PriceGain(NamedTuple):
     objective: Objective
     is_estimate: bool  # one of the two plans is proven only to within a gap
 
+    @property
+    def lead(self) -> float:
+        """The gain in what is maximised, as the report gives it."""
+        if self.objective == Objective.PROFIT:
+            return self.profit
+        return self.on_objective
+
 
 class Earned(NamedTuple):
     """What the best plan at some fixed prices earns."""
@@ -31,6 +38,12 @@ class Earned(NamedTuple):
     profit: float  # after the change in stock
     objective: float
     is_estimate: bool
+
+    def reached(self, objective: Objective) -> float:
+        """What is maximised, as the report gives it."""
+        if objective == Objective.PROFIT:
+            return self.profit
+        return self.objective
 
 
 class Response(Enum):
@@ -47,6 +60,8 @@ class WhatIf(NamedTuple):
     response: Response
     earned: Earned | Missing
     gain: PriceGain | None  # None unless there is also a plan at today's prices
+    misses_floor: bool = False  # Minimum profit is out of reach, so the plan is the most profitable one
+    orders_lost: float = 0.0  # the units by which Min sales exceed the demand of those buyers
 
 
 class PriceCurve(NamedTuple):
@@ -64,12 +79,24 @@ class Repricing:
     """The chosen prices, against today's."""
 
     prices: PriceList
+    objective: Objective
     at_todays_prices: Earned | Missing
     sold_at_todays_prices: Floats  # by row of the price list; NaN where that plan is missing
     gain: PriceGain | None  # None likewise
     what_ifs: tuple[WhatIf, ...]  # none where no price changes
     curves: tuple[PriceCurve, ...]
     lacks_curves: bool  # some could not be proven in the time
+
+    def worst_case(self) -> WhatIf | None:
+        """Of those that have a figure: the furthest from Minimum profit, or else the lowest in what is maximised."""
+        missing_floor = [what_if for what_if in self.what_ifs if what_if.misses_floor]
+        judged_by = Objective.PROFIT if missing_floor else self.objective
+        reached = {
+            what_if: what_if.earned.reached(judged_by)
+            for what_if in missing_floor or self.what_ifs
+            if isinstance(what_if.earned, Earned)
+        }
+        return min(reached, key=reached.__getitem__, default=None)
 
     def earned_if(self, response: Response) -> Earned | None:
         """None where that response was not tried, or has no figure."""

@@ -21,6 +21,7 @@ WHOLE_WORK = 100_000
 # Only a search for whole numbers runs against the clock: all of them together, and each on its own.
 SECONDS_IF_SMALL = 20.0
 SECONDS_IF_LARGE = 6.0
+SECONDS_IF_CUT_SHORT = 12.0  # where the plan itself ran out of time
 SHARE_OF_ONE_SEARCH = 0.4  # of the time that is left
 
 
@@ -43,10 +44,16 @@ class FixedPriceSolver:
         if is_small and optimum.doubt <= HALF_CENT:
             self._gap = 0.0
             seconds = SECONDS_IF_SMALL
+        is_cut_short = self._has_whole_numbers and optimum.outcome == Outcome.FEASIBLE
+        if is_cut_short:
+            seconds = SECONDS_IF_CUT_SHORT
         self._clock = Clock(min(seconds, options.time_limit or TIME_LIMIT))
         work = LINEAR_WORK
         if self._has_whole_numbers and not is_small:
             work = WHOLE_WORK
+        # Its gap would drown the shape of a curve.
+        if is_cut_short:
+            work = 0
         self.solves_for_curves = work // (model.matrix.size + OVERHEAD)
 
     def solve(self, horizon: Horizon) -> Optimum | Missing:

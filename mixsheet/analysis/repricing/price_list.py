@@ -8,10 +8,12 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.common.tolerances import DUST, HALF_CENT
 from mixsheet.network.account import Account
-from mixsheet.problem import Horizon
+from mixsheet.problem import Horizon, Problem
 
 # Two prices are the same if they differ by less than half a cent, and by less than this share.
 SAME_PRICE = 1e-4
+# Sales that differ from demand, or from orders, by a smaller share than this just meet them.
+MEETS_DEMAND = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class PriceList:
     todays_demand: Floats  # infinite where there is no limit
     new_demand: Floats
     sold: Floats
+    sells_only_orders: Flags  # its own Min sales, or those of its product over all markets
 
     def __len__(self) -> int:
         return len(self.outlet)
@@ -62,6 +65,11 @@ class PriceList:
     @property
     def is_at_max_price(self) -> Flags:
         return self.is_sold & self._is_at(self.max_price)
+
+    @property
+    def is_held_by_orders(self) -> Flags:
+        """The rows on a demand line whose price is the highest that still sells the Min sales."""
+        return self.is_on_line & self.is_sold & self.sells_only_orders & ~self.is_at_max_price
 
     @property
     def rules_out_today(self) -> Flags:
@@ -114,7 +122,20 @@ def price_list_of(horizon: Horizon, account: Account) -> PriceList:
         todays_demand=_demand(horizon)[period, outlet],
         new_demand=_demand(account.horizon)[period, outlet],
         sold=sold_by_outlet(account)[period, outlet],
+        sells_only_orders=_sells_only_orders(account)[period, outlet],
     )
+
+
+def _sells_only_orders(account: Account) -> Flags:
+    """By period and outlet."""
+    orders = account.horizon.by_period(orders_by_outlet)
+    at_orders = (orders > 0) & (sold_by_outlet(account) * (1 - MEETS_DEMAND) <= orders)
+    return np.asarray(at_orders | at_orders[:, account.horizon.base.outlets.product])
+
+
+def orders_by_outlet(problem: Problem) -> Floats:
+    """Min sales, in whole units where they are asked for."""
+    return np.append(problem.products.lowest_sales, problem.demand.market_lowest)
 
 
 def sold_by_outlet(account: Account) -> Floats:

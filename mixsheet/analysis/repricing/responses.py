@@ -1,15 +1,14 @@
 """The problem in which the new prices hold, and buyers respond to them otherwise than was estimated."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from mixsheet.analysis.repricing.figures import Response
-from mixsheet.analysis.repricing.price_list import PriceList
-from mixsheet.common.arrays import Floats, blank_as, divided, sum_by
-from mixsheet.common.tolerances import ROUNDING
-from mixsheet.network.account import Account
-from mixsheet.network.period_account import PeriodAccount
+from mixsheet.analysis.repricing.price_list import PriceList, orders_by_outlet
+from mixsheet.common.arrays import Floats, blank_as, sum_by
+from mixsheet.common.tolerances import tolerance
 from mixsheet.problem import Horizon, Problem
 
 HALF_AGAIN = 1.5
@@ -34,23 +33,30 @@ def responses_to_try(prices: PriceList) -> list[Response]:
     return responses
 
 
-def with_response(typed: Horizon, account: Account, response: Response) -> Horizon:
-    """The account's own problem, with the demand that its prices would then meet."""
-    periods = (_with_response(problem, period, response) for problem, period in zip(typed.periods, account.periods))
-    return replace(account.horizon, periods=tuple(periods))
+def with_response(typed: Horizon, held: Horizon, response: Response) -> Horizon:
+    """The problem that holds the new prices, with the demand that they would then meet. No more than that is sold."""
+    periods = (_with_response(*problems, response) for problems in zip(typed.periods, held.periods))
+    return replace(held, periods=tuple(periods))
 
 
-def _with_response(typed: Problem, account: PeriodAccount, response: Response) -> Problem:
-    held = account.problem
-    demand = np.maximum(_demand_under(typed, held, response), _orders(held))
-    max_sales = np.where(typed.pricing.is_chosen, demand, held.outlets.max_sales)
+def orders_lost(held: Horizon, with_other_buyers: Horizon) -> float:
+    """The units by which Min sales exceed the demand of those buyers."""
+    return sum(_orders_beyond_demand(*problems) for problems in zip(held.periods, with_other_buyers.periods))
+
+
+def _orders_beyond_demand(held: Problem, with_other_buyers: Problem) -> float:
+    """An order that stands on Markets is also part of its product's, and counts once."""
     count = len(held.products)
-    held = replace(
-        held,
-        products=replace(held.products, max_sales=max_sales[:count]),
-        markets=replace(held.markets, max_sales=max_sales[count:]),
-    )
-    return _with_room_for_total_orders(held, account)
+    beyond = np.maximum(orders_by_outlet(held) - _most_sold(with_other_buyers), 0.0)
+    beyond[beyond <= tolerance(orders_by_outlet(held))] = 0.0
+    in_markets = sum_by(held.markets.product, beyond[count:], count)
+    return float(np.maximum(beyond[:count], in_markets).sum())
+
+
+def _with_response(typed: Problem, held: Problem, response: Response) -> Problem:
+    demand = np.maximum(_demand_under(typed, held, response), 0.0)
+    problem = _with_column(held, "max_sales", np.where(typed.pricing.is_chosen, demand, held.outlets.max_sales))
+    return _with_orders_within_demand(problem)
 
 
 def _demand_under(typed: Problem, held: Problem, response: Response) -> Floats:
@@ -70,18 +76,30 @@ def _demand_under(typed: Problem, held: Problem, response: Response) -> Floats:
     return demand
 
 
-def _orders(problem: Problem) -> Floats:
-    """By outlet, in whole units where they are asked for."""
-    return np.append(problem.products.lowest_sales, problem.demand.market_lowest)
+def _with_orders_within_demand(problem: Problem) -> Problem:
+    """Min sales come down to demand. Batches and lots could seldom meet that exactly, so they are then owed nothing."""
+    orders = orders_by_outlet(problem)
+    most = _most_sold(problem)
+    is_stepped = (problem.products.multiple > 0) | (problem.products.min_lot > 0)
+    is_short = most < orders - tolerance(orders)
+    lowered = np.where(is_short & is_stepped[problem.outlets.product], 0.0, most)
+    typed = np.append(problem.products.min_sales, problem.markets.min_sales)
+    return _with_column(problem, "min_sales", np.where(most < orders, lowered, typed))
 
 
-def _with_room_for_total_orders(problem: Problem, account: PeriodAccount) -> Problem:
-    """Where a product's markets no longer take its Min sales, each takes at least the plan's share of those."""
-    markets = problem.markets
-    orders = problem.products.lowest_sales
-    falls_short = sum_by(markets.product, problem.demand.market_highest, len(orders)) < orders
-    share_of_orders = account.moved.by_market * divided(orders, account.sold, 0.0)[markets.product]
-    is_whole = problem.products.whole[markets.product]
-    share_of_orders = np.where(is_whole, np.ceil(share_of_orders - ROUNDING), share_of_orders)
-    max_sales = np.maximum(markets.max_sales, np.where(falls_short[markets.product], share_of_orders, 0.0))
-    return replace(problem, markets=replace(markets, max_sales=max_sales))
+def _most_sold(problem: Problem) -> Floats:
+    """By outlet, in whole units where they are asked for. A product with markets sells no more than they take."""
+    products = problem.products
+    in_markets = problem.demand.market_highest
+    in_all_markets = sum_by(problem.markets.product, in_markets, len(products))
+    by_product = np.minimum(products.highest_sales, np.where(problem.roles.has_markets, in_all_markets, np.inf))
+    return np.append(by_product, in_markets)
+
+
+def _with_column(problem: Problem, key: str, by_outlet: Floats) -> Problem:
+    """The problem with this column of Products and of Markets."""
+    count = len(problem.products)
+    on_products: dict[str, Any] = {key: by_outlet[:count]}
+    on_markets: dict[str, Any] = {key: by_outlet[count:]}
+    products = replace(problem.products, **on_products)
+    return replace(problem, products=products, markets=replace(problem.markets, **on_markets))

@@ -37,6 +37,7 @@ class ReportColumn:
     row_kinds: Sequence[Display]
     marking: Marking | None
     beside: Floats | None
+    decimals: int
 
 
 class TableCell(NamedTuple):
@@ -73,6 +74,7 @@ class ReportTable:
         row_kinds: Sequence[Display] = (),
         marking: Marking | None = None,
         beside: Floats | None = None,
+        decimals: int = 0,
     ) -> None:
         """Adds a column on the right.
 
@@ -82,10 +84,11 @@ class ReportTable:
         width: in characters; without one the column is as wide as its contents.
         row_kinds: the kind of each row, for a column of mixed figures.
         beside: for a column of rates, the typed price in each row that a reader holds it against.
+        decimals: for a column of prices, the fewest that it shows.
         """
         key = key or f"column{len(self.columns)}"
         column = ReportColumn(
-            header, values, kind, key, formula, formula_rows, total, look, width, row_kinds, marking, beside
+            header, values, kind, key, formula, formula_rows, total, look, width, row_kinds, marking, beside, decimals
         )
         self.columns.append(column)
 

@@ -3,10 +3,17 @@
 from mixsheet.analysis.repricing.figures import Earned, Missing, Repricing, WhatIf
 from mixsheet.analysis.repricing.price_list import PriceList
 from mixsheet.i18n import _, number
+from mixsheet.problem.choices import Objective
 from mixsheet.views.document import Page
 from mixsheet.views.draft import Draft
 from mixsheet.views.prices import charts, gains, price_table
-from mixsheet.wording.repricing import condition, gain_sentence, what_if_sentence
+from mixsheet.wording.repricing import (
+    condition,
+    gain_sentence,
+    missed_floor_sentence,
+    orders_lost_sentence,
+    what_if_sentence,
+)
 
 
 def applies(draft: Draft) -> bool:
@@ -65,29 +72,35 @@ def _write_caveat(repricing: Repricing, page: Page, currency: str) -> None:
     if not repricing.what_ifs:
         return
     more_sensitive = repricing.what_ifs[0]
-    _write_what_if(more_sensitive, page, currency)
-    worst = min(repricing.what_ifs, key=_how_well_it_ends)
-    if worst is not more_sensitive:
-        _write_what_if(worst, page, currency)
+    worst = repricing.worst_case()
+    for what_if in repricing.what_ifs:
+        # Nothing reassuring is known of one that has no figure.
+        if what_if is more_sensitive or what_if is worst or isinstance(what_if.earned, Missing):
+            _write_what_if(what_if, repricing.objective, page, currency)
 
 
-def _how_well_it_ends(what_if: WhatIf) -> tuple[bool, float]:
-    """One without a figure counts as the worst, since nothing reassuring is known of it."""
-    if isinstance(what_if.earned, Earned):
-        return True, what_if.earned.profit
-    return False, 0.0
-
-
-def _write_what_if(what_if: WhatIf, page: Page, currency: str) -> None:
-    response, earned, gain = what_if
-    if earned == Missing.NO_PLAN:
-        page.alert(_("{condition}, no plan would meet the limits at the new prices.", condition=condition(response)))
-    elif isinstance(earned, Missing):
-        text = _("{condition}: time ran out before that profit was proven.", condition=condition(response))
-        page.paragraph(text)
-    elif gain is None:
-        page.paragraph(what_if_sentence(response, earned.profit, None, earned.is_estimate, currency))
-    elif gain.profit < 0:
-        page.alert(what_if_sentence(response, earned.profit, gain.profit, gain.is_estimate, currency))
+def _write_what_if(what_if: WhatIf, objective: Objective, page: Page, currency: str) -> None:
+    opening = condition(what_if.response)
+    if what_if.earned == Missing.NO_PLAN:
+        page.alert(_("{condition}, no plan would meet the limits at the new prices.", condition=opening))
+        return
+    if isinstance(what_if.earned, Missing):
+        page.paragraph(_("{condition}: time ran out before that profit was proven.", condition=opening))
+        return
+    text = _outcome(what_if, what_if.earned, objective, currency)
+    if what_if.orders_lost:
+        text += " " + orders_lost_sentence(what_if.orders_lost)
+    if what_if.misses_floor or what_if.orders_lost or (what_if.gain and what_if.gain.lead < 0):
+        page.alert(text)
     else:
-        page.paragraph(what_if_sentence(response, earned.profit, gain.profit, gain.is_estimate, currency))
+        page.paragraph(text)
+
+
+def _outcome(what_if: WhatIf, earned: Earned, objective: Objective, currency: str) -> str:
+    response = what_if.response
+    gain = what_if.gain
+    if what_if.misses_floor:
+        return missed_floor_sentence(response, earned.profit, earned.is_estimate, currency)
+    if gain is None:
+        return what_if_sentence(response, objective, earned.reached(objective), None, earned.is_estimate, currency)
+    return what_if_sentence(response, objective, earned.reached(objective), gain.lead, gain.is_estimate, currency)

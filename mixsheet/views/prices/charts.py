@@ -4,9 +4,10 @@ import numpy as np
 
 from mixsheet.analysis.repricing.figures import PriceCurve, Repricing
 from mixsheet.analysis.repricing.price_list import PriceList
-from mixsheet.i18n import N_, _, prices
+from mixsheet.i18n import N_, _
 from mixsheet.views.document import Display, LineChart, Page, Series, Stroke
 from mixsheet.views.draft import Draft
+from mixsheet.wording.unit_prices import todays_and_new
 
 CHARTS_IN_A_ROW = 2
 CHART_HEIGHT = 280  # pixels
@@ -74,6 +75,8 @@ def _title(draft: Draft, price_list: PriceList, curve: PriceCurve) -> str:
     row = curve.row
     if not curve.peaks_at_new_price:
         title = N_("{name}: the plan asks {price}")
+    elif price_list.is_held_by_orders[row]:
+        title = N_("{name}: held at {price} by Min sales")
     elif not price_list.is_changed[row]:
         title = N_("{name}: today's {price} is best")
     elif price_list.is_at_max_price[row]:
@@ -83,5 +86,7 @@ def _title(draft: Draft, price_list: PriceList, curve: PriceCurve) -> str:
     else:
         title = N_("{name}: best at {price}")
     name = draft.horizon.in_period(draft.horizon.base.outlet_names[price_list.outlet[row]], price_list.period[row])
-    _today, new = prices([price_list.todays_price[row]], [price_list.new_price[row]], draft.settings.currency)
+    _today, new = todays_and_new(
+        price_list.todays_price[row], price_list.new_price[row], draft.price_conversion, draft.settings.currency
+    )
     return _(title, name=name, price=new)

@@ -32,7 +32,7 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     cases = [
         _Case(_("Best plan at today's prices"), repricing.at_todays_prices),
         _Case(_("This plan, at the new prices"), planned, repricing.gain, Look.MARKED),
-        *(_Case(_(_RESPONSE_LABELS[response]), earned, gain) for response, earned, gain in repricing.what_ifs),
+        *(_Case(_(_RESPONSE_LABELS[each.response]), each.earned, each.gain) for each in repricing.what_ifs),
     ]
     page.heading(_("What repricing adds"))
     table = page.table()
@@ -59,7 +59,7 @@ def _profit_cell(earned: Earned | Missing) -> Value:
 def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
     prices = repricing.prices
     is_at_point = prices.is_changed & ~prices.is_on_line
-    remarks = [_("With other buyers, the new prices are held, orders are still met and quantities are planned afresh.")]
+    remarks = [_("With other buyers, the new prices are held and quantities are planned afresh.")]
     if (prices.is_changed & prices.is_on_line).any():
         remarks.append(_("Half again as sensitive is Elasticity × 1.5."))
     if is_at_point.any():
@@ -68,8 +68,10 @@ def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
         remarks.append(_("Where either Max sales is blank, that price point could not be put to this test."))
     if prices.is_cut.any():
         remarks.append(_("A cut earns less from buyers who are less sensitive, so that is tried too."))
-    if draft.settings.profit_floor is not None:
+    if any(what_if.orders_lost for what_if in repricing.what_ifs):
+        remarks.append(_("No more is sold than they would take, even where Min sales ask for more."))
+    if any(what_if.misses_floor for what_if in repricing.what_ifs):
         remarks.append(_("Where other buyers put Minimum profit out of reach, the most profitable plan is shown."))
     if repricing.gain is not None and repricing.gain.is_estimate:
-        remarks.append(_("The figures are close, but not exact: the plans are proven only to within a gap."))
+        remarks.append(_("The figures are rough: the plans are proven only to within a gap."))
     return remarks

@@ -3,20 +3,19 @@
 import numpy as np
 
 from mixsheet.analysis.repricing.figures import Repricing
-from mixsheet.analysis.repricing.price_list import PriceList
+from mixsheet.analysis.repricing.price_list import MEETS_DEMAND, PriceList
 from mixsheet.common.arrays import Floats, Ints, divided
 from mixsheet.i18n import _
 from mixsheet.network.plan import round_down
 from mixsheet.views.cells import any_known, names_at
 from mixsheet.views.document import Display, Page, ReportTable
 from mixsheet.views.draft import Draft
+from mixsheet.wording.unit_prices import conversion_sentence, decimals_to_act_on
 
 MAX_ROWS_ON_TOP = 30
 # In characters. A longer note wraps, so that the sheet still prints upright.
 NOTE_WIDTH = 19
 PADDING = 4
-# Sales that fall short of demand by a smaller share than this meet it.
-MEETS_DEMAND = 1e-5
 
 
 def is_long(prices: PriceList) -> bool:
@@ -33,7 +32,7 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     table.add(_first_header(draft, prices), names_at(draft.horizon.base.outlet_names, prices.outlet[rows]))
     if draft.horizon.has_periods:
         table.add(_("Period"), names_at(draft.horizon.names, prices.period[rows]))
-    _add_prices(table, prices, rows)
+    _add_prices(table, prices, rows, draft.price_conversion)
     table.add(_("Demand at today's price"), prices.todays_demand[rows], Display.NUMBER)
     has_other_plan = any_known(repricing.sold_at_todays_prices) and prices.is_changed.any()
     if has_other_plan:
@@ -44,20 +43,25 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
         table.add(
             _("Note"), names_at(notes, rows), Display.PROSE, width=min(max(map(len, notes)) + PADDING, NOTE_WIDTH)
         )
+    if draft.price_conversion:
+        page.remark(conversion_sentence(draft.price_conversion))
     if has_other_plan:
         page.remark(_("“Sold at today's price” is what the best plan would sell if no price changed."))
     if (prices.is_at_min_price | prices.is_at_max_price).any():
         page.remark(
             _("A price at its Min price or Max price is held there by your limit, and might otherwise go further.")
         )
+    if prices.is_held_by_orders.any():
+        page.remark(_("A price that is held by Min sales is the highest that sells them, and might otherwise rise."))
 
 
-def _add_prices(table: ReportTable, prices: PriceList, rows: Ints) -> None:
+def _add_prices(table: ReportTable, prices: PriceList, rows: Ints, conversion: str) -> None:
     """What sells nothing is given no new price."""
     today = prices.todays_price[rows]
     new = advised_prices(prices)[rows]
-    table.add(_("Today's price"), today, Display.PRICE, key="today")
-    table.add(_("New price"), new, Display.RATE, key="new", beside=today)
+    decimals = decimals_to_act_on(np.append(today, new), conversion)
+    table.add(_("Today's price"), today, Display.PRICE, key="today", decimals=decimals)
+    table.add(_("New price"), new, Display.RATE, key="new", beside=today, decimals=decimals)
     change = divided(new, today, np.nan) - 1
     table.add(_("Change"), change, Display.PERCENT, formula="=[@new]/[@today]-1", formula_rows=~np.isnan(change))
 
@@ -89,6 +93,7 @@ def _notes(draft: Draft, prices: PriceList) -> list[str]:
     notes[~prices.is_changed] = _("No change")
     notes[has_spare_demand] = _("Demand to spare")
     notes[prices.is_at_min_price] = _("At Min price")
+    notes[prices.is_held_by_orders] = _("Held by Min sales")
     notes[prices.is_at_max_price] = _("At Max price")
     notes[prices.is_at_max_price & has_spare_demand] = _("At Max price; demand to spare")
     notes[~prices.is_sold] = _("Not sold")

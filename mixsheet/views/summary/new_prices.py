@@ -6,8 +6,10 @@ from mixsheet.analysis.repricing.price_list import SAME_PRICE, PriceList
 from mixsheet.common.arrays import Ints
 from mixsheet.i18n import _
 from mixsheet.views.document import Display, ReportTable, Value
+from mixsheet.views.document.values import numbers_in
 from mixsheet.views.draft import Draft
 from mixsheet.views.summary.rows import MAX_ROWS
+from mixsheet.wording.unit_prices import decimals_to_act_on
 
 
 def add_new_prices(draft: Draft, table: ReportTable, order: Ints) -> None:
@@ -22,7 +24,8 @@ def add_new_prices(draft: Draft, table: ReportTable, order: Ints) -> None:
         cells.append(_("see Prices"))
     blanks = table.row_count - len(cells)
     today = np.append(draft.products.price[named], np.full(table.row_count - len(named), np.nan))
-    table.add(_("New price"), [*cells, *[None] * blanks], Display.RATE, beside=today)
+    decimals = decimals_to_act_on(numbers_in(cells), draft.price_conversion)
+    table.add(_("New price"), [*cells, *[None] * blanks], Display.RATE, beside=today, decimals=decimals)
 
 
 def _new_price(draft: Draft, prices: PriceList, product: int) -> Value:
