@@ -202,6 +202,7 @@ def _read_sheets(reading: Reading, title: str, lang: str) -> Problem | None:
     periods = read_variants(reading, problem, schema.PERIODS)
     uncertain_inputs = read_uncertain_inputs(reading, problem)
     problem = replace(problem, scenarios=scenarios, periods=periods, uncertain_inputs=uncertain_inputs)
+    reading.values.scales.warn_of_mixed()
     if is_base_valid:  # or else each change would repeat the faults of the base
         check_changes(problem, log)
         warn_of_implausible(problem, typed, log)

@@ -14,6 +14,7 @@ from mixsheet.inputs.sheets.rules import share_or_multiple
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.unit import unit_of
+from mixsheet.inputs.values.rates import BareRate
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Edit, Problem, Target
 from mixsheet.problem.choices import How
@@ -22,6 +23,7 @@ from mixsheet.problem.schema import PRICE_LIMITS, Column, Kind
 LIKELY_A_RISE = 0.5  # a percentage under multiply that is below this was probably typed with a plus
 _MAY_BE_SET_IN_PERCENT = ("margin", "multiplier", "value", *PRICE_LIMITS)  # keys of columns
 _MAY_BE_SHARES_OF_PRICE = ("margin", *PRICE_LIMITS)
+_FACTOR_KEY = "factor"  # of any column's values under multiply
 
 
 def read_edit(reading: Reading, problem: Problem, row: ChangeRow, value: object, cell: Cell) -> Edit | None:
@@ -72,6 +74,24 @@ def _as_percent_if_headed_so(row: ChangeRow, number: float) -> float:
     return Percent(number / 100)
 
 
+def _notice_scale(reading: Reading, row: ChangeRow, typed: float, cell: Cell) -> None:
+    """Note a number that stands for a percentage but has no % sign, so that 0.5 beside 20 gets a warning."""
+    change = row.change
+    is_headed_percent = "%" in row.given.unit.text
+    is_rate = row.column.kind == Kind.RATE and change.how != How.MULTIPLY
+    takes_percentage = change.how == How.MULTIPLY or change.field in _MAY_BE_SET_IN_PERCENT
+    if isinstance(typed, Percent) or not (is_rate or (is_headed_percent and takes_percentage)):
+        return
+    rate = BareRate(
+        typed=typed,
+        is_read_as_points=is_headed_percent and change.how != How.SET,
+        cell=cell,
+        key=_FACTOR_KEY if change.how == How.MULTIPLY else change.field,
+        heading=row.given.cell if is_headed_percent else None,
+    )
+    reading.values.scales.notice(rate)
+
+
 def _refuse_percentage(reading: Reading, cell: Cell, factor: float) -> None:
     text = _("To raise or lower by a percentage, set How to multiply and type {factor}.", factor=exact(factor))
     reading.log.error(Code.PERCENT, cell, text)
@@ -80,8 +100,9 @@ def _refuse_percentage(reading: Reading, cell: Cell, factor: float) -> None:
 def _read_factor(reading: Reading, problem: Problem, row: ChangeRow, value: object, cell: Cell) -> float:
     """A value under multiply; NaN for a blank, or after an error. 1.1, 110% and +10% all give 1.1."""
     # The new key keeps the checks that are made for a column such as Margin from applying to its factor.
-    column = replace(_as_plain_number(row.column), key="factor")
+    column = replace(_as_plain_number(row.column), key=_FACTOR_KEY)
     factor = reading.values.number(value, column, cell)
+    _notice_scale(reading, row, factor, cell)
     factor = _as_percent_if_headed_so(row, factor)
     if isinstance(factor, Percent):
         has_sign = factor < 0 or isinstance(factor, Rise) or text_of(value).startswith("+")
@@ -122,6 +143,7 @@ def _read_addend(reading: Reading, problem: Problem, row: ChangeRow, value: obje
     if is_rate:
         column = replace(column, kind=Kind.RATE)
     addend = reading.values.number(value, column, cell, row.given)
+    _notice_scale(reading, row, addend, cell)
     addend = _as_percent_if_headed_so(row, addend)
 
     # Percentage points can be added only to a rate, or to the share in a rule.
@@ -155,6 +177,7 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
             _refuse_percentage(reading, cell, factor=typed)
             return math.nan
 
+    _notice_scale(reading, row, typed, cell)
     # Under "Margin (%)", both 30 and 0.3 are 30%.
     if change.field in _MAY_BE_SET_IN_PERCENT and abs(typed) >= 1:
         typed = _as_percent_if_headed_so(row, typed)

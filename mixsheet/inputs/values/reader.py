@@ -35,6 +35,7 @@ class ValueReader:
         """`decimal` is the workbook's decimal mark, once a first reading has shown it."""
         self.log = log
         self.marks = DecimalMarks(log, decimal)
+        self.scales = rates.Scales(log)
         self._cell_reader = NumberCellReader(log, self.marks)
 
     @property
@@ -126,7 +127,9 @@ class ValueReader:
         if not is_in_points:
             return number
         if "%" in heading.unit.text:
+            self.scales.notice_points(column.key, heading.cell)
             return Percent(number / 100)  # the heading leaves nothing to warn of
+        self.scales.notice_points(column.key)
         return self.as_points(number, cell)
 
     def as_points(self, value: float, cell: Cell) -> float:
@@ -178,14 +181,11 @@ class ValueReader:
     def _settle_percentages(self, numbers: Numbers, table: Table, column: Column, header: Header) -> None:
         """Turn bare numbers into percentages where the column is a rate, or its heading has a % sign."""
         is_headed_percent = "%" in header.unit
-        if column.kind == Kind.RATE:
-            rates.settle_rates(numbers, table, header, self.log, warns_of_points=True)
-        elif is_headed_percent and column.key in ("margin", *PRICE_LIMITS):
-            rates.settle_rates(numbers, table, header, self.log, warns_of_points=False)
+        is_share_of_price = is_headed_percent and column.key in ("margin", *PRICE_LIMITS)
+        if column.kind == Kind.RATE or is_share_of_price:
+            rates.settle_rates(numbers, table, header, column, self.scales)
         elif is_headed_percent and column.key in ("multiplier", "value"):
-            # These can be over 100%, so their size does not tell a fraction from points. All are points.
-            numbers.values[~numbers.is_percent] /= 100
-            numbers.is_percent[:] = ~np.isnan(numbers.values)
+            rates.settle_points(numbers, table, header, column, self.scales)
 
 
 def _read_at_once(cells: Objects, column: Column, numbers: Numbers) -> Ints:
