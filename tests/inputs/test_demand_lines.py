@@ -228,3 +228,90 @@ def test_orders_on_products_are_set_against_the_most_that_the_markets_take():
 
     assert told(problem_of(ordered(22))) == []
     assert errors_of(ordered(23)) == [("min_above_max", "Products!I2")]
+
+
+PER_100 = ("Price", "20000 per 100", 70, 40)
+POINTS = [["Product", "Price", "Max sales"], ["Desk", 220, 19]]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "place"),
+    [
+        (desk_line(1, 18000, "10%", PER_100), ("Products", "G2")),
+        (desk_line(1, "-20%", 18000, PER_100), ("Products", "H2")),
+        (
+            desk_line(1, "-20%", "10%", PER_100, Scenarios=[[*CHANGE, "A"], ["Desk", "Max price", "set", 18000]]),
+            ("Scenarios", "D2"),
+        ),
+        (in_markets(["Home", "20000 per 100", 20, None, 18000]), ("Markets", "F2")),
+        (
+            workshop(
+                PER_100, Markets=[["Product", "Market", "Max sales", *LINE], ["Desk", "Home", 20, 1, 18000, "10%"]]
+            ),
+            ("Markets", "E2"),
+        ),
+        (workshop(PER_100) | {"Price points": [POINTS[0], ["Desk", 18000, 22]]}, ("Price points", "B2")),
+    ],
+)
+def test_a_bare_price_beside_one_per_100_is_told_to_state_that_unit(sheets, place):
+    error = refusal(sheets)
+    assert (error.sheet, error.cell) == place
+    assert "type “18,000 per 100”" in error.text
+
+
+@pytest.mark.parametrize("lowest", ["18000 per 100", 180])
+def test_a_limit_that_fits_a_converted_price_is_read(lowest):
+    problem = read(desk_line(1, lowest, "10%", PER_100))
+    assert figures(problem) == [1, 180, 220]
+    assert "doubtful_price" not in dict(told(problem))
+
+
+def test_a_demand_that_is_worked_out_is_told_in_whole_units():
+    """10% off 200 sells 900 × (1 + 1.234 × 0.1) = 1,011.06."""
+    (warning,) = read(in_markets(["Home", None, 900], line=(1.234, "-10%", "10%"), total=900)).messages
+    assert "to 900, though lower prices could sell 1,011. " in warning.text
+
+
+@pytest.mark.parametrize(
+    ("sheets", "place"),
+    [
+        (desk_line(None, 180, 210), "Products!G2"),
+        (workshop(Markets=[["Product", "Market", "Max sales", "Max price"], ["Desk", "Home", 20, 210]]), "Markets!D2"),
+        (workshop(Scenarios=[[*CHANGE, "Cap"], ["Desk", "Max price", "set", 210]]), "Scenarios!D2"),
+        (
+            workshop(Uncertainty=[[*CHANGE, "Low", "Likely", "High"], ["Desk", "Elasticity", "set", 1, 2, 3]]),
+            "Uncertainty!D2",
+        ),
+    ],
+)
+def test_a_figure_of_a_line_does_not_apply_to_price_points_and_says_so(sheets, place):
+    problem = read(sheets | {"Price points": POINTS})
+    (warning,) = [message for message in problem.messages if message.code == "no_effect"]
+    assert f"{warning.sheet}!{warning.cell}" == place
+    assert "remove the points outside them" in warning.text
+
+
+@pytest.mark.parametrize(
+    ("own_line", "warnings"),
+    [((None, None, None), [("doubtful_price", "Markets!C2")]), ((None, "0%", "0%"), []), ((1, None, None), [])],
+)
+def test_orders_in_a_market_are_not_repriced_silently_by_the_line_on_products(own_line, warnings):
+    headings = ["Product", "Market", "Min sales", "Max sales", *LINE]
+    markets = [headings, ["Desk", "Contract", 5, 5, *own_line], ["Desk", "Shop", None, 15, None, None, None]]
+    assert told(read(desk_line(1, "-10%", "10%", ("Max sales", None, 50, 30), Markets=markets))) == warnings
+
+
+@pytest.mark.parametrize("sheet", ["Scenarios", "Periods"])
+def test_a_change_that_leaves_orders_above_demand_names_its_column(sheet):
+    changes = [[*CHANGE, "Mild", "Slump"], ["All", "Max sales", "multiply", 0.9, 0.5]]
+    error = refusal(workshop(("Min sales", 15, None, None), **{sheet: changes}))
+    assert (error.cell, error.text[:12]) == ("E2", "In “Slump”: ")
+
+
+@pytest.mark.parametrize(
+    ("change", "warnings"),
+    [(["Elasticity", "multiply", 1.5], []), (["Max price", "set", "5%"], [("no_effect", "Scenarios!D2")])],
+)
+def test_of_changes_to_all_the_lines_only_a_limit_is_told_to_pass_over_price_points(change, warnings):
+    sheets = desk_line(Scenarios=[[*CHANGE, "A"], ["All", *change]])
+    assert told(read(sheets | {"Price points": [POINTS[0], ["Shelf", 75, 45]]})) == warnings

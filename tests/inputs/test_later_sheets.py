@@ -44,7 +44,7 @@ def test_a_sheet_of_ones_own_is_left_alone_with_at_most_a_mention(name, rows):
     [
         ("Markets", [OUR_MARKETS[0], ["Sofa", "Home", 9], ["Desk", "Home", 9]], "Too few of its names"),
         ("Markets", [["Product", "Market", "Share"], ["Desk", "Home", 0.4]], "at least one of these headings"),
-        ("Markets", [["Product", "Channel", "Price"], *OUR_MARKETS[1:]], "Product and Market"),
+        ("Markets", [["Product", "Channel", "Price"], *OUR_MARKETS[1:]], "a column headed Market"),
         ("Market", OUR_MARKETS, "name it “Markets”"),
         ("Routes", [["Product", "Route", "Km"], ["Desk", "North", 12]], "at least one of these headings"),
         (

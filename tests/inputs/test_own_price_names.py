@@ -104,8 +104,8 @@ def test_on_markets_it_is_no_slip_for_price():
         ("Opções de preço", [["Ideias para 2026"]], None),
         ("Price points old", POINTS, None),
         ("Price points (2024)", POINTS, None),
-        ("Price points", [["Product", "Price", "Rival"], ["Desk", 220, "Acme"]], "Product, Price and Max sales"),
-        ("Price points", [["Product", "Good", "Best"], ["Desk", 199, 249]], "Product, Price and Max sales"),
+        ("Price points", [["Product", "Price", "Rival"], ["Desk", 220, "Acme"]], "lacks: Max sales."),
+        ("Price points", [["Product", "Good", "Best"], ["Desk", 199, 249]], "lacks: Price and Max sales."),
         ("Price points", [POINTS[0], ["Sofa", 220, 19]], "lacks “Sofa”"),
         ("Price point", POINTS, "name it “Price points”"),
         ("Price options", POINTS, "name it “Price points”"),
@@ -116,3 +116,50 @@ def test_a_sheet_of_ones_own_is_left_alone(name, rows, advice):
     warnings = [message.text for message in problem.messages if message.level == "warning"]
     assert not problem.chooses_prices
     assert [advice in text for text in warnings] == [True] * bool(advice)
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "cell", "column"),
+    [
+        ("Price points", [["Product", "Price", "Expected sales"], ["Desk", 220, 19]], "C1", "Max sales"),
+        ("Price points", [["Product", "Asking", "Max sales"], ["Desk", 220, 19]], "B1", "Price"),
+        ("Markets", [["Product", "Outlet name", "Max sales"], ["Desk", "Web", 19]], "B1", "Market"),
+    ],
+)
+def test_the_one_heading_that_keeps_a_sheet_out_is_named_at_its_cell(name, rows, cell, column):
+    (warning,) = read(workshop() | {name: rows}).messages
+    assert (warning.code, warning.sheet, warning.cell) == ("own_sheet", name, cell)
+    assert f"a column headed {column}:" in warning.text
+    assert "name it" not in warning.text.replace("rename it", "")
+
+
+def template_with_line(name, headings, path):
+    """A template with a vase at 30, whose demand line stands under these headings, right of the template's own."""
+    book = openpyxl.load_workbook(ROOT / "templates" / f"{name}.xlsx")
+    products = book.worksheets[3]
+    products["A2"] = "Vase"
+    figures = {("Price (", "Preço ("): 30, ("Variable cost", "Custo variável"): 10, ("Max sales", "Venda máxima"): 100}
+    for starts, figure in figures.items():
+        heading = next(cell for cell in products[1] if str(cell.value).startswith(starts))
+        products.cell(2, heading.column, figure)
+    for heading, figure in zip(headings, (0.4, 27, 34.5)):
+        column = products.max_column + 1
+        products.cell(1, column, heading)
+        products.cell(2, column, figure)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "headings"),
+    [
+        ("mixsheet", ("Price elasticity", "Minimum price", "Maximum price ($)")),
+        ("mixsheet-full", ("Price elasticity", "Minimum price", "Maximum price")),
+        ("mixsheet", ("Elasticity", "Min. price", "Max. price")),
+        ("mixsheet-pt", ("Elasticidade-preço", "Preço mín.", "Preço máx.")),
+    ],
+)
+def test_the_latest_template_reads_the_plain_variants(name, headings, tmp_path):
+    problem = mixsheet.read(template_with_line(name, headings, tmp_path / "mine.xlsx"))
+    assert profit(problem) == pytest.approx(94 * (34.5 - 10))  # 15% on the price loses 6% of the buyers
+    assert told(problem) == []

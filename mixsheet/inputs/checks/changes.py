@@ -31,13 +31,13 @@ def check_changes(problem: Problem, log: Log) -> None:
     errors_before = log.errors
     _refuse_edits_in_wrong_period(problem, log)
     checker = _EditChecker(problem, log)
-    periods = [checker.apply(problem, period.edits, Occasion.PERIOD) for period in problem.periods]
+    periods = [checker.apply(problem, period.edits, Occasion.PERIOD, period.name) for period in problem.periods]
     if log.errors > errors_before:  # every scenario would repeat them
         return
 
     for base in periods or [problem]:
         for scenario in problem.scenarios:
-            checker.apply(base, scenario.edits, Occasion.SCENARIO)
+            checker.apply(base, scenario.edits, Occasion.SCENARIO, scenario.name)
         for uncertain in problem.uncertain_inputs:
             low = Edit(uncertain.change, uncertain.low, uncertain.cell, uncertain.is_share)
             high = Edit(uncertain.change, uncertain.high, uncertain.high_cell, uncertain.is_share)
@@ -60,8 +60,8 @@ class _EditChecker:
         self.refused: set[Cell] = set()
         self._searches_left = MAX_SEARCHES
 
-    def apply(self, problem: Problem, edits: tuple[Edit, ...], occasion: Occasion) -> Problem:
-        """The problem after the edits."""
+    def apply(self, problem: Problem, edits: tuple[Edit, ...], occasion: Occasion, name: str = "") -> Problem:
+        """The problem after the edits. `name` is that of their scenario or period."""
         if not edits:
             return problem
         before = problem
@@ -74,7 +74,7 @@ class _EditChecker:
         for flaw in flaws(problem):
             # Orders above demand in a trial make that trial infeasible, not the workbook wrong.
             if occasion != Occasion.TRIAL or flaw.code != Code.MIN_ABOVE_MAX:
-                self._refuse_flaw(flaw, before, edits)
+                self._refuse_flaw(flaw, before, edits, name)
         if self.refused.isdisjoint(edit.cell for edit in edits):
             self.prices.notice_result(before, problem, edits, occasion)
         return problem
@@ -90,11 +90,14 @@ class _EditChecker:
             if flaw.code in (Code.CHOSEN_PRICE, Code.NEEDS_PRICE):
                 self._refuse_flaw(flaw, problem, edits)
 
-    def _refuse_flaw(self, flaw: Flaw, before: Problem, edits: tuple[Edit, ...]) -> None:
+    def _refuse_flaw(self, flaw: Flaw, before: Problem, edits: tuple[Edit, ...], name: str = "") -> None:
         """The problem was valid before, so the blame lies with an edit: one that the flaw names, or else is found."""
         edited_cells = {edit.cell for edit in edits}
         named = next((cell for cell in flaw.cells if cell in edited_cells), None)
-        self._refuse(flaw.code, named or self._cause_of(flaw, before, edits), flaw.text)
+        text = flaw.text
+        if name:
+            text = _("In “{name}”: {fault}", name=name, fault=text)
+        self._refuse(flaw.code, named or self._cause_of(flaw, before, edits), text)
 
     def _cause_of(self, flaw: Flaw, problem: Problem, edits: tuple[Edit, ...]) -> Cell:
         """The cell of the edit that brings the flaw about, found by halving the list. `problem` is from before them."""

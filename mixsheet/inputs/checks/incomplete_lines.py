@@ -6,7 +6,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags
 from mixsheet.i18n import _, listed
-from mixsheet.inputs.checks.outlet_cells import is_given, source_cell
+from mixsheet.inputs.checks.outlet_cells import has_points, is_given, source_cell
 from mixsheet.inputs.checks.price_flaws import LINE_KEYS
 from mixsheet.inputs.quantities.rows import group_by
 from mixsheet.messages import Cell, Code, Log
@@ -30,7 +30,30 @@ def warn_of_incomplete_lines(problem: Problem, is_ever_line: Flags, log: Log) ->
     def cell_of(key: str, outlet: int) -> Cell:
         return source_cell(problem, key, outlet)
 
-    warn_of_missing_figures(given, is_judged, problem.outlet_names, cell_of, advice, log)
+    has_price_points = has_points(problem)
+    warn_of_figures_beside_points(given, is_judged & has_price_points, problem.outlet_names, cell_of, log)
+    warn_of_missing_figures(given, is_judged & ~has_price_points, problem.outlet_names, cell_of, advice, log)
+
+
+def warn_of_figures_beside_points(
+    given: dict[str, Flags], is_judged: Flags, names: Sequence[str], cell_of: Callable[[str, int], Cell], log: Log
+) -> None:
+    """`is_judged` flags rows with price points. Completing a line there would only be refused."""
+    has_some = np.any([given[key] for key in LINE_KEYS], axis=0)
+    rows = np.flatnonzero(is_judged & has_some).tolist()
+    if rows:
+        key = next(key for key in LINE_KEYS if given[key][rows[0]])
+        text = no_effect_on_points(listed([f"“{names[row]}”" for row in rows]))
+        log.warning(Code.NO_EFFECT, cell_of(key, rows[0]), text)
+
+
+def no_effect_on_points(names: str) -> str:
+    """The warning for a figure of a demand line that is given to what has price points."""
+    return _(
+        "For {names}, the price is chosen among the Price points, to which Elasticity, Min price and Max price do not "
+        "apply. To keep the price within limits, remove the points outside them.",
+        names=names,
+    )
 
 
 def warn_of_missing_figures(

@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from mixsheet.common.arrays import Flags
-from mixsheet.i18n import exact, listed
+from mixsheet.common.arrays import Flags, flags_at
+from mixsheet.i18n import exact, listed, number
+from mixsheet.i18n.numbers import decimals_apart, decimals_for
 from mixsheet.messages import Cell
 from mixsheet.problem import Problem
 
 # The figures on Products for these are of all the markets together, so no market takes them over.
 _TOTALS = ("min_sales", "max_sales")
+WHOLE_UNITS_FROM = 100  # a demand of this size is told without decimals
 
 
 def is_own(problem: Problem, key: str) -> Flags:
@@ -51,6 +53,17 @@ def quoted_outlets(problem: Problem, is_named: Flags) -> str:
     """The first few of these outlets, and how many more there are."""
     names = problem.outlet_names
     return listed([f"“{names[outlet]}”" for outlet in np.flatnonzero(is_named)])
+
+
+def has_points(problem: Problem) -> Flags:
+    """By outlet: whether Price points lists it."""
+    return flags_at(problem.price_points.outlet, len(problem.products) + len(problem.markets))
+
+
+def demand_beside(demand: float, typed: float) -> str:
+    """A demand that was worked out, with no more decimals than tell it from a typed figure."""
+    at_least = 0 if demand >= WHOLE_UNITS_FROM else decimals_for(demand)
+    return number(demand, decimals_apart([demand, typed], at_least))
 
 
 def as_change(limit: float, price: float) -> str:

@@ -8,8 +8,9 @@ import numpy as np
 from mixsheet.common.arrays import Flags, flags_at
 from mixsheet.common.tolerances import CANCELLATION, ROUNDING
 from mixsheet.i18n import _, exact, percent
+from mixsheet.inputs.checks.incomplete_lines import no_effect_on_points
 from mixsheet.inputs.checks.line_slips import check_line_slips
-from mixsheet.inputs.checks.outlet_cells import is_share, quoted_outlets
+from mixsheet.inputs.checks.outlet_cells import has_points, is_share, quoted_outlets
 from mixsheet.messages import Cell, Code, Level, Log, Message
 from mixsheet.problem import Change, Edit, Problem, Target
 from mixsheet.problem.changes import new_values
@@ -83,6 +84,7 @@ class PriceChanges:
         # For each edit to a demand line: the outlets that it is meant for, and what it belongs to.
         self._line_edits: dict[Cell, tuple[Flags, Occasion]] = {}
         self._with_effect: set[Cell] = set()  # those that met a line
+        self._limit_edits: set[Cell] = set()  # those to Min price or Max price
         self._ever_on_line = np.zeros(len(base.products) + len(base.markets), dtype=bool)
 
     def notice_edit(self, problem: Problem, edit: Edit) -> None:
@@ -127,11 +129,16 @@ class PriceChanges:
             return
         for cell, (is_target, occasion) in self._line_edits.items():
             is_used_later = occasion == Occasion.PERIOD and self._ever_on_line[is_target].any()
-            if is_target.any() and cell not in self._with_effect and not is_used_later:
+            is_on_points = is_target & has_points(self._base)
+            # A change to every Elasticity is plainly for those that exist, but a limit may be meant for all prices.
+            if is_on_points.any() and (cell in self._limit_edits or cell not in self._with_effect):
+                self._log.warning(Code.NO_EFFECT, cell, no_effect_on_points(self._names(is_on_points)))
+            is_idle = is_target & ~is_on_points
+            if is_idle.any() and cell not in self._with_effect and not is_used_later:
                 text = _(
                     "This changes nothing here, since no price is chosen for {names}. That needs Elasticity, Min "
                     "price and Max price together, with Price and Max sales.",
-                    names=self._names(is_target),
+                    names=self._names(is_idle),
                 )
                 self._log.warning(Code.NO_EFFECT, cell, text)
 
@@ -159,6 +166,8 @@ class PriceChanges:
             cell = next(each.cell for each in self._base.uncertain_inputs if each.change is edit.change)
         is_target = outlets_reached(problem, edit.change)
         self._line_edits.setdefault(cell, (is_target, occasion))
+        if edit.change.field in PRICE_LIMITS:
+            self._limit_edits.add(cell)
         if is_on_line[is_target].any():
             self._with_effect.add(cell)
 

@@ -7,7 +7,7 @@ from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.checks.incomplete_lines import warn_of_incomplete_lines
 from mixsheet.inputs.checks.line_slips import FAR, check_line_slips
-from mixsheet.inputs.checks.outlet_cells import is_own, own_cell, quoted_outlets
+from mixsheet.inputs.checks.outlet_cells import demand_beside, is_own, own_cell, quoted_outlets
 from mixsheet.inputs.checks.price_changes import joint_trial
 from mixsheet.inputs.checks.price_flaws import LINE_KEYS, most_in_markets
 from mixsheet.messages import Code, Log
@@ -22,6 +22,7 @@ def check_price_choices(problem: Problem, log: Log) -> None:
         is_ever_line = _is_ever_line(problem)
         warn_of_incomplete_lines(problem, is_ever_line, log)
         check_line_slips(problem, is_ever_line, log)
+        _warn_of_repriced_orders(problem, is_ever_line, log)
     if len(problem.price_points):
         _warn_of_no_limit_today(problem, log)
         _warn_of_far_points(problem, log)
@@ -118,10 +119,28 @@ def _warn_of_capped_markets(problem: Problem, log: Log) -> None:
     if is_capped.any():
         first = int(is_capped.argmax())
         text = _(
-            "For {names}, Max sales on Products limits all the markets together, whatever their prices. Lower prices "
-            "could sell more: for the first, {demand} against {total}. If it is only their sum, clear it.",
-            names=quoted_outlets(problem, is_capped),
-            demand=exact(at_most[first]),
+            "For “{name}”, Max sales on Products limits all the markets together to {total}, though lower prices could "
+            "sell {demand}. If it is only their sum, clear it.",
+            name=products.names[first],
             total=exact(products.max_sales[first]),
+            demand=demand_beside(at_most[first], products.max_sales[first]),
         )
+        is_capped[first] = False
+        if is_capped.any():
+            text += " " + _("Check {names} too.", names=quoted_outlets(problem, is_capped))
         log.warning(Code.DOUBTFUL_PRICE, products.places.cell("max_sales", first), text)
+
+
+def _warn_of_repriced_orders(problem: Problem, is_line: Flags, log: Log) -> None:
+    """Orders in a market are often a contract at an agreed price, which the line on Products was not meant for."""
+    is_market = np.arange(len(problem.outlets)) >= len(problem.products)
+    has_own_figure = np.any([is_own(problem, key) for key in LINE_KEYS], axis=0)
+    is_doubtful = is_market & is_line & ~has_own_figure & (problem.outlets.min_sales > 0)
+    if is_doubtful.any():
+        text = _(
+            "For {names}, the price of the orders is chosen too, with the Elasticity, Min price and Max price on "
+            "Products. If that price is agreed, type 0% under Min price and Max price on Markets. If it may move, type "
+            "the market's Elasticity there.",
+            names=quoted_outlets(problem, is_doubtful),
+        )
+        log.warning(Code.DOUBTFUL_PRICE, own_cell(problem, "min_sales", int(is_doubtful.argmax())), text)

@@ -8,7 +8,15 @@ from mixsheet.common.arrays import Flags, Floats, blank_as, flags_at
 from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.i18n import _, exact
 from mixsheet.inputs.checks.flaw import Flaw, crossed_bounds, flagged
-from mixsheet.inputs.checks.outlet_cells import as_change, is_share, own_cell, quoted_outlets, source_cell
+from mixsheet.inputs.checks.outlet_cells import (
+    as_change,
+    demand_beside,
+    has_points,
+    is_share,
+    own_cell,
+    quoted_outlets,
+    source_cell,
+)
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Problem, Rule, schema
 from mixsheet.problem.choices import Direction, Measure
@@ -32,10 +40,6 @@ def price_flaws(problem: Problem, has_gaps: bool) -> Iterator[Flaw]:
         yield from _lines_under_rule(problem, rule)
 
 
-def _has_points(problem: Problem) -> Flags:
-    return flags_at(problem.price_points.outlet, len(problem.outlets))
-
-
 def _choice_cells(problem: Problem, outlet: int) -> list[Cell]:
     """The cells that let the plan choose this outlet's price: its first point, or else those of its line."""
     points = np.flatnonzero(problem.price_points.outlet == outlet)
@@ -48,7 +52,7 @@ def _margins_alone(problem: Problem) -> Iterator[Flaw]:
     has_line = ~np.isnan(products.elasticity + products.min_price + products.max_price)
     if not (has_line.any() or len(problem.price_points)):
         return
-    has_choice = has_line | _has_points(problem)[: len(products)]
+    has_choice = has_line | has_points(problem)[: len(products)]
     for index in flagged(products.has_only_margin & has_choice):
         text = _(
             "“{product}” has only a Margin, so no price can be chosen for it. Type its Price on Products.",
@@ -59,7 +63,7 @@ def _margins_alone(problem: Problem) -> Iterator[Flaw]:
 
 def _points_of_unsold(problem: Problem) -> Iterator[Flaw]:
     products = problem.products
-    for index in flagged(_has_points(problem)[: len(products)] & ~problem.roles.is_sold):
+    for index in flagged(has_points(problem)[: len(products)] & ~problem.roles.is_sold):
         text = _(
             "“{product}” has no Price, so it is not sold. Type today's Price on Products, or remove its price points.",
             product=products.names[index],
@@ -111,7 +115,7 @@ def _crossed_limits(problem: Problem) -> Iterator[Flaw]:
 
 
 def _both_forms(problem: Problem) -> Iterator[Flaw]:
-    for outlet in flagged(problem.outlets.has_demand_line & _has_points(problem)):
+    for outlet in flagged(problem.outlets.has_demand_line & has_points(problem)):
         text = _(
             "“{name}” has price points, and also an Elasticity with Min price and Max price. Keep one way to choose "
             "its price: remove the points, or type 0% as both its Min price and its Max price.",
@@ -186,7 +190,7 @@ def _orders_at_no_price(problem: Problem) -> Iterator[Flaw]:
             "raise Max sales, or allow a lower price.",
             name=problem.outlet_names[outlet],
             orders=exact(outlets.min_sales[outlet]),
-            demand=exact(most_demand[outlet]),
+            demand=demand_beside(most_demand[outlet], outlets.min_sales[outlet]),
         )
         cells = [own_cell(problem, key, outlet) for key in ("min_sales", "max_sales")]
         yield Flaw(Code.MIN_ABOVE_MAX, cells + _choice_cells(problem, outlet), text)

@@ -11,6 +11,7 @@ from mixsheet.inputs.cells import Grid
 from mixsheet.inputs.context import recogniser
 from mixsheet.inputs.formats import InputBook
 from mixsheet.inputs.layout.filling import named_from_above
+from mixsheet.inputs.layout.headers import Header
 from mixsheet.inputs.layout.sheet_names import bare_sheet_name, is_set_aside, resemblance
 from mixsheet.inputs.layout.sum_rows import is_total
 from mixsheet.inputs.layout.tables import Table, find_header
@@ -21,7 +22,7 @@ from mixsheet.inputs.units.unit import is_unit
 from mixsheet.inputs.workbook_format import Origin
 from mixsheet.messages import Cell, Code, InputError, Log
 from mixsheet.problem import schema
-from mixsheet.problem.schema import Sheet
+from mixsheet.problem.schema import Column, Sheet
 
 # By the key of each sheet: the column that tells a product's rows apart.
 LABEL_KEYS = {
@@ -63,6 +64,8 @@ class Claim(NamedTuple):
     has_rows: bool = False
     unknown_names: tuple[str, ...] = ()  # that are not on Products, if that is why it is not ours
     suggestion: str | None = None  # the product that the first of them may be a slip for
+    lacking: tuple[Column, ...] = ()  # the headings that it must have and has not, if that is why it is not ours
+    stand_in: Header | None = None  # the only column that could be the only one lacking
 
 
 def claims_in(book: InputBook, grids: dict[str, Grid], origin: Origin) -> list[Claim]:
@@ -127,6 +130,23 @@ def _texts(table: Table, key: str) -> list[str]:
     return texts_of(table.values(table.known[key]).tolist())
 
 
+def _with_lacking_headings(claim: Claim, grid: Grid) -> Claim:
+    """The claim with the headings that the sheet needs and lacks, so that the advice asks for no others."""
+    sheet = claim.sheet
+    table = find_header(grid, recogniser(sheet), "name")
+    if table is None:
+        return claim
+    needed = [LABEL_KEYS[sheet.key]]
+    if sheet is schema.PRICE_POINTS:
+        needed.append("max_sales")
+    lacking = tuple(sheet[key] for key in needed if key not in table.known)
+    if len(lacking) != 1:
+        return claim._replace(lacking=lacking)
+    unread = [header for header in table.others if header.text and table.is_used(header)]
+    alike = [header for header in unread if table.has_numbers(header) == lacking[0].numeric]
+    return claim._replace(lacking=lacking, stand_in=alike[0] if len(alike) == 1 else None)
+
+
 class _Judge:
     """Tells whose a sheet is from its headings and its names."""
 
@@ -148,7 +168,9 @@ class _Judge:
         table = list_table(grid, sheet)
         if table is None:
             is_meant = grid.cells.size and (is_from_template or self._names_products(grid, sheet))
-            return Claim(name, sheet, Owner.LACKS_HEADINGS if is_meant else Owner.UNRELATED)
+            if not is_meant:
+                return Claim(name, sheet, Owner.UNRELATED)
+            return _with_lacking_headings(Claim(name, sheet, Owner.LACKS_HEADINGS), grid)
         owner = Owner.OURS
         if not is_from_template:
             owner = self._owner(table, sheet)
@@ -156,6 +178,8 @@ class _Judge:
             unknown = self._unknown_names(table, sheet)
             suggestion = self._products.suggestion(unknown[0]) if unknown else None
             return Claim(name, sheet, owner, unknown_names=unknown, suggestion=suggestion)
+        if owner == Owner.NO_FIGURES:
+            return _with_lacking_headings(Claim(name, sheet, owner), grid)
         if owner != Owner.OURS:
             return Claim(name, sheet, owner)
         return Claim(name, sheet, owner, grid, has_rows=len(table) > 0)
@@ -253,7 +277,8 @@ def report_claims(claims: Iterable[Claim], origin: Origin, log: Log) -> set[str]
     for claim in claims:
         text = _doubt(claim, origin)
         if text:
-            log.warning(Code.OWN_SHEET, Cell(claim.name), text)
+            cell = Cell(claim.name) if claim.stand_in is None else claim.stand_in.cell
+            log.warning(Code.OWN_SHEET, cell, text)
             reported.add(claim.name)
     return reported
 
@@ -275,6 +300,18 @@ def _doubt(claim: Claim, origin: Origin) -> str:
         advice = _("If it should count, name it “{name}”.", name=sheet.label)
     elif claim.owner == Owner.UNKNOWN_NAMES:
         advice = _advice_on_names(claim)
+    elif claim.stand_in is not None:
+        advice = _(
+            "If it should count, it needs a column headed {column}: if “{heading}” is that, rename it.",
+            column=claim.lacking[0].label,
+            heading=claim.stand_in.text,
+        )
+    elif sheet is schema.PRICE_POINTS and claim.owner != Owner.OTHER_WORDS:
+        lacking = claim.lacking or [sheet[key] for key in ("name", "price", "max_sales")]
+        advice = _(
+            "If it should count, add the headings that it lacks: {columns}.",
+            columns=listed([column.label for column in lacking]),
+        )
     elif sheet is schema.PRICE_POINTS:
         advice = _(
             "If it should count, name it “{name}”, with the headings Product, Price and Max sales.", name=sheet.label

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mixsheet.common.arrays import Ints
+from mixsheet.common.arrays import Floats, Ints
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import Measured, Percent, Unreadable
 from mixsheet.inputs.layout.headers import Header
@@ -70,6 +70,15 @@ class ConvertedColumn(NamedTuple):
     conversion: Conversion
 
 
+class QuotedPrices(NamedTuple):
+    """The rows of a sheet whose Price was converted from one unit, such as "per dozen"."""
+
+    unit: str
+    conversion: Conversion
+    rows: Ints
+    prices: Floats  # as converted
+
+
 class QuantityReader:
     """Reads the numbers of one workbook in the units of the problem. A number whose unit is refused becomes NaN."""
 
@@ -84,6 +93,7 @@ class QuantityReader:
         self.converted_columns: dict[tuple[str, int], ConvertedColumn] = {}
         self._columns_read: set[tuple[str, int]] = set()  # by the same keys
         self.converted_headings: dict[Cell, ConvertedColumn] = {}  # on every sheet
+        self.quoted_prices: dict[str | None, list[QuotedPrices]] = {}  # by the name of the sheet
         self.bare_usage: dict[int, Cell] = {}  # by resource: where its usage states no unit
         self.product_bases = ProductBases()
 
@@ -188,6 +198,9 @@ class QuantityReader:
         if conversion.changes_number and not own_unit:
             self.converted_columns.setdefault((column.key, subject.resource), ConvertedColumn(given, conversion))
             self.converted_headings.setdefault(placed.header.cell, ConvertedColumn(given, conversion))
+        if conversion.changes_number and column.key == "price":
+            quoted = QuotedPrices(given.unit.text, conversion, group, placed.numbers.values[group])
+            self.quoted_prices.setdefault(placed.header.cell.sheet, []).append(quoted)
         summary.add(given, self.converter.unit_text(subject), conversion)
 
     def _is_usage_in_short_times(self, subject: Subject) -> bool:

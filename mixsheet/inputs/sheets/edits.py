@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.cells import Measured, Percent, Rise
 from mixsheet.inputs.context import Reading
@@ -10,13 +12,14 @@ from mixsheet.inputs.sheets.change_rows import ChangeRow
 from mixsheet.inputs.sheets.demand_lines import refusal_of_percent_elasticity
 from mixsheet.inputs.sheets.edit_units import converted, refuses_bare_run_rate, unit_of_value
 from mixsheet.inputs.sheets.margins import warn_of_margin_in_money
+from mixsheet.inputs.sheets.quoted_prices import check_bare_prices
 from mixsheet.inputs.sheets.rules import share_or_multiple
 from mixsheet.inputs.text.names import text_of
 from mixsheet.inputs.units.aspects import NumberRole, aspects_of
 from mixsheet.inputs.units.unit import unit_of
 from mixsheet.inputs.values.rates import BareRate
 from mixsheet.messages import Cell, Code
-from mixsheet.problem import Edit, Problem, Target
+from mixsheet.problem import Edit, Problem, Target, schema
 from mixsheet.problem.choices import How
 from mixsheet.problem.schema import PRICE_LIMITS, Column, Kind
 
@@ -185,11 +188,27 @@ def _read_new_value(reading: Reading, problem: Problem, row: ChangeRow, value: o
         typed = Percent(typed)
 
     new_value = converted(reading, problem, row, typed, cell)
+    is_unconverted = new_value == typed and not isinstance(typed, Percent)
+    if change.field in PRICE_LIMITS and is_unconverted and _refuses_unit_of_limit(reading, problem, row, typed, cell):
+        return math.nan
     is_for_one_rule = change.table == Target.RULES and len(change.targets) == 1
     if is_for_one_rule and not isinstance(new_value, Percent):
         rule = problem.rules[change.targets[0]]
         return share_or_multiple(reading, new_value, rule.members, rule.of, cell)
     return new_value
+
+
+def _refuses_unit_of_limit(reading: Reading, problem: Problem, row: ChangeRow, amount: float, cell: Cell) -> bool:
+    """Judge an amount by the Price of the first product or market that it is for."""
+    sheet = schema.PRODUCTS
+    first = row.change.targets[:1]
+    if row.change.table == Target.MARKETS:
+        if np.isnan(problem.markets.price[first]).all():
+            first = problem.markets.product[first]
+        else:
+            sheet = schema.MARKETS
+    amounts = np.full(len(first), float(amount))
+    return bool(check_bare_prices(reading, amounts, sheet, first, lambda _at: cell).any())
 
 
 def _refuses_in_demand_line(reading: Reading, row: ChangeRow, value: object, typed: float, cell: Cell) -> bool:

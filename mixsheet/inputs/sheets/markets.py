@@ -1,6 +1,7 @@
 """The Markets sheet: where each product is sold."""
 
 from mixsheet.inputs.context import Reading
+from mixsheet.inputs.layout.price_headings import with_plain_variants
 from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
 from mixsheet.inputs.sheets.demand_lines import read_demand_lines
 from mixsheet.inputs.sheets.product_lists import list_entries, number_columns, read_pairs
@@ -16,11 +17,11 @@ def read_markets(reading: Reading) -> Markets:
     table = reading.table(SHEET, "name", needs=("market",))
     if table is None:
         return NO_MARKETS
-    table = list_entries(reading, table, "market")
+    table = list_entries(reading, with_plain_variants(table, reading.origin), "market")
     table = with_units_of_products(reading, table, _KEYS_ON_PRODUCTS)
     pairs = read_pairs(reading, table, SHEET["market"])
     columns = number_columns(reading, pairs, SHEET)
-    lines = read_demand_lines(reading, pairs.table, pairs.product)
+    lines = read_demand_lines(reading, pairs.table, SHEET, pairs.product)
     reading.other_columns(table, SHEET)
     return Markets(
         pairs.names,

@@ -8,15 +8,16 @@ import numpy as np
 from mixsheet.common.arrays import Flags
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import is_filled
-from mixsheet.inputs.checks.incomplete_lines import warn_of_missing_figures
+from mixsheet.inputs.checks.incomplete_lines import warn_of_figures_beside_points, warn_of_missing_figures
 from mixsheet.inputs.checks.price_flaws import LINE_KEYS
 from mixsheet.inputs.context import Reading, recogniser
 from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.layout.headers import Header
-from mixsheet.inputs.layout.later_sheets import list_table
+from mixsheet.inputs.layout.later_sheets import list_table, names_in
 from mixsheet.inputs.layout.tables import Table, find_header
 from mixsheet.inputs.text.glossary import Glossary
-from mixsheet.inputs.text.names import text_of
+from mixsheet.inputs.text.names import NameIndex, text_of
+from mixsheet.messages import Cell
 from mixsheet.problem import schema
 
 _LINE_COLUMNS = Glossary(schema.DEMAND_LINE_COLUMNS)
@@ -40,14 +41,27 @@ def report_own_price_columns(reading: Reading, table: Table, headers: list[Heade
     for header in headers:
         reading.inputs.leave_out(header.cell, header.text, _("Numbers that are not used"))
     header_of = {header.key: header for header in headers}
-    warn_of_missing_figures(
-        given=_numbers_given(table, headers),
-        is_judged=np.ones(len(table), dtype=bool),
-        names=[text_of(name) for name in table.values(table.known["name"])],
-        cell_of=lambda key, row: table.cell(header_of[key], row),
-        advice=lambda _row: _("If they are only for you, start the heading with “Note:”."),
-        log=reading.log,
-    )
+    given = _numbers_given(table, headers)
+    names = [text_of(name) for name in table.values(table.known["name"])]
+    has_points = _has_points(reading, names)
+
+    def cell_of(key: str, row: int) -> Cell:
+        return table.cell(header_of[key], row)
+
+    def advice(_row: int) -> str:
+        return _("If they are only for you, start the heading with “Note:”.")
+
+    warn_of_figures_beside_points(given, has_points, names, cell_of, reading.log)
+    warn_of_missing_figures(given, ~has_points, names, cell_of, advice, reading.log)
+
+
+def _has_points(reading: Reading, names: list[str]) -> Flags:
+    """For each of these products, whether Price points lists it."""
+    points = list_table(reading.grid(schema.PRICE_POINTS), schema.PRICE_POINTS)
+    if points is None:
+        return np.zeros(len(names), dtype=bool)
+    listed_there = NameIndex(list(dict.fromkeys(names_in(points, schema.PRICE_POINTS, "name"))))
+    return np.array([listed_there.has(name) for name in names], dtype=bool)
 
 
 def _numbers_given(table: Table, headers: list[Header]) -> dict[str, Flags]:

@@ -1,6 +1,7 @@
 """The Price points sheet: other prices that could be asked, and what each would sell."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
 from mixsheet.inputs.sheets.borrowed_units import with_units_of_products
+from mixsheet.inputs.sheets.quoted_prices import check_bare_prices
 from mixsheet.inputs.text.names import NameIndex, texts_of
 from mixsheet.inputs.values import Numbers
+from mixsheet.inputs.values.number_column import NO_UNIT
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Problem, schema
 from mixsheet.problem.price_points import NO_PRICE_POINTS, PricePoints
@@ -39,6 +42,7 @@ def read_price_points(reading: Reading, problem: Problem) -> PricePoints:
         max_sales = _read_figures(reading, table, "max_sales", product)
     reading.refuse_blanks(table, SHEET["price"], price)
     _refuse_blank_sales(reading, table, max_sales)
+    _check_unit_of_prices(reading, table, problem, outlet, price)
     reading.other_columns(table, SHEET)
 
     rows = np.flatnonzero((outlet != NOT_FOUND) & ~np.isnan(price.values) & ~np.isnan(max_sales.values))
@@ -122,6 +126,21 @@ class _OutletFinder:
                 markets=markets,
             )
             self._log.error(Code.MISSING, cell, text)
+
+
+def _check_unit_of_prices(reading: Reading, table: Table, problem: Problem, outlet: Ints, price: Numbers) -> None:
+    """Set each price that was not converted beside its outlet's Price. One that is refused becomes NaN."""
+    if table.known["price"].cell in reading.quantities.converted_headings:
+        return
+    is_judged = (outlet != NOT_FOUND) & (price.unit_at == NO_UNIT)
+    market = outlet - len(problem.products)
+    has_market_price = np.append(np.zeros(len(problem.products), dtype=bool), ~np.isnan(problem.markets.price))[outlet]
+    for sheet, rows, is_priced_there in (
+        (schema.PRODUCTS, problem.outlets.product[outlet], ~has_market_price),
+        (schema.MARKETS, market, has_market_price),
+    ):
+        amounts = np.where(is_judged & is_priced_there, price.values, np.nan)
+        price.values[check_bare_prices(reading, amounts, sheet, rows, partial(table.cell, "price"))] = np.nan
 
 
 def _refuse_blank_sales(reading: Reading, table: Table, max_sales: Numbers) -> None:

@@ -14,6 +14,7 @@ from mixsheet.inputs.layout.column_keys import indexed_key, is_indexed_key
 from mixsheet.inputs.layout.figures import equal, figures_of
 from mixsheet.inputs.layout.headers import Header, Meaning
 from mixsheet.inputs.layout.later_sheets import list_table, names_in
+from mixsheet.inputs.layout.price_headings import with_plain_variants
 from mixsheet.inputs.layout.rows import SumDetection
 from mixsheet.inputs.layout.tables import Table
 from mixsheet.inputs.quantities import RowSubjects
@@ -56,6 +57,7 @@ def product_table(reading: Reading) -> Table | None:
     table = reading.table(SHEET, "name", recognise=partial(_heading_meaning, reading))
     if table is None:
         return None
+    table = with_plain_variants(table, reading.origin)
     table = _without_lookalikes(table)
     table = later_columns.without_namesakes(reading, table, SHEET)
     own_prices = own_price_headers(reading, table)
@@ -202,7 +204,7 @@ def read_products(reading: Reading, table: Table) -> tuple[Products, MoneyCells]
     columns = {key: column.with_default(SHEET[key].default) for key, column in numbers.items()}
     money, typed_money = unit_money(reading, table, numbers, columns["commission"])
     columns.update(price=money.price, cost=money.cost, margin=money.margin)
-    lines = read_demand_lines(reading, table, np.arange(len(table)))
+    lines = read_demand_lines(reading, table, SHEET, np.arange(len(table)))
 
     whole_choices = reading.values.choices(table, SHEET["whole"])
     is_stock_typed = [~np.isnan(numbers[key].values) for key in schema.STOCK_FIELDS]
