@@ -226,7 +226,7 @@ def test_each_period_has_its_price_and_the_chart_is_of_the_largest():
     table = report["Prices"].table(under=CHARGE)
     assert table.column("Period") == ["May", "June"]
     assert table.column("New price") == near([120, 110])
-    assert report["Prices"].charts["Desk (June): best at $110.00"]["Today's price"] == points([(100, 4800 + 4800)])
+    assert report["Prices"].charts["Desk (May): best at $120.00"]["Today's price"] == points([(100, 3600 + 5600)])
     assert report["Summary"].table("Product")["New price"] == {"Desk": "by period"}
     assert (
         report["Summary"]
@@ -429,3 +429,10 @@ def test_a_search_that_ran_out_of_time_gives_a_rough_gain_if_its_gap_is_small_be
     with cut_short, without_explaining():
         finding = next(each for each in solved(desks(80, {"Whole units": "yes"})).findings if "new prices" in each)
     assert ("Repricing adds about $800.00 in profit" in finding) == is_told
+
+
+def test_an_unsold_product_shows_its_price_on_decisions_unless_that_is_chosen():
+    bench = DESK | {"Product": "Bench", "Variable cost": 160}
+    sheet = report_of(desks(60, {"Buy-in price": 200}, others=[STOOL, bench]))["Decisions"]
+    prices = sheet.table(under="What is the lowest price for one more order?")["Average price"]
+    assert prices == {"Desk": near(120), "Stool": 30, "Bench": None}

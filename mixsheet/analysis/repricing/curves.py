@@ -53,9 +53,9 @@ class CurveTracer:
         return tuple(curves), False
 
     def _largest_period_of(self, outlet: int) -> int:
-        """The outlet's row that brings in the most."""
+        """The outlet's row with the most at stake, as Summary names it; or else the one that brings in the most."""
         rows = np.flatnonzero((self._prices.outlet == outlet) & self._prices.is_sold)
-        return int(rows[self._prices.revenue[rows].argmax()])
+        return int(rows[np.lexsort((-self._prices.revenue[rows], -self._prices.stake[rows]))[0]])
 
     def _other_choices(self, row: int) -> list[_Choice]:
         """The prices to try besides the plan's own."""

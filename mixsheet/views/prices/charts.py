@@ -31,7 +31,7 @@ def _how_traced(draft: Draft, repricing: Repricing) -> str:
         _("Each chart is for the whole business, with the other prices held and the quantities planned afresh.")
     ]
     if draft.horizon.has_periods:
-        sentences.append(_("The price moves only in the period in which it brings in the most."))
+        sentences.append(_("The price moves only in the period that the chart names."))
     if draft.maximises_profit and draft.has_stock:
         sentences.append(_("Profit here is before the change in stock."))
     if any(curve.lacks_plans for curve in repricing.curves):

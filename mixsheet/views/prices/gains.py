@@ -69,7 +69,7 @@ def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
     if prices.is_cut.any():
         remarks.append(_("A cut earns less from buyers who are less sensitive, so that is tried too."))
     if any(what_if.orders_lost for what_if in repricing.what_ifs):
-        remarks.append(_("No more is sold than they would take, even where Min sales ask for more."))
+        remarks.append(_("No more is sold than those buyers would take, even where Min sales ask for more."))
     if any(what_if.misses_floor for what_if in repricing.what_ifs):
         remarks.append(_("Where other buyers put Minimum profit out of reach, the most profitable plan is shown."))
     if repricing.gain is not None and repricing.gain.is_estimate:

@@ -237,7 +237,7 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
         )
     )
     if draft.chose_prices:
-        page.remark(_("The average price counts the chosen prices. This order is apart, and does not lower them."))
+        page.remark(_("The average is of the chosen prices, which other buyers are taken to go on paying."))
     if draft.horizon.base.tiers:
         page.remark(_("Tiers do not apply to this order: it has the costs on Products."))
     _remark_on_period_columns(draft, page, supply)
@@ -249,7 +249,8 @@ def _write_one_more_order(draft: Draft, page: Page, supply: SupplyWorths) -> Non
     price = account.price
     if draft.chose_prices:
         # What is not sold has no average, and today's price would pass for a chosen one.
-        price = np.where(lists.is_some(account.sold), price, np.nan)
+        is_repriced = draft.horizon.is_repriced.any(axis=0)
+        price = np.where(is_repriced & ~lists.is_some(account.sold), np.nan, price)
     table.add(_("Average price"), price[rows], Display.RATE)
     header = _rough_if(supply.is_rough, _("Lowest price"))
     _add_answer(draft, table, header, supply.lowest_order_price[:, rows], if_endless=_("none to spare"))
