@@ -75,7 +75,11 @@ class Code(StrEnum):
     DATE = "date", Level.ERROR, "Excel turned a number or name into a date or time."
     NOT_A_NUMBER = "not_a_number", Level.ERROR, "Text where a number belongs."
     BAD_CHOICE = "bad_choice", Level.ERROR, "Text where one of a list belongs."
-    AMBIGUOUS_NUMBER = "ambiguous_number", Level.ERROR, "`1.250`, or a rate that could be 0.5% or 50%."
+    AMBIGUOUS_NUMBER = (
+        "ambiguous_number",
+        Level.ERROR,
+        "`1.250`, or a rate that could be 0.5% or 50%. As a warning, it says which was taken.",
+    )
     PERCENT = "percent", Level.ERROR, "A percentage where a plain amount belongs."
     MONEY_FOR_UNITS = "money_for_units", Level.ERROR, "A currency where a plain amount belongs."
     UNITS = "units", Level.ERROR, "Two [units](units.md) do not convert."

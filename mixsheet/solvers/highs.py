@@ -142,8 +142,17 @@ class Session:
         self._is_warm = self._highs.setBasis(basis) != highspy.HighsStatus.kError
 
     def keep_costs_exact(self) -> None:
-        """HiGHS shakes the costs a little to break ties. Among very close ones, undoing that takes most of a solve."""
-        self._set_options(dual_simplex_cost_perturbation_multiplier=0.0)
+        """For a model whose costs are very close to one another.
+
+        HiGHS shakes costs a little to break ties, and undoing that would take most of the solve. Its tolerance is an
+        amount, which would hide the differences between prices of a few cents.
+        """
+        matrix = self.matrix
+        largest_cost = np.abs(matrix.cost[matrix.lower < matrix.upper]).max(initial=0.0)
+        self._set_options(
+            dual_simplex_cost_perturbation_multiplier=0.0,
+            dual_feasibility_tolerance=float(np.clip(ROUNDING * largest_cost, STRICT_ROUNDING, SOLVER_ERROR)),
+        )
 
     def start_as(self, other: "Session") -> None:
         """Start from the last basis of a session whose model has the same columns and rows."""

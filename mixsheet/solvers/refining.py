@@ -89,8 +89,8 @@ class Refiner:
 
     def _centres(self, found: CurvedSolution, by_shadow_prices: bool) -> dict[int, Floats]:
         """Where the best sales are expected to be."""
-        seeks_profit = self._horizon.base.settings.objective == Objective.PROFIT
-        if by_shadow_prices and seeks_profit and found.solution.duals is not None:
+        seeks_money = self._horizon.base.settings.objective != Objective.UNITS
+        if by_shadow_prices and seeks_money and found.solution.duals is not None:
             return {period: found.likely_best(period, curves) for period, curves in self.curves.items()}
         return {period: curves.on_parabola(found.sold[period]) for period, curves in self.curves.items()}
 

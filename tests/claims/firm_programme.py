@@ -24,6 +24,7 @@ NO_BETTER = 1e-11
 SETTLED_SLIPS = (1e-11, 1e-9, 1e-7, 1e-5)
 SOLVED = 0
 INFEASIBLE = 2
+NO_VERDICT = 4
 
 
 class Sum:
@@ -171,6 +172,9 @@ def _best_values(aim, rows, bounds, whole, options):
         found = milp(
             -_dense(aim, len(whole)), constraints=constraints, integrality=whole, bounds=bounds, options=dict(options)
         )
+    if found.status == NO_VERDICT and FINE_TOLERANCES.keys() <= options.keys():
+        # The shortest chords can defeat the fine tolerances.
+        return _best_values(aim, rows, bounds, whole, OPTIONS)
     if found.status == INFEASIBLE:
         return None
     assert found.status == SOLVED, found.message

@@ -89,3 +89,11 @@ def test_with_the_cuts_a_fraction_of_a_fixed_cost_gains_nothing(fixed_cost, best
     # The first tangents are about 3 units apart, and overstate revenue by at most the square of half of that.
     assert best - 1e-6 <= solve_from(with_perspective_cuts(model).matrix.relaxed).bound <= best + 2.5
     assert solve_from(model.matrix.relaxed).bound > best + 400
+
+
+@pytest.mark.parametrize(("money", "volume"), [(1, 1000), (0.0005, 1_000_000)])
+def test_at_the_peak_of_revenue_profit_is_right_to_the_cent(money, volume):
+    row = ["Lamp", 100 * money, 40 * money, 50 * volume, 2, 52 * money, 147 * money]
+    sheets = {"Products": [HEADER[:-1], row], "Settings": [["Setting", "Value"], ["Objective", "revenue"]]}
+    # 150 q − q² peaks at 75 units, which sell at 75.
+    assert optimise(network_of(sheets), Options()).account.profit == pytest.approx(75 * 35 * money * volume, abs=0.005)

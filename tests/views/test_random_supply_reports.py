@@ -9,7 +9,7 @@ from reported import plan_in, seeds
 from results_reader import Report
 from supply_firms import supply_firm
 from support import needs_libreoffice, solved
-from workbook_cells import cells, recomputed
+from workbook_cells import cells, stored_and_recomputed
 
 import mixsheet
 
@@ -84,13 +84,5 @@ def test_no_cell_shows_dust(written):
 @needs_libreoffice
 def test_every_formula_recomputes_to_its_stored_value(written, tmp_path):
     paths = [path for _firm, _account, path in written]
-    copies = [tmp_path / path.name for path in paths]
-    for copy, path in zip(copies, paths):
-        copy.write_bytes(path.read_bytes())
-    for path, fresh in zip(paths, recomputed(copies, tmp_path / "out")):
-        stored = cells(path)
-        places = [place for place, cell in cells(path, formulas=True).items() if cell.data_type == "f"]
-        expected = {
-            place: stored[place].value for place in places if place in stored and stored[place].data_type == "n"
-        }
-        assert {place: fresh[place].value for place in expected} == approx(expected, rel=1e-9, abs=2e-6), path.name
+    for path, (stored, fresh) in zip(paths, stored_and_recomputed(paths, tmp_path)):
+        assert fresh == approx(stored, rel=1e-9, abs=2e-6), path.name
