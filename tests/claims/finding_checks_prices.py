@@ -130,7 +130,10 @@ def prices_could_lose(case, finding):
         require(finding.reached < max(reached_by(firm)) + ABSOLUTE_ERROR, f"{response} is worse")
     today = finding.reached + finding.shortfall
     require_among("what today's prices reach", today, reached_by(at_todays_prices(case.firm)))
-    require(today < max(reached_by(case.firm)), "the new prices gain nothing as it is")
+    planned = worth(case.firm, case.account)
+    if case.firm.objective == "profit":
+        planned = case.account.profit_after_stock_change
+    require(today < planned, "the new prices gain nothing as it is")
 
 
 @checks(kinds.PricesCouldMissFloor)
