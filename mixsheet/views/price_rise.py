@@ -22,7 +22,7 @@ _UNSOLD = N_(
 )
 _ROUNDED = N_("For {names}, units are lost whole, so the share is rounded down.")
 _NO_MARGIN = N_("Sales of {names} earn nothing today, or lose money, so losing all of them is no worse.")
-_NOT_MISSED = N_("Without sales of {names} the plan earns as much, by other uses of the capacity or by costs saved.")
+_NOT_MISSED = N_("Without sales of {names} the plan earns no less, by other uses of the capacity or by costs saved.")
 
 
 def write(draft: Draft, page: Page) -> None:

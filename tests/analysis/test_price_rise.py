@@ -91,7 +91,7 @@ def test_a_fixed_cost_is_saved_once_all_is_lost():
     # The stools that are ordered earn 500 and cost 600 to carry.
     assert shares(shop("Min sales", "Fixed cost", stool=[50, 600]))["Stool"] == 1
     assert (
-        "Without sales of Stool the plan earns as much" in section(shop("Min sales", "Fixed cost", stool=[50, 600]))[1]
+        "Without sales of Stool the plan earns no less" in section(shop("Min sales", "Fixed cost", stool=[50, 600]))[1]
     )
 
 
