@@ -34,6 +34,8 @@ def remark_on_keeping(draft: Draft, page: Page) -> None:
                 "demand at those prices. Planning afresh chooses the prices again."
             )
         )
+    if len(draft.result.problem.price_points):
+        page.remark(_("Of Price points it keeps the point that was chosen, whose price moves with a change of Price."))
 
 
 def _may_choose_prices(draft: Draft) -> bool:

@@ -23,6 +23,9 @@ _UNSOLD = N_(
 _ROUNDED = N_("For {names}, units are lost whole, so the share is rounded down.")
 _NO_MARGIN = N_("Sales of {names} earn nothing today, or lose money, so losing all of them is no worse.")
 _NOT_MISSED = N_("Without sales of {names} the plan earns no less, by other uses of the capacity or by costs saved.")
+_ONLY_IF_DROPPED = N_(
+    "For {names}, that may mean selling none, to save fixed costs. If some must be sold, go by the margin alone."
+)
 
 
 def write(draft: Draft, page: Page) -> None:
@@ -106,19 +109,23 @@ def _caveats(draft: Draft, headrooms: tuple[Headroom, ...], is_average: bool) ->
 
 def _reasons(draft: Draft, headrooms: tuple[Headroom, ...]) -> list[str]:
     """One sentence for each cause, with all the products that have it."""
+    fixed_costs = (draft.horizon.column("fixed_cost") + draft.horizon.column("listing_cost")).sum(axis=0)
     names_by_cause: dict[str, list[str]] = {}
     for headroom in headrooms:
-        for cause in _causes(headroom, is_whole=bool(draft.products.whole[headroom.product])):
+        is_whole = bool(draft.products.whole[headroom.product])
+        for cause in _causes(headroom, is_whole, has_fixed_cost=bool(fixed_costs[headroom.product])):
             names_by_cause.setdefault(cause, []).append(draft.products.names[headroom.product])
     return [_(cause, names=listed(names, len(names))) for cause, names in names_by_cause.items()]
 
 
-def _causes(headroom: Headroom, is_whole: bool) -> list[str]:
+def _causes(headroom: Headroom, is_whole: bool, has_fixed_cost: bool) -> list[str]:
     if np.isnan(headroom.share):
         return [_DOES_NOT_PAY]
     causes = []
     if _is_all(headroom.share):
         causes.append(_NO_MARGIN if _is_all(headroom.on_margin_alone) else _NOT_MISSED)
+        if has_fixed_cost and not _is_all(headroom.on_margin_alone):
+            causes.append(_ONLY_IF_DROPPED)
     elif headroom.is_stopped_by_limit:
         causes.append(_STOPPED)
     elif is_whole and not headroom.is_rough:

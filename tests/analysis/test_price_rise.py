@@ -95,6 +95,16 @@ def test_a_fixed_cost_is_saved_once_all_is_lost():
     )
 
 
+def test_a_share_that_needs_the_product_dropped_says_so():
+    assert "For Stool, that may mean selling none" in section(shop("Min sales", "Fixed cost", stool=[50, 600]))[1]
+
+
+def test_stock_that_is_left_unsold_pays_its_holding_cost():
+    header = ["Product", "Price", "Variable cost", "Max sales", "Opening stock", "Holding cost"]
+    # Each jar lost costs its new price of 10.50 and 3 to hold, against 0.50 more on each.
+    assert shares({"Products": [header, ["Jam", 10, 4, 100, 100, 3]]}) == approx({"Jam": 0.5 / 13.5})
+
+
 @pytest.mark.parametrize("column", ["Made in multiples of", "Min lot"])
 def test_buyers_who_leave_respect_no_batch_and_no_lot(column):
     # All 100 desks are still made, and 100 ÷ 1.05 of them bring in as much.

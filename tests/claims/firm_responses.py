@@ -51,6 +51,6 @@ def _orders(product, row, most):
     """What comes in batches or lots is owed nothing, once its orders cannot be met."""
     if (row.min_sales or 0) <= most:
         return row.min_sales
-    if (product.batch or product.min_lot) and row.min_sales > most + WITHIN_DEMAND:
+    if (product.multiple or product.min_lot) and row.min_sales > most + WITHIN_DEMAND:
         return 0
     return most

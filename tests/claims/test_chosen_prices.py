@@ -11,7 +11,7 @@ from finding_checks_prices import profits_of
 from firm_demand import Line, choices_in, chooses_prices
 from firm_held_prices import at_prices_of, at_todays_prices, offers_of
 from firm_kept import without_floor
-from firm_model import has_whole_numbers
+from firm_model import Model, has_whole_numbers
 from firm_plans import ON_THE_LIMIT
 from firm_responses import with_response
 from firm_rows import Product, Resource
@@ -111,6 +111,12 @@ def firms_compared(report):
     return firms | {"profit_at_todays_prices": at_todays_prices(report.firm)}
 
 
+def best_with_leftovers(firm):
+    """The most that a kept plan could earn, which may leave the rest of a batch or a lot unsold."""
+    model = Model(firm, may_lose_units=True)
+    return model.totals["profit"].at(model.programme.maximise(model.totals["profit"]))
+
+
 def test_what_other_prices_or_other_buyers_would_earn_is_what_solving_again_shows():
     tally = Tally()
     for report in priced_reports():
@@ -125,6 +131,8 @@ def test_what_other_prices_or_other_buyers_would_earn_is_what_solving_again_show
             profits = [best(firm).profit_after_stock_change]
             if not agrees(told, profits[0]):
                 profits = list(profits_of(firm))
+                if key.startswith("profit_if") and any(each.multiple or each.min_lot for each in firm.products):
+                    profits.append(best_with_leftovers(firm))
             is_within = min(profits) - HALF_A_CENT < told < max(profits) + HALF_A_CENT
             tally.check(report, is_within, f"{key} is {told}, not among {profits}")
             tally.saw(key)

@@ -12,10 +12,15 @@ STEP = 0.002  # of the product's volume
 CENT = 0.01
 
 
+def has_endless_stock(firm, name):
+    rows = [period.product(name) for period in firm.each_period()]
+    return any(row.stocked for row in rows) and all(row.max_stock is None for row in rows)
+
+
 def best_profit(report, name, lost):
     """With the price 5% higher, no orders, and this share less than the plan's sales in each market and period.
 
-    What the product loses may still be made, and left unsold.
+    What the product loses may still be made, and left unsold, unless stock can take any amount.
     """
 
     def raised(period):
@@ -28,7 +33,7 @@ def best_profit(report, name, lost):
     model = Model(firm.edited_in(range(len(firm.each_period())), raised), may_lose_units=True)
     for variables, unsold, planned in zip(model.sold, model.lost, report.plan.sold):
         for product, units in unsold.items():
-            if product == name:
+            if product == name and not has_endless_stock(firm, name):
                 model.programme.require(variables[name] + units, "at most", planned[name] + 1e-7)
             else:
                 model.programme.require(units, "at most", 0)
@@ -42,9 +47,9 @@ def best_profit(report, name, lost):
 
 
 def least_share(report, product):
-    """Making just the same, and selling less of it for the same money, is open to a firm without rules or tiers."""
+    """Making just the same, and selling less of it for the same money, is open without rules, tiers or stock."""
     row = report.firm.product(product["name"])
-    if report.firm.rules or row.tiers or row.whole:
+    if report.firm.rules or row.tiers or row.whole or row.stocked:
         return 0
     return 0.05 / 1.05
 

@@ -242,9 +242,35 @@ def test_the_chart_of_price_points_has_each_offer():
     assert chart["Profit"] == [(90, 6500), (100, 6000), (120, 6400), (140, 3000)]
 
 
-def test_a_price_point_that_cannot_be_tested_is_owned_up_to():
-    remark = report_of(desks_with_points(80, {"Max sales": None}))["Prices"].paragraphs
-    assert any("that price point could not be put to this test" in paragraph for paragraph in remark)
+def test_a_price_point_that_cannot_be_tested_gets_no_figure():
+    sheets = desks_with_points(80, {"Max sales": None})
+    paragraphs = report_of(sheets)["Prices"].paragraphs
+    assert "To see what more sensitive buyers would do, give a Max sales at every price." in paragraphs
+    assert answer(sheets)["repricing"]["profit_if_more_sensitive"] is None
+
+
+def test_beside_a_price_that_can_be_tested_it_is_owned_up_to():
+    lamp = DESK | {"Product": "Lamp", "Workshop": None}
+    points = [["Product", "Price", "Max sales"], ["Desk", 120, 80]]
+    paragraphs = report_of(desks(80, NO_LINE | {"Max sales": None}, [lamp], Price_points=points))["Prices"].paragraphs
+    assert any("that price point could not be put to this test" in paragraph for paragraph in paragraphs)
+
+
+@pytest.mark.parametrize("step", [{"Min lot": 150}, {"Made in multiples of": 150}])
+def test_more_sensitive_buyers_may_leave_the_rest_of_a_lot_unsold(step):
+    desk = NO_LINE | {"Price": 10, "Variable cost": 4, "Max sales": 200} | step
+    sheets = desks(500, desk, Price_points=[["Product", "Price", "Max sales"], ["Desk", 13, 150]])
+    # 150 are made at 4, and 200 − 1.5 × 50 are sold at 13.
+    assert answer(sheets)["repricing"]["profit_if_more_sensitive"] == approx(125 * 13 - 150 * 4)
+    assert any("the rest of a batch or a lot is left unsold" in text for text in report_of(sheets)["Prices"].paragraphs)
+
+
+def test_a_kept_price_point_moves_with_price_and_the_sheet_says_so():
+    sheets = desks_with_points(200) | {
+        "Scenarios": [["Applies to", "Field", "How", "Boom"], ["Desk", "Price", "x", 1.2]]
+    }
+    assert answer(sheets)["scenarios"][0]["kept_profit"] == approx(130 * (90 * 1.2 - 40))
+    assert any("keeps the point that was chosen" in text for text in report_of(sheets)["Scenarios"].paragraphs)
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,9 @@ def with_unsold_units(model: Model, matrix: Matrix, product: int, planned: Float
     flows = network.flows
     selling = model.sold[:, product]
     matrix = matrix.with_bounds(selling, matrix.lower[selling], np.minimum(matrix.upper[selling], planned))
+    # What can always go into stock does, and pays for being held.
+    has_endless_stock = model.horizon.stocked[product] and np.isnan(model.horizon.column("max_stock")[:, product]).all()
+    most_unsold = np.zeros(len(planned)) if has_endless_stock else planned
     for period in network.periods:
         sell = network.activities(Activity.SELL, period)
         balance = network.constraints(Constraint.BALANCE, period).index[product]
@@ -33,7 +36,7 @@ def with_unsold_units(model: Model, matrix: Matrix, product: int, planned: Float
             matrix,
             cost=np.append(matrix.cost, making - matrix.cost[selling[period]]),
             lower=np.append(matrix.lower, 0.0),
-            upper=np.append(matrix.upper, planned[period]),
+            upper=np.append(matrix.upper, most_unsold[period]),
             integer=np.append(matrix.integer, matrix.integer[selling[period]]),
             row=np.append(matrix.row, rows[is_taken_back]),
             column=np.append(matrix.column, np.full(is_taken_back.sum(), matrix.width)),

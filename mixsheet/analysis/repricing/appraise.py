@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.repricing.curves import CurveTracer
 from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing, Response, WhatIf
 from mixsheet.analysis.repricing.fixed_prices import FixedPriceSolver, account_of
@@ -11,14 +12,17 @@ from mixsheet.analysis.repricing.price_list import PriceList, price_list_of, sol
 from mixsheet.analysis.repricing.responses import orders_lost, responses_to_try, with_response
 from mixsheet.analysis.sensitivity.resolver import rounding_of
 from mixsheet.common.tolerances import HALF_CENT
+from mixsheet.network.account import Account
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Objective
 from mixsheet.problem.held_prices import at_todays_prices
 from mixsheet.solvers.matrix import Outcome
 from mixsheet.solvers.optimise import Optimum
 from mixsheet.solvers.options import Options
+from mixsheet.solvers.replanner import Replanner
 
 ROUGH_DOUBT = 0.25  # the share by which a gain that is told with "about" may be off
+KEPT_SECONDS = 2.0  # for each search that cuts the kept plan back
 
 
 def appraise_prices(optimum: Optimum, options: Options) -> Repricing | None:
@@ -60,12 +64,28 @@ def _what_if(optimum: Optimum, today: Optimum | Missing, response: Response, sol
     if isinstance(found, Missing):
         return WhatIf(response, found, None)
 
+    kept = _kept_if_better(account_of(optimum), found)
+    if kept is not None:
+        found = replace(found, account=kept)
     objective = horizon.base.settings.objective
     earned = Earned(account_of(found).profit_after_stock_change, _reached(found, objective), _is_estimate(found))
     gain = None
     if isinstance(today, Optimum):
         gain = _gain(found, today)
-    return WhatIf(response, earned, gain, misses_floor, orders_lost(held, horizon))
+    return WhatIf(response, earned, gain, misses_floor, orders_lost(held, horizon), kept is not None)
+
+
+def _kept_if_better(plan: Account, afresh: Optimum) -> Account | None:
+    """A fresh plan may leave no part of a batch or a lot unsold, and so can earn less than the kept plan, which may."""
+    horizon = afresh.model.horizon
+    is_stepped = (horizon.column("multiple") > 0) | (horizon.column("min_lot") > 0)
+    if horizon.base.settings.objective != Objective.PROFIT or not is_stepped.any():
+        return None
+    replanner = Replanner(Options(time_limit=KEPT_SECONDS))
+    kept = kept_plan(afresh.model.network, plan.plan, replanner)
+    if kept is None or kept.profit <= account_of(afresh).profit + afresh.doubt + HALF_CENT:
+        return None
+    return kept
 
 
 def _aiming_for_profit(horizon: Horizon) -> Horizon:

@@ -62,6 +62,7 @@ class WhatIf(NamedTuple):
     gain: PriceGain | None  # None unless there is also a plan at today's prices
     misses_floor: bool = False  # Minimum profit is out of reach, so the plan is the most profitable one
     orders_lost: float = 0.0  # the units by which Min sales exceed the demand of those buyers
+    is_kept: bool = False  # it earns more to keep the plan, and leave the rest of a batch or a lot unsold
 
 
 class PriceCurve(NamedTuple):

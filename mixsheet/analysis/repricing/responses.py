@@ -23,9 +23,10 @@ _FACTORS = {
 
 def responses_to_try(prices: PriceList) -> list[Response]:
     """A cut earns more from buyers who are more sensitive, so that test alone would flatter it."""
-    responses = []
-    if prices.is_changed.any():
-        responses.append(Response.MORE_SENSITIVE)
+    is_testable = prices.is_changed & np.isfinite(prices.todays_demand + prices.new_demand)
+    if not is_testable.any():
+        return []
+    responses = [Response.MORE_SENSITIVE]
     if prices.is_cut.any():
         responses.append(Response.LESS_SENSITIVE)
     if prices.is_cut.any() and prices.is_raised.any():

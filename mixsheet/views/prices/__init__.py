@@ -70,6 +70,8 @@ def _write_caveat(repricing: Repricing, page: Page, currency: str) -> None:
     """Buyers who are more sensitive are always told of, and so is the worst response that was tried."""
     page.paragraph(_("All this rests on your estimate of how buyers respond to price."))
     if not repricing.what_ifs:
+        if repricing.prices.is_changed.any():
+            page.paragraph(_("To see what more sensitive buyers would do, give a Max sales at every price."))
         return
     more_sensitive = repricing.what_ifs[0]
     worst = repricing.worst_case()

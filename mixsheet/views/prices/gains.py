@@ -45,7 +45,11 @@ def write(draft: Draft, page: Page, repricing: Repricing) -> None:
     if not draft.maximises_profit:
         reached = [case.earned.objective if isinstance(case.earned, Earned) else None for case in cases]
         table.add(draft.objective_name, reached, draft.objective_kind)
-    page.remark(" ".join(_remarks(draft, repricing)))
+    remarks = _remarks_on_other_buyers(repricing)
+    if repricing.gain is not None and repricing.gain.is_estimate:
+        remarks.append(_("The figures are rough: the plans are proven only to within a gap."))
+    if remarks:
+        page.remark(" ".join(remarks))
 
 
 def _profit_cell(earned: Earned | Missing) -> Value:
@@ -56,9 +60,11 @@ def _profit_cell(earned: Earned | Missing) -> Value:
     return _("not proven")
 
 
-def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
+def _remarks_on_other_buyers(repricing: Repricing) -> list[str]:
     prices = repricing.prices
     is_at_point = prices.is_changed & ~prices.is_on_line
+    if not repricing.what_ifs:
+        return []
     remarks = [_("With other buyers, the new prices are held and quantities are planned afresh.")]
     if (prices.is_changed & prices.is_on_line).any():
         remarks.append(_("Half again as sensitive is Elasticity × 1.5."))
@@ -70,8 +76,8 @@ def _remarks(draft: Draft, repricing: Repricing) -> list[str]:
         remarks.append(_("A cut earns less from buyers who are less sensitive, so that is tried too."))
     if any(what_if.orders_lost for what_if in repricing.what_ifs):
         remarks.append(_("No more is sold than those buyers would take, even where Min sales ask for more."))
+    if any(what_if.is_kept for what_if in repricing.what_ifs):
+        remarks.append(_("Where it earns more, the plan is kept, and the rest of a batch or a lot is left unsold."))
     if any(what_if.misses_floor for what_if in repricing.what_ifs):
         remarks.append(_("Where other buyers put Minimum profit out of reach, the most profitable plan is shown."))
-    if repricing.gain is not None and repricing.gain.is_estimate:
-        remarks.append(_("The figures are rough: the plans are proven only to within a gap."))
     return remarks
