@@ -10,6 +10,7 @@ from supply_firms import supply_firm
 
 STEP = 0.002  # of the product's volume
 CENT = 0.01
+WITH_TIED_MARKETS = 122  # a seed; the share must be that of the plan which is shown
 
 
 def has_endless_stock(firm, name):
@@ -58,6 +59,7 @@ def test_the_rise_pays_up_to_the_share_and_not_beyond():
     checked = 0
     families = (random_firm, supply_firm, priced_firm, priced_supply_firm)
     reports = [report_of(family, seed) for family in families for seed in seeds(4)]
+    reports.append(report_of(priced_supply_firm, WITH_TIED_MARKETS))
     for report in (report for report in reports if report.has_plan):
         profit = report.answer["totals"]["profit"]
         worked_out = [each for each in report.answer["products"] if each["volume_to_lose"] is not None]

@@ -1,5 +1,7 @@
 """Chooses the main products, and finds the headroom of each for as long as the budget lasts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mixsheet.analysis.price_rise.figures import RISE, Headroom
@@ -150,6 +152,9 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
         best = solve_from(linear, best.values, clock)
     if best.x is None:
         return {}
+    if not optimum.has_whole_numbers:
+        # That solve was for the duals. It may have ended at another plan that ties.
+        best = replace(best, x=optimum.solution.values)
     profit = _less_rounding(linear.objective(best.x), linear, best.x)
     plan = Baseline(model, best.x, profit, optimum.account.revenue)
     sifting = Sifting(linear, best)
