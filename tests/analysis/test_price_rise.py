@@ -193,9 +193,11 @@ def test_the_data_frame_has_the_share():
     assert solved(shop()).products["volume_to_lose"].tolist() == approx([5 / 35, 2 / 12])
 
 
-@pytest.mark.parametrize("nearest", [3, 300])
-def test_a_long_range_is_answered_exactly_from_the_few_products_that_can_move(nearest, monkeypatch):
-    monkeypatch.setattr("mixsheet.analysis.price_rise.least_scale.NEAREST", nearest)
+@pytest.mark.parametrize(
+    ("setting", "value"), [("least_scale.NEAREST", 300), ("least_scale.NEAREST", 1), ("finder.WIDEST_PART", 0)]
+)
+def test_a_long_range_is_answered_exactly_by_sifting_and_by_newtons_method(setting, value, monkeypatch):
+    monkeypatch.setattr(f"mixsheet.analysis.price_rise.{setting}", value)
     random = np.random.default_rng(7)
     count = 450
     price = random.uniform(20, 100, count).round(2)
@@ -221,3 +223,11 @@ def test_a_long_range_is_answered_exactly_from_the_few_products_that_can_move(ne
         upper[row] = product["quantity"] * (1 - product["volume_to_lose"])
         profit = -linprog(-margin, usage, capacity, bounds=[(0, most) for most in upper]).fun
         assert profit == approx(found["totals"]["profit"], abs=1e-3)
+
+
+def test_newtons_method_finds_all_of_it_and_unsold_units(monkeypatch):
+    monkeypatch.setattr("mixsheet.analysis.price_rise.finder.WIDEST_PART", 0)
+    monkeypatch.setattr("mixsheet.analysis.price_rise.finder.FEW_WHOLE_NUMBERS", 0)
+    header = ["Product", "Price", "Variable cost", "Min sales", "Max sales", "Min lot"]
+    found = shares({"Products": [header, ["At a loss", 10, 12, 50, 80, None], ["In a lot", 10, 4, None, 100, 100]]})
+    assert found == approx({"At a loss": 1, "In a lot": 5 / 105})

@@ -6,6 +6,7 @@ import numpy as np
 
 from mixsheet.analysis.price_rise.figures import RISE, Headroom
 from mixsheet.analysis.price_rise.least_scale import LeastScale, Sifting, searched
+from mixsheet.analysis.price_rise.newton import by_newton
 from mixsheet.analysis.price_rise.question import (
     Baseline,
     own_columns,
@@ -43,6 +44,8 @@ SEARCH_SECONDS = 2.0
 # A large model gets an amount of work, so that its report is the same on any machine unless time runs out.
 WORK = 60_000  # the sizes of the parts that are solved
 COMPILING_SHARE = 0.1  # compiling a model is as much work as solving a part of this share of its size
+NEWTON_SHARE = 0.2  # likewise for one answer by Newton's method
+WIDEST_PART = 5000  # columns; a wider one is not worth sifting
 SECONDS = 2.0
 SIZE_PER_EXTRA_SECOND = 500_000
 
@@ -150,22 +153,23 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     best = optimum.solution
     if optimum.has_whole_numbers or best.duals is None:
         best = solve_from(linear, best.values, clock)
-    if best.x is None:
+    if best.x is None or best.duals is None:
         return {}
+    duals = best.duals
     if not optimum.has_whole_numbers:
         # That solve was for the duals. It may have ended at another plan that ties.
         best = replace(best, x=optimum.solution.values)
     profit = _less_rounding(linear.objective(best.x), linear, best.x)
     plan = Baseline(model, best.x, profit, optimum.account.revenue)
     sifting = Sifting(linear, best)
-    compiling = 0.0
+    other_work = 0.0
     scales = {}
     for product in products:
-        if sifting.work + compiling > WORK or not clock.left:
+        if sifting.work + other_work > WORK or not clock.left:
             break
         if price_is_in_limits(model.horizon, product):
             raised = raised_model(model.horizon, product)
-            compiling += COMPILING_SHARE * model.matrix.size
+            other_work += COMPILING_SHARE * model.matrix.size
         else:
             raised = quickly_raised_model(model, product)
         sales = sales_columns(model, product)
@@ -174,7 +178,11 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
             continue
         question = question_about(product, plan, raised, _linear(raised, optimum.solution.values))
         try:
-            scales[product] = sifting.least_scale(question, own_columns(model, product), clock)
+            if sifting.first_width <= WIDEST_PART:
+                scales[product] = sifting.least_scale(question, own_columns(model, product), clock)
+            else:
+                other_work += NEWTON_SHARE * model.matrix.size
+                scales[product] = by_newton(question, best.values, duals, clock)
         except Unproven:
             continue
     return scales

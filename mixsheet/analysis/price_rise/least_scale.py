@@ -78,6 +78,11 @@ class Sifting:
         self._likely_to_move = is_between_bounds | _nearest_to_moving(matrix, matrix.reduced_costs(optimum.duals))
         self.work = 0  # the sizes of the parts that have been solved
 
+    @property
+    def first_width(self) -> int:
+        """How many columns every part has at least."""
+        return int(np.count_nonzero(self._likely_to_move))
+
     def least_scale(self, question: Question, own: Ints, clock: Clock) -> LeastScale:
         """`own` are the product's columns. Raises Unproven if it would take too long."""
         answer = self._sifted(question, own, clock)

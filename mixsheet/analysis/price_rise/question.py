@@ -35,12 +35,18 @@ class Question:
 
         minimise scale, subject to  sales − planned × scale ≤ 0  and  profit ≥ the plan's
         """
+        capped = self.profit_model()
+        least_scale = np.append(np.zeros(self.matrix.width), -self.revenue)
+        return capped.maximising(least_scale).with_row(capped.cost, self.profit - capped.offset, np.inf)
+
+    def profit_model(self) -> Matrix:
+        """The model that maximises profit under  sales − planned × scale ≤ 0. The scale is a new last column."""
         matrix = self.matrix
         count = len(self.sales)
         caps = matrix.height + np.arange(count)
         is_sold = self.planned > 0
         capped = Matrix(
-            cost=np.append(np.zeros(matrix.width), -self.revenue),
+            cost=np.append(matrix.cost, 0.0),
             lower=np.append(matrix.lower, 0.0),
             upper=np.append(matrix.upper, 1.0),
             integer=np.append(matrix.integer, False),
@@ -49,10 +55,11 @@ class Question:
             row=np.concatenate([matrix.row, caps, caps[is_sold]]),
             column=np.concatenate([matrix.column, self.sales, np.full(is_sold.sum(), matrix.width)]),
             value=np.concatenate([matrix.value, np.ones(count), -self.planned[is_sold]]),
+            offset=matrix.offset,
         )
-        if not self.has_markets:
-            capped = self._net_of_unsold(capped, caps)
-        return capped.with_row(np.append(matrix.cost, 0.0), self.profit - matrix.offset, np.inf)
+        if self.has_markets:
+            return capped
+        return self._net_of_unsold(capped, caps)
 
     def _net_of_unsold(self, capped: Matrix, caps: Ints) -> Matrix:
         """Takes the unsold units off the sales in each cap, and adds the rows  sales − unsold ≥ 0."""
