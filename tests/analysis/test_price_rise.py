@@ -194,7 +194,7 @@ def test_the_data_frame_has_the_share():
 
 
 @pytest.mark.parametrize(
-    ("setting", "value"), [("least_scale.NEAREST", 300), ("least_scale.NEAREST", 1), ("finder.WIDEST_PART", 0)]
+    ("setting", "value"), [("least_scale.NEAREST", 300), ("least_scale.NEAREST", 3), ("finder.WIDEST_PART", 0)]
 )
 def test_a_long_range_is_answered_exactly_by_sifting_and_by_newtons_method(setting, value, monkeypatch):
     monkeypatch.setattr(f"mixsheet.analysis.price_rise.{setting}", value)

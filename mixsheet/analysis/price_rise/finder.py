@@ -153,14 +153,14 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     best = optimum.solution
     if optimum.has_whole_numbers or best.duals is None:
         best = solve_from(linear, best.values, clock)
-    if best.x is None or best.duals is None:
+    if best.duals is None:
         return {}
     duals = best.duals
     if not optimum.has_whole_numbers:
         # That solve was for the duals. It may have ended at another plan that ties.
         best = replace(best, x=optimum.solution.values)
-    profit = _less_rounding(linear.objective(best.x), linear, best.x)
-    plan = Baseline(model, best.x, profit, optimum.account.revenue)
+    profit = _less_rounding(linear.objective(best.values), linear, best.values)
+    plan = Baseline(model, best.values, profit, optimum.account.revenue)
     sifting = Sifting(linear, best)
     other_work = 0.0
     scales = {}
@@ -174,7 +174,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
             raised = quickly_raised_model(model, product)
         sales = sales_columns(model, product)
         # The rise can bring a choice between tiers that the plan did not have to make.
-        if raised.matrix.width != model.matrix.width or not best.x[sales].any():
+        if raised.matrix.width != model.matrix.width or not best.values[sales].any():
             continue
         question = question_about(product, plan, raised, _linear(raised, optimum.solution.values))
         try:
