@@ -48,13 +48,13 @@ def supply_for(horizon: Horizon, sales: Sales) -> Plan:
     """The plan that sells just this, without stock."""
     if not horizon.has_chain:
         return without_stock(sales.total)
-    periods = tuple(map(_selling, horizon.periods, sales.total, sales.by_market))
+    periods = tuple(map(selling_just, horizon.periods, sales.total, sales.by_market))
     fixed = without_stock_or_rules(replace(horizon, periods=periods), keeps=bears_on_supply)
     plan = _most_profitable(fixed) or _breaking_least(in_any_amounts(fixed), np.isnan(sales.by_market))
     return replace(plan, uses_stock=False)
 
 
-def _selling(problem: Problem, total: Floats, by_market: Floats) -> Problem:
+def selling_just(problem: Problem, total: Floats, by_market: Floats) -> Problem:
     """The problem whose sales limits allow only these sales."""
     problem = without_price_choice(problem)
     markets = problem.markets

@@ -231,3 +231,8 @@ def test_newtons_method_finds_all_of_it_and_unsold_units(monkeypatch):
     header = ["Product", "Price", "Variable cost", "Min sales", "Max sales", "Min lot"]
     found = shares({"Products": [header, ["At a loss", 10, 12, 50, 80, None], ["In a lot", 10, 4, None, 100, 100]]})
     assert found == approx({"At a loss": 1, "In a lot": 5 / 105})
+
+
+def test_an_elasticity_without_max_sales_changes_no_share_of_current_sales():
+    header = ["Product", "Price", "Variable cost", "Current sales", "Elasticity", "Min price", "Max price"]
+    assert shares({"Products": [header, ["Jam", 10, 6, 100, 0, "-10%", "50%"]]}) == approx({"Jam": 0.5 / 4.5})

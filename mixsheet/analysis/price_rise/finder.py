@@ -24,15 +24,15 @@ from mixsheet.messages import InputError, SolverError
 from mixsheet.network.account import Account
 from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.compile import compile_network
-from mixsheet.problem import Change, Edit, Horizon, Problem, Target
-from mixsheet.problem.changes import apply
-from mixsheet.problem.choices import How, Objective
+from mixsheet.problem import Horizon
+from mixsheet.problem.choices import Objective
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, optimise
 from mixsheet.solvers.options import Clock, Options
+from mixsheet.solvers.sourcing import selling_just
 
 MAIN_PRODUCTS = 10
 DECIMALS = 9  # of a share; the rest are the solver's rounding
@@ -79,17 +79,9 @@ def _main_products(account: Account, typed: Horizon) -> list[int]:
 
 def _best_supply(today: Account) -> Optimum:
     """With no capacity to free, the other products keep their sales: they become both Min sales and Max sales."""
-    periods = tuple(_selling(period.problem, period.sold, period.moved.by_market) for period in today.periods)
+    periods = tuple(selling_just(period.problem, period.sold, period.moved.by_market) for period in today.periods)
     horizon = Horizon(today.horizon.base, periods, today.horizon.names)
     return optimise(compile_network(horizon), Options("highs", SECONDS, is_repeat=True))
-
-
-def _selling(problem: Problem, sold: Floats, by_market: Floats) -> Problem:
-    edits = []
-    for table, units in ((Target.PRODUCTS, sold), (Target.MARKETS, by_market)):
-        for field in ("min_sales", "max_sales"):
-            edits.append(Edit(Change("", table, field, np.arange(len(units)), How.SET), units))
-    return apply(problem, edits)
 
 
 def _at_settled_prices(optimum: Optimum) -> Optimum:
