@@ -69,6 +69,11 @@ class Account:
         """Units sold of each product, one row per period."""
         return np.array([period.sold for period in self.periods])
 
+    @property
+    def sold_by_outlet(self) -> Floats:
+        """Units sold of each product and then in each market, one row per period."""
+        return np.array([np.append(period.sold, period.moved.by_market) for period in self.periods])
+
     @cached_property
     def sold(self) -> Floats:
         """By product."""

@@ -56,16 +56,11 @@ def nearest_allowed(horizon: Horizon, prices: Prices | None) -> Prices:
     point = prices.point.copy()
     for period, problem in enumerate(horizon.periods):
         lines = problem.pricing.lines
-        orders = _orders(problem)
+        orders = problem.orders_by_outlet
         wanted = blank_as(prices.on_line[period, lines.outlet], lines.todays_price)
         on_line[period, lines.outlet] = np.clip(wanted, lines.min_price, lines.price_for(orders[lines.outlet]))
         _meet_orders(problem, orders, point[period])
     return Prices(on_line, point)
-
-
-def _orders(problem: Problem) -> Floats:
-    """By outlet, in whole units where they are asked for."""
-    return np.append(problem.products.lowest_sales, problem.demand.market_lowest)
 
 
 def _meet_orders(problem: Problem, orders: Floats, point: Ints) -> None:

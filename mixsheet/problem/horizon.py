@@ -62,6 +62,11 @@ class Horizon:
         return is_repriced
 
     @property
+    def price_by_outlet(self) -> Floats:
+        """The Price in force at each outlet, one row per period."""
+        return self.by_period(lambda problem: problem.outlets.price)
+
+    @property
     def has_current(self) -> bool:
         """Whether Current sales were typed for any period."""
         return any(period.demand.has_current for period in self.periods)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as, flags_at
+from mixsheet.common.tolerances import CANCELLATION
 from mixsheet.problem.supply_tables import Markets
 from mixsheet.problem.tables import Products
 
@@ -35,6 +36,11 @@ class Outlets:
         is_given = ~np.isnan(self.elasticity + self.min_price + self.max_price + self.max_sales)
         is_held = (self.min_price == self.price) & (self.max_price == self.price)
         return is_given & (self.price > 0) & ~is_held
+
+    @property
+    def has_crossed_limits(self) -> Flags:
+        """Where Min price is above Max price by more than rounding."""
+        return self.min_price > self.max_price * (1 + CANCELLATION)
 
 
 def outlets_of(products: Products, markets: Markets) -> Outlets:

@@ -137,6 +137,11 @@ class Problem:
         """Such as "Desk", and "Desk / Export"."""
         return self.products.names + self.markets.names
 
+    @property
+    def orders_by_outlet(self) -> Floats:
+        """Min sales, in whole units where they are asked for."""
+        return np.append(self.products.lowest_sales, self.demand.market_lowest)
+
     @cached_property
     def pricing(self) -> Pricing:
         """The prices that a plan may choose from."""

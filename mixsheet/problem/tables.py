@@ -98,6 +98,11 @@ class Products:
         """The least by which a quantity made can change: a batch, a whole unit, or 0."""
         return blank_as(self.multiple, self.whole.astype(float))
 
+    @property
+    def has_batch_or_lot(self) -> Flags:
+        """The products that have a multiple or a Min lot."""
+        return (self.multiple > 0) | (self.min_lot > 0)
+
     @cached_property
     def has_only_margin(self) -> Flags:
         """The products whose price and cost are unknown."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from mixsheet.common.arrays import Flags, Floats, Ints
 from mixsheet.common.tolerances import CORNER_ERROR, LAST_DIGITS, ROUNDING
-from mixsheet.network.activities import Activity
+from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.constraints import Constraint
 from mixsheet.network.families.prices import prices_of
 from mixsheet.network.measures import COUNTED_IN, rates
@@ -133,6 +133,13 @@ class Model:
             if kind != Activity.REACH_TIER:
                 cost[self.layout.column_of[activities.index]] = other.matrix.cost[other.columns(kind, period)]
         return self.matrix.maximising(cost, other.matrix.offset)
+
+    def with_choices_held(self, x: Floats) -> Matrix:
+        """The linear model in which the yes/no choices stay as in x, and fractions of a unit are allowed."""
+        matrix = self.matrix
+        if not matrix.integer.any():
+            return matrix
+        return self.links.held(matrix, matrix.integer & ~self.of_kinds(*QUANTITIES, Activity.BATCH), x)
 
     def with_switches(self, big_m: Floats) -> "Model":
         """This model with a row for each switch: level − size × choice ≤ 0, or ≥ 0 for a floor.

@@ -21,7 +21,7 @@ def write_by_period(draft: Draft, page: Page) -> None:
     if not draft.chose_prices:
         return
     account = draft.plan.account
-    prices = np.where(lists.is_some(_units(account)), _prices(account), np.nan)
+    prices = np.where(lists.is_some(account.sold_by_outlet), account.horizon.price_by_outlet, np.nan)
     page.heading(_("The chosen prices by period"))
     _write_table(draft, page, draft.horizon.names, prices, _is_ever_chosen(draft.horizon))
 
@@ -47,20 +47,10 @@ def _is_ever_chosen(horizon: Horizon) -> Flags:
     return np.asarray(horizon.by_period(lambda problem: problem.pricing.is_chosen).any(axis=0))
 
 
-def _prices(account: Account) -> Floats:
-    """By period and outlet."""
-    return account.horizon.by_period(lambda problem: problem.outlets.price)
-
-
-def _units(account: Account) -> Floats:
-    """By period and outlet."""
-    return np.array([np.append(period.sold, period.moved.by_market) for period in account.periods])
-
-
 def _average_price(account: Account) -> Floats:
     """By outlet. NaN where nothing is sold."""
-    units = _units(account)
-    return np.where(lists.is_some(units.sum(axis=0)), lists.average(_prices(account), units), np.nan)
+    units = account.sold_by_outlet
+    return np.where(lists.is_some(units.sum(axis=0)), lists.average(account.horizon.price_by_outlet, units), np.nan)
 
 
 def _write_table(draft: Draft, page: Page, headers: Sequence[str], prices: Floats, is_listed: Flags) -> None:

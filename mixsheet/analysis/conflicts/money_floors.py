@@ -10,6 +10,7 @@ falls short of a floor, more tangents are drawn around it.
 """
 
 from dataclasses import fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,12 +39,20 @@ MAX_CLEARANCE = 0.01
 CLEARANCE_GAP = 0.5
 
 
+class _Weights(NamedTuple):
+    """What 1 of a line's revenue adds to a floor's row, for each pair. Lines count on through periods."""
+
+    row: Ints
+    line: Ints
+    weight: Floats
+
+
 class MoneyFloors:
     """Solves with these floors held truly, or gives NO_PLAN if in doubt. It keeps its tangents for later solves."""
 
-    def __init__(self, horizon: Horizon, model: Model, by_period: list[LineColumns]) -> None:
+    def __init__(self, model: Model, by_period: list[LineColumns], weights: _Weights) -> None:
         """`matrix` is then that of the model with the new columns. It has no tangents: each solve adds those."""
-        row, line, weight = _weights_in_floors(horizon, model, by_period)
+        row, line, weight = weights
         counted, line = np.unique(line, return_inverse=True)
         self._lines = _joined([each.lines for each in by_period]).taken(counted)
         self._sold = np.concatenate([each.sold for each in by_period])[counted]
@@ -158,13 +167,13 @@ class MoneyFloors:
 
 def money_floors(horizon: Horizon, model: Model, by_period: list[LineColumns]) -> MoneyFloors | None:
     """None where no floor counts what a demand line earns."""
-    if not len(_weights_in_floors(horizon, model, by_period)[0]):
+    weights = _weights_in_floors(horizon, model, by_period)
+    if not len(weights.row):
         return None
-    return MoneyFloors(horizon, model, by_period)
+    return MoneyFloors(model, by_period, weights)
 
 
-def _weights_in_floors(horizon: Horizon, model: Model, by_period: list[LineColumns]) -> tuple[Ints, Ints, Floats]:
-    """The row, the line and what 1 of its revenue adds to the row, for each pair. Lines count on through periods."""
+def _weights_in_floors(horizon: Horizon, model: Model, by_period: list[LineColumns]) -> _Weights:
     profit_floors = np.concatenate([model.rows(Constraint.PROFIT_FLOOR, period) for period in model.network.periods])
     rows: list[int] = []
     lines: list[int] = []
@@ -188,7 +197,7 @@ def _weights_in_floors(horizon: Horizon, model: Model, by_period: list[LineColum
             lines += (first_line + counted).tolist()
             weights += by_line[counted].tolist()
         first_line += len(outlet)
-    return np.array(rows, np.intp), np.array(lines, np.intp), np.array(weights)
+    return _Weights(np.array(rows, np.intp), np.array(lines, np.intp), np.array(weights))
 
 
 def _joined(parts: list[DemandLines]) -> DemandLines:

@@ -22,14 +22,12 @@ from mixsheet.common.arrays import Floats, blank_as
 from mixsheet.common.tolerances import LAST_DIGITS
 from mixsheet.messages import InputError, SolverError
 from mixsheet.network.account import Account
-from mixsheet.network.activities import QUANTITIES, Activity
 from mixsheet.network.compile import compile_network
 from mixsheet.problem import Horizon
 from mixsheet.problem.choices import Objective
 from mixsheet.solvers.big_m import complete_model
 from mixsheet.solvers.highs import solve_from
 from mixsheet.solvers.matrix import Matrix, Solution
-from mixsheet.solvers.model import Model
 from mixsheet.solvers.optimise import Optimum, optimise
 from mixsheet.solvers.options import Clock, Options
 from mixsheet.solvers.sourcing import selling_just
@@ -141,7 +139,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
     assert optimum.account is not None
     model = optimum.model
     clock = Clock(SECONDS + model.matrix.size / SIZE_PER_EXTRA_SECOND)
-    linear = _linear(model, optimum.solution.values)
+    linear = model.with_choices_held(optimum.solution.values)
     best = optimum.solution
     if optimum.has_whole_numbers or best.duals is None:
         best = solve_from(linear, best.values, clock)
@@ -168,7 +166,7 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
         # The rise can bring a choice between tiers that the plan did not have to make.
         if raised.matrix.width != model.matrix.width or not best.values[sales].any():
             continue
-        question = question_about(product, plan, raised, _linear(raised, optimum.solution.values))
+        question = question_about(product, plan, raised, raised.with_choices_held(optimum.solution.values))
         try:
             if sifting.first_width <= WIDEST_PART:
                 scales[product] = sifting.least_scale(question, own_columns(model, product), clock)
@@ -178,14 +176,6 @@ def _with_choices_held(optimum: Optimum, products: list[int]) -> dict[int, Least
         except Unproven:
             continue
     return scales
-
-
-def _linear(model: Model, x: Floats) -> Matrix:
-    """The model with its yes/no choices as in x, and fractions of a unit allowed."""
-    matrix = model.matrix
-    if not matrix.integer.any():
-        return matrix
-    return model.links.held(matrix, matrix.integer & ~model.of_kinds(*QUANTITIES, Activity.BATCH), x)
 
 
 def _less_rounding(profit: float, matrix: Matrix, x: Floats) -> float:

@@ -8,12 +8,13 @@ from mixsheet.analysis.kept.keeper import kept_plan
 from mixsheet.analysis.repricing.curves import CurveTracer
 from mixsheet.analysis.repricing.figures import Earned, Missing, PriceGain, Repricing, Response, WhatIf
 from mixsheet.analysis.repricing.fixed_prices import FixedPriceSolver, account_of
-from mixsheet.analysis.repricing.price_list import PriceList, price_list_of, sold_by_outlet
+from mixsheet.analysis.repricing.price_list import PriceList, price_list_of
 from mixsheet.analysis.repricing.responses import orders_lost, responses_to_try, with_response
 from mixsheet.analysis.sensitivity.resolver import rounding_of
 from mixsheet.common.tolerances import HALF_CENT
 from mixsheet.network.account import Account
 from mixsheet.problem import Horizon
+from mixsheet.problem.changes import with_settings
 from mixsheet.problem.choices import Objective
 from mixsheet.problem.held_prices import at_todays_prices
 from mixsheet.solvers.matrix import Outcome
@@ -39,7 +40,7 @@ def appraise_prices(optimum: Optimum, options: Options) -> Repricing | None:
     sold_today = np.full(len(prices), np.nan)
     if isinstance(today, Optimum):
         gain = _gain(optimum, today, could_choose_today=not prices.rules_out_today.any())
-        sold_today = sold_by_outlet(account_of(today))[prices.period, prices.outlet]
+        sold_today = account_of(today).sold_by_outlet[prices.period, prices.outlet]
     what_ifs = tuple(_what_if(optimum, today, response, solver) for response in responses_to_try(prices))
     curves, lacks_curves = CurveTracer(horizon, account, prices, solver).trace()
     objective = horizon.base.settings.objective
@@ -78,7 +79,7 @@ def _what_if(optimum: Optimum, today: Optimum | Missing, response: Response, sol
 def _kept_if_better(plan: Account, afresh: Optimum) -> Account | None:
     """A fresh plan may leave no part of a batch or a lot unsold, and so can earn less than the kept plan, which may."""
     horizon = afresh.model.horizon
-    is_stepped = (horizon.column("multiple") > 0) | (horizon.column("min_lot") > 0)
+    is_stepped = horizon.column("has_batch_or_lot")
     if horizon.base.settings.objective != Objective.PROFIT or not is_stepped.any():
         return None
     replanner = Replanner(Options(time_limit=KEPT_SECONDS))
@@ -90,10 +91,7 @@ def _kept_if_better(plan: Account, afresh: Optimum) -> Account | None:
 
 def _aiming_for_profit(horizon: Horizon) -> Horizon:
     """Where Minimum profit is out of reach, the most profitable plan comes nearest to it."""
-    base, *periods = (
-        replace(problem, settings=replace(problem.settings, objective=Objective.PROFIT))
-        for problem in (horizon.base, *horizon.periods)
-    )
+    base, *periods = (with_settings(each, objective=Objective.PROFIT) for each in (horizon.base, *horizon.periods))
     return Horizon(base, tuple(periods), horizon.names)
 
 

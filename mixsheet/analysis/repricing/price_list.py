@@ -8,7 +8,7 @@ import numpy as np
 from mixsheet.common.arrays import Flags, Floats, Ints, blank_as
 from mixsheet.common.tolerances import DUST, HALF_CENT
 from mixsheet.network.account import Account
-from mixsheet.problem import Horizon, Problem
+from mixsheet.problem import Horizon
 
 # Two prices are the same if they differ by less than half a cent, and by less than this share.
 SAME_PRICE = 1e-4
@@ -115,36 +115,22 @@ def price_list_of(horizon: Horizon, account: Account) -> PriceList:
         period=period,
         outlet=outlet,
         product=horizon.base.outlets.product[outlet],
-        todays_price=_prices(horizon)[period, outlet],
-        new_price=_prices(account.horizon)[period, outlet],
+        todays_price=horizon.price_by_outlet[period, outlet],
+        new_price=account.horizon.price_by_outlet[period, outlet],
         min_price=min_price[period, outlet],
         max_price=max_price[period, outlet],
         todays_demand=_demand(horizon)[period, outlet],
         new_demand=_demand(account.horizon)[period, outlet],
-        sold=sold_by_outlet(account)[period, outlet],
+        sold=account.sold_by_outlet[period, outlet],
         sells_only_orders=_sells_only_orders(account)[period, outlet],
     )
 
 
 def _sells_only_orders(account: Account) -> Flags:
     """By period and outlet."""
-    orders = account.horizon.by_period(orders_by_outlet)
-    at_orders = (orders > 0) & (sold_by_outlet(account) * (1 - MEETS_DEMAND) <= orders)
+    orders = account.horizon.by_period(lambda problem: problem.orders_by_outlet)
+    at_orders = (orders > 0) & (account.sold_by_outlet * (1 - MEETS_DEMAND) <= orders)
     return np.asarray(at_orders | at_orders[:, account.horizon.base.outlets.product])
-
-
-def orders_by_outlet(problem: Problem) -> Floats:
-    """Min sales, in whole units where they are asked for."""
-    return np.append(problem.products.lowest_sales, problem.demand.market_lowest)
-
-
-def sold_by_outlet(account: Account) -> Floats:
-    """One row per period."""
-    return np.array([np.append(period.sold, period.moved.by_market) for period in account.periods])
-
-
-def _prices(horizon: Horizon) -> Floats:
-    return horizon.by_period(lambda problem: problem.outlets.price)
 
 
 def _demand(horizon: Horizon) -> Floats:

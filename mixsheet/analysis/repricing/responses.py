@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mixsheet.analysis.repricing.figures import Response
-from mixsheet.analysis.repricing.price_list import PriceList, orders_by_outlet
+from mixsheet.analysis.repricing.price_list import PriceList
 from mixsheet.common.arrays import Floats, blank_as, sum_by
 from mixsheet.common.tolerances import tolerance
 from mixsheet.problem import Horizon, Problem
@@ -48,8 +48,8 @@ def orders_lost(held: Horizon, with_other_buyers: Horizon) -> float:
 def _orders_beyond_demand(held: Problem, with_other_buyers: Problem) -> float:
     """An order that stands on Markets is also part of its product's, and counts once."""
     count = len(held.products)
-    beyond = np.maximum(orders_by_outlet(held) - _most_sold(with_other_buyers), 0.0)
-    beyond[beyond <= tolerance(orders_by_outlet(held))] = 0.0
+    beyond = np.maximum(held.orders_by_outlet - _most_sold(with_other_buyers), 0.0)
+    beyond[beyond <= tolerance(held.orders_by_outlet)] = 0.0
     in_markets = sum_by(held.markets.product, beyond[count:], count)
     return float(np.maximum(beyond[:count], in_markets).sum())
 
@@ -79,9 +79,9 @@ def _demand_under(typed: Problem, held: Problem, response: Response) -> Floats:
 
 def _with_orders_within_demand(problem: Problem) -> Problem:
     """Min sales come down to demand. Batches and lots could seldom meet that exactly, so they are then owed nothing."""
-    orders = orders_by_outlet(problem)
+    orders = problem.orders_by_outlet
     most = _most_sold(problem)
-    is_stepped = (problem.products.multiple > 0) | (problem.products.min_lot > 0)
+    is_stepped = problem.products.has_batch_or_lot
     is_short = most < orders - tolerance(orders)
     lowered = np.where(is_short & is_stepped[problem.outlets.product], 0.0, most)
     typed = np.append(problem.products.min_sales, problem.markets.min_sales)

@@ -23,7 +23,7 @@ from mixsheet.analysis.sensitivity.turning_margins import rough_turning_margins
 from mixsheet.analysis.sensitivity.with_chosen_prices import as_prices_allow
 from mixsheet.common.tolerances import DUST, ROUNDING
 from mixsheet.network.account import Account
-from mixsheet.network.activities import QUANTITIES, Activity
+from mixsheet.network.activities import Activity
 from mixsheet.solvers.highs import Session
 from mixsheet.solvers.matrix import Matrix, Solution
 from mixsheet.solvers.optimise import Optimum
@@ -81,9 +81,7 @@ def _slopes_at(optimum: Optimum) -> Slopes | None:
     """Only a linear model has slopes. With whole numbers, rough ones come from the model that holds the choices."""
     if not optimum.has_whole_numbers:
         return _slopes_of(optimum.matrix, optimum.solution, keep_plan=True)
-    model = optimum.model
-    is_held = optimum.matrix.integer & ~model.of_kinds(*QUANTITIES, Activity.BATCH)
-    held = model.links.held(optimum.matrix, is_held, optimum.solution.values)
+    held = optimum.model.with_choices_held(optimum.solution.values)
     return _slopes_of(held, optimum.solution, keep_plan=False)
 
 

@@ -7,16 +7,16 @@ import numpy as np
 from mixsheet.common.arrays import Flags
 from mixsheet.i18n import _, listed
 from mixsheet.inputs.checks.outlet_cells import has_points, is_given, source_cell
-from mixsheet.inputs.checks.price_flaws import LINE_KEYS
 from mixsheet.inputs.quantities.rows import group_by
 from mixsheet.messages import Cell, Code, Log
 from mixsheet.problem import Problem, schema
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS
 
 
 def warn_of_incomplete_lines(problem: Problem, is_ever_line: Flags, log: Log) -> None:
     """A line that some period or scenario completes is in use. A price that is held at today's needs no line."""
     outlets = problem.outlets
-    given = {key: is_given(problem, key) for key in (*LINE_KEYS, "max_sales")}
+    given = {key: is_given(problem, key) for key in (*DEMAND_LINE_FIELDS, "max_sales")}
     given["price"] = outlets.price > 0
     is_held = (outlets.min_price == outlets.price) & (outlets.max_price == outlets.price)
     is_shut = np.append(problem.roles.has_markets, np.zeros(len(problem.markets), dtype=bool))
@@ -39,10 +39,10 @@ def warn_of_figures_beside_points(
     given: dict[str, Flags], is_judged: Flags, names: Sequence[str], cell_of: Callable[[str, int], Cell], log: Log
 ) -> None:
     """`is_judged` flags rows with price points. Completing a line there would only be refused."""
-    has_some = np.any([given[key] for key in LINE_KEYS], axis=0)
+    has_some = np.any([given[key] for key in DEMAND_LINE_FIELDS], axis=0)
     rows = np.flatnonzero(is_judged & has_some).tolist()
     if rows:
-        key = next(key for key in LINE_KEYS if given[key][rows[0]])
+        key = next(key for key in DEMAND_LINE_FIELDS if given[key][rows[0]])
         text = no_effect_on_points(listed([f"“{names[row]}”" for row in rows]))
         log.warning(Code.NO_EFFECT, cell_of(key, rows[0]), text)
 
@@ -65,12 +65,12 @@ def warn_of_missing_figures(
     log: Log,
 ) -> None:
     """One warning for all the rows that lack the same figures. `given` has flags by row, for each column's key."""
-    has_some = np.any([given[key] for key in LINE_KEYS], axis=0)
+    has_some = np.any([given[key] for key in DEMAND_LINE_FIELDS], axis=0)
     has_all = np.all(list(given.values()), axis=0)
     incomplete = np.flatnonzero(is_judged & has_some & ~has_all)
     for rows in group_by(incomplete, [flags.astype(np.intp) for flags in given.values()]):
         first = int(rows[0])
-        typed = [key for key in LINE_KEYS if given[key][first]]
+        typed = [key for key in DEMAND_LINE_FIELDS if given[key][first]]
         missing = [key for key in given if not given[key][first]]
         text = _(
             "For {names}, nothing is changed by {typed} alone. To have the price chosen, also give {missing}.",

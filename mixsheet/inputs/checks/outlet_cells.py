@@ -7,6 +7,7 @@ from mixsheet.i18n import exact, listed, number
 from mixsheet.i18n.numbers import decimals_apart, decimals_for
 from mixsheet.messages import Cell
 from mixsheet.problem import Problem
+from mixsheet.problem.price_limits import share_column
 
 # The figures on Products for these are of all the markets together, so no market takes them over.
 _TOTALS = ("min_sales", "max_sales")
@@ -28,7 +29,7 @@ def is_given(problem: Problem, key: str) -> Flags:
 
 def is_share(problem: Problem, key: str) -> Flags:
     """By outlet: whether this price limit is a percentage."""
-    flag = f"{key}_is_share"
+    flag = share_column(key)
     by_row = np.append(getattr(problem.products, flag), getattr(problem.markets, flag))
     return np.where(is_own(problem, key), by_row, by_row[problem.outlets.product])
 

@@ -6,7 +6,7 @@ from enum import Enum, auto
 import numpy as np
 
 from mixsheet.common.arrays import Flags, flags_at
-from mixsheet.common.tolerances import CANCELLATION, ROUNDING
+from mixsheet.common.tolerances import ROUNDING
 from mixsheet.i18n import _, exact, percent
 from mixsheet.inputs.checks.incomplete_lines import no_effect_on_points
 from mixsheet.inputs.checks.line_slips import check_line_slips
@@ -113,8 +113,7 @@ class PriceChanges:
                 self._notice_line_edit(after, edit, is_on_line, occasion)
             if occasion == Occasion.TRIAL and edit.change.field in ("price", *PRICE_LIMITS):
                 outlets = after.outlets
-                is_crossed = outlets.min_price > outlets.max_price * (1 + CANCELLATION)
-                self._tell(Level.WARNING, edit, is_crossed & outlets.has_demand_line, _limits_cross)
+                self._tell(Level.WARNING, edit, outlets.has_crossed_limits & outlets.has_demand_line, _limits_cross)
 
     def notice_joint_trial(self, trial: Problem, edits: tuple[Edit, ...]) -> None:
         """Rows of Uncertainty may complete a demand line between them."""

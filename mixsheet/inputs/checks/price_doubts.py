@@ -9,16 +9,17 @@ from mixsheet.inputs.checks.incomplete_lines import warn_of_incomplete_lines
 from mixsheet.inputs.checks.line_slips import FAR, check_line_slips
 from mixsheet.inputs.checks.outlet_cells import demand_beside, is_own, own_cell, quoted_outlets
 from mixsheet.inputs.checks.price_changes import joint_trial
-from mixsheet.inputs.checks.price_flaws import LINE_KEYS, most_in_markets
+from mixsheet.inputs.checks.price_flaws import most_in_markets
 from mixsheet.messages import Code, Log
 from mixsheet.problem import Problem
 from mixsheet.problem.changes import apply
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS
 from mixsheet.problem.pricing import TODAYS_OFFER
 
 
 def check_price_choices(problem: Problem, log: Log) -> None:
     """Everything of the kind, for a problem whose periods and scenarios are valid."""
-    if any(is_own(problem, key).any() for key in LINE_KEYS):
+    if any(is_own(problem, key).any() for key in DEMAND_LINE_FIELDS):
         is_ever_line = _is_ever_line(problem)
         warn_of_incomplete_lines(problem, is_ever_line, log)
         check_line_slips(problem, is_ever_line, log)
@@ -134,7 +135,7 @@ def _warn_of_capped_markets(problem: Problem, log: Log) -> None:
 def _warn_of_repriced_orders(problem: Problem, is_line: Flags, log: Log) -> None:
     """Orders in a market are often a contract at an agreed price, which the line on Products was not meant for."""
     is_market = np.arange(len(problem.outlets)) >= len(problem.products)
-    has_own_figure = np.any([is_own(problem, key) for key in LINE_KEYS], axis=0)
+    has_own_figure = np.any([is_own(problem, key) for key in DEMAND_LINE_FIELDS], axis=0)
     is_doubtful = is_market & is_line & ~has_own_figure & (problem.outlets.min_sales > 0)
     if is_doubtful.any():
         text = _(

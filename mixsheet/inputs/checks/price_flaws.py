@@ -20,8 +20,7 @@ from mixsheet.inputs.checks.outlet_cells import (
 from mixsheet.messages import Cell, Code
 from mixsheet.problem import Problem, Rule, schema
 from mixsheet.problem.choices import Direction, Measure
-
-LINE_KEYS = tuple(column.key for column in schema.DEMAND_LINE_COLUMNS)
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS
 
 
 def price_flaws(problem: Problem, has_gaps: bool) -> Iterator[Flaw]:
@@ -44,7 +43,7 @@ def _choice_cells(problem: Problem, outlet: int) -> list[Cell]:
     """The cells that let the plan choose this outlet's price: its first point, or else those of its line."""
     points = np.flatnonzero(problem.price_points.outlet == outlet)
     cells = [problem.price_points.places.cell("price", int(point)) for point in points[:1]]
-    return cells + [source_cell(problem, key, outlet) for key in (*LINE_KEYS, "max_sales")]
+    return cells + [source_cell(problem, key, outlet) for key in (*DEMAND_LINE_FIELDS, "max_sales")]
 
 
 def _margins_alone(problem: Problem) -> Iterator[Flaw]:
@@ -96,13 +95,9 @@ def _has_negative_limit(problem: Problem) -> Flags:
     return (problem.outlets.min_price < 0) | (problem.outlets.max_price < 0)
 
 
-def _has_crossed_limits(problem: Problem) -> Flags:
-    return problem.outlets.min_price > problem.outlets.max_price * (1 + CANCELLATION)
-
-
 def _crossed_limits(problem: Problem) -> Iterator[Flaw]:
     outlets = problem.outlets
-    for outlet in flagged(outlets.has_demand_line & _has_crossed_limits(problem) & ~_has_negative_limit(problem)):
+    for outlet in flagged(outlets.has_demand_line & outlets.has_crossed_limits & ~_has_negative_limit(problem)):
         text = _(
             "For “{name}”, Min price comes to {lowest}, above Max price ({highest}). Correct one of them. A change "
             "from Price needs the % sign, and a cut needs a minus: -10%.",
@@ -183,7 +178,7 @@ def _orders_at_no_price(problem: Problem) -> Iterator[Flaw]:
     outlets = problem.outlets
     most_demand = problem.pricing.most_demand
     is_short = problem.pricing.is_chosen & (outlets.min_sales > most_demand * (1 + CANCELLATION))
-    has_other_flaw = outlets.has_demand_line & (_has_negative_limit(problem) | _has_crossed_limits(problem))
+    has_other_flaw = outlets.has_demand_line & (_has_negative_limit(problem) | outlets.has_crossed_limits)
     for outlet in flagged(is_short & ~has_other_flaw):
         text = _(
             "For “{name}”, Min sales ({orders}) is above the most that any allowed price sells ({demand}). Lower it, "

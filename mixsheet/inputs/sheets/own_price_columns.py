@@ -9,7 +9,6 @@ from mixsheet.common.arrays import Flags
 from mixsheet.i18n import _
 from mixsheet.inputs.cells import is_filled
 from mixsheet.inputs.checks.incomplete_lines import warn_of_figures_beside_points, warn_of_missing_figures
-from mixsheet.inputs.checks.price_flaws import LINE_KEYS
 from mixsheet.inputs.context import Reading, recogniser
 from mixsheet.inputs.layout.figures import is_number
 from mixsheet.inputs.layout.headers import Header
@@ -19,13 +18,14 @@ from mixsheet.inputs.text.glossary import Glossary
 from mixsheet.inputs.text.names import NameIndex, text_of
 from mixsheet.messages import Cell
 from mixsheet.problem import schema
+from mixsheet.problem.price_limits import DEMAND_LINE_FIELDS
 
 _LINE_COLUMNS = Glossary(schema.DEMAND_LINE_COLUMNS)
 
 
 def own_price_headers(reading: Reading, table: Table) -> list[Header]:
     """The headers of these three columns if they are to be left out; none if they are to be read."""
-    headers = [header for header in table.headers if header.key in LINE_KEYS and table.is_used(header)]
+    headers = [header for header in table.headers if header.key in DEMAND_LINE_FIELDS and table.is_used(header)]
     if not headers or reading.origin.sheet:
         return []
     has_whole_line = np.all(list(_numbers_given(table, headers).values()), axis=0).any()
@@ -66,7 +66,7 @@ def _has_points(reading: Reading, names: list[str]) -> Flags:
 
 def _numbers_given(table: Table, headers: list[Header]) -> dict[str, Flags]:
     """For each of the three keys, the rows that have a number under it."""
-    given = {key: np.zeros(len(table), dtype=bool) for key in LINE_KEYS}
+    given = {key: np.zeros(len(table), dtype=bool) for key in DEMAND_LINE_FIELDS}
     for header in headers:
         values = table.values(header)
         filled = np.flatnonzero(is_filled(values))
@@ -77,7 +77,9 @@ def _numbers_given(table: Table, headers: list[Header]) -> dict[str, Flags]:
 def _is_on_markets(reading: Reading) -> bool:
     """Whether Markets has any of the three, and so may complete a line."""
     table = list_table(reading.grid(schema.MARKETS), schema.MARKETS)
-    return table is not None and any(table.is_used(table.known[key]) for key in LINE_KEYS if key in table.known)
+    return table is not None and any(
+        table.is_used(table.known[key]) for key in DEMAND_LINE_FIELDS if key in table.known
+    )
 
 
 def _is_changed(reading: Reading) -> bool:
